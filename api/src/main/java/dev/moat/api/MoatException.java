@@ -1,0 +1,10 @@
+package dev.moat.api;
+
+/** An input cannot be used. The message names it and gives the cause, and is meant for users. */
+public final class MoatException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  MoatException(RuntimeException cause) {
+    super(cause.getMessage(), cause);
+  }
+}

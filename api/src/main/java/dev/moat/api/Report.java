@@ -1,0 +1,16 @@
+package dev.moat.api;
+
+import java.util.List;
+
+/**
+ * The results for all methods of the inputs.
+ *
+ * @param methods sorted by class, name and descriptor
+ * @param assumptions what the verdicts rest on for this program, beyond the documented rules
+ */
+public record Report(
+    World world,
+    List<MethodReport> methods,
+    List<Problem> problems,
+    List<String> assumptions,
+    Statistics statistics) {}

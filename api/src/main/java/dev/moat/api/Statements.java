@@ -1,0 +1,92 @@
+package dev.moat.api;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import sootup.core.jimple.common.Value;
+import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
+import sootup.core.jimple.common.expr.JNewArrayExpr;
+import sootup.core.jimple.common.expr.JNewExpr;
+import sootup.core.jimple.common.expr.JNewMultiArrayExpr;
+import sootup.core.jimple.common.stmt.JAssignStmt;
+import sootup.core.jimple.common.stmt.JInvokeStmt;
+import sootup.core.jimple.common.stmt.Stmt;
+
+/**
+ * Maps a statement of a caller's Jimple body to the sites of the bytecode. Jimple has no offsets,
+ * so sites are matched by type and line, and where several match the verdict covers them all.
+ */
+final class Statements {
+  private Statements() {}
+
+  static Optional<SiteVerdict> verdict(
+      MethodId method, Collection<Stmt> body, Stmt statement, List<SiteVerdict> sites) {
+    Made made = madeBy(statement);
+    if (made == null) {
+      return Optional.empty();
+    }
+    List<SiteVerdict> candidates =
+        sites.stream().filter(site -> made.equals(new Made(site.kind(), site.type()))).toList();
+    List<Stmt> twins = body.stream().filter(other -> made.equals(madeBy(other))).toList();
+    if (twins.size() > candidates.size() || !twins.contains(statement)) {
+      Position nowhere = new Position(method, -1, null, null);
+      return Optional.of(new SiteVerdict(nowhere, made.kind(), made.type(), Set.of(Route.LIMIT)));
+    }
+    // SootUp can give a statement the line of a jump to it, so lines count only if they all agree.
+    List<Integer> lines = twins.stream().map(Statements::lineOf).sorted().toList();
+    if (lines.equals(candidates.stream().map(Statements::lineOf).sorted().toList())) {
+      candidates = candidates.stream().filter(site -> lineOf(site) == lineOf(statement)).toList();
+    }
+    Set<Route> routes = EnumSet.noneOf(Route.class);
+    candidates.forEach(site -> routes.addAll(site.routes()));
+    Position first = candidates.get(0).position();
+    Position position =
+        candidates.size() == 1 ? first : new Position(method, -1, first.file(), null);
+    return Optional.of(
+        new SiteVerdict(position, made.kind(), made.type(), Collections.unmodifiableSet(routes)));
+  }
+
+  private record Made(SiteVerdict.Kind kind, String type) {}
+
+  private static @Nullable Made madeBy(Stmt statement) {
+    Value value = statement instanceof JAssignStmt assignment ? assignment.getRightOp() : null;
+    if (statement instanceof JInvokeStmt call) {
+      value = call.getInvokeExpr().orElse(null);
+    }
+    SiteVerdict.Kind kind = value == null ? null : kindOf(value);
+    return value == null || kind == null
+        ? null
+        : new Made(kind, Type.getType(MethodId.descriptorOf(value.getType())).getClassName());
+  }
+
+  private static SiteVerdict.@Nullable Kind kindOf(Value value) {
+    if (value instanceof JDynamicInvokeExpr call) {
+      return switch (call.getBootstrapMethodSignature()
+          .getDeclClassType()
+          .getFullyQualifiedName()) {
+        case "java.lang.invoke.StringConcatFactory" -> SiteVerdict.Kind.CONCAT;
+        case "java.lang.invoke.LambdaMetafactory" ->
+            call.getArgCount() > 0 ? SiteVerdict.Kind.LAMBDA : null;
+        default -> null;
+      };
+    }
+    if (value instanceof JNewArrayExpr || value instanceof JNewMultiArrayExpr) {
+      return SiteVerdict.Kind.ARRAY;
+    }
+    return value instanceof JNewExpr ? SiteVerdict.Kind.OBJECT : null;
+  }
+
+  private static int lineOf(Stmt statement) {
+    return Math.max(-1, statement.getPositionInfo().getStmtPosition().getFirstLine());
+  }
+
+  private static int lineOf(SiteVerdict site) {
+    return Objects.requireNonNullElse(site.position().line(), -1);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.moat.callgraph;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.Flow;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The calls that are known without solving: static, special and single-target calls, and calls on
+ * an object whose exact class the flow shows. It grows on demand, from any number of threads, and
+ * its components do not depend on who asked first.
+ */
+public final class CallGraph {
+  private final Hierarchy hierarchy;
+  private final Dispatcher dispatcher;
+  private final Bodies bodies;
+  private final Map<Unit, LinkedBody> linked = new ConcurrentHashMap<>();
+  private final Map<Unit, Component> components = new ConcurrentHashMap<>();
+
+  public CallGraph(Hierarchy hierarchy, Dispatcher dispatcher, Bodies bodies) {
+    this.hierarchy = hierarchy;
+    this.dispatcher = dispatcher;
+    this.bodies = bodies;
+  }
+
+  /** The body that callers of a unit see. */
+  public LinkedBody body(Unit unit) {
+    LinkedBody known = linked.get(unit);
+    if (known != null) {
+      return known;
+    }
+    Member member = hierarchy.program().declaration(unit.method());
+    LinkedBody fresh =
+        link(
+            unit,
+            member != null ? member : requireNonNull(bodies.modelled(unit.method())),
+            bodies.flow(unit));
+    return Objects.requireNonNullElse(linked.putIfAbsent(unit, fresh), fresh);
+  }
+
+  /** Links a flow that is no part of the graph. */
+  public LinkedBody link(Unit unit, Member member, Flow flow) {
+    return new Linker(hierarchy, dispatcher, bodies, unit, member, flow).link();
+  }
+
+  public Component componentOf(Unit unit) {
+    Component known = components.get(unit);
+    if (known != null) {
+      return known;
+    }
+    new Search().from(unit);
+    return published(unit);
+  }
+
+  private Component published(Unit unit) {
+    // The lock waits for a thread that is halfway through publishing the component.
+    synchronized (components) {
+      return requireNonNull(components.get(unit));
+    }
+  }
+
+  /**
+   * A search that meets another thread's finished work may see only part of a component. That
+   * component is then already published, so the part is dropped.
+   */
+  private void publish(List<LinkedBody> members) {
+    members.sort(Comparator.comparing(LinkedBody::unit));
+    synchronized (components) {
+      if (components.containsKey(members.get(0).unit())) {
+        return;
+      }
+      Set<Component> callees = new LinkedHashSet<>();
+      for (LinkedBody member : members) {
+        for (Unit callee : member.callees()) {
+          Component other = components.get(callee);
+          if (other != null) {
+            callees.add(other);
+          }
+        }
+      }
+      Component component = new Component(List.copyOf(members), List.copyOf(callees));
+      members.forEach(member -> components.put(member.unit(), component));
+    }
+  }
+
+  /** Tarjan's algorithm with its own stack, since call chains can be deeper than the JVM's. */
+  private final class Search {
+    private final Map<Unit, Visit> visits = new HashMap<>();
+    private final Deque<Visit> path = new ArrayDeque<>();
+    private final Deque<Visit> open = new ArrayDeque<>();
+
+    void from(Unit root) {
+      enter(root);
+      while (!path.isEmpty()) {
+        Visit visit = path.getLast();
+        if (visit.next < visit.body.callees().size()) {
+          Unit callee = visit.body.callees().get(visit.next++);
+          if (!components.containsKey(callee)) {
+            Visit earlier = visits.get(callee);
+            if (earlier == null) {
+              enter(callee);
+            } else {
+              visit.lowest = Math.min(visit.lowest, earlier.number);
+            }
+          }
+        } else {
+          leave(path.removeLast());
+        }
+      }
+    }
+
+    private void enter(Unit unit) {
+      Visit visit = new Visit(body(unit), visits.size());
+      visits.put(unit, visit);
+      path.add(visit);
+      open.add(visit);
+    }
+
+    private void leave(Visit visit) {
+      if (visit.lowest < visit.number) {
+        path.getLast().lowest = Math.min(path.getLast().lowest, visit.lowest);
+        return;
+      }
+      List<LinkedBody> members = new ArrayList<>();
+      while (!open.isEmpty() && open.getLast().number >= visit.number) {
+        members.add(open.removeLast().body);
+      }
+      publish(members);
+    }
+  }
+
+  private static final class Visit {
+    final LinkedBody body;
+    final int number;
+    int lowest;
+    int next;
+
+    Visit(LinkedBody body, int number) {
+      this.body = body;
+      this.number = number;
+      this.lowest = number;
+    }
+  }
+}

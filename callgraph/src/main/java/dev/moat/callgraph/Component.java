@@ -1,0 +1,33 @@
+package dev.moat.callgraph;
+
+import java.util.List;
+
+/**
+ * Units that call each other, and so are solved together. There is one instance for each component
+ * of a call graph, so components are compared by identity.
+ */
+public final class Component {
+  private final List<LinkedBody> members;
+  private final List<Component> callees;
+  private final boolean recursive;
+
+  Component(List<LinkedBody> members, List<Component> callees) {
+    this.members = members;
+    this.callees = callees;
+    this.recursive = members.size() > 1 || members.get(0).callees().contains(members.get(0).unit());
+  }
+
+  /** Sorted by unit. */
+  public List<LinkedBody> members() {
+    return members;
+  }
+
+  /** The other components that its members call. */
+  public List<Component> callees() {
+    return callees;
+  }
+
+  public boolean isRecursive() {
+    return recursive;
+  }
+}

@@ -1,0 +1,186 @@
+package dev.moat.callgraph;
+
+import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.Flow;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the targets of virtual calls, from the exact class of the receiver or from its type. */
+public final class Dispatcher {
+  public static final MethodRef CLONE =
+      new MethodRef(Types.OBJECT, "clone", "()Ljava/lang/Object;");
+
+  private static final int MAX_TARGETS = 8;
+
+  /** After this many methods, the search for a virtual call on {@code this} assumes one. */
+  private static final int MAX_SELF_CALLS = 32;
+
+  private final Hierarchy hierarchy;
+  private final Subtypes subtypes;
+  private final Bodies bodies;
+  private final Map<Unit, Targets> byClass = new ConcurrentHashMap<>();
+  private final Map<Unit, Targets> byType = new ConcurrentHashMap<>();
+  private final Map<MethodRef, Boolean> specialised = new ConcurrentHashMap<>();
+
+  public Dispatcher(Hierarchy hierarchy, Subtypes subtypes, Bodies bodies) {
+    this.hierarchy = hierarchy;
+    this.subtypes = subtypes;
+    this.bodies = bodies;
+  }
+
+  /** The one target, or none, of a call on an object of an exact class. */
+  public Targets onClass(String exact, MethodRef method) {
+    return remembered(byClass, new Unit(method, exact), key -> select(exact, method));
+  }
+
+  /** The targets of a call on any object of a type. */
+  public Targets onType(String type, MethodRef method) {
+    return remembered(
+        byType, new Unit(method, type), key -> search(narrower(type, method), method));
+  }
+
+  /** The answers are pure, so two threads may both compute one rather than wait for each other. */
+  private static <K, V> V remembered(Map<K, V> memory, K key, Function<K, V> compute) {
+    V value = memory.get(key);
+    if (value == null) {
+      value = compute.apply(key);
+      memory.put(key, value);
+    }
+    return value;
+  }
+
+  /** The verifier checks class types but not interface types, so only a class narrows a call. */
+  private String narrower(String type, MethodRef method) {
+    ClassFile file = hierarchy.program().find(type);
+    boolean narrows =
+        file != null
+            && !file.isInterface()
+            && hierarchy.fit(type, method.owner()) == Hierarchy.Fit.YES;
+    return narrows ? type : method.owner();
+  }
+
+  private Targets select(String exact, MethodRef method) {
+    if (hierarchy.fit(exact, method.owner()) == Hierarchy.Fit.NO) {
+      return Targets.NONE;
+    }
+    Member resolved = hierarchy.resolve(method);
+    Member selected = resolved == null ? null : hierarchy.select(exact, resolved);
+    if (selected == null) {
+      return Targets.UNKNOWN;
+    }
+    return selected.isAbstract() || selected.isStatic()
+        ? Targets.NONE
+        : new Targets(List.of(unit(selected, exact)), true);
+  }
+
+  private Targets search(String type, MethodRef method) {
+    Member resolved = hierarchy.resolve(method);
+    if (resolved == null || resolved.isStatic()) {
+      return Targets.UNKNOWN;
+    }
+    if (resolved.isPrivate() || resolved.isFinal()) {
+      return new Targets(List.of(unit(resolved, exactClass(type))), true);
+    }
+    if (exactClass(type) != null) {
+      return onClass(type, method);
+    }
+    SortedSet<Unit> units = new TreeSet<>();
+    Set<String> seen = new HashSet<>(Set.of(type));
+    Deque<String> pending = new ArrayDeque<>(seen);
+    while (!pending.isEmpty()) {
+      ClassFile file = hierarchy.program().find(pending.remove());
+      Member selected = file == null ? null : hierarchy.select(file.name(), resolved);
+      if (file == null || selected == null || mayBeOverridden(file, selected)) {
+        return Targets.UNKNOWN;
+      }
+      boolean inherited = selected.isFinal() || subtypes.isExtensible(file);
+      if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
+        units.add(Unit.of(selected.ref()));
+      }
+      if (units.size() > MAX_TARGETS) {
+        return Targets.UNKNOWN;
+      }
+      if (!selected.isFinal()) {
+        Subtypes.Direct below = subtypes.below(file);
+        if (below.proxied()) {
+          return Targets.UNKNOWN;
+        }
+        below.names().stream().filter(seen::add).forEach(pending::add);
+      }
+    }
+    return new Targets(List.copyOf(units), true);
+  }
+
+  private boolean mayBeOverridden(ClassFile file, Member selected) {
+    return !selected.isFinal()
+        && (Hierarchy.isAboveArrays(file.name())
+            || subtypes.isTainted(file)
+            || (selected.isInherited() && subtypes.isExtensible(file)));
+  }
+
+  /** The type itself if it can have no subtypes that matter to a call, and otherwise null. */
+  public @Nullable String exactClass(String type) {
+    ClassFile file = hierarchy.program().find(type);
+    return Types.isArray(type) || (file != null && file.isFinal()) ? type : null;
+  }
+
+  /** A method, specialised to the class of its receiver if that is known and would tell it more. */
+  Unit unit(Member member, @Nullable String exact) {
+    MethodRef method = member.ref();
+    boolean gains =
+        exact != null
+            && !exact.equals(exactClass(method.owner()))
+            && remembered(specialised, method, this::dispatchesOnThis);
+    return new Unit(method, gains ? exact : null);
+  }
+
+  private boolean dispatchesOnThis(MethodRef root) {
+    Set<MethodRef> seen = new HashSet<>(Set.of(root));
+    Deque<MethodRef> pending = new ArrayDeque<>(seen);
+    while (!pending.isEmpty()) {
+      MethodRef method = pending.remove();
+      if (method.equals(CLONE) || seen.size() > MAX_SELF_CALLS) {
+        return true;
+      }
+      for (Step.Call call : callsOnThis(bodies.flow(Unit.of(method)))) {
+        Member callee = hierarchy.resolve(call.method());
+        if (callee == null || callee.isStatic()) {
+          continue;
+        }
+        if (call.dispatch() == Step.Dispatch.VIRTUAL && !callee.isPrivate() && !callee.isFinal()) {
+          return true;
+        }
+        if (seen.add(callee.ref())) {
+          pending.add(callee.ref());
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The calls of an instance method whose receiver is its own. */
+  public static List<Step.Call> callsOnThis(Flow flow) {
+    List<Step.Call> calls = new ArrayList<>();
+    for (Step step : flow.steps()) {
+      if (step instanceof Step.Call call && call.hasReceiver() && call.arguments()[0] == 0) {
+        calls.add(call);
+      }
+    }
+    return calls;
+  }
+}

@@ -1,0 +1,141 @@
+package dev.moat.callgraph;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Traits;
+import dev.moat.program.input.ClassIndex;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * The subtypes of a type: those that the program holds, and whether there may be others. Only the
+ * classes that can see a type are searched, so most questions read a single package of the JDK.
+ */
+public final class Subtypes {
+  private final Program program;
+  private final boolean closedRequested;
+  private final Map<String, Direct> direct = new ConcurrentHashMap<>();
+  private final Supplier<Boolean> makesProxies = Suppliers.memoize(this::findProxies);
+  private final Supplier<Optional<String>> reopened = Suppliers.memoize(this::findReasonToReopen);
+
+  /**
+   * What lies right below a type.
+   *
+   * @param names classes, interfaces and lambdas, sorted
+   * @param proxied whether a proxy may implement it
+   */
+  record Direct(List<String> names, boolean proxied) {}
+
+  public Subtypes(Program program, boolean closedWorld) {
+    this.program = program;
+    this.closedRequested = closedWorld;
+  }
+
+  /** Why a world that was said to be closed is treated as open, if it is. */
+  public Optional<String> reasonToReopen() {
+    return closedRequested ? reopened.get() : Optional.empty();
+  }
+
+  private Optional<String> findReasonToReopen() {
+    if (!program.taintedPackages().isEmpty()) {
+      return Optional.of("a class is unreadable or has a missing supertype");
+    }
+    boolean defines =
+        program.ownClasses().stream()
+            .anyMatch(file -> !program.isJdkClass(file.name()) && file.traits().definesClasses());
+    return defines ? Optional.of("the program defines classes at run time") : Optional.empty();
+  }
+
+  private boolean findProxies() {
+    Set<String> suspects = new HashSet<>();
+    Traits.PROXY_OWNERS.forEach(type -> program.ownIndex().forEachMentioning(type, suspects::add));
+    return suspects.stream()
+        .filter(name -> !program.isJdkClass(name))
+        .anyMatch(name -> requireNonNull(program.find(name)).traits().makesProxies());
+  }
+
+  /** Whether a class that could not be read may be a subtype, with access to the whole package. */
+  boolean isTainted(ClassFile file) {
+    return !file.isFinal() && program.taintedPackages().contains(Types.packageOf(file.name()));
+  }
+
+  /** Whether code that the program does not hold may extend or implement a type directly. */
+  boolean isExtensible(ClassFile file) {
+    boolean open = !closedRequested || reopened.get().isPresent();
+    return open
+        && isVisible(file)
+        && !file.isFinal()
+        && file.permitted().isEmpty()
+        && (file.isInterface()
+            || file.methods().stream().anyMatch(Subtypes::isInheritedConstructor));
+  }
+
+  private static boolean isInheritedConstructor(Member member) {
+    return member.ref().name().equals("<init>") && member.isInherited();
+  }
+
+  private boolean isVisible(ClassFile file) {
+    return file.isPublic()
+        && (!program.isJdkClass(file.name())
+            || program.jdk().isExported(Types.packageOf(file.name())));
+  }
+
+  Direct below(ClassFile file) {
+    if (file.isFinal() || !file.permitted().isEmpty()) {
+      return new Direct(file.permitted(), false);
+    }
+    return direct.computeIfAbsent(file.name(), name -> search(file));
+  }
+
+  private Direct search(ClassFile file) {
+    String type = file.name();
+    SortedSet<String> names = new TreeSet<>();
+    Set<String> mentioning = new HashSet<>();
+    for (ClassIndex index : indexesThatSee(file)) {
+      index.forEachDirectSubtype(type, names::add);
+      if (file.isInterface()) {
+        index.forEachMentioning(type, mentioning::add);
+      }
+    }
+    boolean reachable = !program.isJdkClass(type) || isVisible(file);
+    boolean proxied =
+        file.isAnnotation() || (file.isInterface() && reachable && makesProxies.get());
+    for (String name : mentioning) {
+      ClassFile user = program.find(name);
+      if (user != null) {
+        proxied |= user.traits().literals().contains(type);
+        for (Lambda lambda : user.traits().lambdas().values()) {
+          if (lambda.interfaces().contains(type)) {
+            names.add(lambda.className());
+          }
+        }
+      }
+    }
+    return new Direct(List.copyOf(names), proxied);
+  }
+
+  private List<ClassIndex> indexesThatSee(ClassFile file) {
+    List<ClassIndex> indexes = new ArrayList<>(List.of(program.ownIndex()));
+    if (program.jdk().find(file.name()) != null) {
+      String pkg = Types.packageOf(file.name());
+      for (String seeing : file.isPublic() ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
+        indexes.add(program.jdk().index(seeing));
+      }
+    }
+    return indexes;
+  }
+}

@@ -1,0 +1,94 @@
+package dev.moat.ipo;
+
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.solve.Ledger;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.summaries.Origin;
+import dev.moat.summaries.Summary;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Checks that no object of an origin gets away unseen during a call, by reading the ledgers of all
+ * that runs under it.
+ *
+ * <pre>{@code
+ * Point two() { keepOne(); return make(); }  // keepOne() keeps another result of make()
+ * }</pre>
+ */
+final class CaptureAudit {
+  /** A call under which more units run than this yields no captures. */
+  private static final int MAX_UNITS = 200;
+
+  private final BottomUp summaries;
+  private final Set<Origin> lost = new HashSet<>();
+  private final Set<Run> seen = new HashSet<>();
+  private final Deque<Run> applied = new ArrayDeque<>();
+  private final Set<Unit> seenSkipped = new HashSet<>();
+  private final Deque<Unit> skipped = new ArrayDeque<>();
+
+  private record Run(Unit unit, Tier tier) {}
+
+  private CaptureAudit(BottomUp summaries) {
+    this.summaries = summaries;
+  }
+
+  /** The candidates of a call that really are captures. */
+  static List<Findings.Made> confirm(Findings.Call call, BottomUp summaries) {
+    CaptureAudit audit = new CaptureAudit(summaries);
+    if (!audit.read(call.ledger(), Tier.CLOSED) || !audit.walk()) {
+      return List.of();
+    }
+    return call.made().stream().filter(made -> !audit.lost.contains(made.origin())).toList();
+  }
+
+  /** Skipped units come last, because they may not have been solved yet. */
+  private boolean walk() {
+    while (!applied.isEmpty() || !skipped.isEmpty()) {
+      if (seen.size() > MAX_UNITS) {
+        return false;
+      }
+      if (!applied.isEmpty()) {
+        Run run = applied.remove();
+        if (!read(summaries.solved(run.unit(), run.tier()).ledger(), run.tier())) {
+          return false;
+        }
+      } else if (!readSkipped(skipped.remove())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Nobody applied this summary, so nobody followed its objects or settled its calls. */
+  private boolean readSkipped(Unit unit) {
+    Summary summary = summaries.solved(unit, Tier.SETTLED).summary();
+    enqueue(unit, Tier.SETTLED);
+    for (Summary.Node node : summary.nodes()) {
+      lost.addAll(node.origins());
+      if (node.kind() == Summary.Kind.FRESH && node.origins().isEmpty()) {
+        return false;
+      }
+    }
+    return summary.calls().isEmpty();
+  }
+
+  private boolean read(Ledger ledger, Tier tier) {
+    lost.addAll(ledger.lost());
+    ledger.callees().forEach(unit -> enqueue(unit, tier.forCallees()));
+    ledger.settled().forEach(unit -> enqueue(unit, tier.forSettled()));
+    ledger.skipped().stream().filter(seenSkipped::add).forEach(skipped::add);
+    return !ledger.unknown();
+  }
+
+  private void enqueue(Unit unit, Tier tier) {
+    Run run = new Run(unit, tier);
+    if (seen.add(run)) {
+      applied.add(run);
+    }
+  }
+}

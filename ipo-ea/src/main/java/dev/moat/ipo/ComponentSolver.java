@@ -1,0 +1,172 @@
+package dev.moat.ipo;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.Component;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.extract.Solved;
+import dev.moat.ipo.extract.Summariser;
+import dev.moat.ipo.graph.OverBudget;
+import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.solve.Ledger;
+import dev.moat.ipo.solve.Solver;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.flow.Flow;
+import dev.moat.program.flow.Route;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.summaries.Summary;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves the members of one component to a fixed point. Every summary starts empty, and a member is
+ * solved again whenever a summary that it uses has changed. When none changes, each summary covers
+ * its body given all the others, which makes it sound by induction on the depth of calls.
+ */
+final class ComponentSolver implements Facts {
+  /** From this many changes on, a summary is joined with its last, so that it cannot oscillate. */
+  private static final int JOIN_AFTER = 3;
+
+  private static final int MAX_CHANGES = 12;
+
+  private final Component component;
+  private final Facts outside;
+  private final Tier tier;
+  private final Map<Unit, Solved> solved = new HashMap<>();
+  private boolean tierMattered;
+
+  /**
+   * The outcome for a component.
+   *
+   * @param members in the order of the component's
+   * @param tierMattered false if the other tier gives the same from the same callees
+   */
+  record Result(List<Solved> members, boolean tierMattered) {}
+
+  private ComponentSolver(Component component, Facts outside, Tier tier) {
+    this.component = component;
+    this.outside = outside;
+    this.tier = tier;
+  }
+
+  static Result solve(Component component, Facts facts, Tier tier) {
+    ComponentSolver solver = new ComponentSolver(component, facts, tier);
+    if (component.isRecursive()) {
+      solver.iterate();
+    } else {
+      LinkedBody only = component.members().get(0);
+      solver.solved.put(only.unit(), solver.solveOnce(only, null));
+    }
+    List<Solved> members =
+        component.members().stream()
+            .map(body -> requireNonNull(solver.solved.get(body.unit())))
+            .toList();
+    return new Result(members, solver.tierMattered);
+  }
+
+  private void iterate() {
+    List<LinkedBody> order = calleesFirst();
+    Map<Unit, BitSet> callers = new HashMap<>();
+    for (int i = 0; i < order.size(); i++) {
+      solved.put(order.get(i).unit(), new Solved(Summary.EMPTY, Ledger.UNKNOWN));
+      for (Unit callee : order.get(i).callees()) {
+        callers.computeIfAbsent(callee, key -> new BitSet()).set(i);
+      }
+    }
+    int[] changes = new int[order.size()];
+    BitSet stale = new BitSet();
+    stale.set(0, order.size());
+    for (int i = 0;
+        !stale.isEmpty();
+        i = stale.nextSetBit(i + 1) < 0 ? stale.nextSetBit(0) : stale.nextSetBit(i + 1)) {
+      stale.clear(i);
+      if (changes[i] > MAX_CHANGES) {
+        continue;
+      }
+      LinkedBody body = order.get(i);
+      Summary last = callee(body.unit());
+      Solved next = solveOnce(body, changes[i] >= JOIN_AFTER ? last : null);
+      if (!next.summary().equals(last)) {
+        next = ++changes[i] > MAX_CHANGES ? Solved.unknown(Route.LIMIT) : next;
+        stale.or(callers.getOrDefault(body.unit(), new BitSet()));
+      }
+      solved.put(body.unit(), next);
+    }
+  }
+
+  /** Depth-first post-order from the first member, which depends on the component alone. */
+  private List<LinkedBody> calleesFirst() {
+    Map<Unit, LinkedBody> unvisited = new HashMap<>();
+    component.members().forEach(body -> unvisited.put(body.unit(), body));
+    List<LinkedBody> order = new ArrayList<>();
+    Deque<LinkedBody> path = new ArrayDeque<>(List.of(component.members().get(0)));
+    unvisited.remove(path.getLast().unit());
+    while (!path.isEmpty()) {
+      Optional<Unit> next =
+          path.getLast().callees().stream().filter(unvisited::containsKey).findFirst();
+      if (next.isPresent()) {
+        path.add(requireNonNull(unvisited.remove(next.get())));
+      } else {
+        order.add(path.removeLast());
+      }
+    }
+    return order;
+  }
+
+  private Solved solveOnce(LinkedBody body, @Nullable Summary floor) {
+    Flow.Failure failure = body.flow().failure();
+    if (failure != null) {
+      return Solved.unknown(failure.route());
+    }
+    try {
+      Solver solver = Solver.solve(body, this, tier, false, floor);
+      Solved result = Summariser.summarise(solver, component.isRecursive()).solved();
+      tierMattered |= solver.tierMattered();
+      return result;
+    } catch (OverBudget e) {
+      tierMattered = true;
+      return Solved.unknown(Route.LIMIT);
+    }
+  }
+
+  @Override
+  public Summary callee(Unit unit) {
+    Solved member = solved.get(unit);
+    return member != null ? member.summary() : outside.callee(unit);
+  }
+
+  @Override
+  public Summary settled(Unit unit) {
+    return outside.settled(unit);
+  }
+
+  @Override
+  public Hierarchy.Fit fit(String exactClass, String type) {
+    return outside.fit(exactClass, type);
+  }
+
+  @Override
+  public boolean isExact(String type) {
+    return outside.isExact(type);
+  }
+
+  @Override
+  public Targets onClass(String exactClass, MethodRef method) {
+    return outside.onClass(exactClass, method);
+  }
+
+  @Override
+  public Targets onType(String type, MethodRef method) {
+    return outside.onType(type, method);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.moat.ipo;
+
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.summaries.Summary;
+
+/** Answers a solver's questions from the program and from the summaries of lower components. */
+final class ProgramFacts implements Facts {
+  private final Hierarchy hierarchy;
+  private final Dispatcher dispatcher;
+  private final BottomUp summaries;
+  private final Tier tier;
+
+  ProgramFacts(Hierarchy hierarchy, Dispatcher dispatcher, BottomUp summaries, Tier tier) {
+    this.hierarchy = hierarchy;
+    this.dispatcher = dispatcher;
+    this.summaries = summaries;
+    this.tier = tier;
+  }
+
+  @Override
+  public Hierarchy.Fit fit(String exactClass, String type) {
+    return hierarchy.fit(exactClass, type);
+  }
+
+  @Override
+  public boolean isExact(String type) {
+    return dispatcher.exactClass(type) != null;
+  }
+
+  @Override
+  public Targets onClass(String exactClass, MethodRef method) {
+    return dispatcher.onClass(exactClass, method);
+  }
+
+  @Override
+  public Targets onType(String type, MethodRef method) {
+    return dispatcher.onType(type, method);
+  }
+
+  @Override
+  public Summary callee(Unit unit) {
+    return summaries.solved(unit, tier.forCallees()).summary();
+  }
+
+  @Override
+  public Summary settled(Unit unit) {
+    return summaries.solved(unit, tier.forSettled()).summary();
+  }
+}

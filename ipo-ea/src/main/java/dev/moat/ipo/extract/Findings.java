@@ -1,0 +1,67 @@
+package dev.moat.ipo.extract;
+
+import dev.moat.ipo.solve.Ledger;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.Route;
+import dev.moat.summaries.Origin;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What closing a method's graph shows. Instructions are named by ordinal and routes are packed.
+ *
+ * @param sites the routes of each allocating instruction that can run
+ * @param parameters one for each reference parameter
+ * @param unknown if not null, everything escapes by this route, and the lists are empty
+ */
+public record Findings(
+    Map<Integer, Integer> sites,
+    List<Parameter> parameters,
+    List<Call> calls,
+    @Nullable Route unknown) {
+  public static Findings unknown(Route route) {
+    return new Findings(Map.of(), List.of(), List.of(), route);
+  }
+
+  /** The parameters, also of a method about which nothing is known. */
+  public List<Parameter> parametersOf(Member member) {
+    if (unknown == null) {
+      return parameters;
+    }
+    int routes = unknown.bit();
+    boolean result = member.ref().resultType() != null;
+    @Nullable String[] types = member.parameterTypes();
+    return IntStream.range(0, types.length)
+        .filter(position -> types[position] != null)
+        .mapToObj(position -> new Parameter(position, routes, routes, result, result, List.of()))
+        .toList();
+  }
+
+  /**
+   * What happens to a parameter.
+   *
+   * @param position counts the receiver
+   * @param contentRoutes the routes of everything loaded from it
+   * @param returned whether it may be the result
+   * @param inResult whether it may be stored inside the result
+   * @param storedIn the paths to the fields that it is put in
+   */
+  public record Parameter(
+      int position,
+      int routes,
+      int contentRoutes,
+      boolean returned,
+      boolean inResult,
+      List<String> storedIn) {}
+
+  /**
+   * A call whose callee makes objects that stay in this frame, as far as summaries show. Its ledger
+   * tells whether others of the same origin get away unseen.
+   */
+  public record Call(int at, List<Made> made, Ledger ledger) {}
+
+  /** The objects of one class from one origin. */
+  public record Made(Origin origin, String type) {}
+}

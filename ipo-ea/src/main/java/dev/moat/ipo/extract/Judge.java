@@ -1,0 +1,191 @@
+package dev.moat.ipo.extract;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import dev.moat.ipo.graph.Cell;
+import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.solve.Birth;
+import dev.moat.ipo.solve.Ledger;
+import dev.moat.ipo.solve.Solver;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.Types;
+import dev.moat.summaries.Origin;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
+/** Reads a method's own verdicts off its closed graph. */
+public final class Judge {
+  private static final Comparator<Findings.Made> BY_ORIGIN =
+      Comparator.comparing(Findings.Made::origin).thenComparing(Findings.Made::type);
+
+  private final Solver solver;
+  private final List<Node> nodes;
+  private final int[] routes;
+
+  public Judge(Solver solver) {
+    this.solver = solver;
+    this.nodes = solver.graph().nodes();
+    this.routes = nodes.stream().mapToInt(Node::routes).toArray();
+    List<Var> foreign = new ArrayList<>();
+    for (Node node : nodes) {
+      if (node.isPhantom()) {
+        foreign.addAll(node.cells());
+      }
+    }
+    mark(List.of(solver.returned()), Route.RETURN);
+    mark(List.of(solver.thrown()), Route.THROW);
+    mark(foreign, Route.PARAM);
+  }
+
+  public Findings findings() {
+    SortedMap<Integer, Integer> sites = new TreeMap<>();
+    for (Birth birth : solver.births()) {
+      if (birth.own()) {
+        sites.merge(birth.at(), routes[birth.node().id()], (a, b) -> a | b);
+      }
+    }
+    return new Findings(sites, parameters(), calls(), null);
+  }
+
+  private void mark(List<Var> starts, Route route) {
+    reachable(starts, false).stream().forEach(id -> routes[id] |= route.bit());
+  }
+
+  /** The nodes of some values and all that is stored in them, or also was there before. */
+  private static BitSet reachable(List<? extends Var> starts, boolean throughLoads) {
+    BitSet seen = new BitSet();
+    Deque<Iterable<Node>> pending = new ArrayDeque<>(starts);
+    while (!pending.isEmpty()) {
+      for (Node node : pending.remove()) {
+        if (!seen.get(node.id())) {
+          seen.set(node.id());
+          for (Cell cell : node.cells()) {
+            pending.add(cell);
+            if (throughLoads && cell.initial() != null) {
+              pending.add(List.of(cell.initial()));
+            }
+          }
+        }
+      }
+    }
+    return seen;
+  }
+
+  private List<Findings.Parameter> parameters() {
+    BitSet result = reachable(List.of(solver.returned()), true);
+    BitSet stored = new BitSet();
+    result.stream()
+        .forEach(
+            id ->
+                nodes.get(id).cells().forEach(cell -> cell.forEach(node -> stored.set(node.id()))));
+    // An escaped object may hold any other, by a store that no summary shows.
+    boolean holdsAnything =
+        result.stream()
+            .mapToObj(nodes::get)
+            .anyMatch(
+                node ->
+                    node.escapes()
+                        && !Types.STRING.equals(node.type())
+                        && node.kind() != Node.Kind.EMPTY_ARRAY);
+    Supplier<AccessPaths> paths = Suppliers.memoize(() -> new AccessPaths(solver));
+    List<Findings.Parameter> parameters = new ArrayList<>();
+    for (int position = 0; position < solver.parameters().length; position++) {
+      Node parameter = solver.parameters()[position];
+      if (parameter != null) {
+        boolean inResult = stored.get(parameter.id()) || (parameter.escapes() && holdsAnything);
+        int own = routes[parameter.id()];
+        List<String> storedIn = own == 0 ? List.of() : paths.get().holding(parameter);
+        parameters.add(
+            new Findings.Parameter(
+                position, own, contentRoutes(parameter), mayReturn(parameter), inResult, storedIn));
+      }
+    }
+    return parameters;
+  }
+
+  private int contentRoutes(Node parameter) {
+    int widest = parameter.routes();
+    for (Node node : nodes) {
+      if (node.kind() == Node.Kind.LOADED && node.root().equals(parameter)) {
+        widest |= routes[node.id()];
+      }
+    }
+    return widest;
+  }
+
+  /** A parameter that has escaped may come back as any other escaped object. */
+  private boolean mayReturn(Node parameter) {
+    for (Node result : solver.returned()) {
+      if (result.equals(parameter) || (parameter.escapes() && mayBe(result, parameter))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean mayBe(Node result, Node parameter) {
+    String declared = requireNonNull(parameter.type());
+    if (result.kind() == Node.Kind.CONSTANT) {
+      return Types.STRING.equals(result.type())
+          && solver.facts().fit(Types.STRING, declared) != Hierarchy.Fit.NO;
+    }
+    String resultType = Objects.toString(solver.body().unit().method().resultType(), Types.OBJECT);
+    return (result.kind() == Node.Kind.GLOBAL
+            || (result.kind() == Node.Kind.LOADED && result.escapes()))
+        && (!solver.facts().isExact(declared)
+            || solver.facts().fit(declared, resultType) != Hierarchy.Fit.NO);
+  }
+
+  private List<Findings.Call> calls() {
+    BitSet inHand = reachable(solver.values(), false);
+    SortedMap<Integer, SortedSet<Findings.Made>> staying = new TreeMap<>();
+    Map<Integer, Set<Origin>> leaving = new HashMap<>();
+    for (Birth birth : solver.births()) {
+      Node node = birth.node();
+      if (birth.own() || birth.at() == Step.NOWHERE) {
+        continue;
+      }
+      if (routes[node.id()] != 0) {
+        leaving.computeIfAbsent(birth.at(), at -> new HashSet<>()).addAll(birth.origins());
+      } else if (inHand.get(node.id())) {
+        for (Origin origin : birth.origins()) {
+          staying
+              .computeIfAbsent(birth.at(), at -> new TreeSet<>(BY_ORIGIN))
+              .add(new Findings.Made(origin, requireNonNull(node.type())));
+        }
+      }
+    }
+    List<Findings.Call> calls = new ArrayList<>();
+    staying.forEach(
+        (at, made) -> {
+          Set<Origin> spoiled = leaving.getOrDefault(at, Set.of());
+          made.removeIf(
+              candidate ->
+                  spoiled.contains(candidate.origin())
+                      || candidate.origin().equals(Origin.UNKNOWN));
+          Ledger ledger = solver.ledger(at).build(List.of());
+          if (!made.isEmpty() && !ledger.unknown()) {
+            calls.add(new Findings.Call(at, List.copyOf(made), ledger));
+          }
+        });
+    return calls;
+  }
+}

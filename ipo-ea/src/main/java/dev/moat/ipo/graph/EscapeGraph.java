@@ -1,0 +1,284 @@
+package dev.moat.ipo.graph;
+
+import dev.moat.program.Hierarchy;
+import dev.moat.program.flow.Route;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spreads nodes through values until nothing changes. It serves two invariants:
+ *
+ * <ol>
+ *   <li>Whatever is stored in an escaped node escapes too, by the same routes.
+ *   <li>A load from a node that other code can reach also yields a node for what that code may have
+ *       stored: a global one if the holder has escaped, and otherwise a phantom.
+ * </ol>
+ *
+ * <p>So a global node may stand for any escaped object, and a fresh node that is neither escaped
+ * nor reachable from a phantom, the result or an exception stays in the frame.
+ */
+public final class EscapeGraph {
+  private final BiFunction<String, String, Hierarchy.Fit> fit;
+  private final List<Node> nodes = new ArrayList<>();
+  private final Map<String, Node> constants = new HashMap<>();
+  private final Map<String, Node> emptyArrays = new HashMap<>();
+  private final Deque<Var> grown = new ArrayDeque<>();
+  private final Deque<Node> changed = new ArrayDeque<>();
+  private final Unfolding unfolding = new Unfolding(type -> newNode(Node.Kind.LOADED, type));
+  private long budget;
+
+  /**
+   * Makes a graph with only the global nodes.
+   *
+   * @param fit whether an exact class is a subtype of a type
+   * @param budget how often a use may be applied to a node before {@link OverBudget} is thrown
+   */
+  public EscapeGraph(BiFunction<String, String, Hierarchy.Fit> fit, long budget) {
+    this.fit = fit;
+    this.budget = budget;
+    for (Route route : Route.GLOBAL) {
+      newNode(Node.Kind.GLOBAL, null).routes = route.bit();
+    }
+  }
+
+  public List<Node> nodes() {
+    return nodes;
+  }
+
+  public Node newNode(Node.Kind kind, @Nullable String type) {
+    Node node = new Node(nodes.size(), kind, type);
+    node.routes = node.isShared() ? Route.STATIC.bit() : 0;
+    nodes.add(node);
+    return node;
+  }
+
+  public Node global(Route route) {
+    return nodes.get(route.ordinal());
+  }
+
+  public Node constant(String exactClass) {
+    return constants.computeIfAbsent(exactClass, type -> newNode(Node.Kind.CONSTANT, type));
+  }
+
+  public Node emptyArray(String declaredType) {
+    return emptyArrays.computeIfAbsent(declaredType, type -> newNode(Node.Kind.EMPTY_ARRAY, type));
+  }
+
+  /** A shared object of a declared type. Strings are common enough to be worth their class. */
+  public Node shared(Route route, @Nullable String declaredType) {
+    return Types.STRING.equals(declaredType) ? constant(Types.STRING) : global(route);
+  }
+
+  public void add(@Nullable Var to, Node node) {
+    if (to != null && to.add(node) && to.size == to.done + 1) {
+      grown.add(to);
+    }
+  }
+
+  public void copy(@Nullable Var from, @Nullable Var to, @Nullable Cause cause) {
+    if (to != null) {
+      use(from, new Use.Copy(to, cause));
+    }
+  }
+
+  public void use(@Nullable Var value, Use use) {
+    if (value != null) {
+      value.attach(use);
+      for (int i = 0, seen = value.done; i < seen; i++) {
+        apply(use, value.nodes[i]);
+      }
+    }
+  }
+
+  public void escape(Node node, int routes) {
+    if (!node.isShared() && (routes & ~node.routes) != 0) {
+      node.routes |= routes;
+      changed.add(node);
+    }
+  }
+
+  /** Lets code that is not known yet reach a node. */
+  public void expose(Node node) {
+    expose(node, node);
+  }
+
+  private void expose(Node node, Node root) {
+    if (!node.exposed && !node.escapes()) {
+      node.exposed = true;
+      node.root = root;
+      changed.add(node);
+    }
+  }
+
+  /** Applies every use to every node, until nothing is left to do. */
+  public void propagate() {
+    while (!grown.isEmpty() || !changed.isEmpty()) {
+      // Escapes go first: a holder that is known to escape needs no phantoms.
+      if (!changed.isEmpty()) {
+        revisit(changed.remove());
+      } else {
+        spread(grown.remove());
+      }
+    }
+  }
+
+  private void spread(Var value) {
+    while (value.done < value.size) {
+      Node node = value.nodes[value.done++];
+      if (value instanceof Cell cell) {
+        share(cell.holder(), node);
+      }
+      for (int i = 0, count = value.useCount; i < count; i++) {
+        apply(value.uses[i], node);
+      }
+    }
+  }
+
+  private void revisit(Node holder) {
+    for (int i = 0; i < holder.cells.size(); i++) {
+      Cell cell = holder.cells.get(i);
+      for (Node content : cell) {
+        share(holder, content);
+      }
+      if (cell.initial != null) {
+        share(holder, cell.initial);
+      }
+      for (Use.Load reader : cell.readers) {
+        readForeign(cell, reader);
+      }
+    }
+  }
+
+  private void share(Node holder, Node content) {
+    if (holder.escapes()) {
+      escape(content, holder.routes);
+    } else if (holder.exposed) {
+      expose(content, holder.root);
+    }
+  }
+
+  private void apply(Use use, Node node) {
+    if (--budget < 0) {
+      throw new OverBudget();
+    }
+    if (use instanceof Use.Copy copy) {
+      add(copy.to(), node);
+    } else if (use instanceof Use.Load load) {
+      load(load, node);
+    } else if (use instanceof Use.Store store) {
+      store(store, node);
+    } else if (use instanceof Use.Filter filter) {
+      filter(filter, node);
+    } else if (use instanceof Use.Escape escape) {
+      escape(node, escape.routes());
+    } else if (use instanceof Use.Dispatch dispatch) {
+      dispatch.listener().accept(node);
+    } else {
+      expose(node);
+    }
+  }
+
+  private void load(Use.Load load, Node holder) {
+    if (!hasField(holder, load.field())) {
+      return;
+    }
+    if (holder.isShared()) {
+      add(load.to(), sharedContent(holder, load.field()));
+      return;
+    }
+    Cell cell = cell(holder, load.field());
+    cell.readers.add(load);
+    copy(cell, load.to(), load.cause());
+    readForeign(cell, load);
+  }
+
+  private void readForeign(Cell cell, Use.Load load) {
+    Node holder = cell.holder();
+    if (holder.escapes()) {
+      add(load.to(), sharedContent(holder, cell.field()));
+    } else if (holder.exposed) {
+      if (cell.initial == null) {
+        cell.initial = unfolding.initial(holder, cell.field());
+      }
+      add(load.to(), cell.initial);
+    }
+  }
+
+  private Node sharedContent(Node holder, FieldRef field) {
+    return field.descriptor().equals("Ljava/lang/String;")
+        ? constant(Types.STRING)
+        : global(Route.first(holder.routes));
+  }
+
+  /**
+   * A store into a shared object shares the value too.
+   *
+   * <pre>{@code
+   * Registry.INSTANCE.last = p;  // p escapes by STATIC
+   * }</pre>
+   */
+  private void store(Use.Store store, Node holder) {
+    if (!hasField(holder, store.field())) {
+      return;
+    }
+    if (holder.isShared()) {
+      use(store.value(), new Use.Escape(holder.routes, store.cause()));
+    } else {
+      copy(store.value(), cell(holder, store.field()), store.cause());
+    }
+  }
+
+  private void filter(Use.Filter filter, Node node) {
+    String exact = node.exactClass();
+    Hierarchy.Fit fits = exact == null ? Hierarchy.Fit.MAYBE : fit.apply(exact, filter.type());
+    if (fits != Hierarchy.Fit.NO) {
+      boolean global = node.kind() == Node.Kind.GLOBAL;
+      add(filter.matching(), global ? shared(Route.first(node.routes), filter.type()) : node);
+    }
+    if (fits != Hierarchy.Fit.YES) {
+      add(filter.rest(), node);
+    }
+  }
+
+  /** Summaries forget their casts, so a value may hold nodes that could never have the field. */
+  private boolean hasField(Node node, FieldRef field) {
+    String type = node.type();
+    if (type == null) {
+      return true;
+    }
+    boolean exact = !node.isPhantom() || type.equals(Types.STRING);
+    if (field.isImaginary() && !field.equals(FieldRef.ELEMENT)) {
+      return true;
+    }
+    if (Types.isArray(type)) {
+      return field.isImaginary()
+          && !Types.isPrimitiveArray(type)
+          && node.kind() != Node.Kind.EMPTY_ARRAY;
+    }
+    if (field.isImaginary()) {
+      return !exact;
+    }
+    return !exact
+        || type.equals(field.owner())
+        || fit.apply(type, field.owner()) != Hierarchy.Fit.NO;
+  }
+
+  private static Cell cell(Node holder, FieldRef field) {
+    for (int i = 0; i < holder.cells.size(); i++) {
+      if (holder.cells.get(i).field().equals(field)) {
+        return holder.cells.get(i);
+      }
+    }
+    Cell cell = new Cell(holder, field);
+    holder.cells.add(cell);
+    return cell;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.moat.ipo.graph;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A value: the nodes that it may point to, in the order they came, and what is done with them. */
+public sealed class Var implements Iterable<Node> permits Cell {
+  private static final Node[] NO_NODES = {};
+  private static final Use[] NO_USES = {};
+
+  /** Most values point to a node or two, for which a scan beats a bit set. */
+  private static final int SCAN_LIMIT = 8;
+
+  Node[] nodes = NO_NODES;
+  int size;
+
+  /** How many of the nodes every use has seen. */
+  int done;
+
+  Use[] uses = NO_USES;
+  int useCount;
+  private @Nullable BitSet members;
+
+  public Var() {}
+
+  public int size() {
+    return size;
+  }
+
+  public List<Use> uses() {
+    return Arrays.asList(uses).subList(0, useCount);
+  }
+
+  public boolean contains(Node node) {
+    if (members != null) {
+      return members.get(node.id());
+    }
+    for (int i = 0; i < size; i++) {
+      if (nodes[i].equals(node)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean add(Node node) {
+    if (contains(node)) {
+      return false;
+    }
+    if (size == nodes.length) {
+      nodes = Arrays.copyOf(nodes, Math.max(2, size * 2));
+    }
+    nodes[size++] = node;
+    if (members != null) {
+      members.set(node.id());
+    } else if (size > SCAN_LIMIT) {
+      members = new BitSet();
+      for (int i = 0; i < size; i++) {
+        members.set(nodes[i].id());
+      }
+    }
+    return true;
+  }
+
+  void attach(Use use) {
+    if (useCount == uses.length) {
+      uses = Arrays.copyOf(uses, Math.max(2, useCount * 2));
+    }
+    uses[useCount++] = use;
+  }
+
+  @Override
+  public Iterator<Node> iterator() {
+    return new Iterator<>() {
+      private int next;
+
+      @Override
+      public boolean hasNext() {
+        return next < size;
+      }
+
+      @Override
+      public Node next() {
+        return nodes[next++];
+      }
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** The escape graph of one solver run, and the rules that spread facts through it. */
+@NullMarked
+package dev.moat.ipo.graph;
+
+import org.jspecify.annotations.NullMarked;

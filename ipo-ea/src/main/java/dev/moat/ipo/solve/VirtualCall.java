@@ -1,0 +1,91 @@
+package dev.moat.ipo.solve;
+
+import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.Var;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A virtual call in the graph: one of the body's own, or one that a summary brought along. */
+public final class VirtualCall {
+  private final MethodRef method;
+  private final @Nullable Var[] arguments;
+  private final @Nullable Var result;
+  private final List<Catcher> catchers;
+  final int at;
+
+  /** The receivers that only a caller can settle. */
+  final List<Node> waiting = new ArrayList<>(0);
+
+  /** The receiver values of the summaries that the call is tied to, and its sinks. */
+  final List<Var> destinations = new ArrayList<>(0);
+
+  @Nullable Node resultNode;
+  final List<@Nullable Node> thrownNodes = new ArrayList<>(0);
+
+  /** The value that takes everything to code that is not followed. */
+  @Nullable Var sink;
+
+  /** Whether the call may no longer be left to callers. */
+  boolean closed;
+
+  VirtualCall(
+      MethodRef method,
+      @Nullable Var[] arguments,
+      @Nullable Var result,
+      List<Catcher> catchers,
+      int at) {
+    this.method = method;
+    this.arguments = arguments;
+    this.result = result;
+    this.catchers = catchers;
+    this.at = at;
+  }
+
+  public MethodRef method() {
+    return method;
+  }
+
+  /** The receiver and the arguments; null for one that holds no reference. */
+  public @Nullable Var[] arguments() {
+    return arguments;
+  }
+
+  public @Nullable Var result() {
+    return result;
+  }
+
+  /** The last one takes all exceptions. */
+  public List<Catcher> catchers() {
+    return catchers;
+  }
+
+  public List<Node> waiting() {
+    return waiting;
+  }
+
+  public @Nullable Node resultNode() {
+    return resultNode;
+  }
+
+  /** For a pending call, the phantom that each catcher receives. */
+  public List<@Nullable Node> thrownNodes() {
+    return thrownNodes;
+  }
+
+  /** Whether an argument other than the receiver has not escaped so far. */
+  public boolean passesTracked() {
+    for (int i = 1; i < arguments.length; i++) {
+      Var argument = arguments[i];
+      if (argument != null) {
+        for (Node node : argument) {
+          if (!node.escapes()) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+}

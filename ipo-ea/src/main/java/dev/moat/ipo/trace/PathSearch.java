@@ -1,0 +1,185 @@
+package dev.moat.ipo.trace;
+
+import dev.moat.ipo.graph.Cause;
+import dev.moat.ipo.graph.Cell;
+import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.Use;
+import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.solve.Catcher;
+import dev.moat.ipo.solve.Solver;
+import dev.moat.ipo.solve.VirtualCall;
+import dev.moat.program.flow.Route;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the cheapest way for a node to reach a goal in a solved graph. It follows the node from
+ * value to value, and where it is stored it may follow the holder instead.
+ */
+final class PathSearch {
+  /** A step inside a callee unfolds into several, so it costs more than one of the body's own. */
+  private static final int CALLEE_COST = 3;
+
+  private final Solver solver;
+  private final Goal goal;
+  private final Predicate<Cause> allowed;
+  private final PriorityQueue<State> frontier =
+      new PriorityQueue<>(Comparator.comparingInt(State::cost).thenComparingInt(State::number));
+  private final Map<Node, Set<Var>> visited = new HashMap<>();
+  private int stateCount;
+
+  /** Where a path ends. */
+  sealed interface Goal {}
+
+  /** The node leaves the method by a route. */
+  record Leaves(Route route) implements Goal {}
+
+  /** The node itself undergoes an action. */
+  record Undergoes(Cause.Action action, String subject) implements Goal {}
+
+  /** An edge of a path, and whether the path goes on with the holder after it. */
+  record Edge(@Nullable Cause cause, @Nullable Node holder, boolean intoShared) {}
+
+  /** A node in a value; without a value, the goal. */
+  private record State(
+      Node node, @Nullable Var value, Edge edge, @Nullable State previous, int cost, int number) {}
+
+  private PathSearch(Solver solver, Goal goal, Predicate<Cause> allowed) {
+    this.solver = solver;
+    this.goal = goal;
+    this.allowed = allowed;
+  }
+
+  /** The edges of the cheapest path from any of some nodes, or null if there is none. */
+  static @Nullable List<Edge> find(
+      Solver solver, List<Node> starts, Goal goal, Predicate<Cause> allowed) {
+    PathSearch search = new PathSearch(solver, goal, allowed);
+    starts.forEach(node -> search.begin(node, null, null));
+    return search.run();
+  }
+
+  private void begin(Node node, @Nullable Node holder, @Nullable State previous) {
+    for (Var value : firstValues(node)) {
+      push(node, value, new Edge(null, holder, false), previous);
+    }
+  }
+
+  private List<Var> firstValues(Node node) {
+    List<Var> values = new ArrayList<>();
+    int position = Arrays.asList(solver.parameters()).indexOf(node);
+    if (position >= 0) {
+      values.add(solver.values().get(position));
+    }
+    solver.births().stream()
+        .filter(birth -> birth.node().equals(node))
+        .forEach(birth -> values.add(birth.value()));
+    for (Node holder : solver.graph().nodes()) {
+      for (Cell cell : holder.cells()) {
+        if (node.equals(cell.initial())) {
+          cell.readers().forEach(reader -> values.add(reader.to()));
+        }
+      }
+    }
+    for (VirtualCall call : solver.calls().pending()) {
+      Stream.concat(Stream.ofNullable(call.result()), call.catchers().stream().map(Catcher::value))
+          .filter(value -> value != null && node.kind() == Node.Kind.OUTPUT)
+          .forEach(values::add);
+    }
+    values.removeIf(value -> !value.contains(node));
+    return values;
+  }
+
+  private @Nullable List<Edge> run() {
+    while (!frontier.isEmpty()) {
+      State state = frontier.remove();
+      Var value = state.value();
+      if (value == null || isExit(value)) {
+        Deque<Edge> path = new ArrayDeque<>();
+        for (State at = state; at != null; at = at.previous()) {
+          path.addFirst(at.edge());
+        }
+        return List.copyOf(path);
+      }
+      if (visited.computeIfAbsent(state.node(), node -> new HashSet<>()).add(value)) {
+        if (value instanceof Cell cell && goal instanceof Leaves) {
+          begin(cell.holder(), cell.holder(), state);
+        }
+        value.uses().forEach(use -> follow(state, use));
+      }
+    }
+    return null;
+  }
+
+  private boolean isExit(Var value) {
+    if (!(goal instanceof Leaves leaves)) {
+      return false;
+    }
+    return switch (leaves.route()) {
+      case RETURN -> value.equals(solver.returned());
+      case THROW -> value.equals(solver.thrown());
+      case PARAM -> value instanceof Cell cell && cell.holder().isPhantom();
+      default -> false;
+    };
+  }
+
+  private void follow(State state, Use use) {
+    if (use instanceof Use.Copy copy) {
+      step(state, isGoal(copy.cause()) ? null : copy.to(), copy.cause());
+    } else if (use instanceof Use.Filter filter) {
+      Stream.of(filter.matching(), filter.rest())
+          .filter(Objects::nonNull)
+          .forEach(to -> step(state, to, null));
+    } else if (use instanceof Use.Dispatch dispatch) {
+      dispatch.destinations().forEach(to -> step(state, to, null));
+    } else if (use instanceof Use.Load load && isGoal(load.cause())) {
+      step(state, null, load.cause());
+    } else if (use instanceof Use.Escape escape
+        && goal instanceof Leaves leaves
+        && (escape.routes() & leaves.route().bit()) != 0) {
+      Cause cause = escape.cause();
+      boolean intoShared = cause == null || cause.action() == Cause.Action.STORE;
+      push(state.node(), null, new Edge(cause, null, intoShared), state);
+    }
+  }
+
+  private boolean isGoal(@Nullable Cause cause) {
+    return cause != null
+        && goal instanceof Undergoes wanted
+        && wanted.action() == cause.action()
+        && wanted.subject().equals(cause.subject());
+  }
+
+  private void step(State state, @Nullable Var to, @Nullable Cause cause) {
+    if (to == null || to.contains(state.node())) {
+      push(state.node(), to, new Edge(cause, null, false), state);
+    }
+  }
+
+  private void push(Node node, @Nullable Var value, Edge edge, @Nullable State previous) {
+    Cause cause = edge.cause();
+    if (cause == null || allowed.test(cause)) {
+      int cost = cause == null ? 0 : cause.inside() == null ? 1 : CALLEE_COST;
+      frontier.add(
+          new State(
+              node,
+              value,
+              edge,
+              previous,
+              (previous == null ? 0 : previous.cost()) + cost,
+              stateCount++));
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package dev.moat.ipo.trace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.CallGraph;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.extract.Summariser;
+import dev.moat.ipo.graph.Cause;
+import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.OverBudget;
+import dev.moat.ipo.solve.Birth;
+import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.solve.Solver;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import dev.moat.summaries.Summary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Explains how the objects of one method escape. It finds a path in the method's own graph, and
+ * unfolds each edge that a summary brought by solving that callee again and searching there. Not
+ * thread-safe.
+ */
+public final class Tracer {
+  private static final int MAX_DEPTH = 64;
+
+  private final CallGraph callGraph;
+  private final Function<Tier, Facts> facts;
+  private final MethodRef method;
+  private final @Nullable Solver closed;
+  private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
+
+  /** The edges that are being unfolded. A path may not use them again, or recursion would loop. */
+  private final Set<List<Object>> unfolding = new HashSet<>();
+
+  private record Callee(Solver solver, List<List<Node>> groups) {}
+
+  /** Makes a tracer for a method. Its body is null if its class is not trusted. */
+  public Tracer(
+      MethodRef method,
+      @Nullable LinkedBody body,
+      CallGraph callGraph,
+      Function<Tier, Facts> facts) {
+    this.method = method;
+    this.callGraph = callGraph;
+    this.facts = facts;
+    this.closed =
+        body == null || body.flow().failure() != null ? null : solve(body, Tier.CLOSED, null);
+  }
+
+  /** The chain from an allocating instruction to one of its routes. */
+  public List<Hop> site(int ordinal, String type, Route route) {
+    List<Node> starts =
+        closed == null
+            ? List.of()
+            : closed.births().stream()
+                .filter(birth -> birth.own() && birth.at() == ordinal)
+                .map(Birth::node)
+                .toList();
+    return trace(new Hop(method, ordinal, "allocates " + type), starts, route);
+  }
+
+  /** The chain from a parameter, counting the receiver, to one of its routes. */
+  public List<Hop> parameter(int position, String name, Route route) {
+    List<Node> starts =
+        closed == null ? List.of() : List.of(requireNonNull(closed.parameters()[position]));
+    return trace(new Hop(method, 0, "receives " + name), starts, route);
+  }
+
+  private List<Hop> trace(Hop first, List<Node> starts, Route route) {
+    List<Hop> hops = new ArrayList<>(List.of(first));
+    if (closed == null) {
+      append(hops, "in a method whose code is not analysed");
+    } else if (!unfold(closed, Tier.CLOSED, starts, new PathSearch.Leaves(route), hops)) {
+      append(hops, "which is merged with objects that escape");
+    } else if (route == Route.PARAM) {
+      append(hops, "of an object that the caller passed in");
+    }
+    return hops;
+  }
+
+  private boolean unfold(
+      Solver solver, Tier tier, List<Node> starts, PathSearch.Goal goal, List<Hop> hops) {
+    List<PathSearch.Edge> path =
+        PathSearch.find(solver, starts, goal, cause -> !unfolding.contains(key(cause)));
+    if (path == null) {
+      return false;
+    }
+    for (PathSearch.Edge edge : path) {
+      Cause cause = edge.cause();
+      if (cause != null && cause.inside() != null) {
+        unfoldCallee(cause, cause.inside(), tier, goal, hops);
+      } else if (cause != null) {
+        describe(solver.body().unit().method(), cause, goal, hops);
+      }
+      if (edge.intoShared()) {
+        append(hops, "of an object that is already shared");
+      } else if (edge.holder() != null) {
+        append(hops, "of " + describe(edge.holder(), solver) + ", which is then");
+      }
+    }
+    return true;
+  }
+
+  private void unfoldCallee(
+      Cause cause, Cause.Inside inside, Tier outer, PathSearch.Goal outerGoal, List<Hop> hops) {
+    Tier tier = inside.settled() ? outer.forSettled() : outer.forCallees();
+    Callee callee = unfolding.size() < MAX_DEPTH ? callee(inside.unit(), tier) : null;
+    PathSearch.Goal goal =
+        cause.action() == Cause.Action.ESCAPE
+            ? outerGoal
+            : new PathSearch.Undergoes(cause.action(), cause.subject());
+    unfolding.add(key(cause));
+    if (callee == null
+        || !unfold(
+            callee.solver(),
+            tier,
+            callee.groups().get(inside.node() - Summary.FIRST_NODE),
+            goal,
+            hops)) {
+      describe(
+          inside.unit().method(),
+          new Cause(cause.action(), cause.subject(), Step.NOWHERE, null),
+          goal,
+          hops);
+    }
+    unfolding.remove(key(cause));
+  }
+
+  private static List<Object> key(Cause cause) {
+    return cause.inside() == null
+        ? List.of()
+        : List.of(cause.inside(), cause.action(), cause.subject());
+  }
+
+  private @Nullable Callee callee(Unit unit, Tier tier) {
+    return callees.computeIfAbsent(List.of(unit, tier), key -> reproduce(unit, tier)).orElse(null);
+  }
+
+  /**
+   * Solves a unit so that it yields its summary again, which for a recursive one may take a join.
+   */
+  private Optional<Callee> reproduce(Unit unit, Tier tier) {
+    Summary summary = facts.apply(tier).callee(unit);
+    boolean recursive = callGraph.componentOf(unit).isRecursive();
+    for (Summary floor : Arrays.asList(null, summary)) {
+      Solver solver = solve(callGraph.body(unit), tier, floor);
+      Summariser.Result result = solver == null ? null : Summariser.summarise(solver, recursive);
+      if (solver != null && result != null && result.solved().summary().equals(summary)) {
+        return Optional.of(new Callee(solver, result.groups()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private @Nullable Solver solve(LinkedBody body, Tier tier, @Nullable Summary floor) {
+    try {
+      return Solver.solve(body, facts.apply(tier), tier, true, floor);
+    } catch (OverBudget e) {
+      return null;
+    }
+  }
+
+  private static void describe(MethodRef where, Cause cause, PathSearch.Goal goal, List<Hop> hops) {
+    String subject = cause.subject();
+    String slot =
+        subject.equals(FieldRef.ELEMENT.toString())
+            ? "an element"
+            : subject.contains(Lambda.MARK) ? "a capture" : "the field " + subject;
+    String text =
+        switch (cause.action()) {
+          case STORE -> "stored in " + slot;
+          case LOAD -> "read from " + slot;
+          case STORE_STATIC -> "stored in the static field " + subject;
+          case PASS -> "passed to " + subject;
+          case RETURN -> "returned";
+          case THROW -> "thrown";
+          case ESCAPE -> subject.isEmpty() ? wayOut(goal) : subject;
+          case OUTCOME -> subject;
+        };
+    if (cause.action() == Cause.Action.OUTCOME) {
+      append(hops, text);
+    } else {
+      hops.add(new Hop(where, cause.at(), text));
+    }
+  }
+
+  private static String wayOut(PathSearch.Goal goal) {
+    return switch (goal instanceof PathSearch.Leaves leaves ? leaves.route() : Route.UNKNOWN_CALL) {
+      case STATIC -> "made reachable from a static field";
+      case THREAD -> "handed to another thread";
+      case NATIVE -> "handed to native code";
+      case FINALIZER -> "held by an object with a finalizer";
+      case LIMIT -> "given up, because the method's summary reached a limit";
+      default -> "handed to unknown code";
+    };
+  }
+
+  private static String describe(Node holder, Solver solver) {
+    String type = holder.exactClass();
+    if (type != null) {
+      return Lambda.hostOf(type) != null ? "a lambda" : "a new " + Types.simpleName(type);
+    }
+    int position = Arrays.asList(solver.parameters()).indexOf(holder);
+    return position >= 0
+        ? solver.body().member().parameterName(position)
+        : "an object from outside";
+  }
+
+  private static void append(List<Hop> hops, String words) {
+    Hop last = hops.remove(hops.size() - 1);
+    hops.add(
+        new Hop(
+            last.method(),
+            last.at(),
+            last.text() + (words.startsWith("of ") ? " " : ", ") + words));
+  }
+}

@@ -1,0 +1,153 @@
+package dev.moat.program;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.MalformedClassException;
+import dev.moat.program.input.ClassEntry;
+import dev.moat.program.input.Flaw;
+import dev.moat.program.input.Input;
+import dev.moat.program.input.InputReader;
+import dev.moat.program.input.Jdk;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which class file stands for each name, whatever the order of the inputs.
+ *
+ * <p>A class is <em>distrusted</em> if it cannot be read, cannot be loaded, or has rivals with
+ * other bytes, so that nobody can say which one will run. It then counts as unknown code.
+ */
+final class Catalog {
+  private static final Comparator<ClassFile> BY_PLACE =
+      Comparator.comparing((ClassFile file) -> file.entry().input())
+          .thenComparing(file -> file.entry().entry())
+          .thenComparing(file -> file.entry().bytes(), Arrays::compare);
+
+  final Map<String, ClassFile> trusted = new HashMap<>();
+  final Set<String> distrusted = new HashSet<>();
+  final SortedMap<String, ClassFile> reported = new TreeMap<>();
+  final Set<Flaw> flaws = new HashSet<>();
+
+  /** The classes of inputs that are JDK modules. */
+  final Set<String> modular = new HashSet<>();
+
+  private final Jdk jdk;
+
+  /** A class file, or why its entry holds none. */
+  record Parsed(ClassEntry entry, @Nullable ClassFile file, String failure) {
+    static Parsed of(ClassEntry entry) {
+      try {
+        boolean fromJdk = entry.input().startsWith(InputReader.MODULE_PREFIX);
+        return new Parsed(entry, fromJdk ? ClassFile.trusted(entry) : ClassFile.checked(entry), "");
+      } catch (MalformedClassException e) {
+        return new Parsed(entry, null, String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  Catalog(Sources sources, Function<ClassEntry, Parsed> parser) {
+    this.jdk = sources.jdk();
+    Map<String, List<ClassFile>> candidates = new HashMap<>();
+    for (Input input : sources.inputs()) {
+      collect(input, parser, candidates, Set.of());
+    }
+    candidates.forEach((name, files) -> reported.put(name, choose(files)));
+    for (Input input : sources.classPath()) {
+      candidates.clear();
+      Set<String> shadowed = Sets.union(trusted.keySet(), distrusted);
+      collect(input, parser, candidates, shadowed);
+      candidates.values().forEach(this::choose);
+    }
+    trusted.keySet().removeAll(distrusted);
+    distrustCycles();
+  }
+
+  private void collect(
+      Input input,
+      Function<ClassEntry, Parsed> parser,
+      Map<String, List<ClassFile>> candidates,
+      Set<String> shadowed) {
+    flaws.addAll(input.flaws());
+    for (ClassEntry entry : input.classes()) {
+      Parsed parsed = parser.apply(entry);
+      ClassFile file = parsed.file();
+      if (shadowed.contains(file == null ? entry.expectedName() : file.name())) {
+        continue;
+      }
+      if (file == null) {
+        distrust(entry.expectedName(), entry, parsed.failure());
+      } else {
+        candidates.computeIfAbsent(file.name(), name -> new ArrayList<>(1)).add(file);
+        if (input.replacesJdk()) {
+          modular.add(file.name());
+        }
+      }
+    }
+  }
+
+  private ClassFile choose(List<ClassFile> files) {
+    ClassFile chosen = Collections.min(files, BY_PLACE);
+    String name = chosen.name();
+    trusted.put(name, chosen);
+    for (ClassFile rival : files) {
+      if (!Arrays.equals(rival.entry().bytes(), chosen.entry().bytes())) {
+        String other = chosen.entry().input() + "!/" + chosen.entry().entry();
+        distrust(name, rival.entry(), "differs from " + other + ", which defines the same class");
+      }
+    }
+    ClassEntry original = modular.contains(name) ? null : jdk.find(name);
+    if (original != null && !Arrays.equals(original.bytes(), chosen.entry().bytes())) {
+      distrust(name, chosen.entry(), "differs from the JDK's class of the same name");
+    }
+    return chosen;
+  }
+
+  /** Peels off classes whose parents are all peeled. What is left lies on or below a cycle. */
+  private void distrustCycles() {
+    Map<String, List<String>> children = new HashMap<>();
+    Map<String, Integer> waiting = new HashMap<>();
+    Deque<String> ready = new ArrayDeque<>();
+    for (ClassFile file : trusted.values()) {
+      for (String parent : file.parents()) {
+        if (trusted.containsKey(parent)) {
+          children.computeIfAbsent(parent, key -> new ArrayList<>()).add(file.name());
+          waiting.merge(file.name(), 1, Integer::sum);
+        }
+      }
+      if (!waiting.containsKey(file.name())) {
+        ready.add(file.name());
+      }
+    }
+    while (!ready.isEmpty()) {
+      for (String child : children.getOrDefault(ready.remove(), List.of())) {
+        if (waiting.merge(child, -1, Integer::sum) == 0) {
+          waiting.remove(child);
+          ready.add(child);
+        }
+      }
+    }
+    for (String name : waiting.keySet()) {
+      distrust(name, requireNonNull(trusted.remove(name)).entry(), "its hierarchy is cyclic");
+    }
+  }
+
+  private void distrust(String name, ClassEntry entry, String cause) {
+    distrusted.add(name);
+    flaws.add(new Flaw(entry.input(), entry.entry(), cause));
+  }
+}

@@ -1,0 +1,130 @@
+package dev.moat.program;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.LambdaClass;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.input.ClassEntry;
+import dev.moat.program.input.ClassIndex;
+import dev.moat.program.input.Flaw;
+import dev.moat.program.input.Jdk;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs, the class path and the JDK as one set of classes. Immutable and thread-safe. */
+public final class Program {
+  private final Jdk jdk;
+  private final Catalog catalog;
+  private final Map<String, Optional<ClassFile>> loaded = new ConcurrentHashMap<>();
+  private final Set<Flaw> flaws;
+  private final Set<String> taintedPackages = new HashSet<>();
+  private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
+
+  /** Parses the class files of the sources. */
+  public Program(Sources sources) {
+    this.jdk = sources.jdk();
+    this.catalog = new Catalog(sources, Catalog.Parsed::of);
+    this.flaws = new HashSet<>(catalog.flaws);
+    catalog.distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
+    catalog.trusted.values().forEach(this::checkParents);
+  }
+
+  private void checkParents(ClassFile file) {
+    for (String parent : file.parents()) {
+      if (find(parent) == null) {
+        taintedPackages.add(Types.packageOf(parent));
+        if (catalog.reported.containsKey(file.name())) {
+          String cause = "its supertype " + Types.display(parent) + " is missing";
+          flaws.add(new Flaw(file.entry().input(), file.entry().entry(), cause));
+        }
+      }
+    }
+  }
+
+  public Jdk jdk() {
+    return jdk;
+  }
+
+  /** The class of a name, or null if it is missing or distrusted. */
+  public @Nullable ClassFile find(String name) {
+    ClassFile own = catalog.trusted.get(name);
+    if (own != null || catalog.distrusted.contains(name)) {
+      return own;
+    }
+    Optional<ClassFile> known = loaded.get(name);
+    if (known == null) {
+      Optional<ClassFile> fresh = Optional.ofNullable(load(name));
+      known = Objects.requireNonNullElse(loaded.putIfAbsent(name, fresh), fresh);
+    }
+    return known.orElse(null);
+  }
+
+  private @Nullable ClassFile load(String name) {
+    String host = Lambda.hostOf(name);
+    if (host != null) {
+      Lambda lambda = lambda(name);
+      return lambda == null ? null : LambdaClass.spin(lambda, requireNonNull(find(host)).entry());
+    }
+    ClassEntry entry = Types.isArray(name) ? null : jdk.find(name);
+    return entry == null ? null : ClassFile.trusted(entry);
+  }
+
+  /** The lambda that a spun class stands for, or null for any other class. */
+  public @Nullable Lambda lambda(String className) {
+    String host = Lambda.hostOf(className);
+    ClassFile file = host == null ? null : find(host);
+    return file == null ? null : file.traits().lambdas().get(className);
+  }
+
+  /** The declaration of exactly this method, without looking at supertypes. */
+  public @Nullable Member declaration(MethodRef method) {
+    ClassFile file = find(method.owner());
+    return file == null ? null : file.method(method);
+  }
+
+  /** The classes of the inputs by name, distrusted ones included if they could be read. */
+  public SortedMap<String, ClassFile> reported() {
+    return Collections.unmodifiableSortedMap(catalog.reported);
+  }
+
+  /** The trusted classes of the inputs and the class path. */
+  public Collection<ClassFile> ownClasses() {
+    return Collections.unmodifiableCollection(catalog.trusted.values());
+  }
+
+  /** Whether a class belongs to the JDK, even if its module is an input. */
+  public boolean isJdkClass(String name) {
+    return !catalog.trusted.containsKey(name) || catalog.modular.contains(name);
+  }
+
+  public ClassIndex ownIndex() {
+    return index.get();
+  }
+
+  private ClassIndex indexOwnClasses() {
+    return ClassIndex.of(ownClasses().stream().map(ClassFile::entry).toList());
+  }
+
+  /** The packages that hold a class which is distrusted, or is extended but missing. */
+  public Set<String> taintedPackages() {
+    return Collections.unmodifiableSet(taintedPackages);
+  }
+
+  public Set<Flaw> flaws() {
+    return Collections.unmodifiableSet(flaws);
+  }
+}

@@ -1,0 +1,211 @@
+package dev.moat.program.classfile;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import dev.moat.program.input.ClassEntry;
+import dev.moat.program.input.ClassIndex;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.FieldVisitor;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/** One class: its place in the hierarchy and its members. Its code is read on demand. */
+public final class ClassFile {
+  private static final int MAGIC = 0xCAFEBABE;
+  private static final long PARSED_CLASS_BYTES = 6 << 20;
+
+  /** Parsed code is ten times the size of its bytes, so only that of recent classes is kept. */
+  private static final Cache<ClassFile, Map<MethodRef, Code>> PARSED =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .weakKeys()
+          .maximumWeight(PARSED_CLASS_BYTES)
+          .weigher((ClassFile file, Map<MethodRef, Code> code) -> file.entry.bytes().length)
+          .build();
+
+  private final ClassEntry entry;
+  private final String name;
+  private final int access;
+  private final @Nullable String superName;
+  private final List<String> interfaces;
+  private final List<String> permitted = new ArrayList<>();
+  private final Map<MethodRef, Member> methods = new LinkedHashMap<>();
+  private final Map<FieldRef, Integer> fields = new LinkedHashMap<>();
+  private final Supplier<Traits> traits = Suppliers.memoize(() -> Traits.of(this));
+  private @Nullable String sourceFile;
+
+  private ClassFile(ClassEntry entry) {
+    ClassReader reader = new ClassReader(entry.bytes());
+    this.entry = entry;
+    this.name = requireNonNull(reader.getClassName());
+    this.access = reader.getAccess();
+    this.superName = reader.getSuperName();
+    this.interfaces = List.of(reader.getInterfaces());
+    reader.accept(new Declarations(), ClassReader.SKIP_CODE);
+  }
+
+  /** Reads the declarations of a class file that is known to be well formed. */
+  public static ClassFile trusted(ClassEntry entry) {
+    return new ClassFile(entry);
+  }
+
+  /** Reads a class file of unknown quality. */
+  public static ClassFile checked(ClassEntry entry) throws MalformedClassException {
+    byte[] bytes = entry.bytes();
+    if (bytes.length < Integer.BYTES || ByteBuffer.wrap(bytes).getInt() != MAGIC) {
+      throw new MalformedClassException("not a class file");
+    }
+    try {
+      ClassFile file = new ClassFile(entry);
+      ClassIndex.check(bytes);
+      new ClassReader(bytes).accept(new FormatCheck(), ClassReader.SKIP_FRAMES);
+      return file;
+    } catch (RuntimeException | StackOverflowError e) {
+      String message = String.valueOf(e.getMessage());
+      throw new MalformedClassException(
+          message.startsWith("Unsupported class file")
+              ? "newer than Moat can read (" + message + ")"
+              : "truncated or malformed class file");
+    }
+  }
+
+  public ClassEntry entry() {
+    return entry;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int access() {
+    return access;
+  }
+
+  public @Nullable String superName() {
+    return superName;
+  }
+
+  public List<String> interfaces() {
+    return interfaces;
+  }
+
+  /** The superclass, if there is one, and the direct interfaces. */
+  public List<String> parents() {
+    List<String> parents = new ArrayList<>(interfaces);
+    if (superName != null) {
+      parents.add(0, superName);
+    }
+    return parents;
+  }
+
+  /** The subclasses that a sealed type permits; empty if the type is not sealed. */
+  public List<String> permitted() {
+    return permitted;
+  }
+
+  public @Nullable String sourceFile() {
+    return sourceFile;
+  }
+
+  public boolean isInterface() {
+    return (access & Opcodes.ACC_INTERFACE) != 0;
+  }
+
+  public boolean isAnnotation() {
+    return (access & Opcodes.ACC_ANNOTATION) != 0;
+  }
+
+  public boolean isAbstract() {
+    return (access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_INTERFACE)) != 0;
+  }
+
+  public boolean isFinal() {
+    return (access & Opcodes.ACC_FINAL) != 0;
+  }
+
+  public boolean isPublic() {
+    return (access & Opcodes.ACC_PUBLIC) != 0;
+  }
+
+  public Collection<Member> methods() {
+    return methods.values();
+  }
+
+  /** The method that this class itself declares with the name and descriptor of another. */
+  public @Nullable Member method(MethodRef like) {
+    return methods.get(like.withOwner(name));
+  }
+
+  /** The declared fields, each with its access flags. */
+  public Map<FieldRef, Integer> fields() {
+    return fields;
+  }
+
+  /** The instructions of a declared method; none if it is abstract or native. */
+  public Code code(MethodRef method) {
+    Map<MethodRef, Code> code = PARSED.getIfPresent(this);
+    if (code == null) {
+      code = Code.readAll(entry.bytes());
+      PARSED.put(this, code);
+    }
+    return requireNonNull(code.get(method));
+  }
+
+  /** What the code of this class tells about other types and about its own constants. */
+  public Traits traits() {
+    return traits.get();
+  }
+
+  private final class Declarations extends ClassVisitor {
+    Declarations() {
+      super(Opcodes.ASM9);
+    }
+
+    @Override
+    public void visitSource(@Nullable String source, @Nullable String debug) {
+      sourceFile = source;
+    }
+
+    @Override
+    public void visitPermittedSubclass(String subclass) {
+      permitted.add(subclass);
+    }
+
+    @Override
+    public @Nullable FieldVisitor visitField(
+        int flags,
+        String field,
+        String descriptor,
+        @Nullable String generic,
+        @Nullable Object value) {
+      fields.put(new FieldRef(name, field, descriptor), flags);
+      return null;
+    }
+
+    @Override
+    public @Nullable MethodVisitor visitMethod(
+        int flags,
+        String method,
+        String descriptor,
+        @Nullable String generic,
+        String @Nullable [] thrown) {
+      MethodRef ref = new MethodRef(name, method, descriptor);
+      methods.put(ref, new Member(ref, flags));
+      return null;
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package dev.moat.program.classfile;
+
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * The instructions of one method. An instruction is named by its <em>ordinal</em>, its place among
+ * them, which unlike an offset or a line survives recompiling. Nobody may change the ASM nodes.
+ */
+public final class Code {
+  /** The line of an instruction in a class without debug information. */
+  public static final int NO_LINE = -1;
+
+  private final MethodRef method;
+  private final MethodNode node;
+  private final AbstractInsnNode[] instructions;
+  private final int[] offsets;
+  private final int[] lines;
+  private final Map<Integer, Lambda> lambdas;
+
+  private Code(MethodRef method, MethodNode node, int[] offsets) {
+    this.method = method;
+    this.node = node;
+    this.offsets = offsets;
+    this.instructions = new AbstractInsnNode[offsets.length];
+    this.lines = new int[offsets.length];
+    int line = NO_LINE;
+    int ordinal = 0;
+    for (AbstractInsnNode instruction : node.instructions) {
+      if (instruction instanceof LineNumberNode number) {
+        line = number.line;
+      } else if (instruction.getOpcode() >= 0) {
+        lines[ordinal] = line;
+        instructions[ordinal++] = instruction;
+      }
+    }
+    if (ordinal > 0) {
+      // InsnList builds its index on first use, which threads must not race for.
+      node.instructions.get(0);
+    }
+    this.lambdas = Lambda.allIn(method, instructions);
+  }
+
+  static Map<MethodRef, Code> readAll(byte[] bytes) {
+    OffsetReader reader = new OffsetReader(bytes);
+    Map<MethodRef, Code> all = new HashMap<>();
+    ClassVisitor visitor =
+        new ClassVisitor(Opcodes.ASM9) {
+          @Override
+          public MethodVisitor visitMethod(
+              int access,
+              String name,
+              String descriptor,
+              @Nullable String generic,
+              String @Nullable [] thrown) {
+            MethodRef ref = new MethodRef(reader.getClassName(), name, descriptor);
+            return new MethodNode(Opcodes.ASM9, access, name, descriptor, null, null) {
+              @Override
+              public void visitLocalVariable(
+                  String local,
+                  String type,
+                  @Nullable String signature,
+                  Label start,
+                  Label end,
+                  int index) {}
+
+              @Override
+              public void visitEnd() {
+                all.put(ref, new Code(ref, this, reader.takeOffsets()));
+              }
+            };
+          }
+        };
+    reader.accept(visitor, ClassReader.SKIP_FRAMES);
+    return all;
+  }
+
+  public MethodRef method() {
+    return method;
+  }
+
+  public MethodNode node() {
+    return node;
+  }
+
+  public int size() {
+    return instructions.length;
+  }
+
+  public AbstractInsnNode instruction(int ordinal) {
+    return instructions[ordinal];
+  }
+
+  /** The offset that {@code javap -c} shows. */
+  public int offset(int ordinal) {
+    return offsets[ordinal];
+  }
+
+  public int line(int ordinal) {
+    return lines[ordinal];
+  }
+
+  /** The lambda that an instruction makes, if it makes one. */
+  public @Nullable Lambda lambda(int ordinal) {
+    return lambdas.get(ordinal);
+  }
+
+  public Collection<Lambda> lambdas() {
+    return lambdas.values();
+  }
+
+  /** Every allocating instruction, dead code included. */
+  public List<Site> sites() {
+    List<Site> sites = new ArrayList<>();
+    for (int ordinal = 0; ordinal < instructions.length; ordinal++) {
+      Site site = Site.at(ordinal, instructions[ordinal]);
+      if (site != null) {
+        sites.add(site);
+      }
+    }
+    return sites;
+  }
+
+  private static final class OffsetReader extends ClassReader {
+    private int[] offsets = new int[64];
+    private int count;
+
+    OffsetReader(byte[] bytes) {
+      super(bytes);
+    }
+
+    @Override
+    protected void readBytecodeInstructionOffset(int offset) {
+      if (count == offsets.length) {
+        offsets = Arrays.copyOf(offsets, count * 2);
+      }
+      offsets[count++] = offset;
+    }
+
+    int[] takeOffsets() {
+      int[] taken = Arrays.copyOf(offsets, count);
+      count = 0;
+      return taken;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.moat.program.codec;
+
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes values as bytes. Numbers are variable-length, and a string that was written before becomes
+ * a back reference. Different sequences of values of one layout give different bytes.
+ */
+public final class Encoder {
+  static final int NULL_STRING = 0;
+  static final int NEW_STRING = 1;
+  static final int FIRST_REFERENCE = 2;
+
+  private final Map<String, Integer> strings = new HashMap<>();
+  private byte[] bytes = new byte[256];
+  private int size;
+
+  public Encoder number(long value) {
+    reserve(10);
+    long rest = (value << 1) ^ (value >> 63);
+    while ((rest & ~0x7FL) != 0) {
+      bytes[size++] = (byte) (rest | 0x80);
+      rest >>>= 7;
+    }
+    bytes[size++] = (byte) rest;
+    return this;
+  }
+
+  public Encoder flag(boolean value) {
+    return number(value ? 1 : 0);
+  }
+
+  public Encoder string(@Nullable String value) {
+    if (value == null) {
+      return number(NULL_STRING);
+    }
+    Integer earlier = strings.putIfAbsent(value, strings.size());
+    if (earlier != null) {
+      return number(FIRST_REFERENCE + (long) earlier);
+    }
+    number(NEW_STRING).number(value.length());
+    // Not UTF-8, which cannot hold the lone surrogates that class files may.
+    reserve(value.length() * 3);
+    for (int i = 0; i < value.length(); i++) {
+      int rest = value.charAt(i);
+      while (rest > 0x7F) {
+        bytes[size++] = (byte) (rest | 0x80);
+        rest >>>= 7;
+      }
+      bytes[size++] = (byte) rest;
+    }
+    return this;
+  }
+
+  public Encoder method(MethodRef method) {
+    return string(method.owner()).string(method.name()).string(method.descriptor());
+  }
+
+  public Encoder field(FieldRef field) {
+    return string(field.owner()).string(field.name()).string(field.descriptor());
+  }
+
+  public Encoder digest(Digest digest) {
+    return number(digest.high()).number(digest.low());
+  }
+
+  /** Writes the size, then each item. */
+  public <T> Encoder list(Collection<T> items, Consumer<T> writer) {
+    number(items.size());
+    items.forEach(writer);
+    return this;
+  }
+
+  public byte[] toBytes() {
+    return Arrays.copyOf(bytes, size);
+  }
+
+  public Digest toDigest() {
+    return Digest.of(bytes, size);
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, bytes.length * 2));
+    }
+  }
+}

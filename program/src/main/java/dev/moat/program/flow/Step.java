@@ -1,0 +1,98 @@
+package dev.moat.program.flow;
+
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that a method does with references. Operands are values of its {@link Flow}, or {@link
+ * #NONE}.
+ */
+public sealed interface Step {
+  /** The value of null and of every primitive. */
+  int NONE = -1;
+
+  /** The position of a step that no instruction stands behind. */
+  int NOWHERE = -1;
+
+  /** The ordinal of the instruction that the step comes from. */
+  int at();
+
+  /**
+   * Makes an object.
+   *
+   * @param twin how many instructions before this one make the same type
+   */
+  record Allocate(int at, int target, String type, int twin) implements Step {}
+
+  /**
+   * Yields an object that other code can reach too: a constant, or an exception of the JVM's.
+   *
+   * @param exactType its class, if that is known
+   */
+  record Shared(int at, int target, @Nullable String exactType) implements Step {}
+
+  /** Joins the values that reach one use. */
+  record Merge(int at, int target, int[] sources) implements Step {}
+
+  /** Passes on the objects that fit a type. */
+  record Cast(int at, int target, int source, String type) implements Step {}
+
+  /** Reads a field or an array element. */
+  record Load(int at, int target, int base, FieldRef field) implements Step {}
+
+  /** Writes a field or an array element. */
+  record Store(int at, int base, FieldRef field, int value) implements Step {}
+
+  /** Reads a static field. */
+  record LoadStatic(int at, int target, FieldRef field) implements Step {}
+
+  /** Writes a static field. */
+  record StoreStatic(int at, FieldRef field, int value) implements Step {}
+
+  /**
+   * Calls a method.
+   *
+   * @param arguments the receiver, if there is one, then one value for each parameter
+   * @param twin how many instructions before this one call a method of the same name
+   */
+  record Call(
+      int at,
+      Dispatch dispatch,
+      MethodRef method,
+      int[] arguments,
+      int result,
+      List<Handler> handlers,
+      int twin)
+      implements Step {
+    public boolean hasReceiver() {
+      return dispatch == Dispatch.SPECIAL || dispatch == Dispatch.VIRTUAL;
+    }
+  }
+
+  /** Hands a value back. */
+  record Return(int at, int value) implements Step {}
+
+  /** Throws a value. */
+  record Throw(int at, int value, List<Handler> handlers) implements Step {}
+
+  /** Lets a value out by a route that a model names. */
+  record Escape(int at, int value, Route route) implements Step {}
+
+  /** How a call finds its target. */
+  enum Dispatch {
+    STATIC,
+    SPECIAL,
+    VIRTUAL,
+    /** Through a bootstrap method that has no model. */
+    DYNAMIC
+  }
+
+  /**
+   * A catch block. The first handler of a list whose type fits takes the exception.
+   *
+   * @param target the value that the block receives
+   */
+  record Handler(String type, int target) {}
+}

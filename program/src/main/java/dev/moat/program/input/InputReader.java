@@ -1,0 +1,209 @@
+package dev.moat.program.input;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.jar.Manifest;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/**
+ * Reads every class file of an input into memory, so that a jar may be rebuilt while its program is
+ * open. It follows nested jars, and picks the versions that a multi-release jar offers the JDK.
+ */
+public final class InputReader {
+  /** How an input names a module of the JDK. */
+  public static final String MODULE_PREFIX = "jrt:/";
+
+  private static final int MEGABYTE = 1 << 20;
+  private static final int MAX_CLASS_BYTES = 64 * MEGABYTE;
+  private static final int MAX_NESTED_BYTES = 256 * MEGABYTE;
+  private static final long MAX_TOTAL_BYTES = 1024L * MEGABYTE;
+  private static final int MAX_NESTING = 4;
+  private static final String MANIFEST = "META-INF/MANIFEST.MF";
+  private static final Pattern VERSIONED = Pattern.compile("META-INF/versions/(\\d{1,4})/(.+)");
+  private static final Pattern CLASS_ROOT = Pattern.compile("^(BOOT-INF|WEB-INF)/classes/");
+
+  private final String input;
+  private final int release;
+  private final long totalLimit = Math.min(MAX_TOTAL_BYTES, Runtime.getRuntime().maxMemory() / 3);
+  private final List<ClassEntry> classes = new ArrayList<>();
+  private final List<Flaw> flaws = new ArrayList<>();
+  private long totalBytes;
+
+  private interface Source {
+    InputStream open() throws IOException;
+  }
+
+  private InputReader(String input, int release) {
+    this.input = input;
+    this.release = release;
+  }
+
+  /** Reads a jar, war, jmod, class file, class directory or {@code jrt:/MODULE}. */
+  public static Input read(String input, Jdk jdk) {
+    if (input.startsWith(MODULE_PREFIX)) {
+      return new Input(jdk.module(input.substring(MODULE_PREFIX.length())), List.of(), true);
+    }
+    InputReader reader = new InputReader(input, jdk.release());
+    try {
+      reader.readPath(Path.of(input));
+    } catch (InvalidPathException e) {
+      throw new InputException(input, "not a valid path");
+    } catch (ZipException e) {
+      throw new InputException(input, "not a jar or zip file (" + e.getMessage() + ")");
+    } catch (IOException e) {
+      throw new InputException(input, e);
+    } catch (UncheckedIOException e) {
+      throw new InputException(input, requireNonNull(e.getCause()));
+    }
+    return new Input(reader.classes, reader.flaws, input.endsWith(".jmod"));
+  }
+
+  private void readPath(Path path) throws IOException {
+    Archive top = new Archive("", 0);
+    if (Files.isDirectory(path)) {
+      try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+        for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+          String name = path.relativize(file).toString().replace(File.separatorChar, '/');
+          top.add(name, () -> Files.newInputStream(file));
+        }
+      }
+    } else if (Files.size(path) == 0) {
+      throw new InputException(input, "the file is empty");
+    } else if (input.endsWith(".class")) {
+      top.add(String.valueOf(path.getFileName()), () -> Files.newInputStream(path));
+    } else {
+      top.addAll(path);
+    }
+    top.finish();
+  }
+
+  private byte[] readAtMost(Source source, int limit) throws IOException {
+    try (InputStream stream = source.open()) {
+      long room = totalLimit - totalBytes;
+      byte[] bytes = stream.readNBytes((int) Math.min(limit, room) + 1);
+      totalBytes += bytes.length;
+      if (totalBytes > totalLimit) {
+        throw new InputException(
+            input,
+            "unpacks to more than "
+                + totalLimit / MEGABYTE
+                + " MB (the limit is 1024 MB, or a third of the heap)");
+      }
+      if (bytes.length > limit) {
+        throw new IOException("larger than the limit of " + limit / MEGABYTE + " MB");
+      }
+      return bytes;
+    }
+  }
+
+  /** The entries of one jar or directory, until it is known which versions of them count. */
+  private final class Archive {
+    private final String prefix;
+    private final int depth;
+    private final Map<String, SortedMap<Integer, List<ClassEntry>>> versions = new TreeMap<>();
+    private boolean multiRelease;
+
+    Archive(String prefix, int depth) {
+      this.prefix = prefix;
+      this.depth = depth;
+    }
+
+    void add(String name, Source source) {
+      try {
+        if (name.endsWith(".class")) {
+          addClass(name, source);
+        } else if (name.endsWith(".jar") || name.endsWith(".war")) {
+          addNested(name, source);
+        } else if (name.equalsIgnoreCase(MANIFEST)) {
+          Manifest manifest =
+              new Manifest(new ByteArrayInputStream(readAtMost(source, MAX_CLASS_BYTES)));
+          multiRelease =
+              Boolean.parseBoolean(manifest.getMainAttributes().getValue("Multi-Release"));
+        }
+      } catch (IOException | IllegalArgumentException e) {
+        String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
+        flaws.add(new Flaw(input, prefix + name, "cannot be read: " + cause));
+      }
+    }
+
+    private void addClass(String name, Source source) throws IOException {
+      if (name.equals("module-info.class") || name.endsWith("/module-info.class")) {
+        return;
+      }
+      Matcher versioned = VERSIONED.matcher(name);
+      int version = versioned.matches() ? Integer.parseInt(versioned.group(1)) : 0;
+      String path = CLASS_ROOT.matcher(version > 0 ? versioned.group(2) : name).replaceFirst("");
+      byte[] bytes = {};
+      try {
+        bytes = readAtMost(source, MAX_CLASS_BYTES);
+      } finally {
+        // An entry that fails stays, without bytes, so that its class counts as unknown code.
+        versions
+            .computeIfAbsent(path, key -> new TreeMap<>())
+            .computeIfAbsent(version, key -> new ArrayList<>())
+            .add(new ClassEntry(input, prefix + name, path, bytes));
+      }
+    }
+
+    private void addNested(String name, Source source) throws IOException {
+      if (depth == MAX_NESTING) {
+        throw new IOException("nested more than " + MAX_NESTING + " archives deep");
+      }
+      Archive nested = new Archive(prefix + name + "!/", depth + 1);
+      byte[] bytes = readAtMost(source, MAX_NESTED_BYTES);
+      // Only ZipFile finds the entries of every legal zip, and it needs a file.
+      Path copy = Files.createTempFile("moat", ".jar");
+      try {
+        Files.write(copy, bytes);
+        nested.addAll(copy);
+      } finally {
+        Files.delete(copy);
+      }
+      nested.finish();
+    }
+
+    void addAll(Path file) throws IOException {
+      try (ZipFile zip = new ZipFile(file.toFile())) {
+        // Read as we go: only then does ZipFile tell two entries of one name apart.
+        for (Enumeration<? extends ZipEntry> all = zip.entries(); all.hasMoreElements(); ) {
+          ZipEntry entry = all.nextElement();
+          add(entry.getName(), () -> zip.getInputStream(entry));
+        }
+      }
+    }
+
+    void finish() {
+      for (SortedMap<Integer, List<ClassEntry>> all : versions.values()) {
+        SortedMap<Integer, List<ClassEntry>> offered = all.headMap(multiRelease ? release + 1 : 1);
+        if (!offered.isEmpty()) {
+          classes.addAll(requireNonNull(offered.get(offered.lastKey())));
+        } else {
+          ClassEntry hidden = requireNonNull(all.get(all.firstKey())).get(0);
+          String cause =
+              multiRelease ? "it is for a newer JDK" : "the manifest lacks Multi-Release: true";
+          flaws.add(new Flaw(input, hidden.entry(), "not analysed: " + cause));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,211 @@
+package dev.moat.program.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.program.symbol.Types;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The class library of one JDK, read on demand from its image, or from its jars before Java 9. */
+public final class Jdk {
+  private static final Map<Path, Jdk> OPENED = new ConcurrentHashMap<>();
+  private static final int RELEASE_BEFORE_MAJOR = 44;
+  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  /** The directory of each module, or the root of each jar. */
+  private final SortedMap<String, Path> roots = new TreeMap<>();
+
+  private final Map<String, List<String>> modulesByPackage = new HashMap<>();
+  private final Map<String, List<String>> packagesByModule = new HashMap<>();
+
+  /** For a package that is not exported to all, the modules that can see it. */
+  private final Map<String, Set<String>> readers = new HashMap<>();
+
+  private final Map<String, ClassIndex> indexes = new ConcurrentHashMap<>();
+  private final int release;
+
+  private Jdk(Path home) throws IOException {
+    if (Files.exists(home.resolve("lib/modules"))) {
+      openImage(home);
+    } else {
+      openJars(home);
+    }
+    ClassEntry object = find(Types.OBJECT);
+    if (object == null) {
+      throw new IOException("not a JDK: it has neither lib/modules nor rt.jar");
+    }
+    release = ByteBuffer.wrap(object.bytes()).getShort(MAJOR_VERSION_OFFSET) - RELEASE_BEFORE_MAJOR;
+  }
+
+  /** The JDK that Moat runs on. */
+  public static Jdk running() {
+    return at(Path.of(System.getProperty("java.home")));
+  }
+
+  /** The JDK in a home directory. It is opened once and shared by all programs. */
+  public static Jdk at(Path home) {
+    try {
+      Path real = home.toRealPath();
+      synchronized (OPENED) {
+        Jdk jdk = OPENED.get(real);
+        if (jdk == null) {
+          jdk = new Jdk(real);
+          OPENED.put(real, jdk);
+        }
+        return jdk;
+      }
+    } catch (IOException e) {
+      throw new InputException(home.toString(), e);
+    }
+  }
+
+  private void openImage(Path home) throws IOException {
+    URI jrt = URI.create("jrt:/");
+    FileSystem image =
+        Files.isSameFile(home, Path.of(System.getProperty("java.home")))
+            ? FileSystems.getFileSystem(jrt)
+            : FileSystems.newFileSystem(jrt, Map.of("java.home", home.toString()));
+    for (Path root : list(image.getPath("/modules"))) {
+      String name = String.valueOf(root.getFileName());
+      ModuleDeclaration module =
+          ModuleDeclaration.read(Files.readAllBytes(root.resolve("module-info.class")));
+      Set<String> packages = module.packages().isEmpty() ? packagesBelow(root) : module.packages();
+      addModule(name, root, packages);
+      for (String pkg : packages) {
+        Set<String> friends = module.exports().get(pkg);
+        if (friends == null || !friends.isEmpty()) {
+          Set<String> seeing = new TreeSet<>(friends == null ? Set.of() : friends);
+          seeing.add(name);
+          readers.put(pkg, seeing);
+        }
+      }
+    }
+  }
+
+  private void openJars(Path home) throws IOException {
+    Path lib = home.resolve(Files.isDirectory(home.resolve("jre")) ? "jre/lib" : "lib");
+    if (Files.exists(lib.resolve("rt.jar"))) {
+      for (Path jar : list(lib)) {
+        if (jar.toString().endsWith(".jar")) {
+          Path root = FileSystems.newFileSystem(jar).getPath("/");
+          addModule(String.valueOf(jar.getFileName()), root, packagesBelow(root));
+        }
+      }
+    }
+  }
+
+  private void addModule(String name, Path root, Set<String> packages) {
+    roots.put(name, root);
+    packagesByModule.put(name, List.copyOf(new TreeSet<>(packages)));
+    for (String pkg : packages) {
+      modulesByPackage.computeIfAbsent(pkg, key -> new ArrayList<>()).add(name);
+    }
+  }
+
+  private static Set<String> packagesBelow(Path root) throws IOException {
+    try (Stream<Path> files = Files.walk(root)) {
+      return files
+          .map(file -> root.relativize(file).toString())
+          .filter(name -> name.endsWith(".class") && name.contains("/"))
+          .map(Types::packageOf)
+          .collect(Collectors.toSet());
+    }
+  }
+
+  private static List<Path> list(Path directory) throws IOException {
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.distinct().sorted().toList();
+    }
+  }
+
+  /** The feature release, such as 17. */
+  public int release() {
+    return release;
+  }
+
+  public @Nullable ClassEntry find(String className) {
+    for (String module : modulesByPackage.getOrDefault(Types.packageOf(className), List.of())) {
+      try {
+        return read(module, className + ".class");
+      } catch (NoSuchFileException | InvalidPathException absent) {
+        // Before Java 9, another jar may hold the rest of the package.
+      } catch (IOException e) {
+        throw new InputException(InputReader.MODULE_PREFIX + module, e);
+      }
+    }
+    return null;
+  }
+
+  /** Whether code outside the JDK can use the public types of a package. */
+  public boolean isExported(String pkg) {
+    return !readers.containsKey(pkg);
+  }
+
+  /** The JDK's packages whose code can use the public types of a package. */
+  public List<String> packagesThatSee(String pkg) {
+    if (!modulesByPackage.containsKey(pkg)) {
+      return List.of();
+    }
+    List<String> packages = new ArrayList<>();
+    for (String module : readers.getOrDefault(pkg, roots.keySet())) {
+      packages.addAll(packagesByModule.getOrDefault(module, List.of()));
+    }
+    return packages;
+  }
+
+  /** Who extends and who mentions what, among the classes of one package. */
+  public ClassIndex index(String pkg) {
+    return indexes.computeIfAbsent(pkg, key -> ClassIndex.of(classesOf(key)));
+  }
+
+  List<ClassEntry> module(String name) {
+    List<String> packages = packagesByModule.get(name);
+    if (packages == null) {
+      throw new InputException(InputReader.MODULE_PREFIX + name, "the JDK has no such module");
+    }
+    return packages.stream().flatMap(pkg -> classesOf(pkg).stream()).toList();
+  }
+
+  private List<ClassEntry> classesOf(String pkg) {
+    List<ClassEntry> classes = new ArrayList<>();
+    for (String module : modulesByPackage.getOrDefault(pkg, List.of())) {
+      try {
+        for (Path file : list(requireNonNull(roots.get(module)).resolve(pkg))) {
+          String name = String.valueOf(file.getFileName());
+          if (name.endsWith(".class")) {
+            classes.add(read(module, pkg + "/" + name));
+          }
+        }
+      } catch (NoSuchFileException empty) {
+        // A module may declare a package that this image leaves out.
+      } catch (IOException e) {
+        throw new InputException(InputReader.MODULE_PREFIX + module, e);
+      }
+    }
+    return classes;
+  }
+
+  private ClassEntry read(String module, String path) throws IOException {
+    byte[] bytes = Files.readAllBytes(requireNonNull(roots.get(module)).resolve(path));
+    return new ClassEntry(InputReader.MODULE_PREFIX + module, path, path, bytes);
+  }
+}

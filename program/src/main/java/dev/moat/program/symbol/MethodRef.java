@@ -1,0 +1,73 @@
+package dev.moat.program.symbol;
+
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** A method by name. It is the key of most tables in the analysis, so it keeps its hash. */
+public final class MethodRef implements Comparable<MethodRef> {
+  private final String owner;
+  private final String name;
+  private final String descriptor;
+  private final int hash;
+
+  public MethodRef(String owner, String name, String descriptor) {
+    this.owner = owner;
+    this.name = name;
+    this.descriptor = descriptor;
+    this.hash = (owner.hashCode() * 31 + name.hashCode()) * 31 + descriptor.hashCode();
+  }
+
+  public String owner() {
+    return owner;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String descriptor() {
+    return descriptor;
+  }
+
+  public MethodRef withOwner(String other) {
+    return other.equals(owner) ? this : new MethodRef(other, name, descriptor);
+  }
+
+  /** The result's type, or null if it is no reference. */
+  public @Nullable String resultType() {
+    return Types.of(Type.getReturnType(descriptor));
+  }
+
+  /** The class and method name without package or descriptor, for messages. */
+  public String shortName() {
+    return Types.simpleName(owner) + "." + name;
+  }
+
+  @Override
+  public int compareTo(MethodRef other) {
+    int order = owner.compareTo(other.owner);
+    if (order == 0) {
+      order = name.compareTo(other.name);
+    }
+    return order != 0 ? order : descriptor.compareTo(other.descriptor);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MethodRef that
+        && hash == that.hash
+        && name.equals(that.name)
+        && owner.equals(that.owner)
+        && descriptor.equals(that.descriptor);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+
+  @Override
+  public String toString() {
+    return Types.display(owner) + "#" + name + descriptor;
+  }
+}

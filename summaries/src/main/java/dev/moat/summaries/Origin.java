@@ -1,0 +1,44 @@
+package dev.moat.summaries;
+
+import dev.moat.program.flow.Flow;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.MethodRef;
+
+/**
+ * The instruction that makes an object. It is named by what it makes rather than by its position,
+ * so that most edits of the method around it leave it, and every summary that holds it, as it was.
+ *
+ * @param what the type that it allocates, or the name of the modelled method that it calls
+ * @param twin how many instructions before it do the same
+ */
+public record Origin(MethodRef method, String what, boolean isCall, int twin)
+    implements Comparable<Origin> {
+  /** A model made the object, under a call that can no longer be named. */
+  public static final Origin UNKNOWN = new Origin(new MethodRef("", "", ""), "", true, 0);
+
+  @Override
+  public int compareTo(Origin other) {
+    int order = method.compareTo(other.method);
+    if (order == 0) {
+      order = what.compareTo(other.what);
+    }
+    if (order == 0) {
+      order = Boolean.compare(isCall, other.isCall);
+    }
+    return order != 0 ? order : Integer.compare(twin, other.twin);
+  }
+
+  /** The ordinal of the instruction in the flow of its method. */
+  public int ordinalIn(Flow flow) {
+    for (Step step : flow.steps()) {
+      if (isCall
+          ? step instanceof Step.Call call
+              && call.twin() == twin
+              && call.method().name().equals(what)
+          : step instanceof Step.Allocate made && made.twin() == twin && made.type().equals(what)) {
+        return step.at();
+      }
+    }
+    throw new IllegalStateException("no instruction of " + method + " makes " + what);
+  }
+}

@@ -1,0 +1,84 @@
+package dev.moat.cli;
+
+import dev.moat.api.MoatException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** Parses the command line, and turns every failure into a message and an exit status. */
+@Command(
+    name = "moat",
+    description = "Whole-program escape analysis for JVM jars.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT)
+public final class Main {
+  static final int DONE = 0;
+  static final int BAD_USAGE = 2;
+  static final int FAULT = 3;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    PrintWriter err = new PrintWriter(Streams.text(System.err), true);
+    System.exit(run(arguments, new Streams(new FileOutputStream(FileDescriptor.out), err)));
+  }
+
+  static int run(String[] arguments, Streams streams) {
+    CommandLine commandLine =
+        new CommandLine(new Main())
+            .addSubcommand(new AnalyzeCommand(streams))
+            .addSubcommand(new ExplainCommand(streams))
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(Streams.text(streams.out()), true))
+            .setErr(streams.err())
+            .setParameterExceptionHandler((error, given) -> misuse(error, streams))
+            .setExecutionExceptionHandler((error, command, parsed) -> fail(error, streams));
+    try {
+      return commandLine.execute(arguments);
+    } catch (Error error) {
+      return fail(error, streams);
+    }
+  }
+
+  private static int misuse(ParameterException error, Streams streams) {
+    streams.warn(String.valueOf(error.getMessage()));
+    streams.warn("see '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'");
+    return BAD_USAGE;
+  }
+
+  private static int fail(Throwable error, Streams streams) {
+    if (error instanceof MoatException || error instanceof UserError) {
+      streams.warn(String.valueOf(error.getMessage()));
+      return BAD_USAGE;
+    }
+    if (error instanceof IOException) {
+      streams.warn("cannot write the result: " + error.getMessage());
+      return BAD_USAGE;
+    }
+    if (error instanceof OutOfMemoryError) {
+      streams.warn("out of memory; give the JVM more, for example with JAVA_OPTS=-Xmx4g");
+    } else {
+      streams.warn("a fault in Moat: " + error);
+      error.printStackTrace(streams.err());
+    }
+    return FAULT;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "moat "
+            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package dev.moat.cli;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** The user asked for something that cannot be done. The message is all that they see. */
+final class UserError extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  UserError(String message) {
+    super(message);
+  }
+
+  /** A file could not be read or written. */
+  UserError(Path file, IOException cause) {
+    super(file + ": " + describe(cause), cause);
+  }
+
+  private static String describe(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "no such file or directory";
+    }
+    if (cause instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(
+        cause instanceof FileSystemException system ? system.getReason() : cause.getMessage());
+  }
+}

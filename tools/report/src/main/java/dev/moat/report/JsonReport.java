@@ -1,0 +1,185 @@
+package dev.moat.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.moat.api.Capture;
+import dev.moat.api.FunctionEscapeSummary;
+import dev.moat.api.MethodId;
+import dev.moat.api.MethodReport;
+import dev.moat.api.ParameterEscape;
+import dev.moat.api.Position;
+import dev.moat.api.Problem;
+import dev.moat.api.Report;
+import dev.moat.api.Route;
+import dev.moat.api.SiteVerdict;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * Streams a report as JSON, one record to a line so that it suits {@code grep} and {@code diff}.
+ */
+public final class JsonReport {
+  private static final int SCHEMA = 1;
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .build();
+
+  private final JsonGenerator json;
+
+  private JsonReport(JsonGenerator json) {
+    this.json = json;
+  }
+
+  public static void write(Report report, OutputStream out) throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      json.setPrettyPrinter(new RecordPerLine());
+      new JsonReport(json).report(report);
+      json.writeRaw('\n');
+    }
+  }
+
+  private void report(Report report) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("schema", SCHEMA);
+    json.writeStringField("world", report.world().name().toLowerCase(Locale.ROOT));
+    strings("assumptions", report.assumptions());
+    json.writeArrayFieldStart("sites");
+    for (MethodReport method : report.methods()) {
+      for (SiteVerdict site : method.sites()) {
+        site(site);
+      }
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("captures");
+    for (MethodReport method : report.methods()) {
+      for (Capture capture : method.captures()) {
+        capture(capture);
+      }
+    }
+    json.writeEndArray();
+    json.writeArrayFieldStart("methods");
+    for (MethodReport method : report.methods()) {
+      summary(method.summary());
+    }
+    json.writeEndArray();
+    json.writeObjectFieldStart("stats");
+    json.writeNumberField("methodsAnalyzed", report.statistics().methodsAnalyzed());
+    json.writeNumberField("methodsReused", report.statistics().methodsReused());
+    json.writeEndObject();
+    json.writeArrayFieldStart("problems");
+    for (Problem problem : report.problems()) {
+      problem(problem);
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void site(SiteVerdict site) throws IOException {
+    json.writeStartObject();
+    position(site.position());
+    json.writeStringField("kind", site.kind().label());
+    json.writeStringField("type", site.type());
+    json.writeStringField("scope", site.scope().label());
+    routes(site.routes());
+    json.writeEndObject();
+  }
+
+  private void capture(Capture capture) throws IOException {
+    json.writeStartObject();
+    position(capture.position());
+    json.writeStringField("type", capture.type());
+    json.writeStringField("origin", capture.origin().method() + "@" + capture.origin().offset());
+    json.writeEndObject();
+  }
+
+  private void summary(FunctionEscapeSummary summary) throws IOException {
+    json.writeStartObject();
+    method(summary.method());
+    json.writeArrayFieldStart("params");
+    for (ParameterEscape param : summary.params()) {
+      json.writeStartObject();
+      json.writeStringField("name", param.name());
+      json.writeStringField("scope", param.scope().label());
+      json.writeStringField("contents", param.contents().label());
+      routes(param.routes());
+      strings("storedIn", param.storedIn());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    strings("returnAliases", summary.returnAliases());
+    strings("returnContains", summary.returnContains());
+    json.writeEndObject();
+  }
+
+  private void problem(Problem problem) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("input", problem.input());
+    json.writeStringField("entry", problem.entry());
+    json.writeStringField("message", problem.message());
+    json.writeEndObject();
+  }
+
+  private void method(MethodId method) throws IOException {
+    json.writeStringField("class", method.className());
+    json.writeStringField("method", method.name());
+    json.writeStringField("descriptor", method.descriptor());
+  }
+
+  private void position(Position position) throws IOException {
+    method(position.method());
+    json.writeNumberField("offset", position.offset());
+    json.writeStringField("file", position.file());
+    json.writeFieldName("line");
+    Integer line = position.line();
+    if (line == null) {
+      json.writeNull();
+    } else {
+      json.writeNumber(line);
+    }
+  }
+
+  private void routes(Set<Route> routes) throws IOException {
+    json.writeArrayFieldStart("routes");
+    for (Route route : routes) {
+      json.writeString(route.label());
+    }
+    json.writeEndArray();
+  }
+
+  private void strings(String name, List<String> values) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (String value : values) {
+      json.writeString(value);
+    }
+    json.writeEndArray();
+  }
+
+  /** Breaks the line between the fields of the root and between the items of its arrays. */
+  private static final class RecordPerLine extends MinimalPrettyPrinter {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public void writeObjectEntrySeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(json.getOutputContext().getNestingDepth() == 1 ? ",\n" : ",");
+    }
+
+    @Override
+    public void beforeArrayValues(JsonGenerator json) throws IOException {
+      json.writeRaw(json.getOutputContext().getNestingDepth() == 2 ? "\n" : "");
+    }
+
+    @Override
+    public void writeArrayValueSeparator(JsonGenerator json) throws IOException {
+      json.writeRaw(',');
+      beforeArrayValues(json);
+    }
+  }
+}

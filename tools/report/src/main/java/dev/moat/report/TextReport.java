@@ -1,0 +1,152 @@
+package dev.moat.report;
+
+import dev.moat.api.MethodId;
+import dev.moat.api.Problem;
+import dev.moat.api.Report;
+import dev.moat.api.Route;
+import dev.moat.api.Scope;
+import dev.moat.api.SiteVerdict;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/**
+ * A summary that fits a screen: counts by verdict, the commonest reasons, and where to look next.
+ */
+public final class TextReport {
+  private static final int MAX_REASONS = 5;
+  private static final int MAX_HINTS = 3;
+  private static final int MAX_PROBLEMS = 3;
+
+  private final Report report;
+  private final Lines out;
+  private final List<SiteVerdict> sites;
+
+  private TextReport(Report report, Writer out) {
+    this.report = report;
+    this.out = new Lines(out);
+    this.sites = report.methods().stream().flatMap(method -> method.sites().stream()).toList();
+  }
+
+  /**
+   * Writes the summary.
+   *
+   * @param explainCommand the command that explains the method named {@code CLASS#NAME}
+   */
+  public static void write(Report report, UnaryOperator<String> explainCommand, Writer out)
+      throws IOException {
+    TextReport text = new TextReport(report, out);
+    text.counts();
+    text.reasons();
+    text.hints(explainCommand);
+    text.problems();
+    out.flush();
+  }
+
+  private void counts() throws IOException {
+    String world = report.world().name().toLowerCase(Locale.ROOT);
+    out.line(
+        "%s in %s (%s world)",
+        Lines.count(sites.size(), "allocation site"),
+        Lines.count(report.methods().size(), "method"),
+        world);
+    for (Scope scope : Scope.values()) {
+      long count = sites.stream().filter(site -> site.scope() == scope).count();
+      out.line(
+          "  %-7s %,7d %4.0f%%  %s",
+          scope.label(), count, 100.0 * count / Math.max(1, sites.size()), meaning(scope));
+    }
+    long captures = report.methods().stream().mapToLong(method -> method.captures().size()).sum();
+    out.line(
+        "%s: objects that a callee makes and its caller keeps in the frame",
+        Lines.count(captures, "capture"));
+  }
+
+  private void reasons() throws IOException {
+    Map<Route, Integer> counts = new EnumMap<>(Route.class);
+    sites.forEach(site -> site.routes().forEach(route -> counts.merge(route, 1, Integer::sum)));
+    if (counts.isEmpty()) {
+      return;
+    }
+    out.blank();
+    out.line("Commonest reasons (a site may have several)");
+    for (Map.Entry<Route, Integer> entry :
+        counts.entrySet().stream()
+            .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+            .limit(MAX_REASONS)
+            .toList()) {
+      out.line(
+          "  %-12s %,7d  %s", entry.getKey().label(), entry.getValue(), meaning(entry.getKey()));
+    }
+  }
+
+  /** A class initialiser runs once and is meant to fill static fields, so it is never suggested. */
+  private void hints(UnaryOperator<String> explainCommand) throws IOException {
+    Map<String, Integer> counts = new TreeMap<>();
+    for (SiteVerdict site : sites) {
+      MethodId method = site.position().method();
+      if (site.scope() == Scope.GLOBAL && !method.name().equals("<clinit>")) {
+        counts.merge(method.className() + "#" + method.name(), 1, Integer::sum);
+      }
+    }
+    List<Map.Entry<String, Integer>> worst =
+        counts.entrySet().stream()
+            .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+            .limit(MAX_HINTS)
+            .toList();
+    if (worst.isEmpty()) {
+      return;
+    }
+    out.blank();
+    out.line("Most global sites");
+    for (Map.Entry<String, Integer> entry : worst) {
+      out.line("  %,5d  %s", entry.getValue(), entry.getKey());
+    }
+    out.line("See why: %s", explainCommand.apply(worst.get(0).getKey()));
+  }
+
+  private void problems() throws IOException {
+    List<Problem> problems = report.problems();
+    if (!problems.isEmpty() || !report.assumptions().isEmpty()) {
+      out.blank();
+    }
+    if (!problems.isEmpty()) {
+      String rest = problems.size() > MAX_PROBLEMS ? " (--format json lists all)" : "";
+      out.line("%s, treated as unknown code%s", Lines.count(problems.size(), "problem"), rest);
+    }
+    for (Problem problem : problems.subList(0, Math.min(problems.size(), MAX_PROBLEMS))) {
+      out.line("  %s: %s: %s", problem.input(), problem.entry(), problem.message());
+    }
+    for (String assumption : report.assumptions()) {
+      out.line("%s", assumption);
+    }
+  }
+
+  private static String meaning(Scope scope) {
+    return switch (scope) {
+      case FRAME -> "never outlives its call";
+      case CALLER -> "gets out only to the caller";
+      case GLOBAL -> "may be kept anywhere";
+    };
+  }
+
+  private static String meaning(Route route) {
+    return switch (route) {
+      case RETURN -> "returned, or held by the result";
+      case THROW -> "thrown, or held by an exception";
+      case PARAM -> "stored in an object that the caller passed in";
+      case STATIC -> "stored in a static field or a shared object";
+      case THREAD -> "handed to another thread";
+      case NATIVE -> "handed to native code or a handle";
+      case UNKNOWN_CALL -> "passed to a call that may run unknown code";
+      case FINALIZER -> "has a finalizer, or its holder has";
+      case LIMIT -> "too intricate to follow";
+    };
+  }
+}
