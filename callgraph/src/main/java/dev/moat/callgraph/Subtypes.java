@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
@@ -103,7 +102,7 @@ public final class Subtypes {
 
   private Direct search(ClassFile file) {
     String type = file.name();
-    SortedSet<String> names = new TreeSet<>();
+    Set<String> names = new TreeSet<>();
     Set<String> mentioning = new HashSet<>();
     for (ClassIndex index : indexesThatSee(file)) {
       index.forEachDirectSubtype(type, names::add);

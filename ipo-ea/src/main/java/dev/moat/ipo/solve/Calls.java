@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,7 +42,7 @@ public final class Calls {
   /** Under one instruction, each target has one copy. That ends recursion through pending calls. */
   private final Map<Integer, Map<Unit, Target>> targets = new HashMap<>();
 
-  private final Map<Var, Node> exceptions = new IdentityHashMap<>();
+  private final Map<Var, Node> exceptions = new HashMap<>();
   private int instanceCount;
 
   private record Arrival(VirtualCall call, Node receiver) {}

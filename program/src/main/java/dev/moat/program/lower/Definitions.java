@@ -26,8 +26,8 @@ import sootup.core.model.Body;
 final class Definitions {
   private final Listing listing;
   private final List<Stmt> statements = new ArrayList<>();
-  private final Map<Local, List<Integer>> assignments = new IdentityHashMap<>();
-  private final Map<Stmt, Integer> numbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Local, List<Integer>> assignments = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Integer> numbers = new IdentityHashMap<>();
 
   /** The number of the statement that takes the exception, by the index of a handler's label. */
   private final Map<Integer, Integer> catches = new HashMap<>();

@@ -14,8 +14,8 @@ import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
@@ -46,6 +46,8 @@ import sootup.core.jimple.common.stmt.Stmt;
  * here each handler only gets an entry of its own, which a guarded {@code nop} keeps alive.
  */
 final class StackSpill {
+  private static final int NONE = -1;
+
   private final Listing listing;
   private final MethodNode out;
   private final Set<LabelNode> targets;
@@ -54,8 +56,11 @@ final class StackSpill {
   private final LabelNode anchor = new LabelNode();
   private int nextLocal;
 
-  /** The index of the instruction that was copied last. */
-  private int current;
+  /** The index of the instruction that was copied last, unless a label came after it. */
+  private int previous = NONE;
+
+  /** Up to this depth, the stack holds only loads of fresh locals, which no store can change. */
+  private int safeDepth;
 
   private StackSpill(Listing listing, MethodNode out) {
     this.listing = listing;
@@ -103,37 +108,26 @@ final class StackSpill {
   }
 
   private void copyInstructions() {
-    boolean fallsIn = true;
-    boolean topIsNew = false;
-    boolean afterInstruction = false;
     for (int index = 0; index < listing.size(); index++) {
       Frame<BasicValue> frame = listing.frame(index);
       AbstractInsnNode instruction = listing.instruction(index);
-      if (frame == null) {
-        continue;
-      }
-      if (instruction instanceof LabelNode label && targets.contains(label)) {
-        copyLabel(label, frame, fallsIn, afterInstruction);
-        afterInstruction = false;
-        fallsIn = true;
-        topIsNew = false;
-      } else if (instruction.getOpcode() >= 0) {
-        current = index;
-        tag(index);
-        copy(instruction, frame, topIsNew);
-        fallsIn = fallsThrough(instruction);
-        topIsNew = pushesNewValue(instruction);
-        afterInstruction = true;
+      if (frame != null && instruction instanceof LabelNode label && targets.contains(label)) {
+        copyLabel(label, frame);
+        previous = NONE;
+      } else if (frame != null && instruction.getOpcode() >= 0) {
+        copy(index, instruction, frame);
+        previous = index;
       }
     }
   }
 
-  private void copyLabel(
-      LabelNode label, Frame<BasicValue> frame, boolean fallsIn, boolean afterInstruction) {
+  private void copyLabel(LabelNode label, Frame<BasicValue> frame) {
     int height = frame.getStackSize();
-    if (height > 0 && fallsIn) {
+    if (height > 0 && previous == NONE) {
+      move(frame, spill(frame, 0), label);
+    } else if (height > 0 && Opcode.fallsThrough(listing.instruction(previous))) {
       // The frame at the label mixes in the producers of the other paths.
-      move(frame, spill(afterInstruction ? listing.frameAfter(current) : frame), label);
+      move(frame, spill(listing.frameAfter(previous), 0), label);
     }
     emit(labels.get(label));
     if (height > 0) {
@@ -144,28 +138,57 @@ final class StackSpill {
       tag(next);
       reload(frame, localsAt(label), 0, height);
     }
+    safeDepth = height;
   }
 
-  private void copy(AbstractInsnNode instruction, Frame<BasicValue> frame, boolean topIsNew) {
-    int operands = operandsAtBarrier(instruction);
-    int waiting = frame.getStackSize() - operands;
-    boolean lateStore = isStore(instruction.getOpcode()) && !topIsNew;
-    if (operands < 0 || (waiting == 0 && !lateStore)) {
-      if (isStore(instruction.getOpcode())) {
-        tagAsProducer(frame.getStack(0));
-      }
+  private void copy(int index, AbstractInsnNode instruction, Frame<BasicValue> frame) {
+    int height = frame.getStackSize();
+    int operands = Opcode.operandsAtBarrier(instruction);
+    boolean store = Opcode.isStore(instruction);
+    int waiting = height - operands;
+    tag(index);
+    if (operands < 0) {
       emit(translate(instruction));
+      int after = requireNonNull(listing.frame(index + 1)).getStackSize();
+      safeDepth = Math.min(safeDepth, Opcode.untouchedDepth(instruction, height, after));
       return;
     }
-    int[] locals = spill(frame);
-    for (LabelNode target : new LinkedHashSet<>(Jumps.targetsOf(instruction))) {
-      move(frame, locals, target);
+    // A branch needs an empty stack. Under a store, values that are in fresh locals may stay.
+    int staying = store || instruction instanceof IincInsnNode ? Math.min(safeDepth, waiting) : 0;
+    if (waiting == staying && (!store || mayStoreAtOnce(frame))) {
+      if (store) {
+        tagAsProducer(frame.getStack(waiting));
+      }
+      emit(translate(instruction));
+    } else {
+      int[] locals = spill(frame, staying);
+      tag(index);
+      for (LabelNode target : new LinkedHashSet<>(Jumps.targetsOf(instruction))) {
+        move(frame, locals, target);
+      }
+      reload(frame, locals, waiting, height);
+      emit(translate(instruction));
+      if (Opcode.fallsThrough(instruction)) {
+        reload(frame, locals, staying, waiting);
+      }
     }
-    reload(frame, locals, waiting, frame.getStackSize());
-    emit(translate(instruction));
-    if (fallsThrough(instruction)) {
-      reload(frame, locals, 0, waiting);
+    safeDepth = waiting;
+  }
+
+  /** Whether nothing lies between the place where SootUp will put a store and its real place. */
+  private boolean mayStoreAtOnce(Frame<BasicValue> frame) {
+    int top = frame.getStackSize() - 1;
+    if (previous == NONE || safeDepth > top) {
+      return false;
     }
+    // An object that was just constructed is already in a local of SootUp's, and is only copied.
+    Frame<BasicValue> before = requireNonNull(listing.frame(previous));
+    AbstractInsnNode producer = Producers.of(frame.getStack(top));
+    return Opcode.pushesNewValue(listing.instruction(previous))
+        || (listing.instruction(previous).getOpcode() == Opcodes.INVOKESPECIAL
+            && producer != null
+            && producer.getOpcode() == Opcodes.NEW
+            && producer.equals(Producers.of(before.getStack(top + 1))));
   }
 
   /** SootUp would turn a dynamic constant into a method handle, so it becomes a call. */
@@ -177,13 +200,12 @@ final class StackSpill {
     return instruction.clone(labels);
   }
 
-  private int[] spill(Frame<BasicValue> frame) {
-    int[] locals = newLocals(frame);
-    for (int depth = locals.length - 1; depth >= 0; depth--) {
+  private int[] spill(Frame<BasicValue> frame, int from) {
+    int[] locals = newLocals(frame, from);
+    for (int depth = locals.length - 1; depth >= from; depth--) {
       tagAsProducer(frame.getStack(depth));
       access(Opcodes.ISTORE, frame, depth, locals);
     }
-    tag(current);
     return locals;
   }
 
@@ -208,13 +230,13 @@ final class StackSpill {
 
   private int[] localsAt(LabelNode label) {
     return localsAtLabel.computeIfAbsent(
-        label, key -> newLocals(requireNonNull(listing.frame(listing.indexOf(key)))));
+        label, key -> newLocals(requireNonNull(listing.frame(listing.indexOf(key))), 0));
   }
 
-  private int[] newLocals(Frame<BasicValue> frame) {
+  private int[] newLocals(Frame<BasicValue> frame, int from) {
     int[] locals = new int[frame.getStackSize()];
-    Arrays.setAll(locals, depth -> nextLocal + depth);
-    nextLocal += locals.length;
+    Arrays.setAll(locals, depth -> nextLocal + depth - from);
+    nextLocal += locals.length - from;
     return locals;
   }
 
@@ -232,44 +254,5 @@ final class StackSpill {
 
   private void emit(@Nullable AbstractInsnNode instruction) {
     out.instructions.add(requireNonNull(instruction));
-  }
-
-  /** How many values a branch, exit or local store takes; -1 for any other instruction. */
-  private static int operandsAtBarrier(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    if (opcode == Opcodes.GOTO || opcode == Opcodes.IINC || opcode == Opcodes.RETURN) {
-      return 0;
-    }
-    if (opcode >= Opcodes.IF_ICMPEQ && opcode <= Opcodes.IF_ACMPNE) {
-      return 2;
-    }
-    return instruction instanceof JumpInsnNode || isStore(opcode) || !fallsThrough(instruction)
-        ? 1
-        : -1;
-  }
-
-  private static boolean isStore(int opcode) {
-    return opcode >= Opcodes.ISTORE && opcode <= Opcodes.ASTORE;
-  }
-
-  private static boolean fallsThrough(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    return (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN) && opcode != Opcodes.ATHROW;
-  }
-
-  /** Whether the top of the stack after an instruction is that instruction's own result. */
-  private static boolean pushesNewValue(AbstractInsnNode instruction) {
-    if (instruction instanceof MethodInsnNode call) {
-      return !call.desc.endsWith(")V");
-    }
-    if (instruction instanceof InvokeDynamicInsnNode call) {
-      return !call.desc.endsWith(")V");
-    }
-    int opcode = instruction.getOpcode();
-    return (opcode >= Opcodes.ACONST_NULL && opcode <= Opcodes.SALOAD)
-        || (opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG && opcode != Opcodes.IINC)
-        || (opcode >= Opcodes.NEW && opcode <= Opcodes.INSTANCEOF)
-        || opcode == Opcodes.GETFIELD
-        || opcode == Opcodes.GETSTATIC;
   }
 }

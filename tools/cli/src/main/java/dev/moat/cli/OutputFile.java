@@ -26,7 +26,7 @@ final class OutputFile {
     if (Files.isDirectory(path)) {
       throw new UserError(path + ": is a directory");
     }
-    if (!Files.isDirectory(path.toAbsolutePath().getParent())) {
+    if (!Files.isDirectory(path.toAbsolutePath().resolveSibling("."))) {
       throw new UserError(path + ": its directory does not exist");
     }
     try {

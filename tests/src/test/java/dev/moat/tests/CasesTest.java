@@ -1,0 +1,199 @@
+package dev.moat.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.moat.api.FunctionEscapeSummary;
+import dev.moat.api.MethodReport;
+import dev.moat.api.Moat;
+import dev.moat.api.Position;
+import dev.moat.api.Report;
+import dev.moat.api.Route;
+import dev.moat.api.Scope;
+import dev.moat.api.SiteVerdict;
+import dev.moat.api.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Holds the model-labelled programs in {@code cases/} against the analysis. A {@code //:} comment
+ * gives the right verdict for its line. On a line marked as imprecise, the verdict must be sound
+ * but not yet right, so that the mark goes when the analysis catches up.
+ */
+class CasesTest {
+  private static final Pattern LABEL = Pattern.compile("(?:un)?captured \\S+|\\S+");
+  private static final Pattern METHOD_NAME = Pattern.compile("(\\w+)\\(");
+  private static final Pattern NOT_REPORTED = Pattern.compile("(state|loop|identity|strategy)=.*");
+  private static final String KNOWN_IMPRECISE = "/* imprecise */";
+
+  private enum Outcome {
+    RIGHT,
+    IMPRECISE,
+    UNSOUND
+  }
+
+  @TempDir static Path classes;
+
+  @BeforeAll
+  static void compile() throws IOException {
+    Fixtures.compileFiles(classes, Fixtures.filesBelow(Fixtures.CASES), "-g");
+  }
+
+  @TestFactory
+  List<DynamicTest> everyLabelHolds() throws IOException {
+    Report report = Fixtures.report(Fixtures.cold(classes));
+    assertEquals(List.of(), report.problems());
+    List<DynamicTest> tests = new ArrayList<>();
+    for (Line line : labelledLines()) {
+      for (String label : line.labels()) {
+        Outcome wanted =
+            line.text().contains(KNOWN_IMPRECISE) && label.equals(line.labels().get(0))
+                ? Outcome.IMPRECISE
+                : Outcome.RIGHT;
+        String name = line.file() + ":" + line.number() + " " + label;
+        tests.add(
+            DynamicTest.dynamicTest(
+                name, () -> assertEquals(wanted, judge(label, line, report), name)));
+      }
+    }
+    return tests;
+  }
+
+  @Test
+  void noLabelIsContradictedOnAnotherJdk() throws IOException {
+    List<Path> homes = Fixtures.otherJdks();
+    Assumptions.assumeFalse(homes.isEmpty(), "only one JDK is installed");
+    for (Path home : homes) {
+      Report report = Fixtures.report(Fixtures.cold(classes).jdk(home));
+      for (Line line : labelledLines()) {
+        line.labels()
+            .forEach(
+                label ->
+                    assertNotEquals(
+                        Outcome.UNSOUND, judge(label, line, report), home + " " + line));
+      }
+    }
+  }
+
+  @Test
+  void everyEscapeHasATraceFromItsSiteToItsWayOut() {
+    try (Moat moat = Fixtures.cold(classes).open()) {
+      for (MethodReport method : moat.report().methods()) {
+        for (SiteVerdict site : method.sites()) {
+          List<Trace> traces = moat.explain(site);
+          assertEquals(
+              site.routes(), traces.stream().map(Trace::route).collect(Collectors.toSet()));
+          for (Trace trace : traces) {
+            assertEquals(site.position(), trace.steps().get(0).position());
+            assertTrue(
+                trace.steps().size() > 1 || trace.route() == Route.FINALIZER, trace::toString);
+          }
+        }
+      }
+    }
+  }
+
+  private record Line(String file, int number, String text, List<String> labels) {
+    boolean holds(Position position) {
+      return file.equals(position.file()) && Objects.equals(number, position.line());
+    }
+  }
+
+  private static List<Line> labelledLines() throws IOException {
+    List<Line> lines = new ArrayList<>();
+    for (Path source : Fixtures.filesBelow(Fixtures.CASES)) {
+      int number = 0;
+      for (String text : Files.readAllLines(source)) {
+        number++;
+        int mark = text.indexOf("//: ");
+        if (mark >= 0) {
+          List<String> labels =
+              LABEL
+                  .matcher(text.substring(mark + "//: ".length()))
+                  .results()
+                  .map(match -> match.group())
+                  .filter(label -> !NOT_REPORTED.matcher(label).matches())
+                  .toList();
+          lines.add(new Line(source.getFileName().toString(), number, text, labels));
+        }
+      }
+    }
+    return lines;
+  }
+
+  private static Outcome judge(String label, Line line, Report report) {
+    if (label.contains("captured ")) {
+      String type = label.substring(label.indexOf(' ') + 1);
+      boolean found =
+          report.methods().stream()
+              .flatMap(method -> method.captures().stream())
+              .anyMatch(capture -> line.holds(capture.position()) && capture.type().equals(type));
+      return compare(found ? 0 : 1, label.startsWith("un") ? 1 : 0);
+    }
+    if (label.matches("(p\\d+|this|returns)=.*")) {
+      return judgeMethod(label, line, report);
+    }
+    List<SiteVerdict> sites =
+        report.methods().stream()
+            .flatMap(method -> method.sites().stream())
+            .filter(site -> line.holds(site.position()) && site.kind() != SiteVerdict.Kind.CONCAT)
+            .toList();
+    assertEquals(1, sites.size(), line::toString);
+    SiteVerdict site = sites.get(0);
+    if (label.startsWith("route=")) {
+      return site.routes().stream().anyMatch(route -> label.equals("route=" + route.label()))
+          ? Outcome.RIGHT
+          : Outcome.IMPRECISE;
+    }
+    if (label.equals("escapes")) {
+      return site.scope() == Scope.FRAME ? Outcome.UNSOUND : Outcome.RIGHT;
+    }
+    return compare(
+        site.scope(), Scope.valueOf(label.replace("exposed", "global").toUpperCase(Locale.ROOT)));
+  }
+
+  private static Outcome judgeMethod(String label, Line line, Report report) {
+    String name = METHOD_NAME.matcher(line.text()).results().findFirst().orElseThrow().group(1);
+    FunctionEscapeSummary summary =
+        report.methods().stream()
+            .map(MethodReport::summary)
+            .filter(
+                candidate ->
+                    candidate.method().name().equals(name)
+                        && candidate
+                            .method()
+                            .className()
+                            .equals("cases." + line.file().replace(".java", "")))
+            .findFirst()
+            .orElseThrow();
+    String subject = label.substring(0, label.indexOf('='));
+    String value = label.substring(subject.length() + 1);
+    if (!subject.equals("returns")) {
+      return compare(summary.param(subject).scope() != Scope.FRAME, value.equals("owned"));
+    }
+    List<String> wanted = value.isEmpty() ? List.of() : List.of(value.split(",", -1));
+    return summary.returnAliases().containsAll(wanted)
+        ? compare(summary.returnAliases().size(), wanted.size())
+        : Outcome.UNSOUND;
+  }
+
+  /** The smaller of two values is the stronger claim. */
+  private static <T extends Comparable<T>> Outcome compare(T found, T right) {
+    int order = found.compareTo(right);
+    return order == 0 ? Outcome.RIGHT : order < 0 ? Outcome.UNSOUND : Outcome.IMPRECISE;
+  }
+}

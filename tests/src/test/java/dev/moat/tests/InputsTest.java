@@ -1,0 +1,237 @@
+package dev.moat.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.moat.api.Problem;
+import dev.moat.api.Report;
+import dev.moat.api.Scope;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/** Archives and class files as they are found in the wild. */
+class InputsTest {
+  private static final String CALLER =
+      "package p; class Caller { void run() { Callee.take(new Object()); } }";
+  private static final String DROPS = "package p; class Callee { static void take(Object o) {} }";
+  private static final String KEEPS =
+      "package p; class Callee { static Object k; static void take(Object o) { k = o; } }";
+  private static final String CALLEE = "p/Callee.class";
+  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  @TempDir Path temp;
+  private Map<String, byte[]> dropping;
+  private Map<String, byte[]> keeping;
+
+  @BeforeEach
+  void compile() throws IOException {
+    dropping = Fixtures.entries(Fixtures.compile(temp.resolve("drops"), CALLER, DROPS), "");
+    keeping = Fixtures.entries(Fixtures.compile(temp.resolve("keeps"), CALLER, KEEPS), "");
+  }
+
+  @Test
+  void springBootJarsAndWarsAreReadWithTheirLibraries() throws IOException {
+    for (String root : List.of("BOOT-INF", "WEB-INF")) {
+      Map<String, byte[]> entries =
+          Map.of(
+              root + "/classes/p/Caller.class",
+              dropping.get("p/Caller.class"),
+              root + "/lib/lib.jar",
+              Fixtures.zip(Map.of(CALLEE, dropping.get(CALLEE))));
+      assertRun(Scope.FRAME, List.of(), jar("app.jar", entries));
+    }
+  }
+
+  @Test
+  void aBrokenNestedJarIsAProblem() throws IOException {
+    dropping.put("lib/broken.jar", new byte[] {1, 2, 3});
+    assertRun(Scope.FRAME, List.of("lib/broken.jar"), jar("app.jar", dropping));
+  }
+
+  @Test
+  void aMultiReleaseJarOffersTheNewestVersionThatTheJdkRuns() throws IOException {
+    dropping.put(
+        "META-INF/MANIFEST.MF",
+        "Manifest-Version: 1.0\nMulti-Release: true\n".getBytes(StandardCharsets.UTF_8));
+    dropping.put("META-INF/versions/9/module-info.class", new byte[0]);
+    dropping.put("META-INF/versions/999/" + CALLEE, keeping.get(CALLEE));
+    assertRun(Scope.FRAME, List.of(), jar("future.jar", dropping));
+    dropping.put("META-INF/versions/11/" + CALLEE, keeping.get(CALLEE));
+    assertRun(Scope.GLOBAL, List.of(), jar("present.jar", dropping));
+    dropping.remove("META-INF/MANIFEST.MF");
+    assertRun(Scope.FRAME, List.of(), jar("plain.jar", dropping));
+  }
+
+  @Test
+  void aResourceNamedLikeAClassIsAProblem() throws IOException {
+    dropping.put("data/notes.class", "hello".getBytes(StandardCharsets.UTF_8));
+    assertRun(Scope.FRAME, List.of("data/notes.class"), jar("app.jar", dropping));
+  }
+
+  @Test
+  void aClassCutAnywhereIsUnknownCode() throws IOException {
+    byte[] whole = dropping.get(CALLEE);
+    for (int length = 0; length < whole.length - 2; length += 7) {
+      dropping.put(CALLEE, Arrays.copyOf(whole, length));
+      assertRun(Scope.GLOBAL, List.of(CALLEE), jar("cut.jar", dropping));
+    }
+  }
+
+  @Test
+  void noDamageToAClassStopsTheRun() throws IOException {
+    Random random = new Random(1);
+    byte[] whole = keeping.get(CALLEE);
+    for (int round = 0; round < 400; round++) {
+      byte[] damaged = whole.clone();
+      damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
+      keeping.put(CALLEE, damaged);
+      assertEquals(
+          1,
+          Fixtures.scopes(Fixtures.report(Fixtures.cold(jar("damaged.jar", keeping))), "run")
+              .size());
+    }
+  }
+
+  @Test
+  void aClassNewerThanTheRunningJdkIsReadIfItCanBe() throws IOException {
+    ByteBuffer.wrap(dropping.get(CALLEE)).putShort(MAJOR_VERSION_OFFSET, (short) Opcodes.V25);
+    assertRun(Scope.FRAME, List.of(), jar("new.jar", dropping));
+    ByteBuffer.wrap(dropping.get(CALLEE)).putShort(MAJOR_VERSION_OFFSET, (short) 200);
+    assertRun(Scope.GLOBAL, List.of(CALLEE), jar("newer.jar", dropping));
+  }
+
+  @Test
+  void twoEntriesOfOneNameAreBothSeen() throws IOException {
+    dropping.put("p/Callez.class", keeping.get(CALLEE));
+    String zip =
+        new String(Fixtures.zip(dropping), StandardCharsets.ISO_8859_1)
+            .replace("p/Callez.class", CALLEE);
+    assertRun(
+        Scope.GLOBAL,
+        List.of(CALLEE),
+        Files.writeString(temp.resolve("twice.jar"), zip, StandardCharsets.ISO_8859_1));
+  }
+
+  @Test
+  void oneClassInTwoJarsIsUnknownCodeInEitherOrder() throws IOException {
+    Path first = jar("a.jar", dropping);
+    Path second = jar("b.jar", keeping);
+    assertRun(Scope.GLOBAL, List.of(CALLEE), first, second);
+    assertEquals(
+        Fixtures.json(Fixtures.report(Fixtures.cold(first, second))),
+        Fixtures.json(Fixtures.report(Fixtures.cold(second, first))));
+    assertRun(Scope.FRAME, List.of(), first, jar("copy.jar", dropping));
+  }
+
+  @Test
+  void theFirstJarOfTheClassPathWinsAndIsNotReported() throws IOException {
+    Path caller = jar("caller.jar", Map.of("p/Caller.class", dropping.get("p/Caller.class")));
+    Report report =
+        Fixtures.report(
+            Fixtures.cold(caller)
+                .classPath(jar("a.jar", dropping))
+                .classPath(jar("b.jar", keeping)));
+    assertEquals(List.of(Scope.FRAME), Fixtures.scopes(report, "run"));
+    assertEquals(
+        Set.of("p.Caller"),
+        report.methods().stream()
+            .map(method -> method.summary().method().className())
+            .collect(Collectors.toSet()));
+  }
+
+  @Test
+  void zip64AndALeadingScriptAreRead() throws IOException {
+    IntStream.range(0, 70_000).forEach(i -> dropping.put("r/" + i, new byte[0]));
+    assertRun(Scope.FRAME, List.of(), jar("zip64.jar", dropping));
+    Path script =
+        Files.writeString(temp.resolve("script.jar"), "#!/bin/sh\nexec java -jar \"$0\"\n");
+    assertRun(
+        Scope.GLOBAL,
+        List.of(),
+        Files.write(script, Fixtures.zip(keeping), StandardOpenOption.APPEND));
+  }
+
+  @Test
+  void aJmodIsRead() throws IOException {
+    Path jmod = Files.write(temp.resolve("m.jmod"), new byte[] {'J', 'M', 1, 0});
+    Files.write(
+        jmod,
+        Fixtures.zip(Fixtures.entries(temp.resolve("drops"), "classes/")),
+        StandardOpenOption.APPEND);
+    assertRun(Scope.FRAME, List.of(), jmod);
+  }
+
+  @Test
+  void whatIsMissingIsUnknownCode() throws IOException {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("partial"),
+            "package q; public class Gone { public Object slot; public void take(Object o) {} }",
+            "package q; public interface Lost { default void give(Object o) {} }",
+            """
+            package p;
+            final class User extends q.Gone {
+              static final class Other implements q.Lost {}
+              void inherited() { take(new Object()); }
+              void field() { slot = new Object(); }
+              void byDefault(Other other) { other.give(new Object()); }
+              static void constructed() { new User(); }
+            }
+            """);
+    Files.delete(classes.resolve("q/Gone.class"));
+    Files.delete(classes.resolve("q/Lost.class"));
+    Report report = Fixtures.report(Fixtures.cold(classes));
+    for (String method : List.of("inherited", "field", "byDefault", "constructed")) {
+      assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, method), method);
+    }
+    assertEquals(
+        List.of("its supertype q.Lost is missing", "its supertype q.Gone is missing"),
+        report.problems().stream().map(Problem::message).toList());
+  }
+
+  @Test
+  void aCyclicHierarchyIsUnknownCodeWhoseSitesAreStillListed() throws IOException {
+    Consumer<MethodVisitor> code =
+        method -> {
+          Fixtures.newObject(method, "java/lang/Object");
+          method.visitInsn(Opcodes.RETURN);
+        };
+    Path jar =
+        jar(
+            "cycle.jar",
+            Map.of(
+                "A.class",
+                Fixtures.assemble("A", "B", code),
+                "B.class",
+                Fixtures.assemble("B", "A", code)));
+    Report report = Fixtures.report(Fixtures.cold(jar));
+    assertEquals(List.of(Scope.GLOBAL, Scope.GLOBAL), Fixtures.scopes(report, "run"));
+    assertEquals(2, report.problems().size());
+  }
+
+  private Path jar(String name, Map<String, byte[]> entries) throws IOException {
+    return Files.write(temp.resolve(name), Fixtures.zip(entries));
+  }
+
+  private static void assertRun(Scope scope, List<String> problems, Path... inputs) {
+    Report report = Fixtures.report(Fixtures.cold(inputs));
+    assertEquals(List.of(scope), Fixtures.scopes(report, "run"));
+    assertEquals(problems, report.problems().stream().map(Problem::entry).toList());
+  }
+}

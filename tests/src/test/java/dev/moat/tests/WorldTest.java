@@ -1,0 +1,86 @@
+package dev.moat.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.moat.api.Report;
+import dev.moat.api.Scope;
+import dev.moat.api.World;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Who may override what, in an open and in a closed world. */
+class WorldTest {
+  private static final String SINK = "package p; public interface Sink { void take(Object o); }";
+  private static final String DROPPER =
+      "package p; class Dropper implements Sink { public void take(Object o) {} }";
+  private static final String USER =
+      "package p; class User { void run(Sink s) { s.take(new Object()); } }";
+
+  @TempDir Path temp;
+
+  @Test
+  void aPublicInterfaceIsKnownOnlyInAClosedWorld() throws IOException {
+    assertEquals(Scope.GLOBAL, run(World.OPEN, SINK, DROPPER, USER));
+    assertEquals(Scope.FRAME, run(World.CLOSED, SINK, DROPPER, USER));
+  }
+
+  @Test
+  void aHiddenOrSealedInterfaceIsKnownInAnOpenWorld() throws IOException {
+    assertEquals(Scope.FRAME, run(World.OPEN, SINK.replace("public ", ""), DROPPER, USER));
+    assertEquals(
+        Scope.FRAME,
+        run(
+            World.OPEN,
+            SINK.replace("interface Sink", "sealed interface Sink permits Dropper"),
+            DROPPER.replace("class", "final class"),
+            USER));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "class Lambda { static Object k; Sink s = o -> k = o; }",
+        "class Base { static Object k; public void take(Object o) { k = o; } } class Heir extends Base implements Sink {}",
+        "interface Sub extends Sink { Object[] K = {0}; default void take(Object o) { K[0] = o; } void other(); Sub S = () -> {}; }",
+        "class Literal { Object c = Sink.class; }",
+        "class Proxies { Object p(Object o) { return java.lang.reflect.Proxy.newProxyInstance(null, o.getClass().getInterfaces(), null); } }",
+        "class Loader extends ClassLoader { Object load(byte[] b) { return defineClass(null, b, 0, 1); } }"
+      })
+  void everyKindOfImplementationCountsInAClosedWorld(String source) throws IOException {
+    assertEquals(Scope.GLOBAL, run(World.CLOSED, SINK, DROPPER, USER, "package p; " + source));
+  }
+
+  @Test
+  void anUnreadableClassReopensItsPackage() throws IOException {
+    Path classes =
+        Fixtures.compile(temp.resolve("classes"), SINK.replace("public ", ""), DROPPER, USER);
+    Files.writeString(classes.resolve("p/Broken.class"), "broken");
+    Report report = Fixtures.report(Fixtures.cold(classes).world(World.CLOSED));
+    assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
+    assertTrue(report.assumptions().get(0).contains("treated as open"));
+  }
+
+  @Test
+  void aPackagePrivateMethodIsNotOverriddenFromAnotherPackage() throws IOException {
+    String base =
+        "package p; public class Base { static Object k; void take(Object o) { k = o; } }";
+    String heir = "package q; public class Heir extends p.Base { void take(Object o) {} }";
+    String user =
+        "package p; class User { static final Base B = null; void run() { Base b = new q.Heir(); b.take(new Object()); } }";
+    Report report =
+        Fixtures.report(Fixtures.cold(Fixtures.compile(temp.resolve("classes"), base, heir, user)));
+    assertEquals(List.of(Scope.FRAME, Scope.GLOBAL), Fixtures.scopes(report, "run"));
+  }
+
+  private Scope run(World world, String... sources) throws IOException {
+    Path classes = Fixtures.compile(Files.createTempDirectory(temp, "classes"), sources);
+    return Fixtures.scopes(Fixtures.report(Fixtures.cold(classes).world(world)), "run").get(0);
+  }
+}
