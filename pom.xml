@@ -18,9 +18,11 @@
     <module>program</module>
     <module>callgraph</module>
     <module>summaries</module>
+    <module>cache</module>
     <module>ipo-ea</module>
     <module>api</module>
     <module>tools/report</module>
+    <module>tools/batch</module>
     <module>tools/cli</module>
     <module>tests</module>
   </modules>
@@ -63,6 +65,22 @@
         <artifactId>slf4j-nop</artifactId>
         <version>2.0.18</version>
       </dependency>
+      <!-- Maven Resolver asks for older versions of these than SootUp needs. -->
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.18</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm</artifactId>
+        <version>9.10.1</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -94,6 +112,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>

@@ -20,5 +20,10 @@
       <artifactId>moat-summaries</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-cache</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
-      <artifactId>moat-report</artifactId>
+      <artifactId>moat-batch</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -39,8 +39,10 @@
               <mainClass>dev.moat.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
-              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

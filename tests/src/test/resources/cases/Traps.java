@@ -224,6 +224,24 @@ final class Traps {
     return afterUnknownCode(unknown) == null; //: uncaptured cases.Point
   }
 
+  static Object afterMakingThread() {
+    new Thread();
+    return Basics.returned();
+  }
+
+  static boolean twinMayBeKeptByInheritableThreadLocal() {
+    return afterMakingThread() == null; //: uncaptured cases.Point
+  }
+
+  static void droppedResult() {
+    Basics.returned(); //: captured cases.Point
+  }
+
+  static void sortedInPlace() {
+    int[] numbers = new int[2]; /* imprecise */ //: frame
+    Arrays.sort(numbers);
+  }
+
   static boolean freshOrShared(Object value) {
     return Optional.ofNullable(value).isPresent(); //: captured java.util.Optional
   }

@@ -1,37 +1,29 @@
 package dev.moat.api;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.moat.ipo.Engine;
-import dev.moat.ipo.Verdicts;
-import dev.moat.ipo.trace.Hop;
-import dev.moat.ipo.trace.Tracer;
-import dev.moat.program.classfile.ClassFile;
-import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.Site;
-import dev.moat.program.input.Flaw;
-import dev.moat.program.symbol.MethodRef;
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.moat.cache.EntryCache;
+import dev.moat.ipo.reuse.Tally;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.input.InputException;
+import dev.moat.summaries.model.ModelException;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.model.Body;
 import sootup.core.model.SootMethod;
 import sootup.core.signatures.MethodSignature;
 
 /**
  * An open program. Each question analyses only the methods that it needs and remembers the result.
- * All methods may be called from any number of threads.
+ * All methods may be called from any number of threads; an edit waits for questions under way.
  *
  * <pre>{@code
  * try (Moat moat = Moat.builder().input(Path.of("app.jar")).open()) {
@@ -39,18 +31,24 @@ import sootup.core.signatures.MethodSignature;
  *   boolean lent = moat.summary(run).param("p0").scope() == Scope.FRAME;
  * }
  * }</pre>
+ *
+ * <p>A question about a method that its class does not declare throws {@link
+ * IllegalArgumentException}. One that meets a malformed model throws {@link MoatException}.
  */
 public final class Moat implements AutoCloseable {
-  private final World world;
-  private final int threads;
-  private final Engine engine;
-  private final Presenter presenter;
+  private final Settings settings;
+  private final Workspace workspace;
+  private final @Nullable MoatCache cache;
+  private final boolean ownsCache;
+  private final ReadWriteLock lock = new ReentrantReadWriteLock();
+  private CompletableFuture<Void> saving = CompletableFuture.completedFuture(null);
+  private volatile int reusedInReport;
 
-  Moat(Engine engine, World world, int threads) {
-    this.engine = engine;
-    this.world = world;
-    this.threads = threads;
-    this.presenter = new Presenter(engine.program());
+  Moat(Workspace workspace, Settings settings, @Nullable MoatCache cache, boolean ownsCache) {
+    this.workspace = workspace;
+    this.settings = settings;
+    this.cache = cache;
+    this.ownsCache = ownsCache;
   }
 
   /** Starts to describe a program. */
@@ -60,39 +58,25 @@ public final class Moat implements AutoCloseable {
 
   /** Every method that the inputs declare, sorted. This analyses nothing. */
   public List<MethodId> methods() {
-    return engine.program().reported().values().stream()
-        .flatMap(Moat::sortedMembers)
-        .map(member -> MethodId.of(member.ref()))
-        .toList();
+    return ask(analysis -> analysis.methodsOf(analysis.program().reported().values()));
   }
 
   /** The methods that one class of the inputs, the class path or the JDK declares, sorted. */
   public List<MethodId> methods(String className) {
-    ClassFile file = presenter.classOf(new MethodId(className, "", "").ref());
-    return Stream.ofNullable(file)
-        .flatMap(Moat::sortedMembers)
-        .map(member -> MethodId.of(member.ref()))
-        .toList();
+    return ask(
+        analysis ->
+            analysis.methodsOf(
+                Stream.ofNullable(analysis.classOf(className.replace('.', '/'))).toList()));
   }
 
-  /**
-   * The summary, sites and captures of a method of the inputs, the class path or the JDK.
-   *
-   * @throws IllegalArgumentException if its class does not declare it
-   */
+  /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
-    Member member = member(method);
-    return presenter.report(member, engine.verdicts(member.ref()));
+    return ask(analysis -> analysis.analyze(method));
   }
 
-  /**
-   * What a method does with its parameters.
-   *
-   * @throws IllegalArgumentException if its class does not declare it
-   */
+  /** What a method does with its parameters. */
   public FunctionEscapeSummary summary(MethodId method) {
-    Member member = member(method);
-    return Presenter.summary(method, member, engine.findings(member.ref()));
+    return ask(analysis -> analysis.summary(method));
   }
 
   /** As {@link #summary(MethodId)}. */
@@ -100,74 +84,60 @@ public final class Moat implements AutoCloseable {
     return summary(MethodId.of(method));
   }
 
-  /**
-   * The verdict of the instruction at a bytecode offset; empty if it is no allocation site.
-   *
-   * @throws IllegalArgumentException if the method's class does not declare it
-   */
+  /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
   public Optional<SiteVerdict> verdict(MethodId method, int offset) {
-    return analyze(method).sites().stream()
-        .filter(site -> site.position().offset() == offset)
-        .findFirst();
+    return ask(
+        analysis ->
+            analysis.sites(method).stream()
+                .filter(site -> site.position().offset() == offset)
+                .findFirst());
   }
 
   /**
    * The verdict of a statement in the caller's own body of a method; empty if it allocates nothing.
    *
-   * <p>The verdict is about the method's class file, not about later edits of the body. If the
-   * statement could be any of several sites, it covers them all and has no offset. If it cannot be
-   * mapped to a site, it escapes by {@link Route#LIMIT}.
+   * <p>The verdict is about the method's class file, unless the body was given to {@link
+   * #replaceBody}. If the statement could be any of several sites, the verdict covers them all and
+   * has no offset. If it cannot be mapped to a site, it escapes by {@link Route#LIMIT}.
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
     MethodId id = MethodId.of(method.getSignature());
-    List<SiteVerdict> sites = declared(id) == null ? List.of() : analyze(id).sites();
-    Collection<Stmt> body =
-        method.hasBody() ? method.getBody().getControlFlowGraph().getNodes() : List.of();
-    return Statements.verdict(id, body, statement, sites);
-  }
-
-  /** Why the objects of a site escape: one trace for each route, the widest and shortest first. */
-  public List<Trace> explain(SiteVerdict site) {
-    MethodRef method = site.position().method().ref();
-    Code code =
-        requireNonNull(presenter.classOf(member(site.position().method()).ref())).code(method);
-    for (Site candidate : code.sites()) {
-      if (code.offset(candidate.ordinal()) == site.position().offset()) {
-        Tracer tracer = engine.tracer(method);
-        return traces(
-            site.routes(),
-            route -> tracer.site(candidate.ordinal(), site.type(), Presenter.internal(route)));
-      }
-    }
-    return List.of();
+    return ask(
+        analysis -> {
+          Integer offset = workspace.offsetOf(id.ref(), statement);
+          if (offset != null) {
+            return verdict(id, offset);
+          }
+          boolean mappable =
+              analysis.declared(id) != null
+                  && !workspace.hasClientBody(id.ref())
+                  && method.hasBody();
+          Collection<Stmt> body =
+              mappable ? method.getBody().getControlFlowGraph().getNodes() : List.of();
+          return Statements.verdict(id, body, statement, mappable ? analysis.sites(id) : List.of());
+        });
   }
 
   /**
-   * Why the parameter called {@code this} or {@code pN} escapes, in the same order.
-   *
-   * @throws IllegalArgumentException if there is no such method or reference parameter
+   * Why the objects of a site escape: one trace for each route, the widest and shortest first. A
+   * verdict without an offset has none.
    */
-  public List<Trace> explain(MethodId method, String parameter) {
-    Set<Route> routes = summary(method).param(parameter).routes();
-    Member member = member(method);
-    int position =
-        IntStream.iterate(0, i -> i + 1)
-            .filter(i -> member.parameterName(i).equals(parameter))
-            .findFirst()
-            .orElseThrow();
-    Tracer tracer = engine.tracer(member.ref());
-    return traces(
-        routes, route -> tracer.parameter(position, parameter, Presenter.internal(route)));
+  public List<Trace> explain(SiteVerdict site) {
+    return ask(analysis -> analysis.explain(site.position().method(), site.position().offset()));
   }
 
-  private List<Trace> traces(Set<Route> routes, Function<Route, List<Hop>> search) {
-    return routes.stream()
-        .map(route -> presenter.trace(route, search.apply(route)))
-        .sorted(
-            Comparator.comparing((Trace trace) -> trace.route().scope())
-                .reversed()
-                .thenComparingInt(trace -> trace.steps().size()))
-        .toList();
+  /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
+  public List<Trace> explain(MethodId method, String parameter) {
+    return ask(analysis -> analysis.explain(method, parameter));
+  }
+
+  /**
+   * The methods whose results are built on a method's summary, directly or through others, sorted.
+   * They are sought among the methods of the inputs and all that those need, which are analysed
+   * first if they have not been.
+   */
+  public List<MethodId> dependents(MethodId method) {
+    return ask(analysis -> analysis.dependents(method));
   }
 
   /** Analyses every method of the inputs, in parallel. */
@@ -181,84 +151,108 @@ public final class Moat implements AutoCloseable {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Report report(Progress progress) {
-    List<ClassFile> classes = List.copyOf(engine.program().reported().values());
-    int total = classes.stream().mapToInt(file -> file.methods().size()).sum();
-    AtomicInteger done = new AtomicInteger();
-    MethodReport[][] reports = new MethodReport[classes.size()][];
-    Set<Flaw> flaws = ConcurrentHashMap.newKeySet();
-    flaws.addAll(engine.program().flaws());
-    Workers.run(
-        classes.size(),
-        threads,
-        index -> {
-          ClassFile file = classes.get(index);
-          List<MethodReport> methods = new ArrayList<>();
-          for (Member member : sortedMembers(file).toList()) {
-            Verdicts verdicts = engine.verdicts(member.ref());
-            methods.add(presenter.report(member, verdicts));
-            if (verdicts.failure() != null) {
-              String message =
-                  "method "
-                      + member.ref().name()
-                      + member.ref().descriptor()
-                      + " is not analysed: "
-                      + verdicts.failure();
-              flaws.add(new Flaw(file.entry().input(), file.entry().entry(), message));
-            }
-            progress.advanced(done.incrementAndGet(), total);
+    return holding(
+        lock.readLock(),
+        () -> {
+          if (cache == null || settings.hooked() || workspace.isEdited()) {
+            return workspace.analysis().report(progress, this::statistics);
           }
-          reports[index] = methods.toArray(MethodReport[]::new);
+          Digest key = workspace.fingerprint();
+          Report stored = StoredReports.find(cache.entries(), key);
+          if (stored != null) {
+            reusedInReport = stored.statistics().methodsReused();
+            return stored;
+          }
+          Report report = workspace.analysis().report(progress, this::statistics);
+          saveInBackground(cache.entries(), key, report);
+          return report;
         });
-    List<Problem> problems =
-        flaws.stream()
-            .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
-            .sorted(
-                Comparator.comparing(Problem::input)
-                    .thenComparing(Problem::entry)
-                    .thenComparing(Problem::message))
-            .toList();
-    return new Report(
-        world,
-        Arrays.stream(reports).flatMap(Arrays::stream).toList(),
-        problems,
-        assumptions(),
-        statistics());
   }
 
-  private List<String> assumptions() {
-    if (world == World.OPEN) {
-      return List.of();
-    }
-    return List.of(
-        engine
-            .reasonToReopen()
-            .map(reason -> "The world is treated as open, because " + reason + ".")
-            .orElse(
-                "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+  /** The caller is about to write the report out on one thread, so another core is free. */
+  private synchronized void saveInBackground(EntryCache entries, Digest key, Report report) {
+    Runnable save =
+        () -> {
+          StoredReports.add(entries, key, report);
+          entries.save();
+        };
+    saving = saving.thenRunAsync(save, task -> new Thread(task, "moat-cache").start());
   }
 
-  /** The work done since the program was opened. */
+  /**
+   * Puts a class file in the place of the class of its name, or adds it to the inputs.
+   *
+   * @throws IllegalArgumentException if the bytes are no class file, which leaves the program as it
+   *     was
+   */
+  public void replaceClass(byte[] classFile) {
+    edit(() -> workspace.replaceClass(classFile));
+  }
+
+  /**
+   * Puts a Jimple body in the place of its method's code. The body is taken as it is. Offsets in
+   * that method no longer match any class file, so ask for its verdicts by statement.
+   *
+   * @throws IllegalArgumentException if the method is not declared, or the body is in SSA form or
+   *     larger than about 2,000 statements
+   */
+  public void replaceBody(Body body) {
+    edit(() -> workspace.replaceBody(body));
+  }
+
+  /** Takes a class out of the inputs and the class path, if it is there. */
+  public void removeClass(String className) {
+    edit(() -> workspace.removeClass(className.replace('.', '/')));
+  }
+
+  /**
+   * A hash of the inputs, class path, JDK, world, model files and Moat's own rules. Programs with
+   * the same one give the same report, unless a {@link SummaryProvider} differs.
+   */
+  public String fingerprint() {
+    return holding(lock.readLock(), () -> workspace.fingerprint().toString());
+  }
+
+  /** The work done since the program was opened or last edited. */
   public Statistics statistics() {
-    return new Statistics(engine.statistics().analysedCount(), engine.statistics().reusedCount());
+    Tally counts = settings.reuse().tally();
+    int reused = Math.max(counts.reusedCount(), reusedInReport - counts.analysedCount());
+    return new Statistics(counts.analysedCount(), reused, counts.bodyCount());
   }
 
+  /** Saves new results to the cache. */
   @Override
-  public void close() {}
-
-  private static Stream<Member> sortedMembers(ClassFile file) {
-    return file.methods().stream().sorted(Comparator.comparing(Member::ref));
-  }
-
-  private @Nullable Member declared(MethodId method) {
-    ClassFile file = presenter.classOf(method.ref());
-    return file == null ? null : file.method(method.ref());
-  }
-
-  private Member member(MethodId method) {
-    Member member = declared(method);
-    if (member == null) {
-      throw new IllegalArgumentException("the program does not declare " + method);
+  public synchronized void close() {
+    saving.join();
+    if (cache != null && ownsCache) {
+      cache.close();
+    } else if (cache != null) {
+      cache.entries().save();
     }
-    return member;
+  }
+
+  private <T> T ask(Function<Analysis, T> question) {
+    return holding(lock.readLock(), () -> question.apply(workspace.analysis()));
+  }
+
+  private void edit(Runnable change) {
+    holding(
+        lock.writeLock(),
+        () -> {
+          change.run();
+          reusedInReport = 0;
+          return this;
+        });
+  }
+
+  private static <T> T holding(Lock held, Supplier<T> work) {
+    held.lock();
+    try {
+      return work.get();
+    } catch (ModelException | InputException e) {
+      throw new MoatException(e);
+    } finally {
+      held.unlock();
+    }
   }
 }

@@ -1,18 +1,21 @@
 package dev.moat.api;
 
-import dev.moat.ipo.Engine;
-import dev.moat.program.Program;
+import dev.moat.ipo.reuse.Reuse;
+import dev.moat.ipo.reuse.Tally;
 import dev.moat.program.Sources;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
 import dev.moat.program.input.InputReader;
 import dev.moat.program.input.Jdk;
+import dev.moat.summaries.model.ModelException;
 import dev.moat.summaries.model.Models;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import sootup.core.views.View;
 
@@ -21,6 +24,11 @@ public final class MoatBuilder {
   private final Set<String> inputs = new LinkedHashSet<>();
   private final Set<String> classPath = new LinkedHashSet<>();
   private final List<View> views = new ArrayList<>();
+  private final List<Models.Source> models = new ArrayList<>();
+  private @Nullable SummaryProvider provider;
+  private BiConsumer<MethodId, String> listener = (method, reason) -> {};
+  private @Nullable Path cacheDirectory = MoatCache.defaultDirectory();
+  private @Nullable MoatCache sharedCache;
   private @Nullable Path jdkHome;
   private World world = World.OPEN;
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -78,17 +86,92 @@ public final class MoatBuilder {
   }
 
   /**
+   * Adds the text of a model file. Of two models for one method, the later wins.
+   *
+   * @param name what errors call the text
+   */
+  public MoatBuilder models(String name, String text) {
+    models.add(new Models.Source(name, text));
+    return this;
+  }
+
+  /** Sets a source of the client's own summaries, which win over models and code. */
+  public MoatBuilder summaries(SummaryProvider provider) {
+    this.provider = provider;
+    return this;
+  }
+
+  /**
+   * Keeps the cache in a directory. The default is {@link MoatCache#defaultDirectory}. Trouble with
+   * it is logged through {@link System.Logger}.
+   */
+  public MoatBuilder cache(Path directory) {
+    this.cacheDirectory = directory;
+    this.sharedCache = null;
+    return this;
+  }
+
+  /** Uses a cache that is already open. Closing the program leaves it open. */
+  public MoatBuilder cache(MoatCache cache) {
+    this.cacheDirectory = null;
+    this.sharedCache = cache;
+    return this;
+  }
+
+  /** Uses no cache, on disk or in memory. */
+  public MoatBuilder noCache() {
+    this.cacheDirectory = null;
+    this.sharedCache = null;
+    return this;
+  }
+
+  /** Sets who is told, from any thread, of each method that is solved afresh, and why it was. */
+  public MoatBuilder onAnalysis(BiConsumer<MethodId, String> listener) {
+    this.listener = listener;
+    return this;
+  }
+
+  /**
    * Reads the inputs. The files may change or go once this returns.
    *
-   * @throws MoatException if an input or the JDK cannot be opened
+   * @throws MoatException if an input or the JDK cannot be opened, or a model is wrong
    */
   public Moat open() {
-    try {
-      return new Moat(
-          new Engine(new Program(read()), world == World.CLOSED, Models.jdk()), world, threads);
-    } catch (InputException e) {
-      throw new MoatException(e);
+    MoatCache cache = sharedCache;
+    if (cacheDirectory != null) {
+      Consumer<String> log =
+          warning ->
+              System.getLogger(Moat.class.getName()).log(System.Logger.Level.WARNING, warning);
+      cache = MoatCache.open(cacheDirectory, MoatCache.DEFAULT_MAX_BYTES, log);
     }
+    try {
+      Settings settings = settings(cache);
+      Workspace workspace = new Workspace(read(), settings);
+      if (!models.isEmpty()) {
+        // Models are checked against the classes, which are otherwise parsed on demand.
+        workspace.analysis();
+      }
+      return new Moat(workspace, settings, cache, cacheDirectory != null);
+    } catch (RuntimeException e) {
+      if (cache != null && cacheDirectory != null) {
+        cache.close();
+      }
+      throw e instanceof InputException || e instanceof ModelException ? new MoatException(e) : e;
+    }
+  }
+
+  private Settings settings(@Nullable MoatCache cache) {
+    SummaryProvider hook = provider;
+    BiConsumer<MethodId, String> told = listener;
+    return new Settings(
+        world,
+        threads,
+        new Models(models, hook == null ? null : method -> hook.summaryOf(MethodId.of(method))),
+        models.stream().map(Models.Source::text).toList(),
+        hook != null,
+        new Reuse(
+            cache == null ? null : cache.entries(),
+            new Tally((method, reason) -> told.accept(MethodId.of(method), reason))));
   }
 
   private Sources read() {

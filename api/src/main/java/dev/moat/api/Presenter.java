@@ -36,14 +36,14 @@ final class Presenter {
   }
 
   /** The class whose code is described, even if it is not trusted to be the one that runs. */
-  @Nullable ClassFile classOf(MethodRef method) {
-    ClassFile reported = program.reported().get(method.owner());
-    return reported != null ? reported : program.find(method.owner());
+  @Nullable ClassFile classOf(String name) {
+    ClassFile trusted = program.find(name);
+    return trusted != null ? trusted : program.reported().get(name);
   }
 
-  MethodReport report(Member member, Verdicts verdicts) {
+  List<SiteVerdict> sites(Member member, Findings findings) {
     MethodId id = MethodId.of(member.ref());
-    ClassFile file = requireNonNull(classOf(member.ref()));
+    ClassFile file = requireNonNull(classOf(member.ref().owner()));
     Code code = file.code(member.ref());
     List<SiteVerdict> sites = new ArrayList<>();
     for (Site site : code.sites()) {
@@ -53,14 +53,18 @@ final class Presenter {
               position(id, file, code, site.ordinal()),
               kind,
               Types.display(site.type()),
-              routes(verdicts.routesOf(site.ordinal()))));
+              routes(findings.routesOf(site.ordinal()))));
     }
+    return List.copyOf(sites);
+  }
+
+  MethodReport report(Member member, Verdicts verdicts) {
     List<Capture> captures =
         verdicts.captures().stream()
             .map(
                 capture ->
                     new Capture(
-                        position(id, file, code, capture.at()),
+                        position(member.ref(), capture.at()),
                         Types.display(capture.type()),
                         position(capture.maker(), capture.made())))
             .distinct()
@@ -70,7 +74,10 @@ final class Presenter {
                     .thenComparing(capture -> capture.origin().method())
                     .thenComparingInt(capture -> capture.origin().offset()))
             .toList();
-    return new MethodReport(summary(id, member, verdicts.findings()), List.copyOf(sites), captures);
+    return new MethodReport(
+        summary(MethodId.of(member.ref()), member, verdicts.findings()),
+        sites(member, verdicts.findings()),
+        captures);
   }
 
   static FunctionEscapeSummary summary(MethodId id, Member member, Findings findings) {
@@ -110,7 +117,7 @@ final class Presenter {
     if (lambda != null) {
       return position(lambda.creator(), lambda.ordinal());
     }
-    ClassFile file = classOf(method);
+    ClassFile file = classOf(method.owner());
     if (file == null || file.method(method) == null) {
       return new Position(MethodId.of(method), -1, null, null);
     }
@@ -139,5 +146,13 @@ final class Presenter {
 
   static dev.moat.program.flow.Route internal(Route route) {
     return dev.moat.program.flow.Route.valueOf(route.name());
+  }
+
+  static int pack(Set<Route> routes) {
+    int packed = 0;
+    for (Route route : routes) {
+      packed |= internal(route).bit();
+    }
+    return packed;
   }
 }

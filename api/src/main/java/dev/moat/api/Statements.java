@@ -1,5 +1,6 @@
 package dev.moat.api;
 
+import dev.moat.program.edit.JimpleNames;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -8,7 +9,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Type;
 import sootup.core.jimple.common.Value;
 import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
 import sootup.core.jimple.common.expr.JNewArrayExpr;
@@ -62,7 +62,7 @@ final class Statements {
     SiteVerdict.Kind kind = value == null ? null : kindOf(value);
     return value == null || kind == null
         ? null
-        : new Made(kind, Type.getType(MethodId.descriptorOf(value.getType())).getClassName());
+        : new Made(kind, JimpleNames.type(value.getType()).getClassName());
   }
 
   private static SiteVerdict.@Nullable Kind kindOf(Value value) {

@@ -1,9 +1,11 @@
 package dev.moat.api;
 
 /**
- * The work done so far. Unlike all other results, it depends on the cache and on earlier questions.
+ * The work done since the program was opened or last edited. Unlike all other results, it depends
+ * on the cache and on earlier questions.
  *
  * @param methodsAnalyzed the methods, the JDK's included, that were solved afresh
  * @param methodsReused those whose results all came from the cache
+ * @param bodiesBuilt the method bodies that SootUp had to build
  */
-public record Statistics(int methodsAnalyzed, int methodsReused) {}
+public record Statistics(int methodsAnalyzed, int methodsReused, int bodiesBuilt) {}

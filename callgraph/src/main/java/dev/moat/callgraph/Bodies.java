@@ -3,13 +3,16 @@ package dev.moat.callgraph;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.symbol.MethodRef;
-import org.jspecify.annotations.Nullable;
 
-/** Where the call graph gets the code of methods: from class files, or from models. */
+/**
+ * Where the call graph gets the code of methods: from class files, or from models. The unit for a
+ * modelled method of a missing class has a receiver unless it is called statically.
+ */
 public interface Bodies {
+  Member member(Unit unit);
+
   /** The steps that callers of a unit see. */
   Flow flow(Unit unit);
 
-  /** The declaration that a model gives to a method of a missing class, if one does. */
-  @Nullable Member modelled(MethodRef method);
+  boolean isModelled(MethodRef method);
 }

@@ -5,15 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
+import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -41,12 +44,7 @@ public final class CallGraph {
     if (known != null) {
       return known;
     }
-    Member member = hierarchy.program().declaration(unit.method());
-    LinkedBody fresh =
-        link(
-            unit,
-            member != null ? member : requireNonNull(bodies.modelled(unit.method())),
-            bodies.flow(unit));
+    LinkedBody fresh = link(unit, bodies.member(unit), bodies.flow(unit));
     return Objects.requireNonNullElse(linked.putIfAbsent(unit, fresh), fresh);
   }
 
@@ -62,6 +60,23 @@ public final class CallGraph {
     }
     new Search().from(unit);
     return published(unit);
+  }
+
+  /**
+   * Drops the bodies of some methods and the components that held them, and returns those
+   * components. No other thread may be using the graph.
+   */
+  public Set<Component> forget(Set<MethodRef> methods) {
+    Set<Component> dropped = new HashSet<>();
+    for (Unit unit : linked.keySet()) {
+      if (methods.contains(unit.method())) {
+        linked.remove(unit);
+        Optional.ofNullable(components.get(unit)).ifPresent(dropped::add);
+      }
+    }
+    dropped.forEach(
+        component -> component.members().forEach(member -> components.remove(member.unit())));
+    return dropped;
   }
 
   private Component published(Unit unit) {
@@ -81,15 +96,9 @@ public final class CallGraph {
       if (components.containsKey(members.get(0).unit())) {
         return;
       }
-      Set<Component> callees = new LinkedHashSet<>();
-      for (LinkedBody member : members) {
-        for (Unit callee : member.callees()) {
-          Component other = components.get(callee);
-          if (other != null) {
-            callees.add(other);
-          }
-        }
-      }
+      Set<Unit> callees = new LinkedHashSet<>();
+      members.forEach(member -> callees.addAll(member.callees()));
+      members.forEach(member -> callees.remove(member.unit()));
       Component component = new Component(List.copyOf(members), List.copyOf(callees));
       members.forEach(member -> components.put(member.unit(), component));
     }

@@ -8,10 +8,10 @@ import java.util.List;
  */
 public final class Component {
   private final List<LinkedBody> members;
-  private final List<Component> callees;
+  private final List<Unit> callees;
   private final boolean recursive;
 
-  Component(List<LinkedBody> members, List<Component> callees) {
+  Component(List<LinkedBody> members, List<Unit> callees) {
     this.members = members;
     this.callees = callees;
     this.recursive = members.size() > 1 || members.get(0).callees().contains(members.get(0).unit());
@@ -22,8 +22,8 @@ public final class Component {
     return members;
   }
 
-  /** The other components that its members call. */
-  public List<Component> callees() {
+  /** The units outside it that its members call. */
+  public List<Unit> callees() {
     return callees;
   }
 

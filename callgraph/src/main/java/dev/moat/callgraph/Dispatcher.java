@@ -105,8 +105,16 @@ public final class Dispatcher {
     while (!pending.isEmpty()) {
       ClassFile file = hierarchy.program().find(pending.remove());
       Member selected = file == null ? null : hierarchy.select(file.name(), resolved);
-      if (file == null || selected == null || mayBeOverridden(file, selected)) {
+      if (file == null || selected == null) {
         return Targets.UNKNOWN;
+      }
+      if (mayBeOverridden(file, selected)
+          || (!selected.isFinal() && subtypes.below(file).proxied())) {
+        // The model of an abstract method speaks for the implementations that cannot be seen.
+        if (!resolved.isAbstract() || !bodies.isModelled(resolved.ref())) {
+          return Targets.UNKNOWN;
+        }
+        units.add(Unit.of(resolved.ref()));
       }
       boolean inherited = selected.isFinal() || subtypes.isExtensible(file);
       if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
@@ -116,11 +124,7 @@ public final class Dispatcher {
         return Targets.UNKNOWN;
       }
       if (!selected.isFinal()) {
-        Subtypes.Direct below = subtypes.below(file);
-        if (below.proxied()) {
-          return Targets.UNKNOWN;
-        }
-        below.names().stream().filter(seen::add).forEach(pending::add);
+        subtypes.below(file).names().stream().filter(seen::add).forEach(pending::add);
       }
     }
     return new Targets(List.copyOf(units), true);
@@ -149,6 +153,18 @@ public final class Dispatcher {
     return new Unit(method, gains ? exact : null);
   }
 
+  /** Whether, after the code of a class has changed, the same methods are still specialised. */
+  public boolean specialisesAsBefore(String editedClass) {
+    for (Map.Entry<MethodRef, Boolean> answer : specialised.entrySet()) {
+      MethodRef method = answer.getKey();
+      if (hierarchy.ancestry(method.owner()).names().contains(editedClass)
+          && dispatchesOnThis(method) != answer.getValue()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean dispatchesOnThis(MethodRef root) {
     Set<MethodRef> seen = new HashSet<>(Set.of(root));
     Deque<MethodRef> pending = new ArrayDeque<>(seen);
@@ -159,7 +175,9 @@ public final class Dispatcher {
       }
       for (Step.Call call : callsOnThis(bodies.flow(Unit.of(method)))) {
         Member callee = hierarchy.resolve(call.method());
-        if (callee == null || callee.isStatic()) {
+        if (callee == null
+            || callee.isStatic()
+            || hierarchy.fit(root.owner(), callee.ref().owner()) == Hierarchy.Fit.NO) {
           continue;
         }
         if (call.dispatch() == Step.Dispatch.VIRTUAL && !callee.isPrivate() && !callee.isFinal()) {
@@ -174,7 +192,7 @@ public final class Dispatcher {
   }
 
   /** The calls of an instance method whose receiver is its own. */
-  public static List<Step.Call> callsOnThis(Flow flow) {
+  private static List<Step.Call> callsOnThis(Flow flow) {
     List<Step.Call> calls = new ArrayList<>();
     for (Step step : flow.steps()) {
       if (step instanceof Step.Call call && call.hasReceiver() && call.arguments()[0] == 0) {

@@ -169,8 +169,7 @@ final class Linker {
     if (HANDLES.contains(method.owner())) {
       return new Link.Escapes(Route.NATIVE);
     }
-    Member modelled = bodies.modelled(method);
-    if (modelled == null || modelled.isStatic() == call.hasReceiver()) {
+    if (hierarchy.program().find(method.owner()) != null || !bodies.isModelled(method)) {
       return UNKNOWN;
     }
     // A model speaks for the library, not for the program's own overrides.
@@ -178,7 +177,9 @@ final class Linker {
         call.dispatch() == Step.Dispatch.VIRTUAL
             && hierarchy.program().ownClasses().stream()
                 .anyMatch(file -> mayOverride(file, method));
-    return overridden ? UNKNOWN : direct(Unit.of(method), call);
+    return overridden
+        ? UNKNOWN
+        : direct(new Unit(method, call.hasReceiver() ? method.owner() : null), call);
   }
 
   private boolean mayOverride(ClassFile file, MethodRef method) {

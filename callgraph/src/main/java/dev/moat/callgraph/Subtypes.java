@@ -61,7 +61,7 @@ public final class Subtypes {
 
   private boolean findProxies() {
     Set<String> suspects = new HashSet<>();
-    Traits.PROXY_OWNERS.forEach(type -> program.ownIndex().forEachMentioning(type, suspects::add));
+    Traits.PROXY_TYPES.forEach(type -> program.ownIndex().forEachMentioning(type, suspects::add));
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
         .anyMatch(name -> requireNonNull(program.find(name)).traits().makesProxies());

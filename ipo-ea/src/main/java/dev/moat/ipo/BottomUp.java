@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Component;
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Solved;
-import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.reuse.Knowledge;
+import dev.moat.ipo.reuse.Reuse;
+import dev.moat.ipo.reuse.Stamped;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,14 +30,15 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class BottomUp {
   private final CallGraph callGraph;
-  private final Map<Tier, Facts> facts = new EnumMap<>(Tier.class);
-  private final Map<Tier, Table> tables =
-      Map.of(Tier.LINKED, new Table(), Tier.SETTLED, new Table());
-  private final Statistics statistics;
+  private final Flows flows;
+  private final Reuse reuse;
+  private final Map<Tier, Knowledge> knowledge = new EnumMap<>(Tier.class);
+  private final Table linked = new Table();
+  private final Table settled = new Table();
 
   /** What one tier has solved. */
   private static final class Table {
-    final Map<Unit, Solved> units = new ConcurrentHashMap<>();
+    final Map<Unit, Stamped> units = new ConcurrentHashMap<>();
 
     /** The finished components, each with whether the other tier has the same summaries. */
     final Map<Component, Boolean> finished = new ConcurrentHashMap<>();
@@ -41,22 +46,28 @@ final class BottomUp {
     final Map<Component, Object> locks = new ConcurrentHashMap<>();
   }
 
-  BottomUp(Hierarchy hierarchy, Dispatcher dispatcher, CallGraph callGraph, Statistics statistics) {
+  BottomUp(
+      Hierarchy hierarchy, Dispatcher dispatcher, CallGraph callGraph, Flows flows, Reuse reuse) {
     this.callGraph = callGraph;
-    this.statistics = statistics;
+    this.flows = flows;
+    this.reuse = reuse;
     for (Tier tier : Tier.values()) {
-      facts.put(tier, new ProgramFacts(hierarchy, dispatcher, this, tier));
+      knowledge.put(tier, new ProgramFacts(hierarchy, dispatcher, this, tier));
     }
   }
 
   /** What a solver run of a tier may know. */
-  Facts facts(Tier tier) {
-    return requireNonNull(facts.get(tier));
+  Knowledge facts(Tier tier) {
+    return requireNonNull(knowledge.get(tier));
   }
 
   Solved solved(Unit unit, Tier tier) {
+    return stamped(unit, tier).solved();
+  }
+
+  Stamped stamped(Unit unit, Tier tier) {
     Table table = table(tier);
-    Solved known = table.units.get(unit);
+    Stamped known = table.units.get(unit);
     if (known != null) {
       return known;
     }
@@ -64,16 +75,31 @@ final class BottomUp {
     while (!pending.isEmpty()) {
       Component component = pending.getLast();
       int depth = pending.size();
-      if (!table.finished.containsKey(component)) {
-        component.callees().stream()
-            .filter(callee -> !table.finished.containsKey(callee))
-            .forEach(pending::add);
+      for (Unit callee :
+          table.finished.containsKey(component) ? List.<Unit>of() : component.callees()) {
+        Component lower = callGraph.componentOf(callee);
+        if (!table.finished.containsKey(lower)) {
+          pending.add(lower);
+        }
       }
       if (pending.size() == depth) {
         finish(pending.removeLast(), tier);
       }
     }
     return requireNonNull(table.units.get(unit));
+  }
+
+  /** Drops a component from one tier, and returns the results that its members had. */
+  Map<Unit, Solved> forget(Component component, Tier tier) {
+    Map<Unit, Solved> old = new HashMap<>();
+    table(tier).finished.remove(component);
+    for (LinkedBody member : component.members()) {
+      Stamped result = table(tier).units.remove(member.unit());
+      if (result != null) {
+        old.put(member.unit(), result.solved());
+      }
+    }
+    return old;
   }
 
   private void finish(Component component, Tier tier) {
@@ -83,15 +109,14 @@ final class BottomUp {
     }
     synchronized (table.locks.computeIfAbsent(component, key -> new Object())) {
       if (!table.finished.containsKey(component)) {
-        ComponentSolver.Result result = ComponentSolver.solve(component, facts(tier), tier);
-        component.members().forEach(body -> statistics.analysed(body.unit().method()));
-        boolean same =
-            !result.tierMattered()
-                && component.callees().stream()
-                    .allMatch(callee -> table.finished.getOrDefault(callee, false));
+        Reuse.Members result = reuse.summaries(component, tier, flows::hash, facts(tier));
+        boolean same = !result.tierMattered();
+        for (Unit callee : component.callees()) {
+          same &= table.finished.getOrDefault(callGraph.componentOf(callee), false);
+        }
         // The other tier goes first, so that whoever sees "same" here finds it there too.
         if (same) {
-          publish(table(tier == Tier.LINKED ? Tier.SETTLED : Tier.LINKED), component, result, true);
+          publish(tier == Tier.LINKED ? settled : linked, component, result, true);
         }
         publish(table, component, result, same);
       }
@@ -100,14 +125,14 @@ final class BottomUp {
   }
 
   private static void publish(
-      Table table, Component component, ComponentSolver.Result result, boolean same) {
-    for (int i = 0; i < result.members().size(); i++) {
-      table.units.put(component.members().get(i).unit(), result.members().get(i));
+      Table table, Component component, Reuse.Members result, boolean same) {
+    for (int i = 0; i < result.results().size(); i++) {
+      table.units.put(component.members().get(i).unit(), result.results().get(i));
     }
     table.finished.put(component, same);
   }
 
   private Table table(Tier tier) {
-    return requireNonNull(tables.get(tier));
+    return tier == Tier.LINKED ? linked : settled;
   }
 }

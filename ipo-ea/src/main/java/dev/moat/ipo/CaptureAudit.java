@@ -37,10 +37,14 @@ final class CaptureAudit {
     this.summaries = summaries;
   }
 
-  /** The candidates of a call that really are captures. */
-  static List<Findings.Made> confirm(Findings.Call call, BottomUp summaries) {
+  /**
+   * The candidates of a call that really are captures. Adds the units that it looked at to a set.
+   */
+  static List<Findings.Made> confirm(Findings.Call call, BottomUp summaries, Set<Unit> consulted) {
     CaptureAudit audit = new CaptureAudit(summaries);
-    if (!audit.read(call.ledger(), Tier.CLOSED) || !audit.walk()) {
+    boolean complete = audit.read(call.ledger(), Tier.CLOSED) && audit.walk();
+    audit.seen.forEach(run -> consulted.add(run.unit()));
+    if (!complete) {
       return List.of();
     }
     return call.made().stream().filter(made -> !audit.lost.contains(made.origin())).toList();

@@ -6,13 +6,13 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Subtypes;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.extract.Judge;
-import dev.moat.ipo.graph.OverBudget;
-import dev.moat.ipo.solve.Solver;
+import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
+import dev.moat.program.classfile.BodyHash;
+import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
@@ -20,38 +20,52 @@ import dev.moat.program.flow.Route;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The escape analysis of one program. It is thread-safe, and solves only what it is asked for. */
+/**
+ * The escape analysis of one program. It solves only what it is asked for, and is thread-safe
+ * except for {@link #replace}.
+ */
 public final class Engine {
   private final Program program;
   private final Subtypes subtypes;
   private final Flows flows;
+  private final Dispatcher dispatcher;
   private final CallGraph callGraph;
+  private final Reuse reuse;
   private final BottomUp summaries;
-  private final Statistics statistics = new Statistics();
-  private final Map<MethodRef, Verdicts> verdicts = new ConcurrentHashMap<>();
+  private final Map<MethodRef, Reuse.Closed> closed = new ConcurrentHashMap<>();
+  private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
-  public Engine(Program program, boolean closedWorld, Models models) {
+  /** Verdicts, and the units whose ledgers were read for their captures. */
+  private record Audited(Verdicts verdicts, List<Unit> consulted) {}
+
+  /**
+   * Prepares to analyse a program.
+   *
+   * @throws ModelException if a model does not fit it
+   */
+  public Engine(Program program, boolean closedWorld, Models models, Reuse reuse) {
     Hierarchy hierarchy = new Hierarchy(program);
+    models.check(hierarchy);
     this.program = program;
+    this.reuse = reuse;
     this.subtypes = new Subtypes(program, closedWorld);
-    this.flows = new Flows(hierarchy, models);
-    Dispatcher dispatcher = new Dispatcher(hierarchy, subtypes, flows);
+    this.flows = new Flows(hierarchy, models, reuse);
+    this.dispatcher = new Dispatcher(hierarchy, subtypes, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
-    this.summaries = new BottomUp(hierarchy, dispatcher, callGraph, statistics);
+    this.summaries = new BottomUp(hierarchy, dispatcher, callGraph, flows, reuse);
   }
 
   public Program program() {
     return program;
-  }
-
-  public Statistics statistics() {
-    return statistics;
   }
 
   /** Why a world that was said to be closed is treated as open, if it is. */
@@ -59,17 +73,13 @@ public final class Engine {
     return subtypes.reasonToReopen();
   }
 
+  /** The verdicts of a method without its captures, which take more work. */
   public Findings findings(MethodRef method) {
-    return verdicts(method).findings();
+    return closed(method).findings();
   }
 
   public Verdicts verdicts(MethodRef method) {
-    Verdicts known = verdicts.get(method);
-    if (known == null) {
-      known = judge(method);
-      verdicts.put(method, known);
-    }
-    return known;
+    return audited(method).verdicts();
   }
 
   /**
@@ -79,34 +89,105 @@ public final class Engine {
     return new Tracer(method, ownBody(method), callGraph, summaries::facts);
   }
 
-  private Verdicts judge(MethodRef method) {
-    LinkedBody body = ownBody(method);
-    if (body == null) {
-      return new Verdicts(Findings.unknown(Route.UNKNOWN_CALL), List.of(), null);
+  /** What the verdicts of some methods are built on. */
+  public Dependencies dependencies(List<MethodRef> methods) {
+    Dependencies dependencies = new Dependencies(callGraph, summaries);
+    for (MethodRef method : methods) {
+      LinkedBody body = ownBody(method);
+      if (body != null) {
+        dependencies.add(body, closed(method).settled());
+        audited(method).consulted().forEach(unit -> dependencies.note(method, unit.method()));
+      }
     }
-    Flow.Failure failure = body.flow().failure();
-    if (failure != null) {
-      return new Verdicts(
-          Findings.unknown(failure.route()),
-          List.of(),
-          body.member().isNative() ? null : failure.message());
-    }
-    Findings findings = close(body);
-    List<Verdicts.Capture> captures = new ArrayList<>();
-    for (Findings.Call call : findings.calls()) {
-      CaptureAudit.confirm(call, summaries).forEach(made -> captures.add(locate(call.at(), made)));
-    }
-    return new Verdicts(findings, List.copyOf(captures), null);
+    return dependencies;
   }
 
-  private Findings close(LinkedBody body) {
-    statistics.analysed(body.unit().method());
-    try {
-      return new Judge(Solver.solve(body, summaries.facts(Tier.CLOSED), Tier.CLOSED, false, null))
-          .findings();
-    } catch (OverBudget e) {
-      return Findings.unknown(Route.LIMIT);
+  /**
+   * Puts a new version of a class in place, if that leaves every summary as it was.
+   *
+   * @return the classes whose verdicts or positions may have changed; null if more has changed, in
+   *     which case this engine and its program must not be used again
+   */
+  public @Nullable Set<String> replace(ClassFile file) {
+    ClassFile old = program.replaceCode(file);
+    if (old == null) {
+      return null;
     }
+    Set<MethodRef> changed = new HashSet<>();
+    for (Member member : file.methods()) {
+      if (!BodyHash.of(old.code(member.ref())).equals(BodyHash.of(file.code(member.ref())))) {
+        changed.add(member.ref());
+      }
+    }
+    changed.forEach(flows::forget);
+    closed.keySet().removeAll(changed);
+    Revision revision = new Revision(callGraph, summaries, changed);
+    if (!dispatcher.specialisesAsBefore(file.name()) || !revision.keepsSummaries()) {
+      return null;
+    }
+    Set<String> stale = new HashSet<>(Set.of(file.name()));
+    verdicts.forEach(
+        (method, audited) -> {
+          if (method.owner().equals(file.name())
+              || isStale(audited, file.name(), revision.newLedgers())) {
+            verdicts.remove(method);
+            stale.add(method.owner());
+          }
+        });
+    return stale;
+  }
+
+  private static boolean isStale(Audited audited, String editedClass, Set<Unit> newLedgers) {
+    for (Verdicts.Capture capture : audited.verdicts().captures()) {
+      if (capture.maker().owner().equals(editedClass)) {
+        return true;
+      }
+    }
+    return !newLedgers.isEmpty() && !Collections.disjoint(newLedgers, audited.consulted());
+  }
+
+  private Reuse.Closed closed(MethodRef method) {
+    Reuse.Closed known = closed.get(method);
+    if (known == null) {
+      LinkedBody body = ownBody(method);
+      Flow.Failure failure = body == null ? null : body.flow().failure();
+      known =
+          body == null || failure != null
+              ? new Reuse.Closed(
+                  Findings.unknown(failure == null ? Route.UNKNOWN_CALL : failure.route()),
+                  List.of())
+              : reuse.findings(body, flows::hash, summaries.facts(Tier.CLOSED));
+      closed.put(method, known);
+    }
+    return known;
+  }
+
+  private Audited audited(MethodRef method) {
+    Audited known = verdicts.get(method);
+    if (known == null) {
+      Findings findings = findings(method);
+      List<Verdicts.Capture> captures = new ArrayList<>();
+      Set<Unit> consulted = new HashSet<>();
+      for (Findings.Call call : findings.calls()) {
+        CaptureAudit.confirm(call, summaries, consulted)
+            .forEach(made -> captures.add(locate(call.at(), made)));
+      }
+      known =
+          new Audited(
+              new Verdicts(findings, List.copyOf(captures), failure(method)),
+              List.copyOf(consulted));
+      verdicts.put(method, known);
+    }
+    return known;
+  }
+
+  private @Nullable String failure(MethodRef method) {
+    Member member = program.declaration(method);
+    Flow.Failure failure =
+        member == null || member.isNative() || member.isAbstract()
+            ? null
+            : flows.code(method).failure();
+    return failure == null ? null : failure.message();
   }
 
   private @Nullable LinkedBody ownBody(MethodRef method) {

@@ -5,15 +5,21 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import dev.moat.callgraph.Bodies;
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
+import dev.moat.ipo.reuse.Reuse;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.BodyHash;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
+import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
-import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -28,22 +34,33 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /** The flow of every method: from its model if it has one, and else lowered once from its code. */
-public final class Flows implements Bodies {
+final class Flows implements Bodies {
   private static final Flow NATIVE = Flow.failed(Route.NATIVE, "it is native");
 
   private final Hierarchy hierarchy;
   private final Models models;
-  private final Map<MethodRef, Supplier<Flow>> lowered = new ConcurrentHashMap<>();
+  private final Reuse reuse;
+  private final Map<MethodRef, Supplier<Lowered>> lowered = new ConcurrentHashMap<>();
 
-  Flows(Hierarchy hierarchy, Models models) {
+  /** The hash is null if there is no cache. */
+  private record Lowered(Flow flow, @Nullable Digest bodyHash) {}
+
+  Flows(Hierarchy hierarchy, Models models, Reuse reuse) {
     this.hierarchy = hierarchy;
     this.models = models;
+    this.reuse = reuse;
+  }
+
+  @Override
+  public Member member(Unit unit) {
+    Member declared = hierarchy.program().declaration(unit.method());
+    int access = Opcodes.ACC_PUBLIC | (unit.receiver() == null ? Opcodes.ACC_STATIC : 0);
+    return declared != null ? declared : new Member(unit.method(), access);
   }
 
   @Override
   public Flow flow(Unit unit) {
-    Member declared = hierarchy.program().declaration(unit.method());
-    Member member = declared != null ? declared : requireNonNull(modelled(unit.method()));
+    Member member = member(unit);
     Flow modelled = models.flow(member, hierarchy);
     if (modelled != null) {
       return modelled;
@@ -55,8 +72,8 @@ public final class Flows implements Bodies {
   }
 
   @Override
-  public @Nullable Member modelled(MethodRef method) {
-    return models.declaration(method);
+  public boolean isModelled(MethodRef method) {
+    return models.covers(method);
   }
 
   /** The flow that a method's own verdicts come from: its code, even if callers see a model. */
@@ -69,11 +86,36 @@ public final class Flows implements Bodies {
 
   /** The lowered code of a method that has some. */
   Flow code(MethodRef method) {
-    return lowered.computeIfAbsent(method, key -> Suppliers.memoize(() -> lower(key))).get();
+    return lowered(method).flow();
   }
 
-  private Flow lower(MethodRef method) {
-    return Lowering.lower(requireNonNull(hierarchy.program().find(method.owner())).code(method));
+  /** The body hash if the flow is lowered code, and otherwise a hash of the flow itself. */
+  @SuppressWarnings("ReferenceEquality") // An equal flow from a model is still not the code.
+  Digest hash(LinkedBody body) {
+    Member member = body.member();
+    if (lowered.containsKey(member.ref()) && code(member.ref()) == body.flow()) {
+      return requireNonNull(lowered(member.ref()).bodyHash());
+    }
+    return FlowCodec.write(body.flow(), new Encoder().method(member.ref()).flag(member.isStatic()))
+        .toDigest();
+  }
+
+  void forget(MethodRef method) {
+    lowered.remove(method);
+  }
+
+  private Lowered lowered(MethodRef method) {
+    Supplier<Lowered> known = lowered.get(method);
+    return (known != null
+            ? known
+            : lowered.computeIfAbsent(method, key -> Suppliers.memoize(() -> lower(key))))
+        .get();
+  }
+
+  private Lowered lower(MethodRef method) {
+    Code code = requireNonNull(hierarchy.program().find(method.owner())).code(method);
+    Digest bodyHash = reuse.hasCache() ? BodyHash.of(code) : null;
+    return new Lowered(reuse.flow(code, bodyHash), bodyHash);
   }
 
   /** What {@code Object.clone} does to an object of a known class. */

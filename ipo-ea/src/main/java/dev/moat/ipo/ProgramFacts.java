@@ -1,16 +1,19 @@
 package dev.moat.ipo;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
-import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.reuse.Knowledge;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.codec.Digest;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 
 /** Answers a solver's questions from the program and from the summaries of lower components. */
-final class ProgramFacts implements Facts {
+final class ProgramFacts implements Knowledge {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
   private final BottomUp summaries;
@@ -51,5 +54,15 @@ final class ProgramFacts implements Facts {
   @Override
   public Summary settled(Unit unit) {
     return summaries.solved(unit, tier.forSettled()).summary();
+  }
+
+  @Override
+  public Digest calleeHash(Unit unit) {
+    return requireNonNull(summaries.stamped(unit, tier.forCallees()).hash());
+  }
+
+  @Override
+  public Digest settledHash(Unit unit) {
+    return requireNonNull(summaries.stamped(unit, tier.forSettled()).hash());
   }
 }

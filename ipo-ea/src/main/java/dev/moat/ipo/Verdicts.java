@@ -1,7 +1,6 @@
 package dev.moat.ipo;
 
 import dev.moat.ipo.extract.Findings;
-import dev.moat.program.flow.Route;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +19,4 @@ public record Verdicts(Findings findings, List<Capture> captures, @Nullable Stri
    * @param made the ordinal of that instruction
    */
   public record Capture(int at, String type, MethodRef maker, int made) {}
-
-  /** The packed routes of an allocating instruction. Dead code has none. */
-  public int routesOf(int ordinal) {
-    Route unknown = findings.unknown();
-    return unknown != null ? unknown.bit() : findings.sites().getOrDefault(ordinal, 0);
-  }
 }

@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +42,7 @@ final class Catalog {
   final SortedMap<String, ClassFile> reported = new TreeMap<>();
   final Set<Flaw> flaws = new HashSet<>();
 
-  /** The classes of inputs that are JDK modules. */
+  /** The classes that may stand in for those of the JDK. */
   final Set<String> modular = new HashSet<>();
 
   private final Jdk jdk;
@@ -60,31 +59,28 @@ final class Catalog {
     }
   }
 
-  Catalog(Sources sources, Function<ClassEntry, Parsed> parser) {
+  Catalog(Sources sources) {
     this.jdk = sources.jdk();
     Map<String, List<ClassFile>> candidates = new HashMap<>();
     for (Input input : sources.inputs()) {
-      collect(input, parser, candidates, Set.of());
+      collect(input, candidates, Set.of());
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
     for (Input input : sources.classPath()) {
       candidates.clear();
       Set<String> shadowed = Sets.union(trusted.keySet(), distrusted);
-      collect(input, parser, candidates, shadowed);
+      collect(input, candidates, shadowed);
       candidates.values().forEach(this::choose);
     }
     trusted.keySet().removeAll(distrusted);
     distrustCycles();
   }
 
-  private void collect(
-      Input input,
-      Function<ClassEntry, Parsed> parser,
-      Map<String, List<ClassFile>> candidates,
-      Set<String> shadowed) {
+  private void collect(Input input, Map<String, List<ClassFile>> candidates, Set<String> shadowed) {
+
     flaws.addAll(input.flaws());
     for (ClassEntry entry : input.classes()) {
-      Parsed parsed = parser.apply(entry);
+      Parsed parsed = Parsed.of(entry);
       ClassFile file = parsed.file();
       if (shadowed.contains(file == null ? entry.expectedName() : file.name())) {
         continue;

@@ -25,7 +25,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The inputs, the class path and the JDK as one set of classes. Immutable and thread-safe. */
+/**
+ * The inputs, the class path and the JDK as one set of classes. Thread-safe, except for {@link
+ * #replaceCode}.
+ */
 public final class Program {
   private final Jdk jdk;
   private final Catalog catalog;
@@ -37,7 +40,7 @@ public final class Program {
   /** Parses the class files of the sources. */
   public Program(Sources sources) {
     this.jdk = sources.jdk();
-    this.catalog = new Catalog(sources, Catalog.Parsed::of);
+    this.catalog = new Catalog(sources);
     this.flaws = new HashSet<>(catalog.flaws);
     catalog.distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
     catalog.trusted.values().forEach(this::checkParents);
@@ -53,6 +56,24 @@ public final class Program {
         }
       }
     }
+  }
+
+  /**
+   * Swaps in a version of a trusted class that differs from it only inside method bodies.
+   *
+   * @return the version that it replaced; null if it differs in more, and nothing was changed
+   */
+  public @Nullable ClassFile replaceCode(ClassFile file) {
+    ClassFile old = catalog.trusted.get(file.name());
+    if (old == null
+        || jdk.find(file.name()) != null
+        || !old.entry().isAt(file.entry())
+        || !old.looksLike(file)) {
+      return null;
+    }
+    catalog.trusted.put(file.name(), file);
+    catalog.reported.replace(file.name(), file);
+    return old;
   }
 
   public Jdk jdk() {
@@ -108,7 +129,8 @@ public final class Program {
 
   /** Whether a class belongs to the JDK, even if its module is an input. */
   public boolean isJdkClass(String name) {
-    return !catalog.trusted.containsKey(name) || catalog.modular.contains(name);
+    return !catalog.trusted.containsKey(name)
+        || (catalog.modular.contains(name) && jdk.hasPackage(Types.packageOf(name)));
   }
 
   public ClassIndex ownIndex() {

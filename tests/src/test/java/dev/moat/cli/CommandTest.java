@@ -126,6 +126,7 @@ class CommandTest {
   }
 
   private static Invocation command(String name, Object... arguments) {
-    return Invocation.of(Stream.concat(Stream.of(name), Arrays.stream(arguments)).toArray());
+    return Invocation.of(
+        Stream.concat(Stream.of(name, "--no-cache"), Arrays.stream(arguments)).toArray());
   }
 }

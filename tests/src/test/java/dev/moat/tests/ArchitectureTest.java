@@ -14,8 +14,9 @@ import org.junit.jupiter.api.Test;
  * API.
  */
 class ArchitectureTest {
-  private static final List<String> STAGES = List.of("program", "callgraph", "summaries", "ipo");
-  private static final List<String> TOOLS = List.of("report", "cli");
+  private static final List<String> STAGES =
+      List.of("program", "callgraph", "summaries", "cache", "ipo");
+  private static final List<String> TOOLS = List.of("report", "batch", "cli");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

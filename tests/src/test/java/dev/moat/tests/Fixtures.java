@@ -124,7 +124,7 @@ public final class Fixtures {
 
   /** A builder whose results come from solving alone. */
   public static MoatBuilder cold(Path... inputs) {
-    MoatBuilder builder = Moat.builder();
+    MoatBuilder builder = Moat.builder().noCache();
     Arrays.stream(inputs).forEach(builder::input);
     return builder;
   }

@@ -49,6 +49,12 @@ class WorldTest {
         "class Lambda { static Object k; Sink s = o -> k = o; }",
         "class Base { static Object k; public void take(Object o) { k = o; } } class Heir extends Base implements Sink {}",
         "interface Sub extends Sink { Object[] K = {0}; default void take(Object o) { K[0] = o; } void other(); Sub S = () -> {}; }",
+        "class Handler implements java.lang.reflect.InvocationHandler { public Object invoke(Object p, java.lang.reflect.Method m, Object[] a) { return a; } }",
+        "class Handlers { java.lang.reflect.InvocationHandler h = (p, m, a) -> a; }",
+        "class ByReference { interface F { Object f(ClassLoader l, Class<?>[] c, java.lang.reflect.InvocationHandler h); } F f = java.lang.reflect.Proxy::newProxyInstance; }",
+        "class Beans { Object p(Class<?> c) { return java.beans.EventHandler.create(c, this, null); } }",
+        "class Spinner { Object p() throws Exception { return java.lang.invoke.LambdaMetafactory.altMetafactory(null, null, null); } }",
+        "class Definer { interface F { Object f(byte[] b) throws Exception; } F f = java.lang.invoke.MethodHandles.lookup()::defineClass; }",
         "class Literal { Object c = Sink.class; }",
         "class Proxies { Object p(Object o) { return java.lang.reflect.Proxy.newProxyInstance(null, o.getClass().getInterfaces(), null); } }",
         "class Loader extends ClassLoader { Object load(byte[] b) { return defineClass(null, b, 0, 1); } }"

@@ -64,4 +64,9 @@ public record Findings(
 
   /** The objects of one class from one origin. */
   public record Made(Origin origin, String type) {}
+
+  /** The packed routes of an allocating instruction. Dead code has none. */
+  public int routesOf(int ordinal) {
+    return unknown != null ? unknown.bit() : sites.getOrDefault(ordinal, 0);
+  }
 }

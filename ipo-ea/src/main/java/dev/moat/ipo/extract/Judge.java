@@ -3,12 +3,16 @@ package dev.moat.ipo.extract;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.graph.Cell;
 import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.graph.Var;
 import dev.moat.ipo.solve.Birth;
+import dev.moat.ipo.solve.Facts;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.ipo.solve.Solver;
+import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
@@ -40,7 +44,16 @@ public final class Judge {
   private final List<Node> nodes;
   private final int[] routes;
 
-  public Judge(Solver solver) {
+  /** Solves a body with no caller left to defer to. */
+  public static Findings close(LinkedBody body, Facts facts) {
+    try {
+      return new Judge(Solver.solve(body, facts, Tier.CLOSED, false, null)).findings();
+    } catch (OverBudget e) {
+      return Findings.unknown(Route.LIMIT);
+    }
+  }
+
+  private Judge(Solver solver) {
     this.solver = solver;
     this.nodes = solver.graph().nodes();
     this.routes = nodes.stream().mapToInt(Node::routes).toArray();
@@ -55,7 +68,7 @@ public final class Judge {
     mark(foreign, Route.PARAM);
   }
 
-  public Findings findings() {
+  private Findings findings() {
     SortedMap<Integer, Integer> sites = new TreeMap<>();
     for (Birth birth : solver.births()) {
       if (birth.own()) {

@@ -67,6 +67,8 @@ final class BodyReader {
       solver.raise(
           value(exit.value()), solver.catchers(exit.handlers()), cause(Cause.Action.THROW, "", at));
     } else if (step instanceof Step.Escape escape) {
+      // A model that gives objects away stands for code that may do anything else as well.
+      solver.ledger(at).unknown = true;
       escape(escape.value(), escape.route(), cause(Cause.Action.ESCAPE, "", at));
     }
   }
@@ -123,9 +125,7 @@ final class BodyReader {
   private void call(Step.Call call, Link link) {
     int at = call.at();
     Var result = value(call.result());
-    if (link instanceof Link.Direct direct
-        && !direct.needed()
-        && (result == null || !solver.isClosed())) {
+    if (link instanceof Link.Direct direct && !solver.applies(call, direct)) {
       solver.ledger(at).skipped.add(direct.target());
       graph.add(result, graph.shared(Route.STATIC, call.method().resultType()));
       return;

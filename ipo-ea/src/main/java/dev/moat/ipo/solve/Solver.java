@@ -1,5 +1,6 @@
 package dev.moat.ipo.solve;
 
+import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.EscapeGraph;
@@ -139,6 +140,10 @@ public final class Solver {
   boolean settles() {
     tierMattered = true;
     return tier != Tier.LINKED;
+  }
+
+  boolean applies(Step.Call call, Link.Direct link) {
+    return tier.applies(call, link);
   }
 
   boolean isClosed() {

@@ -1,5 +1,12 @@
 package dev.moat.ipo.solve;
 
+import dev.moat.callgraph.Link;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.program.flow.Step;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * How far a solver run follows virtual calls. A tier finds targets only among the summaries of the
  * tiers before it, so no cycle is ever discovered while solving.
@@ -20,5 +27,22 @@ public enum Tier {
   /** The tier of the summaries that it applies to the targets it finds. */
   public Tier forSettled() {
     return this == CLOSED ? SETTLED : LINKED;
+  }
+
+  /** Whether a linked target's summary is applied. A method's own captures need every result. */
+  boolean applies(Step.Call call, Link.Direct link) {
+    return link.needed() || (this == CLOSED && call.result() != Step.NONE);
+  }
+
+  /** The linked targets whose summaries a run over a body applies. */
+  public List<Unit> appliedBy(LinkedBody body) {
+    List<Unit> targets = new ArrayList<>();
+    for (int i = 0; i < body.links().size(); i++) {
+      if (body.links().get(i) instanceof Link.Direct link
+          && applies((Step.Call) body.flow().steps().get(i), link)) {
+        targets.add(link.target());
+      }
+    }
+    return targets;
   }
 }

@@ -103,10 +103,24 @@ public final class Tracer {
     }
     for (PathSearch.Edge edge : path) {
       Cause cause = edge.cause();
-      if (cause != null && cause.inside() != null) {
+      MethodRef here = solver.body().unit().method();
+      if (cause != null && cause.inside() != null && cause.action() == Cause.Action.LOAD) {
+        // The steps that lead to a load happen to the holder, so only the call and the load are
+        // shown.
+        if (hops.stream().noneMatch(hop -> hop.method().equals(here) && hop.at() == cause.at())) {
+          hops.add(
+              new Hop(
+                  here,
+                  cause.at(),
+                  "reached through its holder by " + cause.inside().unit().method().shortName()));
+        }
+        List<Hop> inside = new ArrayList<>(List.of(hops.get(hops.size() - 1)));
+        unfoldCallee(cause, cause.inside(), tier, goal, inside);
+        hops.add(inside.get(inside.size() - 1));
+      } else if (cause != null && cause.inside() != null) {
         unfoldCallee(cause, cause.inside(), tier, goal, hops);
       } else if (cause != null) {
-        describe(solver.body().unit().method(), cause, goal, hops);
+        describe(here, cause, goal, hops);
       }
       if (edge.intoShared()) {
         append(hops, "of an object that is already shared");

@@ -170,6 +170,16 @@ public final class ClassFile {
     return traits.get();
   }
 
+  /** Whether another version is the same in all that the analysis of other methods can see. */
+  public boolean looksLike(ClassFile other) {
+    return access == other.access
+        && parents().equals(other.parents())
+        && permitted.equals(other.permitted)
+        && methods.equals(other.methods)
+        && List.copyOf(fields.entrySet()).equals(List.copyOf(other.fields.entrySet()))
+        && traits().agreesWith(other.traits());
+  }
+
   private final class Declarations extends ClassVisitor {
     Declarations() {
       super(Opcodes.ASM9);

@@ -1,17 +1,24 @@
 package dev.moat.program.classfile;
 
+import com.google.common.collect.Sets;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
@@ -23,7 +30,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * @param literals the types whose class literal it holds
  * @param emptyArrays its static final fields that hold an array of length zero
  * @param emptyFinalizer whether it declares a finalizer that only returns, which the JVM never runs
- * @param makesProxies whether it asks the JDK for a proxy of an interface
+ * @param makesProxies whether it may ask the JDK for a proxy of an interface, or handle its calls
  * @param definesClasses whether it brings classes into being at run time
  */
 public record Traits(
@@ -35,25 +42,35 @@ public record Traits(
     boolean definesClasses) {
   public static final MethodRef FINALIZE = new MethodRef(Types.OBJECT, "finalize", "()V");
 
-  /** The classes through which a program asks for a proxy. */
-  public static final Set<String> PROXY_OWNERS =
-      Set.of("java/lang/reflect/Proxy", "java/lang/invoke/MethodHandleProxies");
+  /** Every proxy needs a handler, so a class that is one counts however the proxy is asked for. */
+  private static final String HANDLER = "java/lang/reflect/InvocationHandler";
 
-  private static final Set<String> PROXY_FACTORIES =
-      Set.of("newProxyInstance", "getProxyClass", "asInterfaceInstance");
+  /** The classes that make an object of an interface which is chosen at run time. */
+  private static final Set<String> PROXY_MAKERS =
+      Set.of(
+          "java/lang/reflect/Proxy",
+          "java/lang/invoke/MethodHandleProxies",
+          "java/lang/invoke/LambdaMetafactory",
+          "java/beans/EventHandler");
+
+  /** A class that makes proxies mentions one of these types. */
+  public static final Set<String> PROXY_TYPES = Sets.union(PROXY_MAKERS, Set.of(HANDLER));
+
+  private static final Set<String> PROXY_QUERIES = Set.of("isProxyClass", "getInvocationHandler");
   private static final Set<String> CLASS_DEFINERS =
       Set.of(
           "defineClass",
           "defineHiddenClass",
           "defineHiddenClassWithClassData",
-          "defineAnonymousClass");
+          "defineAnonymousClass",
+          "defineModulesWithOneLoader",
+          "defineModulesWithManyLoaders");
 
   static Traits of(ClassFile file) {
     Map<String, Lambda> lambdas = new TreeMap<>();
     Set<String> literals = new HashSet<>();
     Map<FieldRef, Boolean> onlyEmpty = new HashMap<>();
-    boolean proxies = false;
-    boolean defines = false;
+    List<MethodRef> called = new ArrayList<>();
     for (Member member : file.methods()) {
       Code code = file.code(member.ref());
       code.lambdas().forEach(lambda -> lambdas.put(lambda.className(), lambda));
@@ -64,9 +81,11 @@ public record Traits(
             && type.getSort() == Type.OBJECT) {
           literals.add(type.getInternalName());
         } else if (instruction instanceof MethodInsnNode call) {
-          proxies |= PROXY_OWNERS.contains(call.owner) && PROXY_FACTORIES.contains(call.name);
-          defines |=
-              CLASS_DEFINERS.contains(call.name) || call.owner.equals("java/net/URLClassLoader");
+          called.add(new MethodRef(call.owner, call.name, call.desc));
+        } else if (instruction instanceof InvokeDynamicInsnNode call) {
+          Arrays.stream(call.bsmArgs).forEach(argument -> addHandle(argument, called));
+        } else if (instruction instanceof LdcInsnNode constant) {
+          addHandle(constant.cst, called);
         } else if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
           FieldInsnNode store = (FieldInsnNode) instruction;
           // The store may name the field through a subclass, so its owner is not compared.
@@ -84,7 +103,41 @@ public record Traits(
         });
     Member finalizer = file.method(FINALIZE);
     boolean emptyFinalizer = finalizer != null && file.code(finalizer.ref()).size() == 1;
+    boolean proxies =
+        !Collections.disjoint(file.parents(), PROXY_TYPES)
+            || !Collections.disjoint(literals, PROXY_MAKERS)
+            || lambdas.values().stream().anyMatch(lambda -> lambda.interfaces().contains(HANDLER))
+            || called.stream()
+                .anyMatch(
+                    call ->
+                        PROXY_MAKERS.contains(call.owner())
+                            && !PROXY_QUERIES.contains(call.name()));
+    boolean defines =
+        called.stream()
+            .anyMatch(
+                call ->
+                    CLASS_DEFINERS.contains(call.name())
+                        || call.owner().equals("java/net/URLClassLoader"));
     return new Traits(lambdas, literals, emptyArrays, emptyFinalizer, proxies, defines);
+  }
+
+  private static void addHandle(Object constant, List<MethodRef> called) {
+    if (constant instanceof Handle handle) {
+      called.add(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc()));
+    }
+  }
+
+  /** The name of a lambda's class covers all of it but its position. */
+  boolean agreesWith(Traits other) {
+    return lambdas.keySet().equals(other.lambdas.keySet())
+        && equals(
+            new Traits(
+                lambdas,
+                other.literals,
+                other.emptyArrays,
+                other.emptyFinalizer,
+                other.makesProxies,
+                other.definesClasses));
   }
 
   private static boolean storesEmptyArray(Code code, int store) {

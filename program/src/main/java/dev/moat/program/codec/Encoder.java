@@ -2,6 +2,7 @@ package dev.moat.program.codec;
 
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -71,11 +72,28 @@ public final class Encoder {
     return number(digest.high()).number(digest.low());
   }
 
+  public Encoder integers(int[] values) {
+    number(values.length);
+    for (int value : values) {
+      number(value);
+    }
+    return this;
+  }
+
   /** Writes the size, then each item. */
   public <T> Encoder list(Collection<T> items, Consumer<T> writer) {
     number(items.size());
     items.forEach(writer);
     return this;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** A weak hash of what was written since the encoder had some size. */
+  public int hashFrom(int start) {
+    return ByteBuffer.wrap(bytes, start, size - start).hashCode();
   }
 
   public byte[] toBytes() {

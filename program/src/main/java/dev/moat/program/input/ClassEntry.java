@@ -13,4 +13,9 @@ public record ClassEntry(String input, String entry, String path, byte[] bytes) 
   public String expectedName() {
     return path.substring(0, path.length() - ".class".length());
   }
+
+  /** Whether another entry has the same place. */
+  public boolean isAt(ClassEntry other) {
+    return input.equals(other.input) && entry.equals(other.entry);
+  }
 }

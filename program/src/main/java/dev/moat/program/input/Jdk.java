@@ -2,6 +2,7 @@ package dev.moat.program.input;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.program.codec.Digest;
 import dev.moat.program.symbol.Types;
 import java.io.IOException;
 import java.net.URI;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -42,8 +44,10 @@ public final class Jdk {
 
   private final Map<String, ClassIndex> indexes = new ConcurrentHashMap<>();
   private final int release;
+  private final String identity;
 
   private Jdk(Path home) throws IOException {
+    identity = identityOf(home);
     if (Files.exists(home.resolve("lib/modules"))) {
       openImage(home);
     } else {
@@ -137,6 +141,28 @@ public final class Jdk {
     }
   }
 
+  /**
+   * Hashing a whole JDK would take longer than a warm run, so its files' sizes and times stand in.
+   */
+  private static String identityOf(Path home) throws IOException {
+    StringJoiner identity = new StringJoiner(" ").add(home.toString());
+    for (String name : List.of("lib/modules", "lib/rt.jar", "jre/lib/rt.jar")) {
+      Path file = home.resolve(name);
+      if (Files.exists(file)) {
+        identity.add(Files.size(file) + " " + Files.getLastModifiedTime(file).toMillis());
+      }
+    }
+    Path release = home.resolve("release");
+    return identity
+        .add(Files.isRegularFile(release) ? Digest.of(Files.readAllBytes(release)).toString() : "")
+        .toString();
+  }
+
+  /** A text that differs between JDKs, and changes when one is updated. */
+  public String identity() {
+    return identity;
+  }
+
   /** The feature release, such as 17. */
   public int release() {
     return release;
@@ -155,6 +181,10 @@ public final class Jdk {
     return null;
   }
 
+  public boolean hasPackage(String pkg) {
+    return modulesByPackage.containsKey(pkg);
+  }
+
   /** Whether code outside the JDK can use the public types of a package. */
   public boolean isExported(String pkg) {
     return !readers.containsKey(pkg);
@@ -162,9 +192,7 @@ public final class Jdk {
 
   /** The JDK's packages whose code can use the public types of a package. */
   public List<String> packagesThatSee(String pkg) {
-    if (!modulesByPackage.containsKey(pkg)) {
-      return List.of();
-    }
+
     List<String> packages = new ArrayList<>();
     for (String module : readers.getOrDefault(pkg, roots.keySet())) {
       packages.addAll(packagesByModule.getOrDefault(module, List.of()));

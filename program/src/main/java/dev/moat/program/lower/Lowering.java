@@ -218,6 +218,10 @@ public final class Lowering {
     }
     int at = listing.ordinal(index);
     int result = values.definedBy(number);
+    if (result == Step.NONE && yieldsReference(listing.instruction(index))) {
+      // A result that is dropped at once is still a capture.
+      result = flow.newValue();
+    }
     lowered.set(index);
     if (listing.instruction(index) instanceof MethodInsnNode named) {
       MethodRef method = new MethodRef(named.owner, named.name, named.desc);

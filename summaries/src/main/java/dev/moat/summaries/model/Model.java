@@ -7,15 +7,10 @@ import java.util.List;
  * The description of one method, or of all its overloads.
  *
  * @param descriptor empty for all overloads
- * @param isStatic matters only if the class is missing
  */
 public record Model(
-    Line header,
-    String owner,
-    String name,
-    String descriptor,
-    boolean isStatic,
-    List<Line> statements) {
+    Line header, String owner, String name, String descriptor, List<Line> statements) {
+
   /** A line of a model file, split at white space. */
   public record Line(String source, int number, List<String> words) {}
 

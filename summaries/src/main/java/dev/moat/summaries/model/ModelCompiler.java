@@ -43,7 +43,7 @@ final class ModelCompiler {
           "F", "double", "D");
   private static final int AT = Step.NOWHERE;
 
-  private final Hierarchy hierarchy;
+  private final @Nullable Hierarchy hierarchy;
   private final FlowBuilder flow;
   private final Map<String, Operand> names = new HashMap<>();
   private final List<Integer> parameters = new ArrayList<>();
@@ -53,7 +53,7 @@ final class ModelCompiler {
   /** A value and its declared type, against which the names of fields are resolved. */
   private record Operand(int value, String type) {}
 
-  private ModelCompiler(Model model, Member member, Hierarchy hierarchy) {
+  private ModelCompiler(Model model, Member member, @Nullable Hierarchy hierarchy) {
     this.hierarchy = hierarchy;
     this.line = model.header();
     @Nullable String[] types = member.parameterTypes();
@@ -69,7 +69,8 @@ final class ModelCompiler {
     }
   }
 
-  static Flow compile(Model model, Member member, Hierarchy hierarchy) {
+  /** Without a hierarchy, the names of fields go unchecked. */
+  static Flow compile(Model model, Member member, @Nullable Hierarchy hierarchy) {
     ModelCompiler compiler = new ModelCompiler(model, member, hierarchy);
     model.statements().forEach(compiler::statement);
     if (!compiler.returns && member.ref().resultType() != null) {
@@ -182,7 +183,9 @@ final class ModelCompiler {
     if (named == null) {
       throw new ModelException(
           line,
-          "'" + name + "' is not one of " + new TreeSet<>(names.keySet()) + ", shared or null");
+          "the method has no '"
+              + name
+              + "'; a path starts with this, pN, a name from let, shared or null");
     }
     return named;
   }
@@ -192,7 +195,7 @@ final class ModelCompiler {
       return FieldRef.ELEMENT;
     }
     String name = selector.substring(1);
-    if (name.startsWith("$")) {
+    if (name.startsWith("$") || hierarchy == null) {
       return FieldRef.imaginary(name);
     }
     return hierarchy.ancestry(base.type()).chain().stream()

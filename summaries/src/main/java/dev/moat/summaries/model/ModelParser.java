@@ -22,45 +22,60 @@ final class ModelParser {
   static List<Model> parse(String source, String text) {
     List<Model> models = new ArrayList<>();
     List<Model.Line> statements = new ArrayList<>();
-    int number = 0;
-    for (String raw : text.lines().toList()) {
-      List<String> words =
-          Splitter.on(BLANK)
-              .omitEmptyStrings()
-              .splitToStream(raw)
-              .takeWhile(word -> !word.startsWith("#"))
-              .toList();
-      Model.Line line = new Model.Line(source, ++number, words);
-      if (words.isEmpty()) {
-        continue;
-      }
-      if (words.get(0).equals("method") || words.get(0).equals("static")) {
+    for (Model.Line line : lines(source, text)) {
+      if (line.words().get(0).equals("method")) {
+        if (line.words().size() != 2) {
+          throw new ModelException(line, "expected 'method CLASS#NAME[DESCRIPTOR]'");
+        }
         // Headers in a row share the statements that follow them.
         statements = statements.isEmpty() ? statements : new ArrayList<>();
-        models.add(header(line, statements));
+        MethodRef method = method(line, line.words().get(1));
+        models.add(new Model(line, method.owner(), method.name(), method.descriptor(), statements));
       } else if (models.isEmpty()) {
         throw new ModelException(line, "expected 'method CLASS#NAME' before any statement");
       } else {
         statements.add(line);
       }
     }
-    if (!models.isEmpty() && statements.isEmpty()) {
-      throw new ModelException(
-          models.get(models.size() - 1).header(),
-          "the model has no statements; write 'nothing' if the method keeps nothing");
-    }
+    models.forEach(ModelParser::requireStatements);
     return models;
   }
 
-  private static Model header(Model.Line line, List<Model.Line> statements) {
-    boolean isStatic = line.words().get(0).equals("static");
-    List<String> words = line.words().subList(isStatic ? 1 : 0, line.words().size());
-    if (words.size() != 2 || !words.get(0).equals("method")) {
-      throw new ModelException(line, "expected '[static] method CLASS#NAME[DESCRIPTOR]'");
+  /** Reads the statements of a model that has no header. */
+  static Model parseFor(MethodRef method, String text) {
+    String source = "the summary of " + method;
+    Model.Line header = new Model.Line(source, 1, List.of());
+    Model model =
+        new Model(header, method.owner(), method.name(), method.descriptor(), lines(source, text));
+    requireStatements(model);
+    return model;
+  }
+
+  /** An empty model would claim the most, so it must not come about by accident. */
+  private static void requireStatements(Model model) {
+    if (model.statements().isEmpty()) {
+      throw new ModelException(
+          model.header(),
+          "the model has no statements; write 'nothing' if the method keeps nothing");
     }
-    MethodRef method = method(line, words.get(1));
-    return new Model(
-        line, method.owner(), method.name(), method.descriptor(), isStatic, statements);
+  }
+
+  private static List<Model.Line> lines(String source, String text) {
+    List<Model.Line> lines = new ArrayList<>();
+    int number = 0;
+    for (String raw : text.lines().toList()) {
+      number++;
+      List<String> words =
+          Splitter.on(BLANK)
+              .omitEmptyStrings()
+              .splitToStream(raw)
+              .takeWhile(word -> !word.startsWith("#"))
+              .toList();
+      if (!words.isEmpty()) {
+        lines.add(new Model.Line(source, number, words));
+      }
+    }
+    return lines;
   }
 
   /** Reads {@code CLASS#NAME[DESCRIPTOR]}. A descriptor that is left out comes back empty. */

@@ -1,11 +1,15 @@
 package dev.moat.cli;
 
 import dev.moat.api.Moat;
+import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
+import dev.moat.report.WholeFile;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,21 +60,50 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    OutputFile file = output == null ? null : OutputFile.checked(output, inputs);
-    Report report;
-    try (Moat moat = options.builder(inputs).open();
-        ProgressBar progress = new ProgressBar(streams.err())) {
-      report = moat.report(progress);
+    if (output != null) {
+      checkOutput(output);
     }
-    if (report.methods().isEmpty() && report.problems().isEmpty()) {
-      streams.warn("found no methods in " + String.join(", ", inputs));
-    }
-    if (file == null) {
-      write(report, streams.out());
-    } else {
-      file.write(out -> write(report, out));
+    try (MoatCache cache = options.openCache(streams);
+        Moat moat = options.open(inputs, cache, streams)) {
+      Report report;
+      try (ProgressBar progress = new ProgressBar(streams.err())) {
+        report = moat.report(progress);
+      }
+      if (report.methods().isEmpty() && report.problems().isEmpty()) {
+        streams.warn("found no methods in " + String.join(", ", inputs));
+      }
+      deliver(report);
     }
     return Main.DONE;
+  }
+
+  /** Refuses a path that cannot or must not be written, before any work is done. */
+  private void checkOutput(Path path) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new UserError(path + ": is a directory");
+    }
+    if (!Files.isDirectory(path.toAbsolutePath().resolveSibling("."))) {
+      throw new UserError(path + ": its directory does not exist");
+    }
+    for (String input : inputs) {
+      if (Files.exists(path)
+          && new File(input).exists()
+          && Files.isSameFile(path, Path.of(input))) {
+        throw new UserError(path + ": is also an input");
+      }
+    }
+  }
+
+  private void deliver(Report report) throws IOException {
+    if (output == null) {
+      write(report, streams.out());
+      return;
+    }
+    try {
+      WholeFile.write(output, out -> write(report, out));
+    } catch (IOException e) {
+      throw new UserError(output, e);
+    }
   }
 
   private void write(Report report, OutputStream out) throws IOException {

@@ -2,6 +2,7 @@ package dev.moat.cli;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
+import dev.moat.api.MoatCache;
 import dev.moat.report.Explanation;
 import java.io.IOException;
 import java.io.Writer;
@@ -51,7 +52,8 @@ final class ExplainCommand implements Callable<Integer> {
       throw new UserError(
           "--method must be CLASS#NAME, such as com.example.Parser#parse, not '" + method + "'");
     }
-    try (Moat moat = options.builder(inputs).open()) {
+    try (MoatCache cache = options.openCache(streams);
+        Moat moat = options.open(inputs, cache, streams)) {
       Writer out = Streams.text(streams.out());
       Explanation explanation = new Explanation(moat, allRoutes, out);
       for (MethodId chosen :

@@ -5,6 +5,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,6 +35,8 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new AnalyzeCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
+            .addSubcommand(new BatchCommand(streams))
+            .addSubcommand(new CacheCommand(streams))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(Streams.text(streams.out()), true))
@@ -54,7 +57,9 @@ public final class Main {
   }
 
   private static int fail(Throwable error, Streams streams) {
-    if (error instanceof MoatException || error instanceof UserError) {
+    if (error instanceof MoatException
+        || error instanceof InvalidPathException
+        || error instanceof UserError) {
       streams.warn(String.valueOf(error.getMessage()));
       return BAD_USAGE;
     }

@@ -2,6 +2,7 @@ package dev.moat.cli;
 
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
+import dev.moat.api.MoatCache;
 import dev.moat.api.World;
 import java.io.File;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that analyses. */
@@ -37,11 +39,49 @@ final class ProgramOptions {
   @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
-  MoatBuilder builder(List<String> inputs) {
+  @Option(
+      names = "--models",
+      paramLabel = "FILE",
+      description = "Describes natives and unseen libraries. May be repeated.")
+  private List<Path> models = new ArrayList<>();
+
+  @Mixin private CacheOptions cacheOptions = new CacheOptions();
+
+  @Option(names = "--no-cache", description = "Neither read nor write the cache.")
+  private boolean noCache;
+
+  @Option(
+      names = "--why",
+      description =
+          "Say on standard error why each method is analysed and not taken from the cache.")
+  private boolean why;
+
+  /** The cache, or null if there is to be none. */
+  @Nullable MoatCache openCache(Streams streams) {
+    return noCache
+        ? null
+        : MoatCache.open(cacheOptions.directory(), cacheOptions.maxBytes(), streams::warn);
+  }
+
+  Moat open(List<String> inputs, @Nullable MoatCache cache, Streams streams) {
+    return builder(inputs, List.of(), cache, streams).open();
+  }
+
+  /** A builder with these options, whose class path starts with some dependencies. */
+  MoatBuilder builder(
+      List<String> inputs, List<Path> dependencies, @Nullable MoatCache cache, Streams streams) {
     if (threads < 1) {
       throw new UserError("--threads must be at least 1");
     }
-    MoatBuilder builder = Moat.builder().world(world).threads(threads);
+    MoatBuilder builder =
+        (cache == null ? Moat.builder().noCache() : Moat.builder().cache(cache))
+            .world(world)
+            .threads(threads);
+    dependencies.forEach(builder::classPath);
+    models.forEach(file -> builder.models(file.toString(), TextFile.read(file)));
+    if (why) {
+      builder.onAnalysis((method, reason) -> streams.warn("analysing " + method + ": " + reason));
+    }
     for (String input : inputs) {
       if (input.isEmpty()) {
         throw new UserError("an input is the empty string");
@@ -75,6 +115,7 @@ final class ProgramOptions {
   List<String> words() {
     List<String> words = new ArrayList<>();
     classPaths.forEach(paths -> words.addAll(List.of("--classpath", paths)));
+    models.forEach(file -> words.addAll(List.of("--models", file.toString())));
     if (jdk != null) {
       words.addAll(List.of("--jdk", jdk.toString()));
     }

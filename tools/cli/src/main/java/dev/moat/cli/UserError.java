@@ -2,6 +2,7 @@ package dev.moat.cli;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -22,6 +23,9 @@ final class UserError extends RuntimeException {
   private static String describe(IOException cause) {
     if (cause instanceof NoSuchFileException) {
       return "no such file or directory";
+    }
+    if (cause instanceof FileAlreadyExistsException) {
+      return "not a directory";
     }
     if (cause instanceof AccessDeniedException) {
       return "permission denied";

@@ -73,6 +73,7 @@ public final class JsonReport {
     json.writeObjectFieldStart("stats");
     json.writeNumberField("methodsAnalyzed", report.statistics().methodsAnalyzed());
     json.writeNumberField("methodsReused", report.statistics().methodsReused());
+    json.writeNumberField("bodiesBuilt", report.statistics().bodiesBuilt());
     json.writeEndObject();
     json.writeArrayFieldStart("problems");
     for (Problem problem : report.problems()) {

@@ -1,4 +1,4 @@
-package dev.moat.ipo;
+package dev.moat.ipo.extract;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,15 +6,12 @@ import dev.moat.callgraph.Component;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.Solved;
-import dev.moat.ipo.extract.Summariser;
 import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.solve.Facts;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
-import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Route;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
@@ -33,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * solved again whenever a summary that it uses has changed. When none changes, each summary covers
  * its body given all the others, which makes it sound by induction on the depth of calls.
  */
-final class ComponentSolver implements Facts {
+public final class ComponentSolver implements Facts {
   /** From this many changes on, a summary is joined with its last, so that it cannot oscillate. */
   private static final int JOIN_AFTER = 3;
 
@@ -51,7 +48,7 @@ final class ComponentSolver implements Facts {
    * @param members in the order of the component's
    * @param tierMattered false if the other tier gives the same from the same callees
    */
-  record Result(List<Solved> members, boolean tierMattered) {}
+  public record Result(List<Solved> members, boolean tierMattered) {}
 
   private ComponentSolver(Component component, Facts outside, Tier tier) {
     this.component = component;
@@ -59,7 +56,7 @@ final class ComponentSolver implements Facts {
     this.tier = tier;
   }
 
-  static Result solve(Component component, Facts facts, Tier tier) {
+  public static Result solve(Component component, Facts facts, Tier tier) {
     ComponentSolver solver = new ComponentSolver(component, facts, tier);
     if (component.isRecursive()) {
       solver.iterate();
@@ -124,10 +121,7 @@ final class ComponentSolver implements Facts {
   }
 
   private Solved solveOnce(LinkedBody body, @Nullable Summary floor) {
-    Flow.Failure failure = body.flow().failure();
-    if (failure != null) {
-      return Solved.unknown(failure.route());
-    }
+
     try {
       Solver solver = Solver.solve(body, this, tier, false, floor);
       Solved result = Summariser.summarise(solver, component.isRecursive()).solved();

@@ -1,0 +1,240 @@
+package dev.moat.api;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.ipo.Dependencies;
+import dev.moat.ipo.Engine;
+import dev.moat.ipo.Verdicts;
+import dev.moat.ipo.trace.Hop;
+import dev.moat.ipo.trace.Tracer;
+import dev.moat.program.Program;
+import dev.moat.program.Sources;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
+import dev.moat.program.input.Flaw;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One engine, and its results in their public form. */
+final class Analysis {
+  private final Settings settings;
+  private final Engine engine;
+  private final Presenter presenter;
+  private final Map<String, ClassReport> classReports = new ConcurrentHashMap<>();
+  private volatile @Nullable Dependencies dependencies;
+
+  private record ClassReport(List<MethodReport> methods, List<Flaw> flaws) {}
+
+  Analysis(Sources sources, Settings settings) {
+    this.settings = settings;
+    this.engine =
+        new Engine(
+            new Program(sources),
+            settings.world() == World.CLOSED,
+            settings.models(),
+            settings.reuse());
+    this.presenter = new Presenter(engine.program());
+  }
+
+  Program program() {
+    return engine.program();
+  }
+
+  /** The class of an internal name, even if it is not trusted. */
+  @Nullable ClassFile classOf(String name) {
+    return presenter.classOf(name);
+  }
+
+  List<MethodId> methodsOf(Collection<ClassFile> classes) {
+    return classes.stream()
+        .flatMap(Analysis::sortedMembers)
+        .map(member -> MethodId.of(member.ref()))
+        .toList();
+  }
+
+  @Nullable Member declared(MethodId method) {
+    ClassFile file = classOf(method.ref().owner());
+    return file == null ? null : file.method(method.ref());
+  }
+
+  Member member(MethodId method) {
+    Member member = declared(method);
+    if (member == null) {
+      throw new IllegalArgumentException("the program does not declare " + method);
+    }
+    return member;
+  }
+
+  MethodReport analyze(MethodId method) {
+    return presenter.report(member(method), engine.verdicts(method.ref()));
+  }
+
+  List<SiteVerdict> sites(MethodId method) {
+    return presenter.sites(member(method), engine.findings(method.ref()));
+  }
+
+  FunctionEscapeSummary summary(MethodId method) {
+    return Presenter.summary(method, member(method), engine.findings(method.ref()));
+  }
+
+  List<Trace> explain(MethodId method, int offset) {
+    MethodRef ref = member(method).ref();
+    Code code = requireNonNull(classOf(ref.owner())).code(ref);
+    for (Site site : code.sites()) {
+      if (code.offset(site.ordinal()) == offset) {
+        return traces(
+            ref,
+            engine.findings(ref).routesOf(site.ordinal()),
+            (tracer, route) ->
+                tracer.site(site.ordinal(), Types.display(site.type()), Presenter.internal(route)));
+      }
+    }
+    return List.of();
+  }
+
+  List<Trace> explain(MethodId method, String parameter) {
+    int routes = Presenter.pack(summary(method).param(parameter).routes());
+    Member member = member(method);
+    int position =
+        IntStream.iterate(0, i -> i + 1)
+            .filter(i -> member.parameterName(i).equals(parameter))
+            .findFirst()
+            .orElseThrow();
+    return traces(
+        member.ref(),
+        routes,
+        (tracer, route) -> tracer.parameter(position, parameter, Presenter.internal(route)));
+  }
+
+  private List<Trace> traces(
+      MethodRef method, int routes, BiFunction<Tracer, Route, List<Hop>> search) {
+    if (routes == 0) {
+      return List.of();
+    }
+    Tracer tracer = engine.tracer(method);
+    return Presenter.routes(routes).stream()
+        .map(route -> presenter.trace(route, search.apply(tracer, route)))
+        .sorted(
+            Comparator.comparing((Trace trace) -> trace.route().scope())
+                .reversed()
+                .thenComparingInt(trace -> trace.steps().size()))
+        .toList();
+  }
+
+  List<MethodId> dependents(MethodId method) {
+    Dependencies known = dependencies;
+    if (known == null) {
+      reportClasses((done, total) -> {});
+      known =
+          engine.dependencies(
+              methodsOf(program().reported().values()).stream().map(MethodId::ref).toList());
+      dependencies = known;
+    }
+    return known.dependentsOf(method.ref()).stream().map(MethodId::of).toList();
+  }
+
+  Report report(Progress progress, Supplier<Statistics> statistics) {
+    List<MethodReport> methods = new ArrayList<>();
+    Set<Flaw> flaws = new HashSet<>(program().flaws());
+    for (ClassReport report : reportClasses(progress)) {
+      methods.addAll(report.methods());
+      flaws.addAll(report.flaws());
+    }
+    List<Problem> problems =
+        flaws.stream()
+            .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
+            .sorted(
+                Comparator.comparing(Problem::input)
+                    .thenComparing(Problem::entry)
+                    .thenComparing(Problem::message))
+            .toList();
+    return new Report(
+        settings.world(),
+        Collections.unmodifiableList(methods),
+        problems,
+        assumptions(),
+        statistics.get());
+  }
+
+  private List<ClassReport> reportClasses(Progress progress) {
+    List<ClassFile> missing =
+        program().reported().values().stream()
+            .filter(file -> !classReports.containsKey(file.name()))
+            .toList();
+    int total = missing.stream().mapToInt(file -> file.methods().size()).sum();
+    AtomicInteger done = new AtomicInteger();
+    Workers.run(
+        missing.size(),
+        settings.threads(),
+        index ->
+            classReports.put(
+                missing.get(index).name(),
+                report(
+                    missing.get(index), () -> progress.advanced(done.incrementAndGet(), total))));
+    return program().reported().keySet().stream()
+        .map(name -> requireNonNull(classReports.get(name)))
+        .toList();
+  }
+
+  private ClassReport report(ClassFile file, Runnable afterMethod) {
+    ClassReport report = new ClassReport(new ArrayList<>(), new ArrayList<>());
+    for (Member member : sortedMembers(file).toList()) {
+      Verdicts verdicts = engine.verdicts(member.ref());
+      report.methods().add(presenter.report(member, verdicts));
+      if (verdicts.failure() != null) {
+        String message =
+            "method "
+                + member.ref().name()
+                + member.ref().descriptor()
+                + " is not analysed: "
+                + verdicts.failure();
+        report.flaws().add(new Flaw(file.entry().input(), file.entry().entry(), message));
+      }
+      afterMethod.run();
+    }
+    return report;
+  }
+
+  private List<String> assumptions() {
+    if (settings.world() == World.OPEN) {
+      return List.of();
+    }
+    return List.of(
+        engine
+            .reasonToReopen()
+            .map(reason -> "The world is treated as open, because " + reason + ".")
+            .orElse(
+                "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+  }
+
+  /** Takes a new version of a class if that changes no summary. If not, this analysis is spent. */
+  boolean absorb(ClassFile file) {
+    Set<String> stale = engine.replace(file);
+    dependencies = null;
+    if (stale != null) {
+      stale.forEach(classReports::remove);
+    }
+    return stale != null;
+  }
+
+  private static Stream<Member> sortedMembers(ClassFile file) {
+    return file.methods().stream().sorted(Comparator.comparing(Member::ref));
+  }
+}

@@ -1,0 +1,25 @@
+package dev.moat.api;
+
+import dev.moat.ipo.reuse.Reuse;
+import dev.moat.program.Sources;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import dev.moat.summaries.model.Models;
+import java.util.List;
+
+/**
+ * All about an open program that no edit changes.
+ *
+ * @param modelTexts what the models were parsed from
+ * @param hooked whether a client supplies summaries, which no hash can cover
+ */
+record Settings(
+    World world, int threads, Models models, List<String> modelTexts, boolean hooked, Reuse reuse) {
+  /**
+   * A hash of everything that decides the report on some sources, apart from a client's summaries.
+   */
+  Digest fingerprint(Sources sources) {
+    Encoder out = new Encoder().digest(Rules.digest()).string(world.name());
+    return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
+  }
+}

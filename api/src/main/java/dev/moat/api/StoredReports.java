@@ -1,0 +1,125 @@
+package dev.moat.api;
+
+import dev.moat.cache.EntryCache;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps whole reports in the cache, under a hash of everything that was read. When nothing at all
+ * has changed, this spares parsing the classes and checking their entries one by one.
+ */
+final class StoredReports {
+  private static final long SLOT = 0;
+  private static final List<SiteVerdict.Kind> KINDS = List.of(SiteVerdict.Kind.values());
+  private static final List<Scope> SCOPES = List.of(Scope.values());
+
+  private StoredReports() {}
+
+  static @Nullable Report find(EntryCache cache, Digest key) {
+    for (byte[] entry : cache.find(shelf(key), SLOT)) {
+      try {
+        Decoder in = new Decoder(entry);
+        return new Report(
+            World.valueOf(in.string()),
+            in.list(() -> readMethod(in)),
+            in.list(() -> new Problem(in.string(), in.string(), in.string())),
+            in.list(in::string),
+            new Statistics(0, in.integer(), 0));
+      } catch (RuntimeException malformed) {
+        cache.reportDamage();
+      }
+    }
+    return null;
+  }
+
+  static void add(EntryCache cache, Digest key, Report report) {
+    Encoder out = new Encoder().string(report.world().name());
+    out.list(report.methods(), method -> write(method, out));
+    out.list(
+        report.problems(),
+        problem -> out.string(problem.input()).string(problem.entry()).string(problem.message()));
+    out.list(report.assumptions(), out::string);
+    out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
+    cache.add(shelf(key), SLOT, out.toBytes());
+  }
+
+  /** No class has a semicolon at the start of its name. */
+  private static String shelf(Digest key) {
+    return ";report " + key;
+  }
+
+  private static void write(MethodReport method, Encoder out) {
+    FunctionEscapeSummary summary = method.summary();
+    write(summary.method(), out).number(summary.params().size());
+    for (ParameterEscape param : summary.params()) {
+      out.string(param.name())
+          .number(Presenter.pack(param.routes()))
+          .number(param.contents().ordinal())
+          .list(param.storedIn(), out::string);
+    }
+    out.list(summary.returnAliases(), out::string).list(summary.returnContains(), out::string);
+    out.list(
+        method.sites(),
+        site ->
+            write(site.position(), out)
+                .number(site.kind().ordinal())
+                .string(site.type())
+                .number(Presenter.pack(site.routes())));
+    out.number(method.captures().size());
+    for (Capture capture : method.captures()) {
+      write(capture.position(), out).string(capture.type());
+      write(capture.origin(), write(capture.origin().method(), out));
+    }
+  }
+
+  private static MethodReport readMethod(Decoder in) {
+    MethodId id = readId(in);
+    return new MethodReport(
+        new FunctionEscapeSummary(
+            id,
+            in.list(
+                () ->
+                    new ParameterEscape(
+                        in.string(),
+                        Presenter.routes(in.integer()),
+                        SCOPES.get(in.integer()),
+                        in.list(in::string))),
+            in.list(in::string),
+            in.list(in::string)),
+        in.list(
+            () ->
+                new SiteVerdict(
+                    readPosition(id, in),
+                    KINDS.get(in.integer()),
+                    in.string(),
+                    Presenter.routes(in.integer()))),
+        in.list(
+            () -> new Capture(readPosition(id, in), in.string(), readPosition(readId(in), in))));
+  }
+
+  private static Encoder write(MethodId method, Encoder out) {
+    return out.string(method.className()).string(method.name()).string(method.descriptor());
+  }
+
+  private static MethodId readId(Decoder in) {
+    return new MethodId(in.string(), in.string(), in.string());
+  }
+
+  private static Encoder write(Position position, Encoder out) {
+    return out.number(position.offset())
+        .string(position.file())
+        .number(Objects.requireNonNullElse(position.line(), Code.NO_LINE));
+  }
+
+  private static Position readPosition(MethodId method, Decoder in) {
+    int offset = in.integer();
+    String file = in.stringOrNull();
+    int line = in.integer();
+    return new Position(method, offset, file, line == Code.NO_LINE ? null : line);
+  }
+}

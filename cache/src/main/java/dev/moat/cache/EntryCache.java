@@ -1,0 +1,194 @@
+package dev.moat.cache;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.base.Suppliers;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/**
+ * Entries in memory, in front of a store. An entry lies on a <em>shelf</em>, which is read and
+ * written whole, and there in a <em>slot</em>, which may hold several for the reader to choose
+ * from.
+ *
+ * <p>It is thread-safe and never fails: if the store does, it warns once and goes on in memory.
+ */
+public final class EntryCache implements AutoCloseable {
+  private static final long MAX_MEMORY_BYTES = 256 << 20;
+
+  /** This much is written at a time, so that a killed run keeps most of its work. */
+  private static final long MAX_UNSAVED_BYTES = 24 << 20;
+
+  private final Digest rules;
+  private final Consumer<String> warnings;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private final CompletableFuture<Optional<Store>> store;
+  private final Supplier<Cache<String, Shelf>> shelves = Suppliers.memoize(EntryCache::newMemory);
+  private final Set<Digest> used = ConcurrentHashMap.newKeySet();
+  private final Object saving = new Object();
+  private Map<String, List<Shelf.Entry>> unsaved = new HashMap<>();
+  private long unsavedBytes;
+  private volatile boolean readable = true;
+  private volatile boolean writable = true;
+
+  /** Opens a store. */
+  public interface Opener {
+    Store open() throws StoreException;
+  }
+
+  /**
+   * Starts to open the store on another thread, since loading SQLite takes a while.
+   *
+   * @param rules identifies the code that makes the entries; those of other code are never seen
+   */
+  public EntryCache(Opener opener, Digest rules, Consumer<String> warnings) {
+    this.rules = rules;
+    this.warnings = warnings;
+    this.store =
+        CompletableFuture.supplyAsync(
+            () -> open(opener), task -> new Thread(task, "moat-cache").start());
+  }
+
+  private Optional<Store> open(Opener opener) {
+    try {
+      return Optional.of(opener.open());
+    } catch (StoreException e) {
+      warn(e.getMessage() + "; going on without it");
+      return Optional.empty();
+    }
+  }
+
+  private static Cache<String, Shelf> newMemory() {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .maximumWeight(Math.min(MAX_MEMORY_BYTES, Runtime.getRuntime().maxMemory() / 8))
+        .weigher((String name, Shelf shelf) -> shelf.weight())
+        .build();
+  }
+
+  /** The entries of a slot, newest first. */
+  public List<byte[]> find(String shelf, long slot) {
+    return shelf(shelf).find(slot);
+  }
+
+  public void add(String name, long slot, byte[] data) {
+    Shelf.Entry entry = new Shelf.Entry(slot, data);
+    Shelf shelf = shelf(name);
+    shelf.add(entry);
+    boolean due;
+    synchronized (this) {
+      unsaved.computeIfAbsent(name, key -> new ArrayList<>()).add(entry);
+      unsavedBytes += data.length;
+      due = unsavedBytes > MAX_UNSAVED_BYTES;
+      unsavedBytes = due ? 0 : unsavedBytes;
+    }
+    if (due) {
+      save();
+    }
+  }
+
+  /** Tells that an entry could not be decoded, though its checksum was right. */
+  public void reportDamage() {
+    warn("the cache has damaged entries; they are computed again");
+  }
+
+  private Shelf shelf(String name) {
+    Shelf known = shelves.get().getIfPresent(name);
+    return known != null ? known : shelves.get().get(name, this::load);
+  }
+
+  private Shelf load(String name) {
+    Digest key = key(name);
+    Shelf shelf = new Shelf();
+    try {
+      byte[] data = readable && store.join().isPresent() ? store.join().get().read(key) : null;
+      if (data != null) {
+        shelf = unpack(key, data);
+        used.add(key);
+      }
+    } catch (StoreException e) {
+      readable = false;
+      writable = false;
+      warn(e.getMessage() + "; going on without it");
+    }
+    synchronized (this) {
+      unsaved.getOrDefault(name, List.of()).forEach(shelf::add);
+    }
+    return shelf;
+  }
+
+  private Shelf unpack(Digest key, byte[] data) {
+    Shelf shelf = data.length == 0 ? new Shelf() : Shelf.unpack(key, data);
+    if (shelf == null) {
+      reportDamage();
+    }
+    return Objects.requireNonNullElseGet(shelf, Shelf::new);
+  }
+
+  /** Writes new entries to the store, merged with whatever other processes have put there. */
+  public void save() {
+    synchronized (saving) {
+      Map<String, List<Shelf.Entry>> batch;
+      synchronized (this) {
+        batch = unsaved;
+        unsaved = new HashMap<>();
+        unsavedBytes = 0;
+      }
+      Map<Digest, UnaryOperator<byte[]>> updates = new HashMap<>();
+      batch.forEach(
+          (name, entries) -> {
+            Digest key = key(name);
+            updates.put(key, stored -> merge(key, stored, entries));
+            // Caffeine weighs a shelf only when it is put.
+            shelves.get().asMap().computeIfPresent(name, (same, shelf) -> shelf);
+          });
+      List<Digest> touched = List.copyOf(used);
+      touched.forEach(used::remove);
+      try {
+        if (writable && store.join().isPresent() && !(updates.isEmpty() && touched.isEmpty())) {
+          store.join().get().write(updates, touched);
+        }
+      } catch (StoreException e) {
+        writable = false;
+        warn(e.getMessage() + "; new results are not saved");
+      }
+    }
+  }
+
+  private byte[] merge(Digest key, byte[] stored, List<Shelf.Entry> entries) {
+    Shelf shelf = unpack(key, stored);
+    entries.forEach(shelf::add);
+    return shelf.pack(key);
+  }
+
+  private Digest key(String name) {
+    return new Encoder().digest(rules).string(name).toDigest();
+  }
+
+  private void warn(String message) {
+    if (warned.compareAndSet(false, true)) {
+      warnings.accept(message);
+    }
+  }
+
+  @Override
+  public void close() {
+    save();
+    readable = false;
+    writable = false;
+    store.join().ifPresent(Store::close);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.moat.ipo;
+
+import dev.moat.callgraph.CallGraph;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Which methods' results are built on which, among all that the verdicts of some methods need. */
+public final class Dependencies {
+  private final CallGraph callGraph;
+  private final BottomUp summaries;
+  private final Map<MethodRef, Set<MethodRef>> users = new HashMap<>();
+  private final Map<Tier, Set<Unit>> seen = new EnumMap<>(Tier.class);
+  private final Deque<Map.Entry<Unit, Tier>> pending = new ArrayDeque<>();
+
+  Dependencies(CallGraph callGraph, BottomUp summaries) {
+    this.callGraph = callGraph;
+    this.summaries = summaries;
+  }
+
+  /** Adds a method's own verdicts, and everything below them. */
+  void add(LinkedBody body, List<Unit> settled) {
+    addUses(body, settled, Tier.CLOSED);
+    while (!pending.isEmpty()) {
+      Map.Entry<Unit, Tier> next = pending.remove();
+      addUses(
+          callGraph.body(next.getKey()),
+          summaries.stamped(next.getKey(), next.getValue()).settled(),
+          next.getValue());
+    }
+  }
+
+  private void addUses(LinkedBody body, List<Unit> settled, Tier tier) {
+    tier.appliedBy(body).forEach(unit -> addUse(body, unit, tier.forCallees()));
+    settled.forEach(unit -> addUse(body, unit, tier.forSettled()));
+  }
+
+  private void addUse(LinkedBody user, Unit used, Tier tier) {
+    note(user.unit().method(), used.method());
+    if (seen.computeIfAbsent(tier, key -> new HashSet<>()).add(used)) {
+      pending.add(Map.entry(used, tier));
+    }
+  }
+
+  void note(MethodRef user, MethodRef used) {
+    users.computeIfAbsent(used, key -> new HashSet<>()).add(user);
+  }
+
+  /**
+   * The other methods that depend on a method, directly or not, sorted. Spun classes are left out.
+   */
+  public List<MethodRef> dependentsOf(MethodRef method) {
+    Set<MethodRef> found = new HashSet<>(Set.of(method));
+    Deque<MethodRef> next = new ArrayDeque<>(found);
+    while (!next.isEmpty()) {
+      users.getOrDefault(next.remove(), Set.of()).stream().filter(found::add).forEach(next::add);
+    }
+    return found.stream()
+        .filter(user -> !user.equals(method) && Lambda.hostOf(user.owner()) == null)
+        .sorted()
+        .toList();
+  }
+}

@@ -1,0 +1,113 @@
+package dev.moat.ipo.reuse;
+
+import dev.moat.callgraph.Link;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known about a solver run before it starts: the bodies, what their names resolve to,
+ * and the summaries of their linked callees. One hash of it all decides whether an entry may fit;
+ * short hashes of the parts serve only to say what changed.
+ */
+final class Premises {
+  private enum LinkTag {
+    AS_WRITTEN,
+    FIELD,
+    TARGET,
+    SKIPPED_TARGET,
+    ESCAPES,
+    EMPTY_ARRAY
+  }
+
+  private final boolean recursive;
+  private final List<Unit> callees;
+  private final Digest hash;
+
+  /** Of the code, of the links, and then of each callee's summary. */
+  private final int[] parts;
+
+  Premises(
+      List<LinkedBody> members,
+      Tier tier,
+      Function<LinkedBody, Digest> bodyHashes,
+      Knowledge knowledge) {
+    Set<Unit> applied = new LinkedHashSet<>();
+    Encoder out = new Encoder().flag(tier == Tier.CLOSED).number(members.size());
+    int code = 0;
+    for (LinkedBody body : members) {
+      Digest bodyHash = bodyHashes.apply(body);
+      code = code * 31 + bodyHash.hashCode();
+      out.digest(bodyHash).string(body.unit().receiver());
+      applied.addAll(tier.appliedBy(body));
+    }
+    int start = out.size();
+    members.forEach(body -> writeLinks(body, out));
+    int links = out.hashFrom(start);
+    if (tier != Tier.CLOSED) {
+      members.forEach(body -> applied.remove(body.unit()));
+    }
+    this.recursive = members.size() > 1;
+    this.callees = List.copyOf(applied);
+    this.parts = new int[2 + callees.size()];
+    parts[0] = code;
+    parts[1] = links;
+    for (int i = 0; i < callees.size(); i++) {
+      Digest summary = knowledge.calleeHash(callees.get(i));
+      parts[2 + i] = summary.hashCode();
+      out.digest(summary);
+    }
+    this.hash = out.toDigest();
+  }
+
+  private static void writeLinks(LinkedBody body, Encoder out) {
+    for (int i = 0; i < body.links().size(); i++) {
+      Link link = body.links().get(i);
+      if (link instanceof Link.Direct direct) {
+        Unit target = direct.target();
+        // A target has the name and descriptor of the call, which the body hash covers.
+        out.number((direct.needed() ? LinkTag.TARGET : LinkTag.SKIPPED_TARGET).ordinal());
+        out.string(target.method().owner()).string(target.receiver());
+      } else if (link instanceof Link.Field field) {
+        out.number(LinkTag.FIELD.ordinal()).string(field.declared().owner());
+      } else if (link instanceof Link.Escapes escapes) {
+        out.number(LinkTag.ESCAPES.ordinal()).number(escapes.route().ordinal());
+      } else {
+        out.number(
+            (link instanceof Link.EmptyArray ? LinkTag.EMPTY_ARRAY : LinkTag.AS_WRITTEN).ordinal());
+      }
+    }
+  }
+
+  void write(Encoder out) {
+    out.digest(hash).integers(parts);
+  }
+
+  /** Reads the premises of an entry. Null if they are these, and otherwise the first difference. */
+  @Nullable Miss compare(Decoder in) {
+    boolean same = in.digest().equals(hash);
+    int[] stored = in.integers();
+    if (same) {
+      return null;
+    }
+    int part = Arrays.mismatch(stored, parts);
+    if (part == 0) {
+      return new Miss(
+          1,
+          recursive ? "the code of its recursive cycle changed" : "its code or its model changed");
+    }
+    if (part < 2 || part - 2 >= callees.size()) {
+      return new Miss(2, "a field, class or method that it names resolves differently");
+    }
+    return new Miss(3, "the summary of " + callees.get(part - 2).method() + " changed");
+  }
+}

@@ -1,0 +1,102 @@
+package dev.moat.ipo.reuse;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.Unit;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that a solver run asked of the program.
+ *
+ * @param type the type that it is about, or the receiver of a unit
+ * @param method for {@link Kind#FIT}, only its owner counts
+ */
+record Question(Kind kind, @Nullable String type, MethodRef method) {
+  private static final List<Kind> KINDS = List.of(Kind.values());
+
+  enum Kind {
+    FIT,
+    IS_EXACT,
+    ON_CLASS,
+    ON_TYPE,
+    SETTLED
+  }
+
+  static Question aboutTypes(Kind kind, String type, String other) {
+    return new Question(kind, type, new MethodRef(other, "", ""));
+  }
+
+  static Question read(Decoder in) {
+    return new Question(KINDS.get(in.integer()), in.stringOrNull(), in.method());
+  }
+
+  void write(Encoder out) {
+    out.number(kind.ordinal()).string(type).method(method);
+  }
+
+  Unit unit() {
+    return new Unit(method, type);
+  }
+
+  Object ask(Knowledge knowledge) {
+    return switch (kind) {
+      case FIT -> knowledge.fit(requireNonNull(type), method.owner());
+      case IS_EXACT -> knowledge.isExact(requireNonNull(type));
+      case ON_CLASS -> knowledge.onClass(requireNonNull(type), method);
+      case ON_TYPE -> knowledge.onType(requireNonNull(type), method);
+      case SETTLED -> knowledge.settledHash(unit());
+    };
+  }
+
+  void writeAnswer(Object answer, Encoder out) {
+    switch (kind) {
+      case FIT -> out.number(((Hierarchy.Fit) answer).ordinal());
+      case IS_EXACT -> out.flag((Boolean) answer);
+      case ON_CLASS, ON_TYPE ->
+          ResultCodec.writeUnits(((Targets) answer).units(), out).flag(((Targets) answer).known());
+      case SETTLED -> out.digest((Digest) answer);
+    }
+  }
+
+  Object readAnswer(Decoder in) {
+    return switch (kind) {
+      case FIT -> Hierarchy.Fit.values()[in.integer()];
+      case IS_EXACT -> in.flag();
+      case ON_CLASS, ON_TYPE -> new Targets(ResultCodec.readUnits(in), in.flag());
+      case SETTLED -> in.digest();
+    };
+  }
+
+  /** Says that the answer is no longer what it was. */
+  String describeChange() {
+    return switch (kind) {
+      case FIT -> "the supertypes of " + Types.display(requireNonNull(type)) + " changed";
+      case IS_EXACT -> Types.display(requireNonNull(type)) + " became final, or stopped being so";
+      case ON_CLASS, ON_TYPE -> "the targets of " + method + " changed";
+      case SETTLED -> "the summary of " + method + " changed";
+    };
+  }
+
+  // The generated equals and hashCode go through method handles, which start slowly.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Question that
+        && kind == that.kind
+        && Objects.equals(type, that.type)
+        && method.equals(that.method);
+  }
+
+  @Override
+  public int hashCode() {
+    return (method.hashCode() * 31 + Objects.hashCode(type)) * 31 + kind.ordinal();
+  }
+}

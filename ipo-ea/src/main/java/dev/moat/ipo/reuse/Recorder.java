@@ -1,0 +1,72 @@
+package dev.moat.ipo.reuse;
+
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.solve.Facts;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.summaries.Summary;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** Passes on the questions of a solver run, and notes each in the order of first asking. */
+final class Recorder implements Facts {
+  private final Facts facts;
+  private final boolean complete;
+  private final Set<Question> questions = new LinkedHashSet<>();
+
+  /** Unless it is complete, a recorder notes only which summaries were settled. */
+  Recorder(Facts facts, boolean complete) {
+    this.facts = facts;
+    this.complete = complete;
+  }
+
+  Collection<Question> questions() {
+    return questions;
+  }
+
+  @Override
+  public Hierarchy.Fit fit(String exactClass, String type) {
+    if (complete) {
+      questions.add(Question.aboutTypes(Question.Kind.FIT, exactClass, type));
+    }
+    return facts.fit(exactClass, type);
+  }
+
+  @Override
+  public boolean isExact(String type) {
+    if (complete) {
+      questions.add(Question.aboutTypes(Question.Kind.IS_EXACT, type, ""));
+    }
+    return facts.isExact(type);
+  }
+
+  @Override
+  public Targets onClass(String exactClass, MethodRef method) {
+    if (complete) {
+      questions.add(new Question(Question.Kind.ON_CLASS, exactClass, method));
+    }
+    return facts.onClass(exactClass, method);
+  }
+
+  @Override
+  public Targets onType(String type, MethodRef method) {
+    if (complete) {
+      questions.add(new Question(Question.Kind.ON_TYPE, type, method));
+    }
+    return facts.onType(type, method);
+  }
+
+  /** The linked callees are known beforehand, and are part of the key. */
+  @Override
+  public Summary callee(Unit unit) {
+    return facts.callee(unit);
+  }
+
+  @Override
+  public Summary settled(Unit unit) {
+    questions.add(new Question(Question.Kind.SETTLED, unit.receiver(), unit.method()));
+    return facts.settled(unit);
+  }
+}

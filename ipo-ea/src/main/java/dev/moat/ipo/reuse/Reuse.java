@@ -1,0 +1,298 @@
+package dev.moat.ipo.reuse;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.cache.EntryCache;
+import dev.moat.callgraph.Component;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.extract.ComponentSolver;
+import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.extract.Judge;
+import dev.moat.ipo.extract.Solved;
+import dev.moat.ipo.solve.Tier;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.Flow;
+import dev.moat.program.flow.FlowCodec;
+import dev.moat.program.lower.Lowering;
+import dev.moat.summaries.SummaryCodec;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for a result in the cache, and otherwise computes and stores it.
+ *
+ * <p>A solver run is a function of its {@link Premises} and of the answers to its {@link
+ * Question}s. An entry holds both, and fits if the premises are the same and each question, asked
+ * again in the same order, gets the same answer. Callees count by the hash of their summary, so a
+ * change stops spreading where a summary comes out as it was.
+ */
+public final class Reuse {
+  private static final int ANY_TIER = -1;
+
+  private enum Slot {
+    FLOW,
+    SUMMARIES,
+    FINDINGS
+  }
+
+  private final @Nullable EntryCache cache;
+  private final Tally tally;
+
+  /** The findings of a method, and the targets that were found while solving it. */
+  public record Closed(Findings findings, List<Unit> settled) {}
+
+  /** The results for the members of a component, in its order. */
+  public record Members(List<Stamped> results, boolean tierMattered) {}
+
+  /** One solver run that may be skipped. */
+  private record Job(
+      List<LinkedBody> members,
+      Tier tier,
+      Function<LinkedBody, Digest> bodyHashes,
+      Knowledge knowledge) {}
+
+  /** How one kind of result is made, stored and read back. */
+  private interface Product<T> {
+    T compute(Recorder recorder);
+
+    boolean holdsInAnyTier(T result);
+
+    void write(T result, Encoder out);
+
+    T read(Decoder in, List<Unit> settled, boolean anyTier);
+  }
+
+  /** Without a cache, everything is computed and nothing is hashed. */
+  public Reuse(@Nullable EntryCache cache, Tally tally) {
+    this.cache = cache;
+    this.tally = tally;
+  }
+
+  public Tally tally() {
+    return tally;
+  }
+
+  public boolean hasCache() {
+    return cache != null;
+  }
+
+  /** The flow of some code. It depends on the body hash alone. */
+  public Flow flow(Code code, @Nullable Digest bodyHash) {
+    if (cache == null || bodyHash == null) {
+      tally.bodyBuilt();
+      return Lowering.lower(code);
+    }
+    Unit unit = Unit.of(code.method());
+    for (byte[] entry : cache.find(shelf(unit), slot(Slot.FLOW, unit))) {
+      Flow stored = decode(() -> readFlow(new Decoder(entry), bodyHash));
+      if (stored != null) {
+        return stored;
+      }
+    }
+    Flow flow = flow(code, null);
+    cache.add(
+        shelf(unit),
+        slot(Slot.FLOW, unit),
+        FlowCodec.write(flow, new Encoder().digest(bodyHash)).toBytes());
+    return flow;
+  }
+
+  private static @Nullable Flow readFlow(Decoder in, Digest bodyHash) {
+    return in.digest().equals(bodyHash) ? FlowCodec.read(in) : null;
+  }
+
+  public Members summaries(
+      Component component,
+      Tier tier,
+      Function<LinkedBody, Digest> bodyHashes,
+      Knowledge knowledge) {
+    Flow.Failure failure = component.members().get(0).flow().failure();
+    if (failure != null) {
+      return new Members(List.of(stamp(Solved.unknown(failure.route()), List.of())), false);
+    }
+    return obtain(
+        new Job(component.members(), tier, bodyHashes, knowledge),
+        new Product<>() {
+          @Override
+          public Members compute(Recorder recorder) {
+            ComponentSolver.Result result = ComponentSolver.solve(component, recorder, tier);
+            List<Unit> settled = settledIn(recorder.questions());
+            return new Members(
+                result.members().stream().map(solved -> stamp(solved, settled)).toList(),
+                result.tierMattered());
+          }
+
+          @Override
+          public boolean holdsInAnyTier(Members members) {
+            return !members.tierMattered();
+          }
+
+          @Override
+          public void write(Members members, Encoder out) {
+            out.number(members.results().size());
+            for (Stamped result : members.results()) {
+              ResultCodec.writeLedger(
+                  result.solved().ledger(), SummaryCodec.write(result.solved().summary(), out));
+              out.digest(requireNonNull(result.hash()));
+            }
+          }
+
+          @Override
+          public Members read(Decoder in, List<Unit> settled, boolean anyTier) {
+            return new Members(
+                in.list(
+                    () ->
+                        new Stamped(
+                            new Solved(SummaryCodec.read(in), ResultCodec.readLedger(in)),
+                            in.digest(),
+                            settled)),
+                !anyTier);
+          }
+        });
+  }
+
+  public Closed findings(
+      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge) {
+    return obtain(
+        new Job(List.of(body), Tier.CLOSED, bodyHashes, knowledge),
+        new Product<>() {
+          @Override
+          public Closed compute(Recorder recorder) {
+            Findings findings = Judge.close(body, recorder);
+            return new Closed(findings, settledIn(recorder.questions()));
+          }
+
+          @Override
+          public boolean holdsInAnyTier(Closed closed) {
+            return false;
+          }
+
+          @Override
+          public void write(Closed closed, Encoder out) {
+            ResultCodec.writeFindings(closed.findings(), out);
+          }
+
+          @Override
+          public Closed read(Decoder in, List<Unit> settled, boolean anyTier) {
+            return new Closed(ResultCodec.readFindings(in), settled);
+          }
+        });
+  }
+
+  private Stamped stamp(Solved solved, List<Unit> settled) {
+    return new Stamped(
+        solved,
+        cache == null ? null : SummaryCodec.write(solved.summary(), new Encoder()).toDigest(),
+        settled);
+  }
+
+  private <T> T obtain(Job job, Product<T> product) {
+    if (cache == null) {
+      job.members().forEach(body -> tally.analysed(body.unit().method(), "there is no cache"));
+      return product.compute(new Recorder(job.knowledge(), false));
+    }
+    Unit first = job.members().get(0).unit();
+    long slot = slot(job.tier() == Tier.CLOSED ? Slot.FINDINGS : Slot.SUMMARIES, first);
+    Premises premises = new Premises(job.members(), job.tier(), job.bodyHashes(), job.knowledge());
+    Miss miss = Miss.ABSENT;
+    for (byte[] bytes : cache.find(shelf(first), slot)) {
+      Entry<T> entry = decode(() -> read(new Decoder(bytes), job.tier(), premises, product));
+      Miss difference = entry == null ? Miss.ABSENT : entry.check(job.knowledge());
+      if (entry != null && difference == null) {
+        job.members().forEach(body -> tally.reused(body.unit().method()));
+        return requireNonNull(entry.result());
+      }
+      miss = miss.orCloser(requireNonNull(difference));
+    }
+    for (LinkedBody body : job.members()) {
+      tally.analysed(body.unit().method(), miss.reason());
+    }
+    Recorder recorder = new Recorder(job.knowledge(), true);
+    T result = product.compute(recorder);
+    Encoder out =
+        new Encoder().number(product.holdsInAnyTier(result) ? ANY_TIER : job.tier().ordinal());
+    premises.write(out);
+    out.number(recorder.questions().size());
+    for (Question question : recorder.questions()) {
+      question.write(out);
+      question.writeAnswer(question.ask(job.knowledge()), out);
+    }
+    product.write(result, out);
+    cache.add(shelf(first), slot, out.toBytes());
+    return result;
+  }
+
+  /** A decoded entry: either why its premises differ, or its answers and its result. */
+  private record Entry<T>(@Nullable Miss miss, Map<Question, Object> answers, @Nullable T result) {
+    /** It stops at the first change, so it asks nothing that a fresh run would not. */
+    @Nullable Miss check(Knowledge knowledge) {
+      for (Map.Entry<Question, Object> answer : answers.entrySet()) {
+        if (!answer.getKey().ask(knowledge).equals(answer.getValue())) {
+          return new Miss(Miss.ALL_PREMISES, answer.getKey().describeChange());
+        }
+      }
+      return miss;
+    }
+  }
+
+  private static <T> Entry<T> read(Decoder in, Tier tier, Premises premises, Product<T> product) {
+    int storedTier = in.integer();
+    Miss miss =
+        storedTier == ANY_TIER || storedTier == tier.ordinal() ? premises.compare(in) : Miss.ABSENT;
+    if (miss != null) {
+      return new Entry<>(miss, Map.of(), null);
+    }
+    Map<Question, Object> answers = new LinkedHashMap<>();
+    for (int count = in.integer(); count > 0; count--) {
+      Question question = Question.read(in);
+      answers.put(question, question.readAnswer(in));
+    }
+    return new Entry<>(
+        null, answers, product.read(in, settledIn(answers.keySet()), storedTier == ANY_TIER));
+  }
+
+  private <T> @Nullable T decode(Supplier<@Nullable T> decoding) {
+    try {
+      return decoding.get();
+    } catch (RuntimeException malformed) {
+      requireNonNull(cache).reportDamage();
+      return null;
+    }
+  }
+
+  private static List<Unit> settledIn(Collection<Question> questions) {
+    List<Unit> settled = new ArrayList<>();
+    for (Question question : questions) {
+      if (question.kind() == Question.Kind.SETTLED) {
+        settled.add(question.unit());
+      }
+    }
+    return List.copyOf(settled);
+  }
+
+  /**
+   * A specialised unit goes with its receiver, or the shelf of {@code Throwable} would never stop
+   * growing.
+   */
+  private static String shelf(Unit unit) {
+    String type = Objects.requireNonNullElse(unit.receiver(), unit.method().owner());
+    return Objects.requireNonNullElse(Lambda.hostOf(type), type);
+  }
+
+  /** Units that collide only share a slot, since every entry names its own body. */
+  private static long slot(Slot kind, Unit unit) {
+    return (long) unit.hashCode() << Integer.SIZE | kind.ordinal();
+  }
+}

@@ -1,0 +1,208 @@
+package dev.moat.program.edit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.InstructionAdapter;
+import sootup.core.graph.ControlFlowGraph;
+import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.ref.JCaughtExceptionRef;
+import sootup.core.jimple.common.stmt.AbstractDefinitionStmt;
+import sootup.core.jimple.common.stmt.JIdentityStmt;
+import sootup.core.jimple.common.stmt.JInvokeStmt;
+import sootup.core.jimple.common.stmt.JReturnStmt;
+import sootup.core.jimple.common.stmt.JReturnVoidStmt;
+import sootup.core.jimple.common.stmt.JThrowStmt;
+import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.model.Body;
+import sootup.core.types.ClassType;
+
+/**
+ * Puts a Jimple body into a class file, as bytecode that moves references just as the body does. It
+ * is for analysis only: it computes no primitives, and takes every branch.
+ */
+public final class BodyAssembler {
+  private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
+
+  private final Body body;
+  private final ControlFlowGraph<?> graph;
+  private final List<Stmt> statements;
+  private final IdentityHashMap<Stmt, Label> starts = new IdentityHashMap<>();
+  private final IdentityHashMap<Stmt, Label> operations = new IdentityHashMap<>();
+  private final Map<Map<ClassType, Stmt>, Label> dispatchers = new LinkedHashMap<>();
+
+  /** A class file, and the offset of each statement that allocates or calls. */
+  public record Assembly(byte[] bytes, IdentityHashMap<Stmt, Integer> offsets) {}
+
+  private BodyAssembler(Body body) {
+    this.body = body;
+    this.graph = body.getControlFlowGraph();
+    this.statements = body.getStmts();
+    statements.forEach(statement -> starts.put(statement, new Label()));
+  }
+
+  /**
+   * Replaces the code of one method.
+   *
+   * @throws IllegalArgumentException if the body cannot be expressed in a class file
+   */
+  public static Assembly replace(ClassFile file, Member member, Body body) {
+    BodyAssembler assembler = new BodyAssembler(body);
+    ClassReader reader = new ClassReader(file.entry().bytes());
+    ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
+    reader.accept(
+        new ClassVisitor(Opcodes.ASM9, writer) {
+          @Override
+          public @Nullable MethodVisitor visitMethod(
+              int access,
+              String name,
+              String descriptor,
+              @Nullable String generic,
+              String @Nullable [] thrown) {
+            if (!member.ref().equals(new MethodRef(file.name(), name, descriptor))) {
+              return super.visitMethod(access, name, descriptor, generic, thrown);
+            }
+            int concrete = access & ~(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE);
+            assembler.write(
+                new InstructionAdapter(
+                    super.visitMethod(concrete, name, descriptor, generic, thrown)),
+                member);
+            return null;
+          }
+        },
+        0);
+    IdentityHashMap<Stmt, Integer> offsets = new IdentityHashMap<>();
+    assembler.operations.forEach((statement, label) -> offsets.put(statement, label.getOffset()));
+    try {
+      // ASM would move instructions to widen a far jump, and the offsets with them.
+      if (assembler.starts.values().stream()
+          .anyMatch(label -> label.getOffset() > Short.MAX_VALUE - Byte.MAX_VALUE)) {
+        throw new IllegalArgumentException(
+            "the body of " + member.ref() + " takes more than 32 KB of bytecode");
+      }
+      return new Assembly(writer.toByteArray(), offsets);
+    } catch (MethodTooLargeException e) {
+      throw new IllegalArgumentException("the body of " + member.ref() + " is too large", e);
+    }
+  }
+
+  private void write(InstructionAdapter code, Member member) {
+    Operands operands = new Operands(code, member);
+    code.visitCode();
+    IdentityHashMap<Stmt, Label> ends = new IdentityHashMap<>();
+    for (Stmt statement : statements) {
+      Map<ClassType, Stmt> handlers = graph.exceptionalSuccessors(statement);
+      ends.put(statement, new Label());
+      if (!handlers.isEmpty()) {
+        code.visitTryCatchBlock(
+            starts.get(statement),
+            ends.get(statement),
+            dispatchers.computeIfAbsent(Map.copyOf(handlers), key -> new Label()),
+            null);
+      }
+    }
+    body.getLocals().stream()
+        .sorted(Comparator.comparing(Local::getName))
+        .forEach(
+            local -> {
+              code.aconst(null);
+              operands.store(local);
+            });
+    code.goTo(starts.get(graph.getStartingStmt()));
+    for (Stmt statement : statements) {
+      Label start = starts.get(statement);
+      code.mark(start);
+      int line = statement.getPositionInfo().getStmtPosition().getFirstLine();
+      if (line > 0) {
+        code.visitLineNumber(line, start);
+      }
+      code.nop();
+      write(statement, code, operands, Type.getReturnType(member.ref().descriptor()));
+      code.mark(ends.get(statement));
+      jumpToAny(graph.successors(statement), code);
+    }
+    dispatchers.forEach((handlers, label) -> writeDispatcher(handlers, label, code, operands));
+    code.visitMaxs(0, 0);
+    code.visitEnd();
+  }
+
+  private void write(Stmt statement, InstructionAdapter code, Operands operands, Type result) {
+    Label operation = new Label();
+    operands.labelOperation(operation);
+    if (statement instanceof AbstractDefinitionStmt definition) {
+      if (!(definition.getRightOp() instanceof JCaughtExceptionRef)) {
+        operands.assign(definition.getLeftOp(), definition.getRightOp());
+      }
+    } else if (statement instanceof JInvokeStmt call) {
+      operands.evaluate(call.getInvokeExpr().orElseThrow());
+      code.pop();
+    } else if (statement instanceof JReturnStmt exit) {
+      operands.push(exit.getOp(), result);
+      code.areturn(result);
+    } else if (statement instanceof JReturnVoidStmt) {
+      code.areturn(Type.VOID_TYPE);
+    } else if (statement instanceof JThrowStmt exit) {
+      operands.push(exit.getOp(), OBJECT);
+      code.athrow();
+    }
+    if (operands.hasPlaced(operation)) {
+      operations.put(statement, operation);
+    }
+  }
+
+  private void jumpToAny(List<Stmt> targets, InstructionAdapter code) {
+    for (int i = 0; i < targets.size(); i++) {
+      if (i < targets.size() - 1) {
+        code.iconst(0);
+      }
+      code.visitJumpInsn(
+          i < targets.size() - 1 ? Opcodes.IFEQ : Opcodes.GOTO, starts.get(targets.get(i)));
+    }
+  }
+
+  /** SootUp keeps no order among handlers, so an exception goes to each one that it fits. */
+  private void writeDispatcher(
+      Map<ClassType, Stmt> handlers, Label entry, InstructionAdapter code, Operands operands) {
+    code.mark(entry);
+    boolean catchesAll = false;
+    for (ClassType caught :
+        handlers.keySet().stream()
+            .sorted(Comparator.comparing(ClassType::getFullyQualifiedName))
+            .toList()) {
+      Stmt handler = requireNonNull(handlers.get(caught));
+      Label next = new Label();
+      code.iconst(0);
+      code.ifeq(next);
+      code.checkcast(JimpleNames.type(caught));
+      if (handler instanceof JIdentityStmt identity) {
+        operands.store(identity.getLeftOp());
+      } else {
+        code.pop();
+      }
+      code.goTo(starts.get(handler));
+      code.mark(next);
+      catchesAll |= JimpleNames.type(caught).getInternalName().equals(Types.THROWABLE);
+    }
+    if (catchesAll) {
+      code.aconst(null);
+    }
+    code.athrow();
+  }
+}

@@ -1,0 +1,218 @@
+package dev.moat.program.edit;
+
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.InstructionAdapter;
+import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.Value;
+import sootup.core.jimple.common.expr.AbstractInstanceInvokeExpr;
+import sootup.core.jimple.common.expr.AbstractInvokeExpr;
+import sootup.core.jimple.common.expr.JCastExpr;
+import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
+import sootup.core.jimple.common.expr.JNewArrayExpr;
+import sootup.core.jimple.common.expr.JNewExpr;
+import sootup.core.jimple.common.expr.JNewMultiArrayExpr;
+import sootup.core.jimple.common.expr.JPhiExpr;
+import sootup.core.jimple.common.expr.JSpecialInvokeExpr;
+import sootup.core.jimple.common.ref.JArrayRef;
+import sootup.core.jimple.common.ref.JFieldRef;
+import sootup.core.jimple.common.ref.JInstanceFieldRef;
+import sootup.core.jimple.common.ref.JParameterRef;
+import sootup.core.jimple.common.ref.JThisRef;
+
+/**
+ * Writes the bytecode of Jimple's expressions, as far as references go. Jimple's locals may have no
+ * type, so each becomes a reference, and every primitive is null in a local and zero elsewhere.
+ */
+final class Operands {
+  private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
+
+  private final InstructionAdapter code;
+  private final Type[] parameters;
+  private final int firstParameter;
+  private final int firstLocal;
+  private final Map<Local, Integer> slots = new HashMap<>();
+  private Label operation = new Label();
+  private @Nullable Label placed;
+
+  Operands(InstructionAdapter code, Member member) {
+    this.code = code;
+    this.parameters = Type.getArgumentTypes(member.ref().descriptor());
+    this.firstParameter = member.isStatic() ? 0 : 1;
+    this.firstLocal = parameterSlot(parameters.length);
+  }
+
+  /** Sets the label that the next allocation or call gets. */
+  void labelOperation(Label label) {
+    operation = label;
+  }
+
+  boolean hasPlaced(Label label) {
+    return label.equals(placed);
+  }
+
+  private void markOperation() {
+    code.mark(operation);
+    placed = operation;
+  }
+
+  /** Pushes a value as the given type. */
+  void push(Value value, Type type) {
+    Object constant = JimpleNames.constant(value);
+    if (Types.of(type) == null) {
+      pushZero(type);
+    } else if (value instanceof Local local) {
+      code.load(slot(local), OBJECT);
+    } else {
+      code.aconst(constant instanceof Integer ? null : constant);
+    }
+  }
+
+  /** Pushes one reference for the right side of an assignment. */
+  void evaluate(Value value) {
+    Type pushed = OBJECT;
+    if (value instanceof AbstractInvokeExpr call) {
+      pushed = invoke(call);
+    } else if (value instanceof JThisRef) {
+      code.load(0, OBJECT);
+    } else if (value instanceof JParameterRef parameter) {
+      pushed = parameters[parameter.getIndex()];
+      code.load(parameterSlot(parameter.getIndex()), pushed);
+    } else if (value instanceof JFieldRef field) {
+      pushed = access(field, null);
+    } else if (value instanceof JArrayRef element) {
+      pushElement(element);
+      code.aload(OBJECT);
+    } else if (value instanceof JCastExpr cast
+        && Types.of(JimpleNames.type(cast.getType())) != null) {
+      push(cast.getOp(), OBJECT);
+      code.checkcast(JimpleNames.type(cast.getType()));
+    } else if (value instanceof JNewExpr
+        || value instanceof JNewArrayExpr
+        || value instanceof JNewMultiArrayExpr) {
+      allocate(value);
+    } else if (value instanceof JPhiExpr) {
+      throw new IllegalArgumentException("a body in SSA form is not supported");
+    } else {
+      push(value, OBJECT);
+    }
+    if (Types.of(pushed) == null) {
+      if (pushed.getSize() > 0) {
+        code.visitInsn(pushed.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
+      }
+      code.aconst(null);
+    }
+  }
+
+  void assign(Value left, Value right) {
+    if (left instanceof JFieldRef field) {
+      access(field, right);
+    } else if (left instanceof JArrayRef element) {
+      pushElement(element);
+      push(right, OBJECT);
+      code.astore(OBJECT);
+    } else {
+      evaluate(right);
+      store((Local) left);
+    }
+  }
+
+  void store(Local local) {
+    code.store(slot(local), OBJECT);
+  }
+
+  private Type access(JFieldRef reference, @Nullable Value stored) {
+    FieldRef field = JimpleNames.field(reference.getFieldSignature());
+    Type type = Type.getType(field.descriptor());
+    int opcode = stored == null ? Opcodes.GETSTATIC : Opcodes.PUTSTATIC;
+    if (reference instanceof JInstanceFieldRef instance) {
+      push(instance.getBase(), OBJECT);
+      opcode = stored == null ? Opcodes.GETFIELD : Opcodes.PUTFIELD;
+    }
+    if (stored != null) {
+      push(stored, type);
+    }
+    code.visitFieldInsn(opcode, field.owner(), field.name(), field.descriptor());
+    return type;
+  }
+
+  private void pushElement(JArrayRef element) {
+    push(element.getBase(), OBJECT);
+    code.iconst(0);
+  }
+
+  /** No size is zero, which would make an array count as one without slots. */
+  private void allocate(Value value) {
+    Type type = JimpleNames.type(value.getType());
+    int sizes =
+        value instanceof JNewMultiArrayExpr matrix
+            ? matrix.getSizeCount()
+            : value instanceof JNewArrayExpr ? 1 : 0;
+    IntStream.range(0, sizes).forEach(dimension -> code.iconst(1));
+    markOperation();
+    if (sizes == 0) {
+      code.anew(type);
+    } else if (sizes == 1) {
+      code.newarray(Type.getType(type.getDescriptor().substring(1)));
+    } else {
+      code.multianewarray(type.getDescriptor(), sizes);
+    }
+  }
+
+  private Type invoke(AbstractInvokeExpr call) {
+    MethodRef method = JimpleNames.method(call.getMethodSignature());
+    int opcode = Opcodes.INVOKESTATIC;
+    if (call instanceof AbstractInstanceInvokeExpr instance) {
+      push(instance.getBase(), OBJECT);
+      opcode = call instanceof JSpecialInvokeExpr ? Opcodes.INVOKESPECIAL : Opcodes.INVOKEVIRTUAL;
+    }
+    Type[] types = Type.getArgumentTypes(method.descriptor());
+    for (int i = 0; i < types.length; i++) {
+      push(call.getArg(i), types[i]);
+    }
+    markOperation();
+    if (call instanceof JDynamicInvokeExpr dynamic) {
+      MethodRef linker = JimpleNames.method(dynamic.getBootstrapMethodSignature());
+      Handle bootstrap =
+          new Handle(
+              Opcodes.H_INVOKESTATIC, linker.owner(), linker.name(), linker.descriptor(), false);
+      Object[] arguments =
+          dynamic.getBootstrapArgs().stream()
+              .map(argument -> Objects.requireNonNullElse(JimpleNames.constant(argument), 0))
+              .toArray();
+      code.invokedynamic(method.name(), method.descriptor(), bootstrap, arguments);
+    } else {
+      code.visitMethodInsn(opcode, method.owner(), method.name(), method.descriptor(), false);
+    }
+    return Type.getReturnType(method.descriptor());
+  }
+
+  private void pushZero(Type type) {
+    switch (type.getSort()) {
+      case Type.LONG -> code.lconst(0);
+      case Type.FLOAT -> code.fconst(0);
+      case Type.DOUBLE -> code.dconst(0);
+      default -> code.iconst(0);
+    }
+  }
+
+  private int parameterSlot(int index) {
+    return firstParameter + Arrays.stream(parameters, 0, index).mapToInt(Type::getSize).sum();
+  }
+
+  private int slot(Local local) {
+    return slots.computeIfAbsent(local, key -> firstLocal + slots.size());
+  }
+}

@@ -1,0 +1,56 @@
+package dev.moat.batch;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One jar of a batch.
+ *
+ * @param name as the user gave it, or its path below the directory
+ * @param file null if the name is a Maven coordinate
+ */
+public record Item(String name, @Nullable Path file) {
+  private static final Pattern COORDINATE = Pattern.compile("[\\w.-]{2,}(:[\\w.+-]+){2,4}");
+  private static final Pattern ARCHIVE =
+      Pattern.compile(".*\\.(jar|war|jmod)", Pattern.DOTALL | Pattern.CASE_INSENSITIVE);
+
+  /** The archives at any depth below a directory. */
+  public static List<Item> below(Path directory) throws IOException {
+    try (Stream<Path> files = Files.walk(directory.toRealPath())) {
+      Path root = directory.toRealPath();
+      return files
+          .filter(file -> ARCHIVE.matcher(file.toString()).matches() && !Files.isDirectory(file))
+          .map(root::relativize)
+          .sorted()
+          .map(
+              path ->
+                  new Item(
+                      path.toString().replace(File.separatorChar, '/'), directory.resolve(path)))
+          .toList();
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    }
+  }
+
+  /** The items of a list: one path or coordinate to a line. Paths are relative to the list. */
+  public static List<Item> listed(String text, Path list) {
+    return text.lines()
+        .map(String::strip)
+        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+        .distinct()
+        .map(
+            line ->
+                new Item(
+                    line, COORDINATE.matcher(line).matches() ? null : list.resolveSibling(line)))
+        .toList();
+  }
+}

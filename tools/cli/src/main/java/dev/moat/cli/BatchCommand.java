@@ -1,0 +1,112 @@
+package dev.moat.cli;
+
+import dev.moat.api.MoatCache;
+import dev.moat.batch.Batch;
+import dev.moat.batch.Item;
+import dev.moat.batch.Repository;
+import dev.moat.batch.Row;
+import dev.moat.batch.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code moat batch}. */
+@Command(
+    name = "batch",
+    description = "Analyses many jars, each against its own dependencies. Run it again to resume.")
+final class BatchCommand implements Callable<Integer> {
+  private final Streams streams;
+
+  @Parameters(
+      paramLabel = "LIST_OR_DIRECTORY",
+      description = "A directory of jars, or a file with a jar or a Maven coordinate on each line.")
+  private Path source = Path.of("");
+
+  @Option(
+      names = {"--output", "-o"},
+      required = true,
+      paramLabel = "DIR",
+      description = "Gets a report for each jar, and summary.csv.")
+  private Path output = Path.of("");
+
+  @Option(
+      names = "--settings",
+      paramLabel = "FILE",
+      description = "Maven's settings. Default: ~/.m2/settings.xml.")
+  private @Nullable Path settings;
+
+  @Option(
+      names = "--offline",
+      description = "Look for artifacts only in the local Maven repository.")
+  private boolean offline;
+
+  @Mixin private ProgramOptions options = new ProgramOptions();
+
+  BatchCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    List<Item> items = items();
+    if (settings != null && !Files.isRegularFile(settings)) {
+      throw new UserError(settings + ": no such file");
+    }
+    List<Row> rows;
+    try (MoatCache cache = options.openCache(streams);
+        Repository repository = new Repository(settings, offline);
+        ProgressBar progress = new ProgressBar(streams.err())) {
+      // A mistake in the shared options is the user's, and must not pass for a fault of every jar.
+      options.open(List.of(), cache, streams).close();
+      Batch batch =
+          new Batch(
+              output,
+              repository,
+              dependencies -> options.builder(List.of(), dependencies, cache, streams));
+      rows =
+          batch.run(
+              items,
+              progress,
+              (number, row, resumed) -> {
+                progress.close();
+                String outcome = row.failed() ? "failed" : resumed ? "already done" : "done";
+                streams.warn(
+                    "["
+                        + number
+                        + "/"
+                        + items.size()
+                        + "] "
+                        + row.name()
+                        + ": "
+                        + outcome
+                        + (row.note().isEmpty() ? "" : "; " + row.note()));
+              });
+    } catch (IOException e) {
+      throw new UserError(output, e);
+    }
+    Table.writeText(rows, Streams.text(streams.out()));
+    return Main.DONE;
+  }
+
+  private List<Item> items() {
+    try {
+      List<Item> items =
+          Files.isDirectory(source)
+              ? Item.below(source)
+              : Item.listed(TextFile.read(source), source);
+      if (items.isEmpty()) {
+        throw new UserError(source + ": holds no jars");
+      }
+      return items;
+    } catch (IOException e) {
+      throw new UserError(source, e);
+    }
+  }
+}
