@@ -24,6 +24,7 @@
     <module>tools/report</module>
     <module>tools/batch</module>
     <module>tools/cli</module>
+    <module>bench</module>
     <module>tests</module>
   </modules>
 

@@ -68,11 +68,10 @@ public final class CallGraph {
    */
   public Set<Component> forget(Set<MethodRef> methods) {
     Set<Component> dropped = new HashSet<>();
-    for (Unit unit : linked.keySet()) {
-      if (methods.contains(unit.method())) {
-        linked.remove(unit);
-        Optional.ofNullable(components.get(unit)).ifPresent(dropped::add);
-      }
+    for (Unit unit :
+        linked.keySet().stream().filter(key -> methods.contains(key.method())).toList()) {
+      linked.remove(unit);
+      Optional.ofNullable(components.get(unit)).ifPresent(dropped::add);
     }
     dropped.forEach(
         component -> component.members().forEach(member -> components.remove(member.unit())));

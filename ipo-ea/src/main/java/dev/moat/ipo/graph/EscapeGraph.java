@@ -92,9 +92,7 @@ public final class EscapeGraph {
   public void use(@Nullable Var value, Use use) {
     if (value != null) {
       value.attach(use);
-      for (int i = 0, seen = value.done; i < seen; i++) {
-        apply(use, value.nodes[i]);
-      }
+      apply(use, value, 0, value.done);
     }
   }
 
@@ -131,14 +129,46 @@ public final class EscapeGraph {
   }
 
   private void spread(Var value) {
-    while (value.done < value.size) {
-      Node node = value.nodes[value.done++];
-      if (value instanceof Cell cell) {
-        share(cell.holder(), node);
+    int from = value.done;
+    int to = value.size;
+    value.done = to;
+    if (value instanceof Cell cell) {
+      for (int i = from; i < to; i++) {
+        share(cell.holder(), value.nodes[i]);
       }
-      for (int i = 0, count = value.useCount; i < count; i++) {
-        apply(value.uses[i], node);
+    }
+    for (int i = 0, count = value.useCount; i < count; i++) {
+      apply(value.uses[i], value, from, to);
+    }
+  }
+
+  /** Applies a use to a range of the nodes of a value. */
+  private void apply(Use use, Var value, int from, int to) {
+    long[] members = value.members;
+    if (members != null && to - from > members.length && use instanceof Use.Copy copy) {
+      copyAll(members, copy.to());
+    } else {
+      for (int i = from; i < to; i++) {
+        apply(use, value.nodes[i]);
       }
+    }
+  }
+
+  /** In a dense graph most copies bring nothing new, which a few words can tell. */
+  private void copyAll(long[] members, Var to) {
+    for (int word = 0; word < members.length; word++) {
+      spend();
+      long known = to.members != null && word < to.members.length ? to.members[word] : 0;
+      for (long rest = members[word] & ~known; rest != 0; rest &= rest - 1) {
+        spend();
+        add(to, nodes.get(word * Long.SIZE + Long.numberOfTrailingZeros(rest)));
+      }
+    }
+  }
+
+  private void spend() {
+    if (--budget < 0) {
+      throw new OverBudget();
     }
   }
 
@@ -166,9 +196,7 @@ public final class EscapeGraph {
   }
 
   private void apply(Use use, Node node) {
-    if (--budget < 0) {
-      throw new OverBudget();
-    }
+    spend();
     if (use instanceof Use.Copy copy) {
       add(copy.to(), node);
     } else if (use instanceof Use.Load load) {

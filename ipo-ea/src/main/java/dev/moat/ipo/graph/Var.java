@@ -1,7 +1,6 @@
 package dev.moat.ipo.graph;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,7 @@ public sealed class Var implements Iterable<Node> permits Cell {
   private static final Use[] NO_USES = {};
 
   /** Most values point to a node or two, for which a scan beats a bit set. */
-  private static final int SCAN_LIMIT = 8;
+  private static final int SCAN_LIMIT = 4;
 
   Node[] nodes = NO_NODES;
   int size;
@@ -22,7 +21,9 @@ public sealed class Var implements Iterable<Node> permits Cell {
 
   Use[] uses = NO_USES;
   int useCount;
-  private @Nullable BitSet members;
+
+  /** The ids of the nodes as a bit set, once there are more than a few. */
+  long @Nullable [] members;
 
   public Var() {}
 
@@ -36,7 +37,8 @@ public sealed class Var implements Iterable<Node> permits Cell {
 
   public boolean contains(Node node) {
     if (members != null) {
-      return members.get(node.id());
+      int word = node.id() / Long.SIZE;
+      return word < members.length && (members[word] & 1L << node.id()) != 0;
     }
     for (int i = 0; i < size; i++) {
       if (nodes[i].equals(node)) {
@@ -54,15 +56,20 @@ public sealed class Var implements Iterable<Node> permits Cell {
       nodes = Arrays.copyOf(nodes, Math.max(2, size * 2));
     }
     nodes[size++] = node;
-    if (members != null) {
-      members.set(node.id());
-    } else if (size > SCAN_LIMIT) {
-      members = new BitSet();
-      for (int i = 0; i < size; i++) {
-        members.set(nodes[i].id());
+    if (size > SCAN_LIMIT) {
+      for (int i = members == null ? 0 : size - 1; i < size; i++) {
+        mark(nodes[i].id());
       }
     }
     return true;
+  }
+
+  private void mark(int id) {
+    int word = id / Long.SIZE;
+    if (members == null || word >= members.length) {
+      members = members == null ? new long[word + 1] : Arrays.copyOf(members, word + 1);
+    }
+    members[word] |= 1L << id;
   }
 
   void attach(Use use) {

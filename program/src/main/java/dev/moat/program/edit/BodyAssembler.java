@@ -66,7 +66,7 @@ public final class BodyAssembler {
   public static Assembly replace(ClassFile file, Member member, Body body) {
     BodyAssembler assembler = new BodyAssembler(body);
     ClassReader reader = new ClassReader(file.entry().bytes());
-    ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
+    ClassWriter writer = new ClassWriter(reader, 0);
     reader.accept(
         new ClassVisitor(Opcodes.ASM9, writer) {
           @Override
@@ -139,7 +139,7 @@ public final class BodyAssembler {
       jumpToAny(graph.successors(statement), code);
     }
     dispatchers.forEach((handlers, label) -> writeDispatcher(handlers, label, code, operands));
-    code.visitMaxs(0, 0);
+    operands.finish();
     code.visitEnd();
   }
 

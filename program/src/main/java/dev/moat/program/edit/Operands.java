@@ -47,6 +47,9 @@ final class Operands {
   private Label operation = new Label();
   private @Nullable Label placed;
 
+  /** No statement but a call or a matrix needs more than an array store does. */
+  private int maxStack = 3;
+
   Operands(InstructionAdapter code, Member member) {
     this.code = code;
     this.parameters = Type.getArgumentTypes(member.ref().descriptor());
@@ -61,6 +64,11 @@ final class Operands {
 
   boolean hasPlaced(Label label) {
     return label.equals(placed);
+  }
+
+  /** ASM works out the size of a frame only from stack maps, and this code has none. */
+  void finish() {
+    code.visitMaxs(maxStack, firstLocal + slots.size());
   }
 
   private void markOperation() {
@@ -160,6 +168,7 @@ final class Operands {
         value instanceof JNewMultiArrayExpr matrix
             ? matrix.getSizeCount()
             : value instanceof JNewArrayExpr ? 1 : 0;
+    maxStack = Math.max(maxStack, sizes);
     IntStream.range(0, sizes).forEach(dimension -> code.iconst(1));
     markOperation();
     if (sizes == 0) {
@@ -179,6 +188,7 @@ final class Operands {
       opcode = call instanceof JSpecialInvokeExpr ? Opcodes.INVOKESPECIAL : Opcodes.INVOKEVIRTUAL;
     }
     Type[] types = Type.getArgumentTypes(method.descriptor());
+    maxStack = Math.max(maxStack, 1 + 2 * types.length);
     for (int i = 0; i < types.length; i++) {
       push(call.getArg(i), types[i]);
     }

@@ -1,0 +1,5 @@
+/** Programs that {@code bench/run} times. */
+@NullMarked
+package dev.moat.bench;
+
+import org.jspecify.annotations.NullMarked;
