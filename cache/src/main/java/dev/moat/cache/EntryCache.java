@@ -30,7 +30,8 @@ public final class EntryCache implements AutoCloseable {
   private static final long MAX_MEMORY_BYTES = 256 << 20;
 
   /** This much is written at a time, so that a killed run keeps most of its work. */
-  private static final long MAX_UNSAVED_BYTES = 24 << 20;
+  private static final long MAX_UNSAVED_BYTES =
+      Math.min(48 << 20, Runtime.getRuntime().maxMemory() / 16);
 
   private final Digest rules;
   private final Consumer<String> warnings;
@@ -147,14 +148,15 @@ public final class EntryCache implements AutoCloseable {
         unsaved = new HashMap<>();
         unsavedBytes = 0;
       }
-      Map<Digest, UnaryOperator<byte[]>> updates = new HashMap<>();
-      batch.forEach(
-          (name, entries) -> {
-            Digest key = key(name);
-            updates.put(key, stored -> merge(key, stored, entries));
-            // Caffeine weighs a shelf only when it is put.
-            shelves.get().asMap().computeIfPresent(name, (same, shelf) -> shelf);
-          });
+      // Caffeine weighs a shelf only when it is put.
+      batch
+          .keySet()
+          .forEach(name -> shelves.get().asMap().computeIfPresent(name, (same, shelf) -> shelf));
+      Map<Digest, UnaryOperator<byte[]>> updates = new ConcurrentHashMap<>();
+      if (writable) {
+        batch.entrySet().parallelStream()
+            .forEach(shelf -> prepare(key(shelf.getKey()), shelf.getValue(), updates));
+      }
       List<Digest> touched = List.copyOf(used);
       touched.forEach(used::remove);
       try {
@@ -166,6 +168,13 @@ public final class EntryCache implements AutoCloseable {
         warn(e.getMessage() + "; new results are not saved");
       }
     }
+  }
+
+  /** Most shelves are new, and those are packed before the store is locked. */
+  private void prepare(
+      Digest key, List<Shelf.Entry> entries, Map<Digest, UnaryOperator<byte[]>> updates) {
+    byte[] alone = merge(key, new byte[0], entries);
+    updates.put(key, stored -> stored.length == 0 ? alone : merge(key, stored, entries));
   }
 
   private byte[] merge(Digest key, byte[] stored, List<Shelf.Entry> entries) {

@@ -7,6 +7,7 @@ import dev.moat.ipo.solve.Tier;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.Step;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -72,13 +73,14 @@ final class Premises {
   private static void writeLinks(LinkedBody body, Encoder out) {
     for (int i = 0; i < body.links().size(); i++) {
       Link link = body.links().get(i);
+      String named = ownerNamedBy(body.flow().steps().get(i));
       if (link instanceof Link.Direct direct) {
         Unit target = direct.target();
         // A target has the name and descriptor of the call, which the body hash covers.
         out.number((direct.needed() ? LinkTag.TARGET : LinkTag.SKIPPED_TARGET).ordinal());
-        out.string(target.method().owner()).string(target.receiver());
+        out.string(unless(named, target.method().owner())).string(target.receiver());
       } else if (link instanceof Link.Field field) {
-        out.number(LinkTag.FIELD.ordinal()).string(field.declared().owner());
+        out.number(LinkTag.FIELD.ordinal()).string(unless(named, field.declared().owner()));
       } else if (link instanceof Link.Escapes escapes) {
         out.number(LinkTag.ESCAPES.ordinal()).number(escapes.route().ordinal());
       } else {
@@ -86,6 +88,21 @@ final class Premises {
             (link instanceof Link.EmptyArray ? LinkTag.EMPTY_ARRAY : LinkTag.AS_WRITTEN).ordinal());
       }
     }
+  }
+
+  /** Most names resolve in the class that the code names, which then need not be hashed again. */
+  private static @Nullable String unless(String named, String owner) {
+    return owner.equals(named) ? null : owner;
+  }
+
+  private static String ownerNamedBy(Step step) {
+    if (step instanceof Step.Call call) {
+      return call.method().owner();
+    }
+    if (step instanceof Step.Load load) {
+      return load.field().owner();
+    }
+    return step instanceof Step.Store store ? store.field().owner() : "";
   }
 
   void write(Encoder out) {

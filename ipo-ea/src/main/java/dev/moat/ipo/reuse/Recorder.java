@@ -7,7 +7,9 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 
 /** Passes on the questions of a solver run, and notes each in the order of first asking. */
@@ -15,6 +17,7 @@ final class Recorder implements Facts {
   private final Facts facts;
   private final boolean complete;
   private final Set<Question> questions = new LinkedHashSet<>();
+  private final Map<String, Map<String, Hierarchy.Fit>> fits = new HashMap<>();
 
   /** Unless it is complete, a recorder notes only which summaries were settled. */
   Recorder(Facts facts, boolean complete) {
@@ -28,10 +31,17 @@ final class Recorder implements Facts {
 
   @Override
   public Hierarchy.Fit fit(String exactClass, String type) {
-    if (complete) {
-      questions.add(Question.aboutTypes(Question.Kind.FIT, exactClass, type));
+    // A dense graph asks this very often, so it is remembered without making a question each time.
+    Map<String, Hierarchy.Fit> known = fits.computeIfAbsent(exactClass, key -> new HashMap<>());
+    Hierarchy.Fit fit = known.get(type);
+    if (fit == null) {
+      fit = facts.fit(exactClass, type);
+      known.put(type, fit);
+      if (complete) {
+        questions.add(Question.aboutTypes(Question.Kind.FIT, exactClass, type));
+      }
     }
-    return facts.fit(exactClass, type);
+    return fit;
   }
 
   @Override

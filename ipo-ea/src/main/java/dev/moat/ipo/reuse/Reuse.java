@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -120,17 +121,23 @@ public final class Reuse {
       Knowledge knowledge) {
     Flow.Failure failure = component.members().get(0).flow().failure();
     if (failure != null) {
-      return new Members(List.of(stamp(Solved.unknown(failure.route()), List.of())), false);
+      return new Members(
+          List.of(stamp(Solved.unknown(failure.route()), List.of(), bytes -> {})), false);
     }
     return obtain(
         new Job(component.members(), tier, bodyHashes, knowledge),
         new Product<>() {
+          /** Each summary is encoded once, for both its hash and the entry. */
+          private final List<byte[]> encoded = new ArrayList<>();
+
           @Override
           public Members compute(Recorder recorder) {
             ComponentSolver.Result result = ComponentSolver.solve(component, recorder, tier);
             List<Unit> settled = settledIn(recorder.questions());
             return new Members(
-                result.members().stream().map(solved -> stamp(solved, settled)).toList(),
+                result.members().stream()
+                    .map(solved -> stamp(solved, settled, encoded::add))
+                    .toList(),
                 result.tierMattered());
           }
 
@@ -142,9 +149,9 @@ public final class Reuse {
           @Override
           public void write(Members members, Encoder out) {
             out.number(members.results().size());
-            for (Stamped result : members.results()) {
-              ResultCodec.writeLedger(
-                  result.solved().ledger(), SummaryCodec.write(result.solved().summary(), out));
+            for (int i = 0; i < encoded.size(); i++) {
+              Stamped result = members.results().get(i);
+              ResultCodec.writeLedger(result.solved().ledger(), out.block(encoded.get(i)));
               out.digest(requireNonNull(result.hash()));
             }
           }
@@ -155,7 +162,9 @@ public final class Reuse {
                 in.list(
                     () ->
                         new Stamped(
-                            new Solved(SummaryCodec.read(in), ResultCodec.readLedger(in)),
+                            new Solved(
+                                SummaryCodec.read(new Decoder(in.block())),
+                                ResultCodec.readLedger(in)),
                             in.digest(),
                             settled)),
                 !anyTier);
@@ -191,11 +200,13 @@ public final class Reuse {
         });
   }
 
-  private Stamped stamp(Solved solved, List<Unit> settled) {
-    return new Stamped(
-        solved,
-        cache == null ? null : SummaryCodec.write(solved.summary(), new Encoder()).toDigest(),
-        settled);
+  private Stamped stamp(Solved solved, List<Unit> settled, Consumer<byte[]> encoding) {
+    if (cache == null) {
+      return new Stamped(solved, null, settled);
+    }
+    byte[] bytes = SummaryCodec.write(solved.summary(), new Encoder()).toBytes();
+    encoding.accept(bytes);
+    return new Stamped(solved, Digest.of(bytes), settled);
   }
 
   private <T> T obtain(Job job, Product<T> product) {

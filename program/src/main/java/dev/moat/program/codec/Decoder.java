@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -60,7 +62,15 @@ public final class Decoder {
   }
 
   public Digest digest() {
-    return new Digest(number(), number());
+    ByteBuffer buffer = ByteBuffer.wrap(bytes, position, 2 * Long.BYTES);
+    position += 2 * Long.BYTES;
+    return new Digest(buffer.getLong(), buffer.getLong());
+  }
+
+  public byte[] block() {
+    int length = count();
+    position += length;
+    return Arrays.copyOfRange(bytes, position - length, position);
   }
 
   public int[] integers() {

@@ -49,14 +49,17 @@ public final class Encoder {
     number(NEW_STRING).number(value.length());
     // Not UTF-8, which cannot hold the lone surrogates that class files may.
     reserve(value.length() * 3);
-    for (int i = 0; i < value.length(); i++) {
-      int rest = value.charAt(i);
+    byte[] out = bytes;
+    int end = size;
+    for (char character : value.toCharArray()) {
+      int rest = character;
       while (rest > 0x7F) {
-        bytes[size++] = (byte) (rest | 0x80);
+        out[end++] = (byte) (rest | 0x80);
         rest >>>= 7;
       }
-      bytes[size++] = (byte) rest;
+      out[end++] = (byte) rest;
     }
+    size = end;
     return this;
   }
 
@@ -69,7 +72,18 @@ public final class Encoder {
   }
 
   public Encoder digest(Digest digest) {
-    return number(digest.high()).number(digest.low());
+    reserve(2 * Long.BYTES);
+    ByteBuffer.wrap(bytes, size, 2 * Long.BYTES).putLong(digest.high()).putLong(digest.low());
+    size += 2 * Long.BYTES;
+    return this;
+  }
+
+  /** Writes bytes that another encoder made. */
+  public Encoder block(byte[] block) {
+    number(block.length).reserve(block.length);
+    System.arraycopy(block, 0, bytes, size, block.length);
+    size += block.length;
+    return this;
   }
 
   public Encoder integers(int[] values) {

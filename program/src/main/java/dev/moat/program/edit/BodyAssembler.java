@@ -181,7 +181,8 @@ public final class BodyAssembler {
   private void writeDispatcher(
       Map<ClassType, Stmt> handlers, Label entry, InstructionAdapter code, Operands operands) {
     code.mark(entry);
-    boolean catchesAll = false;
+    Label rethrow = new Label();
+    Label taken = new Label();
     for (ClassType caught :
         handlers.keySet().stream()
             .sorted(Comparator.comparing(ClassType::getFullyQualifiedName))
@@ -198,11 +199,13 @@ public final class BodyAssembler {
       }
       code.goTo(starts.get(handler));
       code.mark(next);
-      catchesAll |= JimpleNames.type(caught).getInternalName().equals(Types.THROWABLE);
+      code.visitTryCatchBlock(rethrow, taken, taken, JimpleNames.type(caught).getInternalName());
     }
-    if (catchesAll) {
-      code.aconst(null);
-    }
+    // What some handler is sure to take ends here, and only the rest leaves the method.
+    code.mark(rethrow);
+    code.athrow();
+    code.mark(taken);
+    code.aconst(null);
     code.athrow();
   }
 }
