@@ -1,6 +1,8 @@
 package dev.moat.callgraph;
 
+import com.google.common.base.Suppliers;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
@@ -18,6 +20,8 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the targets of virtual calls, from the exact class of the receiver or from its type. */
@@ -36,6 +40,8 @@ public final class Dispatcher {
   private final Map<Unit, Targets> byClass = new ConcurrentHashMap<>();
   private final Map<Unit, Targets> byType = new ConcurrentHashMap<>();
   private final Map<MethodRef, Boolean> specialised = new ConcurrentHashMap<>();
+  private final Supplier<Set<String>> orphanedPackages =
+      Suppliers.memoize(this::findOrphanedPackages);
 
   public Dispatcher(Hierarchy hierarchy, Subtypes subtypes, Bodies bodies) {
     this.hierarchy = hierarchy;
@@ -134,7 +140,23 @@ public final class Dispatcher {
     return !selected.isFinal()
         && (Hierarchy.isAboveArrays(file.name())
             || subtypes.isTainted(file)
-            || (selected.isInherited() && subtypes.isExtensible(file)));
+            || ((selected.isInherited() || hasOrphans(selected)) && subtypes.isExtensible(file)));
+  }
+
+  /** A class of the method's own package may override it from below a missing superclass. */
+  private boolean hasOrphans(Member method) {
+    return orphanedPackages.get().contains(Types.packageOf(method.ref().owner()));
+  }
+
+  private Set<String> findOrphanedPackages() {
+    Program program = hierarchy.program();
+    if (program.taintedPackages().isEmpty()) {
+      return Set.of();
+    }
+    return program.ownClasses().stream()
+        .filter(file -> !hierarchy.ancestry(file.name()).rooted())
+        .map(file -> Types.packageOf(file.name()))
+        .collect(Collectors.toSet());
   }
 
   /** The type itself if it can have no subtypes that matter to a call, and otherwise null. */

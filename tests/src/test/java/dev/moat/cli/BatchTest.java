@@ -1,6 +1,7 @@
 package dev.moat.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -102,10 +103,13 @@ class BatchTest {
     assertEquals(List.of("failed", "done", "done", "done", "done"), outcomes(batch(jars)));
     assertEquals(4, Fixtures.filesBelow(output.resolve("reports")).size());
     assertTrue(Files.readString(output.resolve("summary.csv")).contains("'=bad.jar,failed"));
-    Files.delete(output.resolve("reports/b.json"));
+    Path unfinished =
+        Files.move(
+            output.resolve("reports/b.json"), output.resolve("reports/.b.json.999999999.part"));
     Files.write(jars.resolve("c.jar"), library);
     assertEquals(
         List.of("failed", "already done", "done", "done", "already done"), outcomes(batch(jars)));
+    assertFalse(Files.exists(unfinished));
     assertEquals(
         List.of("failed", "done", "done", "done", "done"),
         outcomes(batch(jars, "--world", "closed")));

@@ -85,6 +85,19 @@ class WorldTest {
     assertEquals(List.of(Scope.FRAME, Scope.GLOBAL), Fixtures.scopes(report, "run"));
   }
 
+  @Test
+  void aPackagePrivateMethodMayBeOverriddenBelowAMissingClass() throws IOException {
+    String base =
+        "package p; public class Base { void take(Object o) {} void run(Base b) { b.take(new Object()); } }";
+    String gone = "package q; public class Gone extends p.Base {}";
+    String heir =
+        "package p; class Heir extends q.Gone { static Object k; void take(Object o) { k = o; } }";
+    Path classes = Fixtures.compile(temp.resolve("classes"), base, gone, heir);
+    Files.delete(classes.resolve("q/Gone.class"));
+    assertEquals(
+        List.of(Scope.GLOBAL), Fixtures.scopes(Fixtures.report(Fixtures.cold(classes)), "run"));
+  }
+
   private Scope run(World world, String... sources) throws IOException {
     Path classes = Fixtures.compile(Files.createTempDirectory(temp, "classes"), sources);
     return Fixtures.scopes(Fixtures.report(Fixtures.cold(classes).world(world)), "run").get(0);

@@ -51,8 +51,8 @@ public final class Encoder {
     reserve(value.length() * 3);
     byte[] out = bytes;
     int end = size;
-    for (char character : value.toCharArray()) {
-      int rest = character;
+    for (int i = 0; i < value.length(); i++) {
+      int rest = value.charAt(i);
       while (rest > 0x7F) {
         out[end++] = (byte) (rest | 0x80);
         rest >>>= 7;

@@ -62,8 +62,8 @@ public final class Batch {
    * @throws IOException if the output cannot be written; a bad jar only fails its own row
    */
   public List<Row> run(List<Item> items, Progress progress, Listener listener) throws IOException {
-    Files.createDirectories(output.resolve(REPORTS));
-    Files.createDirectories(output.resolve(RECEIPTS));
+    WholeFile.sweep(Files.createDirectories(output.resolve(REPORTS)));
+    WholeFile.sweep(Files.createDirectories(output.resolve(RECEIPTS)));
     Map<String, Long> stems =
         items.stream()
             .collect(
