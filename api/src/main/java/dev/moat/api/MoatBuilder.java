@@ -179,7 +179,7 @@ public final class MoatBuilder {
     List<Input> reported = new ArrayList<>();
     List<Input> libraries = new ArrayList<>();
     inputs.forEach(input -> reported.add(InputReader.read(input, jdk)));
-    classPath.forEach(entry -> libraries.add(InputReader.read(entry, jdk)));
+    classPath.forEach(entry -> libraries.add(InputReader.readLibrary(entry, jdk)));
     for (View view : views) {
       ViewClasses classes = new ViewClasses(view);
       reported.add(classes.application());

@@ -147,6 +147,9 @@ public final class SqliteStore implements Store {
     if (number("PRAGMA user_version") != FORMAT) {
       throw new StoreException(file, "is from a newer version of Moat", null);
     }
+    if (number("SELECT count(*) FROM sqlite_master WHERE name IN ('shelf', 'usage')") != 2) {
+      throw new StoreException(file, discard(), null);
+    }
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.moat.program;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Sets;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.input.ClassEntry;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,26 +63,26 @@ final class Catalog {
     this.jdk = sources.jdk();
     Map<String, List<ClassFile>> candidates = new HashMap<>();
     for (Input input : sources.inputs()) {
-      collect(input, candidates, Set.of());
+      collect(input, candidates, parsed -> true);
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
     for (Input input : sources.classPath()) {
       candidates.clear();
-      Set<String> shadowed = Sets.union(trusted.keySet(), distrusted);
-      collect(input, candidates, shadowed);
+      collect(input, candidates, parsed -> wouldBeFound(input, parsed));
       candidates.values().forEach(this::choose);
     }
     trusted.keySet().removeAll(distrusted);
     distrustCycles();
   }
 
-  private void collect(Input input, Map<String, List<ClassFile>> candidates, Set<String> shadowed) {
+  private void collect(
+      Input input, Map<String, List<ClassFile>> candidates, Predicate<Parsed> counts) {
 
     flaws.addAll(input.flaws());
     for (ClassEntry entry : input.classes()) {
       Parsed parsed = Parsed.of(entry);
       ClassFile file = parsed.file();
-      if (shadowed.contains(file == null ? entry.expectedName() : file.name())) {
+      if (!counts.test(parsed)) {
         continue;
       }
       if (file == null) {
@@ -94,6 +94,15 @@ final class Catalog {
         }
       }
     }
+  }
+
+  /** On the class path the JVM finds a class only under its own name, and only the first one. */
+  private boolean wouldBeFound(Input input, Parsed parsed) {
+    ClassFile file = parsed.file();
+    String name = file == null ? parsed.entry().expectedName() : file.name();
+    return (input.replacesJdk() || name.equals(parsed.entry().expectedName()))
+        && !trusted.containsKey(name)
+        && !distrusted.contains(name);
   }
 
   private ClassFile choose(List<ClassFile> files) {

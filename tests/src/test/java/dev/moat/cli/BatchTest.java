@@ -94,6 +94,27 @@ class BatchTest {
   }
 
   @Test
+  void aManifestsClassPathIsFollowedAsTheJvmWould() throws IOException {
+    Files.write(
+        temp.resolve("middle.jar"),
+        Fixtures.zip(
+            Map.of(
+                "META-INF/MANIFEST.MF",
+                "Class-Path: classes/ jars/a.jar\n".getBytes(StandardCharsets.UTF_8))));
+    Files.write(
+        jars.resolve("a.jar"),
+        appWith("META-INF/MANIFEST.MF", "Class-Path: ../middle.jar absent.jar\n"));
+    assertEquals(
+        0,
+        batch(Files.writeString(temp.resolve("list"), "jars/a.jar # the app\n./jars/a.jar"))
+            .status());
+    assertEquals(
+        List.of(
+            "jars/a.jar,ok,2,1,1,0,0,0,0,reports/a.json,some dependencies are missing: absent.jar"),
+        Files.readAllLines(output.resolve("summary.csv")).stream().skip(1).toList());
+  }
+
+  @Test
   void aSecondRunRedoesOnlyWhatIsMissingOrChanged() throws IOException {
     for (String name : List.of("a.jar", "b.jar", "c.jar", "old/a.jar")) {
       Files.createDirectories(jars.resolve(name).getParent());

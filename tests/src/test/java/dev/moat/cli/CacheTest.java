@@ -52,6 +52,14 @@ class CacheTest {
   }
 
   @Test
+  void aMissingTableIsDamage() throws IOException, SQLException {
+    assertCold();
+    execute("DROP TABLE usage");
+    assertWarnsOnce("damaged");
+    assertEquals("", assertCold().err());
+  }
+
+  @Test
   void aTruncatedFileIsReportedOnce() throws IOException {
     assertCold();
     byte[] whole = Files.readAllBytes(file());

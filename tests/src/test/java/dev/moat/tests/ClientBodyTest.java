@@ -68,11 +68,12 @@ class ClientBodyTest {
         Fixtures.compileFiles(temp.resolve("cases"), Fixtures.filesBelow(Fixtures.CASES));
     Map<MethodId, List<String>> before = verdicts(Fixtures.report(Fixtures.cold(classes)));
     try (Moat moat = Fixtures.cold(classes).open()) {
-      // In these two files SootUp's own bodies lose flows, and the order of handlers.
+      // In these two files SootUp's own bodies lose flows and the order of handlers, and the
+      // sizes of arrays matter, which a client's body does not keep.
       for (JavaSootClass type :
           view(classes)
               .getClasses()
-              .filter(type -> !type.getName().matches("cases\\.(Hidden|Traps)"))
+              .filter(type -> !type.getName().matches("cases\\.(Hidden|Traps).*"))
               .toList()) {
         type.getMethods().stream()
             .filter(SootMethod::isConcrete)

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.moat.api.Problem;
 import dev.moat.api.Report;
+import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -153,6 +154,16 @@ class InputsTest {
         report.methods().stream()
             .map(method -> method.summary().method().className())
             .collect(Collectors.toSet()));
+  }
+
+  @Test
+  void aDirectoryOnTheClassPathSuppliesOnlyWhatTheJvmWouldFind() throws IOException {
+    Path caller = jar("caller.jar", Map.of("p/Caller.class", dropping.get("p/Caller.class")));
+    jar("old.jar", dropping);
+    Report report =
+        Fixtures.report(Fixtures.cold(caller).classPath(temp).classPath(temp.resolve("keeps")));
+    assertEquals(List.of(), report.problems());
+    assertEquals(Set.of(Route.STATIC), report.methods().get(1).sites().get(0).routes());
   }
 
   @Test

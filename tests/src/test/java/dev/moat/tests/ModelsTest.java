@@ -114,6 +114,9 @@ class ModelsTest {
         "method p.A#vist~nothing | 1 | declares no method vist",
         "method p.A#visit~~return p3 | 3 | no 'p3'",
         "method p.A#visit~this.prat = p0 | 2 | no field prat",
+        "method p.A#visit~this.prat=p0 | 2 | no field prat",
+        "method p.A#visit~call p.Plugin#sea(Ljava/lang/Object;)V p0 this | 2 | method that exists",
+        "method lib.Bag#at(I)V~p0[] = this | 2 | not a primitive",
         "method lib.Bag#put~escape p0 by magic | 2 | routes",
         "method lib.Bag#put~keep p0 | 2 | expected nothing, return",
         "method p.A#visit~call a.B#c(I)V p0 | 2 | 1 arguments"

@@ -25,10 +25,6 @@ public enum Route {
     return 1 << ordinal();
   }
 
-  public static boolean anyGlobal(int routes) {
-    return (routes & (RETURN.bit() - 1)) != 0;
-  }
-
   /** The first route of a set that is not empty. */
   public static Route first(int routes) {
     return ALL.get(Integer.numberOfTrailingZeros(routes));

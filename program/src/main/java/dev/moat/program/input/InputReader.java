@@ -60,12 +60,23 @@ public final class InputReader {
 
   /** Reads a jar, war, jmod, class file, class directory or {@code jrt:/MODULE}. */
   public static Input read(String input, Jdk jdk) {
+    return read(input, jdk, true);
+  }
+
+  /**
+   * Reads an entry of the class path. As for the JVM, a directory does not supply the jars in it.
+   */
+  public static Input readLibrary(String entry, Jdk jdk) {
+    return read(entry, jdk, false);
+  }
+
+  private static Input read(String input, Jdk jdk, boolean jarsOfDirectory) {
     if (input.startsWith(MODULE_PREFIX)) {
       return new Input(jdk.module(input.substring(MODULE_PREFIX.length())), List.of(), true);
     }
     InputReader reader = new InputReader(input, jdk.release());
     try {
-      reader.readPath(Path.of(input));
+      reader.readPath(Path.of(input), jarsOfDirectory);
     } catch (InvalidPathException e) {
       throw new InputException(input, "not a valid path");
     } catch (ZipException e) {
@@ -78,13 +89,15 @@ public final class InputReader {
     return new Input(reader.classes, reader.flaws, input.endsWith(".jmod"));
   }
 
-  private void readPath(Path path) throws IOException {
+  private void readPath(Path path, boolean jarsOfDirectory) throws IOException {
     Archive top = new Archive("", 0);
     if (Files.isDirectory(path)) {
       try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
         for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
           String name = path.relativize(file).toString().replace(File.separatorChar, '/');
-          top.add(name, () -> Files.newInputStream(file));
+          if (jarsOfDirectory || !isArchive(name)) {
+            top.add(name, () -> Files.newInputStream(file));
+          }
         }
       }
     } else if (Files.size(path) == 0) {
@@ -95,6 +108,10 @@ public final class InputReader {
       top.addAll(path);
     }
     top.finish();
+  }
+
+  private static boolean isArchive(String name) {
+    return name.endsWith(".jar") || name.endsWith(".war");
   }
 
   private byte[] readAtMost(Source source, int limit) throws IOException {
@@ -132,7 +149,7 @@ public final class InputReader {
       try {
         if (name.endsWith(".class")) {
           addClass(name, source);
-        } else if (name.endsWith(".jar") || name.endsWith(".war")) {
+        } else if (isArchive(name)) {
           addNested(name, source);
         } else if (name.equalsIgnoreCase(MANIFEST)) {
           Manifest manifest =

@@ -141,6 +141,10 @@ final class ModelCompiler {
     expect(words.size() > 1, "'call CLASS#NAME(DESCRIPTOR) RECEIVER ARGUMENTS'");
     MethodRef method = ModelParser.method(line, words.get(0));
     expect(!method.descriptor().isEmpty(), "the descriptor of the method to call");
+    if (hierarchy != null && hierarchy.ancestry(method.owner()).complete()) {
+      Member target = hierarchy.resolve(method);
+      expect(target != null && !target.isStatic(), "an instance method that exists, not " + method);
+    }
     int count = Type.getArgumentCount(method.descriptor()) + 1;
     expect(
         words.size() - 1 == count,
@@ -191,6 +195,9 @@ final class ModelCompiler {
   }
 
   private FieldRef field(Operand base, String selector) {
+    expect(
+        base.value() != Step.NONE,
+        "a reference before '" + selector + "', not a primitive or null");
     if (selector.equals("[]")) {
       return FieldRef.ELEMENT;
     }

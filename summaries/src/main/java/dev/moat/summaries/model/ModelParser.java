@@ -68,7 +68,7 @@ final class ModelParser {
       List<String> words =
           Splitter.on(BLANK)
               .omitEmptyStrings()
-              .splitToStream(raw)
+              .splitToStream(raw.replace("=", " = "))
               .takeWhile(word -> !word.startsWith("#"))
               .toList();
       if (!words.isEmpty()) {

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +45,23 @@ public record Item(String name, @Nullable Path file) {
 
   /** The items of a list: one path or coordinate to a line. Paths are relative to the list. */
   public static List<Item> listed(String text, Path list) {
+    Set<Object> seen = new HashSet<>();
     return text.lines()
         .map(String::strip)
         .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-        .distinct()
-        .map(
-            line ->
-                new Item(
-                    line, COORDINATE.matcher(line).matches() ? null : list.resolveSibling(line)))
+        .map(line -> parse(line, list))
+        .filter(
+            item ->
+                seen.add(item.file == null ? item.name : item.file.toAbsolutePath().normalize()))
         .toList();
+  }
+
+  /** A comment may follow on the line, unless it is part of the name of a file. */
+  private static Item parse(String line, Path list) {
+    String name =
+        !COORDINATE.matcher(line).lookingAt() && Files.exists(list.resolveSibling(line))
+            ? line
+            : line.replaceFirst("\\s+#.*", "");
+    return new Item(name, COORDINATE.matcher(name).matches() ? null : list.resolveSibling(name));
   }
 }

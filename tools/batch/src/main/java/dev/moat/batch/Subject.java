@@ -3,16 +3,10 @@ package dev.moat.batch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Properties;
-import java.util.jar.Attributes;
 import java.util.jar.JarFile;
-import java.util.jar.Manifest;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,37 +28,31 @@ record Subject(Path jar, List<Path> classPath, @Nullable String trouble) {
    */
   static Subject of(Item item, Repository repository) throws IOException {
     Path file = item.file();
-    Path jar = file != null ? file : repository.jar(item.name());
-    List<Path> classPath = new ArrayList<>();
-    String coordinate = file == null ? item.name() : null;
-    if (file != null && Files.isRegularFile(file)) {
-      try (JarFile archive = new JarFile(file.toFile(), false)) {
-        classPath.addAll(manifestClassPath(archive.getManifest(), file));
-        coordinate = classPath.isEmpty() ? coordinateOf(archive) : null;
-      } catch (IOException | IllegalArgumentException unreadable) {
-        // The analysis opens the file next, and says what is wrong with it.
-        return new Subject(jar, List.of(), null);
-      }
+    if (file == null) {
+      return resolved(repository.jar(item.name()), item.name(), repository);
     }
-    if (coordinate == null) {
-      return new Subject(jar, classPath, null);
+    ManifestClassPath manifest = new ManifestClassPath(file);
+    String coordinate = manifest.found().isEmpty() ? coordinateOf(file) : null;
+    if (coordinate != null) {
+      return resolved(file, coordinate, repository);
     }
+    return new Subject(
+        file,
+        manifest.found(),
+        manifest.missing().isEmpty() ? null : String.join(", ", manifest.missing()));
+  }
+
+  private static Subject resolved(Path jar, String coordinate, Repository repository) {
     Repository.Dependencies dependencies = repository.dependencies(coordinate);
     return new Subject(jar, dependencies.jars(), dependencies.trouble());
   }
 
-  private static List<Path> manifestClassPath(@Nullable Manifest manifest, Path jar) {
-    String entries =
-        manifest == null ? null : manifest.getMainAttributes().getValue(Attributes.Name.CLASS_PATH);
-    URI base = jar.toAbsolutePath().toUri();
-    return Pattern.compile("\\s+")
-        .splitAsStream(Objects.toString(entries, ""))
-        .filter(entry -> entry.endsWith(".jar"))
-        .map(base::resolve)
-        .filter(uri -> "file".equals(uri.getScheme()) && uri.getAuthority() == null)
-        .map(Path::of)
-        .filter(Files::isRegularFile)
-        .toList();
+  private static @Nullable String coordinateOf(Path jar) {
+    try (JarFile archive = new JarFile(jar.toFile(), false)) {
+      return coordinateOf(archive);
+    } catch (IOException | IllegalArgumentException unreadable) {
+      return null;
+    }
   }
 
   /** A shaded jar has several coordinates, and already holds what they depend on. */
