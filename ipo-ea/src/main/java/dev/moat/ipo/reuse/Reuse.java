@@ -20,12 +20,14 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.lower.Lowering;
 import dev.moat.summaries.SummaryCodec;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -42,6 +44,9 @@ import org.jspecify.annotations.Nullable;
 public final class Reuse {
   private static final int ANY_TIER = -1;
 
+  /** Many methods share a few small summaries, whose hashes are worth remembering. */
+  private static final int SMALL_SUMMARY_BYTES = 64;
+
   private enum Slot {
     FLOW,
     SUMMARIES,
@@ -50,6 +55,7 @@ public final class Reuse {
 
   private final @Nullable EntryCache cache;
   private final Tally tally;
+  private final Map<ByteBuffer, Digest> smallHashes = new ConcurrentHashMap<>();
 
   /** The findings of a method, and the targets that were found while solving it. */
   public record Closed(Findings findings, List<Unit> settled) {}
@@ -206,7 +212,11 @@ public final class Reuse {
     }
     byte[] bytes = SummaryCodec.write(solved.summary(), new Encoder()).toBytes();
     encoding.accept(bytes);
-    return new Stamped(solved, Digest.of(bytes), settled);
+    Digest hash =
+        bytes.length > SMALL_SUMMARY_BYTES
+            ? Digest.of(bytes)
+            : smallHashes.computeIfAbsent(ByteBuffer.wrap(bytes), key -> Digest.of(bytes));
+    return new Stamped(solved, hash, settled);
   }
 
   private <T> T obtain(Job job, Product<T> product) {

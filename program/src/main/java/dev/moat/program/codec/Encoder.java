@@ -19,8 +19,8 @@ public final class Encoder {
   static final int NEW_STRING = 1;
   static final int FIRST_REFERENCE = 2;
 
-  private final Map<String, Integer> strings = new HashMap<>();
-  private byte[] bytes = new byte[256];
+  private final Map<String, Integer> strings = new HashMap<>(32);
+  private byte[] bytes = new byte[512];
   private int size;
 
   public Encoder number(long value) {
