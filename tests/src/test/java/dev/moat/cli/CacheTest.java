@@ -149,22 +149,12 @@ class CacheTest {
   @Test
   void fourProcessesAtOnceAndKillsWhileWritingLeaveASoundCache()
       throws IOException, InterruptedException {
-    Path journal = cache.resolve(file().getFileName() + "-journal");
     Random random = new Random(1);
-    int killedWhileWriting = 0;
-    for (int round = 0; round < 3; round++) {
-      Process process = start(shared.resolve("killed.json"));
-      // The first journals are that of the schema, or the one that the last victim left.
-      while (process.isAlive()
-          && !(Files.exists(shared.resolve("killed.json")) && Files.exists(journal))) {
-        Thread.sleep(1);
-      }
-      Thread.sleep(random.nextInt(40));
-      process.destroyForcibly().waitFor();
-      killedWhileWriting += Files.exists(journal) ? 1 : 0;
-      Files.deleteIfExists(shared.resolve("killed.json"));
+    int kills = 0;
+    for (int attempt = 0; attempt < 12 && kills < 3; attempt++) {
+      kills += killWhileWriting(attempt % 2 == 0 ? random.nextInt(30) : 0) ? 1 : 0;
     }
-    assertTrue(killedWhileWriting > 0);
+    assertTrue(kills > 0);
     List<Process> processes = new ArrayList<>();
     for (int i = 0; i < 4; i++) {
       processes.add(start(shared.resolve(i + ".json")));
@@ -190,6 +180,24 @@ class CacheTest {
             .json();
     assertEquals(0, warm.at("/stats/methodsAnalyzed").asInt());
     assertEquals(expected, withoutStats(warm));
+  }
+
+  /** Kills a run some milliseconds into its transaction. False if it managed to commit. */
+  private boolean killWhileWriting(int delay) throws IOException, InterruptedException {
+    // This makes the schema and rolls back what the last victim left, so the next journal is new.
+    assertEquals("", assertCold().err());
+    Path journal = cache.resolve(file().getFileName() + "-journal");
+    Process process = start(shared.resolve("killed.json"));
+    while (process.isAlive() && !Files.exists(journal)) {
+      Thread.sleep(1);
+    }
+    Thread.sleep(delay);
+    process.destroyForcibly().waitFor();
+    boolean unfinished = Files.exists(journal);
+    if (!unfinished) {
+      Files.delete(file());
+    }
+    return unfinished;
   }
 
   private Process start(Path output) throws IOException {
