@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * fingerprint of all that it was made from, so a later run skips exactly what is still right.
  */
 public final class Batch {
-  public static final String TABLE = "summary.csv";
+  private static final String TABLE = "summary.csv";
 
   private static final String REPORTS = "reports";
   private static final String RECEIPTS = ".receipts";
@@ -71,12 +71,10 @@ public final class Batch {
                     item -> stem(item).toLowerCase(Locale.ROOT), Collectors.counting()));
     List<Row> rows = new ArrayList<>();
     for (Item item : items) {
-      boolean shared = stems.getOrDefault(stem(item).toLowerCase(Locale.ROOT), 0L) > 1;
-      String stem =
-          stem(item)
-              + (shared
-                  ? "-" + UUID.nameUUIDFromBytes(item.name().getBytes(StandardCharsets.UTF_8))
-                  : "");
+      String stem = stem(item);
+      if (stems.getOrDefault(stem.toLowerCase(Locale.ROOT), 0L) > 1) {
+        stem += "-" + UUID.nameUUIDFromBytes(item.name().getBytes(StandardCharsets.UTF_8));
+      }
       Job job =
           new Job(item, REPORTS + "/" + stem + ".json", output.resolve(RECEIPTS).resolve(stem));
       rows.add(job.run(progress));

@@ -27,8 +27,8 @@ public record Item(String name, @Nullable Path file) {
 
   /** The archives at any depth below a directory. */
   public static List<Item> below(Path directory) throws IOException {
-    try (Stream<Path> files = Files.walk(directory.toRealPath())) {
-      Path root = directory.toRealPath();
+    Path root = directory.toRealPath();
+    try (Stream<Path> files = Files.walk(root)) {
       return files
           .filter(file -> ARCHIVE.matcher(file.toString()).matches() && !Files.isDirectory(file))
           .map(root::relativize)
