@@ -74,6 +74,17 @@ class WorldTest {
   }
 
   @Test
+  void anUnreadableClassOfAJmodReopensItsPackage() throws IOException {
+    Path classes =
+        Fixtures.compile(temp.resolve("classes"), SINK.replace("public ", ""), DROPPER, USER);
+    Files.writeString(classes.resolve("p/Broken.class"), "broken");
+    Path jmod =
+        Files.write(temp.resolve("m.jmod"), Fixtures.zip(Fixtures.entries(classes, "classes/")));
+    assertEquals(
+        List.of(Scope.GLOBAL), Fixtures.scopes(Fixtures.report(Fixtures.cold(jmod)), "run"));
+  }
+
+  @Test
   void aPackagePrivateMethodIsNotOverriddenFromAnotherPackage() throws IOException {
     String base =
         "package p; public class Base { static Object k; void take(Object o) { k = o; } }";

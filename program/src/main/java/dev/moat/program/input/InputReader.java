@@ -40,10 +40,12 @@ public final class InputReader {
   private static final int MAX_NESTING = 4;
   private static final String MANIFEST = "META-INF/MANIFEST.MF";
   private static final Pattern VERSIONED = Pattern.compile("META-INF/versions/(\\d{1,4})/(.+)");
+  private static final Pattern JMOD_ROOT = Pattern.compile("^classes/");
   private static final Pattern CLASS_ROOT = Pattern.compile("^(BOOT-INF|WEB-INF)/classes/");
 
   private final String input;
   private final int release;
+  private final Pattern classRoot;
   private final long totalLimit = Math.min(MAX_TOTAL_BYTES, Runtime.getRuntime().maxMemory() / 3);
   private final List<ClassEntry> classes = new ArrayList<>();
   private final List<Flaw> flaws = new ArrayList<>();
@@ -56,6 +58,7 @@ public final class InputReader {
   private InputReader(String input, int release) {
     this.input = input;
     this.release = release;
+    this.classRoot = isJmod(input) ? JMOD_ROOT : CLASS_ROOT;
   }
 
   /** Reads a jar, war, jmod, class file, class directory or {@code jrt:/MODULE}. */
@@ -86,7 +89,7 @@ public final class InputReader {
     } catch (UncheckedIOException e) {
       throw new InputException(input, requireNonNull(e.getCause()));
     }
-    return new Input(reader.classes, reader.flaws, input.endsWith(".jmod"));
+    return new Input(reader.classes, reader.flaws, isJmod(input));
   }
 
   private void readPath(Path path, boolean jarsOfDirectory) throws IOException {
@@ -108,6 +111,10 @@ public final class InputReader {
       top.addAll(path);
     }
     top.finish();
+  }
+
+  private static boolean isJmod(String input) {
+    return input.endsWith(".jmod");
   }
 
   private static boolean isArchive(String name) {
@@ -169,7 +176,7 @@ public final class InputReader {
       }
       Matcher versioned = VERSIONED.matcher(name);
       int version = versioned.matches() ? Integer.parseInt(versioned.group(1)) : 0;
-      String path = CLASS_ROOT.matcher(version > 0 ? versioned.group(2) : name).replaceFirst("");
+      String path = classRoot.matcher(version > 0 ? versioned.group(2) : name).replaceFirst("");
       byte[] bytes = {};
       try {
         bytes = readAtMost(source, MAX_CLASS_BYTES);
