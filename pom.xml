@@ -23,6 +23,7 @@
     <module>api</module>
     <module>tools/report</module>
     <module>tools/batch</module>
+    <module>tools/verifier</module>
     <module>tools/cli</module>
     <module>bench</module>
     <module>tests</module>

@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>moat-bench</artifactId>
-  <description>Programs that the benchmark script times</description>
+  <description>Programs that measure Moat and put it to the test</description>
 
   <dependencies>
     <dependency>
@@ -15,9 +15,184 @@
       <artifactId>moat-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+    </dependency>
   </dependencies>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <programs>${project.build.directory}/programs</programs>
   </properties>
+
+  <profiles>
+    <!-- The real programs, which only bench/programs fetches. Moat reports on those in "input". -->
+    <profile>
+      <id>programs</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>programs</id>
+                <configuration>
+                  <silent>true</silent>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.17.0</version>
+                      <outputDirectory>${programs}/lang3/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.17.0</version>
+                      <classifier>tests</classifier>
+                      <outputDirectory>${programs}/lang3/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-text</artifactId>
+                      <version>1.12.0</version>
+                      <outputDirectory>${programs}/lang3/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.junit-pioneer</groupId>
+                      <artifactId>junit-pioneer</artifactId>
+                      <version>1.9.1</version>
+                      <outputDirectory>${programs}/lang3/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-collections4</artifactId>
+                      <version>4.5.0</version>
+                      <outputDirectory>${programs}/collections4/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-collections4</artifactId>
+                      <version>4.5.0</version>
+                      <classifier>tests</classifier>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-lang3</artifactId>
+                      <version>3.17.0</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>commons-io</groupId>
+                      <artifactId>commons-io</artifactId>
+                      <version>2.22.0</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>commons-codec</groupId>
+                      <artifactId>commons-codec</artifactId>
+                      <version>1.18.0</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.junit.platform</groupId>
+                      <artifactId>junit-platform-console-standalone</artifactId>
+                      <version>1.11.4</version>
+                      <outputDirectory>${programs}/junit/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.easymock</groupId>
+                      <artifactId>easymock</artifactId>
+                      <version>5.4.0</version>
+                      <outputDirectory>${programs}/junit/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.objenesis</groupId>
+                      <artifactId>objenesis</artifactId>
+                      <version>3.4</version>
+                      <outputDirectory>${programs}/junit/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>net.bytebuddy</groupId>
+                      <artifactId>byte-buddy</artifactId>
+                      <version>1.14.18</version>
+                      <outputDirectory>${programs}/junit/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.ow2.asm</groupId>
+                      <artifactId>asm</artifactId>
+                      <version>9.10.1</version>
+                      <outputDirectory>${programs}/junit/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.h2database</groupId>
+                      <artifactId>h2</artifactId>
+                      <version>2.3.232</version>
+                      <outputDirectory>${programs}/h2/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.mozilla</groupId>
+                      <artifactId>rhino</artifactId>
+                      <version>1.7.15</version>
+                      <outputDirectory>${programs}/rhino/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jsoup</groupId>
+                      <artifactId>jsoup</artifactId>
+                      <version>1.18.3</version>
+                      <outputDirectory>${programs}/jsoup/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.eclipse.jdt</groupId>
+                      <artifactId>ecj</artifactId>
+                      <version>3.37.0</version>
+                      <outputDirectory>${programs}/ecj/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jetbrains</groupId>
+                      <artifactId>markdown-jvm</artifactId>
+                      <version>0.7.3</version>
+                      <outputDirectory>${programs}/markdown/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jetbrains.kotlin</groupId>
+                      <artifactId>kotlin-stdlib</artifactId>
+                      <version>2.2.21</version>
+                      <outputDirectory>${programs}/markdown/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.scala-lang.modules</groupId>
+                      <artifactId>scala-xml_2.13</artifactId>
+                      <version>2.3.0</version>
+                      <outputDirectory>${programs}/scalaxml/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.scala-lang</groupId>
+                      <artifactId>scala-library</artifactId>
+                      <version>2.13.18</version>
+                      <outputDirectory>${programs}/scalaxml/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.commons</groupId>
+                      <artifactId>commons-math3</artifactId>
+                      <version>3.6.1</version>
+                      <outputDirectory>${programs}/math3/input</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -17,6 +17,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-bench</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-buffer</artifactId>
+      <version>4.1.118.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
@@ -119,6 +131,11 @@
                   <groupId>org.codehaus.groovy</groupId>
                   <artifactId>groovy</artifactId>
                   <version>3.0.21</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jsoup</groupId>
+                  <artifactId>jsoup</artifactId>
+                  <version>1.18.3</version>
                 </artifactItem>
               </artifactItems>
             </configuration>

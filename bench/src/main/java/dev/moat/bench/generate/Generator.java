@@ -1,0 +1,76 @@
+package dev.moat.bench.generate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Expands the grammar into the methods of one program. They are short, because in a long one nearly
+ * every object gets out somewhere, and an analysis that claims nothing cannot be caught out.
+ */
+final class Generator {
+  private static final Grammar GRAMMAR = new Grammar(Resource.text("programs.grammar"));
+  private static final Pattern RULE = Pattern.compile("\\$(?!block|id)([a-z]+)");
+  private static final String LOCAL = "local-";
+  private static final int MAX_NESTING = 2;
+  private static final int MAX_STATIC_STATEMENTS = 7;
+  private static final int MAX_INSTANCE_STATEMENTS = 2;
+  private static final int MAX_NESTED_STATEMENTS = 2;
+
+  private final Random random;
+  private int nextId;
+
+  Generator(long seed) {
+    // The first numbers of Random hardly differ between neighbouring seeds.
+    random = new Random(new SplittableRandom(seed).nextLong());
+  }
+
+  List<Body> bodies() {
+    List<Body> bodies = new ArrayList<>();
+    for (int i = 0; i < Program.STATIC_METHODS; i++) {
+      bodies.add(body(MAX_STATIC_STATEMENTS));
+    }
+    for (int i = 0; i < Program.INSTANCE_METHODS; i++) {
+      bodies.add(body(MAX_INSTANCE_STATEMENTS));
+    }
+    return List.copyOf(bodies);
+  }
+
+  private Body body(int maxStatements) {
+    List<Body.Local> locals = new ArrayList<>();
+    for (String rule : GRAMMAR.rulesStartingWith(LOCAL)) {
+      locals.add(new Body.Local(rule.substring(LOCAL.length()), expand(rule)));
+    }
+    List<Statement> statements = block(maxStatements, 0);
+    // The condition keeps the closing "return null" reachable for the compiler.
+    statements.add(statement("if (n >= 0) { return " + expand("result") + "; }", 0));
+    return new Body(locals, statements);
+  }
+
+  private List<Statement> block(int maxStatements, int nesting) {
+    List<Statement> block = new ArrayList<>();
+    int count = nesting > MAX_NESTING ? 0 : 1 + random.nextInt(maxStatements);
+    for (int i = 0; i < count; i++) {
+      block.add(statement(expand("statement"), nesting));
+    }
+    return block;
+  }
+
+  private Statement statement(String text, int nesting) {
+    int id = nextId++;
+    List<String> texts = List.of(text.replace("$id", Integer.toString(id)).split("\\$block", -1));
+    List<List<Statement>> blocks = new ArrayList<>();
+    for (int i = 1; i < texts.size(); i++) {
+      blocks.add(block(MAX_NESTED_STATEMENTS, nesting + 1));
+    }
+    return new Statement(id, texts, blocks);
+  }
+
+  private String expand(String rule) {
+    return RULE.matcher(GRAMMAR.choose(rule, random))
+        .replaceAll(inner -> Matcher.quoteReplacement(expand(inner.group(1))));
+  }
+}
