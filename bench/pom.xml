@@ -32,8 +32,27 @@
     <programs>${project.build.directory}/programs</programs>
   </properties>
 
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <configuration>
+            <java>
+              <includes>
+                <include>src/main/java/**/*.java</include>
+                <include>programs/*/*.java</include>
+              </includes>
+            </java>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
+
   <profiles>
-    <!-- The real programs, which only bench/programs fetches. Moat reports on those in "input". -->
+    <!-- The real programs, which only bench/programs/prepare fetches. Moat reports on those in "input". -->
     <profile>
       <id>programs</id>
       <build>
@@ -155,6 +174,13 @@
                       <artifactId>ecj</artifactId>
                       <version>3.37.0</version>
                       <outputDirectory>${programs}/ecj/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>commons-cli</groupId>
+                      <artifactId>commons-cli</artifactId>
+                      <version>1.9.0</version>
+                      <classifier>sources</classifier>
+                      <outputDirectory>${programs}/ecj/lib</outputDirectory>
                     </artifactItem>
                     <artifactItem>
                       <groupId>org.jetbrains</groupId>
