@@ -3,13 +3,12 @@ package dev.moat.cli;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
+import dev.moat.report.AllocationProfile;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
 import dev.moat.report.WholeFile;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +53,12 @@ final class AnalyzeCommand implements Callable<Integer> {
       description = "Default: standard output.")
   private @Nullable Path output;
 
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Rank sites by bytes, from a profile of moat verify or a JFR recording.")
+  private @Nullable Path profile;
+
   AnalyzeCommand(Streams streams) {
     this.streams = streams;
   }
@@ -61,8 +66,12 @@ final class AnalyzeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     if (output != null) {
-      checkOutput(output);
+      OutputFile.check(output, inputs);
     }
+    if (profile != null && format != Format.TEXT) {
+      throw new UserError("--profile ranks the text report, so it cannot go with --format json");
+    }
+    AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(inputs, cache, streams)) {
       Report report;
@@ -72,45 +81,29 @@ final class AnalyzeCommand implements Callable<Integer> {
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
         streams.warn("found no methods in " + String.join(", ", inputs));
       }
-      deliver(report);
+      deliver(report, allocations);
     }
     return Main.DONE;
   }
 
-  /** Refuses a path that cannot or must not be written, before any work is done. */
-  private void checkOutput(Path path) throws IOException {
-    if (Files.isDirectory(path)) {
-      throw new UserError(path + ": is a directory");
-    }
-    if (!Files.isDirectory(path.toAbsolutePath().resolveSibling("."))) {
-      throw new UserError(path + ": its directory does not exist");
-    }
-    for (String input : inputs) {
-      if (Files.exists(path)
-          && new File(input).exists()
-          && Files.isSameFile(path, Path.of(input))) {
-        throw new UserError(path + ": is also an input");
-      }
-    }
-  }
-
-  private void deliver(Report report) throws IOException {
+  private void deliver(Report report, @Nullable AllocationProfile allocations) throws IOException {
     if (output == null) {
-      write(report, streams.out());
+      write(report, allocations, streams.out());
       return;
     }
     try {
-      WholeFile.write(output, out -> write(report, out));
+      WholeFile.write(output, out -> write(report, allocations, out));
     } catch (IOException e) {
       throw new UserError(output, e);
     }
   }
 
-  private void write(Report report, OutputStream out) throws IOException {
+  private void write(Report report, @Nullable AllocationProfile allocations, OutputStream out)
+      throws IOException {
     if (format == Format.JSON) {
       JsonReport.write(report, out);
     } else {
-      TextReport.write(report, this::explainCommand, Streams.text(out));
+      TextReport.write(report, allocations, this::explainCommand, Streams.text(out));
     }
   }
 

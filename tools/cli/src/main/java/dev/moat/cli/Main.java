@@ -36,6 +36,7 @@ public final class Main {
             .addSubcommand(new AnalyzeCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new BatchCommand(streams))
+            .addSubcommand(new VerifyCommand(streams))
             .addSubcommand(new CacheCommand(streams))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)

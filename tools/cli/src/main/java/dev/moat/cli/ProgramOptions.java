@@ -56,6 +56,11 @@ final class ProgramOptions {
           "Say on standard error why each method is analysed and not taken from the cache.")
   private boolean why;
 
+  /** The home of the JDK that the program runs on. */
+  Path jdk() {
+    return jdk == null ? Path.of(System.getProperty("java.home")) : jdk;
+  }
+
   /** The cache, or null if there is to be none. */
   @Nullable MoatCache openCache(Streams streams) {
     return noCache

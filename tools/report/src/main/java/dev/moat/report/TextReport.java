@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A summary that fits a screen: counts by verdict, the commonest reasons, and where to look next.
@@ -37,14 +38,23 @@ public final class TextReport {
   /**
    * Writes the summary.
    *
+   * @param profile what to rank the sites by, if anything
    * @param explainCommand the command that explains the method named {@code CLASS#NAME}
    */
-  public static void write(Report report, UnaryOperator<String> explainCommand, Writer out)
+  public static void write(
+      Report report,
+      @Nullable AllocationProfile profile,
+      UnaryOperator<String> explainCommand,
+      Writer out)
       throws IOException {
     TextReport text = new TextReport(report, out);
     text.counts();
     text.reasons();
-    text.hints(explainCommand);
+    if (profile == null) {
+      text.hints(explainCommand);
+    } else {
+      new Ranking(report, profile).write(explainCommand, text.out);
+    }
     text.problems();
     out.flush();
   }

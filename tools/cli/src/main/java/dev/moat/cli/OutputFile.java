@@ -1,0 +1,29 @@
+package dev.moat.cli;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A file that a command is told to write. */
+final class OutputFile {
+  private OutputFile() {}
+
+  /** Refuses a path that cannot or must not be written, before any work is done. */
+  static void check(Path path, List<String> inputs) throws IOException {
+    if (Files.isDirectory(path)) {
+      throw new UserError(path + ": is a directory");
+    }
+    if (!Files.isDirectory(path.toAbsolutePath().resolveSibling("."))) {
+      throw new UserError(path + ": its directory does not exist");
+    }
+    for (String input : inputs) {
+      if (Files.exists(path)
+          && new File(input).exists()
+          && Files.isSameFile(path, Path.of(input))) {
+        throw new UserError(path + ": is also an input");
+      }
+    }
+  }
+}

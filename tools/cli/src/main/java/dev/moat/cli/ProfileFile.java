@@ -1,0 +1,89 @@
+package dev.moat.cli;
+
+import dev.moat.api.MethodId;
+import dev.moat.report.AllocationProfile;
+import dev.moat.report.AllocationProfile.Entry;
+import dev.moat.report.AllocationProfile.Frame;
+import dev.moat.verifier.format.BadFileException;
+import dev.moat.verifier.format.Place;
+import dev.moat.verifier.format.Profile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import jdk.jfr.consumer.RecordedEvent;
+import jdk.jfr.consumer.RecordedFrame;
+import jdk.jfr.consumer.RecordedMethod;
+import jdk.jfr.consumer.RecordingFile;
+
+/** Reads the argument of {@code --profile}: a profile of {@code moat verify}, or a recording. */
+final class ProfileFile {
+  private static final byte[] JFR_MAGIC = "FLR\0".getBytes(StandardCharsets.US_ASCII);
+
+  private ProfileFile() {}
+
+  static AllocationProfile read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return Arrays.equals(in.readNBytes(JFR_MAGIC.length), JFR_MAGIC)
+          ? recording(file)
+          : new AllocationProfile(
+              Profile.read(file).sites().stream().map(ProfileFile::entry).toList());
+    } catch (BadFileException e) {
+      throw new UserError(String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      throw new UserError(file, e);
+    }
+  }
+
+  private static Entry entry(Profile.Site site) {
+    Place place = site.place();
+    MethodId method = new MethodId(place.className(), place.method(), place.descriptor());
+    return new Entry(List.of(new Frame(method, place.offset())), site.bytes(), site.stayed());
+  }
+
+  /** The older events describe the same allocations as the samples, so only one kind is used. */
+  private static AllocationProfile recording(Path file) {
+    Map<List<Frame>, Long> sampled = new HashMap<>();
+    Map<List<Frame>, Long> buffered = new HashMap<>();
+    try (RecordingFile recording = new RecordingFile(file)) {
+      while (recording.hasMoreEvents()) {
+        RecordedEvent event = recording.readEvent();
+        switch (event.getEventType().getName()) {
+          case "jdk.ObjectAllocationSample" -> add(event, "weight", sampled);
+          case "jdk.ObjectAllocationInNewTLAB" -> add(event, "tlabSize", buffered);
+          case "jdk.ObjectAllocationOutsideTLAB" -> add(event, "allocationSize", buffered);
+          default -> {}
+        }
+      }
+    } catch (IOException | RuntimeException | InternalError e) {
+      // The JDK's parser meets damage with whatever exception comes first.
+      throw new UserError(file + ": a damaged JFR recording");
+    }
+    Map<List<Frame>, Long> bytes = sampled.isEmpty() ? buffered : sampled;
+    if (bytes.isEmpty()) {
+      throw new UserError(file + ": the recording has no allocation samples");
+    }
+    return new AllocationProfile(
+        bytes.entrySet().stream()
+            .map(stack -> new Entry(stack.getKey(), stack.getValue(), false))
+            .toList());
+  }
+
+  private static void add(RecordedEvent event, String weight, Map<List<Frame>, Long> bytes) {
+    List<RecordedFrame> frames =
+        event.getStackTrace() == null ? List.of() : event.getStackTrace().getFrames();
+    bytes.merge(frames.stream().map(ProfileFile::frame).toList(), event.getLong(weight), Long::sum);
+  }
+
+  private static Frame frame(RecordedFrame frame) {
+    RecordedMethod method = frame.getMethod();
+    return new Frame(
+        new MethodId(method.getType().getName(), method.getName(), method.getDescriptor()),
+        frame.getBytecodeIndex());
+  }
+}

@@ -1,0 +1,5 @@
+/** The files that the agent reads and writes. */
+@NullMarked
+package dev.moat.verifier.format;
+
+import org.jspecify.annotations.NullMarked;

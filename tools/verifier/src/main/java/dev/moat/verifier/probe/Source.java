@@ -1,0 +1,62 @@
+package dev.moat.verifier.probe;
+
+import dev.moat.verifier.format.Claim;
+import dev.moat.verifier.format.Verdicts;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Where objects come into a frame: a site, or one origin under a call. */
+public final class Source {
+  /** The number of the site, or of the call. */
+  public final int number;
+
+  public final MethodProbe method;
+  public final Verdicts.Site verdict;
+
+  /** Null for a site. */
+  public final @Nullable Origin origin;
+
+  public final AtomicLong objects = new AtomicLong();
+  public final AtomicLong bytes = new AtomicLong();
+
+  /** The objects that were followed until it was certain how they ended. */
+  public final AtomicLong decided = new AtomicLong();
+
+  public volatile boolean escaped;
+
+  /** What belongs to an object besides itself. Known once the instruction has been seen. */
+  public volatile Parts parts = Parts.NONE;
+
+  /** What else one instruction makes. */
+  public enum Parts {
+    NONE,
+    /** The inner arrays of an array of several dimensions. */
+    ROWS,
+    /** The characters of a concatenation. */
+    TEXT
+  }
+
+  Source(int number, MethodProbe method, Verdicts.Site verdict, @Nullable Origin origin) {
+    this.number = number;
+    this.method = method;
+    this.verdict = verdict;
+    this.origin = origin;
+  }
+
+  public boolean claims(Claim claim) {
+    return verdict.claims().contains(claim);
+  }
+
+  /** The claim that its objects stay in the frame, whether or not it is made. */
+  public Claim staying() {
+    return origin == null ? Claim.FRAME : Claim.CAPTURE;
+  }
+
+  /** Its objects in words, such as "the a.Point of line 40". */
+  public String describe() {
+    return "the "
+        + verdict.type()
+        + (origin == null ? "" : " from " + origin.place)
+        + (verdict.line() == 0 ? "" : " of line " + verdict.line());
+  }
+}

@@ -1,0 +1,50 @@
+package dev.moat.verifier.watch;
+
+import dev.moat.verifier.format.Claim;
+import dev.moat.verifier.format.Place;
+import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.heap.Heap;
+import dev.moat.verifier.heap.OtherThreads;
+import dev.moat.verifier.probe.Probes;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Runs every hook once, on a made-up method, before any class is woven. Loading and linking the
+ * agent later would run woven code of the JDK, and so call the hook that is being linked. It might
+ * also happen with the program's stack nearly full, and leave a class broken for good.
+ */
+public final class Rehearsal {
+  private Rehearsal() {}
+
+  public static void run(Heap heap) {
+    String name = Rehearsal.class.getName();
+    Place place = new Place(name, "run", "(Ljava/lang/Object;)V", 0);
+    Verdicts.Site site =
+        new Verdicts.Site(place, 0, "int[]", List.of(), EnumSet.allOf(Claim.class));
+    Verdicts.OfClass claims =
+        new Verdicts.OfClass(
+            List.of(site),
+            List.of(new Verdicts.Capture(site, place)),
+            List.of(new Verdicts.Borrowed(place.wholeMethod(), "p0")));
+    Probes probes = new Probes(new Verdicts(Map.of(name, claims)));
+    probes.of(place.wholeMethod());
+    Watcher watcher =
+        new Watcher(probes, new Schedule(1, true), heap, new Ledger(finding -> {}), 0);
+    List<Object> argument = new ArrayList<>();
+    Object token = Objects.requireNonNull(watcher.onEnter(0));
+    watcher.onArgument(token, 1, argument);
+    watcher.onReady(token);
+    argument.add(new int[1]);
+    watcher.onMade(argument.get(0), 0, token);
+    watcher.onAgain(0, token);
+    watcher.onCalling(0, token);
+    watcher.onOriginated(new int[1], 0);
+    watcher.onReturned(token);
+    watcher.onLeave(token, argument);
+    OtherThreads.now().haveNotRunSince();
+  }
+}
