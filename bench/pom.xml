@@ -127,6 +127,30 @@
                       <outputDirectory>${programs}/collections4/lib</outputDirectory>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>guava-testlib</artifactId>
+                      <version>33.4.0-jre</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>guava</artifactId>
+                      <version>33.4.0-jre</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.guava</groupId>
+                      <artifactId>failureaccess</artifactId>
+                      <version>1.0.2</version>
+                      <outputDirectory>${programs}/collections4/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.openjdk.jmh</groupId>
+                      <artifactId>jmh-core</artifactId>
+                      <version>1.37</version>
+                      <outputDirectory>${programs}/lang3/lib</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.junit.platform</groupId>
                       <artifactId>junit-platform-console-standalone</artifactId>
                       <version>1.11.4</version>
@@ -216,6 +240,38 @@
                       <artifactId>commons-math3</artifactId>
                       <version>3.6.1</version>
                       <outputDirectory>${programs}/math3/input</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Jazzer, which only bench/fuzz fetches. -->
+    <profile>
+      <id>fuzz</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jazzer</id>
+                <configuration>
+                  <silent>true</silent>
+                  <outputDirectory>${project.build.directory}/fuzz/jazzer</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>com.code-intelligence</groupId>
+                      <artifactId>jazzer</artifactId>
+                      <version>0.30.0</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.code-intelligence</groupId>
+                      <artifactId>jazzer-api</artifactId>
+                      <version>0.30.0</version>
                     </artifactItem>
                   </artifactItems>
                 </configuration>

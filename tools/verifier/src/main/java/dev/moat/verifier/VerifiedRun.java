@@ -66,7 +66,8 @@ public record VerifiedRun(Path jdk, Path report, Effort effort, List<String> arg
   private List<String> command(Path profile) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(jdk.resolve("bin").resolve("java").toString());
-    command.add("-javaagent:" + agentJar() + "=" + new AgentOptions(report, profile, effort));
+    Path agent = writeAgentJar(report.toAbsolutePath().resolveSibling("."));
+    command.add("-javaagent:" + agent + "=" + new AgentOptions(report, profile, effort));
     // Hooks push more methods past the size that HotSpot would compile.
     command.add("-XX:-DontCompileHugeMethods");
     if (!choosesCollector()) {
@@ -84,8 +85,8 @@ public record VerifiedRun(Path jdk, Path report, Effort effort, List<String> arg
     return Stream.concat(inherited, arguments.stream()).anyMatch(COLLECTOR.asPredicate());
   }
 
-  /** A jar that only points at these classes, which may be in a directory. */
-  private Path agentJar() throws IOException {
+  /** Writes a jar for {@code -javaagent} that points at these classes, wherever they are. */
+  public static Path writeAgentJar(Path directory) throws IOException {
     Manifest manifest = new Manifest();
     Attributes attributes = manifest.getMainAttributes();
     attributes.put(Attributes.Name.MANIFEST_VERSION, "1.0");
@@ -94,7 +95,7 @@ public record VerifiedRun(Path jdk, Path report, Effort effort, List<String> arg
     attributes.put(
         Attributes.Name.CLASS_PATH,
         Agent.class.getProtectionDomain().getCodeSource().getLocation().toString());
-    Path jar = report.resolveSibling("agent.jar");
+    Path jar = directory.resolve("agent.jar");
     new JarOutputStream(Files.newOutputStream(jar), manifest).close();
     return jar;
   }

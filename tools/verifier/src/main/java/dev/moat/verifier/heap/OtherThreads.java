@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
  */
 public final class OtherThreads {
   private static final long UNKNOWN = -1;
+  private static final String CLEANER = "jdk.internal.misc.InnocuousThread";
   private static final int HEADROOM = 16;
 
   private final Map<Long, Long> cpuTimes;
@@ -20,12 +21,13 @@ public final class OtherThreads {
     this.cpuTimes = cpuTimes;
   }
 
-  /** Leaves out the JVM's own threads, which are those of the root group. */
+  /** Leaves out the JVM's own threads and its cleaners, which hold only what the heap shows. */
   public static OtherThreads now() {
     ThreadGroup root = rootGroup();
     return new OtherThreads(
         all().stream()
             .filter(thread -> thread != Thread.currentThread() && thread.getThreadGroup() != root)
+            .filter(thread -> !thread.getClass().getName().equals(CLEANER))
             .collect(Collectors.toMap(Thread::getId, thread -> cpuTime(thread.getId()))));
   }
 

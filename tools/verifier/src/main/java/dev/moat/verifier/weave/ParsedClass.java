@@ -13,7 +13,8 @@ final class ParsedClass extends ClassReader {
   final ClassNode node = new ClassNode();
 
   /** For each method, from an offset to the index of the first node that was read for it. */
-  private final IdentityHashMap<MethodNode, Map<Integer, Integer>> indexes = new IdentityHashMap<>();
+  private final IdentityHashMap<MethodNode, Map<Integer, Integer>> indexes =
+      new IdentityHashMap<>();
 
   ParsedClass(byte[] bytes) {
     super(bytes);

@@ -1,0 +1,137 @@
+package verify;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Code that is hard to instrument, or that a careless verifier would blame. */
+public final class Awkward {
+  static Object kept;
+
+  static class Base {
+    final long size;
+
+    Base(Object seen, long size) {
+      this.size = seen == null ? -size : size;
+    }
+  }
+
+  /** Stores its outer object before the constructor that only borrows it runs. */
+  final class Inner extends Base {
+    Inner(boolean wide) {
+      super(Awkward.this, new int[wide ? 2 : 1].length);
+    }
+
+    Object outer() {
+      return Awkward.this;
+    }
+  }
+
+  static final class Failing extends Base {
+    Failing(int divisor) {
+      super(new Object(), 1 / divisor);
+    }
+  }
+
+  static final class Late {
+    static final int[] FIRST = make(1);
+
+    static void touch() {}
+  }
+
+  static int[] make(int length) {
+    return new int[length];
+  }
+
+  static int[] makeAfterInitialising() {
+    Late.touch();
+    return make(2);
+  }
+
+  static int initialiserIsNotTheCall() {
+    return makeAfterInitialising().length;
+  }
+
+  static int[] makeOrFail(boolean fail) {
+    if (fail) {
+      throw new IllegalStateException();
+    }
+    return make(3);
+  }
+
+  static int failedCallIsOver() {
+    try {
+      return makeOrFail(true).length;
+    } catch (IllegalStateException e) {
+      kept = makeOrFail(false);
+      return 0;
+    }
+  }
+
+  static int constantConcatenation(boolean flag, String empty) {
+    return ("" + flag).length() + (empty + empty).length();
+  }
+
+  static Supplier<Object> constant() {
+    return () -> null;
+  }
+
+  static void keepsTheSameConstant(Supplier<Object> unused, String text) {
+    kept = List.of(constant(), "literal");
+  }
+
+  static double wideValues(long a, Object between, double b) {
+    long[] longs = {a};
+    return longs[0] + (between == null ? b : -b);
+  }
+
+  static synchronized int finallyAndLocks(Object lock) throws IOException {
+    try (StringReader reader = new StringReader("x")) {
+      synchronized (lock) {
+        return reader.read();
+      }
+    } finally {
+      kept = null;
+    }
+  }
+
+  static long blankAcrossBranches(int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += new Base(i % 2 == 0 ? null : "odd", switch (i) { case 0 -> 5; default -> i; }).size;
+    }
+    return sum;
+  }
+
+  static int overflows(int[] depth) {
+    int[] scratch = {depth[0]++};
+    return overflows(depth) + scratch[0];
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    List<Object> seen = new ArrayList<>();
+    seen.add(new Awkward().new Inner(true).size);
+    try {
+      seen.add(new Failing(0));
+    } catch (ArithmeticException e) {
+      seen.add(e.getStackTrace()[0]);
+    }
+    seen.add(initialiserIsNotTheCall());
+    seen.add(failedCallIsOver());
+    seen.add(constantConcatenation(true, ""));
+    keepsTheSameConstant(constant(), "literal");
+    seen.add(wideValues(1, null, 0.5));
+    seen.add(finallyAndLocks(new Object()));
+    seen.add(blankAcrossBranches(4));
+    try {
+      overflows(new int[1]);
+    } catch (StackOverflowError e) {
+      seen.add("overflow");
+    }
+    seen.add(ClassLoader.getSystemResource("org/objectweb/asm/ClassReader.class"));
+    seen.add(Object.class.getModule().isOpen("java.lang", Awkward.class.getModule()));
+    System.out.println(seen);
+  }
+}
