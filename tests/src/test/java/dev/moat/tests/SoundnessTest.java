@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.World;
 import dev.moat.bench.generate.Program;
+import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
 import dev.moat.bench.verify.Ceiling;
 import dev.moat.bench.verify.Soundness;
@@ -25,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,20 +63,32 @@ class SoundnessTest {
   }
 
   @Test
-  void aFailingProgramIsShrunk() throws IOException {
+  void aWrongVerdictIsTracedToItsProgram() throws IOException {
     Trials trials =
         new Trials(
             temp,
             World.CLOSED,
             report ->
-                report.replaceAll("(\"gen\\.P.*\"type\".*\"scope\":)\"global\"", "$1\"frame\""));
-    Suite suite = Suite.of(0, 5);
-    List<Program> failing =
-        Trials.blamed(suite.programs(), trials.run(suite).profile().contradictions());
-    assertFalse(failing.isEmpty());
-    Program shrunk = trials.shrink(failing.get(0), Claim.FRAME);
-    assertTrue(failing.get(0).size() > 8 && shrunk.size() <= 2, shrunk.source());
-    assertNotEquals(List.of(), trials.run(new Suite(List.of(shrunk))).profile().contradictions());
+                report.replaceAll("(\"gen\\.P2\".*\"type\".*\"scope\":)\"global\"", "$1\"frame\""));
+    Suite suite = Suite.of(0, 4);
+    assertEquals(
+        List.of(suite.programs().get(2)),
+        Trials.blamed(suite.programs(), trials.run(suite).profile().contradictions()));
+  }
+
+  @Test
+  void shrinkingLeavesOnlyWhatTheFaultNeeds() throws IOException {
+    Predicate<Program> fails =
+        program -> program.source().contains("catch (") && program.source().contains("list.add(");
+    List<Program> shrunk = new ArrayList<>();
+    for (Program program : Suite.of(0, COMPARED).programs().stream().filter(fails).toList()) {
+      shrunk.add(
+          Shrinker.shrink(program, candidates -> candidates.stream().filter(fails).toList()));
+    }
+    assertFalse(shrunk.isEmpty());
+    shrunk.forEach(
+        program -> assertTrue(fails.test(program) && program.size() == 2, program.source()));
+    assertTrue(Files.exists(new Suite(shrunk).compile(temp).resolve("gen/Main.class")));
   }
 
   @Test

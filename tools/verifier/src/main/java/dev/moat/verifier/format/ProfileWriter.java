@@ -1,6 +1,8 @@
 package dev.moat.verifier.format;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -19,6 +21,9 @@ final class ProfileWriter {
 
   static void write(Profile profile, OutputStream out) throws IOException {
     try (JsonGenerator json = JsonFile.writer(out)) {
+      DefaultIndenter newLine = new DefaultIndenter("", "\n");
+      json.setPrettyPrinter(
+          new DefaultPrettyPrinter().withArrayIndenter(newLine).withObjectIndenter(null));
       new ProfileWriter(json).profile(profile);
     }
   }
@@ -39,13 +44,11 @@ final class ProfileWriter {
   private <T> void list(String name, List<T> items, Item<T> fields) throws IOException {
     json.writeArrayFieldStart(name);
     for (T item : items) {
-      json.writeRaw('\n');
       json.writeStartObject();
       fields.write(item);
       json.writeEndObject();
     }
     json.writeEndArray();
-    json.writeRaw('\n');
   }
 
   private void finding(Profile.Finding finding) throws IOException {
