@@ -130,7 +130,7 @@ class VerifyTest {
         run.out()
             .contains(
                 "verify.Liar#returned()Ljava/lang/Object;@0: claimed frame, but the verify.Liar$Box"
-                    + " of line 39 outlived the call, held by the result"),
+                    + " of line 37 outlived the call, held by the result"),
         run.out());
     assertTrue(run.out().contains("was reached by another thread, in verify.Liar#touch"));
   }
