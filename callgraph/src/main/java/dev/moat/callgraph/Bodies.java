@@ -15,4 +15,7 @@ public interface Bodies {
   Flow flow(Unit unit);
 
   boolean isModelled(MethodRef method);
+
+  /** Whether a model lets all the arguments of a method escape. */
+  boolean givesAllAway(MethodRef method);
 }

@@ -105,6 +105,14 @@ public final class Dispatcher {
     if (exactClass(type) != null) {
       return onClass(type, method);
     }
+    Targets found = searchBelow(type, resolved);
+    // No override can do worse than give everything away, and the model knows the better reason.
+    return !found.known() && bodies.givesAllAway(resolved.ref())
+        ? new Targets(List.of(Unit.of(resolved.ref())), true)
+        : found;
+  }
+
+  private Targets searchBelow(String type, Member resolved) {
     SortedSet<Unit> units = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);

@@ -154,7 +154,7 @@ final class Linker {
   /** {@code super.m()} starts at the direct superclass, whichever class the call names. */
   private MethodRef startOfSpecialLookup(MethodRef method) {
     List<ClassFile> chain = hierarchy.ancestry(unit.method().owner()).chain();
-    if (!method.name().equals("<init>") && Lambda.hostOf(unit.method().owner()) == null) {
+    if (!method.isConstructor() && Lambda.hostOf(unit.method().owner()) == null) {
       for (int i = 2; i < chain.size(); i++) {
         if (chain.get(i).name().equals(method.owner())) {
           return method.withOwner(chain.get(1).name());

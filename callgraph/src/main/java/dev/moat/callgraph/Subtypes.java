@@ -84,7 +84,7 @@ public final class Subtypes {
   }
 
   private static boolean isInheritedConstructor(Member member) {
-    return member.ref().name().equals("<init>") && member.isInherited();
+    return member.ref().isConstructor() && member.isInherited();
   }
 
   private boolean isVisible(ClassFile file) {

@@ -52,7 +52,7 @@ final class BottomUp {
     this.flows = flows;
     this.reuse = reuse;
     for (Tier tier : Tier.values()) {
-      knowledge.put(tier, new ProgramFacts(hierarchy, dispatcher, this, tier));
+      knowledge.put(tier, new ProgramFacts(hierarchy, dispatcher, callGraph, flows, this, tier));
     }
   }
 

@@ -6,6 +6,8 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Subtypes;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.reuse.Pass;
 import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.ipo.trace.Tracer;
@@ -13,10 +15,13 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.BodyHash;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Route;
+import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
 import java.util.ArrayList;
@@ -43,6 +48,9 @@ public final class Engine {
   private final BottomUp summaries;
   private final Map<MethodRef, Reuse.Closed> closed = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
+
+  /** The methods that the last {@link #replace} changed. */
+  private Set<MethodRef> edited = Set.of();
 
   /** Verdicts, and the units whose ledgers were read for their captures. */
   private record Audited(Verdicts verdicts, List<Unit> consulted) {}
@@ -78,6 +86,48 @@ public final class Engine {
     return closed(method).findings();
   }
 
+  /** The same for a body that {@link #linkClient} made. */
+  public Findings findings(LinkedBody body) {
+    return close(body).findings();
+  }
+
+  /** Links code that is no part of the program. */
+  public LinkedBody linkClient(Member member, Code code) {
+    return callGraph.link(Unit.of(member.ref()), member, Lowering.lower(code));
+  }
+
+  /** What a later pass may know, where its result is not cached. */
+  public CodeFacts facts() {
+    return summaries.facts(Tier.CLOSED);
+  }
+
+  /**
+   * Runs a later pass over a body, unless the cache has its result.
+   *
+   * @param code what the body was lowered from
+   */
+  public <T> Pass.Result<T> run(LinkedBody body, Code code, Pass<T> pass) {
+    return reuse.pass(
+        body,
+        own ->
+            flows.isCode(own)
+                ? flows.hash(own)
+                : new Encoder().digest(flows.hash(own)).digest(BodyHash.of(code)).toDigest(),
+        summaries.facts(Tier.CLOSED),
+        pass);
+  }
+
+  /** What runs under a method and outlives it; null if its class is not trusted. */
+  public @Nullable BoundaryAudit boundary(MethodRef method) {
+    LinkedBody body = ownBody(method);
+    return body == null ? null : new BoundaryAudit(body, callGraph, summaries, flows);
+  }
+
+  /** Whether the last {@link #replace} changed the code of a method. */
+  public boolean wasEdited(MethodRef method) {
+    return edited.contains(method);
+  }
+
   public Verdicts verdicts(MethodRef method) {
     return audited(method).verdicts();
   }
@@ -87,6 +137,10 @@ public final class Engine {
    */
   public Tracer tracer(MethodRef method) {
     return new Tracer(method, ownBody(method), callGraph, summaries::facts);
+  }
+
+  public Tracer tracer(LinkedBody body) {
+    return new Tracer(body.unit().method(), body, callGraph, summaries::facts);
   }
 
   /** What the verdicts of some methods are built on. */
@@ -119,6 +173,7 @@ public final class Engine {
         changed.add(member.ref());
       }
     }
+    edited = changed;
     changed.forEach(flows::forget);
     closed.keySet().removeAll(changed);
     Revision revision = new Revision(callGraph, summaries, changed);
@@ -149,17 +204,19 @@ public final class Engine {
   private Reuse.Closed closed(MethodRef method) {
     Reuse.Closed known = closed.get(method);
     if (known == null) {
-      LinkedBody body = ownBody(method);
-      Flow.Failure failure = body == null ? null : body.flow().failure();
-      known =
-          body == null || failure != null
-              ? new Reuse.Closed(
-                  Findings.unknown(failure == null ? Route.UNKNOWN_CALL : failure.route()),
-                  List.of())
-              : reuse.findings(body, flows::hash, summaries.facts(Tier.CLOSED));
+      known = close(ownBody(method));
       closed.put(method, known);
     }
     return known;
+  }
+
+  private Reuse.Closed close(@Nullable LinkedBody body) {
+    Flow.Failure failure = body == null ? null : body.flow().failure();
+    if (body == null || failure != null) {
+      return new Reuse.Closed(
+          Findings.unknown(failure == null ? Route.UNKNOWN_CALL : failure.route()), List.of());
+    }
+    return reuse.findings(body, flows::hash, summaries.facts(Tier.CLOSED));
   }
 
   private Audited audited(MethodRef method) {
@@ -190,7 +247,8 @@ public final class Engine {
     return failure == null ? null : failure.message();
   }
 
-  private @Nullable LinkedBody ownBody(MethodRef method) {
+  /** The body that a method's own verdicts come from; null if its class is not trusted. */
+  public @Nullable LinkedBody ownBody(MethodRef method) {
     Member member = program.declaration(method);
     return member == null ? null : callGraph.link(Unit.of(method), member, flows.own(member));
   }

@@ -42,6 +42,8 @@ final class Flows implements Bodies {
   private final Reuse reuse;
   private final Map<MethodRef, Supplier<Lowered>> lowered = new ConcurrentHashMap<>();
 
+  private final Map<Unit, Digest> linkedHashes = new ConcurrentHashMap<>();
+
   /** The hash is null if there is no cache. */
   private record Lowered(Flow flow, @Nullable Digest bodyHash) {}
 
@@ -76,6 +78,11 @@ final class Flows implements Bodies {
     return models.covers(method);
   }
 
+  @Override
+  public boolean givesAllAway(MethodRef method) {
+    return models.givesAllAway(method);
+  }
+
   /** The flow that a method's own verdicts come from: its code, even if callers see a model. */
   Flow own(Member member) {
     if (member.isAbstract()) {
@@ -89,11 +96,21 @@ final class Flows implements Bodies {
     return lowered(method).flow();
   }
 
-  /** The body hash if the flow is lowered code, and otherwise a hash of the flow itself. */
   @SuppressWarnings("ReferenceEquality") // An equal flow from a model is still not the code.
+  boolean isCode(LinkedBody body) {
+    MethodRef method = body.member().ref();
+    return lowered.containsKey(method) && code(method) == body.flow();
+  }
+
+  /** The hash of a body of the call graph together with its links. */
+  Digest linkedHash(LinkedBody body) {
+    return linkedHashes.computeIfAbsent(body.unit(), unit -> Reuse.hashWithLinks(body, hash(body)));
+  }
+
+  /** The body hash if the flow is lowered code, and otherwise a hash of the flow itself. */
   Digest hash(LinkedBody body) {
     Member member = body.member();
-    if (lowered.containsKey(member.ref()) && code(member.ref()) == body.flow()) {
+    if (isCode(body)) {
       return requireNonNull(lowered(member.ref()).bodyHash());
     }
     return FlowCodec.write(body.flow(), new Encoder().method(member.ref()).flag(member.isStatic()))
@@ -102,6 +119,7 @@ final class Flows implements Bodies {
 
   void forget(MethodRef method) {
     lowered.remove(method);
+    linkedHashes.keySet().removeIf(unit -> unit.method().equals(method));
   }
 
   private Lowered lowered(MethodRef method) {

@@ -2,24 +2,38 @@ package dev.moat.ipo;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.reuse.Knowledge;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.codec.Digest;
+import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a solver's questions from the program and from the summaries of lower components. */
 final class ProgramFacts implements Knowledge {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
   private final BottomUp summaries;
+  private final CallGraph callGraph;
+  private final Flows flows;
   private final Tier tier;
 
-  ProgramFacts(Hierarchy hierarchy, Dispatcher dispatcher, BottomUp summaries, Tier tier) {
+  ProgramFacts(
+      Hierarchy hierarchy,
+      Dispatcher dispatcher,
+      CallGraph callGraph,
+      Flows flows,
+      BottomUp summaries,
+      Tier tier) {
+    this.callGraph = callGraph;
+    this.flows = flows;
     this.hierarchy = hierarchy;
     this.dispatcher = dispatcher;
     this.summaries = summaries;
@@ -64,5 +78,21 @@ final class ProgramFacts implements Knowledge {
   @Override
   public Digest settledHash(Unit unit) {
     return requireNonNull(summaries.stamped(unit, tier.forSettled()).hash());
+  }
+
+  @Override
+  public @Nullable LinkedBody code(Unit unit) {
+    LinkedBody body = callGraph.body(unit);
+    return flows.isCode(body) && body.flow().failure() == null ? body : null;
+  }
+
+  @Override
+  public @Nullable FieldRef field(FieldRef named) {
+    return hierarchy.resolve(named);
+  }
+
+  @Override
+  public Digest codeHash(Unit unit) {
+    return flows.linkedHash(callGraph.body(unit));
   }
 }

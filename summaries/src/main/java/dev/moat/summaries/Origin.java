@@ -16,6 +16,10 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
   /** A model made the object, under a call that can no longer be named. */
   public static final Origin UNKNOWN = new Origin(new MethodRef("", "", ""), "", true, 0);
 
+  public static Origin of(MethodRef method, Step.Allocate step) {
+    return new Origin(method, step.type(), false, step.twin());
+  }
+
   @Override
   public int compareTo(Origin other) {
     int order = method.compareTo(other.method);

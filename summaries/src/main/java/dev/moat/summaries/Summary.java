@@ -59,8 +59,10 @@ public record Summary(
    * @param type the exact class of a fresh or constant object; otherwise empty
    * @param origins where fresh objects are made; none if a model makes them
    * @param routes the global routes by which they escape
+   * @param touches the packed {@link Touch}es of those that do not escape
    */
-  public record Node(Kind kind, int parameter, String type, List<Origin> origins, int routes) {}
+  public record Node(
+      Kind kind, int parameter, String type, List<Origin> origins, int routes, int touches) {}
 
   /** The field of one node is read into, or written with, a set of nodes. */
   public record Edge(int base, FieldRef field, long values) {}

@@ -20,7 +20,7 @@ public final class SummaryCodec {
     out.number(summary.nodes().size());
     for (Summary.Node node : summary.nodes()) {
       out.number(node.kind().ordinal()).number(node.parameter()).string(node.type());
-      writeOrigins(node.origins(), out).number(node.routes());
+      writeOrigins(node.origins(), out).number(node.routes()).number(node.touches());
     }
     writeEdges(summary.loads(), out);
     writeEdges(summary.stores(), out);
@@ -44,6 +44,7 @@ public final class SummaryCodec {
                     in.integer(),
                     in.string(),
                     readOrigins(in),
+                    in.integer(),
                     in.integer())),
         readEdges(in),
         readEdges(in),

@@ -3,6 +3,7 @@ package dev.moat.ipo.extract;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
 import dev.moat.summaries.Origin;
 import java.util.List;
 import java.util.Map;
@@ -14,15 +15,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sites the routes of each allocating instruction that can run
  * @param parameters one for each reference parameter
+ * @param result where a reference result may come from
  * @param unknown if not null, everything escapes by this route, and the lists are empty
  */
 public record Findings(
     Map<Integer, Integer> sites,
     List<Parameter> parameters,
     List<Call> calls,
+    Result result,
     @Nullable Route unknown) {
   public static Findings unknown(Route route) {
-    return new Findings(Map.of(), List.of(), List.of(), route);
+    return new Findings(Map.of(), List.of(), List.of(), new Result(false, true, List.of()), route);
   }
 
   /** The parameters, also of a method about which nothing is known. */
@@ -31,11 +34,15 @@ public record Findings(
       return parameters;
     }
     int routes = unknown.bit();
-    boolean result = member.ref().resultType() != null;
+    boolean returns = member.ref().resultType() != null;
     @Nullable String[] types = member.parameterTypes();
     return IntStream.range(0, types.length)
         .filter(position -> types[position] != null)
-        .mapToObj(position -> new Parameter(position, routes, routes, result, result, List.of()))
+        .mapToObj(
+            position ->
+                new Parameter(
+                    position, routes, routes, returns, returns, List.of(), true, Touch.ALL,
+                    Touch.ALL))
         .toList();
   }
 
@@ -47,6 +54,9 @@ public record Findings(
    * @param returned whether it may be the result
    * @param inResult whether it may be stored inside the result
    * @param storedIn the paths to the fields that it is put in
+   * @param lent whether a call of the method's own receives it, or an object that holds it
+   * @param touches the packed {@link Touch}es that it may get
+   * @param contentTouches those that anything loaded from it may get
    */
   public record Parameter(
       int position,
@@ -54,7 +64,19 @@ public record Findings(
       int contentRoutes,
       boolean returned,
       boolean inResult,
-      List<String> storedIn) {}
+      List<String> storedIn,
+      boolean lent,
+      int touches,
+      int contentTouches) {}
+
+  /**
+   * What a method may return, other than a parameter itself.
+   *
+   * @param fresh a new object that only the result leads to
+   * @param shared an object that other code can reach
+   * @param views the positions of the parameters inside which it may lie
+   */
+  public record Result(boolean fresh, boolean shared, List<Integer> views) {}
 
   /**
    * A call whose callee makes objects that stay in this frame, as far as summaries show. Its ledger

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
 import dev.moat.ipo.graph.Cell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.OverBudget;
@@ -16,6 +17,7 @@ import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
+import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Origin;
 import java.util.ArrayDeque;
@@ -33,7 +35,9 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a method's own verdicts off its closed graph. */
 public final class Judge {
@@ -51,6 +55,41 @@ public final class Judge {
     } catch (OverBudget e) {
       return Findings.unknown(Route.LIMIT);
     }
+  }
+
+  /**
+   * The objects that outlive a call of a body, among those made under some of its instructions.
+   *
+   * @param settled the targets that were found under those instructions
+   * @param unknown whether unknown code runs there
+   */
+  public record Leaks(Set<Origin> lost, Set<Unit> settled, boolean unknown) {}
+
+  /** Null if solving takes too much work. */
+  public static @Nullable Leaks leaks(LinkedBody body, Facts facts, IntPredicate instructions) {
+    try {
+      return new Judge(Solver.solve(body, facts, Tier.CLOSED, false, null)).leaks(instructions);
+    } catch (OverBudget e) {
+      return null;
+    }
+  }
+
+  private Leaks leaks(IntPredicate instructions) {
+    Set<Origin> lost = new HashSet<>();
+    for (Birth birth : solver.births()) {
+      if (instructions.test(birth.at()) && routes[birth.node().id()] != 0) {
+        lost.addAll(birth.origins());
+      }
+    }
+    Set<Unit> settled = new HashSet<>();
+    boolean unknown = false;
+    for (Step step : solver.body().flow().steps()) {
+      if (instructions.test(step.at())) {
+        settled.addAll(solver.ledger(step.at()).settled());
+        unknown |= solver.ledger(step.at()).build(List.of()).unknown();
+      }
+    }
+    return new Leaks(lost, settled, unknown);
   }
 
   private Judge(Solver solver) {
@@ -75,7 +114,7 @@ public final class Judge {
         sites.merge(birth.at(), routes[birth.node().id()], (a, b) -> a | b);
       }
     }
-    return new Findings(sites, parameters(), calls(), null);
+    return new Findings(sites, parameters(), calls(), result(), null);
   }
 
   private void mark(List<Var> starts, Route route) {
@@ -119,6 +158,7 @@ public final class Judge {
                         && !Types.STRING.equals(node.type())
                         && node.kind() != Node.Kind.EMPTY_ARRAY);
     Supplier<AccessPaths> paths = Suppliers.memoize(() -> new AccessPaths(solver));
+    BitSet lent = reachable(arguments(), false);
     List<Findings.Parameter> parameters = new ArrayList<>();
     for (int position = 0; position < solver.parameters().length; position++) {
       Node parameter = solver.parameters()[position];
@@ -128,10 +168,72 @@ public final class Judge {
         List<String> storedIn = own == 0 ? List.of() : paths.get().holding(parameter);
         parameters.add(
             new Findings.Parameter(
-                position, own, contentRoutes(parameter), mayReturn(parameter), inResult, storedIn));
+                position,
+                own,
+                contentRoutes(parameter),
+                mayReturn(parameter),
+                inResult,
+                storedIn,
+                lent.get(parameter.id()),
+                touches(parameter) & Touch.ALL,
+                contentTouches(parameter)));
       }
     }
     return parameters;
+  }
+
+  private List<Var> arguments() {
+    List<Var> arguments = new ArrayList<>();
+    for (Step step : solver.body().flow().steps()) {
+      if (step instanceof Step.Call call) {
+        for (int argument : call.arguments()) {
+          if (argument != Step.NONE) {
+            arguments.add(solver.values().get(argument));
+          }
+        }
+      }
+    }
+    return arguments;
+  }
+
+  private static int touches(Node node) {
+    return node.escapes() ? Touch.ALL | Touch.forHolder(Touch.ALL) : node.touches();
+  }
+
+  private int contentTouches(Node parameter) {
+    int touches = Touch.forContents(touches(parameter));
+    for (Node node : nodes) {
+      if (node.kind() == Node.Kind.LOADED && node.root().equals(parameter)) {
+        touches |= touches(node) | Touch.forContents(touches(node));
+      }
+    }
+    return touches & Touch.ALL;
+  }
+
+  private Findings.Result result() {
+    boolean fresh = false;
+    boolean shared = false;
+    BitSet inside = new BitSet();
+    for (Node node : solver.returned()) {
+      if (node.kind() == Node.Kind.PARAMETER) {
+        continue;
+      }
+      if (node.escapes()) {
+        shared = true;
+      } else if (node.isPhantom() || (routes[node.id()] & Route.PARAM.bit()) != 0) {
+        inside.set(node.id());
+      } else {
+        fresh = true;
+      }
+    }
+    List<Integer> views = new ArrayList<>();
+    for (int position = 0; position < solver.parameters().length && !inside.isEmpty(); position++) {
+      if (solver.parameters()[position] != null
+          && reachable(List.of(solver.values().get(position)), true).intersects(inside)) {
+        views.add(position);
+      }
+    }
+    return new Findings.Result(fresh, shared, List.copyOf(views));
   }
 
   private int contentRoutes(Node parameter) {

@@ -169,6 +169,10 @@ public final class Summariser {
   private Summary.Node node(List<Node> group, Map<Node, List<Origin>> births) {
     Node first = group.get(0);
     String type = Objects.toString(first.exactClass(), "");
+    int touches = 0;
+    for (Node node : group) {
+      touches |= visibility.touches(node);
+    }
     return switch (first.kind()) {
       case PARAMETER ->
           new Summary.Node(
@@ -176,11 +180,13 @@ public final class Summariser {
               Arrays.asList(solver.parameters()).indexOf(first),
               "",
               List.of(),
-              first.routes());
-      case FRESH -> new Summary.Node(Summary.Kind.FRESH, 0, type, origins(group, births), 0);
-      case CONSTANT -> new Summary.Node(Summary.Kind.CONSTANT, 0, type, List.of(), 0);
-      case EMPTY_ARRAY -> new Summary.Node(Summary.Kind.EMPTY_ARRAY, 0, type, List.of(), 0);
-      default -> new Summary.Node(Summary.Kind.DERIVED, 0, "", List.of(), first.routes());
+              first.routes(),
+              touches);
+      case FRESH ->
+          new Summary.Node(Summary.Kind.FRESH, 0, type, origins(group, births), 0, touches);
+      case CONSTANT -> new Summary.Node(Summary.Kind.CONSTANT, 0, type, List.of(), 0, 0);
+      case EMPTY_ARRAY -> new Summary.Node(Summary.Kind.EMPTY_ARRAY, 0, type, List.of(), 0, 0);
+      default -> new Summary.Node(Summary.Kind.DERIVED, 0, "", List.of(), first.routes(), touches);
     };
   }
 

@@ -4,6 +4,7 @@ import dev.moat.ipo.graph.Cell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.VirtualCall;
+import dev.moat.program.flow.Touch;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -64,6 +65,30 @@ final class Visibility {
   /** Whether the summary shows the node where it is a value, if only as a global one. */
   boolean isShown(Node node) {
     return node.isPhantom() ? live.get(node.id()) : node.escapes() || live.get(node.id());
+  }
+
+  /** The touches of a node. Loaded nodes that are not kept leave theirs to their holder. */
+  int touches(Node node) {
+    if (node.escapes()) {
+      return 0;
+    }
+    int touches = node.isPhantom() ? node.touches() : node.touches() & ~Touch.ALL;
+    if (node.cells().isEmpty()) {
+      return touches;
+    }
+    BitSet seen = new BitSet();
+    Deque<Node> holders = new ArrayDeque<>(List.of(node));
+    while (!holders.isEmpty()) {
+      for (Cell cell : holders.remove().cells()) {
+        Node loaded = cell.initial();
+        if (loaded != null && !loaded.escapes() && !isKept(loaded) && !seen.get(loaded.id())) {
+          seen.set(loaded.id());
+          holders.add(loaded);
+          touches |= Touch.forHolder(loaded.touches());
+        }
+      }
+    }
+    return touches;
   }
 
   private void reach(@Nullable Node node) {
@@ -167,7 +192,9 @@ final class Visibility {
     List<Node> holders = new ArrayList<>();
     for (int id = live.nextSetBit(0); id >= 0; id = live.nextSetBit(id + 1)) {
       Node node = solver.graph().nodes().get(id);
-      if (!node.isPhantom() || node.escapes()) {
+      if (!node.isPhantom()
+          || node.escapes()
+          || (node.kind() != Node.Kind.LOADED && touches(node) != 0)) {
         kept.set(id);
       }
       if (!node.escapes()) {

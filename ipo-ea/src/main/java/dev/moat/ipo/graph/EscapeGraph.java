@@ -2,6 +2,7 @@ package dev.moat.ipo.graph;
 
 import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EscapeGraph {
   private final BiFunction<String, String, Hierarchy.Fit> fit;
+  private final BiPredicate<String, String> mayFit;
   private final List<Node> nodes = new ArrayList<>();
   private final Map<String, Node> constants = new HashMap<>();
   private final Map<String, Node> emptyArrays = new HashMap<>();
@@ -43,6 +46,7 @@ public final class EscapeGraph {
    */
   public EscapeGraph(BiFunction<String, String, Hierarchy.Fit> fit, long budget) {
     this.fit = fit;
+    this.mayFit = (exact, type) -> fit.apply(exact, type) != Hierarchy.Fit.NO;
     this.budget = budget;
     for (Route route : Route.GLOBAL) {
       newNode(Node.Kind.GLOBAL, null).routes = route.bit();
@@ -100,6 +104,16 @@ public final class EscapeGraph {
     if (!node.isShared() && (routes & ~node.routes) != 0) {
       node.routes |= routes;
       changed.add(node);
+    }
+  }
+
+  private void touch(Node node, int touches) {
+    int added = touches & ~node.touches;
+    if (added != 0 && !node.escapes()) {
+      node.touches |= added;
+      if (Touch.forContents(added) != 0) {
+        changed.add(node);
+      }
     }
   }
 
@@ -190,7 +204,10 @@ public final class EscapeGraph {
   private void share(Node holder, Node content) {
     if (holder.escapes()) {
       escape(content, holder.routes);
-    } else if (holder.exposed) {
+      return;
+    }
+    touch(content, Touch.forContents(holder.touches));
+    if (holder.exposed) {
       expose(content, holder.root);
     }
   }
@@ -207,6 +224,8 @@ public final class EscapeGraph {
       filter(filter, node);
     } else if (use instanceof Use.Escape escape) {
       escape(node, escape.routes());
+    } else if (use instanceof Use.Touches touches) {
+      touch(node, touches.touches());
     } else if (use instanceof Use.Dispatch dispatch) {
       dispatch.listener().accept(node);
     } else {
@@ -276,27 +295,11 @@ public final class EscapeGraph {
     }
   }
 
-  /** Summaries forget their casts, so a value may hold nodes that could never have the field. */
   private boolean hasField(Node node, FieldRef field) {
     String type = node.type();
-    if (type == null) {
-      return true;
-    }
-    boolean exact = !node.isPhantom() || type.equals(Types.STRING);
-    if (field.isImaginary() && !field.equals(FieldRef.ELEMENT)) {
-      return true;
-    }
-    if (Types.isArray(type)) {
-      return field.isImaginary()
-          && !Types.isPrimitiveArray(type)
-          && node.kind() != Node.Kind.EMPTY_ARRAY;
-    }
-    if (field.isImaginary()) {
-      return !exact;
-    }
-    return !exact
-        || type.equals(field.owner())
-        || fit.apply(type, field.owner()) != Hierarchy.Fit.NO;
+    return type == null
+        || (node.kind() != Node.Kind.EMPTY_ARRAY
+            && field.mayBelongTo(type, !node.isPhantom() || type.equals(Types.STRING), mayFit));
   }
 
   private static Cell cell(Node holder, FieldRef field) {

@@ -30,6 +30,7 @@ public final class Node {
   private final @Nullable String type;
   final List<Cell> cells = new ArrayList<>(0);
   int routes;
+  int touches;
   boolean exposed;
 
   /** The parameter, output or fresh node from which the loads that lead here start. */
@@ -76,6 +77,11 @@ public final class Node {
   /** The global routes by which it escapes. */
   public int routes() {
     return routes;
+  }
+
+  /** The packed {@link Touch}es that were seen. A node that escapes may get any others. */
+  public int touches() {
+    return touches;
   }
 
   public boolean escapes() {

@@ -25,6 +25,9 @@ public sealed interface Use {
   /** The node gets out by a set of global routes. */
   record Escape(int routes, @Nullable Cause cause) implements Use {}
 
+  /** The node gets a packed set of touches. */
+  record Touches(int touches) implements Use {}
+
   /** Code that is not known yet gets hold of the node. */
   record Expose() implements Use {}
 

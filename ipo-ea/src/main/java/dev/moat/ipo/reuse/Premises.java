@@ -70,7 +70,7 @@ final class Premises {
     this.hash = out.toDigest();
   }
 
-  private static void writeLinks(LinkedBody body, Encoder out) {
+  static void writeLinks(LinkedBody body, Encoder out) {
     for (int i = 0; i < body.links().size(); i++) {
       Link link = body.links().get(i);
       String named = ownerNamedBy(body.flow().steps().get(i));

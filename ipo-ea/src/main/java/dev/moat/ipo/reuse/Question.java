@@ -8,17 +8,20 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Something that a solver run asked of the program.
  *
  * @param type the type that it is about, or the receiver of a unit
- * @param method for {@link Kind#FIT}, only its owner counts
+ * @param method for {@link Kind#FIT}, only its owner counts; for {@link Kind#FIELD}, it spells the
+ *     field
  */
 record Question(Kind kind, @Nullable String type, MethodRef method) {
   private static final List<Kind> KINDS = List.of(Kind.values());
@@ -28,7 +31,9 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
     IS_EXACT,
     ON_CLASS,
     ON_TYPE,
-    SETTLED
+    SETTLED,
+    CODE,
+    FIELD
   }
 
   static Question aboutTypes(Kind kind, String type, String other) {
@@ -54,6 +59,12 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case ON_CLASS -> knowledge.onClass(requireNonNull(type), method);
       case ON_TYPE -> knowledge.onType(requireNonNull(type), method);
       case SETTLED -> knowledge.settledHash(unit());
+      case CODE -> knowledge.codeHash(unit());
+      case FIELD ->
+          Optional.ofNullable(
+                  knowledge.field(new FieldRef(method.owner(), method.name(), method.descriptor())))
+              .map(FieldRef::owner)
+              .orElse("");
     };
   }
 
@@ -63,7 +74,8 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case IS_EXACT -> out.flag((Boolean) answer);
       case ON_CLASS, ON_TYPE ->
           ResultCodec.writeUnits(((Targets) answer).units(), out).flag(((Targets) answer).known());
-      case SETTLED -> out.digest((Digest) answer);
+      case SETTLED, CODE -> out.digest((Digest) answer);
+      case FIELD -> out.string((String) answer);
     }
   }
 
@@ -72,7 +84,8 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case FIT -> Hierarchy.Fit.values()[in.integer()];
       case IS_EXACT -> in.flag();
       case ON_CLASS, ON_TYPE -> new Targets(ResultCodec.readUnits(in), in.flag());
-      case SETTLED -> in.digest();
+      case SETTLED, CODE -> in.digest();
+      case FIELD -> in.string();
     };
   }
 
@@ -83,6 +96,8 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case IS_EXACT -> Types.display(requireNonNull(type)) + " became final, or stopped being so";
       case ON_CLASS, ON_TYPE -> "the targets of " + method + " changed";
       case SETTLED -> "the summary of " + method + " changed";
+      case CODE -> "the code of " + method + " changed";
+      case FIELD -> "the field " + method.shortName() + " resolves differently";
     };
   }
 

@@ -1,9 +1,10 @@
 package dev.moat.ipo.reuse;
 
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
-import dev.moat.ipo.solve.Facts;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import java.util.Collection;
@@ -11,16 +12,17 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Passes on the questions of a solver run, and notes each in the order of first asking. */
-final class Recorder implements Facts {
-  private final Facts facts;
+final class Recorder implements CodeFacts {
+  private final CodeFacts facts;
   private final boolean complete;
   private final Set<Question> questions = new LinkedHashSet<>();
   private final Map<String, Map<String, Hierarchy.Fit>> fits = new HashMap<>();
 
-  /** Unless it is complete, a recorder notes only which summaries were settled. */
-  Recorder(Facts facts, boolean complete) {
+  /** Unless it is complete, a recorder notes only which summaries and bodies were read. */
+  Recorder(CodeFacts facts, boolean complete) {
     this.facts = facts;
     this.complete = complete;
   }
@@ -78,5 +80,23 @@ final class Recorder implements Facts {
   public Summary settled(Unit unit) {
     questions.add(new Question(Question.Kind.SETTLED, unit.receiver(), unit.method()));
     return facts.settled(unit);
+  }
+
+  @Override
+  public @Nullable LinkedBody code(Unit unit) {
+    questions.add(new Question(Question.Kind.CODE, unit.receiver(), unit.method()));
+    return facts.code(unit);
+  }
+
+  @Override
+  public @Nullable FieldRef field(FieldRef named) {
+    if (complete) {
+      questions.add(
+          new Question(
+              Question.Kind.FIELD,
+              null,
+              new MethodRef(named.owner(), named.name(), named.descriptor())));
+    }
+    return facts.field(named);
   }
 }

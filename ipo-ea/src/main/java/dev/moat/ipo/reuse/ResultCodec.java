@@ -29,13 +29,13 @@ final class ResultCodec {
       writeUnits(ledger.callees(), out);
       writeUnits(ledger.settled(), out);
       writeUnits(ledger.skipped(), out);
-      SummaryCodec.writeOrigins(ledger.lost(), out);
     }
+    SummaryCodec.writeOrigins(ledger.lost(), out);
   }
 
   static Ledger readLedger(Decoder in) {
     return in.flag()
-        ? Ledger.UNKNOWN
+        ? Ledger.unknown(SummaryCodec.readOrigins(in))
         : new Ledger(
             false, readUnits(in), readUnits(in), readUnits(in), SummaryCodec.readOrigins(in));
   }
@@ -55,6 +55,7 @@ final class ResultCodec {
       out.flag(parameter.returned())
           .flag(parameter.inResult())
           .list(parameter.storedIn(), out::string);
+      out.flag(parameter.lent()).number(parameter.touches()).number(parameter.contentTouches());
     }
     out.number(findings.calls().size());
     for (Findings.Call call : findings.calls()) {
@@ -64,6 +65,8 @@ final class ResultCodec {
               made -> SummaryCodec.writeOrigin(made.origin(), out).string(made.type()));
       writeLedger(call.ledger(), out);
     }
+    Findings.Result result = findings.result();
+    out.flag(result.fresh()).flag(result.shared()).list(result.views(), view -> out.number(view));
   }
 
   static Findings readFindings(Decoder in) {
@@ -83,8 +86,12 @@ final class ResultCodec {
                     in.integer(),
                     in.flag(),
                     in.flag(),
-                    in.list(in::string))),
+                    in.list(in::string),
+                    in.flag(),
+                    in.integer(),
+                    in.integer())),
         in.list(() -> readCall(in)),
+        new Findings.Result(in.flag(), in.flag(), in.list(in::integer)),
         null);
   }
 

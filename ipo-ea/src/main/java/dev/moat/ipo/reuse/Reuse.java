@@ -19,6 +19,7 @@ import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.lower.Lowering;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.SummaryCodec;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -27,10 +28,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +53,8 @@ public final class Reuse {
   private enum Slot {
     FLOW,
     SUMMARIES,
-    FINDINGS
+    FINDINGS,
+    LATER_PASS
   }
 
   private final @Nullable EntryCache cache;
@@ -65,6 +69,7 @@ public final class Reuse {
 
   /** One solver run that may be skipped. */
   private record Job(
+      Slot slot,
       List<LinkedBody> members,
       Tier tier,
       Function<LinkedBody, Digest> bodyHashes,
@@ -78,7 +83,7 @@ public final class Reuse {
 
     void write(T result, Encoder out);
 
-    T read(Decoder in, List<Unit> settled, boolean anyTier);
+    T read(Decoder in, Collection<Question> questions, boolean anyTier);
   }
 
   /** Without a cache, everything is computed and nothing is hashed. */
@@ -131,7 +136,7 @@ public final class Reuse {
           List.of(stamp(Solved.unknown(failure.route()), List.of(), bytes -> {})), false);
     }
     return obtain(
-        new Job(component.members(), tier, bodyHashes, knowledge),
+        new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, knowledge),
         new Product<>() {
           /** Each summary is encoded once, for both its hash and the entry. */
           private final List<byte[]> encoded = new ArrayList<>();
@@ -163,7 +168,8 @@ public final class Reuse {
           }
 
           @Override
-          public Members read(Decoder in, List<Unit> settled, boolean anyTier) {
+          public Members read(Decoder in, Collection<Question> questions, boolean anyTier) {
+            List<Unit> settled = settledIn(questions);
             return new Members(
                 in.list(
                     () ->
@@ -181,7 +187,7 @@ public final class Reuse {
   public Closed findings(
       LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge) {
     return obtain(
-        new Job(List.of(body), Tier.CLOSED, bodyHashes, knowledge),
+        new Job(Slot.FINDINGS, List.of(body), Tier.CLOSED, bodyHashes, knowledge),
         new Product<>() {
           @Override
           public Closed compute(Recorder recorder) {
@@ -200,10 +206,63 @@ public final class Reuse {
           }
 
           @Override
-          public Closed read(Decoder in, List<Unit> settled, boolean anyTier) {
-            return new Closed(ResultCodec.readFindings(in), settled);
+          public Closed read(Decoder in, Collection<Question> questions, boolean anyTier) {
+            return new Closed(ResultCodec.readFindings(in), settledIn(questions));
           }
         });
+  }
+
+  /** The result of a later pass over a body. */
+  public <T> Pass.Result<T> pass(
+      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge, Pass<T> pass) {
+    Function<LinkedBody, Digest> described =
+        own -> {
+          Encoder out = new Encoder().digest(bodyHashes.apply(own));
+          pass.describe(out);
+          return out.toDigest();
+        };
+    return obtain(
+        new Job(Slot.LATER_PASS, List.of(body), Tier.CLOSED, described, knowledge),
+        new Product<>() {
+          @Override
+          public Pass.Result<T> compute(Recorder recorder) {
+            return new Pass.Result<>(pass.run(recorder), readIn(recorder.questions()));
+          }
+
+          @Override
+          public boolean holdsInAnyTier(Pass.Result<T> result) {
+            return false;
+          }
+
+          @Override
+          public void write(Pass.Result<T> result, Encoder out) {
+            pass.write(result.value(), out);
+          }
+
+          @Override
+          public Pass.Result<T> read(Decoder in, Collection<Question> questions, boolean anyTier) {
+            return new Pass.Result<>(pass.read(in), readIn(questions));
+          }
+        });
+  }
+
+  public static Digest hashWithLinks(LinkedBody body, Digest bodyHash) {
+    Encoder out = new Encoder().digest(bodyHash);
+    Premises.writeLinks(body, out);
+    return out.toDigest();
+  }
+
+  private void count(Job job, @Nullable String reason) {
+    for (LinkedBody body : job.members()) {
+      MethodRef method = body.unit().method();
+      if (job.slot() == Slot.LATER_PASS) {
+        tally.refined(reason != null);
+      } else if (reason == null) {
+        tally.reused(method);
+      } else {
+        tally.analysed(method, reason);
+      }
+    }
   }
 
   private Stamped stamp(Solved solved, List<Unit> settled, Consumer<byte[]> encoding) {
@@ -221,25 +280,23 @@ public final class Reuse {
 
   private <T> T obtain(Job job, Product<T> product) {
     if (cache == null) {
-      job.members().forEach(body -> tally.analysed(body.unit().method(), "there is no cache"));
+      count(job, "there is no cache");
       return product.compute(new Recorder(job.knowledge(), false));
     }
     Unit first = job.members().get(0).unit();
-    long slot = slot(job.tier() == Tier.CLOSED ? Slot.FINDINGS : Slot.SUMMARIES, first);
+    long slot = slot(job.slot(), first);
     Premises premises = new Premises(job.members(), job.tier(), job.bodyHashes(), job.knowledge());
     Miss miss = Miss.ABSENT;
     for (byte[] bytes : cache.find(shelf(first), slot)) {
       Entry<T> entry = decode(() -> read(new Decoder(bytes), job.tier(), premises, product));
       Miss difference = entry == null ? Miss.ABSENT : entry.check(job.knowledge());
       if (entry != null && difference == null) {
-        job.members().forEach(body -> tally.reused(body.unit().method()));
+        count(job, null);
         return requireNonNull(entry.result());
       }
       miss = miss.orCloser(requireNonNull(difference));
     }
-    for (LinkedBody body : job.members()) {
-      tally.analysed(body.unit().method(), miss.reason());
-    }
+    count(job, miss.reason());
     Recorder recorder = new Recorder(job.knowledge(), true);
     T result = product.compute(recorder);
     Encoder out =
@@ -280,8 +337,7 @@ public final class Reuse {
       Question question = Question.read(in);
       answers.put(question, question.readAnswer(in));
     }
-    return new Entry<>(
-        null, answers, product.read(in, settledIn(answers.keySet()), storedTier == ANY_TIER));
+    return new Entry<>(null, answers, product.read(in, answers.keySet(), storedTier == ANY_TIER));
   }
 
   private <T> @Nullable T decode(Supplier<@Nullable T> decoding) {
@@ -291,6 +347,13 @@ public final class Reuse {
       requireNonNull(cache).reportDamage();
       return null;
     }
+  }
+
+  private static Set<MethodRef> readIn(Collection<Question> questions) {
+    return questions.stream()
+        .filter(question -> question.kind() == Question.Kind.CODE)
+        .map(Question::method)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private static List<Unit> settledIn(Collection<Question> questions) {

@@ -11,6 +11,7 @@ public final class Tally {
   private final Set<MethodRef> analysed = ConcurrentHashMap.newKeySet();
   private final Set<MethodRef> reused = ConcurrentHashMap.newKeySet();
   private final AtomicInteger bodiesBuilt = new AtomicInteger();
+  private final AtomicInteger refined = new AtomicInteger();
   private final BiConsumer<MethodRef, String> listener;
 
   public Tally(BiConsumer<MethodRef, String> listener) {
@@ -27,6 +28,10 @@ public final class Tally {
     reused.add(method);
   }
 
+  void refined(boolean afresh) {
+    refined.addAndGet(afresh ? 1 : 0);
+  }
+
   void bodyBuilt() {
     bodiesBuilt.incrementAndGet();
   }
@@ -40,6 +45,11 @@ public final class Tally {
     return reused.size() - (int) analysed.stream().filter(reused::contains).count();
   }
 
+  /** The methods that the local pass ran on afresh. */
+  public int refinedCount() {
+    return refined.get();
+  }
+
   /** How many bodies SootUp was asked to build. */
   public int bodyCount() {
     return bodiesBuilt.get();
@@ -50,5 +60,6 @@ public final class Tally {
     analysed.clear();
     reused.clear();
     bodiesBuilt.set(0);
+    refined.set(0);
   }
 }

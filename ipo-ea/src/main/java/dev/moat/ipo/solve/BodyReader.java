@@ -66,6 +66,8 @@ final class BodyReader {
     } else if (step instanceof Step.Throw exit) {
       solver.raise(
           value(exit.value()), solver.catchers(exit.handlers()), cause(Cause.Action.THROW, "", at));
+    } else if (step instanceof Step.Touches touches) {
+      graph.use(value(touches.value()), new Use.Touches(touches.touches()));
     } else if (step instanceof Step.Escape escape) {
       // A model that gives objects away stands for code that may do anything else as well.
       solver.ledger(at).unknown = true;
@@ -75,8 +77,7 @@ final class BodyReader {
 
   private void allocate(Step.Allocate allocate, Link link) {
     int at = allocate.at();
-    Origin origin =
-        new Origin(solver.body().unit().method(), allocate.type(), false, allocate.twin());
+    Origin origin = Origin.of(solver.body().unit().method(), allocate);
     Var target = requireNonNull(value(allocate.target()));
     solver.allocate(
         target, allocate.type(), at, true, at == Step.NOWHERE ? List.of() : List.of(origin));

@@ -93,6 +93,9 @@ final class Instance {
     } else if (node.kind() == Summary.Kind.EMPTY_ARRAY) {
       graph.add(value, graph.emptyArray(node.type()));
     }
+    if (node.touches() != 0) {
+      graph.use(value, new Use.Touches(node.touches()));
+    }
     if (node.routes() != 0) {
       graph.use(value, new Use.Escape(node.routes(), cause(Cause.Action.ESCAPE, "", index)));
     }

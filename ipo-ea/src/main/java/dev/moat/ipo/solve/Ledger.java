@@ -11,7 +11,7 @@ import java.util.Set;
  * What ran during a call, beyond what its summary shows. A capture claims that <em>every</em>
  * object of an origin stays, so it must know of the ones that a summary leaves out.
  *
- * @param unknown whether code ran that nobody looked at; the rest is then empty
+ * @param unknown whether code ran that nobody looked at; the lists of targets are then empty
  * @param callees the linked targets whose summaries were applied
  * @param settled the targets that were found while solving
  * @param skipped the linked targets that could not matter to the summary
@@ -23,7 +23,11 @@ public record Ledger(
     List<Unit> settled,
     List<Unit> skipped,
     List<Origin> lost) {
-  public static final Ledger UNKNOWN = new Ledger(true, List.of(), List.of(), List.of(), List.of());
+  public static final Ledger UNKNOWN = unknown(List.of());
+
+  public static Ledger unknown(List<Origin> lost) {
+    return new Ledger(true, List.of(), List.of(), List.of(), lost);
+  }
 
   /** Collects a ledger. */
   public static final class Builder {
@@ -32,6 +36,10 @@ public record Ledger(
     final Set<Unit> skipped = new LinkedHashSet<>();
     boolean unknown;
 
+    public Set<Unit> settled() {
+      return settled;
+    }
+
     /** Objects whose origin cannot be named may share it with any others. */
     public void noteAnonymous(boolean anonymous) {
       unknown |= anonymous;
@@ -39,7 +47,7 @@ public record Ledger(
 
     public Ledger build(Collection<Origin> lost) {
       return unknown
-          ? UNKNOWN
+          ? unknown(List.copyOf(lost))
           : new Ledger(
               false,
               List.copyOf(callees),

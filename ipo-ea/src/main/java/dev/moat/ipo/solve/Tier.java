@@ -30,7 +30,7 @@ public enum Tier {
   }
 
   /** Whether a linked target's summary is applied. A method's own captures need every result. */
-  boolean applies(Step.Call call, Link.Direct link) {
+  public boolean applies(Step.Call call, Link.Direct link) {
     return link.needed() || (this == CLOSED && call.result() != Step.NONE);
   }
 

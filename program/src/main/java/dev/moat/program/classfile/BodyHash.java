@@ -3,12 +3,12 @@ package dev.moat.program.classfile;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
-import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
@@ -32,23 +32,15 @@ public final class BodyHash {
   private static final int CLASS_FILE_FLAGS = 0xFFFF;
 
   private final Encoder out = new Encoder();
-  private final InsnList instructions;
+  private final ToIntFunction<LabelNode> ordinals;
 
-  /** For each node of the list, the ordinal of the first instruction at or after it. */
-  private final int[] ordinals;
-
-  private BodyHash(InsnList instructions) {
-    this.instructions = instructions;
-    this.ordinals = new int[instructions.size()];
-    for (int index = 1; index < ordinals.length; index++) {
-      ordinals[index] =
-          ordinals[index - 1] + (instructions.get(index - 1).getOpcode() >= 0 ? 1 : 0);
-    }
+  private BodyHash(MethodNode method) {
+    this.ordinals = Jumps.ordinalsIn(method);
   }
 
   public static Digest of(Code code) {
     MethodNode node = code.node();
-    BodyHash hash = new BodyHash(node.instructions);
+    BodyHash hash = new BodyHash(node);
     hash.out.method(code.method()).number(node.access & CLASS_FILE_FLAGS);
     hash.out.number(node.maxLocals).number(node.maxStack).number(code.size());
     for (int ordinal = 0; ordinal < code.size(); ordinal++) {
@@ -112,9 +104,7 @@ public final class BodyHash {
     }
   }
 
-  /** In a damaged class, a label may lie inside an instruction and so be missing from the list. */
   private void label(LabelNode label) {
-    int index = instructions.indexOf(label);
-    out.number(index < 0 ? -1 : ordinals[index]);
+    out.number(ordinals.applyAsInt(label));
   }
 }

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -32,7 +33,7 @@ public final class Code {
   private final int[] lines;
   private final Map<Integer, Lambda> lambdas;
 
-  private Code(MethodRef method, MethodNode node, int[] offsets) {
+  private Code(MethodRef method, MethodNode node, int[] offsets, UnaryOperator<Lambda> known) {
     this.method = method;
     this.node = node;
     this.offsets = offsets;
@@ -52,7 +53,7 @@ public final class Code {
       // InsnList builds its index on first use, which threads must not race for.
       node.instructions.get(0);
     }
-    this.lambdas = Lambda.allIn(method, instructions);
+    this.lambdas = Lambda.allIn(method, instructions, known);
   }
 
   static Map<MethodRef, Code> readAll(byte[] bytes) {
@@ -80,13 +81,18 @@ public final class Code {
 
               @Override
               public void visitEnd() {
-                all.put(ref, new Code(ref, this, reader.takeOffsets()));
+                all.put(ref, new Code(ref, this, reader.takeOffsets(), UnaryOperator.identity()));
               }
             };
           }
         };
     reader.accept(visitor, ClassReader.SKIP_FRAMES);
     return all;
+  }
+
+  /** The same code, with each lambda replaced by one that is spun alike. */
+  public Code withLambdas(UnaryOperator<Lambda> known) {
+    return new Code(method, node, offsets, known);
   }
 
   public MethodRef method() {
@@ -108,6 +114,11 @@ public final class Code {
   /** The offset that {@code javap -c} shows. */
   public int offset(int ordinal) {
     return offsets[ordinal];
+  }
+
+  /** The ordinal of the instruction at an offset; negative if none starts there. */
+  public int ordinalAt(int offset) {
+    return Arrays.binarySearch(offsets, offset);
   }
 
   public int line(int ordinal) {

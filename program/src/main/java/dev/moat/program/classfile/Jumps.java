@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToIntFunction;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
@@ -34,6 +37,28 @@ public final class Jumps {
     method.instructions.forEach(instruction -> targets.addAll(targetsOf(instruction)));
     method.tryCatchBlocks.forEach(block -> targets.add(block.handler));
     return targets;
+  }
+
+  public static boolean fallsThrough(AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    return (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN) && opcode != Opcodes.ATHROW;
+  }
+
+  /**
+   * For a label, the ordinal of the instruction after it. In a damaged class, a label may lie
+   * inside an instruction, and then has -1.
+   */
+  public static ToIntFunction<LabelNode> ordinalsIn(MethodNode method) {
+    InsnList instructions = method.instructions;
+    int[] ordinals = new int[instructions.size()];
+    for (int index = 1; index < ordinals.length; index++) {
+      ordinals[index] =
+          ordinals[index - 1] + (instructions.get(index - 1).getOpcode() >= 0 ? 1 : 0);
+    }
+    return label -> {
+      int index = instructions.indexOf(label);
+      return index < 0 ? -1 : ordinals[index];
+    };
   }
 
   private static List<LabelNode> withDefault(List<LabelNode> cases, LabelNode otherwise) {

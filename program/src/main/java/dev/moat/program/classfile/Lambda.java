@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
@@ -55,11 +56,27 @@ public record Lambda(
     return new FieldRef(className, "capture" + index, captures.get(index).getDescriptor());
   }
 
+  /** Whether two lambdas have classes that differ only in name. */
+  public boolean isSpunLike(Lambda other) {
+    return equals(
+        new Lambda(
+            className,
+            creator,
+            ordinal,
+            other.interfaces,
+            other.methodName,
+            other.descriptors,
+            other.instantiated,
+            other.captures,
+            other.implementation));
+  }
+
   static boolean isMadeBy(InvokeDynamicInsnNode call) {
     return call.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory");
   }
 
-  static Map<Integer, Lambda> allIn(MethodRef creator, AbstractInsnNode[] instructions) {
+  static Map<Integer, Lambda> allIn(
+      MethodRef creator, AbstractInsnNode[] instructions, UnaryOperator<Lambda> known) {
     Map<Integer, Lambda> lambdas = Map.of();
     Map<String, Integer> seen = new HashMap<>();
     for (int ordinal = 0; ordinal < instructions.length; ordinal++) {
@@ -71,7 +88,7 @@ public record Lambda(
         Lambda lambda = parse(name, creator, ordinal, call);
         if (lambda != null) {
           lambdas = lambdas.isEmpty() ? new TreeMap<>() : lambdas;
-          lambdas.put(ordinal, lambda);
+          lambdas.put(ordinal, known.apply(lambda));
         }
       }
     }

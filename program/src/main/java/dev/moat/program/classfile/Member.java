@@ -53,7 +53,11 @@ public record Member(MethodRef ref, int access) {
 
   /** {@code this} or {@code pN}, for a position in {@link #parameterTypes}. */
   public String parameterName(int position) {
-    int declared = isStatic() ? position : position - 1;
+    return parameterName(!isStatic(), position);
+  }
+
+  public static String parameterName(boolean hasReceiver, int position) {
+    int declared = hasReceiver ? position - 1 : position;
     return declared < 0 ? "this" : "p" + declared;
   }
 

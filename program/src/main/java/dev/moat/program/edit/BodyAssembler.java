@@ -23,6 +23,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
 import sootup.core.graph.ControlFlowGraph;
 import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.expr.JPhiExpr;
 import sootup.core.jimple.common.ref.JCaughtExceptionRef;
 import sootup.core.jimple.common.stmt.AbstractDefinitionStmt;
 import sootup.core.jimple.common.stmt.JIdentityStmt;
@@ -31,12 +32,14 @@ import sootup.core.jimple.common.stmt.JReturnStmt;
 import sootup.core.jimple.common.stmt.JReturnVoidStmt;
 import sootup.core.jimple.common.stmt.JThrowStmt;
 import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.jimple.javabytecode.stmt.JEnterMonitorStmt;
+import sootup.core.jimple.javabytecode.stmt.JExitMonitorStmt;
 import sootup.core.model.Body;
 import sootup.core.types.ClassType;
 
 /**
  * Puts a Jimple body into a class file, as bytecode that moves references just as the body does. It
- * is for analysis only: it computes no primitives, and takes every branch.
+ * is for analysis only: it computes no primitives but ints, and would not pass the verifier.
  */
 public final class BodyAssembler {
   private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
@@ -48,8 +51,23 @@ public final class BodyAssembler {
   private final IdentityHashMap<Stmt, Label> operations = new IdentityHashMap<>();
   private final Map<Map<ClassType, Stmt>, Label> dispatchers = new LinkedHashMap<>();
 
-  /** A class file, and the offset of each statement that allocates or calls. */
-  public record Assembly(byte[] bytes, IdentityHashMap<Stmt, Integer> offsets) {}
+  private final Label end = new Label();
+  private final IdentityHashMap<Stmt, Integer> choices = new IdentityHashMap<>();
+  private Map<Local, Integer> slots = Map.of();
+
+  /**
+   * A class file, and where the body went in it.
+   *
+   * @param starts the offset at which each statement starts
+   * @param offsets that at which it allocates, calls, loads, stores or casts, if it does
+   * @param end that at which the last statement ends
+   */
+  public record Assembly(
+      byte[] bytes,
+      IdentityHashMap<Stmt, Integer> starts,
+      IdentityHashMap<Stmt, Integer> offsets,
+      int end,
+      Map<Local, Integer> slots) {}
 
   private BodyAssembler(Body body) {
     this.body = body;
@@ -88,8 +106,7 @@ public final class BodyAssembler {
           }
         },
         0);
-    IdentityHashMap<Stmt, Integer> offsets = new IdentityHashMap<>();
-    assembler.operations.forEach((statement, label) -> offsets.put(statement, label.getOffset()));
+
     try {
       // ASM would move instructions to widen a far jump, and the offsets with them.
       if (assembler.starts.values().stream()
@@ -97,14 +114,26 @@ public final class BodyAssembler {
         throw new IllegalArgumentException(
             "the body of " + member.ref() + " takes more than 32 KB of bytecode");
       }
-      return new Assembly(writer.toByteArray(), offsets);
+      return new Assembly(
+          writer.toByteArray(),
+          offsets(assembler.starts),
+          offsets(assembler.operations),
+          assembler.end.getOffset(),
+          assembler.slots);
     } catch (MethodTooLargeException e) {
       throw new IllegalArgumentException("the body of " + member.ref() + " is too large", e);
     }
   }
 
+  private static IdentityHashMap<Stmt, Integer> offsets(IdentityHashMap<Stmt, Label> labels) {
+    IdentityHashMap<Stmt, Integer> offsets = new IdentityHashMap<>();
+    labels.forEach((statement, label) -> offsets.put(statement, label.getOffset()));
+    return offsets;
+  }
+
   private void write(InstructionAdapter code, Member member) {
     Operands operands = new Operands(code, member);
+    Conditions conditions = new Conditions(code, operands);
     code.visitCode();
     IdentityHashMap<Stmt, Label> ends = new IdentityHashMap<>();
     for (Stmt statement : statements) {
@@ -134,11 +163,15 @@ public final class BodyAssembler {
         code.visitLineNumber(line, start);
       }
       code.nop();
+      choose(statement, code, operands, conditions);
       write(statement, code, operands, Type.getReturnType(member.ref().descriptor()));
       code.mark(ends.get(statement));
-      jumpToAny(graph.successors(statement), code);
+      conditions.leave(statement, graph.successors(statement).stream().map(starts::get).toList());
     }
-    dispatchers.forEach((handlers, label) -> writeDispatcher(handlers, label, code, operands));
+    code.mark(end);
+    slots = operands.slots();
+    dispatchers.forEach(
+        (handlers, label) -> writeDispatcher(handlers, label, code, operands, conditions));
     operands.finish();
     code.visitEnd();
   }
@@ -146,7 +179,16 @@ public final class BodyAssembler {
   private void write(Stmt statement, InstructionAdapter code, Operands operands, Type result) {
     Label operation = new Label();
     operands.labelOperation(operation);
-    if (statement instanceof AbstractDefinitionStmt definition) {
+    if (phiOf(statement) != null) {
+      code.load(choices.computeIfAbsent(statement, key -> operands.newSlot()), OBJECT);
+      operands.store((Local) ((AbstractDefinitionStmt) statement).getLeftOp());
+    } else if (statement instanceof JEnterMonitorStmt lock) {
+      operands.push(lock.getOp());
+      code.monitorenter();
+    } else if (statement instanceof JExitMonitorStmt unlock) {
+      operands.push(unlock.getOp());
+      code.monitorexit();
+    } else if (statement instanceof AbstractDefinitionStmt definition) {
       if (!(definition.getRightOp() instanceof JCaughtExceptionRef)) {
         operands.assign(definition.getLeftOp(), definition.getRightOp());
       }
@@ -159,7 +201,7 @@ public final class BodyAssembler {
     } else if (statement instanceof JReturnVoidStmt) {
       code.areturn(Type.VOID_TYPE);
     } else if (statement instanceof JThrowStmt exit) {
-      operands.push(exit.getOp(), OBJECT);
+      operands.push(exit.getOp());
       code.athrow();
     }
     if (operands.hasPlaced(operation)) {
@@ -167,19 +209,43 @@ public final class BodyAssembler {
     }
   }
 
-  private void jumpToAny(List<Stmt> targets, InstructionAdapter code) {
-    for (int i = 0; i < targets.size(); i++) {
-      if (i < targets.size() - 1) {
-        code.iconst(0);
-      }
-      code.visitJumpInsn(
-          i < targets.size() - 1 ? Opcodes.IFEQ : Opcodes.GOTO, starts.get(targets.get(i)));
+  /** The phis of a block take effect at once, so the first of them picks any argument for each. */
+  private void choose(
+      Stmt first, InstructionAdapter code, Operands operands, Conditions conditions) {
+    if (graph.predecessors(first).size() == 1 && phiOf(graph.predecessors(first).get(0)) != null) {
+      return;
     }
+    Stmt statement = first;
+    for (JPhiExpr phi = phiOf(first); phi != null; phi = phiOf(statement)) {
+      int slot = choices.computeIfAbsent(statement, key -> operands.newSlot());
+      Label chosen = new Label();
+      for (Local argument : phi.getArgs()) {
+        operands.push(argument);
+        code.store(slot, OBJECT);
+        conditions.perhapsJump(chosen);
+      }
+      code.mark(chosen);
+      statement = graph.successors(statement).get(0);
+      if (graph.predecessors(statement).size() > 1) {
+        return;
+      }
+    }
+  }
+
+  private static @Nullable JPhiExpr phiOf(Stmt statement) {
+    return statement instanceof AbstractDefinitionStmt definition
+            && definition.getRightOp() instanceof JPhiExpr phi
+        ? phi
+        : null;
   }
 
   /** SootUp keeps no order among handlers, so an exception goes to each one that it fits. */
   private void writeDispatcher(
-      Map<ClassType, Stmt> handlers, Label entry, InstructionAdapter code, Operands operands) {
+      Map<ClassType, Stmt> handlers,
+      Label entry,
+      InstructionAdapter code,
+      Operands operands,
+      Conditions conditions) {
     code.mark(entry);
     Label rethrow = new Label();
     Label taken = new Label();
@@ -189,8 +255,7 @@ public final class BodyAssembler {
             .toList()) {
       Stmt handler = requireNonNull(handlers.get(caught));
       Label next = new Label();
-      code.iconst(0);
-      code.ifeq(next);
+      conditions.perhapsJump(next);
       code.checkcast(JimpleNames.type(caught));
       if (handler instanceof JIdentityStmt identity) {
         operands.store(identity.getLeftOp());

@@ -6,9 +6,9 @@ import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -17,14 +17,17 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.Value;
+import sootup.core.jimple.common.constant.NullConstant;
+import sootup.core.jimple.common.expr.AbstractBinopExpr;
 import sootup.core.jimple.common.expr.AbstractInstanceInvokeExpr;
 import sootup.core.jimple.common.expr.AbstractInvokeExpr;
 import sootup.core.jimple.common.expr.JCastExpr;
 import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
+import sootup.core.jimple.common.expr.JInstanceOfExpr;
+import sootup.core.jimple.common.expr.JLengthExpr;
 import sootup.core.jimple.common.expr.JNewArrayExpr;
 import sootup.core.jimple.common.expr.JNewExpr;
 import sootup.core.jimple.common.expr.JNewMultiArrayExpr;
-import sootup.core.jimple.common.expr.JPhiExpr;
 import sootup.core.jimple.common.expr.JSpecialInvokeExpr;
 import sootup.core.jimple.common.ref.JArrayRef;
 import sootup.core.jimple.common.ref.JFieldRef;
@@ -33,11 +36,32 @@ import sootup.core.jimple.common.ref.JParameterRef;
 import sootup.core.jimple.common.ref.JThisRef;
 
 /**
- * Writes the bytecode of Jimple's expressions, as far as references go. Jimple's locals may have no
- * type, so each becomes a reference, and every primitive is null in a local and zero elsewhere.
+ * Writes the bytecode of Jimple's expressions, as far as references and ints go. Jimple's locals
+ * may have no type, so each takes one slot and is moved as a reference. Any other primitive becomes
+ * an int that is not known.
  */
 final class Operands {
   private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
+
+  /** Only ints are ever known, so it does no harm to treat other numbers as ints. */
+  private static final Map<String, Integer> ARITHMETIC =
+      Map.of(
+          "+",
+          Opcodes.IADD,
+          "-",
+          Opcodes.ISUB,
+          "*",
+          Opcodes.IMUL,
+          "/",
+          Opcodes.IDIV,
+          "%",
+          Opcodes.IREM,
+          "&",
+          Opcodes.IAND,
+          "|",
+          Opcodes.IOR,
+          "^",
+          Opcodes.IXOR);
 
   private final InstructionAdapter code;
   private final Type[] parameters;
@@ -46,6 +70,7 @@ final class Operands {
   private final Map<Local, Integer> slots = new HashMap<>();
   private Label operation = new Label();
   private @Nullable Label placed;
+  private int slotCount;
 
   /** No statement but a call or a matrix needs more than an array store does. */
   private int maxStack = 3;
@@ -57,7 +82,7 @@ final class Operands {
     this.firstLocal = parameterSlot(parameters.length);
   }
 
-  /** Sets the label that the next allocation or call gets. */
+  /** Sets the label that the next allocation, call, load, store or cast gets. */
   void labelOperation(Label label) {
     operation = label;
   }
@@ -68,7 +93,7 @@ final class Operands {
 
   /** ASM works out the size of a frame only from stack maps, and this code has none. */
   void finish() {
-    code.visitMaxs(maxStack, firstLocal + slots.size());
+    code.visitMaxs(maxStack, firstLocal + slotCount);
   }
 
   private void markOperation() {
@@ -76,19 +101,46 @@ final class Operands {
     placed = operation;
   }
 
+  /** The slot of each local. */
+  Map<Local, Integer> slots() {
+    return slots;
+  }
+
+  /** A slot that no local has. */
+  int newSlot() {
+    return firstLocal + slotCount++;
+  }
+
   /** Pushes a value as the given type. */
   void push(Value value, Type type) {
-    Object constant = JimpleNames.constant(value);
-    if (Types.of(type) == null) {
+    if (type.getSort() == Type.LONG
+        || type.getSort() == Type.FLOAT
+        || type.getSort() == Type.DOUBLE) {
       pushZero(type);
-    } else if (value instanceof Local local) {
-      code.load(slot(local), OBJECT);
     } else {
-      code.aconst(constant instanceof Integer ? null : constant);
+      push(value);
     }
   }
 
-  /** Pushes one reference for the right side of an assignment. */
+  /** Pushes a local or a constant, as one slot. */
+  void push(Value value) {
+    Object constant = JimpleNames.constant(value);
+    if (value instanceof Local local) {
+      code.load(slot(local), OBJECT);
+    } else if (constant != null || value instanceof NullConstant) {
+      code.aconst(constant);
+    } else {
+      pushUnknown();
+    }
+  }
+
+  /** No analysis follows floats. */
+  void pushUnknown() {
+    code.fconst(0);
+    code.cast(Type.FLOAT_TYPE, Type.INT_TYPE);
+  }
+
+  /** Pushes one slot for the right side of an assignment. */
   void evaluate(Value value) {
     Type pushed = OBJECT;
     if (value instanceof AbstractInvokeExpr call) {
@@ -102,25 +154,36 @@ final class Operands {
       pushed = access(field, null);
     } else if (value instanceof JArrayRef element) {
       pushElement(element);
+      markOperation();
       code.aload(OBJECT);
     } else if (value instanceof JCastExpr cast
         && Types.of(JimpleNames.type(cast.getType())) != null) {
-      push(cast.getOp(), OBJECT);
+      push(cast.getOp());
+      markOperation();
       code.checkcast(JimpleNames.type(cast.getType()));
     } else if (value instanceof JNewExpr
         || value instanceof JNewArrayExpr
         || value instanceof JNewMultiArrayExpr) {
       allocate(value);
-    } else if (value instanceof JPhiExpr) {
-      throw new IllegalArgumentException("a body in SSA form is not supported");
+    } else if (value instanceof JInstanceOfExpr test) {
+      push(test.getOp());
+      code.instanceOf(JimpleNames.type(test.getCheckType()));
+    } else if (value instanceof JLengthExpr length) {
+      push(length.getOp());
+      code.arraylength();
+    } else if (value instanceof AbstractBinopExpr operation
+        && ARITHMETIC.containsKey(operation.getSymbol().strip())) {
+      push(operation.getOp1());
+      push(operation.getOp2());
+      code.visitInsn(ARITHMETIC.get(operation.getSymbol().strip()));
     } else {
-      push(value, OBJECT);
+      push(value);
     }
-    if (Types.of(pushed) == null) {
-      if (pushed.getSize() > 0) {
-        code.visitInsn(pushed.getSize() == 2 ? Opcodes.POP2 : Opcodes.POP);
+    if (pushed.getSize() != 1) {
+      if (pushed.getSize() == 2) {
+        code.pop2();
       }
-      code.aconst(null);
+      pushUnknown();
     }
   }
 
@@ -129,7 +192,8 @@ final class Operands {
       access(field, right);
     } else if (left instanceof JArrayRef element) {
       pushElement(element);
-      push(right, OBJECT);
+      push(right);
+      markOperation();
       code.astore(OBJECT);
     } else {
       evaluate(right);
@@ -146,30 +210,31 @@ final class Operands {
     Type type = Type.getType(field.descriptor());
     int opcode = stored == null ? Opcodes.GETSTATIC : Opcodes.PUTSTATIC;
     if (reference instanceof JInstanceFieldRef instance) {
-      push(instance.getBase(), OBJECT);
+      push(instance.getBase());
       opcode = stored == null ? Opcodes.GETFIELD : Opcodes.PUTFIELD;
     }
     if (stored != null) {
       push(stored, type);
     }
+    markOperation();
     code.visitFieldInsn(opcode, field.owner(), field.name(), field.descriptor());
     return type;
   }
 
   private void pushElement(JArrayRef element) {
-    push(element.getBase(), OBJECT);
-    code.iconst(0);
+    push(element.getBase());
+    push(element.getIndex());
   }
 
-  /** No size is zero, which would make an array count as one without slots. */
   private void allocate(Value value) {
     Type type = JimpleNames.type(value.getType());
-    int sizes =
+    List<? extends Value> lengths =
         value instanceof JNewMultiArrayExpr matrix
-            ? matrix.getSizeCount()
-            : value instanceof JNewArrayExpr ? 1 : 0;
+            ? matrix.getSizes()
+            : value instanceof JNewArrayExpr array ? List.of(array.getSize()) : List.of();
+    int sizes = lengths.size();
     maxStack = Math.max(maxStack, sizes);
-    IntStream.range(0, sizes).forEach(dimension -> code.iconst(1));
+    lengths.forEach(this::push);
     markOperation();
     if (sizes == 0) {
       code.anew(type);
@@ -184,7 +249,7 @@ final class Operands {
     MethodRef method = JimpleNames.method(call.getMethodSignature());
     int opcode = Opcodes.INVOKESTATIC;
     if (call instanceof AbstractInstanceInvokeExpr instance) {
-      push(instance.getBase(), OBJECT);
+      push(instance.getBase());
       opcode = call instanceof JSpecialInvokeExpr ? Opcodes.INVOKESPECIAL : Opcodes.INVOKEVIRTUAL;
     }
     Type[] types = Type.getArgumentTypes(method.descriptor());
@@ -213,8 +278,7 @@ final class Operands {
     switch (type.getSort()) {
       case Type.LONG -> code.lconst(0);
       case Type.FLOAT -> code.fconst(0);
-      case Type.DOUBLE -> code.dconst(0);
-      default -> code.iconst(0);
+      default -> code.dconst(0);
     }
   }
 
@@ -223,6 +287,6 @@ final class Operands {
   }
 
   private int slot(Local local) {
-    return slots.computeIfAbsent(local, key -> firstLocal + slots.size());
+    return slots.computeIfAbsent(local, key -> newSlot());
   }
 }

@@ -7,12 +7,15 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the values and steps of a {@link Flow}. It drops steps that can have no effect. */
 public final class FlowBuilder {
   private final List<Step> steps = new ArrayList<>();
   private final Map<String, List<Integer>> twins = new HashMap<>();
+  private final SortedMap<Integer, Integer> touched = new TreeMap<>();
   private int valueCount;
 
   public FlowBuilder(int parameterCount) {
@@ -49,6 +52,12 @@ public final class FlowBuilder {
     }
   }
 
+  public void touch(int value, int touches) {
+    if (value != Step.NONE) {
+      touched.merge(value, touches, (a, b) -> a | b);
+    }
+  }
+
   public void call(
       int at,
       Step.Dispatch dispatch,
@@ -72,6 +81,7 @@ public final class FlowBuilder {
   }
 
   public Flow build() {
+    touched.forEach((value, touches) -> add(new Step.Touches(Step.NOWHERE, value, touches)));
     return new Flow(valueCount, List.copyOf(steps), null);
   }
 }

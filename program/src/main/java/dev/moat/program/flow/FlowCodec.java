@@ -18,6 +18,7 @@ public final class FlowCodec {
     CALL,
     RETURN,
     THROW,
+    TOUCHES,
     ESCAPE
   }
 
@@ -74,6 +75,8 @@ public final class FlowCodec {
       tag(out, Tag.RETURN).number(exit.value());
     } else if (step instanceof Step.Throw exit) {
       write(exit.handlers(), tag(out, Tag.THROW).number(exit.value()));
+    } else if (step instanceof Step.Touches touches) {
+      tag(out, Tag.TOUCHES).number(touches.value()).number(touches.touches());
     } else {
       Step.Escape escape = (Step.Escape) step;
       tag(out, Tag.ESCAPE).number(escape.value()).number(escape.route().ordinal());
@@ -102,6 +105,7 @@ public final class FlowCodec {
       case STORE_STATIC -> new Step.StoreStatic(at, in.field(), in.integer());
       case RETURN -> new Step.Return(at, in.integer());
       case THROW -> new Step.Throw(at, in.integer(), readHandlers(in));
+      case TOUCHES -> new Step.Touches(at, in.integer(), in.integer());
       case ESCAPE -> new Step.Escape(at, in.integer(), Route.GLOBAL.get(in.integer()));
     };
   }

@@ -25,6 +25,11 @@ public enum Route {
     return 1 << ordinal();
   }
 
+  /** Whether a packed set holds a route past any caller's control. */
+  public static boolean isGlobal(int routes) {
+    return (routes & (RETURN.bit() - 1)) != 0;
+  }
+
   /** The first route of a set that is not empty. */
   public static Route first(int routes) {
     return ALL.get(Integer.numberOfTrailingZeros(routes));

@@ -80,6 +80,13 @@ public sealed interface Step {
   /** Lets a value out by a route that a model names. */
   record Escape(int at, int value, Route route) implements Step {}
 
+  /**
+   * All that the method itself does to a value without moving a reference.
+   *
+   * @param touches a packed set of {@link Touch}
+   */
+  record Touches(int at, int value, int touches) implements Step {}
+
   /** How a call finds its target. */
   enum Dispatch {
     STATIC,

@@ -8,6 +8,7 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
+import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -40,10 +41,12 @@ import sootup.core.jimple.common.ref.JParameterRef;
 import sootup.core.jimple.common.ref.JThisRef;
 import sootup.core.jimple.common.stmt.AbstractDefinitionStmt;
 import sootup.core.jimple.common.stmt.JAssignStmt;
+import sootup.core.jimple.common.stmt.JIfStmt;
 import sootup.core.jimple.common.stmt.JInvokeStmt;
 import sootup.core.jimple.common.stmt.JReturnStmt;
 import sootup.core.jimple.common.stmt.JThrowStmt;
 import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.jimple.javabytecode.stmt.JEnterMonitorStmt;
 import sootup.core.types.ReferenceType;
 
 /**
@@ -91,6 +94,9 @@ public final class Lowering {
   }
 
   private Flow run() {
+    if (firstParameter == 1 && (code.node().access & Opcodes.ACC_SYNCHRONIZED) != 0) {
+      flow.touch(0, Touch.MONITOR);
+    }
     List<Stmt> statements = definitions.statements();
     for (int number = 0; number < statements.size(); number++) {
       if (statements.get(number) instanceof AbstractDefinitionStmt definition) {
@@ -159,6 +165,17 @@ public final class Lowering {
     } else if (statement instanceof JThrowStmt exit) {
       lowered.set(index);
       flow.add(new Step.Throw(at, values.of(exit.getOp(), number), handlers(index)));
+    } else if (statement instanceof JEnterMonitorStmt lock) {
+      lowered.set(index);
+      flow.touch(values.of(lock.getOp(), number), Touch.MONITOR);
+    } else if (statement instanceof JIfStmt branch && compares(listing.instruction(index))) {
+      lowered.set(index);
+      int left = values.of(branch.getCondition().getOp1(), number);
+      int right = values.of(branch.getCondition().getOp2(), number);
+      if (left != Step.NONE && right != Step.NONE) {
+        flow.touch(left, Touch.IDENTITY.bit());
+        flow.touch(right, Touch.IDENTITY.bit());
+      }
     }
   }
 
@@ -195,14 +212,17 @@ public final class Lowering {
   private void lowerStore(Value left, int value, int number, int index) {
     int at = listing.ordinal(index);
     lowered.set(index);
-    if (value == Step.NONE) {
-      return;
-    }
     if (left instanceof JArrayRef element) {
-      flow.store(at, values.of(element.getBase(), number), FieldRef.ELEMENT, value);
+      int array = values.of(element.getBase(), number);
+      flow.touch(array, Touch.WRITE.bit());
+      flow.store(at, array, FieldRef.ELEMENT, value);
     } else if (left instanceof JInstanceFieldRef field) {
-      flow.store(at, values.of(field.getBase(), number), field(listing.instruction(index)), value);
-    } else {
+      int holder = values.of(field.getBase(), number);
+      if (holder != 0 || !code.method().isConstructor()) {
+        flow.touch(holder, Touch.WRITE.bit());
+      }
+      flow.store(at, holder, field(listing.instruction(index)), value);
+    } else if (value != Step.NONE) {
       flow.add(new Step.StoreStatic(at, field(listing.instruction(index)), value));
     }
   }
@@ -226,6 +246,9 @@ public final class Lowering {
     if (listing.instruction(index) instanceof MethodInsnNode named) {
       MethodRef method = new MethodRef(named.owner, named.name, named.desc);
       flow.call(at, dispatch(named.getOpcode()), method, arguments, result, handlers(index));
+      if (first == 1 && Touch.closes(named.name, named.desc)) {
+        flow.touch(arguments[0], Touch.CLOSE.bit());
+      }
     } else {
       new Bootstraps(flow, at, arguments, result, handlers(index)).lower(code);
     }
@@ -270,6 +293,11 @@ public final class Lowering {
     return opcode == Opcodes.AALOAD || opcode == Opcodes.CHECKCAST || allocates(opcode);
   }
 
+  private static boolean compares(AbstractInsnNode instruction) {
+    return instruction.getOpcode() == Opcodes.IF_ACMPEQ
+        || instruction.getOpcode() == Opcodes.IF_ACMPNE;
+  }
+
   private static boolean allocates(int opcode) {
     return (opcode >= Opcodes.NEW && opcode <= Opcodes.ANEWARRAY)
         || opcode == Opcodes.MULTIANEWARRAY;
@@ -281,7 +309,9 @@ public final class Lowering {
         || yieldsReference(instruction)
         || opcode == Opcodes.PUTFIELD
         || opcode == Opcodes.PUTSTATIC
-        || opcode == Opcodes.AASTORE
+        || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE)
+        || opcode == Opcodes.MONITORENTER
+        || compares(instruction)
         || opcode == Opcodes.ARETURN
         || opcode == Opcodes.ATHROW;
   }

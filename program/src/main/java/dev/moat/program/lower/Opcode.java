@@ -1,5 +1,6 @@
 package dev.moat.program.lower;
 
+import dev.moat.program.classfile.Jumps;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
@@ -22,7 +23,9 @@ final class Opcode {
     if (opcode >= Opcodes.IF_ICMPEQ && opcode <= Opcodes.IF_ACMPNE) {
       return 2;
     }
-    return instruction instanceof JumpInsnNode || isStore(instruction) || !fallsThrough(instruction)
+    return instruction instanceof JumpInsnNode
+            || isStore(instruction)
+            || !Jumps.fallsThrough(instruction)
         ? 1
         : -1;
   }
@@ -30,11 +33,6 @@ final class Opcode {
   static boolean isStore(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     return opcode >= Opcodes.ISTORE && opcode <= Opcodes.ASTORE;
-  }
-
-  static boolean fallsThrough(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    return (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN) && opcode != Opcodes.ATHROW;
   }
 
   /** Whether the top of the stack after an instruction is that instruction's own result. */

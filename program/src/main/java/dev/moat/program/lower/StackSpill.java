@@ -125,7 +125,7 @@ final class StackSpill {
     int height = frame.getStackSize();
     if (height > 0 && previous == NONE) {
       move(frame, spill(frame, 0), label);
-    } else if (height > 0 && Opcode.fallsThrough(listing.instruction(previous))) {
+    } else if (height > 0 && Jumps.fallsThrough(listing.instruction(previous))) {
       // The frame at the label mixes in the producers of the other paths.
       move(frame, spill(listing.frameAfter(previous), 0), label);
     }
@@ -168,7 +168,7 @@ final class StackSpill {
       }
       reload(frame, locals, waiting, height);
       emit(translate(instruction));
-      if (Opcode.fallsThrough(instruction)) {
+      if (Jumps.fallsThrough(instruction)) {
         reload(frame, locals, staying, waiting);
       }
     }

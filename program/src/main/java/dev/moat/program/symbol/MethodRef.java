@@ -29,6 +29,10 @@ public final class MethodRef implements Comparable<MethodRef> {
     return descriptor;
   }
 
+  public boolean isConstructor() {
+    return name.equals("<init>");
+  }
+
   public MethodRef withOwner(String other) {
     return other.equals(owner) ? this : new MethodRef(other, name, descriptor);
   }

@@ -1,6 +1,7 @@
 package dev.moat.summaries.model;
 
 import dev.moat.program.symbol.MethodRef;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -16,5 +17,11 @@ public record Model(
 
   boolean covers(MethodRef method) {
     return descriptor.isEmpty() || descriptor.equals(method.descriptor());
+  }
+
+  /** Whether it gives every argument away, and so holds for any override as well. */
+  boolean givesAllAway() {
+    return statements.stream()
+        .anyMatch(line -> Collections.indexOfSubList(line.words(), List.of("escape", "all")) == 0);
   }
 }

@@ -6,6 +6,7 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
+import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -41,6 +42,16 @@ final class ModelCompiler {
       Map.of(
           "boolean", "Z", "byte", "B", "char", "C", "short", "S", "int", "I", "long", "J", "float",
           "F", "double", "D");
+  private static final Map<String, Integer> TOUCHES =
+      Map.of(
+          "write",
+          Touch.WRITE.bit(),
+          "lock",
+          Touch.MONITOR,
+          "identity",
+          Touch.IDENTITY.bit(),
+          "close",
+          Touch.CLOSE.bit());
   private static final int AT = Step.NOWHERE;
 
   private final @Nullable Hierarchy hierarchy;
@@ -49,6 +60,7 @@ final class ModelCompiler {
   private final List<Integer> parameters = new ArrayList<>();
   private Model.Line line;
   private boolean returns;
+  private boolean touches;
 
   /** A value and its declared type, against which the names of fields are resolved. */
   private record Operand(int value, String type) {}
@@ -76,6 +88,10 @@ final class ModelCompiler {
     if (!compiler.returns && member.ref().resultType() != null) {
       compiler.flow.add(new Step.Return(AT, compiler.flow.shared(AT, null)));
     }
+    if (!compiler.touches) {
+      compiler.parameters.forEach(
+          value -> compiler.flow.touch(value, Touch.ALL | Touch.forHolder(Touch.ALL)));
+    }
     return compiler.flow.build();
   }
 
@@ -91,6 +107,7 @@ final class ModelCompiler {
       }
       case "throw" -> flow.add(new Step.Throw(AT, expression(rest).value(), List.of()));
       case "escape" -> escape(rest);
+      case "touch" -> touch(rest);
       case "call" -> call(rest);
       case "let" -> {
         expect(
@@ -103,7 +120,7 @@ final class ModelCompiler {
       default -> {
         expect(
             rest.size() > 1 && rest.get(0).equals("="),
-            "nothing, return, throw, escape, call, let or 'PATH = VALUE'");
+            "nothing, return, throw, escape, touch, call, let or 'PATH = VALUE'");
         assign(words.get(0), expression(rest.subList(1, rest.size())));
       }
     }
@@ -120,6 +137,20 @@ final class ModelCompiler {
         words.get(0).equals("all") ? parameters : List.of(path(words.get(0)).value())) {
       flow.add(new Step.Escape(AT, value, route));
     }
+  }
+
+  private void touch(List<String> words) {
+    touches = true;
+    if (words.equals(List.of("nothing"))) {
+      return;
+    }
+    expect(
+        words.size() == 3 && words.get(1).equals("by"), "'touch PATH by WAY' or 'touch nothing'");
+    Integer way = TOUCHES.get(words.get(2));
+    if (way == null) {
+      throw new ModelException(line, "expected one of the ways " + new TreeSet<>(TOUCHES.keySet()));
+    }
+    flow.touch(path(words.get(0)).value(), way);
   }
 
   private Operand expression(List<String> words) {
@@ -163,6 +194,7 @@ final class ModelCompiler {
         "a field or an element on the left, such as this.next or p0[]");
     Operand base = path(target.substring(0, split));
     flow.store(AT, base.value(), field(base, target.substring(split)), value.value());
+    flow.touch(base.value(), Touch.WRITE.bit());
   }
 
   private Operand path(String word) {

@@ -101,6 +101,12 @@ public final class Models {
     return find(method) != null;
   }
 
+  /** Whether a method has a model by which all its arguments escape. */
+  public boolean givesAllAway(MethodRef method) {
+    Model model = find(method);
+    return model != null && model.givesAllAway();
+  }
+
   /** The flow that a model gives to a method, or null if it has no model. */
   public @Nullable Flow flow(Member member, Hierarchy hierarchy) {
     Model model = find(member.ref());
