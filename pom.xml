@@ -20,10 +20,13 @@
     <module>summaries</module>
     <module>cache</module>
     <module>ipo-ea</module>
+    <module>local-ea</module>
+    <module>ownership</module>
     <module>api</module>
     <module>tools/report</module>
     <module>tools/batch</module>
     <module>tools/cli</module>
+    <module>examples</module>
     <module>bench</module>
     <module>tests</module>
   </modules>

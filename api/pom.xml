@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
-      <artifactId>moat-ipo-ea</artifactId>
+      <artifactId>moat-ownership</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -2,17 +2,21 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.ipo.BoundaryAudit;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.trace.Hop;
 import dev.moat.ipo.trace.Tracer;
+import dev.moat.local.Refiner;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.edit.BodyAssembler;
+import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Flaw;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -28,14 +32,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.model.Body;
 
 /** One engine, and its results in their public form. */
 final class Analysis {
   private final Settings settings;
   private final Engine engine;
+  private final Refiner refiner;
   private final Presenter presenter;
   private final Map<String, ClassReport> classReports = new ConcurrentHashMap<>();
   private volatile @Nullable Dependencies dependencies;
@@ -50,6 +57,7 @@ final class Analysis {
             settings.world() == World.CLOSED,
             settings.models(),
             settings.reuse());
+    this.refiner = new Refiner(engine);
     this.presenter = new Presenter(engine.program());
   }
 
@@ -83,44 +91,107 @@ final class Analysis {
   }
 
   MethodReport analyze(MethodId method) {
-    return presenter.report(member(method), engine.verdicts(method.ref()));
+    return analyze(member(method));
+  }
+
+  private MethodReport analyze(Member member) {
+    Code code = presenter.code(member.ref());
+    return presenter.report(member, code, engine.verdicts(member.ref()), refiner.refinement(code));
   }
 
   List<SiteVerdict> sites(MethodId method) {
-    return presenter.sites(member(method), engine.findings(method.ref()));
+    Code code = code(method);
+    return presenter.sites(code, refiner.refinement(code));
   }
 
   FunctionEscapeSummary summary(MethodId method) {
-    return Presenter.summary(method, member(method), engine.findings(method.ref()));
+    return Presenter.summary(member(method), engine.findings(method.ref()));
+  }
+
+  MethodFacts<Integer, Slot> refine(MethodId method) {
+    Code code = code(method);
+    return new MethodFacts<>(
+        engine, presenter, member(method), refiner.details(code), new Naming.Bytecode(code));
+  }
+
+  MethodFacts<Stmt, Local> refine(Body body) {
+    Member member = member(MethodId.of(body.getMethodSignature()));
+    ClassFile owner = requireNonNull(classOf(member.ref().owner()));
+    BodyAssembler.Assembly assembly = BodyAssembler.replace(owner, member, body);
+    ClassEntry entry = owner.entry();
+    Code code =
+        ClassFile.trusted(
+                new ClassEntry(entry.input(), entry.entry(), entry.path(), assembly.bytes()))
+            .code(member.ref());
+    return new MethodFacts<>(
+        engine,
+        presenter,
+        member,
+        refiner.detailsOfClient(member, code),
+        new Naming.Jimple(code, assembly));
+  }
+
+  List<ListedStatement> listing(MethodId method) {
+    return Listings.of(member(method), refiner.details(code(method)), presenter);
+  }
+
+  RequestScope requestScope(MethodId boundary) {
+    BoundaryAudit audit = engine.boundary(member(boundary).ref());
+    List<RequestScope.Site> sites = new ArrayList<>();
+    for (MethodRef method : audit == null ? Set.of(boundary.ref()) : audit.methods()) {
+      if (program().reported().containsKey(method.owner())
+          && declared(MethodId.of(method)) != null) {
+        Code code = presenter.code(method);
+        for (SiteVerdict site : sites(MethodId.of(method))) {
+          boolean lost =
+              audit == null || audit.loses(method, code.ordinalAt(site.position().offset()));
+          sites.add(
+              new RequestScope.Site(
+                  site, outcome(site, lost, audit == null || audit.runsUnknownCode())));
+        }
+      }
+    }
+    return new RequestScope(boundary, List.copyOf(sites));
+  }
+
+  private static RequestScope.Outcome outcome(SiteVerdict site, boolean lost, boolean unknownCode) {
+    if (site.scope() == Scope.FRAME || !(lost || unknownCode)) {
+      return RequestScope.Outcome.STAYS;
+    }
+    return lost ? RequestScope.Outcome.OUTLIVES : RequestScope.Outcome.STAYS_IN_KNOWN_CODE;
   }
 
   List<Trace> explain(MethodId method, int offset) {
-    MethodRef ref = member(method).ref();
-    Code code = requireNonNull(classOf(ref.owner())).code(ref);
-    for (Site site : code.sites()) {
-      if (code.offset(site.ordinal()) == offset) {
-        return traces(
-            ref,
-            engine.findings(ref).routesOf(site.ordinal()),
-            (tracer, route) ->
-                tracer.site(site.ordinal(), Types.display(site.type()), Presenter.internal(route)));
-      }
+    Code code = code(method);
+    int at = code.ordinalAt(offset);
+    Site site = at < 0 ? null : Site.at(at, code.instruction(at));
+    if (site == null) {
+      return List.of();
     }
-    return List.of();
+    String type = Types.display(site.type());
+    int known = engine.findings(code.method()).routesOf(at);
+    // The bottom-up pass may have lost the object before it came to a route that the local pass
+    // found.
+    return traces(
+        code.method(),
+        refiner.refinement(code).site(at).routes(),
+        (tracer, route) ->
+            (known & Presenter.internal(route).bit()) != 0
+                ? tracer.site(at, type, Presenter.internal(route))
+                : refiner.details(code).trace(site, Presenter.internal(route)));
   }
 
   List<Trace> explain(MethodId method, String parameter) {
     int routes = Presenter.pack(summary(method).param(parameter).routes());
-    Member member = member(method);
-    int position =
-        IntStream.iterate(0, i -> i + 1)
-            .filter(i -> member.parameterName(i).equals(parameter))
-            .findFirst()
-            .orElseThrow();
+    int position = Presenter.position(member(method), parameter);
     return traces(
-        member.ref(),
+        method.ref(),
         routes,
         (tracer, route) -> tracer.parameter(position, parameter, Presenter.internal(route)));
+  }
+
+  private Code code(MethodId method) {
+    return presenter.code(member(method).ref());
   }
 
   private List<Trace> traces(
@@ -197,7 +268,7 @@ final class Analysis {
     ClassReport report = new ClassReport(new ArrayList<>(), new ArrayList<>());
     for (Member member : sortedMembers(file).toList()) {
       Verdicts verdicts = engine.verdicts(member.ref());
-      report.methods().add(presenter.report(member, verdicts));
+      report.methods().add(analyze(member));
       if (verdicts.failure() != null) {
         String message =
             "method "
@@ -230,6 +301,7 @@ final class Analysis {
     dependencies = null;
     if (stale != null) {
       stale.forEach(classReports::remove);
+      refiner.forget().forEach(classReports::remove);
     }
     return stale != null;
   }

@@ -7,4 +7,4 @@ package dev.moat.api;
  * @param type the class of the objects; {@code ?[]} for an array made by reflection
  * @param origin the instruction that makes them
  */
-public record Capture(Position position, String type, Position origin) {}
+public record Capture(Position position, String type, Position origin, Loop loop) {}

@@ -1,6 +1,7 @@
 package dev.moat.api;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a method does with the references that it is given. For an abstract method it covers every
@@ -9,12 +10,14 @@ import java.util.List;
  * @param params the reference parameters, {@code this} first
  * @param returnAliases the names of those that it may hand back as its result
  * @param returnContains the names of those that it may store inside its result
+ * @param result null if it returns no reference
  */
 public record FunctionEscapeSummary(
     MethodId method,
     List<ParameterEscape> params,
     List<String> returnAliases,
-    List<String> returnContains) {
+    List<String> returnContains,
+    @Nullable ResultOwnership result) {
   /**
    * The reference parameter called {@code this} or {@code pN}.
    *

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
 import sootup.core.model.SootMethod;
@@ -132,6 +133,37 @@ public final class Moat implements AutoCloseable {
   }
 
   /**
+   * What the local pass knows of each instruction of a method: lifetimes, aliases, moves and
+   * findings.
+   */
+  public MethodFacts<Integer, Slot> refine(MethodId method) {
+    return ask(analysis -> analysis.refine(method));
+  }
+
+  /**
+   * The same for any body of a declared method, such as one that the caller has inlined into. The
+   * body is taken as it is, its calls use the program's summaries, and the program does not change.
+   *
+   * @throws IllegalArgumentException if the body is larger than about 2,000 statements
+   */
+  public MethodFacts<Stmt, Local> refine(Body body) {
+    return ask(analysis -> analysis.refine(body));
+  }
+
+  /**
+   * The Jimple of a method, with what is known of each value. Empty if it has no code that is
+   * analysed.
+   */
+  public List<ListedStatement> listing(MethodId method) {
+    return ask(analysis -> analysis.listing(method));
+  }
+
+  /** Which of the sites under a method never outlive a call of it. */
+  public RequestScope requestScope(MethodId boundary) {
+    return ask(analysis -> analysis.requestScope(boundary));
+  }
+
+  /**
    * The methods whose results are built on a method's summary, directly or through others, sorted.
    * They are sought among the methods of the inputs and all that those need, which are analysed
    * first if they have not been.
@@ -193,8 +225,8 @@ public final class Moat implements AutoCloseable {
    * Puts a Jimple body in the place of its method's code. The body is taken as it is. Offsets in
    * that method no longer match any class file, so ask for its verdicts by statement.
    *
-   * @throws IllegalArgumentException if the method is not declared, or the body is in SSA form or
-   *     larger than about 2,000 statements
+   * @throws IllegalArgumentException if the method is not declared, or the body is larger than
+   *     about 2,000 statements
    */
   public void replaceBody(Body body) {
     edit(() -> workspace.replaceBody(body));
@@ -217,7 +249,8 @@ public final class Moat implements AutoCloseable {
   public Statistics statistics() {
     Tally counts = settings.reuse().tally();
     int reused = Math.max(counts.reusedCount(), reusedInReport - counts.analysedCount());
-    return new Statistics(counts.analysedCount(), reused, counts.bodyCount());
+    return new Statistics(
+        counts.analysedCount(), reused, counts.bodyCount(), counts.refinedCount());
   }
 
   /** Saves new results to the cache. */

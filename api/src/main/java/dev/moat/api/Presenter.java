@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.trace.Hop;
+import dev.moat.local.Refinement;
+import dev.moat.ownership.Yield;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -23,11 +26,18 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's ordinals and packed routes into the public records. */
 final class Presenter {
   private static final Map<Integer, Set<Route>> ROUTE_SETS = new ConcurrentHashMap<>();
+
+  private static final Map<Effect, Touch> TOUCHES =
+      Map.of(
+          Effect.MUTATED, Touch.WRITE, Effect.LOCKED, Touch.LOCK, Effect.IDENTITY, Touch.IDENTITY);
+  private static final List<Set<Effect>> EFFECT_SETS =
+      IntStream.rangeClosed(0, Touch.ALL).mapToObj(Presenter::unpackEffects).toList();
 
   private final Program program;
 
@@ -41,32 +51,38 @@ final class Presenter {
     return trusted != null ? trusted : program.reported().get(name);
   }
 
-  List<SiteVerdict> sites(Member member, Findings findings) {
-    MethodId id = MethodId.of(member.ref());
-    ClassFile file = requireNonNull(classOf(member.ref().owner()));
-    Code code = file.code(member.ref());
-    List<SiteVerdict> sites = new ArrayList<>();
-    for (Site site : code.sites()) {
-      SiteVerdict.Kind kind = SiteVerdict.Kind.valueOf(site.kind().name());
-      sites.add(
-          new SiteVerdict(
-              position(id, file, code, site.ordinal()),
-              kind,
-              Types.display(site.type()),
-              routes(findings.routesOf(site.ordinal()))));
-    }
-    return List.copyOf(sites);
+  Code code(MethodRef method) {
+    return requireNonNull(classOf(method.owner())).code(method);
   }
 
-  MethodReport report(Member member, Verdicts verdicts) {
+  List<SiteVerdict> sites(Code code, Refinement refinement) {
+    return code.sites().stream()
+        .map(site -> site(position(code, site.ordinal()), site, refinement.site(site.ordinal())))
+        .toList();
+  }
+
+  static SiteVerdict site(Position position, Site site, Refinement.Verdict verdict) {
+    return new SiteVerdict(
+        position,
+        SiteVerdict.Kind.valueOf(site.kind().name()),
+        Types.display(site.type()),
+        routes(verdict.routes()),
+        State.of(verdict.routes(), verdict.lent()),
+        Loop.valueOf(verdict.turn().name()),
+        effects(verdict.touches()),
+        Strategy.valueOf(verdict.placement().name()));
+  }
+
+  MethodReport report(Member member, Code code, Verdicts verdicts, Refinement refinement) {
     List<Capture> captures =
         verdicts.captures().stream()
             .map(
                 capture ->
                     new Capture(
-                        position(member.ref(), capture.at()),
+                        position(code, capture.at()),
                         Types.display(capture.type()),
-                        position(capture.maker(), capture.made())))
+                        position(capture.maker(), capture.made()),
+                        Loop.valueOf(refinement.turnOf(capture).name())))
             .distinct()
             .sorted(
                 Comparator.comparingInt((Capture capture) -> capture.position().offset())
@@ -75,12 +91,10 @@ final class Presenter {
                     .thenComparingInt(capture -> capture.origin().offset()))
             .toList();
     return new MethodReport(
-        summary(MethodId.of(member.ref()), member, verdicts.findings()),
-        sites(member, verdicts.findings()),
-        captures);
+        summary(member, verdicts.findings()), sites(code, refinement), captures);
   }
 
-  static FunctionEscapeSummary summary(MethodId id, Member member, Findings findings) {
+  static FunctionEscapeSummary summary(Member member, Findings findings) {
     List<ParameterEscape> params = new ArrayList<>();
     SortedSet<String> aliases = new TreeSet<>();
     SortedSet<String> contained = new TreeSet<>();
@@ -91,7 +105,10 @@ final class Presenter {
               name,
               routes(parameter.routes()),
               Scope.of(routes(parameter.contentRoutes())),
-              parameter.storedIn()));
+              parameter.storedIn(),
+              State.of(parameter.routes(), parameter.lent()),
+              effects(parameter.touches()),
+              effects(parameter.contentTouches())));
       if (parameter.returned()) {
         aliases.add(name);
       }
@@ -99,8 +116,29 @@ final class Presenter {
         contained.add(name);
       }
     }
+    Yield result = Yield.of(member, findings);
     return new FunctionEscapeSummary(
-        id, List.copyOf(params), List.copyOf(aliases), List.copyOf(contained));
+        MethodId.of(member.ref()),
+        List.copyOf(params),
+        List.copyOf(aliases),
+        List.copyOf(contained),
+        result == null
+            ? null
+            : new ResultOwnership(
+                ResultOwnership.Kind.valueOf(result.kind().name()),
+                result.parameters().stream().map(member::parameterName).toList()));
+  }
+
+  /** The position of a reference parameter, counting the receiver. */
+  static int position(Member member, String parameter) {
+    @Nullable String[] types = member.parameterTypes();
+    return IntStream.range(0, types.length)
+        .filter(i -> types[i] != null && member.parameterName(i).equals(parameter))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    member.ref() + " has no reference parameter " + parameter));
   }
 
   Trace trace(Route route, List<Hop> hops) {
@@ -112,7 +150,7 @@ final class Presenter {
   }
 
   /** The code of a spun class has no place of its own, so it is shown at its lambda. */
-  private Position position(MethodRef method, int ordinal) {
+  Position position(MethodRef method, int ordinal) {
     Lambda lambda = program.lambda(method.owner());
     if (lambda != null) {
       return position(lambda.creator(), lambda.ordinal());
@@ -121,10 +159,12 @@ final class Presenter {
     if (file == null || file.method(method) == null) {
       return new Position(MethodId.of(method), -1, null, null);
     }
-    return position(MethodId.of(method), file, file.code(method), ordinal);
+    return position(file.code(method), ordinal);
   }
 
-  private static Position position(MethodId id, ClassFile file, Code code, int ordinal) {
+  Position position(Code code, int ordinal) {
+    MethodId id = MethodId.of(code.method());
+    ClassFile file = requireNonNull(classOf(code.method().owner()));
     if (ordinal < 0 || ordinal >= code.size()) {
       return new Position(id, -1, file.sourceFile(), null);
     }
@@ -146,6 +186,20 @@ final class Presenter {
 
   static dev.moat.program.flow.Route internal(Route route) {
     return dev.moat.program.flow.Route.valueOf(route.name());
+  }
+
+  static Set<Effect> effects(int touches) {
+    return EFFECT_SETS.get(touches);
+  }
+
+  private static Set<Effect> unpackEffects(int touches) {
+    Set<Effect> effects = EnumSet.allOf(Effect.class);
+    effects.removeIf(effect -> !requireNonNull(TOUCHES.get(effect)).in(touches));
+    return Collections.unmodifiableSet(effects);
+  }
+
+  static int packEffects(Set<Effect> effects) {
+    return EFFECT_SETS.indexOf(effects);
   }
 
   static int pack(Set<Route> routes) {

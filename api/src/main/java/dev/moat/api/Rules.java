@@ -4,6 +4,8 @@ import com.google.common.base.Suppliers;
 import dev.moat.cache.EntryCache;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.Engine;
+import dev.moat.local.Refiner;
+import dev.moat.ownership.Yield;
 import dev.moat.program.Program;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
@@ -33,6 +35,8 @@ final class Rules {
           Summary.class,
           EntryCache.class,
           Engine.class,
+          Refiner.class,
+          Yield.class,
           Rules.class,
           AsmMethodSource.class,
           ClassReader.class);

@@ -8,8 +8,17 @@ import java.util.Set;
  *
  * @param type such as {@code a.Point} or {@code int[]}; for a lambda, its functional interface
  * @param routes every way out that was found; empty if the objects stay in the frame
+ * @param effects what may be done to them
  */
-public record SiteVerdict(Position position, Kind kind, String type, Set<Route> routes) {
+public record SiteVerdict(
+    Position position,
+    Kind kind,
+    String type,
+    Set<Route> routes,
+    State state,
+    Loop loop,
+    Set<Effect> effects,
+    Strategy strategy) {
   /** The sort of instruction. */
   public enum Kind {
     /** {@code new}. */
@@ -30,5 +39,10 @@ public record SiteVerdict(Position position, Kind kind, String type, Set<Route> 
   /** The widest scope of its routes. {@link Scope#FRAME} holds on every execution. */
   public Scope scope() {
     return Scope.of(routes);
+  }
+
+  /** Whether the address of the objects may matter. */
+  public boolean identity() {
+    return effects.contains(Effect.IDENTITY);
   }
 }

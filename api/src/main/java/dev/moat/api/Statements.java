@@ -1,6 +1,7 @@
 package dev.moat.api;
 
 import dev.moat.program.edit.JimpleNames;
+import dev.moat.program.flow.Touch;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Value;
 import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
@@ -36,7 +38,16 @@ final class Statements {
     List<Stmt> twins = body.stream().filter(other -> made.equals(madeBy(other))).toList();
     if (twins.size() > candidates.size() || !twins.contains(statement)) {
       Position nowhere = new Position(method, -1, null, null);
-      return Optional.of(new SiteVerdict(nowhere, made.kind(), made.type(), Set.of(Route.LIMIT)));
+      return Optional.of(
+          new SiteVerdict(
+              nowhere,
+              made.kind(),
+              made.type(),
+              Set.of(Route.LIMIT),
+              State.GLOBAL_ESCAPE,
+              Loop.CARRIED,
+              Presenter.effects(Touch.ALL),
+              Strategy.HEAP));
     }
     // SootUp can give a statement the line of a jump to it, so lines count only if they all agree.
     List<Integer> lines = twins.stream().map(Statements::lineOf).sorted().toList();
@@ -44,12 +55,27 @@ final class Statements {
       candidates = candidates.stream().filter(site -> lineOf(site) == lineOf(statement)).toList();
     }
     Set<Route> routes = EnumSet.noneOf(Route.class);
+    Set<Effect> effects = EnumSet.noneOf(Effect.class);
     candidates.forEach(site -> routes.addAll(site.routes()));
+    candidates.forEach(site -> effects.addAll(site.effects()));
     Position first = candidates.get(0).position();
     Position position =
         candidates.size() == 1 ? first : new Position(method, -1, first.file(), null);
     return Optional.of(
-        new SiteVerdict(position, made.kind(), made.type(), Collections.unmodifiableSet(routes)));
+        new SiteVerdict(
+            position,
+            made.kind(),
+            made.type(),
+            Collections.unmodifiableSet(routes),
+            weakest(candidates, SiteVerdict::state),
+            weakest(candidates, SiteVerdict::loop),
+            Collections.unmodifiableSet(effects),
+            weakest(candidates, SiteVerdict::strategy)));
+  }
+
+  private static <T extends Comparable<T>> T weakest(
+      List<SiteVerdict> sites, Function<SiteVerdict, T> claim) {
+    return Collections.max(sites.stream().map(claim).toList());
   }
 
   private record Made(SiteVerdict.Kind kind, String type) {}

@@ -7,5 +7,7 @@ package dev.moat.api;
  * @param methodsAnalyzed the methods, the JDK's included, that were solved afresh
  * @param methodsReused those whose results all came from the cache
  * @param bodiesBuilt the method bodies that SootUp had to build
+ * @param methodsRefined the methods that the local pass ran on afresh
  */
-public record Statistics(int methodsAnalyzed, int methodsReused, int bodiesBuilt) {}
+public record Statistics(
+    int methodsAnalyzed, int methodsReused, int bodiesBuilt, int methodsRefined) {}

@@ -17,6 +17,10 @@ final class StoredReports {
   private static final long SLOT = 0;
   private static final List<SiteVerdict.Kind> KINDS = List.of(SiteVerdict.Kind.values());
   private static final List<Scope> SCOPES = List.of(Scope.values());
+  private static final List<State> STATES = List.of(State.values());
+  private static final List<Loop> LOOPS = List.of(Loop.values());
+  private static final List<Strategy> STRATEGIES = List.of(Strategy.values());
+  private static final List<ResultOwnership.Kind> RESULTS = List.of(ResultOwnership.Kind.values());
 
   private StoredReports() {}
 
@@ -29,7 +33,7 @@ final class StoredReports {
             in.list(() -> readMethod(in)),
             in.list(() -> new Problem(in.string(), in.string(), in.string())),
             in.list(in::string),
-            new Statistics(0, in.integer(), 0));
+            new Statistics(0, in.integer(), 0, 0));
       } catch (RuntimeException malformed) {
         cache.reportDamage();
       }
@@ -60,20 +64,33 @@ final class StoredReports {
       out.string(param.name())
           .number(Presenter.pack(param.routes()))
           .number(param.contents().ordinal())
-          .list(param.storedIn(), out::string);
+          .list(param.storedIn(), out::string)
+          .number(param.state().ordinal())
+          .number(Presenter.packEffects(param.effects()))
+          .number(Presenter.packEffects(param.contentEffects()));
     }
     out.list(summary.returnAliases(), out::string).list(summary.returnContains(), out::string);
+    ResultOwnership result = summary.result();
+    out.flag(result != null);
+    if (result != null) {
+      out.number(result.kind().ordinal()).list(result.of(), out::string);
+    }
     out.list(
         method.sites(),
         site ->
             write(site.position(), out)
                 .number(site.kind().ordinal())
                 .string(site.type())
-                .number(Presenter.pack(site.routes())));
+                .number(Presenter.pack(site.routes()))
+                .number(site.state().ordinal())
+                .number(site.loop().ordinal())
+                .number(Presenter.packEffects(site.effects()))
+                .number(site.strategy().ordinal()));
     out.number(method.captures().size());
     for (Capture capture : method.captures()) {
       write(capture.position(), out).string(capture.type());
-      write(capture.origin(), write(capture.origin().method(), out));
+      write(capture.origin(), write(capture.origin().method(), out))
+          .number(capture.loop().ordinal());
     }
   }
 
@@ -82,24 +99,41 @@ final class StoredReports {
     return new MethodReport(
         new FunctionEscapeSummary(
             id,
-            in.list(
-                () ->
-                    new ParameterEscape(
-                        in.string(),
-                        Presenter.routes(in.integer()),
-                        SCOPES.get(in.integer()),
-                        in.list(in::string))),
+            in.list(() -> readParameter(in)),
             in.list(in::string),
-            in.list(in::string)),
+            in.list(in::string),
+            in.flag() ? new ResultOwnership(RESULTS.get(in.integer()), in.list(in::string)) : null),
+        in.list(() -> readSite(id, in)),
         in.list(
             () ->
-                new SiteVerdict(
+                new Capture(
                     readPosition(id, in),
-                    KINDS.get(in.integer()),
                     in.string(),
-                    Presenter.routes(in.integer()))),
-        in.list(
-            () -> new Capture(readPosition(id, in), in.string(), readPosition(readId(in), in))));
+                    readPosition(readId(in), in),
+                    LOOPS.get(in.integer()))));
+  }
+
+  private static ParameterEscape readParameter(Decoder in) {
+    return new ParameterEscape(
+        in.string(),
+        Presenter.routes(in.integer()),
+        SCOPES.get(in.integer()),
+        in.list(in::string),
+        STATES.get(in.integer()),
+        Presenter.effects(in.integer()),
+        Presenter.effects(in.integer()));
+  }
+
+  private static SiteVerdict readSite(MethodId method, Decoder in) {
+    return new SiteVerdict(
+        readPosition(method, in),
+        KINDS.get(in.integer()),
+        in.string(),
+        Presenter.routes(in.integer()),
+        STATES.get(in.integer()),
+        LOOPS.get(in.integer()),
+        Presenter.effects(in.integer()),
+        STRATEGIES.get(in.integer()));
   }
 
   private static Encoder write(MethodId method, Encoder out) {

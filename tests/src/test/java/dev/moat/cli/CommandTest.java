@@ -7,10 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -49,15 +52,16 @@ class CommandTest {
     assertJson(
         "{"
             + run
-            + "'offset':0,'file':'B.java','line':7,'kind':'object','type':'java.lang.Object','scope':'global','routes':['static']}",
+            + "'offset':0,'file':'B.java','line':7,'kind':'object','type':'java.lang.Object','scope':'global','routes':['static'],"
+            + "'state':'GlobalEscape','loop':'none','identity':true,'strategy':'heap','mutated':true,'locked':true}",
         json.at("/sites/1"));
     assertJson(
         "[{"
             + run
-            + "'offset':10,'file':'B.java','line':8,'type':'int[]','origin':'a.B#make()[I@1'}]",
+            + "'offset':10,'file':'B.java','line':8,'type':'int[]','origin':'a.B#make()[I@1','loop':'none'}]",
         json.get("captures"));
     assertJson(
-        "{'name':'p1','scope':'frame','contents':'frame','routes':[],'storedIn':[]}",
+        "{'name':'p1','scope':'frame','state':'NoEscape','contents':'frame','routes':[],'ownership':'borrowed','storedIn':[]}",
         json.at("/methods/3/params/1"));
   }
 
@@ -74,6 +78,41 @@ class CommandTest {
     String out = explain(classes, "--method", "B#run").out();
     assertTrue(out.contains("B.run (B.java:7)   passed to B.keep"), out);
     assertTrue(out.contains("B.keep (B.java:4)  stored in the static field B.kept"), out);
+  }
+
+  @Test
+  void explainListsTheMethodAsJimpleOrAsSource() throws IOException {
+    String jimple = explain(classes, "--method", "B#run", "--sources", classes).out();
+    assertTrue(Pattern.compile("7 ! +\\S+ = new java.lang.Object").matcher(jimple).find(), jimple);
+    assertTrue(Pattern.compile("\\+ +\\S+ := @parameter1").matcher(jimple).find(), jimple);
+    assertTrue(jimple.contains("+ stays in the frame"), jimple);
+    String text =
+        "\r\n".repeat(5) + "int run(long n, Object o) {\r\nkeep(\u001b);\r\nreturn make()[0];";
+    Path sources =
+        Files.write(
+            temp.resolve("sources.jar"),
+            Fixtures.zip(Map.of("a/B.java", text.getBytes(StandardCharsets.UTF_8))));
+    String source = explain(classes, "--method", "B#run", "--sources", sources).out();
+    for (String expected :
+        List.of("parameters: +this +p1", "6   int run(", "7 ! keep(\\u001b);", "8 + return")) {
+      assertTrue(source.contains(expected), source);
+    }
+    explain(classes, "--method", "B#run", "--sources", temp.resolve("absent"))
+        .assertRefused("absent", "no such file");
+    explain(classes, "--method", "B#run", "--takes", "B#keep:p1")
+        .assertRefused("no reference parameter p1");
+  }
+
+  @Test
+  void scopeSortsTheSitesUnderABoundary() throws IOException {
+    JsonNode sites =
+        command("scope", classes, "--boundary", "B#run", "--format", "json").json().get("sites");
+    assertEquals(List.of("int[]", "java.lang.Object"), sites.findValuesAsText("type"));
+    assertEquals(List.of("stays", "outlives"), sites.findValuesAsText("request"));
+    assertTrue(
+        command("scope", classes, "--boundary", "B#run")
+            .out()
+            .contains("int[] in B.make (B.java:5)"));
   }
 
   @Test

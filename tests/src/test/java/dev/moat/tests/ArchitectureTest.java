@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
  */
 class ArchitectureTest {
   private static final List<String> STAGES =
-      List.of("program", "callgraph", "summaries", "cache", "ipo");
-  private static final List<String> TOOLS = List.of("report", "batch", "cli");
+      List.of("program", "callgraph", "summaries", "cache", "ipo", "local", "ownership");
+  private static final List<String> TOOLS = List.of("report", "batch", "cli", "examples");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

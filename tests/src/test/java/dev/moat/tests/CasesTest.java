@@ -4,14 +4,20 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.CaseFormat;
+import dev.moat.api.Effect;
 import dev.moat.api.FunctionEscapeSummary;
+import dev.moat.api.Loop;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
+import dev.moat.api.Ownership;
 import dev.moat.api.Position;
 import dev.moat.api.Report;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
+import dev.moat.api.State;
+import dev.moat.api.Strategy;
 import dev.moat.api.Trace;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +43,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CasesTest {
   private static final Pattern LABEL = Pattern.compile("(?:un)?captured \\S+|\\S+");
   private static final Pattern METHOD_NAME = Pattern.compile("(\\w+)\\(");
-  private static final Pattern NOT_REPORTED = Pattern.compile("(state|loop|identity|strategy)=.*");
+
   private static final String KNOWN_IMPRECISE = "/* imprecise */";
 
   private enum Outcome {
@@ -126,7 +132,6 @@ class CasesTest {
                   .matcher(text.substring(mark + "//: ".length()))
                   .results()
                   .map(match -> match.group())
-                  .filter(label -> !NOT_REPORTED.matcher(label).matches())
                   .toList();
           lines.add(new Line(source.getFileName().toString(), number, text, labels));
         }
@@ -159,11 +164,28 @@ class CasesTest {
           ? Outcome.RIGHT
           : Outcome.IMPRECISE;
     }
+    if (label.contains("=")) {
+      return judgeField(
+          label.substring(0, label.indexOf('=')), label.substring(label.indexOf('=') + 1), site);
+    }
     if (label.equals("escapes")) {
       return site.scope() == Scope.FRAME ? Outcome.UNSOUND : Outcome.RIGHT;
     }
     return compare(
         site.scope(), Scope.valueOf(label.replace("exposed", "global").toUpperCase(Locale.ROOT)));
+  }
+
+  private static Outcome judgeField(String field, String value, SiteVerdict site) {
+    String constant = CaseFormat.UPPER_CAMEL.to(CaseFormat.UPPER_UNDERSCORE, value);
+    return switch (field) {
+      case "state" -> compare(site.state(), State.valueOf(constant));
+      case "loop" -> compare(site.loop(), Loop.valueOf(constant));
+      case "strategy" -> compare(site.strategy(), Strategy.valueOf(constant));
+      default ->
+          compare(
+              site.effects().contains(Effect.valueOf(field.toUpperCase(Locale.ROOT))),
+              Boolean.parseBoolean(value));
+    };
   }
 
   private static Outcome judgeMethod(String label, Line line, Report report) {
@@ -183,7 +205,7 @@ class CasesTest {
     String subject = label.substring(0, label.indexOf('='));
     String value = label.substring(subject.length() + 1);
     if (!subject.equals("returns")) {
-      return compare(summary.param(subject).scope() != Scope.FRAME, value.equals("owned"));
+      return compare(summary.param(subject).ownership() == Ownership.OWNED, value.equals("owned"));
     }
     List<String> wanted = value.isEmpty() ? List.of() : List.of(value.split(",", -1));
     return summary.returnAliases().containsAll(wanted)

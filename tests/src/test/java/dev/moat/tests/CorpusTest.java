@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Real jars: nothing crashes, no site is lost, and the answer does not depend on how it is asked.
  */
-class CorpusTest {
+public class CorpusTest {
   private static final int JAVAP_BATCH = 500;
   private static final Pattern INSTRUCTION =
       Pattern.compile("\\s+(\\d+): (new|newarray|anewarray|multianewarray|invokedynamic)\\b.*");
@@ -55,7 +55,7 @@ class CorpusTest {
           "lucene-core-8.11.1",
           "groovy-3.0.21");
 
-  static List<String> jars() {
+  public static List<String> jars() {
     return Stream.concat(SMALL.stream(), LARGE.stream()).toList();
   }
 
@@ -97,14 +97,14 @@ class CorpusTest {
   }
 
   @Test
-  void provesAtLeast175SitesOfGson() {
+  void provesAtLeast190SitesOfGson() {
     List<SiteVerdict> sites =
         Fixtures.report(Fixtures.cold(Fixtures.corpus("gson-2.11.0"))).methods().stream()
             .flatMap(method -> method.sites().stream())
             .toList();
     long proven = sites.stream().filter(site -> site.scope() == Scope.FRAME).count();
     assertEquals(791, sites.size());
-    assertTrue(proven >= 175, proven + " proven");
+    assertTrue(proven >= 190, proven + " proven");
   }
 
   @Test

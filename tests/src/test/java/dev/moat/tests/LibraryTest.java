@@ -9,6 +9,7 @@ import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
+import dev.moat.api.State;
 import dev.moat.api.Trace;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -74,7 +75,14 @@ class LibraryTest {
       FunctionEscapeSummary wrap =
           moat.summary(new MethodId("p.A", "wrap", "(Ljava/lang/Object;)[Ljava/lang/Object;"));
       assertEquals(
-          new ParameterEscape("p0", Set.of(Route.RETURN), Scope.FRAME, List.of("result[]")),
+          new ParameterEscape(
+              "p0",
+              Set.of(Route.RETURN),
+              Scope.FRAME,
+              List.of("result[]"),
+              State.GLOBAL_ESCAPE,
+              Set.of(),
+              Set.of()),
           wrap.param("p0"));
     }
   }

@@ -42,7 +42,7 @@ class ReuseTest {
   void anUnchangedOrMovedInputCostsNothing() throws IOException {
     Statistics unchanged = Fixtures.report(warm()).statistics();
     classes = Files.write(temp.resolve("renamed.jar"), Fixtures.zip(Fixtures.entries(classes, "")));
-    assertEquals(new Statistics(0, unchanged.methodsReused(), 0), unchanged);
+    assertEquals(new Statistics(0, unchanged.methodsReused(), 0, 0), unchanged);
     assertEquals(unchanged, Fixtures.report(warm()).statistics());
   }
 
@@ -81,7 +81,8 @@ class ReuseTest {
       moat.report();
       edit(Sketch.Switch.OTHER_CONSTANT);
       moat.replaceClass(Files.readAllBytes(classes.resolve("p/Makers.class")));
-      assertEquals(new Statistics(1, 0, 1), moat.report().statistics());
+      // The one that is refined again has inlined it.
+      assertEquals(new Statistics(1, 0, 1, 1), moat.report().statistics());
     }
   }
 

@@ -1,14 +1,21 @@
 package dev.moat.cli;
 
+import dev.moat.api.Handover;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.report.Explanation;
+import dev.moat.report.SourceFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.zip.ZipFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,7 +24,6 @@ import picocli.CommandLine.Parameters;
 /** {@code moat explain}. */
 @Command(name = "explain", description = "Shows why the objects of a method escape, step by step.")
 final class ExplainCommand implements Callable<Integer> {
-  private static final int MAX_SUGGESTIONS = 12;
 
   private final Streams streams;
 
@@ -41,23 +47,31 @@ final class ExplainCommand implements Callable<Integer> {
       description = "Trace every route, not only the one that decides the scope.")
   private boolean allRoutes;
 
+  @Option(
+      names = "--sources",
+      paramLabel = "PATHS",
+      description = "Directories and jars of source files, to list the method as source.")
+  private List<String> sources = new ArrayList<>();
+
+  @Option(
+      names = "--takes",
+      paramLabel = "CLASS#NAME:pN",
+      description = "A method that takes ownership of a parameter. May be repeated.")
+  private List<String> takers = new ArrayList<>();
+
   ExplainCommand(Streams streams) {
     this.streams = streams;
   }
 
   @Override
   public Integer call() throws IOException {
-    int mark = method.indexOf('#');
-    if (mark < 1 || mark == method.length() - 1) {
-      throw new UserError(
-          "--method must be CLASS#NAME, such as com.example.Parser#parse, not '" + method + "'");
-    }
+    MethodNames.check("--method", method);
+    SourceFiles sourceFiles = sourceFiles();
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(inputs, cache, streams)) {
       Writer out = Streams.text(streams.out());
-      Explanation explanation = new Explanation(moat, allRoutes, out);
-      for (MethodId chosen :
-          choose(moat, method.substring(0, mark).replace('/', '.'), method.substring(mark + 1))) {
+      Explanation explanation = new Explanation(moat, allRoutes, sourceFiles, handovers(moat), out);
+      for (MethodId chosen : MethodNames.find(moat, method)) {
         explanation.write(chosen);
       }
       out.flush();
@@ -65,34 +79,48 @@ final class ExplainCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private static List<MethodId> choose(Moat moat, String className, String name) {
-    List<MethodId> declared = moat.methods(className);
-    if (declared.isEmpty()) {
-      // The package may be left out, and a nested class may be written with a dot.
-      String suffix = "." + className.replace('$', '.');
-      declared =
-          moat.methods().stream()
-              .filter(id -> ("." + id.className().replace('$', '.')).endsWith(suffix))
+  private List<Handover> handovers(Moat moat) {
+    List<Handover> handovers = new ArrayList<>();
+    for (String taker : takers) {
+      int colon = taker.lastIndexOf(':');
+      if (colon < 0) {
+        throw new UserError(
+            "--takes must be CLASS#NAME:PARAMETER, such as a.Queue#offer:p0, not '" + taker + "'");
+      }
+      MethodNames.check("--takes", taker.substring(0, colon));
+      String parameter = taker.substring(colon + 1);
+      List<Handover> found =
+          MethodNames.find(moat, taker.substring(0, colon)).stream()
+              .filter(
+                  id ->
+                      moat.summary(id).params().stream()
+                          .anyMatch(param -> param.name().equals(parameter)))
+              .map(id -> new Handover(id, parameter))
               .toList();
+      if (found.isEmpty()) {
+        throw new UserError(taker.substring(0, colon) + " has no reference parameter " + parameter);
+      }
+      handovers.addAll(found);
     }
-    if (declared.isEmpty()) {
-      throw new UserError("the program has no readable class " + className + " with methods");
-    }
-    List<MethodId> chosen =
-        declared.stream()
-            .filter(id -> id.name().equals(name) || (id.name() + id.descriptor()).equals(name))
+    return handovers;
+  }
+
+  private SourceFiles sourceFiles() {
+    List<Path> roots =
+        sources.stream()
+            .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
+            .filter(root -> !root.isEmpty())
+            .map(Path::of)
             .toList();
-    if (chosen.isEmpty()) {
-      List<String> names = declared.stream().map(MethodId::name).distinct().toList();
-      String some = String.join(", ", names.subList(0, Math.min(names.size(), MAX_SUGGESTIONS)));
-      throw new UserError(
-          className
-              + " declares no method "
-              + name
-              + "; it has "
-              + some
-              + (names.size() > MAX_SUGGESTIONS ? ", ..." : ""));
+    for (Path root : roots) {
+      try {
+        if (!Files.isDirectory(root)) {
+          new ZipFile(root.toFile()).close();
+        }
+      } catch (IOException e) {
+        throw new UserError(root, e);
+      }
     }
-    return chosen;
+    return new SourceFiles(roots);
   }
 }

@@ -37,6 +37,7 @@ public final class Main {
             .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new BatchCommand(streams))
             .addSubcommand(new CacheCommand(streams))
+            .addSubcommand(new ScopeCommand(streams))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(Streams.text(streams.out()), true))

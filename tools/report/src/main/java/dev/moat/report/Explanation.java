@@ -1,18 +1,25 @@
 package dev.moat.report;
 
 import dev.moat.api.Capture;
+import dev.moat.api.Finding;
+import dev.moat.api.Handover;
+import dev.moat.api.Lifetime;
+import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
+import dev.moat.api.ResultOwnership;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
+import dev.moat.api.Slot;
 import dev.moat.api.Trace;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,13 +29,19 @@ public final class Explanation {
   private final Moat moat;
   private final Lines out;
   private final boolean allRoutes;
+  private final SourceFiles sources;
+  private final List<Handover> handovers;
 
   /**
    * Prepares to explain methods of a program.
    *
    * @param allRoutes whether to trace every route, or only the one that decides the scope
+   * @param handovers the methods that take ownership of an argument
    */
-  public Explanation(Moat moat, boolean allRoutes, Writer out) {
+  public Explanation(
+      Moat moat, boolean allRoutes, SourceFiles sources, List<Handover> handovers, Writer out) {
+    this.sources = sources;
+    this.handovers = handovers;
     this.moat = moat;
     this.allRoutes = allRoutes;
     this.out = new Lines(out);
@@ -36,14 +49,17 @@ public final class Explanation {
 
   public void write(MethodId method) throws IOException {
     MethodReport report = moat.analyze(method);
+    MethodFacts<Integer, Slot> facts = moat.refine(method);
     out.line("%s", method);
-    for (SiteVerdict site : report.sites()) {
+    for (Lifetime<Integer> lifetime : facts.sites()) {
+      SiteVerdict site = lifetime.verdict();
       out.line(
           "  %s %s at %s: %s",
           site.kind().label(),
           site.type(),
           place(site.position()),
           verdict(site.scope(), site.routes()));
+      out.line("    %s", advice(lifetime));
       traces(moat.explain(site));
     }
     for (Capture capture : report.captures()) {
@@ -53,16 +69,47 @@ public final class Explanation {
     }
     for (ParameterEscape param : report.summary().params()) {
       out.line(
-          "  parameter %s: %s, contents %s",
-          param.name(), verdict(param.scope(), param.routes()), param.contents().label());
+          "  parameter %s: %s, contents %s, %s",
+          param.name(),
+          verdict(param.scope(), param.routes()),
+          param.contents().label(),
+          param.ownership().label());
       traces(moat.explain(method, param.name()));
+    }
+    ResultOwnership result = report.summary().result();
+    if (result != null) {
+      out.line(
+          "  result: %s",
+          result.kind().label()
+              + (result.of().isEmpty() ? "" : " of " + String.join(", ", result.of())));
     }
     if (report.sites().isEmpty()
         && report.captures().isEmpty()
         && report.summary().params().isEmpty()) {
       out.line("  no allocation sites and no reference parameters");
     }
+    for (Finding<Integer> finding : facts.findings(handovers)) {
+      out.line("  finding %s: %s", finding.kind().label(), finding.message());
+      steps(finding.trace());
+    }
+    new AnnotatedListing(out, method, moat.listing(method)).write(report.summary(), sources);
     out.blank();
+  }
+
+  private static String advice(Lifetime<Integer> lifetime) {
+    SiteVerdict site = lifetime.verdict();
+    String words =
+        site.state().label()
+            + ", strategy "
+            + site.strategy().label()
+            + ", loop "
+            + site.loop().label();
+    if (site.scope() == Scope.FRAME) {
+      return site.effects().stream()
+          .map(effect -> ", " + effect.name().toLowerCase(Locale.ROOT))
+          .reduce(words, String::concat);
+    }
+    return lifetime.partial() ? words + ", escapes on some paths only" : words;
   }
 
   private void traces(List<Trace> traces) throws IOException {
@@ -70,16 +117,20 @@ public final class Explanation {
       if (allRoutes) {
         out.line("    by %s:", trace.route().label());
       }
-      int width = trace.steps().stream().mapToInt(step -> where(step).length()).max().orElse(0);
-      for (Trace.Step step : trace.steps()) {
-        out.line(
-            "      %s%s  %s", where(step), " ".repeat(width - where(step).length()), step.text());
-      }
+      steps(trace.steps());
     }
   }
 
-  private static String where(Trace.Step step) {
-    return name(step.position().method()) + " (" + place(step.position()) + ")";
+  private void steps(List<Trace.Step> steps) throws IOException {
+    int width = steps.stream().mapToInt(step -> where(step.position()).length()).max().orElse(0);
+    for (Trace.Step step : steps) {
+      String where = where(step.position());
+      out.line("      %s%s  %s", where, " ".repeat(width - where.length()), step.text());
+    }
+  }
+
+  static String where(Position position) {
+    return name(position.method()) + " (" + place(position) + ")";
   }
 
   private static String name(MethodId method) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import dev.moat.api.Capture;
+import dev.moat.api.Effect;
 import dev.moat.api.FunctionEscapeSummary;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
@@ -13,6 +14,8 @@ import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
 import dev.moat.api.Problem;
 import dev.moat.api.Report;
+import dev.moat.api.RequestScope;
+import dev.moat.api.ResultOwnership;
 import dev.moat.api.Route;
 import dev.moat.api.SiteVerdict;
 import java.io.IOException;
@@ -38,10 +41,23 @@ public final class JsonReport {
     this.json = json;
   }
 
+  private interface Content {
+    void writeTo(JsonReport report) throws IOException;
+  }
+
   public static void write(Report report, OutputStream out) throws IOException {
+    write(out, json -> json.report(report));
+  }
+
+  /** Writes the sites under some boundary methods. */
+  public static void write(List<RequestScope> scopes, OutputStream out) throws IOException {
+    write(out, json -> json.scopes(scopes));
+  }
+
+  private static void write(OutputStream out, Content content) throws IOException {
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
       json.setPrettyPrinter(new RecordPerLine());
-      new JsonReport(json).report(report);
+      content.writeTo(new JsonReport(json));
       json.writeRaw('\n');
     }
   }
@@ -54,7 +70,9 @@ public final class JsonReport {
     json.writeArrayFieldStart("sites");
     for (MethodReport method : report.methods()) {
       for (SiteVerdict site : method.sites()) {
-        site(site);
+        json.writeStartObject();
+        siteFields(site);
+        json.writeEndObject();
       }
     }
     json.writeEndArray();
@@ -74,6 +92,7 @@ public final class JsonReport {
     json.writeNumberField("methodsAnalyzed", report.statistics().methodsAnalyzed());
     json.writeNumberField("methodsReused", report.statistics().methodsReused());
     json.writeNumberField("bodiesBuilt", report.statistics().bodiesBuilt());
+    json.writeNumberField("methodsRefined", report.statistics().methodsRefined());
     json.writeEndObject();
     json.writeArrayFieldStart("problems");
     for (Problem problem : report.problems()) {
@@ -83,14 +102,35 @@ public final class JsonReport {
     json.writeEndObject();
   }
 
-  private void site(SiteVerdict site) throws IOException {
+  private void scopes(List<RequestScope> scopes) throws IOException {
     json.writeStartObject();
+    json.writeNumberField("schema", SCHEMA);
+    json.writeArrayFieldStart("sites");
+    for (RequestScope scope : scopes) {
+      for (RequestScope.Site site : scope.sites()) {
+        json.writeStartObject();
+        json.writeStringField("boundary", scope.boundary().toString());
+        json.writeStringField("request", site.outcome().label());
+        siteFields(site.verdict());
+        json.writeEndObject();
+      }
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private void siteFields(SiteVerdict site) throws IOException {
     position(site.position());
     json.writeStringField("kind", site.kind().label());
     json.writeStringField("type", site.type());
     json.writeStringField("scope", site.scope().label());
     routes(site.routes());
-    json.writeEndObject();
+    json.writeStringField("state", site.state().label());
+    json.writeStringField("loop", site.loop().label());
+    json.writeBooleanField("identity", site.identity());
+    json.writeStringField("strategy", site.strategy().label());
+    json.writeBooleanField("mutated", site.effects().contains(Effect.MUTATED));
+    json.writeBooleanField("locked", site.effects().contains(Effect.LOCKED));
   }
 
   private void capture(Capture capture) throws IOException {
@@ -98,6 +138,7 @@ public final class JsonReport {
     position(capture.position());
     json.writeStringField("type", capture.type());
     json.writeStringField("origin", capture.origin().method() + "@" + capture.origin().offset());
+    json.writeStringField("loop", capture.loop().label());
     json.writeEndObject();
   }
 
@@ -109,14 +150,21 @@ public final class JsonReport {
       json.writeStartObject();
       json.writeStringField("name", param.name());
       json.writeStringField("scope", param.scope().label());
+      json.writeStringField("state", param.state().label());
       json.writeStringField("contents", param.contents().label());
       routes(param.routes());
+      json.writeStringField("ownership", param.ownership().label());
       strings("storedIn", param.storedIn());
       json.writeEndObject();
     }
     json.writeEndArray();
     strings("returnAliases", summary.returnAliases());
     strings("returnContains", summary.returnContains());
+    ResultOwnership result = summary.result();
+    if (result != null) {
+      json.writeStringField("result", result.kind().label());
+      strings("resultOf", result.of());
+    }
     json.writeEndObject();
   }
 

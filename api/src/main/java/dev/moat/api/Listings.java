@@ -1,0 +1,67 @@
+package dev.moat.api;
+
+import dev.moat.local.Refinement;
+import dev.moat.local.facts.Details;
+import dev.moat.local.facts.Moment;
+import dev.moat.local.state.Fate;
+import dev.moat.local.state.Thing;
+import dev.moat.local.state.Value;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.lower.JimpleText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Marks the Jimple of a method with what is known of each value. */
+final class Listings {
+  private record Mark(int routes, boolean lent) {}
+
+  private Listings() {}
+
+  static List<ListedStatement> of(Member member, Details details, Presenter presenter) {
+    List<ListedStatement> listing = new ArrayList<>();
+    for (JimpleText.Line line : JimpleText.of(details.code())) {
+      Mark mark =
+          line.parameter() >= 0
+              ? parameter(member, details, line.parameter())
+              : line.yields() ? value(details, line.ordinal()) : null;
+      listing.add(
+          new ListedStatement(
+              presenter.position(details.code(), line.ordinal()),
+              line.label(),
+              line.text(),
+              mark == null ? null : State.of(mark.routes(), mark.lent()),
+              mark == null ? null : Scope.of(Presenter.routes(mark.routes()))));
+    }
+    return List.copyOf(listing);
+  }
+
+  private static @Nullable Mark parameter(Member member, Details details, int position) {
+    return details.findings().parametersOf(member).stream()
+        .filter(parameter -> parameter.position() == position)
+        .map(parameter -> new Mark(parameter.routes(), parameter.lent()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static @Nullable Mark value(Details details, int at) {
+    Refinement.Verdict site = details.refinement().sites().get(at);
+    Moment moment = details.moment(at);
+    Value value = moment == null ? null : moment.result();
+    if (site != null || value == null || !value.isReference() || value.isNull()) {
+      return site == null ? null : new Mark(site.routes(), site.lent());
+    }
+    int routes = 0;
+    boolean lent = false;
+    for (Thing thing : value.things()) {
+      if (thing.isLocal()) {
+        routes |= details.routesOf(thing);
+        lent |= thing.fate().is(Fate.Trait.LENT) || thing.fate().getsOut();
+      } else if (thing.isObject()) {
+        routes |= Presenter.pack(Set.of(Route.STATIC));
+      }
+    }
+    return new Mark(routes, lent);
+  }
+}

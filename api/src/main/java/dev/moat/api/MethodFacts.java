@@ -1,0 +1,274 @@
+package dev.moat.api;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import dev.moat.ipo.Engine;
+import dev.moat.ipo.trace.Hop;
+import dev.moat.local.Refinement;
+import dev.moat.local.code.CallSite;
+import dev.moat.local.facts.Details;
+import dev.moat.local.facts.Lifetimes;
+import dev.moat.local.facts.Moment;
+import dev.moat.local.state.Fate;
+import dev.moat.local.state.Fields;
+import dev.moat.local.state.Value;
+import dev.moat.ownership.Arguments;
+import dev.moat.ownership.Counts;
+import dev.moat.ownership.findings.Remark;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the local pass knows of one method. Questions about values are about the moment before a
+ * statement runs. Where nothing is known, as of a statement that never runs, they get the answer
+ * that claims the least. Not thread-safe, and not to be used after an edit of the program.
+ *
+ * <p>A statement or a local that the method does not have throws {@link IllegalArgumentException}.
+ *
+ * @param <S> a statement: a bytecode offset, or a Jimple statement
+ * @param <V> a value: a {@link Slot}, or a Jimple local
+ */
+public final class MethodFacts<S, V> {
+  private final Engine engine;
+  private final Presenter presenter;
+  private final Member member;
+  private final Details details;
+  private final Naming<S, V> naming;
+  private final Supplier<Lifetimes> lifetimes;
+
+  MethodFacts(
+      Engine engine, Presenter presenter, Member member, Details details, Naming<S, V> naming) {
+    this.engine = engine;
+    this.presenter = presenter;
+    this.member = member;
+    this.details = details;
+    this.naming = naming;
+    this.lifetimes = Suppliers.memoize(() -> new Lifetimes(details, naming::startsStatement));
+  }
+
+  /**
+   * False if the method was too large or too odd to interpret, so that only the bottom-up pass
+   * speaks.
+   */
+  public boolean isRefined() {
+    return details.isInterpreted();
+  }
+
+  /** What this body does with its parameters. */
+  public FunctionEscapeSummary summary() {
+    return Presenter.summary(member, details.findings());
+  }
+
+  /** Every allocation site, in the order of the code. */
+  public List<Lifetime<S>> sites() {
+    return details.code().sites().stream().map(this::lifetime).toList();
+  }
+
+  /** Empty if the statement is no allocation site. */
+  public Optional<Lifetime<S>> site(S statement) {
+    int at = naming.operation(statement);
+    return Optional.ofNullable(Site.at(at, details.code().instruction(at))).map(this::lifetime);
+  }
+
+  /** The sites whose strategy is {@link Strategy#ARENA}, grouped by when they can all be freed. */
+  public List<Arena<S>> arenas() {
+    return lifetimes.get().regions().stream()
+        .map(region -> new Arena<>(statements(region.sites()), statements(region.ends())))
+        .toList();
+  }
+
+  /** False if no execution gets to a statement, once constant branches are folded. */
+  public boolean mayRun(S statement) {
+    return details.mayRun(naming.start(statement));
+  }
+
+  /** Whether two values may point to one object. */
+  public boolean mayAlias(S statement, V first, V second) {
+    return details.mayAlias(naming.start(statement), naming.place(first), naming.place(second));
+  }
+
+  /** Whether two values are sure to be the same reference, which may be null. */
+  public boolean mustAlias(S statement, V first, V second) {
+    return details.mustAlias(naming.start(statement), naming.place(first), naming.place(second));
+  }
+
+  /**
+   * Whether no other live variable, and no field that can still be read, points to the object of a
+   * value.
+   */
+  public boolean isUnique(S statement, V value) {
+    return details.isUnique(naming.start(statement), naming.place(value));
+  }
+
+  /**
+   * The class of a value unless it is null, such as {@code a.Point}. A lambda has none that could
+   * be named.
+   */
+  public Optional<String> exactClass(S statement, V value) {
+    return classOf(details.value(naming.start(statement), naming.place(value)));
+  }
+
+  /** The same for the value that a statement makes, loads, casts or gets from a call. */
+  public Optional<String> exactClass(S statement) {
+    Moment moment = details.moment(naming.operation(statement));
+    return classOf(moment == null ? null : moment.result());
+  }
+
+  /**
+   * What a load of a field or an element sees; empty if more than one store, or none, may have put
+   * it there.
+   */
+  public Optional<StoredValue<S, V>> storedValue(S load) {
+    Moment moment = details.moment(naming.operation(load));
+    if (moment == null || moment.store() == Fields.SEVERAL_STORES) {
+      return Optional.empty();
+    }
+    Value loaded = Objects.requireNonNullElse(moment.result(), Value.ANY);
+    Optional<V> variable =
+        IntStream.range(0, moment.frame().localCount())
+            .filter(index -> loaded.isSameAs(moment.frame().local(index)) && !loaded.isNull())
+            .mapToObj(naming::variable)
+            .filter(Objects::nonNull)
+            .findFirst();
+    return Optional.of(
+        new StoredValue<>(
+            statement(moment.store()),
+            variable,
+            loaded.isConstant() ? OptionalInt.of(loaded.constant()) : OptionalInt.empty()));
+  }
+
+  /**
+   * How a call gets each reference argument, by the names {@code this} and {@code pN}, in order.
+   * Empty if it is no call.
+   */
+  public Map<String, Passing> arguments(S call) {
+    int at = naming.operation(call);
+    Map<String, Passing> arguments = new LinkedHashMap<>();
+    new Arguments(engine, details)
+        .of(at)
+        .forEach(
+            (position, mode) ->
+                arguments.put(argumentName(at, position), Passing.valueOf(mode.name())));
+    return Collections.unmodifiableMap(arguments);
+  }
+
+  /** What a back end that counts references has to do at each statement. */
+  public List<Counting<S>> countingPlan() {
+    return Counts.plan(engine, details).stream()
+        .filter(decision -> naming.statement(decision.at()) != null)
+        .map(
+            decision ->
+                new Counting<>(
+                    statement(decision.at()),
+                    Counting.Subject.valueOf(decision.subject().name()),
+                    decision.position() < 0
+                        ? null
+                        : argumentName(decision.at(), decision.position()),
+                    Counting.Reason.valueOf(decision.reason().name())))
+        .toList();
+  }
+
+  /** What may be wrong or wasteful, given the methods that take ownership of an argument. */
+  public List<Finding<S>> findings(Collection<Handover> handovers) {
+    Map<MethodRef, Set<Integer>> takers = new HashMap<>();
+    handovers.forEach(
+        handover ->
+            takers
+                .computeIfAbsent(handover.method().ref(), key -> new HashSet<>())
+                .add(position(handover)));
+    return Remark.all(engine, details, lifetimes.get(), takers).stream()
+        .map(
+            remark ->
+                new Finding<>(
+                    Finding.Kind.valueOf(remark.kind().name()),
+                    statement(remark.at()),
+                    remark.message(),
+                    remark.trace().stream().map(this::step).toList(),
+                    statements(remark.remedies())))
+        .distinct()
+        .toList();
+  }
+
+  private int position(Handover handover) {
+    Member taker = engine.program().declaration(handover.method().ref());
+    if (taker == null) {
+      throw new IllegalArgumentException("the program does not declare " + handover.method());
+    }
+    return Presenter.position(taker, handover.parameter());
+  }
+
+  private Trace.Step step(Hop hop) {
+    return new Trace.Step(
+        hop.method().equals(member.ref())
+            ? position(hop.at())
+            : presenter.position(hop.method(), hop.at()),
+        hop.text());
+  }
+
+  private Position position(int ordinal) {
+    return naming.position(presenter.position(details.code(), ordinal));
+  }
+
+  private Lifetime<S> lifetime(Site site) {
+    Refinement.Verdict refined = details.refinement().site(site.ordinal());
+    SiteVerdict verdict = Presenter.site(position(site.ordinal()), site, refined);
+    S start = statement(site.ordinal());
+    Fate fate = details.fateOf(site.ordinal());
+    List<S> ends = fate == null ? List.of() : statements(lifetimes.get().ends(List.of(fate)));
+    if (fate == null || refined.routes() == 0) {
+      return new Lifetime<>(start, verdict, ends, List.of(), List.of(), List.of(), false);
+    }
+    Lifetimes.Exits exits = lifetimes.get().exits(fate);
+    return new Lifetime<>(
+        start,
+        verdict,
+        ends,
+        statements(details.leavingBy(fate, Presenter.pack(Set.of(Route.RETURN)))),
+        statements(details.leavingBy(fate, Presenter.pack(Set.of(Route.THROW)))),
+        statements(exits.points()),
+        exits.avoidable());
+  }
+
+  private Optional<String> classOf(@Nullable Value value) {
+    Predicate<String> isFinal = engine.facts()::isExact;
+    return Optional.ofNullable(Details.exactClass(value, isFinal))
+        .filter(type -> Lambda.hostOf(type) == null)
+        .map(Types::display);
+  }
+
+  private String argumentName(int at, int position) {
+    return Member.parameterName(
+        requireNonNull(CallSite.of(details.code().instruction(at))).hasReceiver(), position);
+  }
+
+  private S statement(int ordinal) {
+    return requireNonNull(naming.statement(ordinal));
+  }
+
+  private List<S> statements(List<Integer> ordinals) {
+    return ordinals.stream()
+        .flatMap(ordinal -> Stream.ofNullable(naming.statement(ordinal)))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,16 @@
+package dev.moat.api;
+
+import java.util.Locale;
+
+/** Whether a method keeps a parameter. */
+public enum Ownership {
+  /** It leaves no new reference to it behind. */
+  BORROWED,
+  /** It may store, return or throw it. */
+  OWNED;
+
+  /** The word used in reports. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,11 @@
+package dev.moat.api;
+
+/** How a call gets an argument. */
+public enum Passing {
+  /** It leaves no new reference to the object, through this argument or any alias of it. */
+  BORROW,
+  /** It may keep the object, and this is the last use of the only reference. */
+  MOVE,
+  /** It may keep the object, and so may others. */
+  SHARE
+}

@@ -1,0 +1,93 @@
+package dev.moat.local;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.ipo.Verdicts;
+import dev.moat.local.state.Fate;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * The verdicts of one method after both passes.
+ *
+ * @param sites by ordinal, one for every allocating instruction
+ * @param made the objects that callees make one at a time; of any other, several may be alive
+ *     together
+ * @param deep whether some verdict comes from a deep run
+ */
+public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boolean deep) {
+  static final Refinement EMPTY = new Refinement(Collections.emptySortedMap(), List.of(), false);
+
+  private static final List<Turn> TURNS = List.of(Turn.values());
+  private static final List<Placement> PLACEMENTS = List.of(Placement.values());
+
+  /**
+   * What holds for the objects of a site.
+   *
+   * @param lent whether a call that remains after inlining receives them
+   */
+  public record Verdict(int routes, boolean lent, Turn turn, int touches, Placement placement) {}
+
+  /** An instruction of a callee, under the call at an ordinal. */
+  public record Made(int at, Fate.Maker maker, Turn turn) {}
+
+  public Verdict site(int ordinal) {
+    return requireNonNull(sites.get(ordinal));
+  }
+
+  /** How the objects of a capture follow each other. */
+  public Turn turnOf(Verdicts.Capture capture) {
+    for (Made candidate : made) {
+      if (candidate.at() == capture.at()
+          && candidate.maker().ordinal() == capture.made()
+          && candidate.maker().method().equals(capture.maker())) {
+        return candidate.turn();
+      }
+    }
+    return Turn.CARRIED;
+  }
+
+  void write(Encoder out) {
+    out.number(sites.size());
+    sites.forEach(
+        (ordinal, site) -> {
+          out.number(ordinal).number(site.routes()).flag(site.lent()).number(site.turn().ordinal());
+          out.number(site.touches()).number(site.placement().ordinal());
+        });
+    out.list(
+        made,
+        one ->
+            out.number(one.at())
+                .method(one.maker().method())
+                .number(one.maker().ordinal())
+                .number(one.turn().ordinal()));
+    out.flag(deep);
+  }
+
+  static Refinement read(Decoder in) {
+    SortedMap<Integer, Verdict> sites = new TreeMap<>();
+    for (int count = in.integer(); count > 0; count--) {
+      sites.put(
+          in.integer(),
+          new Verdict(
+              in.integer(),
+              in.flag(),
+              TURNS.get(in.integer()),
+              in.integer(),
+              PLACEMENTS.get(in.integer())));
+    }
+    return new Refinement(
+        sites,
+        in.list(
+            () ->
+                new Made(
+                    in.integer(),
+                    new Fate.Maker(in.method(), in.integer()),
+                    TURNS.get(in.integer()))),
+        in.flag());
+  }
+}

@@ -1,0 +1,157 @@
+package dev.moat.local;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.ipo.Engine;
+import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.reuse.Pass;
+import dev.moat.local.code.ControlFlow;
+import dev.moat.local.code.Routine;
+import dev.moat.local.facts.Details;
+import dev.moat.local.facts.Recording;
+import dev.moat.local.run.Effort;
+import dev.moat.local.run.Run;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
+import dev.moat.program.flow.Route;
+import dev.moat.program.symbol.MethodRef;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The local pass over one program. Thread-safe, except for {@link #forget}. */
+public final class Refiner {
+  private static final long CACHED_INSTRUCTIONS = 200_000;
+
+  private final Engine engine;
+  private final Map<MethodRef, Pass.Result<Refinement>> refinements = new ConcurrentHashMap<>();
+  private final Cache<Unit, Routine> routines =
+      CacheBuilder.newBuilder()
+          .maximumWeight(CACHED_INSTRUCTIONS)
+          .weigher((Unit unit, Routine routine) -> routine.code().size())
+          .build();
+
+  public Refiner(Engine engine) {
+    this.engine = engine;
+  }
+
+  /** The verdicts of a method's sites, whose code is given since its class may not be trusted. */
+  public Refinement refinement(Code code) {
+    Pass.Result<Refinement> known = refinements.get(code.method());
+    if (known == null) {
+      known = refine(code, () -> engine.ownBody(code.method()), engine.findings(code.method()));
+      refinements.put(code.method(), known);
+    }
+    return known.value();
+  }
+
+  /** All that is known of each instruction of a method. It is worked out anew, since few ask. */
+  public Details details(Code code) {
+    return details(
+        code, engine.ownBody(code.method()), engine.findings(code.method()), refinement(code));
+  }
+
+  /** The same for code that is no part of the program, which stays as it is. */
+  public Details detailsOfClient(Member member, Code given) {
+    Code code = given.withLambdas(this::known);
+    LinkedBody body = engine.linkClient(member, code);
+    Findings findings = engine.findings(body);
+    return details(code, body, findings, refine(code, () -> body, findings).value());
+  }
+
+  /**
+   * Drops what was built on code that the engine has replaced, and returns the classes concerned.
+   */
+  public Set<String> forget() {
+    routines.invalidateAll();
+    Set<String> stale = new HashSet<>();
+    refinements.forEach(
+        (method, result) -> {
+          if (engine.wasEdited(method) || result.read().stream().anyMatch(engine::wasEdited)) {
+            refinements.remove(method);
+            stale.add(method.owner());
+          }
+        });
+    return stale;
+  }
+
+  /** A lambda that a client has inlined has no class, but the one that it was copied from has. */
+  private Lambda known(Lambda lambda) {
+    return Stream.of(lambda.creator().owner(), lambda.implementation().getOwner())
+        .map(engine.program()::find)
+        .filter(Objects::nonNull)
+        .flatMap(host -> host.traits().lambdas().values().stream())
+        .filter(lambda::isSpunLike)
+        .findFirst()
+        .orElse(lambda);
+  }
+
+  private Pass.Result<Refinement> refine(
+      Code code, Supplier<@Nullable LinkedBody> linking, Findings findings) {
+    List<Site> sites = code.sites();
+    if (sites.isEmpty() && findings.calls().isEmpty()) {
+      return new Pass.Result<>(Refinement.EMPTY, Set.of());
+    }
+    // An exception that is thrown on, as most are, leaves nothing to refine.
+    boolean onlyThrows =
+        findings.calls().isEmpty()
+            && sites.stream()
+                .allMatch(site -> (findings.routesOf(site.ordinal()) & Route.THROW.bit()) != 0);
+    if (onlyThrows) {
+      return new Pass.Result<>(
+          Assessment.unrefined(sites, findings, new ControlFlow(code)::inCycle), Set.of());
+    }
+    LinkedBody body = linking.get();
+    if (body == null || body.flow().failure() != null) {
+      return new Pass.Result<>(Assessment.unrefined(sites, findings, at -> true), Set.of());
+    }
+    return engine.run(
+        body, code, new Assessment(() -> new Routine(body, code), this::routine, sites, findings));
+  }
+
+  private Details details(
+      Code code, @Nullable LinkedBody body, Findings findings, Refinement refinement) {
+    Recording recording = new Recording(code.size());
+    Run run =
+        body == null || body.flow().failure() != null || code.size() == 0
+            ? null
+            : new Run(
+                new Routine(body, code),
+                engine.facts(),
+                this::routine,
+                refinement.deep() ? Effort.DEEP : Effort.SHALLOW,
+                Assessment.doubtful(code.sites(), findings),
+                recording);
+    return new Details(
+        code, body, findings, refinement, run != null && run.complete() ? run : null, recording);
+  }
+
+  private @Nullable Routine routine(Unit unit, CodeFacts facts) {
+    LinkedBody body = facts.code(unit);
+    if (body == null) {
+      return null;
+    }
+    Routine routine = routines.getIfPresent(unit);
+    if (routine == null) {
+      routine =
+          new Routine(
+              body,
+              requireNonNull(engine.program().find(unit.method().owner())).code(unit.method()));
+      routines.put(unit, routine);
+    }
+    return routine;
+  }
+}

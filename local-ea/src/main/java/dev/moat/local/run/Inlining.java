@@ -1,0 +1,78 @@
+package dev.moat.local.run;
+
+import dev.moat.callgraph.Unit;
+import dev.moat.local.code.CallSite;
+import dev.moat.local.code.Routine;
+import dev.moat.local.state.Thing;
+import dev.moat.local.state.Value;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.flow.Route;
+import dev.moat.program.symbol.Types;
+import dev.moat.summaries.Summary;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** Decides which calls are inlined. Any choice is sound; a good one is precise and cheap. */
+final class Inlining {
+  private Inlining() {}
+
+  /** The context in which a target runs inlined, or null if the call remains. */
+  static @Nullable Context choose(
+      Activation caller, Unit target, CallSite site, Value[] arguments, boolean resultWanted) {
+    Context known = caller.context.inlined(caller.at, target);
+    Run run = caller.run;
+    if (known != null) {
+      return known;
+    }
+    if (run.depth >= run.effort.maxDepth()
+        || run.inlinedCalls >= run.effort.maxCalls()
+        || caller.context.occurrences(target.method()) > 0
+        || !mayGain(run, target, site, arguments, resultWanted)) {
+      return null;
+    }
+    Routine routine = run.routines.of(target, run.facts);
+    if (routine == null
+        || !routine.isWorthInlining()
+        || routine.code().size() > run.effort.maxSize()) {
+      return null;
+    }
+    run.inlinedCalls++;
+    return caller.context.inline(caller.at, routine);
+  }
+
+  private static boolean mayGain(
+      Run run, Unit target, CallSite site, Value[] arguments, boolean resultWanted) {
+    // Every exception is handed to the JVM for its stack trace, so nothing is gained on it.
+    if (target.method().isConstructor()
+        && run.facts.fit(target.method().owner(), Types.THROWABLE) == Hierarchy.Fit.YES) {
+      return false;
+    }
+    boolean local = false;
+    for (Value argument : arguments) {
+      for (Thing thing : argument.things()) {
+        if (thing.isLocal() && !run.memory.heap.isOut(thing)) {
+          if (run.isOpen(thing.fate())) {
+            return true;
+          }
+          local = true;
+        }
+      }
+    }
+    if (resultWanted) {
+      return !local && makesObjects(run, run.facts.settled(target));
+    }
+    boolean yieldsInt =
+        site.result().getSort() >= Type.BOOLEAN && site.result().getSort() <= Type.INT;
+    return yieldsInt && Arrays.stream(arguments).allMatch(Value::isConstant);
+  }
+
+  private static boolean makesObjects(Run run, Summary summary) {
+    for (Summary.Node node : summary.nodes()) {
+      if (node.kind() == Summary.Kind.FRESH) {
+        return true;
+      }
+    }
+    return run.isDeep() && summary.unknown() == Route.LIMIT;
+  }
+}

@@ -1,0 +1,336 @@
+package dev.moat.local.run;
+
+import dev.moat.local.state.Fate;
+import dev.moat.local.state.Fields;
+import dev.moat.local.state.Heap;
+import dev.moat.local.state.Thing;
+import dev.moat.local.state.Things;
+import dev.moat.local.state.Value;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The current heap, and what loads, stores and escapes do to it and to the fates of its objects.
+ */
+final class Memory {
+  /** The elements that get a slot each. The rest, and unknown indices, share one. */
+  private static final List<FieldRef> ELEMENTS =
+      IntStream.range(0, 16).mapToObj(FieldRef::element).toList();
+
+  private final Run run;
+  private final Things things;
+  private final @Nullable Observer observer;
+
+  Heap heap = Heap.EMPTY;
+
+  Memory(Run run) {
+    this.run = run;
+    this.things = run.things;
+    this.observer = run.observer;
+  }
+
+  /** What unseen code may yield for a descriptor. */
+  Value unknown(String descriptor) {
+    String type = Types.ofDescriptor(descriptor);
+    return type == null ? Value.ANY : Value.nullable(things.shared(type));
+  }
+
+  /** Whether a value may lead to an object about which something is left to learn. */
+  boolean hasLocal(Value value) {
+    for (Thing thing : value.things()) {
+      if (thing.isLocal()
+          && (observer != null || !heap.isOut(thing) || heap.of(thing).slots().length > 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Lets some objects exist that were made by code which is not interpreted. */
+  void bringAbout(Thing several) {
+    heap = heap.has(several) ? heap : heap.with(several, Fields.OPAQUE);
+  }
+
+  /** Notes that an instruction needs to know which object a value is. */
+  Value use(Value value) {
+    if (value.things().length > 1) {
+      note(value, Fate.Trait.ADDRESSED);
+    }
+    return value;
+  }
+
+  FieldRef element(Value array, Value index) {
+    if (!index.isConstant()) {
+      note(array, Fate.Trait.ADDRESSED);
+    }
+    return index.isConstant() && index.constant() >= 0 && index.constant() < ELEMENTS.size()
+        ? ELEMENTS.get(index.constant())
+        : FieldRef.ELEMENT;
+  }
+
+  Value length(Value array) {
+    Value length = Value.NOTHING;
+    for (Thing thing : array.things()) {
+      if (thing.kind() != Thing.Kind.NULL) {
+        length =
+            length.join(
+                thing.isLocal()
+                    ? heap.of(thing).length()
+                    : thing.kind() == Thing.Kind.EMPTY_ARRAY ? Value.ZERO : Value.ANY);
+      }
+    }
+    return length.isConstant() ? length : Value.ANY;
+  }
+
+  Value load(Value base, FieldRef field) {
+    String type = Types.ofDescriptor(field.descriptor());
+    Value loaded = Value.NOTHING;
+    for (Thing holder : base.things()) {
+      if (holder.kind() == Thing.Kind.VAGUE) {
+        loaded = loaded.join(type == null ? Value.ANY : Value.VAGUE);
+      } else if (mayHave(holder, field)) {
+        loaded =
+            loaded.join(
+                type == null ? loadPrimitive(holder, field) : loadReference(holder, field, type));
+      }
+    }
+    return type == null && loaded.isReference() ? Value.ANY : loaded;
+  }
+
+  private Value loadPrimitive(Thing holder, FieldRef field) {
+    if (!holder.isLocal() || heap.of(holder).opaque()) {
+      return Value.ANY;
+    }
+    Fields.Slot slot = heap.of(holder).slot(field);
+    return Arithmetic.fitting(slot == null ? Value.ZERO : slot.value(), field.descriptor());
+  }
+
+  private Value loadReference(Thing holder, FieldRef field, String type) {
+    if (!holder.isLocal()) {
+      String element =
+          field.isElement() && Types.isArray(holder.type())
+              ? Types.ofDescriptor(holder.type().substring(1))
+              : null;
+      return Value.nullable(things.beside(holder, element == null ? type : element));
+    }
+    Fields fields = heap.of(holder);
+    Fields.Slot own = fields.slot(field);
+    Value loaded = own == null ? Value.NULL : own.value();
+    if (field.isElement()) {
+      for (Fields.Slot slot : fields.slots()) {
+        if (slot.field().equals(FieldRef.ELEMENT) || field.equals(FieldRef.ELEMENT)) {
+          loaded = loaded.join(slot.value());
+        }
+      }
+    }
+    if (fields.out()) {
+      return loaded.join(Value.nullable(things.shared(type)));
+    }
+    return fields.opaque() ? loaded.join(Value.VAGUE) : loaded;
+  }
+
+  /** The one store whose value a load is sure to get, or {@link Fields#SEVERAL_STORES}. */
+  int storeSeen(Value base, FieldRef field) {
+    Thing holder = base.onlyObject();
+    Fields.Slot slot =
+        holder == null || heap.of(holder).opaque() || heap.of(holder).slot(FieldRef.ELEMENT) != null
+            ? null
+            : heap.of(holder).slot(field);
+    return slot == null || field.equals(FieldRef.ELEMENT) ? Fields.SEVERAL_STORES : slot.store();
+  }
+
+  /**
+   * Stores a value. It replaces the old one only if there is no doubt about the object and the
+   * field.
+   *
+   * @param plain whether an instruction does it, rather than a summary
+   */
+  void store(Value base, FieldRef field, Value value, boolean plain) {
+    boolean replaces = plain && base.onlyObject() != null && !field.equals(FieldRef.ELEMENT);
+    // In the heap a name could outlast its turn of a loop.
+    boolean stale = value.name() >= 0 && run.routine().control().inCycle(value.name());
+    Fields.Slot slot =
+        new Fields.Slot(field, stale || !plain ? value.named(Value.UNNAMED) : value, run.at);
+    for (Thing holder : base.things()) {
+      if (!mayHave(holder, field)) {
+        continue;
+      }
+      if (heap.isOut(holder)) {
+        letOut(value, routeInto(holder), plain);
+      }
+      if (holder.isLocal()
+          && (observer != null || !heap.isOut(holder) || heap.of(holder).slots().length > 0)) {
+        heap =
+            heap.with(holder, replaces ? heap.of(holder).replace(slot) : heap.of(holder).add(slot));
+        hold(holder, value);
+      }
+    }
+  }
+
+  private void hold(Thing holder, Value value) {
+    for (Thing held : value.things()) {
+      if (held.isLocal()) {
+        held.fate().holders().add(holder.fate());
+        if (observer != null) {
+          observer.keeps(run.at, held);
+        }
+      }
+    }
+  }
+
+  private static Route routeInto(Thing holder) {
+    if (holder.isLocal()) {
+      return Route.first(holder.fate().routes() & ~(Route.RETURN.bit() | Route.THROW.bit()));
+    }
+    return holder.kind() == Thing.Kind.PASSED ? Route.PARAM : Route.STATIC;
+  }
+
+  /**
+   * Gives objects to unseen code. What they held is forgotten, unless an observer wants to know.
+   */
+  void letOut(Value value, Route route, boolean plain) {
+    if (!hasLocal(value)) {
+      return;
+    }
+    List<Thing> leaving = heap.reach(value);
+    run.spend(leaving.size());
+    for (Thing thing : leaving) {
+      thing.fate().leave(route);
+      if (plain) {
+        thing.fate().note(Fate.Trait.PLAINLY_OUT);
+      }
+      heap = heap.with(thing, observer == null ? Fields.GONE : heap.of(thing).asOut());
+      if (observer != null) {
+        observer.keeps(run.at, thing);
+        observer.leaves(
+            run.at,
+            thing,
+            route,
+            plain && run.depth == 0 && thing.equals(value.onlyObject()) && value.isNeverNull());
+      }
+      run.lose(thing.fate());
+    }
+  }
+
+  /** Gives objects to the analysed method's caller, as it ends. */
+  void handBack(Value value, Route route) {
+    for (Thing thing : heap.reach(value)) {
+      thing.fate().leave(route);
+      if (observer != null) {
+        observer.keeps(run.at, thing);
+        observer.leaves(run.at, thing, route, false);
+      }
+    }
+  }
+
+  /** Notes a write that an instruction does. */
+  void written(Value value) {
+    touch(value, Touch.WRITE.bit());
+  }
+
+  /** Touches objects and, as the packed set says, all that they hold. */
+  void touch(Value value, int touches) {
+    int deep = Touch.forContents(touches);
+    for (Thing thing : value.things()) {
+      if (thing.isLocal()) {
+        touch(thing, touches);
+      }
+      if (observer != null && heap.isOut(thing) && Touch.WRITE.in(touches | deep)) {
+        observer.writesOutside(run.at);
+      }
+    }
+    if (deep != 0) {
+      contents(value).forEach(thing -> touch(thing, deep));
+    }
+  }
+
+  private void touch(Thing thing, int touches) {
+    thing.fate().touch(touches);
+    if (observer != null) {
+      observer.touches(run.at, thing, touches & Touch.ALL);
+    }
+  }
+
+  /** The local things that objects hold, at any depth. */
+  List<Thing> contents(Value value) {
+    List<Value> held = new ArrayList<>();
+    for (Thing thing : value.things()) {
+      if (thing.isLocal()) {
+        for (Fields.Slot slot : heap.of(thing).slots()) {
+          held.add(slot.value());
+        }
+      }
+    }
+    return heap.reach(held.toArray(Value[]::new));
+  }
+
+  /** Forgets what only interpreting every write to an object could tell. */
+  void blur(Thing thing) {
+    heap = thing.isLocal() ? heap.with(thing, heap.of(thing).asOpaque()) : heap;
+  }
+
+  /** The part of a value that passes a cast. */
+  Value cast(Value value, String type) {
+    return (value.isReference() ? value : Value.VAGUE)
+        .map(
+            thing -> {
+              if (thing.isExact()) {
+                return fit(thing, type) == Hierarchy.Fit.NO ? null : thing;
+              }
+              boolean narrows = thing.isObject() && thing.kind() != Thing.Kind.EMPTY_ARRAY;
+              return narrows ? things.beside(thing, type) : thing;
+            });
+  }
+
+  /** The part of an exception that may get past a catch block. */
+  Value uncaught(Value exception, String type) {
+    return type.equals(Types.THROWABLE)
+        ? Value.NOTHING
+        : exception.map(thing -> fit(thing, type) == Hierarchy.Fit.YES ? null : thing);
+  }
+
+  Value isInstance(Value value, String type) {
+    Value answer = Value.NOTHING;
+    for (Thing thing : value.things()) {
+      Hierarchy.Fit fit = thing.kind() == Thing.Kind.NULL ? Hierarchy.Fit.NO : fit(thing, type);
+      answer =
+          answer.join(
+              fit == Hierarchy.Fit.MAYBE ? Value.ANY : Value.of(fit == Hierarchy.Fit.YES ? 1 : 0));
+    }
+    if (!answer.isConstant()) {
+      use(value);
+    }
+    return answer.isConstant() ? answer : Value.ANY;
+  }
+
+  private Hierarchy.Fit fit(Thing thing, String type) {
+    if (!thing.isExact()) {
+      return Hierarchy.Fit.MAYBE;
+    }
+    // The rows of a matrix have other classes than the whole.
+    boolean rows =
+        thing.kind() == Thing.Kind.SEVERAL && thing.type().startsWith("[[") && Types.isArray(type);
+    return rows ? Hierarchy.Fit.MAYBE : run.facts.fit(thing.type(), type);
+  }
+
+  private boolean mayHave(Thing thing, FieldRef field) {
+    return thing.isObject()
+        && thing.kind() != Thing.Kind.EMPTY_ARRAY
+        && field.mayBelongTo(thing.type(), thing.isExact(), run.fits);
+  }
+
+  private static void note(Value value, Fate.Trait trait) {
+    for (Thing thing : value.things()) {
+      if (thing.isLocal()) {
+        thing.fate().note(trait);
+      }
+    }
+  }
+}

@@ -1,0 +1,256 @@
+package dev.moat.local.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.Unit;
+import dev.moat.local.state.Fate;
+import dev.moat.local.state.Heap;
+import dev.moat.local.state.Thing;
+import dev.moat.local.state.Value;
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
+import dev.moat.program.symbol.Types;
+import dev.moat.summaries.Summary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call that remains: the summary of its target, and of every target that its pending calls turn
+ * out to have, is applied to the heap until nothing changes. A summary has no order, so no store
+ * replaces anything, and the heap at the end covers every moment of the call.
+ */
+@SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
+final class Replay {
+  private static final int MAX_COPIES = 48;
+
+  private final Activation caller;
+  private final Run run;
+  private final Memory memory;
+  private final List<Copy> copies = new ArrayList<>();
+  private final boolean once;
+  private boolean changed;
+
+  /** One summary, with the values that its arguments and nodes have so far. */
+  private record Copy(Unit unit, Summary summary, Value[] arguments, Value[] nodes) {}
+
+  private Replay(Activation caller, boolean once) {
+    this.once = once;
+    this.caller = caller;
+    this.run = caller.run;
+    this.memory = run.memory;
+  }
+
+  /**
+   * Applies a summary.
+   *
+   * @param once whether the instruction makes no other call
+   */
+  static Outcome of(Activation caller, Unit target, Value[] arguments, boolean once) {
+    return new Replay(caller, once).apply(target, arguments);
+  }
+
+  /** Notes that a call remains, which gets some arguments. */
+  static void lend(Run run, Value[] arguments) {
+    run.runsUnseenCode();
+    run.memory.heap.reach(arguments).forEach(thing -> thing.fate().note(Fate.Trait.LENT));
+  }
+
+  static void giveUp(Run run, Value[] arguments, Route route, boolean plain) {
+    for (Value argument : arguments) {
+      run.memory.letOut(argument, route, plain);
+    }
+  }
+
+  private Outcome apply(Unit target, Value[] arguments) {
+    lend(run, arguments);
+    Copy first = requireNonNull(copyOf(target, arguments));
+    // A summary does not count what a constructor writes into its own object.
+    if (target.method().isConstructor()) {
+      Arrays.stream(arguments[0].things()).forEach(memory::blur);
+    }
+    for (Heap before = null; changed || before != memory.heap; ) {
+      before = memory.heap;
+      changed = false;
+      for (int i = 0; i < copies.size(); i++) {
+        advance(copies.get(i));
+      }
+    }
+    Outcome outcome = new Outcome();
+    outcome.returns(
+        target.method().resultType() == null ? Value.ANY : returned(first).join(Value.VAGUE),
+        memory.heap);
+    outcome.raises(
+        union(first, first.summary().thrown()).with(run.things.shared(Types.THROWABLE)),
+        memory.heap);
+    return outcome;
+  }
+
+  /** The copy of a target that now also gets these arguments; null if there are too many. */
+  private @Nullable Copy copyOf(Unit unit, Value[] arguments) {
+    for (Copy copy : copies) {
+      if (copy.unit().equals(unit)) {
+        for (int i = 0; i < arguments.length; i++) {
+          grow(copy.arguments(), i, arguments[i]);
+        }
+        return copy;
+      }
+    }
+    if (copies.size() == MAX_COPIES) {
+      return null;
+    }
+    Summary summary = run.facts.settled(unit);
+    Value[] nodes = new Value[summary.nodes().size()];
+    Arrays.setAll(nodes, index -> initial(unit, summary, index));
+    Copy copy = new Copy(unit, summary, new Value[arguments.length], nodes);
+    Arrays.setAll(copy.arguments(), i -> arguments[i].named(Value.UNNAMED));
+    copies.add(copy);
+    return copy;
+  }
+
+  private Value initial(Unit unit, Summary summary, int index) {
+    Summary.Node node = summary.nodes().get(index);
+    return switch (node.kind()) {
+      case PARAMETER, DERIVED -> Value.NOTHING;
+      case CONSTANT -> Value.of(run.things.constant(node.type()));
+      case EMPTY_ARRAY -> Value.of(run.things.emptyArray(node.type()));
+      case FRESH -> {
+        @Nullable Thing[] known = caller.context.nodes(caller.at, unit, summary.nodes().size());
+        Thing thing = known[index];
+        if (thing == null) {
+          Fate fate = new Fate(run.at, null);
+          fate.note(Fate.Trait.LENT);
+          if (once && copies.isEmpty() && isOnlyReturned(summary, index)) {
+            thing = run.things.latest(node.type(), fate);
+            caller.context.rememberUnder(caller.at, thing);
+          } else {
+            thing = run.things.several(node.type(), fate);
+          }
+          known[index] = thing;
+        }
+        memory.bringAbout(thing);
+        yield Value.of(thing);
+      }
+    };
+  }
+
+  /** Of objects that only the result leads to, no more than one survives the call. */
+  private static boolean isOnlyReturned(Summary summary, int index) {
+    long node = 1L << (Summary.FIRST_NODE + index);
+    return summary.calls().isEmpty()
+        && (summary.thrown() & node) == 0
+        && summary.stores().stream().noneMatch(store -> (store.values() & node) != 0);
+  }
+
+  private void advance(Copy copy) {
+    Summary summary = copy.summary();
+    run.spend(1 + summary.nodes().size() + summary.loads().size() + summary.stores().size());
+    if (summary.unknown() != null) {
+      giveUp(run, copy.arguments(), summary.unknown(), false);
+    }
+    for (int i = 0; i < copy.nodes().length; i++) {
+      Summary.Node node = summary.nodes().get(i);
+      if (node.kind() == Summary.Kind.PARAMETER) {
+        copy.nodes()[i] = copy.arguments()[node.parameter()];
+      }
+    }
+    for (Summary.Edge load : summary.loads()) {
+      scatter(copy, load.values(), memory.load(node(copy, load.base()), load.field()));
+    }
+    for (Summary.Edge store : summary.stores()) {
+      memory.store(node(copy, store.base()), store.field(), union(copy, store.values()), false);
+    }
+    for (int i = 0; i < copy.nodes().length; i++) {
+      affect(copy.nodes()[i], summary.nodes().get(i));
+    }
+    for (Summary.PendingCall call : summary.calls()) {
+      settle(copy, call);
+    }
+  }
+
+  private void affect(Value value, Summary.Node node) {
+    if (node.routes() != 0) {
+      memory.letOut(value, Route.first(node.routes()), false);
+    }
+    if (node.touches() != 0) {
+      memory.touch(value, node.touches());
+      if (Touch.WRITE.in(node.touches())) {
+        Arrays.stream(value.things()).forEach(memory::blur);
+      }
+      if (Touch.WRITE.in(Touch.forContents(node.touches()))) {
+        memory.contents(value).forEach(memory::blur);
+      }
+    }
+  }
+
+  private void settle(Copy copy, Summary.PendingCall call) {
+    Value[] arguments = new Value[call.arguments().size()];
+    Arrays.setAll(arguments, i -> union(copy, call.arguments().get(i)));
+    Receivers receivers = Receivers.of(run, call.method(), arguments);
+    receivers
+        .byTarget()
+        .forEach(
+            (unit, receiver) -> {
+              arguments[0] = receiver;
+              Copy target = copyOf(unit, arguments);
+              if (target == null) {
+                abandon(copy, call, arguments, Route.LIMIT);
+                return;
+              }
+              scatter(copy, call.result(), returned(target));
+              Value exception = union(target, target.summary().thrown());
+              for (Summary.Catch caught : call.catches()) {
+                scatter(copy, caught.nodes(), memory.cast(exception, caught.type()));
+                exception = memory.uncaught(exception, caught.type());
+              }
+            });
+    if (receivers.unknown().things().length > 0) {
+      arguments[0] = receivers.unknown();
+      abandon(copy, call, arguments, Route.UNKNOWN_CALL);
+    }
+  }
+
+  private void abandon(Copy copy, Summary.PendingCall call, Value[] arguments, Route route) {
+    giveUp(run, arguments, route, false);
+    scatter(
+        copy,
+        call.result(),
+        Value.of(run.things.shared(Objects.toString(call.method().resultType(), Types.OBJECT))));
+  }
+
+  private Value returned(Copy copy) {
+    return copy.summary().unknown() != null
+        ? Value.of(run.things.shared(Types.OBJECT))
+        : union(copy, copy.summary().returned());
+  }
+
+  private Value node(Copy copy, int index) {
+    return index < Summary.FIRST_NODE
+        ? Value.of(run.things.shared(Types.OBJECT))
+        : copy.nodes()[index - Summary.FIRST_NODE];
+  }
+
+  private Value union(Copy copy, long nodes) {
+    Value union = Value.NOTHING;
+    for (long rest = nodes; rest != 0; rest &= rest - 1) {
+      union = union.join(node(copy, Long.numberOfTrailingZeros(rest)));
+    }
+    return union;
+  }
+
+  private void scatter(Copy copy, long nodes, Value value) {
+    for (long rest = nodes >>> Summary.FIRST_NODE; rest != 0; rest &= rest - 1) {
+      grow(copy.nodes(), Long.numberOfTrailingZeros(rest), value);
+    }
+  }
+
+  private void grow(Value[] values, int index, Value more) {
+    if (more.isReference() && values[index].isReference()) {
+      Value grown = values[index].join(more.named(Value.UNNAMED));
+      changed |= grown != values[index];
+      values[index] = grown;
+    }
+  }
+}

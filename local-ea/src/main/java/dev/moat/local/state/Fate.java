@@ -1,0 +1,95 @@
+package dev.moat.local.state;
+
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
+import dev.moat.program.symbol.MethodRef;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that happens, on any path, to the objects of one instruction in one chain of inlined calls.
+ */
+public final class Fate {
+  private static final int TO_CALLER = Route.RETURN.bit() | Route.THROW.bit();
+
+  private final int at;
+  private final @Nullable Maker maker;
+  private final Set<Fate> holders = new LinkedHashSet<>(0);
+  private int routes;
+  private int touches;
+  private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
+
+  /** An instruction that makes objects. */
+  public record Maker(MethodRef method, int ordinal) {}
+
+  /** What may be so of the objects. */
+  public enum Trait {
+    /** The analysed method's own instruction makes them. */
+    OWN,
+    /** A call that remains after inlining receives them, or their holder. */
+    LENT,
+    /** One is still reachable when the next is made. */
+    CARRIED,
+    /** Some use cannot tell at compile time which object, or which element, it gets. */
+    ADDRESSED,
+    /** Their size is known only at run time. */
+    UNSIZED,
+    /** They got out in code that was interpreted, so more inlining will not keep them. */
+    PLAINLY_OUT
+  }
+
+  /**
+   * Starts a record.
+   *
+   * @param at the analysed method's instruction that makes the objects, or under which a callee
+   *     does
+   * @param maker null if a summary makes them
+   */
+  public Fate(int at, @Nullable Maker maker) {
+    this.at = at;
+    this.maker = maker;
+  }
+
+  public int at() {
+    return at;
+  }
+
+  public @Nullable Maker maker() {
+    return maker;
+  }
+
+  public int routes() {
+    return routes;
+  }
+
+  /** Whether the objects may get where the interpreter does not follow them. */
+  public boolean getsOut() {
+    return (routes & ~TO_CALLER) != 0;
+  }
+
+  public int touches() {
+    return getsOut() ? Touch.ALL : touches;
+  }
+
+  public Set<Fate> holders() {
+    return holders;
+  }
+
+  public boolean is(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  public void note(Trait trait) {
+    traits.add(trait);
+  }
+
+  public void leave(Route route) {
+    routes |= route.bit();
+  }
+
+  public void touch(int more) {
+    touches |= more & Touch.ALL;
+  }
+}

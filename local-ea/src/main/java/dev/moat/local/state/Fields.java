@@ -1,0 +1,114 @@
+package dev.moat.local.state;
+
+import dev.moat.program.symbol.FieldRef;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one local thing holds. Immutable. A field without a slot is still zero or null.
+ *
+ * @param opaque whether code that was not interpreted may have written it, so that its primitives
+ *     are unknown and any reference may be null
+ * @param out whether unseen code may have it, and so may have stored anything in it
+ * @param length that of an array
+ */
+@SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
+public record Fields(Slot[] slots, boolean opaque, boolean out, Value length) {
+  /** The store of a slot that several may have filled. */
+  public static final int SEVERAL_STORES = -1;
+
+  private static final Slot[] NO_SLOTS = {};
+
+  public static final Fields BLANK = new Fields(NO_SLOTS, false, false, Value.ANY);
+  public static final Fields OPAQUE = new Fields(NO_SLOTS, true, false, Value.ANY);
+  public static final Fields GONE = new Fields(NO_SLOTS, true, true, Value.ANY);
+
+  /**
+   * A field and its value.
+   *
+   * @param store the analysed method's instruction that filled it, or under which a callee did
+   */
+  public record Slot(FieldRef field, Value value, int store) {
+    Slot join(Value other, int otherStore) {
+      Value either = value.join(other);
+      int common = store == otherStore ? store : SEVERAL_STORES;
+      return either == value && common == store ? this : new Slot(field, either, common);
+    }
+
+    Slot orInitial() {
+      return join(value.isReference() ? Value.NULL : Value.ZERO, SEVERAL_STORES);
+    }
+  }
+
+  public static Fields array(Value length) {
+    return new Fields(NO_SLOTS, false, false, length.named(Value.UNNAMED));
+  }
+
+  public @Nullable Slot slot(FieldRef field) {
+    int index = indexOf(field);
+    return index < 0 ? null : slots[index];
+  }
+
+  /** After a store that is sure to hit this very object. */
+  public Fields replace(Slot slot) {
+    int index = indexOf(slot.field());
+    Slot[] next = Arrays.copyOf(slots, index < 0 ? slots.length + 1 : slots.length);
+    next[index < 0 ? slots.length : index] = slot;
+    return new Fields(next, opaque, out, length);
+  }
+
+  /** After a store that may hit it. */
+  public Fields add(Slot slot) {
+    Slot old = slot(slot.field());
+    Slot either = old == null ? slot.orInitial() : old.join(slot.value(), SEVERAL_STORES);
+    return either == old ? this : replace(either);
+  }
+
+  public Fields asOpaque() {
+    return opaque ? this : new Fields(slots, true, out, length);
+  }
+
+  public Fields asOut() {
+    return out ? this : new Fields(slots, true, true, length);
+  }
+
+  /** Either of two states. It is this very one if the other adds nothing. */
+  public Fields join(Fields other) {
+    if (this == other) {
+      return this;
+    }
+    Fields joined = this;
+    for (Slot slot : slots) {
+      Slot theirs = other.slot(slot.field());
+      Slot either = theirs == null ? slot.orInitial() : slot.join(theirs.value(), theirs.store());
+      joined = either == slot ? joined : joined.replace(either);
+    }
+    for (Slot theirs : other.slots) {
+      joined = indexOf(theirs.field()) < 0 ? joined.replace(theirs.orInitial()) : joined;
+    }
+    Value either = length.join(other.length);
+    return either == length && (opaque || !other.opaque) && (out || !other.out)
+        ? joined
+        : new Fields(joined.slots, opaque || other.opaque, out || other.out, either);
+  }
+
+  Fields rename(Thing from, Thing to) {
+    Fields renamed = this;
+    for (Slot slot : slots) {
+      if (slot.value().contains(from)) {
+        Value value = slot.value().map(thing -> thing.equals(from) ? to : thing);
+        renamed = renamed.replace(new Slot(slot.field(), value, slot.store()));
+      }
+    }
+    return renamed;
+  }
+
+  private int indexOf(FieldRef field) {
+    for (int i = 0; i < slots.length; i++) {
+      if (slots[i].field().equals(field)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.moat</groupId>
+    <artifactId>moat</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>moat-ownership</artifactId>
+  <description>Borrow inference and what follows from it</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-local-ea</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

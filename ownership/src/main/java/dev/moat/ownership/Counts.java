@@ -1,0 +1,175 @@
+package dev.moat.ownership;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.ipo.Engine;
+import dev.moat.local.Refinement;
+import dev.moat.local.Turn;
+import dev.moat.local.code.CallSite;
+import dev.moat.local.facts.Details;
+import dev.moat.local.facts.Moment;
+import dev.moat.local.facts.Place;
+import dev.moat.local.state.Fate;
+import dev.moat.local.state.Thing;
+import dev.moat.local.state.Value;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+
+/**
+ * Plans reference counting for one method. Counting everything means that an allocation starts with
+ * one count, and that every load, store, argument and result of a reference is a retain with a
+ * release. The plan says which of those pairs can go. The release of an allocation's own count is
+ * the final one, and is never dropped: it only moves to a new owner, or becomes the end of the
+ * object's lifetime.
+ */
+public final class Counts {
+  private final Engine engine;
+  private final Details details;
+  private final Arguments arguments;
+  private final List<Decision> decisions = new ArrayList<>();
+
+  /** What is counted. */
+  public enum Subject {
+    OBJECT,
+    LOAD,
+    STORE,
+    ARGUMENT,
+    RESULT
+  }
+
+  /** Why a decision was taken; the reason determines it. */
+  public enum Reason {
+    FRAME_OBJECT,
+    NULL,
+    BORROWED,
+    FINAL_FIELD,
+    LAST_USE,
+    ONE_THREAD,
+    MAY_BE_SHARED
+  }
+
+  /**
+   * One decision.
+   *
+   * @param position that of an argument, counting the receiver; otherwise -1
+   */
+  public record Decision(int at, Subject subject, int position, Reason reason) {}
+
+  private Counts(Engine engine, Details details) {
+    this.engine = engine;
+    this.details = details;
+    this.arguments = new Arguments(engine, details);
+  }
+
+  public static List<Decision> plan(Engine engine, Details details) {
+    Counts counts = new Counts(engine, details);
+    IntStream.range(0, details.code().size()).forEach(counts::decide);
+    return List.copyOf(counts.decisions);
+  }
+
+  private void decide(int at) {
+    AbstractInsnNode instruction = details.code().instruction(at);
+    CallSite call = CallSite.of(instruction);
+    arguments
+        .of(at)
+        .forEach(
+            (position, mode) -> {
+              Reason reason = handOver(at, requireNonNull(call).depthOf(position));
+              boolean borrowed =
+                  mode == Arguments.Mode.BORROW
+                      && reason != Reason.FRAME_OBJECT
+                      && reason != Reason.NULL;
+              decisions.add(
+                  new Decision(
+                      at, Subject.ARGUMENT, position, borrowed ? Reason.BORROWED : reason));
+            });
+    Refinement.Verdict site = details.refinement().sites().get(at);
+    if (site != null) {
+      add(at, Subject.OBJECT, reasonFor(site));
+    }
+    if (instruction instanceof FieldInsnNode field && Types.ofDescriptor(field.desc) == null) {
+      return;
+    }
+    switch (instruction.getOpcode()) {
+      case Opcodes.GETFIELD, Opcodes.GETSTATIC, Opcodes.AALOAD -> add(at, Subject.LOAD, load(at));
+      case Opcodes.PUTFIELD, Opcodes.PUTSTATIC, Opcodes.AASTORE ->
+          add(at, Subject.STORE, handOver(at, 0));
+      case Opcodes.ARETURN, Opcodes.ATHROW -> add(at, Subject.RESULT, handOver(at, 0));
+      default -> {}
+    }
+  }
+
+  private void add(int at, Subject subject, Reason reason) {
+    decisions.add(new Decision(at, subject, -1, reason));
+  }
+
+  private static Reason reasonFor(Refinement.Verdict site) {
+    if (site.routes() != 0) {
+      return Reason.MAY_BE_SHARED;
+    }
+    return site.turn() == Turn.CARRIED ? Reason.ONE_THREAD : Reason.FRAME_OBJECT;
+  }
+
+  private Reason handOver(int at, int depth) {
+    Place place = new Place(true, depth);
+    Reason reason = reasonFor(details.value(at, place));
+    boolean counted = reason == Reason.ONE_THREAD || reason == Reason.MAY_BE_SHARED;
+    return counted && details.isUnique(at, place) ? Reason.LAST_USE : reason;
+  }
+
+  private Reason load(int at) {
+    Moment moment = details.moment(at);
+    if (moment != null
+        && details.code().instruction(at) instanceof FieldInsnNode field
+        && isPinned(field, moment)) {
+      return Reason.FINAL_FIELD;
+    }
+    return reasonFor(moment == null ? null : moment.result());
+  }
+
+  /**
+   * A final field keeps its count for as long as its holder lives, and a parameter outlives the
+   * call.
+   */
+  private boolean isPinned(FieldInsnNode access, Moment moment) {
+    FieldRef field = engine.facts().field(new FieldRef(access.owner, access.name, access.desc));
+    ClassFile owner = field == null ? null : engine.program().find(field.owner());
+    return owner != null
+        && (owner.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0
+        && !details.code().method().name().startsWith("<")
+        && (access.getOpcode() == Opcodes.GETSTATIC
+            || moment.frame().peek(0).name() < Value.UNNAMED);
+  }
+
+  private Reason reasonFor(@Nullable Value value) {
+    if (value == null || !value.isReference()) {
+      return Reason.MAY_BE_SHARED;
+    }
+    List<Reason> reasons =
+        Arrays.stream(value.things())
+            .filter(thing -> thing.kind() != Thing.Kind.NULL)
+            .map(this::reasonFor)
+            .toList();
+    return reasons.isEmpty() ? Reason.NULL : Collections.max(reasons);
+  }
+
+  private Reason reasonFor(Thing thing) {
+    if (!thing.isLocal()) {
+      return thing.isObject() ? Reason.MAY_BE_SHARED : Reason.ONE_THREAD;
+    }
+    if (thing.fate().is(Fate.Trait.OWN)) {
+      return reasonFor(details.refinement().site(thing.fate().at()));
+    }
+    return details.routesOf(thing) == 0 ? Reason.ONE_THREAD : Reason.MAY_BE_SHARED;
+  }
+}

@@ -1,0 +1,58 @@
+package dev.moat.cli;
+
+import dev.moat.api.MethodId;
+import dev.moat.api.Moat;
+import java.util.List;
+
+/** Finds the methods that a user means by {@code CLASS#NAME}. */
+final class MethodNames {
+  private static final int MAX_SUGGESTIONS = 12;
+
+  private MethodNames() {}
+
+  /** Refuses a malformed name, which takes no program. */
+  static void check(String option, String method) {
+    int mark = method.indexOf('#');
+    if (mark < 1 || mark == method.length() - 1) {
+      throw new UserError(
+          option + " must be CLASS#NAME, such as com.example.Parser#parse, not '" + method + "'");
+    }
+  }
+
+  /** All overloads, unless a descriptor follows the name. */
+  static List<MethodId> find(Moat moat, String method) {
+    int mark = method.indexOf('#');
+    return choose(moat, method.substring(0, mark).replace('/', '.'), method.substring(mark + 1));
+  }
+
+  private static List<MethodId> choose(Moat moat, String className, String name) {
+    List<MethodId> declared = moat.methods(className);
+    if (declared.isEmpty()) {
+      // The package may be left out, and a nested class may be written with a dot.
+      String suffix = "." + className.replace('$', '.');
+      declared =
+          moat.methods().stream()
+              .filter(id -> ("." + id.className().replace('$', '.')).endsWith(suffix))
+              .toList();
+    }
+    if (declared.isEmpty()) {
+      throw new UserError("the program has no readable class " + className + " with methods");
+    }
+    List<MethodId> chosen =
+        declared.stream()
+            .filter(id -> id.name().equals(name) || (id.name() + id.descriptor()).equals(name))
+            .toList();
+    if (chosen.isEmpty()) {
+      List<String> names = declared.stream().map(MethodId::name).distinct().toList();
+      String some = String.join(", ", names.subList(0, Math.min(names.size(), MAX_SUGGESTIONS)));
+      throw new UserError(
+          className
+              + " declares no method "
+              + name
+              + "; it has "
+              + some
+              + (names.size() > MAX_SUGGESTIONS ? ", ..." : ""));
+    }
+    return chosen;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.moat.report;
+
+import dev.moat.api.Position;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the source of a class in directories and source jars. */
+public final class SourceFiles {
+  private static final int MAX_BYTES = 16 << 20;
+
+  private final List<Path> roots;
+
+  public SourceFiles(List<Path> roots) {
+    this.roots = List.copyOf(roots);
+  }
+
+  /** The lines of the file that holds a position; empty if no root has it, or it is over 16 MB. */
+  public List<String> lines(Position position) throws IOException {
+    String file = position.file();
+    String className = position.method().className();
+    String directory = className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/');
+    // The names come from a jar, and must not lead out of the roots.
+    if (file == null
+        || !file.matches("[^/\\\\:\\x00]+")
+        || !directory.matches("([^/\\\\:\\x00]+/)*")) {
+      return List.of();
+    }
+    for (Path root : roots) {
+      // Kotlin and Scala sources need not lie in the directory of their package.
+      for (String name : List.of(directory + file, file)) {
+        byte[] bytes = read(root, name);
+        if (bytes != null) {
+          return bytes.length > MAX_BYTES
+              ? List.of()
+              : new String(bytes, StandardCharsets.UTF_8)
+                  .replaceFirst("^\uFEFF", "")
+                  .lines()
+                  .toList();
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private static byte @Nullable [] read(Path root, String name) throws IOException {
+    if (Files.isDirectory(root)) {
+      File file = new File(root.toFile(), name);
+      try (InputStream in = file.isFile() ? new FileInputStream(file) : null) {
+        return in == null ? null : in.readNBytes(MAX_BYTES + 1);
+      }
+    }
+    try (ZipFile jar = new ZipFile(root.toFile())) {
+      ZipEntry entry = jar.getEntry(name);
+      return entry == null ? null : jar.getInputStream(entry).readNBytes(MAX_BYTES + 1);
+    }
+  }
+}
