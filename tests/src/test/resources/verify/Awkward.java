@@ -107,7 +107,9 @@ public final class Awkward {
 
   static int overflows(int[] depth) {
     int[] scratch = {depth[0]++};
-    return overflows(depth) + scratch[0];
+    synchronized (depth) {
+      return make(1).length + overflows(depth) + scratch[0];
+    }
   }
 
   public static void main(String[] arguments) throws Exception {

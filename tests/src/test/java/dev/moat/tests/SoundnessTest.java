@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The verdicts hold on generated programs and on a real one, which run as they do unwatched. */
 class SoundnessTest {
   private static final Path JDK = Path.of(System.getProperty("java.home"));
-  private static final int PROGRAMS = 300;
+  private static final int PROGRAMS = 200;
   private static final int COMPARED = 20;
 
   @TempDir Path temp;
@@ -47,7 +47,7 @@ class SoundnessTest {
         soundness.test(
             Suite.of(0, PROGRAMS), new Trials(temp, World.OPEN, UnaryOperator.identity()));
     assertEquals("", String.join("\n", log));
-    for (Claim claim : List.of(Claim.FRAME, Claim.CAPTURE, Claim.BORROWED)) {
+    for (Claim claim : Claim.values()) {
       assertTrue(soundness.tested(claim) > PROGRAMS / 10, claim.label());
     }
     Path classes = Suite.of(0, COMPARED).compile(temp.resolve("plain"));

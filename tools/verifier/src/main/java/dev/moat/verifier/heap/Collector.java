@@ -1,5 +1,6 @@
 package dev.moat.verifier.heap;
 
+import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 
@@ -11,6 +12,7 @@ public final class Collector {
   private static final int CHUNK_BYTES = 64 << 10;
   private static final int MAX_CHUNKS = 256;
 
+  private final boolean concurrent = isToldToCollectConcurrently();
   private volatile boolean youngIsSmall = true;
 
   /** Keeps the JIT from removing the garbage. */
@@ -29,10 +31,23 @@ public final class Collector {
     youngIsSmall = false;
   }
 
-  /** Returns false if the JVM ignored the request. */
+  /** Returns false if the JVM ignored the request, or may have left garbage behind. */
   public boolean full() {
+    if (concurrent) {
+      return false;
+    }
     Reference<Object> canary = new WeakReference<>(new Object());
     System.gc();
     return canary.refersTo(null);
+  }
+
+  private static boolean isToldToCollectConcurrently() {
+    try {
+      return ManagementFactory.getRuntimeMXBean()
+          .getInputArguments()
+          .contains("-XX:+ExplicitGCInvokesConcurrent");
+    } catch (NoClassDefFoundError e) {
+      return false;
+    }
   }
 }

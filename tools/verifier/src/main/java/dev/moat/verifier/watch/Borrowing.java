@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Borrowing {
   private static final int CLOSE_WATCHES = 8;
 
+  /** Shorter than the walk before, so that it seldom comes upon a second way which that missed. */
+  private static final int WALK_AFTER = Lifetimes.SHORT_WALK / 2;
+
   /**
    * The parameters to which no second way was found as a call began.
    *
@@ -67,7 +70,7 @@ final class Borrowing {
       return;
     }
     OtherThreads others = loan.others();
-    Walk walk = others == null ? Walk.near(Lifetimes.SHORT_WALK) : heap.fromGlobalRoots();
+    Walk walk = others == null ? Walk.near(WALK_AFTER) : heap.fromGlobalRoots();
     activation.roots(walk, outcome).run();
     if (others != null) {
       budget.addAndGet(-walk.steps());

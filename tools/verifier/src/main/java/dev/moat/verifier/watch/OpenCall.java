@@ -27,19 +27,23 @@ final class OpenCall {
   }
 
   /**
-   * Whether the running code works for the JVM and not for the call: loading, linking or
-   * initialising a class. What that allocates is outside the claim.
+   * Whether the running code works for this call. It does not if the JVM has stepped in to load,
+   * link or initialise a class, or if the method overflowed the stack in telling that it had ended.
    */
-  boolean isInterrupted() {
+  boolean isRunning() {
     List<StackWalker.StackFrame> frames = StackWalker.getInstance().walk(all -> all.toList());
+    boolean found = false;
     boolean interrupted = false;
     for (StackWalker.StackFrame frame : frames) {
-      if (interrupted && call.method.isOf(frame)) {
-        return true;
+      if (call.method.isOf(frame)) {
+        if (interrupted) {
+          return false;
+        }
+        found = true;
       }
       interrupted |= isUpcall(frame);
     }
-    return false;
+    return found;
   }
 
   private static boolean isUpcall(StackWalker.StackFrame frame) {

@@ -107,6 +107,7 @@ public final class Watcher extends Hooks {
   protected @Nullable Object onCalling(int number, @Nullable Object token) {
     Call call = probes.calls.get(number);
     if (token != null) {
+      onCaught(token);
       call.captures.forEach(((Activation) token)::overtake);
     }
     if (!schedule.watches(call.runs.incrementAndGet())) {
@@ -189,7 +190,7 @@ public final class Watcher extends Hooks {
     for (Source capture : open.call.captures) {
       if (capture.origin == origin) {
         long ordinal = count(object, capture);
-        if (schedule.watches(ordinal) && isWorthSampling(capture) && !open.isInterrupted()) {
+        if (schedule.watches(ordinal) && isWorthSampling(capture) && open.isRunning()) {
           sample(object, capture, ordinal, open.samples);
         }
       }

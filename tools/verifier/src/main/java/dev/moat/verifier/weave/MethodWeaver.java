@@ -10,9 +10,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
@@ -62,9 +65,23 @@ final class MethodWeaver {
 
   private void handlers(int token) {
     method.tryCatchBlocks.stream()
-        .map(block -> Flow.real(block.handler))
+        .map(block -> pastOwnRange(block.handler))
         .distinct()
         .forEach(first -> edits.before(first).load(token).call(Hook.CAUGHT));
+  }
+
+  /**
+   * The handler of a synchronized block guards its own first instructions. A hook among them that
+   * overflowed the stack would be tried again for ever.
+   */
+  private AbstractInsnNode pastOwnRange(LabelNode handler) {
+    InsnList code = method.instructions;
+    AbstractInsnNode instruction = Flow.real(handler);
+    while ((instruction instanceof VarInsnNode || instruction.getOpcode() == Opcodes.MONITOREXIT)
+        && flow.handlers.get(code.indexOf(instruction)).get(code.indexOf(handler))) {
+      instruction = Flow.real(instruction.getNext());
+    }
+    return instruction;
   }
 
   private void site(Source site, int token) throws Unsupported {
