@@ -137,6 +137,7 @@ final class Activation {
     Heap before = heaps[target];
     Heap heap = before == null ? run.memory.heap : before.join(run.memory.heap);
     heaps[target] = heap;
+    run.spend(before == null ? 0 : heap.cost());
     if (known == null) {
       frames[target] = new Frame(arriving);
     }
@@ -191,6 +192,7 @@ final class Activation {
       rest = run.memory.uncaught(rest, caught.type());
     }
     if (rest.things().length > 0 && callerCatches) {
+      run.spend(run.memory.heap.cost());
       outcome.raises(rest, run.memory.heap);
     } else if (rest.things().length > 0 && explicit) {
       leave(rest, Route.THROW);

@@ -101,7 +101,7 @@ final class Allocation {
       }
       if (memory.heap.has(thing) && thing.kind() == Thing.Kind.LATEST) {
         Thing earlier = call.run.things.earlier(thing);
-        call.run.spend(call.run.things.all().size() / 8);
+        call.run.spend(memory.heap.cost());
         memory.heap = memory.heap.merge(thing, earlier);
         call.frame.replaceAll(
             value ->

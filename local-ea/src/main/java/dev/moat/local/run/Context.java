@@ -6,8 +6,10 @@ import dev.moat.local.state.Thing;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A method in one chain of inlined calls. Each has its own things, so callers are kept apart. */
@@ -24,6 +26,7 @@ final class Context {
     final Map<Unit, Context> inlined = new HashMap<>(2);
     final Map<Unit, Thing[]> summarised = new HashMap<>(2);
     final List<Thing> made = new ArrayList<>(0);
+    final Set<Unit> tooCostly = new HashSet<>(0);
   }
 
   Context(Routine routine, @Nullable Caller caller) {
@@ -78,6 +81,11 @@ final class Context {
   /** The things for the nodes of a summary under a call; null until they are needed. */
   @Nullable Thing[] nodes(int at, Unit target, int count) {
     return call(at).summarised.computeIfAbsent(target, key -> new Thing[count]);
+  }
+
+  /** The targets whose summaries have proved too costly under a call. */
+  Set<Unit> tooCostly(int at) {
+    return call(at).tooCostly;
   }
 
   private Call call(int at) {

@@ -6,13 +6,15 @@ package dev.moat.local.run;
  * @param maxSize the most instructions that an inlined method may have
  * @param maxDepth how many inlined calls may be nested
  * @param maxCalls how many calls may be inlined in all
+ * @param replaySteps the work that one remaining call may take if it gets an object of the method's
+ *     own
  * @param steps the work that the run may take, beyond an allowance for each instruction of the
  *     method
  */
-public record Effort(int maxSize, int maxDepth, int maxCalls, int steps) {
+public record Effort(int maxSize, int maxDepth, int maxCalls, int replaySteps, int steps) {
   /** Small methods, for as long as they may change a verdict. Every method gets this. */
-  public static final Effort SHALLOW = new Effort(48, 6, 200, 20_000);
+  public static final Effort SHALLOW = new Effort(48, 6, 200, 2_000, 10_000);
 
   /** Everything that gets a local object, for a site that was lost inside a summary. */
-  public static final Effort DEEP = new Effort(400, 24, 1_000, 60_000);
+  public static final Effort DEEP = new Effort(400, 24, 1_000, 6_000, 40_000);
 }

@@ -17,14 +17,21 @@ import org.objectweb.asm.Type;
 final class Inlining {
   private Inlining() {}
 
-  /** The context in which a target runs inlined, or null if the call remains. */
-  static @Nullable Context choose(
+  /**
+   * A larger method is inlined only if its summary loses an object. Constructors are the exception,
+   * since they set the flags that branches are folded on.
+   */
+  static boolean isLastResort(Routine callee) {
+    return callee.code().size() > Effort.SHALLOW.maxSize()
+        && !callee.unit().method().isConstructor();
+  }
+
+  /** The code of a target that may be inlined, or null if the call remains. */
+  static @Nullable Routine candidate(
       Activation caller, Unit target, CallSite site, Value[] arguments, boolean resultWanted) {
-    Context known = caller.context.inlined(caller.at, target);
+
     Run run = caller.run;
-    if (known != null) {
-      return known;
-    }
+
     if (run.depth >= run.effort.maxDepth()
         || run.inlinedCalls >= run.effort.maxCalls()
         || caller.context.occurrences(target.method()) > 0
@@ -32,13 +39,11 @@ final class Inlining {
       return null;
     }
     Routine routine = run.routines.of(target, run.facts);
-    if (routine == null
-        || !routine.isWorthInlining()
-        || routine.code().size() > run.effort.maxSize()) {
-      return null;
-    }
-    run.inlinedCalls++;
-    return caller.context.inline(caller.at, routine);
+    return routine != null
+            && routine.isWorthInlining()
+            && routine.code().size() <= run.effort.maxSize()
+        ? routine
+        : null;
   }
 
   private static boolean mayGain(

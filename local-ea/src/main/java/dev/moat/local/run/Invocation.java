@@ -6,6 +6,7 @@ import dev.moat.callgraph.Link;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
 import dev.moat.local.code.CallSite;
+import dev.moat.local.code.Routine;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Fields;
 import dev.moat.local.state.Heap;
@@ -92,7 +93,7 @@ final class Invocation {
       return concatenate();
     }
     Value[] arguments = popArguments();
-    Replay.lend(run, arguments);
+    Replay.lend(run, memory.heap, arguments);
     if (link != null) {
       Replay.giveUp(run, arguments, Route.UNKNOWN_CALL, true);
     }
@@ -115,7 +116,7 @@ final class Invocation {
     Thing text = Allocation.make(caller, Types.STRING, Fields.OPAQUE);
     text.fate().note(Fate.Trait.UNSIZED);
     Value[] parts = popArguments();
-    Replay.lend(run, parts);
+    Replay.lend(run, memory.heap, parts);
     Value bytes = Value.of(run.things.shared(STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
       Value part = parts[i];
@@ -215,7 +216,18 @@ final class Invocation {
   }
 
   private Outcome enter(Unit target, Value[] arguments, boolean resultWanted) {
-    Context callee = Inlining.choose(caller, target, site, arguments, resultWanted);
+    Context callee = caller.context.inlined(caller.at, target);
+    Routine candidate =
+        callee != null ? null : Inlining.candidate(caller, target, site, arguments, resultWanted);
+    if (candidate != null) {
+      Outcome summarised =
+          Inlining.isLastResort(candidate) ? Replay.ifLossless(caller, target, arguments) : null;
+      if (summarised != null) {
+        return summarised;
+      }
+      run.inlinedCalls++;
+      callee = caller.context.inline(caller.at, candidate);
+    }
     if (callee != null) {
       run.depth++;
       Outcome outcome = new Activation(run, callee, caller.isGuarded()).run(site, arguments);
@@ -229,7 +241,7 @@ final class Invocation {
   }
 
   private Outcome unknown(Value[] arguments, Route route, boolean plain) {
-    Replay.lend(run, arguments);
+    Replay.lend(run, memory.heap, arguments);
     Replay.giveUp(run, arguments, route, plain);
     Outcome outcome = new Outcome();
     outcome.returns(memory.unknown(site.result().getDescriptor()), memory.heap);

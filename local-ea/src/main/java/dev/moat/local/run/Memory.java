@@ -30,6 +30,12 @@ final class Memory {
 
   Heap heap = Heap.EMPTY;
 
+  /** While a summary is only tried, the heap whose objects it must not let out. */
+  @Nullable Heap guarded;
+
+  /** Whether the summary that is tried would have let one out. */
+  boolean breached;
+
   Memory(Run run) {
     this.run = run;
     this.things = run.things;
@@ -169,7 +175,9 @@ final class Memory {
           && (observer != null || !heap.isOut(holder) || heap.of(holder).slots().length > 0)) {
         heap =
             heap.with(holder, replaces ? heap.of(holder).replace(slot) : heap.of(holder).add(slot));
-        hold(holder, value);
+        if (plain || observer != null) {
+          hold(holder, value);
+        }
       }
     }
   }
@@ -201,6 +209,12 @@ final class Memory {
     }
     List<Thing> leaving = heap.reach(value);
     run.spend(leaving.size());
+    Heap before = guarded;
+    if (before != null
+        && leaving.stream().anyMatch(thing -> before.has(thing) && !before.isOut(thing))) {
+      breached = true;
+      return;
+    }
     for (Thing thing : leaving) {
       thing.fate().leave(route);
       if (plain) {
@@ -268,7 +282,9 @@ final class Memory {
         }
       }
     }
-    return heap.reach(held.toArray(Value[]::new));
+    List<Thing> contents = heap.reach(held.toArray(Value[]::new));
+    run.spend(contents.size());
+    return contents;
   }
 
   /** Forgets what only interpreting every write to an object could tell. */

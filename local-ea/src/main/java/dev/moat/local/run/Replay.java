@@ -1,7 +1,5 @@
 package dev.moat.local.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.callgraph.Unit;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Heap;
@@ -15,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +25,16 @@ import org.jspecify.annotations.Nullable;
 final class Replay {
   private static final int MAX_COPIES = 48;
 
+  /** Objects of callees matter only for what may later be put in them, so they get less work. */
+  private static final int SHARE_OF_OTHERS = 4;
+
   private final Activation caller;
   private final Run run;
   private final Memory memory;
   private final List<Copy> copies = new ArrayList<>();
   private final boolean once;
   private boolean changed;
+  private int steps;
 
   /** One summary, with the values that its arguments and nodes have so far. */
   private record Copy(Unit unit, Summary summary, Value[] arguments, Value[] nodes) {}
@@ -52,10 +55,29 @@ final class Replay {
     return new Replay(caller, once).apply(target, arguments);
   }
 
+  /**
+   * Applies a summary only if no local object gets out by it. Otherwise it returns null, and has
+   * changed nothing that matters.
+   */
+  static @Nullable Outcome ifLossless(Activation caller, Unit target, Value[] arguments) {
+    Memory memory = caller.run.memory;
+    Heap before = memory.heap;
+    Replay replay = new Replay(caller, true);
+    memory.guarded = before;
+    boolean lossless = replay.solve(target, arguments);
+    memory.guarded = null;
+    memory.breached = false;
+    if (lossless) {
+      return replay.conclude(target, arguments, before);
+    }
+    memory.heap = before;
+    return null;
+  }
+
   /** Notes that a call remains, which gets some arguments. */
-  static void lend(Run run, Value[] arguments) {
+  static void lend(Run run, Heap heap, Value[] arguments) {
     run.runsUnseenCode();
-    run.memory.heap.reach(arguments).forEach(thing -> thing.fate().note(Fate.Trait.LENT));
+    heap.reach(arguments).forEach(thing -> thing.fate().note(Fate.Trait.LENT));
   }
 
   static void giveUp(Run run, Value[] arguments, Route route, boolean plain) {
@@ -65,19 +87,30 @@ final class Replay {
   }
 
   private Outcome apply(Unit target, Value[] arguments) {
-    lend(run, arguments);
-    Copy first = requireNonNull(copyOf(target, arguments));
+    Heap before = memory.heap;
+    Set<Unit> tooCostly = caller.context.tooCostly(caller.at);
+    if (tooCostly.contains(target) || !solve(target, arguments)) {
+      tooCostly.add(target);
+      memory.heap = before;
+      copies.clear();
+      copies.add(new Copy(target, Summary.unknown(Route.LIMIT), arguments, new Value[0]));
+      advance(copies.get(0));
+    }
+    return conclude(target, arguments, before);
+  }
+
+  private Outcome conclude(Unit target, Value[] arguments, Heap before) {
+    lend(run, before, arguments);
+    for (Copy copy : copies) {
+      for (int i = 0; i < copy.nodes().length; i++) {
+        touch(copy.nodes()[i], copy.summary().nodes().get(i).touches());
+      }
+    }
     // A summary does not count what a constructor writes into its own object.
     if (target.method().isConstructor()) {
       Arrays.stream(arguments[0].things()).forEach(memory::blur);
     }
-    for (Heap before = null; changed || before != memory.heap; ) {
-      before = memory.heap;
-      changed = false;
-      for (int i = 0; i < copies.size(); i++) {
-        advance(copies.get(i));
-      }
-    }
+    Copy first = copies.get(0);
     Outcome outcome = new Outcome();
     outcome.returns(
         target.method().resultType() == null ? Value.ANY : returned(first).join(Value.VAGUE),
@@ -86,6 +119,33 @@ final class Replay {
         union(first, first.summary().thrown()).with(run.things.shared(Types.THROWABLE)),
         memory.heap);
     return outcome;
+  }
+
+  /** False if it takes too much work, or lets out an object that is guarded. */
+  private boolean solve(Unit target, Value[] arguments) {
+    List<Thing> given = memory.heap.reach(arguments);
+    boolean own =
+        given.stream()
+            .anyMatch(thing -> thing.fate().is(Fate.Trait.OWN) && !memory.heap.isOut(thing));
+    steps = own ? run.effort.replaySteps() : run.effort.replaySteps() / SHARE_OF_OTHERS;
+    run.spend(given.size());
+    copyOf(target, arguments);
+    for (Heap before = null; changed || before != memory.heap; ) {
+      before = memory.heap;
+      changed = false;
+      for (int i = 0; i < copies.size(); i++) {
+        advance(copies.get(i));
+        if (steps < 0 || memory.breached) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private void spend(int work) {
+    steps -= work;
+    run.spend(work);
   }
 
   /** The copy of a target that now also gets these arguments; null if there are too many. */
@@ -146,7 +206,7 @@ final class Replay {
 
   private void advance(Copy copy) {
     Summary summary = copy.summary();
-    run.spend(1 + summary.nodes().size() + summary.loads().size() + summary.stores().size());
+    spend(1 + summary.nodes().size() / 2);
     if (summary.unknown() != null) {
       giveUp(run, copy.arguments(), summary.unknown(), false);
     }
@@ -157,37 +217,44 @@ final class Replay {
       }
     }
     for (Summary.Edge load : summary.loads()) {
-      scatter(copy, load.values(), memory.load(node(copy, load.base()), load.field()));
+      Value base = node(copy, load.base());
+      Value loaded = memory.load(base, load.field());
+      spend(base.things().length + loaded.things().length);
+      scatter(copy, load.values(), loaded);
     }
     for (Summary.Edge store : summary.stores()) {
-      memory.store(node(copy, store.base()), store.field(), union(copy, store.values()), false);
+      Value base = node(copy, store.base());
+      Value stored = union(copy, store.values());
+      spend(base.things().length + stored.things().length);
+      memory.store(base, store.field(), stored, false);
     }
     for (int i = 0; i < copy.nodes().length; i++) {
-      affect(copy.nodes()[i], summary.nodes().get(i));
+      int routes = summary.nodes().get(i).routes();
+      if (routes != 0) {
+        memory.letOut(copy.nodes()[i], Route.first(routes), false);
+      }
     }
     for (Summary.PendingCall call : summary.calls()) {
       settle(copy, call);
     }
   }
 
-  private void affect(Value value, Summary.Node node) {
-    if (node.routes() != 0) {
-      memory.letOut(value, Route.first(node.routes()), false);
+  private void touch(Value value, int touches) {
+    if (touches != 0) {
+      memory.touch(value, touches);
     }
-    if (node.touches() != 0) {
-      memory.touch(value, node.touches());
-      if (Touch.WRITE.in(node.touches())) {
-        Arrays.stream(value.things()).forEach(memory::blur);
-      }
-      if (Touch.WRITE.in(Touch.forContents(node.touches()))) {
-        memory.contents(value).forEach(memory::blur);
-      }
+    if (Touch.WRITE.in(touches)) {
+      Arrays.stream(value.things()).forEach(memory::blur);
+    }
+    if (Touch.WRITE.in(Touch.forContents(touches))) {
+      memory.contents(value).forEach(memory::blur);
     }
   }
 
   private void settle(Copy copy, Summary.PendingCall call) {
     Value[] arguments = new Value[call.arguments().size()];
     Arrays.setAll(arguments, i -> union(copy, call.arguments().get(i)));
+    spend(arguments[0].things().length);
     Receivers receivers = Receivers.of(run, call.method(), arguments);
     receivers
         .byTarget()

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * <p>So code that is given no local object cannot matter, and is skipped.
  */
 public final class Run {
-  private static final int STEPS_PER_INSTRUCTION = 200;
+  private static final int STEPS_PER_INSTRUCTION = 60;
 
   final CodeFacts facts;
   final BiPredicate<String, String> fits;

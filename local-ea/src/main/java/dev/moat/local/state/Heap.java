@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class Heap {
   public static final Heap EMPTY = new Heap(new Fields[0]);
 
+  private static final int THINGS_PER_STEP = 8;
+
   private final @Nullable Fields[] fields;
 
   private Heap(@Nullable Fields[] fields) {
@@ -43,6 +45,11 @@ public final class Heap {
 
   private static boolean mayShareClass(Thing one, Thing other) {
     return !one.isExact() || !other.isExact() || one.type().equals(other.type());
+  }
+
+  /** What a join or a copy of it costs, in instructions. */
+  public int cost() {
+    return fields.length / THINGS_PER_STEP;
   }
 
   public Fields of(Thing thing) {
