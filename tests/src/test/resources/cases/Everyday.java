@@ -187,7 +187,7 @@ final class Everyday {
   }
 
   static boolean atomicCell() {
-    AtomicReference<Object> cell = new AtomicReference<>(); /* imprecise */ //: frame
+    AtomicReference<Object> cell = new AtomicReference<>(); //: frame
     return cell.compareAndSet(null, "a");
   }
 
@@ -195,5 +195,25 @@ final class Everyday {
     int[] numbers = new int[2]; //: frame
     Point p = new Point(1, 2); //: frame
     return Arrays.equals(numbers, numbers) && Objects.equals(p, "a") && Objects.requireNonNull(p, "p") != null;
+  }
+
+  static void swappedOut() {
+    AtomicReference<Object> cell = new AtomicReference<>(); //: frame
+    cell.lazySet(new Object()); //: global
+    World.last = cell.getAndSet(null);
+  }
+
+  static void invoked() throws ReflectiveOperationException {
+    Class<?>[] types = {Object.class}; //: frame
+    Object value = new Object(); //: global
+    Object[] arguments = {value}; //: frame
+    World.class.getDeclaredMethod("keep", types).invoke(null, arguments);
+  }
+
+  static void constructed() throws ReflectiveOperationException {
+    Class<?>[] types = {Object.class}; //: frame
+    Object value = new Object(); //: global
+    Object[] arguments = {value}; //: frame
+    World.last = AtomicReference.class.getConstructor(types).newInstance(arguments);
   }
 }
