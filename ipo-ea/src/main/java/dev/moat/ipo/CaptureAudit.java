@@ -1,9 +1,13 @@
 package dev.moat.ipo;
 
+import dev.moat.callgraph.CallGraph;
+import dev.moat.callgraph.Link;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.ipo.solve.Tier;
+import dev.moat.program.flow.Step;
 import dev.moat.summaries.Origin;
 import dev.moat.summaries.Summary;
 import java.util.ArrayDeque;
@@ -24,6 +28,7 @@ final class CaptureAudit {
   /** A call under which more units run than this yields no captures. */
   private static final int MAX_UNITS = 200;
 
+  private final CallGraph callGraph;
   private final BottomUp summaries;
   private final Set<Origin> lost = new HashSet<>();
   private final Set<Run> seen = new HashSet<>();
@@ -31,19 +36,24 @@ final class CaptureAudit {
   private final Set<Unit> seenSkipped = new HashSet<>();
   private final Deque<Unit> skipped = new ArrayDeque<>();
 
+  private final Set<Unit> surveyed = new HashSet<>();
+
   private record Run(Unit unit, Tier tier) {}
 
-  private CaptureAudit(BottomUp summaries) {
+  private CaptureAudit(CallGraph callGraph, BottomUp summaries) {
+    this.callGraph = callGraph;
     this.summaries = summaries;
   }
 
   /**
    * The candidates of a call that really are captures. Adds the units that it looked at to a set.
    */
-  static List<Findings.Made> confirm(Findings.Call call, BottomUp summaries, Set<Unit> consulted) {
-    CaptureAudit audit = new CaptureAudit(summaries);
+  static List<Findings.Made> confirm(
+      Findings.Call call, CallGraph callGraph, BottomUp summaries, Set<Unit> consulted) {
+    CaptureAudit audit = new CaptureAudit(callGraph, summaries);
     boolean complete = audit.read(call.ledger(), Tier.CLOSED) && audit.walk();
     audit.seen.forEach(run -> consulted.add(run.unit()));
+    consulted.addAll(audit.surveyed);
     if (!complete) {
       return List.of();
     }
@@ -61,8 +71,35 @@ final class CaptureAudit {
         if (!read(summaries.solved(run.unit(), run.tier()).ledger(), run.tier())) {
           return false;
         }
-      } else if (!readSkipped(skipped.remove())) {
+      } else if (!mayPass(skipped.element()) || !readSkipped(skipped.remove())) {
         return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * The links alone often show that the audit must fail. That spares solving an error path that
+   * leads to {@code String.format}, and through it to much of the JDK.
+   */
+  private boolean mayPass(Unit root) {
+    Deque<Unit> pending = new ArrayDeque<>();
+    if (surveyed.add(root)) {
+      pending.add(root);
+    }
+    while (!pending.isEmpty()) {
+      LinkedBody body = callGraph.body(pending.remove());
+      if (body.flow().failure() != null || surveyed.size() > MAX_UNITS) {
+        return false;
+      }
+      for (int i = 0; i < body.links().size(); i++) {
+        Link link = body.links().get(i);
+        if (link instanceof Link.Escapes && body.flow().steps().get(i) instanceof Step.Call) {
+          return false;
+        }
+        if (link instanceof Link.Direct direct && surveyed.add(direct.target())) {
+          pending.add(direct.target());
+        }
       }
     }
     return true;

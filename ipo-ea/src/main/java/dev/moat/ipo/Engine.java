@@ -25,7 +25,6 @@ import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +51,7 @@ public final class Engine {
   /** The methods that the last {@link #replace} changed. */
   private Set<MethodRef> edited = Set.of();
 
-  /** Verdicts, and the units whose ledgers were read for their captures. */
+  /** Verdicts, and the units whose ledgers or links were read for their captures. */
   private record Audited(Verdicts verdicts, List<Unit> consulted) {}
 
   /**
@@ -192,13 +191,14 @@ public final class Engine {
     return stale;
   }
 
-  private static boolean isStale(Audited audited, String editedClass, Set<Unit> newLedgers) {
+  private boolean isStale(Audited audited, String editedClass, Set<Unit> newLedgers) {
     for (Verdicts.Capture capture : audited.verdicts().captures()) {
       if (capture.maker().owner().equals(editedClass)) {
         return true;
       }
     }
-    return !newLedgers.isEmpty() && !Collections.disjoint(newLedgers, audited.consulted());
+    return audited.consulted().stream()
+        .anyMatch(unit -> newLedgers.contains(unit) || edited.contains(unit.method()));
   }
 
   private Reuse.Closed closed(MethodRef method) {
@@ -226,7 +226,7 @@ public final class Engine {
       List<Verdicts.Capture> captures = new ArrayList<>();
       Set<Unit> consulted = new HashSet<>();
       for (Findings.Call call : findings.calls()) {
-        CaptureAudit.confirm(call, summaries, consulted)
+        CaptureAudit.confirm(call, callGraph, summaries, consulted)
             .forEach(made -> captures.add(locate(call.at(), made)));
       }
       known =
