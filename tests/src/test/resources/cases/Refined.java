@@ -2,6 +2,7 @@ package cases;
 
 import java.util.Arrays;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 
 /** What order, constants and inlining prove, each beside its twin that they must not. */
 final class Refined {
@@ -243,5 +244,17 @@ final class Refined {
   static void givenToAnExecutor(Executor executor) {
     Point p = new Point(1, 2); //: global route=thread
     executor.execute(() -> p.x++);
+  }
+
+  static final Consumer<Object> DROPS = value -> {};
+  static final Consumer<Object> KEEPS = value -> World.last = value;
+  static final Consumer<Object> EITHER = World.yes ? World::keep : value -> {};
+  static Consumer<Object> replaceable = value -> {};
+
+  static void constantsOfAKnownClass() {
+    DROPS.accept(new Object()); //: frame
+    KEEPS.accept(new Object()); //: global
+    EITHER.accept(new Object()); //: global
+    replaceable.accept(new Object()); //: exposed
   }
 }

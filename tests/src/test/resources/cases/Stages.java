@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A temporary list and its element, through everyday pipelines. */
@@ -45,8 +46,8 @@ final class Stages {
   }
 
   static int sortedStream() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().sorted(Comparator.comparingInt(Point::sum)).mapToInt(p -> p.x).sum();
   }
 
@@ -75,8 +76,8 @@ final class Stages {
   }
 
   static int groupedStream() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().collect(Collectors.groupingBy(p -> p.x)).size();
   }
 
@@ -183,5 +184,9 @@ final class Stages {
       stream.parallel();
     }
     return stream.mapToInt(Point::sum).sum();
+  }
+
+  static int rangeThatMayBeEmpty(int n) {
+    return IntStream.range(0, n).map(x -> x + n).sum(); //: frame
   }
 }

@@ -238,7 +238,7 @@ final class Traps {
   }
 
   static void sortedInPlace() {
-    int[] numbers = new int[2]; /* imprecise */ //: frame
+    int[] numbers = new int[2]; //: frame
     Arrays.sort(numbers);
   }
 

@@ -2,7 +2,9 @@ package dev.moat.api;
 
 /** How a call gets an argument. */
 public enum Passing {
-  /** It leaves no new reference to the object, through this argument or any alias of it. */
+  /**
+   * It leaves no new reference to the object, through this argument or an alias among the others.
+   */
   BORROW,
   /** It may keep the object, and this is the last use of the only reference. */
   MOVE,

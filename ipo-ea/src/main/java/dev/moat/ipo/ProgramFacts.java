@@ -10,11 +10,13 @@ import dev.moat.callgraph.Unit;
 import dev.moat.ipo.reuse.Knowledge;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 
 /** Answers a solver's questions from the program and from the summaries of lower components. */
 final class ProgramFacts implements Knowledge {
@@ -89,6 +91,15 @@ final class ProgramFacts implements Knowledge {
   @Override
   public @Nullable FieldRef field(FieldRef named) {
     return hierarchy.resolve(named);
+  }
+
+  @Override
+  public @Nullable String classIn(FieldRef named) {
+    FieldRef field = hierarchy.resolve(named);
+    ClassFile owner = field == null ? null : hierarchy.program().find(field.owner());
+    return owner == null || (owner.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) == 0
+        ? null
+        : owner.singletons().get(field);
   }
 
   @Override

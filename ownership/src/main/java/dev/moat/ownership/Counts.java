@@ -144,11 +144,31 @@ public final class Counts {
   private boolean isPinned(FieldInsnNode access, Moment moment) {
     FieldRef field = engine.facts().field(new FieldRef(access.owner, access.name, access.desc));
     ClassFile owner = field == null ? null : engine.program().find(field.owner());
-    return owner != null
+    return field != null
+        && owner != null
         && (owner.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0
         && !details.code().method().name().startsWith("<")
         && (access.getOpcode() == Opcodes.GETSTATIC
-            || moment.frame().peek(0).name() < Value.UNNAMED);
+            || moment.frame().peek(0).name() < Value.UNNAMED)
+        && !isReassigned(field, owner);
+  }
+
+  /**
+   * Old class files may write a final field in any method, and the JVM itself writes the standard
+   * streams.
+   */
+  private static boolean isReassigned(FieldRef field, ClassFile owner) {
+    return field.owner().equals("java/lang/System")
+        || owner.methods().stream()
+            .filter(member -> !member.ref().name().startsWith("<"))
+            .flatMap(
+                member -> Arrays.stream(owner.code(member.ref()).node().instructions.toArray()))
+            .anyMatch(
+                instruction ->
+                    instruction instanceof FieldInsnNode access
+                        && access.name.equals(field.name())
+                        && (access.getOpcode() == Opcodes.PUTFIELD
+                            || access.getOpcode() == Opcodes.PUTSTATIC));
   }
 
   private Reason reasonFor(@Nullable Value value) {

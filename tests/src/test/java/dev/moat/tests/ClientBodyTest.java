@@ -68,8 +68,7 @@ class ClientBodyTest {
         Fixtures.compileFiles(temp.resolve("cases"), Fixtures.filesBelow(Fixtures.CASES));
     Map<MethodId, List<String>> before = verdicts(Fixtures.report(Fixtures.cold(classes)));
     try (Moat moat = Fixtures.cold(classes).open()) {
-      // In these two files SootUp's own bodies lose flows and the order of handlers, and the
-      // sizes of arrays matter, which a client's body does not keep.
+      // In these two files SootUp's own bodies lose flows and the order of handlers.
       for (JavaSootClass type :
           view(classes)
               .getClasses()
@@ -77,13 +76,14 @@ class ClientBodyTest {
               .toList()) {
         type.getMethods().stream()
             .filter(SootMethod::isConcrete)
+            // The class of a constant is not followed through the locals of Jimple.
+            .filter(method -> !method.getName().equals("<clinit>"))
             .forEach(method -> moat.replaceBody(method.getBody()));
       }
       Report report = moat.report();
       assertEquals(List.of(), report.problems());
       Map<MethodId, List<String>> after = verdicts(report);
-      // SootUp forgets that the receiver of clone is an array, which costs precision.
-      before.keySet().removeIf(method -> method.name().equals("cloned"));
+
       before.forEach(
           (method, verdicts) -> assertEquals(verdicts, after.get(method), method.toString()));
     }

@@ -13,4 +13,7 @@ public interface CodeFacts extends Facts {
 
   /** The declared field that a name means, or null if that cannot be told. */
   @Nullable FieldRef field(FieldRef named);
+
+  /** The class of the object in a static field, or null if that is not known. */
+  @Nullable String classIn(FieldRef named);
 }

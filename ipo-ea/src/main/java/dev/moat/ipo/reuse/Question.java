@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Something that a solver run asked of the program.
  *
  * @param type the type that it is about, or the receiver of a unit
- * @param method for {@link Kind#FIT}, only its owner counts; for {@link Kind#FIELD}, it spells the
- *     field
+ * @param method for {@link Kind#FIT}, only its owner counts; for a question about a field, it
+ *     spells the field
  */
 record Question(Kind kind, @Nullable String type, MethodRef method) {
   private static final List<Kind> KINDS = List.of(Kind.values());
@@ -33,11 +33,16 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
     ON_TYPE,
     SETTLED,
     CODE,
-    FIELD
+    FIELD,
+    CLASS_IN
   }
 
   static Question aboutTypes(Kind kind, String type, String other) {
     return new Question(kind, type, new MethodRef(other, "", ""));
+  }
+
+  static Question aboutField(Kind kind, FieldRef field) {
+    return new Question(kind, null, new MethodRef(field.owner(), field.name(), field.descriptor()));
   }
 
   static Question read(Decoder in) {
@@ -52,6 +57,10 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
     return new Unit(method, type);
   }
 
+  private FieldRef field() {
+    return new FieldRef(method.owner(), method.name(), method.descriptor());
+  }
+
   Object ask(Knowledge knowledge) {
     return switch (kind) {
       case FIT -> knowledge.fit(requireNonNull(type), method.owner());
@@ -60,11 +69,8 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case ON_TYPE -> knowledge.onType(requireNonNull(type), method);
       case SETTLED -> knowledge.settledHash(unit());
       case CODE -> knowledge.codeHash(unit());
-      case FIELD ->
-          Optional.ofNullable(
-                  knowledge.field(new FieldRef(method.owner(), method.name(), method.descriptor())))
-              .map(FieldRef::owner)
-              .orElse("");
+      case FIELD -> Optional.ofNullable(knowledge.field(field())).map(FieldRef::owner).orElse("");
+      case CLASS_IN -> Objects.toString(knowledge.classIn(field()), "");
     };
   }
 
@@ -75,7 +81,7 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case ON_CLASS, ON_TYPE ->
           ResultCodec.writeUnits(((Targets) answer).units(), out).flag(((Targets) answer).known());
       case SETTLED, CODE -> out.digest((Digest) answer);
-      case FIELD -> out.string((String) answer);
+      case FIELD, CLASS_IN -> out.string((String) answer);
     }
   }
 
@@ -85,7 +91,7 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case IS_EXACT -> in.flag();
       case ON_CLASS, ON_TYPE -> new Targets(ResultCodec.readUnits(in), in.flag());
       case SETTLED, CODE -> in.digest();
-      case FIELD -> in.string();
+      case FIELD, CLASS_IN -> in.string();
     };
   }
 
@@ -97,7 +103,8 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
       case ON_CLASS, ON_TYPE -> "the targets of " + method + " changed";
       case SETTLED -> "the summary of " + method + " changed";
       case CODE -> "the code of " + method + " changed";
-      case FIELD -> "the field " + method.shortName() + " resolves differently";
+      case FIELD -> "the field " + field() + " resolves differently";
+      case CLASS_IN -> "the field " + field() + " holds another class";
     };
   }
 

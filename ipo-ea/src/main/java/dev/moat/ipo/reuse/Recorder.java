@@ -91,12 +91,16 @@ final class Recorder implements CodeFacts {
   @Override
   public @Nullable FieldRef field(FieldRef named) {
     if (complete) {
-      questions.add(
-          new Question(
-              Question.Kind.FIELD,
-              null,
-              new MethodRef(named.owner(), named.name(), named.descriptor())));
+      questions.add(Question.aboutField(Question.Kind.FIELD, named));
     }
     return facts.field(named);
+  }
+
+  @Override
+  public @Nullable String classIn(FieldRef named) {
+    if (complete) {
+      questions.add(Question.aboutField(Question.Kind.CLASS_IN, named));
+    }
+    return facts.classIn(named);
   }
 }

@@ -16,5 +16,5 @@ public record Effort(int maxSize, int maxDepth, int maxCalls, int replaySteps, i
   public static final Effort SHALLOW = new Effort(48, 6, 200, 2_000, 10_000);
 
   /** Everything that gets a local object, for a site that was lost inside a summary. */
-  public static final Effort DEEP = new Effort(400, 24, 1_000, 6_000, 40_000);
+  public static final Effort DEEP = new Effort(400, 24, 1_000, 6_000, 80_000);
 }

@@ -65,7 +65,9 @@ final class Inlining {
       }
     }
     if (resultWanted) {
-      return !local && makesObjects(run, run.facts.settled(target));
+      // A getter of a constant shows its class, which its summary does not.
+      return (run.isDeep() && arguments.length == 0)
+          || (!local && makesObjects(run, run.facts.settled(target)));
     }
     boolean yieldsInt =
         site.result().getSort() >= Type.BOOLEAN && site.result().getSort() <= Type.INT;

@@ -141,14 +141,11 @@ final class Instructions {
     String descriptor = field.descriptor();
     int size = descriptor.equals("J") || descriptor.equals("D") ? 2 : 1;
     if (opcode == Opcodes.GETSTATIC) {
-      boolean empty = routine.link(call.at) instanceof Link.EmptyArray;
-      call.produce(
-          empty ? Value.nullable(run.things.emptyArray(descriptor)) : memory.unknown(descriptor),
-          size);
+      call.produce(loadStatic(field), size);
       return true;
     }
     if (opcode == Opcodes.PUTSTATIC) {
-      memory.letOut(frame.pop(size), Route.STATIC, true);
+      memory.letOut(Arithmetic.fitting(frame.pop(size), descriptor), Route.STATIC, true);
       return true;
     }
     Value stored =
@@ -168,6 +165,18 @@ final class Instructions {
       memory.store(base, declared, stored, true);
     }
     return !base.isNull();
+  }
+
+  /** Looking into a class initialiser is too dear for every method. */
+  private Value loadStatic(FieldRef field) {
+    if (routine.link(call.at) instanceof Link.EmptyArray) {
+      return Value.nullable(run.things.emptyArray(field.descriptor()));
+    }
+    String exact =
+        run.isDeep() && field.descriptor().startsWith("L") ? run.facts.classIn(field) : null;
+    return exact == null
+        ? memory.unknown(field.descriptor())
+        : Value.nullable(run.things.constant(exact));
   }
 
   private boolean loadElement(int opcode, Frame frame) {

@@ -1,7 +1,5 @@
 package dev.moat.ownership.findings;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.ipo.trace.Hop;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Details;
@@ -39,6 +37,7 @@ record Copies(Details details, Lifetimes lifetimes) {
     }
     List<Thing> made = Arrays.stream(copy.things()).filter(Thing::isObject).toList();
     if (made.isEmpty()
+        || grows(call, details.at(at), source)
         || !made.stream()
             .allMatch(thing -> thing.isLocal() && isOnlyRead(thing.fate(), at, source))) {
       return List.of();
@@ -47,7 +46,12 @@ record Copies(Details details, Lifetimes lifetimes) {
         lifetimes.ends(made.stream().map(Thing::fate).toList()).stream()
             .map(end -> hop(end, "by here the copy is dead, and neither array has been written"))
             .toList();
-    return remark(Remark.Kind.COPY_COULD_BE_VIEW, at, "a view", ends);
+    boolean fits = call.hasReceiver() || isWhole(call, details.at(at), source);
+    return remark(
+        Remark.Kind.COPY_COULD_BE_VIEW,
+        at,
+        fits ? "a view" : "a view, if it ends within the original",
+        ends);
   }
 
   private static boolean copies(CallSite call, Moment moment) {
@@ -78,9 +82,19 @@ record Copies(Details details, Lifetimes lifetimes) {
         length.name() >= 0
             && details.code().instruction(length.name()).getOpcode() == Opcodes.ARRAYLENGTH
             && details.at(length.name()).frame().peek(0).isSameAs(source);
-    return fromStart
-        && (ownLength
-            || length.isSameAs(moment.heap().of(requireNonNull(source.onlyObject())).length()));
+    return fromStart && (ownLength || length.isSameAs(lengthOf(source, moment)));
+  }
+
+  private static boolean grows(CallSite call, Moment moment, Value source) {
+    Value end = call.hasReceiver() ? Value.ANY : moment.frame().peek(0);
+    return end.isConstant()
+        && lengthOf(source, moment).isConstant()
+        && end.constant() > lengthOf(source, moment).constant();
+  }
+
+  private static Value lengthOf(Value array, Moment moment) {
+    Thing only = array.onlyObject();
+    return only == null ? Value.ANY : moment.heap().of(only).length();
   }
 
   private boolean isOnlyRead(Fate copy, int made, Value source) {

@@ -46,6 +46,8 @@ public final class ClassFile {
   private final Map<MethodRef, Member> methods = new LinkedHashMap<>();
   private final Map<FieldRef, Integer> fields = new LinkedHashMap<>();
   private final Supplier<Traits> traits = Suppliers.memoize(() -> Traits.of(this));
+  private final Supplier<Map<FieldRef, String>> singletons =
+      Suppliers.memoize(() -> Singletons.of(this));
   private @Nullable String sourceFile;
 
   private ClassFile(ClassEntry entry) {
@@ -170,6 +172,11 @@ public final class ClassFile {
     return traits.get();
   }
 
+  /** The static final fields whose object has a known class, each with that class. */
+  public Map<FieldRef, String> singletons() {
+    return singletons.get();
+  }
+
   /** Whether another version is the same in all that the analysis of other methods can see. */
   public boolean looksLike(ClassFile other) {
     return access == other.access
@@ -177,7 +184,8 @@ public final class ClassFile {
         && permitted.equals(other.permitted)
         && methods.equals(other.methods)
         && List.copyOf(fields.entrySet()).equals(List.copyOf(other.fields.entrySet()))
-        && traits().agreesWith(other.traits());
+        && traits().agreesWith(other.traits())
+        && singletons().equals(other.singletons());
   }
 
   private final class Declarations extends ClassVisitor {

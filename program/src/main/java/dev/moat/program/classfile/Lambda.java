@@ -58,6 +58,15 @@ public record Lambda(
 
   /** Whether two lambdas have classes that differ only in name. */
   public boolean isSpunLike(Lambda other) {
+    // SootUp forgets whether the implementation lies in an interface.
+    Handle theirs = other.implementation;
+    Handle target =
+        new Handle(
+            theirs.getTag(),
+            theirs.getOwner(),
+            theirs.getName(),
+            theirs.getDesc(),
+            implementation.isInterface());
     return equals(
         new Lambda(
             className,
@@ -68,7 +77,7 @@ public record Lambda(
             other.descriptors,
             other.instantiated,
             other.captures,
-            other.implementation));
+            target));
   }
 
   static boolean isMadeBy(InvokeDynamicInsnNode call) {

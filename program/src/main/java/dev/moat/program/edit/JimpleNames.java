@@ -35,9 +35,25 @@ public final class JimpleNames {
           "[".repeat(array.getDimension()) + type(array.getBaseType()).getDescriptor());
     }
     if (type instanceof ClassType named) {
-      return Type.getObjectType(named.getFullyQualifiedName().replace('.', '/'));
+      return named(named.getFullyQualifiedName());
     }
     return Type.getType(PRIMITIVES.getOrDefault(type.toString(), "I"));
+  }
+
+  /**
+   * In a type test, and as the owner of {@code clone}, SootUp takes an array for a class called
+   * {@code int[]}.
+   */
+  private static Type named(String name) {
+    if (!name.endsWith("[]")) {
+      return Type.getObjectType(name.replace('.', '/'));
+    }
+    String element = name.substring(0, name.length() - "[]".length());
+    return Type.getType(
+        "["
+            + (element.equals("int")
+                ? "I"
+                : PRIMITIVES.getOrDefault(element, named(element).getDescriptor())));
   }
 
   public static MethodRef method(MethodSignature method) {

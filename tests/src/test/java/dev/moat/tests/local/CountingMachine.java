@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntBinaryOperator;
 import java.util.function.ToIntFunction;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -121,7 +122,7 @@ final class CountingMachine {
         case Opcodes.GOTO -> true;
         case Opcodes.IFNULL -> pop() == null;
         case Opcodes.IFNE -> number() != 0;
-        case Opcodes.IF_ICMPGE -> number() - number() <= 0;
+        case Opcodes.IF_ICMPGE -> Math.subtractExact(number(), number()) <= 0;
         default -> throw new AssertionError("opcode " + opcode);
       };
     }
@@ -136,9 +137,9 @@ final class CountingMachine {
         case Opcodes.IINC ->
             locals[((IincInsnNode) instruction).var] =
                 (Integer) locals[((IincInsnNode) instruction).var] + 1;
-        case Opcodes.IADD -> stack.add(number() + number());
-        case Opcodes.IMUL -> stack.add(number() * number());
-        case Opcodes.IAND -> stack.add(number() & number());
+        case Opcodes.IADD -> combine(Integer::sum);
+        case Opcodes.IMUL -> combine((a, b) -> a * b);
+        case Opcodes.IAND -> combine((a, b) -> a & b);
         case Opcodes.POP -> pop();
         case Opcodes.DUP -> stack.add(stack.get(stack.size() - 1));
         case Opcodes.NEW, Opcodes.ANEWARRAY -> allocate(opcode);
@@ -232,6 +233,10 @@ final class CountingMachine {
 
     private Object pop() {
       return CountedHeap.use(stack.remove(stack.size() - 1));
+    }
+
+    private void combine(IntBinaryOperator operator) {
+      stack.add(operator.applyAsInt(number(), number()));
     }
 
     private int number() {

@@ -32,6 +32,7 @@ class MethodFactsTest {
       """
       class A {
         static Object kept;
+        static int total;
         Object part;
         int count;
         A next;
@@ -106,6 +107,19 @@ class MethodFactsTest {
           if (mode + 1 != 2) {
             kept = a; //dead
           }
+        }
+        static void arrays(int n) {
+          Object ints = new int[1];
+          Object names = new String[1][];
+          if (ints instanceof int[] && names instanceof String[][]) {
+            kept = new A();
+          }
+          if (ints instanceof long[]) {
+            kept = new A();
+          }
+          int[][] matrix = new int[2][2];
+          total = matrix[0][n] + ((int[]) ints).clone().length;
+          total = matrix[1][1];
         }
         static void swaps(int n) {
           Object a = new A();
@@ -239,6 +253,15 @@ class MethodFactsTest {
     MethodFacts<Stmt, Local> facts = sample.moat.refine(body);
     assertFalse(facts.mayRun(sample.statement(body, "dead")));
     assertEquals(Strategy.SCALAR, facts.sites().get(0).verdict().strategy());
+  }
+
+  @Test
+  void arraysOfAClientsBodyKeepTheirTypes() {
+    assertEquals(
+        List.of(Scope.FRAME, Scope.FRAME, Scope.GLOBAL, Scope.FRAME, Scope.FRAME),
+        sample.moat.refine(sample.body("arrays")).sites().stream()
+            .map(site -> site.verdict().scope())
+            .toList());
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.moat.tests.local;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.moat.api.Counting;
 import dev.moat.api.Effect;
 import dev.moat.api.Finding;
 import dev.moat.api.Handover;
@@ -70,6 +71,9 @@ class OwnershipTest {
           int[] counts = new int[1];
           pool.submit(() -> counts[0]++); //task
         }
+        final Object fixed = new Object();
+        Object readsFinal() { return fixed; }
+        static Object readsOut() { return System.out; }
         static Object weak() { return new java.lang.ref.WeakReference<>(new A()); }
         static void usesAfter(A given, boolean flag) {
           A copy = given;
@@ -101,6 +105,7 @@ class OwnershipTest {
         static void forgetsAResult() { handsOn().knock(); }
         static int readsCopy(int[] given) { int[] copy = given.clone(); return copy[0] + copy.length; }
         static int readsRange(int[] given) { return Arrays.copyOfRange(given, 1, 3)[0]; }
+        static int readsLonger() { int[] small = new int[1]; return Arrays.copyOf(small, 3)[2] + small[0]; }
         static int writesCopy(int[] given) { int[] copy = given.clone(); copy[0]++; return copy[0]; }
         static int writesOriginal(int[] given) { int[] copy = given.clone(); table[0]++; return copy[0]; }
         static void movesCopy(int n) { int[] digits = new int[n]; table = Arrays.copyOf(digits, digits.length); }
@@ -189,6 +194,7 @@ class OwnershipTest {
     "readsCopy, copy-could-be-view",
     "readsRange, copy-could-be-view",
     "writesCopy, ''",
+    "readsLonger, ''",
     "writesOriginal, ''",
     "movesCopy, copy-could-be-move",
     "growsCopy, ''",
@@ -205,6 +211,12 @@ class OwnershipTest {
               .map(finding -> finding.kind().label())
               .collect(Collectors.joining(" ")));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"readsFinal, FINAL_FIELD", "view, MAY_BE_SHARED", "readsOut, MAY_BE_SHARED"})
+  void onlyAFieldThatNeverChangesSparesARetain(String method, Counting.Reason reason) {
+    assertEquals(reason, sample.moat.refine(sample.method(method)).countingPlan().get(0).reason());
   }
 
   @Test
