@@ -2,7 +2,6 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.ipo.BoundaryAudit;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
@@ -136,29 +135,7 @@ final class Analysis {
   }
 
   RequestScope requestScope(MethodId boundary) {
-    BoundaryAudit audit = engine.boundary(member(boundary).ref());
-    List<RequestScope.Site> sites = new ArrayList<>();
-    for (MethodRef method : audit == null ? Set.of(boundary.ref()) : audit.methods()) {
-      if (program().reported().containsKey(method.owner())
-          && declared(MethodId.of(method)) != null) {
-        Code code = presenter.code(method);
-        for (SiteVerdict site : sites(MethodId.of(method))) {
-          boolean lost =
-              audit == null || audit.loses(method, code.ordinalAt(site.position().offset()));
-          sites.add(
-              new RequestScope.Site(
-                  site, outcome(site, lost, audit == null || audit.runsUnknownCode())));
-        }
-      }
-    }
-    return new RequestScope(boundary, List.copyOf(sites));
-  }
-
-  private static RequestScope.Outcome outcome(SiteVerdict site, boolean lost, boolean unknownCode) {
-    if (site.scope() == Scope.FRAME || !(lost || unknownCode)) {
-      return RequestScope.Outcome.STAYS;
-    }
-    return lost ? RequestScope.Outcome.OUTLIVES : RequestScope.Outcome.STAYS_IN_KNOWN_CODE;
+    return RequestScopes.of(boundary, engine.boundary(member(boundary).ref()), this);
   }
 
   List<Trace> explain(MethodId method, int offset) {

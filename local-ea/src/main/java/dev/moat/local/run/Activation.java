@@ -182,14 +182,14 @@ final class Activation {
   void raise(Value exception, boolean explicit) {
     Value rest = exception.map(thing -> thing.isObject() ? thing : null);
     for (ControlFlow.Catch caught : control.catches(at)) {
-      Value taken = run.memory.cast(rest, caught.type());
+      Value taken = run.types.cast(rest, caught.type());
       if (taken.things().length > 0) {
         if (observer != null) {
           observer.edge(at, caught.handler(), true);
         }
         arrive(caught.handler(), frame.catching(taken.named(Value.UNNAMED)));
       }
-      rest = run.memory.uncaught(rest, caught.type());
+      rest = run.types.uncaught(rest, caught.type());
     }
     if (rest.things().length > 0 && callerCatches) {
       run.spend(run.memory.heap.cost());

@@ -80,11 +80,17 @@ final class Instructions {
       case Opcodes.NEW, Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY ->
           Allocation.execute(call, instruction);
       case Opcodes.ARRAYLENGTH -> call.produce(memory.length(memory.use(frame.pop())), 1);
-      case Opcodes.INSTANCEOF ->
-          frame.push(memory.isInstance(frame.pop(), ((TypeInsnNode) instruction).desc));
+      case Opcodes.INSTANCEOF -> {
+        Value tested = frame.pop();
+        Value answer = run.types.isInstance(tested, ((TypeInsnNode) instruction).desc);
+        if (!answer.isConstant()) {
+          memory.use(tested);
+        }
+        frame.push(answer);
+      }
       case Opcodes.MONITORENTER, Opcodes.MONITOREXIT -> memory.touch(frame.pop(), Touch.MONITOR);
       case Opcodes.CHECKCAST -> {
-        Value passing = memory.cast(frame.pop(), ((TypeInsnNode) instruction).desc);
+        Value passing = run.types.cast(frame.pop(), ((TypeInsnNode) instruction).desc);
         call.produce(passing, 1);
         return passing.things().length > 0;
       }

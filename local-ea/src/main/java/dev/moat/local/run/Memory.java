@@ -6,7 +6,6 @@ import dev.moat.local.state.Heap;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Things;
 import dev.moat.local.state.Value;
-import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
@@ -101,7 +100,7 @@ final class Memory {
     for (Thing holder : base.things()) {
       if (holder.kind() == Thing.Kind.VAGUE) {
         loaded = loaded.join(type == null ? Value.ANY : Value.VAGUE);
-      } else if (mayHave(holder, field)) {
+      } else if (run.types.mayHave(holder, field)) {
         loaded =
             loaded.join(
                 type == null ? loadPrimitive(holder, field) : loadReference(holder, field, type));
@@ -165,7 +164,7 @@ final class Memory {
     Fields.Slot slot =
         new Fields.Slot(field, stale || !plain ? value.named(Value.UNNAMED) : value, run.at);
     for (Thing holder : base.things()) {
-      if (!mayHave(holder, field)) {
+      if (!run.types.mayHave(holder, field)) {
         continue;
       }
       if (heap.isOut(holder)) {
@@ -290,56 +289,6 @@ final class Memory {
   /** Forgets what only interpreting every write to an object could tell. */
   void blur(Thing thing) {
     heap = thing.isLocal() ? heap.with(thing, heap.of(thing).asOpaque()) : heap;
-  }
-
-  /** The part of a value that passes a cast. */
-  Value cast(Value value, String type) {
-    return (value.isReference() ? value : Value.VAGUE)
-        .map(
-            thing -> {
-              if (thing.isExact()) {
-                return fit(thing, type) == Hierarchy.Fit.NO ? null : thing;
-              }
-              boolean narrows = thing.isObject() && thing.kind() != Thing.Kind.EMPTY_ARRAY;
-              return narrows ? things.beside(thing, type) : thing;
-            });
-  }
-
-  /** The part of an exception that may get past a catch block. */
-  Value uncaught(Value exception, String type) {
-    return type.equals(Types.THROWABLE)
-        ? Value.NOTHING
-        : exception.map(thing -> fit(thing, type) == Hierarchy.Fit.YES ? null : thing);
-  }
-
-  Value isInstance(Value value, String type) {
-    Value answer = Value.NOTHING;
-    for (Thing thing : value.things()) {
-      Hierarchy.Fit fit = thing.kind() == Thing.Kind.NULL ? Hierarchy.Fit.NO : fit(thing, type);
-      answer =
-          answer.join(
-              fit == Hierarchy.Fit.MAYBE ? Value.ANY : Value.of(fit == Hierarchy.Fit.YES ? 1 : 0));
-    }
-    if (!answer.isConstant()) {
-      use(value);
-    }
-    return answer.isConstant() ? answer : Value.ANY;
-  }
-
-  private Hierarchy.Fit fit(Thing thing, String type) {
-    if (!thing.isExact()) {
-      return Hierarchy.Fit.MAYBE;
-    }
-    // The rows of a matrix have other classes than the whole.
-    boolean rows =
-        thing.kind() == Thing.Kind.SEVERAL && thing.type().startsWith("[[") && Types.isArray(type);
-    return rows ? Hierarchy.Fit.MAYBE : run.facts.fit(thing.type(), type);
-  }
-
-  private boolean mayHave(Thing thing, FieldRef field) {
-    return thing.isObject()
-        && thing.kind() != Thing.Kind.EMPTY_ARRAY
-        && field.mayBelongTo(thing.type(), thing.isExact(), run.fits);
   }
 
   private static void note(Value value, Fate.Trait trait) {

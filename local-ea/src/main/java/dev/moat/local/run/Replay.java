@@ -269,8 +269,8 @@ final class Replay {
               scatter(copy, call.result(), returned(target));
               Value exception = union(target, target.summary().thrown());
               for (Summary.Catch caught : call.catches()) {
-                scatter(copy, caught.nodes(), memory.cast(exception, caught.type()));
-                exception = memory.uncaught(exception, caught.type());
+                scatter(copy, caught.nodes(), run.types.cast(exception, caught.type()));
+                exception = run.types.uncaught(exception, caught.type());
               }
             });
     if (receivers.unknown().things().length > 0) {

@@ -11,10 +11,8 @@ import dev.moat.local.state.Heap;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Things;
 import dev.moat.local.state.Value;
-import dev.moat.program.Hierarchy;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +31,7 @@ public final class Run {
   private static final int STEPS_PER_INSTRUCTION = 60;
 
   final CodeFacts facts;
-  final BiPredicate<String, String> fits;
+  final TypeTests types;
   final Routines routines;
   final Effort effort;
   final @Nullable Observer observer;
@@ -74,7 +72,7 @@ public final class Run {
       BitSet doubtful,
       @Nullable Observer observer) {
     this.facts = facts;
-    this.fits = (exact, type) -> facts.fit(exact, type) != Hierarchy.Fit.NO;
+    this.types = new TypeTests(facts, things);
     this.routines = routines;
     this.effort = effort;
     this.observer = observer;

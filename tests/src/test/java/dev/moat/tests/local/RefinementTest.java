@@ -76,8 +76,8 @@ class RefinementTest {
             new Models(List.of(), null),
             new Reuse(null, new Tally((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);
+
     int sites = 0;
-    int improved = 0;
     for (ClassFile file : program.reported().values()) {
       for (Member member : file.methods()) {
         for (Map.Entry<Integer, Refinement.Verdict> site :
@@ -86,12 +86,11 @@ class RefinementTest {
               width(engine.findings(member.ref()).routesOf(site.getKey()))
                   - width(site.getValue().routes());
           assertTrue(gain >= 0, member::toString);
-          improved += Integer.signum(gain);
           sites++;
         }
       }
     }
-    System.out.printf("%s: the local pass improves %d of %d sites%n", name, improved, sites);
+    assertTrue(sites > 100);
   }
 
   private static int width(int routes) {
