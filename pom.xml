@@ -21,6 +21,7 @@
     <module>cache</module>
     <module>ipo-ea</module>
     <module>api</module>
+    <module>tools/optimizer</module>
     <module>tools/report</module>
     <module>tools/batch</module>
     <module>tools/cli</module>

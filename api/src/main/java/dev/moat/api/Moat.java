@@ -69,6 +69,11 @@ public final class Moat implements AutoCloseable {
                 Stream.ofNullable(analysis.classOf(className.replace('.', '/'))).toList()));
   }
 
+  /** The program's classes and how they link, as they are now. This analyses nothing. */
+  public ProgramStructure structure() {
+    return ask(analysis -> new ProgramStructure(analysis.program(), settings));
+  }
+
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
     return ask(analysis -> analysis.analyze(method));

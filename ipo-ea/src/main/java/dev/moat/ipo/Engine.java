@@ -68,6 +68,10 @@ public final class Engine {
     return program;
   }
 
+  public Dispatcher dispatcher() {
+    return dispatcher;
+  }
+
   /** Why a world that was said to be closed is treated as open, if it is. */
   public Optional<String> reasonToReopen() {
     return subtypes.reasonToReopen();

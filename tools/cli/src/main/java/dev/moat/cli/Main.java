@@ -34,6 +34,7 @@ public final class Main {
     CommandLine commandLine =
         new CommandLine(new Main())
             .addSubcommand(new AnalyzeCommand(streams))
+            .addSubcommand(new OptimizeCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
             .addSubcommand(new BatchCommand(streams))
             .addSubcommand(new CacheCommand(streams))

@@ -1,0 +1,96 @@
+package dev.moat.api;
+
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.Targets;
+import dev.moat.ipo.Engine;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.symbol.FieldRef;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The classes of a program and the JVM's rules for linking them, for a client that rewrites code.
+ * No class is loaded. Names are like {@code a.B$C}. An answer is empty where a class that it needs
+ * is missing or not trusted. Thread-safe, and valid until the program is next edited.
+ */
+public final class ProgramStructure {
+  private final Hierarchy hierarchy;
+  private final Dispatcher dispatcher;
+
+  ProgramStructure(Program program, Settings settings) {
+    boolean closed = settings.world() == World.CLOSED;
+    this.hierarchy = new Hierarchy(program);
+    this.dispatcher = new Engine(program, closed, settings.models(), settings.reuse()).dispatcher();
+  }
+
+  /** The bytes of a class of the inputs, the class path or the JDK. */
+  public Optional<byte[]> classFile(String className) {
+    return Optional.ofNullable(hierarchy.program().find(internal(className)))
+        .map(file -> file.entry().bytes().clone());
+  }
+
+  /** Whether a class is found, and belongs to the JDK. */
+  public boolean isJdkClass(String className) {
+    String name = internal(className);
+    return hierarchy.program().find(name) != null && hierarchy.program().isJdkClass(name);
+  }
+
+  /** A class and its superclasses, from the class upwards, as far as they are found. */
+  public List<String> superclasses(String className) {
+    return hierarchy.ancestry(internal(className)).chain().stream()
+        .map(ClassFile::name)
+        .map(ProgramStructure::external)
+        .toList();
+  }
+
+  /** Whether a class or interface is, extends or implements another. */
+  public Optional<Boolean> isSubtype(String className, String supertype) {
+    Hierarchy.Fit fit = hierarchy.fit(internal(className), internal(supertype));
+    return fit == Hierarchy.Fit.MAYBE ? Optional.empty() : Optional.of(fit == Hierarchy.Fit.YES);
+  }
+
+  /** The class that declares the field which an instruction names. */
+  public Optional<String> resolveField(String className, String name, String descriptor) {
+    return Optional.ofNullable(
+            hierarchy.resolve(new FieldRef(internal(className), name, descriptor)))
+        .map(field -> external(field.owner()));
+  }
+
+  /** The declaration of the method that an instruction names. */
+  public Optional<MethodId> resolve(MethodId method) {
+    return Optional.ofNullable(hierarchy.resolve(method.ref()))
+        .map(member -> MethodId.of(member.ref()));
+  }
+
+  /** The method that a virtual call runs on an object of exactly one class, if it runs any. */
+  public Optional<MethodId> select(String exactClass, MethodId method) {
+    return methods(dispatcher.onClass(internal(exactClass), method.ref()))
+        .flatMap(targets -> targets.stream().findFirst());
+  }
+
+  /**
+   * Every method that a virtual call may run in the chosen {@link World}; empty if unknown code may
+   * run, or more than a few methods. An abstract method stands for the implementations that its
+   * model describes, and a lambda is a method of a class that is in no input.
+   */
+  public Optional<List<MethodId>> targets(MethodId method) {
+    return methods(dispatcher.onType(method.ref().owner(), method.ref()));
+  }
+
+  private static Optional<List<MethodId>> methods(Targets targets) {
+    return targets.known()
+        ? Optional.of(
+            targets.units().stream().map(unit -> MethodId.of(unit.method())).distinct().toList())
+        : Optional.empty();
+  }
+
+  private static String internal(String className) {
+    return className.replace('.', '/');
+  }
+
+  private static String external(String name) {
+    return name.replace('/', '.');
+  }
+}

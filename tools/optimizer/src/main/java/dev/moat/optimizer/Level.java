@@ -1,0 +1,30 @@
+package dev.moat.optimizer;
+
+import dev.moat.optimizer.scalar.Budget;
+
+/** How far the optimiser goes. The ordinal is the number on the command line. */
+public enum Level {
+  /** Copies the jar. */
+  NONE,
+
+  /** Removes objects, copies and locks where that costs little code, and adds no member. */
+  SMALL,
+
+  /** Also sinks allocations, reuses arrays, adds variants and drops reference counting. */
+  STANDARD,
+
+  /** Also reuses objects, and spends more code. */
+  FULL;
+
+  boolean includes(Level other) {
+    return compareTo(other) >= 0;
+  }
+
+  Budget budget() {
+    return switch (this) {
+      case NONE, SMALL -> new Budget(40, 0, 16, 96, false);
+      case STANDARD -> new Budget(160, 300, 48, 400, true);
+      case FULL -> new Budget(400, 1000, 250, 1500, true);
+    };
+  }
+}

@@ -1,0 +1,107 @@
+package dev.moat.optimizer;
+
+import dev.moat.api.MoatException;
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Journal;
+import dev.moat.optimizer.ir.Origin;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.lift.Lifter;
+import dev.moat.optimizer.passes.Copies;
+import dev.moat.optimizer.passes.Counting;
+import dev.moat.optimizer.passes.FrozenArrays;
+import dev.moat.optimizer.passes.Locks;
+import dev.moat.optimizer.passes.Protocols;
+import dev.moat.optimizer.passes.Reuse;
+import dev.moat.optimizer.scalar.Context;
+import dev.moat.optimizer.scalar.Removal;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Runs the passes on one method. Whatever goes wrong, the original is still there. */
+final class MethodRewriter {
+  private final Context context;
+  private final Level level;
+  private final Protocols protocols;
+  private final FrozenArrays frozenArrays;
+
+  MethodRewriter(Context context, Level level, Protocols protocols) {
+    this.context = context;
+    this.level = level;
+    this.protocols = protocols;
+    this.frozenArrays = new FrozenArrays(context, level.includes(Level.STANDARD));
+  }
+
+  List<FieldNode> fieldsAddedTo(ClassInfo info) {
+    return frozenArrays.fieldsAddedTo(info);
+  }
+
+  /** The new code of a method, if it is better. Adds what was decided to a list. */
+  Optional<MethodNode> rewrite(Method method, List<Decision> decisions) {
+    if (level == Level.NONE || method.node.name.startsWith("<")) {
+      return Optional.empty();
+    }
+    Journal journal = new Journal();
+    try {
+      Graph graph = improve(method, journal);
+      MethodNode code = journal.hasRewrites() ? context.emit(graph, method) : null;
+      journal.entries().stream()
+          .map(entry -> decision(method, entry))
+          .sorted(Comparator.comparingInt(Decision::offset))
+          .forEach(decisions::add);
+      return Optional.ofNullable(code);
+    } catch (Refusal e) {
+      decisions.add(leftAlone(method, Decision.METHOD, e.reason()));
+    } catch (MoatException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException | StackOverflowError e) {
+      String where = e.getStackTrace().length == 0 ? "" : " at " + e.getStackTrace()[0];
+      decisions.add(leftAlone(method, Decision.FAULT, e + where));
+    }
+    return Optional.empty();
+  }
+
+  private Graph improve(Method method, Journal journal) {
+    if (!method.owner.isWritable() || method.size() > Context.COMPILED_SIZE) {
+      throw new Refusal("it or its class is too large");
+    }
+    Graph graph = Lifter.lift(method);
+    context.folder.simplify(graph, method.owner);
+    Locks.remove(context, method, graph, journal);
+    if (level.includes(Level.STANDARD)) {
+      Counting.removePairs(context, protocols, graph, journal);
+    }
+    frozenArrays.share(method, graph, journal);
+    graph = Removal.run(context, method, graph, method.size(), journal);
+    Set<String> aliased = Copies.elide(context, method, graph, journal);
+    if (level.includes(Level.STANDARD)) {
+      graph = new Reuse(context, method, journal, level == Level.FULL).run(graph, aliased);
+    }
+    return graph;
+  }
+
+  private static Decision decision(Method method, Journal.Entry entry) {
+    Origin place = entry.place();
+    while (place.caller() != null) {
+      place = place.caller();
+    }
+    return new Decision(
+        entry.rewritten(),
+        method.member().id(),
+        place.offset(),
+        place.line(),
+        entry.pass(),
+        entry.subject(),
+        entry.reason());
+  }
+
+  private static Decision leftAlone(Method method, String pass, String cause) {
+    return new Decision(false, method.member().id(), 0, 0, pass, "the whole method", cause);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.moat.optimizer;
+
+import dev.moat.api.Moat;
+import dev.moat.api.Progress;
+import dev.moat.optimizer.classes.Access;
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Facts;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.jar.ClassPatch;
+import dev.moat.optimizer.jar.Jar;
+import dev.moat.optimizer.passes.Protocols;
+import dev.moat.optimizer.scalar.Context;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Rewrites a jar so that it allocates less. Every method is decided from the original code of the
+ * program, and the class files are written only when all have been.
+ *
+ * <pre>{@code
+ * try (Moat moat = Moat.builder().input(path).open()) {
+ *   Optimizer.optimize(Jar.read(path), moat, Level.STANDARD).jar().writeTo(out);
+ * }
+ * }</pre>
+ */
+public final class Optimizer {
+  private final Context context;
+  private final MethodRewriter rewriter;
+  private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
+  private final List<Decision> decisions = new ArrayList<>();
+  private long codeBefore;
+
+  private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols) {
+    Classes classes = new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses());
+    this.context = new Context(classes, new Facts(moat), level.budget());
+    this.rewriter = new MethodRewriter(context, level, protocols);
+  }
+
+  /** Optimises a jar that is the input of an open program. */
+  public static Outcome optimize(Jar jar, Moat moat, Level level) {
+    return optimize(jar, moat, level, Protocols.builtIn(), (done, total) -> {});
+  }
+
+  /** The same, with more ways of counting references, and telling how many classes are done. */
+  public static Outcome optimize(
+      Jar jar, Moat moat, Level level, Protocols protocols, Progress progress) {
+    Optimizer optimizer = new Optimizer(jar, moat, level, protocols);
+    SortedMap<String, byte[]> classes = jar.classes();
+    int done = 0;
+    for (String name : classes.keySet()) {
+      optimizer.decide(name);
+      progress.update(++done, classes.size());
+    }
+    return optimizer.apply(jar);
+  }
+
+  private void decide(String name) {
+    ClassInfo info = context.classes.find(name);
+    if (info == null || info.home != ClassInfo.Home.INPUT) {
+      return;
+    }
+    for (Method method : info.methods()) {
+      if (method.hasCode()) {
+        codeBefore += method.size();
+        rewriter.rewrite(method, decisions).ifPresent(code -> rewritten.put(method, code));
+      }
+    }
+  }
+
+  private Outcome apply(Jar jar) {
+    Set<Method> variants = new LinkedHashSet<>();
+    rewritten.values().forEach(code -> variants.addAll(context.variants.neededBy(code)));
+    hideVariants(variants);
+    Map<ClassInfo, ClassPatch> patches = new LinkedHashMap<>();
+    long codeAfter = codeBefore;
+    for (Map.Entry<Method, MethodNode> change : rewritten.entrySet()) {
+      Method method = change.getKey();
+      patches.computeIfAbsent(method.owner, ClassPatch::new).replace(method, change.getValue());
+      codeAfter += Method.sizeOf(change.getValue()) - Method.sizeOf(method.node);
+    }
+    for (Method variant : variants) {
+      patches.computeIfAbsent(variant.owner, ClassPatch::new).add(variant.node);
+      codeAfter += variant.size();
+    }
+    Map<String, byte[]> originals = jar.classes();
+    Map<String, byte[]> changed = new HashMap<>();
+    patches.forEach(
+        (info, patch) -> {
+          rewriter.fieldsAddedTo(info).forEach(patch::addIfUsed);
+          changed.put(info.name(), patch.applyTo(originals.getOrDefault(info.name(), new byte[0])));
+        });
+    return new Outcome(
+        jar.with(changed), decisions, rewritten.size(), variants.size(), codeBefore, codeAfter);
+  }
+
+  /** Makes each variant private unless one of its callers needs more. */
+  private void hideVariants(Set<Method> variants) {
+    Map<Method, MethodNode> callers = new LinkedHashMap<>(rewritten);
+    variants.forEach(variant -> callers.put(variant, variant.node));
+    Set<Method> shared = new HashSet<>();
+    callers.forEach(
+        (caller, code) -> {
+          Access access = new Access(context.classes, caller.owner);
+          context.variants.calledBy(code).stream()
+              .filter(variant -> !access.allows(variant.owner, Opcodes.ACC_PRIVATE))
+              .forEach(shared::add);
+        });
+    for (Method variant : variants) {
+      variant.node.access |= shared.contains(variant) ? 0 : Opcodes.ACC_PRIVATE;
+    }
+  }
+}

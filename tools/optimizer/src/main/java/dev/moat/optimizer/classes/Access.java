@@ -1,0 +1,62 @@
+package dev.moat.optimizer.classes;
+
+import dev.moat.optimizer.ir.Member;
+import java.util.Objects;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldNode;
+
+/** What the code of one class may name (JVMS 5.4.4). Protected counts as package access. */
+public record Access(Classes classes, ClassInfo host) {
+  public boolean allowsType(String type) {
+    Type element = Classes.elementOf(type);
+    if (element.getSort() != Type.OBJECT) {
+      return true;
+    }
+    ClassInfo info = classes.find(element.getInternalName());
+    return info != null
+        && info.home != ClassInfo.Home.STAND_IN
+        && (info.has(Opcodes.ACC_PUBLIC) || info.isInPackageOf(host));
+  }
+
+  public boolean allowsField(Member field) {
+    Member resolved = classes.resolveField(field);
+    ClassInfo owner = resolved == null ? null : classes.find(resolved.owner());
+    FieldNode declared = classes.declaration(field);
+    return owner != null
+        && declared != null
+        && allowsType(field.owner())
+        && allows(owner, declared.access);
+  }
+
+  public boolean allowsMethod(Member method) {
+    Method resolved = classes.resolve(method);
+    boolean clonesArray = method.owner().startsWith("[") && method.name().equals("clone");
+    return resolved != null
+        && allowsType(method.owner())
+        && (clonesArray || allows(resolved.owner, resolved.node.access));
+  }
+
+  /** Whether a member of a class may be used, given its flags. */
+  public boolean allows(ClassInfo owner, int flags) {
+    if ((flags & Opcodes.ACC_PRIVATE) != 0) {
+      return owner == host || isNestmate(owner);
+    }
+    return (flags & Opcodes.ACC_PUBLIC) != 0 || owner.isInPackageOf(host);
+  }
+
+  private boolean isNestmate(ClassInfo other) {
+    ClassInfo nest = classes.find(Objects.requireNonNullElse(host.node.nestHostClass, host.name()));
+    return nest != null && belongsTo(host, nest) && belongsTo(other, nest);
+  }
+
+  private static boolean belongsTo(ClassInfo member, ClassInfo nest) {
+    return member.version() >= Opcodes.V11
+        && nest.version() >= Opcodes.V11
+        && member.isInPackageOf(nest)
+        && (member == nest
+            || (nest.name().equals(member.node.nestHostClass)
+                && nest.node.nestMembers != null
+                && nest.node.nestMembers.contains(member.name())));
+  }
+}

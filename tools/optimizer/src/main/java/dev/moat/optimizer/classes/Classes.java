@@ -1,0 +1,233 @@
+package dev.moat.optimizer.classes;
+
+import dev.moat.api.MethodId;
+import dev.moat.api.ProgramStructure;
+import dev.moat.optimizer.classes.ClassInfo.Home;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+
+/** The program's classes by internal name. An answer is null where it cannot be told. */
+public final class Classes {
+  public static final String OBJECT = "java/lang/Object";
+
+  private static final Set<String> ABOVE_ARRAYS =
+      Set.of(OBJECT, "java/lang/Cloneable", "java/io/Serializable");
+
+  /** Whether the objects of a class are instances of a type. */
+  public enum Fit {
+    YES,
+    NO,
+    MAYBE
+  }
+
+  private final ProgramStructure structure;
+  private final Map<String, byte[]> input;
+  private final Set<String> ambiguous;
+  private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
+  private final Map<Member, Optional<Member>> fields = new HashMap<>();
+  private final Map<Member, Boolean> immutable = new HashMap<>();
+
+  /**
+   * Prepares to answer questions.
+   *
+   * @param input the classes of the jar
+   * @param ambiguous those of which the jar holds several versions, which count as missing
+   */
+  public Classes(ProgramStructure structure, Map<String, byte[]> input, Set<String> ambiguous) {
+    this.structure = structure;
+    this.input = input;
+    this.ambiguous = ambiguous;
+  }
+
+  public static boolean isImaginary(String name) {
+    return name.startsWith(Kind.IMAGINARY);
+  }
+
+  public @Nullable ClassInfo find(String name) {
+    return parsed.computeIfAbsent(name, this::parse).orElse(null);
+  }
+
+  private Optional<ClassInfo> parse(String name) {
+    if (isImaginary(name)) {
+      try (InputStream stream = Classes.class.getResourceAsStream("/" + name + ".class")) {
+        return stream == null
+            ? Optional.empty()
+            : Optional.of(new ClassInfo(stream.readAllBytes(), Home.STAND_IN));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return ambiguous.contains(name)
+        ? Optional.empty()
+        : structure.classFile(external(name)).map(bytes -> new ClassInfo(bytes, home(name, bytes)));
+  }
+
+  private Home home(String name, byte[] bytes) {
+    if (structure.isJdkClass(external(name))) {
+      return Home.JDK;
+    }
+    return Arrays.equals(bytes, input.get(name)) ? Home.INPUT : Home.CLASS_PATH;
+  }
+
+  /** Whether a class, or the elements of an array type, can be found. */
+  public boolean exists(String type) {
+    Type element = elementOf(type);
+    return element.getSort() != Type.OBJECT || find(element.getInternalName()) != null;
+  }
+
+  static Type elementOf(String type) {
+    return type.startsWith("[") ? Type.getType(type).getElementType() : Type.getObjectType(type);
+  }
+
+  /** A class and its superclasses, from the class upwards, as far as they are found. */
+  public List<String> superclasses(String name) {
+    return structure.superclasses(external(name)).stream().map(Classes::internal).toList();
+  }
+
+  /** Whether a class, interface or array type is another or lies below it. */
+  public Fit fit(String type, String supertype) {
+    if (type.equals(supertype) || supertype.equals(OBJECT)) {
+      return Fit.YES;
+    }
+    if (!exists(type) || !exists(supertype)) {
+      return Fit.MAYBE;
+    }
+    if (type.startsWith("[") && supertype.startsWith("[")) {
+      Type element = Type.getType(type.substring(1));
+      Type other = Type.getType(supertype.substring(1));
+      boolean references = element.getSort() >= Type.ARRAY && other.getSort() >= Type.ARRAY;
+      return references ? fit(element.getInternalName(), other.getInternalName()) : Fit.NO;
+    }
+    if (type.startsWith("[") || supertype.startsWith("[")) {
+      return ABOVE_ARRAYS.contains(supertype) ? Fit.YES : Fit.NO;
+    }
+    return structure
+        .isSubtype(external(type), external(supertype))
+        .map(below -> below ? Fit.YES : Fit.NO)
+        .orElse(Fit.MAYBE);
+  }
+
+  public Fit fit(Kind kind, String type) {
+    Fit fit = fit(kind.type(), type);
+    if (kind instanceof Kind.StandIn standIn && standIn.player().equals(type)) {
+      return Fit.YES;
+    }
+    boolean known =
+        kind.exact() || (kind instanceof Kind.Lambda lambda && lambda.site().isPlainLambda());
+    return fit == Fit.NO && !known ? Fit.MAYBE : fit;
+  }
+
+  /** A field, named by the class that declares it. */
+  public @Nullable Member resolveField(Member field) {
+    if (isImaginary(field.owner())) {
+      return field;
+    }
+    return fields
+        .computeIfAbsent(
+            field,
+            key ->
+                structure
+                    .resolveField(external(key.owner()), key.name(), key.descriptor())
+                    .map(owner -> new Member(internal(owner), key.name(), key.descriptor())))
+        .orElse(null);
+  }
+
+  public @Nullable FieldNode declaration(Member field) {
+    Member resolved = resolveField(field);
+    ClassInfo owner = resolved == null ? null : find(resolved.owner());
+    return owner == null ? null : owner.field(field);
+  }
+
+  /** Whether a field keeps the value that its object's constructor gave it. */
+  public boolean isImmutable(Member field) {
+    return immutable.computeIfAbsent(field, this::isSetOnlyByConstructors);
+  }
+
+  private boolean isSetOnlyByConstructors(Member field) {
+    Member resolved = resolveField(field);
+    ClassInfo owner = resolved == null ? null : find(resolved.owner());
+    FieldNode declared = declaration(field);
+    if (owner == null || declared == null) {
+      return isImaginary(field.owner());
+    }
+    // Before version 53 any method of the class may assign a final field.
+    for (Method method : owner.methods()) {
+      for (AbstractInsnNode instruction : method.node.instructions) {
+        if (!method.node.name.startsWith("<")
+            && instruction instanceof FieldInsnNode access
+            && (access.getOpcode() == Opcodes.PUTFIELD || access.getOpcode() == Opcodes.PUTSTATIC)
+            && access.name.equals(field.name())) {
+          return false;
+        }
+      }
+    }
+    return (declared.access & Opcodes.ACC_FINAL) != 0;
+  }
+
+  /** The declaration of the method that an instruction names. */
+  public @Nullable Method resolve(Member method) {
+    ClassInfo owner = method.owner().startsWith("[") ? find(OBJECT) : find(method.owner());
+    Method declared = owner == null ? null : owner.method(method.name(), method.descriptor());
+    if (declared != null || owner == null || method.isConstructor()) {
+      return declared;
+    }
+    return structure.resolve(method.id()).map(this::declared).orElse(null);
+  }
+
+  /** The method that a virtual call runs on an object of exactly one class. */
+  public @Nullable Method select(String exact, Member method) {
+    return isSettled(exact)
+        ? structure.select(external(exact), method.id()).map(this::declared).orElse(null)
+        : null;
+  }
+
+  /** The method that a virtual call runs whatever its receiver, in the chosen world. */
+  public @Nullable Method onlyTarget(Member method) {
+    Method resolved = resolve(method);
+    if (resolved == null || resolved.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
+      return resolved;
+    }
+    // Another version of a class may override what the analysed one does not.
+    if (ambiguous.stream().anyMatch(name -> isBelow(name, resolved.owner.name()))) {
+      return null;
+    }
+    List<MethodId> targets = structure.targets(method.id()).orElse(List.of());
+    return targets.size() == 1 ? declared(targets.get(0)) : null;
+  }
+
+  private boolean isSettled(String name) {
+    return ambiguous.stream().noneMatch(other -> isBelow(name, other));
+  }
+
+  private boolean isBelow(String name, String other) {
+    return structure.isSubtype(external(name), external(other)).orElse(true);
+  }
+
+  private @Nullable Method declared(MethodId method) {
+    ClassInfo owner = find(internal(method.className()));
+    return owner == null ? null : owner.method(method.name(), method.descriptor());
+  }
+
+  private static String external(String name) {
+    return name.replace('/', '.');
+  }
+
+  private static String internal(String name) {
+    return name.replace('.', '/');
+  }
+}

@@ -1,0 +1,116 @@
+package dev.moat.optimizer.classes;
+
+import dev.moat.optimizer.classes.ClassInfo.Home;
+import dev.moat.optimizer.ir.Member;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/** Tells when the moment at which a class is initialised cannot be observed. */
+public final class Initializers {
+  private static final Set<String> QUIET_PACKAGES = Set.of("java/lang/", "java/util/");
+
+  private final Classes classes;
+  private final Map<String, Boolean> quiet = new HashMap<>();
+
+  public Initializers(Classes classes) {
+    this.classes = classes;
+  }
+
+  /** Whether code that runs in one class may leave out the initialisation of another. */
+  public boolean isNeedless(String name, ClassInfo host) {
+    return name.equals(host.name())
+        || isQuiet(name)
+        || classes.superclasses(host.name()).contains(name);
+  }
+
+  /** Whether initialising a class does no more than give its own fields constant values. */
+  public boolean isQuiet(String name) {
+    Boolean known = quiet.get(name);
+    if (known == null) {
+      known = examine(classes.find(name));
+      quiet.put(name, known);
+    }
+    return known;
+  }
+
+  private boolean examine(@Nullable ClassInfo info) {
+    // The class path may hold another version when the program runs.
+    if (info == null || info.home == Home.CLASS_PATH) {
+      return false;
+    }
+    if (info.home == Home.JDK && QUIET_PACKAGES.contains(info.packageName())) {
+      return true;
+    }
+    Method initializer = info.method("<clinit>", "()V");
+    return (initializer == null || onlySetsConstants(initializer))
+        && (info.node.superName == null || isQuiet(info.node.superName))
+        && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
+  }
+
+  /** An interface is initialised with a class only if it has default methods. */
+  public boolean isQuietAsParent(String name) {
+    ClassInfo info = classes.find(name);
+    if (info == null) {
+      return false;
+    }
+    boolean hasDefaults =
+        info.methods().stream().anyMatch(method -> method.hasCode() && !method.isStatic());
+    return (!hasDefaults || info.method("<clinit>", "()V") == null || isQuiet(name))
+        && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
+  }
+
+  private static boolean onlySetsConstants(Method initializer) {
+    for (AbstractInsnNode instruction : initializer.node.instructions) {
+      if (!isHarmless(instruction, initializer.owner)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isHarmless(AbstractInsnNode instruction, ClassInfo owner) {
+    if (instruction instanceof FieldInsnNode field) {
+      return field.getOpcode() == Opcodes.PUTSTATIC
+          && field.owner.equals(owner.name())
+          && owner.field(new Member(field.owner, field.name, field.desc)) != null;
+    }
+    if (instruction instanceof MethodInsnNode call) {
+      return call.owner.equals("java/lang/Class") && call.name.equals("desiredAssertionStatus");
+    }
+    if (instruction instanceof LdcInsnNode ldc) {
+      return ldc.cst instanceof Number
+          || ldc.cst instanceof String
+          || (ldc.cst instanceof Type type && owner.name().startsWith(type.getInternalName()));
+    }
+    int opcode = instruction.getOpcode();
+    return opcode <= Opcodes.SIPUSH
+        || opcode == Opcodes.IFNE
+        || opcode == Opcodes.GOTO
+        || opcode == Opcodes.RETURN;
+  }
+
+  /** A static field that a host can read so as to initialise its class, or null. */
+  public @Nullable Member trigger(String name, ClassInfo host) {
+    ClassInfo info = classes.find(name);
+    if (info == null || info.home != Home.INPUT) {
+      return null;
+    }
+    Access access = new Access(classes, host);
+    for (FieldNode field : info.node.fields) {
+      Member member = new Member(name, field.name, field.desc);
+      if ((field.access & Opcodes.ACC_STATIC) != 0 && access.allowsField(member)) {
+        return member;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.moat.optimizer.emit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.lift.Lifter;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.JumpInsnNode;
+import org.objectweb.asm.tree.LabelNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** Removes the jumps that writing block by block leaves behind. */
+final class Jumps {
+  private static final int MAX_HOPS = 8;
+
+  private Jumps() {}
+
+  static int negate(int opcode) {
+    if (opcode >= Opcodes.IFNULL) {
+      return opcode == Opcodes.IFNULL ? Opcodes.IFNONNULL : Opcodes.IFNULL;
+    }
+    int shift = opcode <= Opcodes.IFLE ? Opcodes.IF_ICMPEQ - Opcodes.IFEQ : 0;
+    return Op.negate(opcode + shift) - shift;
+  }
+
+  static void shorten(MethodNode method) {
+    InsnList code = method.instructions;
+    for (AbstractInsnNode instruction : code) {
+      if (instruction instanceof JumpInsnNode jump) {
+        for (int hop = 0; hop < MAX_HOPS && isGoto(real(jump.label)); hop++) {
+          jump.label = ((JumpInsnNode) requireNonNull(real(jump.label))).label;
+        }
+      }
+    }
+    removeUnreachableJumps(method);
+    for (AbstractInsnNode instruction : code.toArray()) {
+      if (instruction instanceof JumpInsnNode jump && isGoto(jump)) {
+        AbstractInsnNode next = real(jump.getNext());
+        if (real(jump.label) == next) {
+          code.remove(jump);
+        } else if (jump.getPrevious() instanceof JumpInsnNode branch
+            && !isGoto(branch)
+            && real(branch.label) == next) {
+          branch.setOpcode(negate(branch.getOpcode()));
+          branch.label = jump.label;
+          code.remove(jump);
+        }
+      }
+    }
+  }
+
+  private static void removeUnreachableJumps(MethodNode method) {
+    boolean changed = true;
+    while (changed) {
+      changed = false;
+      Set<LabelNode> targets = targets(method);
+      boolean reachable = true;
+      for (AbstractInsnNode instruction : method.instructions.toArray()) {
+        if (instruction instanceof LabelNode label) {
+          reachable |= targets.contains(label);
+        } else if (!reachable && isGoto(instruction)) {
+          method.instructions.remove(instruction);
+          changed = true;
+        } else if (instruction.getOpcode() >= 0) {
+          reachable = goesOn(instruction);
+        }
+      }
+    }
+  }
+
+  /** The labels that a jump or an exception leads to. */
+  static Set<LabelNode> targets(MethodNode method) {
+    Set<LabelNode> targets = new HashSet<>();
+    method.instructions.forEach(instruction -> targets.addAll(Lifter.labelsOf(instruction)));
+    method.tryCatchBlocks.forEach(range -> targets.add(range.handler));
+    return targets;
+  }
+
+  /** Whether the next instruction may run after one. */
+  static boolean goesOn(AbstractInsnNode instruction) {
+    int opcode = instruction.getOpcode();
+    return opcode != Opcodes.ATHROW && (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN);
+  }
+
+  /** The first instruction from one on that is no label or line number. */
+  static @Nullable AbstractInsnNode real(@Nullable AbstractInsnNode from) {
+    AbstractInsnNode instruction = from;
+    while (instruction != null && instruction.getOpcode() < 0) {
+      instruction = instruction.getNext();
+    }
+    return instruction;
+  }
+
+  private static boolean isGoto(@Nullable AbstractInsnNode instruction) {
+    return instruction != null && instruction.getOpcode() == Opcodes.GOTO;
+  }
+}

@@ -1,0 +1,168 @@
+package dev.moat.optimizer.emit;
+
+import dev.moat.optimizer.classes.Access;
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Initializers;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Catch;
+import dev.moat.optimizer.ir.Dynamic;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldNode;
+
+/**
+ * Finds the nodes that would not link, or would mean something else, in the class that they have
+ * been moved to. It runs last, because most private accesses go with the object that they are on.
+ */
+public final class Legality {
+  /** A node that cannot be emitted, and why. */
+  public record Fault(Node node, String cause) {}
+
+  private final Classes classes;
+  private final Initializers initializers;
+  private final ClassInfo host;
+  private final Access access;
+
+  public Legality(Classes classes, Initializers initializers, ClassInfo host) {
+    this.classes = classes;
+    this.initializers = initializers;
+    this.host = host;
+    this.access = new Access(classes, host);
+  }
+
+  public @Nullable Fault firstFault(Graph graph) {
+    for (Node node : graph.nodes()) {
+      String cause = faultOf(node);
+      if (cause != null) {
+        return new Fault(node, cause);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String faultOf(Node node) {
+    if (node.opcode >= Op.VIRTUAL) {
+      return "an object that it is tied to must stay";
+    }
+    // HotSpot compiles a method only if it can pair its monitors, by patterns that javac keeps to.
+    if (Op.isMonitor(node.opcode)) {
+      return "the method locks an object that stays";
+    }
+    if (node.origin.isOwn() && node.opcode != Op.INITIALIZE) {
+      return null;
+    }
+    for (Catch edge : node.catches) {
+      if (edge.type() != null && !node.origin.isOwn() && !access.allowsType(edge.type())) {
+        return inaccessible(edge.type());
+      }
+    }
+    if (node.operand instanceof Dynamic site) {
+      return isMovable(site, node) ? null : "an invokedynamic call site cannot be moved";
+    }
+    if (node.opcode == Opcodes.PUTFIELD || node.opcode == Opcodes.PUTSTATIC) {
+      FieldNode field = classes.declaration(node.member());
+      if (field != null && (field.access & Opcodes.ACC_FINAL) != 0) {
+        return "only its constructor may set the final field " + node.member();
+      }
+    }
+    if (node.opcode == Op.INITIALIZE) {
+      return canInitialize(node) ? null : "the initialiser of " + dotted(node.type()) + " must run";
+    }
+    boolean fromHost = node.origin.offset() >= 0 && node.origin.method().owner().equals(host.name());
+    return fromHost ? null : linkFault(node);
+  }
+
+  private @Nullable String linkFault(Node node) {
+    if (node.opcode == Opcodes.LDC) {
+      return isMovable(node.operand) ? null : "the constant " + node.operand + " cannot be moved";
+    }
+    if (node.operand instanceof String type) {
+      return access.allowsType(type) ? null : inaccessible(type);
+    }
+    if (!(node.operand instanceof Member member)) {
+      return null;
+    }
+    if (Classes.isImaginary(member.owner())) {
+      return "it is used in a way that is not known for its class";
+    }
+    boolean allowed =
+        member.descriptor().startsWith("(") ? allowsCall(node, member) : access.allowsField(member);
+    return allowed ? null : inaccessible(member.toString());
+  }
+
+  private boolean allowsCall(Node call, Member method) {
+    if (call.opcode == Opcodes.INVOKESPECIAL && !method.owner().equals(host.name())) {
+      return false;
+    }
+    boolean needsJava8 = method.onInterface() && call.opcode != Opcodes.INVOKEINTERFACE;
+    return access.allowsMethod(method) && (!needsJava8 || host.version() >= Opcodes.V1_8);
+  }
+
+  private boolean canInitialize(Node node) {
+    ClassInfo info = classes.find(node.type());
+    return node.origin.isOwn()
+        || initializers.trigger(node.type(), host) != null
+        || (info != null
+            && access.allowsType(node.type())
+            && !info.has(Opcodes.ACC_ABSTRACT | Opcodes.ACC_INTERFACE));
+  }
+
+  private boolean isMovable(@Nullable Object constant) {
+    return constant instanceof Type type
+        && type.getSort() != Type.METHOD
+        && host.version() >= Opcodes.V1_5
+        && access.allowsType(type.getInternalName());
+  }
+
+  /** A call site is an identity: a lambda without captures is one object for each. */
+  private boolean isMovable(Dynamic site, Node node) {
+    if (host.version() < Opcodes.V1_8 || !allowsSignature(site.descriptor())) {
+      return false;
+    }
+    if (site.isConcatenation()) {
+      return site.arguments().stream().noneMatch(ConstantDynamic.class::isInstance);
+    }
+    if (!site.isPlainLambda() || node.inputs.isEmpty()) {
+      return false;
+    }
+    Handle handle = site.implementation();
+    Member member = new Member(handle.getOwner(), handle.getName(), handle.getDesc());
+    Method target = classes.resolve(member);
+    boolean reachable =
+        handle.getOwner().equals(host.name())
+            || (target != null
+                && handle.getTag() != Opcodes.H_INVOKESPECIAL
+                && !target.has(Opcodes.ACC_PRIVATE)
+                && access.allowsMethod(member));
+    return reachable
+        && allowsSignature(handle.getDesc())
+        && allowsSignature(site.enforced().getDescriptor())
+        && allowsSignature(site.interfaceMethod().getDescriptor());
+  }
+
+  private boolean allowsSignature(String descriptor) {
+    return allows(Type.getReturnType(descriptor))
+        && Arrays.stream(Type.getArgumentTypes(descriptor)).allMatch(this::allows);
+  }
+
+  private boolean allows(Type type) {
+    return type.getSort() < Type.ARRAY || access.allowsType(type.getInternalName());
+  }
+
+  private String inaccessible(String name) {
+    return dotted(name) + " is not accessible from " + dotted(host.name());
+  }
+
+  private static String dotted(String name) {
+    return name.replace('/', '.');
+  }
+}

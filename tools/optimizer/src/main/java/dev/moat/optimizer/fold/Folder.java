@@ -1,0 +1,139 @@
+package dev.moat.optimizer.fold;
+
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Initializers;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Sort;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Replaces operations whose outcome is known, and drops checks that cannot fail. It removes nothing
+ * that could throw or have an effect.
+ */
+public final class Folder {
+  /** The classes of the JDK whose constructors without arguments do nothing. */
+  public static final Set<String> EMPTY_BASES =
+      Set.of(Classes.OBJECT, "java/lang/Record", "java/lang/Number");
+
+  private static final Set<String> KOTLIN_NULL_CHECKS =
+      Set.of(
+          "checkNotNull",
+          "checkNotNullParameter",
+          "checkNotNullExpressionValue",
+          "checkParameterIsNotNull",
+          "checkExpressionValueIsNotNull");
+
+  private final Classes classes;
+  private final Initializers initializers;
+
+  public Folder(Classes classes, Initializers initializers) {
+    this.classes = classes;
+    this.initializers = initializers;
+  }
+
+  /** Tidies and folds a graph that runs in some class, until nothing changes. */
+  public void simplify(Graph graph, ClassInfo host) {
+    boolean changed = true;
+    while (changed) {
+      graph.tidy();
+      changed = false;
+      for (Node node : graph.nodes()) {
+        node.inputs.replaceAll(Node::current);
+        Node value = fold(node, host);
+        if (value != null) {
+          node.replaceWith(value);
+          changed = true;
+        }
+      }
+      changed = changed || Branches.decide(graph) || Branches.thread(graph);
+    }
+  }
+
+  private @Nullable Node fold(Node node, ClassInfo host) {
+    if (node.marks.contains(Node.Mark.OVER_ZERO)) {
+      return nothingIf(node.input(node.inputs.size() - 1).isZero());
+    }
+    return switch (node.opcode) {
+      case Op.INITIALIZE -> nothingIf(initializers.isNeedless(node.type(), host));
+      case Op.NULL_CHECK -> nothingIf(Values.isNonNull(node.input(0)));
+      case Opcodes.CHECKCAST ->
+          Values.isKnownAs(node.input(0), node.type(), classes) ? node.input(0) : null;
+      case Opcodes.INSTANCEOF -> instanceOf(node.input(0).uncast(), node.type());
+      case Opcodes.ARRAYLENGTH -> length(node.input(0).uncast());
+      case Opcodes.INVOKESPECIAL -> nothingIf(isEmptyConstructor(node));
+      case Opcodes.INVOKESTATIC -> passedNullCheck(node);
+      default -> Op.isArithmetic(node.opcode) && node.sort == Sort.INT ? arithmetic(node) : null;
+    };
+  }
+
+  private static @Nullable Node nothingIf(boolean needless) {
+    return needless ? Node.zero(Sort.VOID) : null;
+  }
+
+  private static boolean isEmptyConstructor(Node call) {
+    return call.member().isConstructor()
+        && call.input(0).opcode == Op.VIRTUAL
+        && EMPTY_BASES.contains(call.member().owner());
+  }
+
+  private static @Nullable Node passedNullCheck(Node call) {
+    Member method = call.member();
+    boolean checks =
+        method.is("java/util/Objects", "requireNonNull")
+            || (method.owner().equals("kotlin/jvm/internal/Intrinsics")
+                && KOTLIN_NULL_CHECKS.contains(method.name()));
+    return checks && Values.isNonNull(call.input(0)) ? call.input(0) : null;
+  }
+
+  private @Nullable Node instanceOf(Node value, String type) {
+    if (value.isNull()) {
+      return Node.of(0);
+    }
+    String exact = Values.exactType(value);
+    Classes.Fit fit = exact == null ? Classes.Fit.MAYBE : classes.fit(exact, type);
+    return fit == Classes.Fit.MAYBE ? null : Node.of(fit == Classes.Fit.YES ? 1 : 0);
+  }
+
+  private static @Nullable Node length(Node array) {
+    if (array.opcode == Op.VIRTUAL) {
+      return Node.of(array.operand(Kind.class).fields().size());
+    }
+    return array.opcode == Op.NEW_ARRAY ? array.input(0) : null;
+  }
+
+  private static @Nullable Node arithmetic(Node node) {
+    Node first = node.input(0);
+    Integer left = first.intValue();
+    Integer right = node.inputs.size() == 2 ? node.input(1).intValue() : null;
+    if (left != null && right != null) {
+      return switch (node.opcode) {
+        case Opcodes.IADD -> Node.of(left + right);
+        case Opcodes.ISUB -> Node.of(left - right);
+        case Opcodes.IMUL -> Node.of(left * right);
+        case Opcodes.IAND -> Node.of(left & right);
+        case Opcodes.IOR -> Node.of(left | right);
+        case Opcodes.IXOR -> Node.of(left ^ right);
+        case Opcodes.ISHL -> Node.of(left << right);
+        case Opcodes.ISHR -> Node.of(left >> right);
+        case Opcodes.IUSHR -> Node.of(left >>> right);
+        default -> null;
+      };
+    }
+    Range unchanged =
+        switch (node.opcode) {
+          case Opcodes.I2B -> Range.BYTE;
+          case Opcodes.I2C -> Range.CHAR;
+          case Opcodes.I2S -> Range.SHORT;
+          case Opcodes.IAND -> right != null && right == 1 ? Range.BOOLEAN : null;
+          default -> null;
+        };
+    return unchanged != null && Range.of(first).isWithin(unchanged) ? first : null;
+  }
+}

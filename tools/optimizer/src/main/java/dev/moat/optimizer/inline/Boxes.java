@@ -1,0 +1,135 @@
+package dev.moat.optimizer.inline;
+
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.ir.Sort;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** The specified behaviour of {@code Integer} and the other wrappers. */
+public final class Boxes {
+  private static final String SCALA = "scala/runtime/BoxesRunTime";
+  private static final Map<Type, String> WRAPPERS =
+      Map.of(
+          Type.BOOLEAN_TYPE, "java/lang/Boolean",
+          Type.BYTE_TYPE, "java/lang/Byte",
+          Type.CHAR_TYPE, "java/lang/Character",
+          Type.SHORT_TYPE, "java/lang/Short",
+          Type.INT_TYPE, "java/lang/Integer",
+          Type.LONG_TYPE, "java/lang/Long",
+          Type.FLOAT_TYPE, "java/lang/Float",
+          Type.DOUBLE_TYPE, "java/lang/Double");
+
+  private Boxes() {}
+
+  /** The kind of box that a static method makes; null if none, or if it never allocates. */
+  public static Kind.@Nullable Box madeBy(Member method) {
+    Type[] parameters = Type.getArgumentTypes(method.descriptor());
+    if (parameters.length != 1
+        || !WRAPPERS.containsKey(parameters[0])
+        || parameters[0].equals(Type.BOOLEAN_TYPE)
+        || parameters[0].equals(Type.BYTE_TYPE)) {
+      return null;
+    }
+    Member valueOf = valueOf(parameters[0]);
+    boolean scala = method.owner().equals(SCALA) && method.name().startsWith("boxTo");
+    Member content = new Member(Kind.IMAGINARY + "Box", "content", parameters[0].getDescriptor());
+    return method.equals(valueOf) || scala ? new Kind.Box(valueOf, List.of(content)) : null;
+  }
+
+  static String wrapper(Type primitive) {
+    return Objects.requireNonNull(WRAPPERS.get(primitive));
+  }
+
+  /** The primitive type that a class wraps, or null. */
+  static @Nullable Type wrapped(Type wrapper) {
+    return WRAPPERS.keySet().stream()
+        .filter(primitive -> wrapper(primitive).equals(wrapper.getInternalName()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  static Member valueOf(Type primitive) {
+    String wrapper = wrapper(primitive);
+    return new Member(wrapper, "valueOf", "(" + primitive + ")L" + wrapper + ";");
+  }
+
+  static Node unbox(Snippet code, Node box, Type primitive) {
+    String wrapper = wrapper(primitive);
+    Member getter = new Member(wrapper, primitive.getClassName() + "Value", "()" + primitive);
+    return code.call(Opcodes.INVOKEVIRTUAL, getter, List.of(code.cast(box, wrapper)));
+  }
+
+  /** What a call does whose first argument or receiver is a box, or null if that is not known. */
+  static @Nullable Expansion expansion(Node call, Kind.Box kind) {
+    Member method = call.member();
+    Member content = kind.fields().get(0);
+    Type type = content.type();
+    if (call.opcode == Opcodes.INVOKESTATIC) {
+      boolean unboxes = method.owner().equals(SCALA) && method.name().startsWith("unboxTo");
+      return unboxes && method.type().equals(type)
+          ? (code, arguments) -> code.give(code.load(arguments.get(0), kind, content))
+          : null;
+    }
+    if (method.name().endsWith("Value") && WRAPPERS.containsKey(method.type())) {
+      return (code, arguments) ->
+          code.give(convert(code, code.load(arguments.get(0), kind, content), method.type()));
+    }
+    return switch (method.name() + method.descriptor()) {
+      case "hashCode()I", "toString()Ljava/lang/String;" ->
+          (code, arguments) -> {
+            Node value = code.load(arguments.get(0), kind, content);
+            String descriptor = "(" + type + ")" + method.type();
+            code.give(code.callStatic(kind.type(), method.name(), descriptor, value));
+          };
+      case "equals(Ljava/lang/Object;)Z" -> (code, arguments) -> equal(code, arguments, kind);
+      default ->
+          method.name().equals("compareTo") && method.owner().equals(kind.type())
+              ? (code, arguments) -> code.give(compare(code, arguments, kind))
+              : null;
+    };
+  }
+
+  private static void equal(Snippet code, List<Node> arguments, Kind.Box kind) {
+    Node sameClass = code.add(Opcodes.INSTANCEOF, Sort.INT, kind.type(), arguments.get(1));
+    Block otherClass = code.when(Opcodes.IF_ICMPNE, sameClass, Node.of(0));
+    Block otherValue = code.when(Opcodes.IF_ICMPEQ, compare(code, arguments, kind), Node.of(0));
+    code.give(Node.of(1));
+    for (Block unequal : List.of(otherClass, otherValue)) {
+      code.resume(unequal);
+      code.give(Node.of(0));
+    }
+  }
+
+  private static Node compare(Snippet code, List<Node> arguments, Kind.Box kind) {
+    Member content = kind.fields().get(0);
+    Node left = code.load(arguments.get(0), kind, content);
+    Node right = unbox(code, arguments.get(1), content.type());
+    String descriptor = "(" + content.descriptor() + content.descriptor() + ")I";
+    return code.callStatic(kind.type(), "compare", descriptor, left, right);
+  }
+
+  /** A primitive conversion, as a cast does it in Java. */
+  static Node convert(Snippet code, Node value, Type to) {
+    Sort target = Sort.of(to);
+    Node result = value;
+    if (value.sort != target) {
+      // The opcodes run I2L, I2F, I2D, L2I, L2F and so on: three for each source.
+      int from = value.sort.ordinal() - Sort.INT.ordinal();
+      int into = target.ordinal() - Sort.INT.ordinal();
+      result = code.add(Opcodes.I2L + 3 * from + into - (into > from ? 1 : 0), target, null, value);
+    }
+    return switch (to.getSort()) {
+      case Type.BYTE -> code.add(Opcodes.I2B, Sort.INT, null, result);
+      case Type.SHORT -> code.add(Opcodes.I2S, Sort.INT, null, result);
+      default -> result;
+    };
+  }
+}

@@ -1,0 +1,28 @@
+package dev.moat.optimizer.ir;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the passes did to one method, and what they would not do. */
+public final class Journal {
+  /** One rewrite with its proof, or one refusal with its cause. */
+  public record Entry(boolean rewritten, String pass, Origin place, String subject, String reason) {}
+
+  private final List<Entry> entries = new ArrayList<>();
+
+  public void rewrote(String pass, Node place, String subject, String proof) {
+    entries.add(new Entry(true, pass, place.origin, subject, proof));
+  }
+
+  public void refused(String pass, Node place, String subject, String cause) {
+    entries.add(new Entry(false, pass, place.origin, subject, cause));
+  }
+
+  public boolean hasRewrites() {
+    return entries.stream().anyMatch(Entry::rewritten);
+  }
+
+  public List<Entry> entries() {
+    return entries;
+  }
+}

@@ -1,0 +1,186 @@
+package dev.moat.optimizer.ir;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** One operation, and the value that it gives. */
+public final class Node {
+  private static final Origin NOWHERE = new Origin(new Member("", "", "()V"), -1, 0, null);
+
+  /** Notes that passes leave on a node. */
+  public enum Mark {
+    /** Put here on purpose: not to be removed or inlined. */
+    PINNED,
+    /** The original method holds the value in a local to its end, so it need not be cleared. */
+    HELD,
+    /** A store into a field that is known to be zero until then. */
+    OVER_ZERO,
+    /** An array that carries a result out of a variant, and is dead right after. */
+    CARRIER
+  }
+
+  public final int opcode;
+  public final Sort sort;
+  public final @Nullable Object operand;
+  public final Origin origin;
+  public final List<Node> inputs;
+
+  /** For a phi, the predecessor that each input comes from. */
+  public final List<Block> sources = new ArrayList<>(0);
+
+  /** In order of precedence. A node that has any is the last of its block but for a jump. */
+  public final List<Catch> catches = new ArrayList<>(0);
+
+  public final Set<Mark> marks = EnumSet.noneOf(Mark.class);
+
+  @Nullable Block block;
+  private @Nullable Node replacement;
+
+  public Node(int opcode, Sort sort, @Nullable Object operand, Origin origin, List<Node> inputs) {
+    this.opcode = opcode;
+    this.sort = sort;
+    this.operand = operand;
+    this.origin = origin;
+    this.inputs = new ArrayList<>(inputs);
+  }
+
+  public static Node constant(Sort sort, @Nullable Object value) {
+    return new Node(Op.CONSTANT, sort, value, NOWHERE, List.of());
+  }
+
+  public static Node of(int value) {
+    return constant(Sort.INT, value);
+  }
+
+  /** The default value of a field. */
+  public static Node zero(Sort sort) {
+    return switch (sort) {
+      case INT -> of(0);
+      case LONG -> constant(sort, 0L);
+      case FLOAT -> constant(sort, 0f);
+      case DOUBLE -> constant(sort, 0d);
+      case REFERENCE, VOID -> constant(sort, null);
+    };
+  }
+
+  public static Node jump(Origin origin) {
+    return new Node(Opcodes.GOTO, Sort.VOID, null, origin, List.of());
+  }
+
+  public Block block() {
+    return requireNonNull(block);
+  }
+
+  public Node input(int index) {
+    return inputs.get(index);
+  }
+
+  public <T> T operand(Class<T> type) {
+    return type.cast(requireNonNull(operand));
+  }
+
+  public Member member() {
+    return operand(Member.class);
+  }
+
+  /** The class or array type that the node names, as an internal name. */
+  public String type() {
+    return operand(String.class);
+  }
+
+  public boolean isConstant() {
+    return opcode == Op.CONSTANT;
+  }
+
+  public boolean isNull() {
+    return isConstant() && operand == null;
+  }
+
+  /** Whether it is the default value of a field. */
+  public boolean isZero() {
+    return isConstant() && Objects.equals(operand, zero(sort).operand);
+  }
+
+  public @Nullable Integer intValue() {
+    return isConstant() && operand instanceof Integer value ? value : null;
+  }
+
+  public boolean isPinned() {
+    return marks.contains(Mark.PINNED);
+  }
+
+  public Node pin() {
+    marks.add(Mark.PINNED);
+    return this;
+  }
+
+  public void addInput(Block source, Node value) {
+    if (!sources.contains(source)) {
+      sources.add(source);
+      inputs.add(value);
+    }
+  }
+
+  public Node inputFrom(Block source) {
+    return inputs.get(sources.indexOf(source));
+  }
+
+  public boolean canThrow() {
+    return switch (opcode) {
+      case Opcodes.IDIV, Opcodes.IREM, Opcodes.LDIV, Opcodes.LREM ->
+          !(input(1).isConstant() && input(1).operand(Number.class).longValue() != 0);
+      case Op.CONSTRUCT, Op.INITIALIZE, Op.NEW_ARRAY, Op.NULL_CHECK, Opcodes.LDC -> true;
+      default ->
+          Op.isArrayLoad(opcode)
+              || Op.isArrayStore(opcode)
+              || (opcode >= Opcodes.GETSTATIC && opcode <= Opcodes.MULTIANEWARRAY);
+    };
+  }
+
+  /** Whether it may go when nothing uses its value. */
+  public boolean isPure() {
+    if (opcode == Opcodes.INVOKEDYNAMIC) {
+      Dynamic site = operand(Dynamic.class);
+      return inputs.isEmpty()
+          && site.isPlainLambda()
+          && site.type().getInternalName().startsWith("java/");
+    }
+    return opcode == Op.PHI || opcode == Op.IS_KIND || (Op.isArithmetic(opcode) && !canThrow());
+  }
+
+  /** Takes the node out of its block. Its users follow at the next {@link Graph#tidy}. */
+  public void replaceWith(Node value) {
+    replacement = value;
+    remove();
+  }
+
+  public void remove() {
+    block().nodes.remove(this);
+    block().phis.remove(this);
+  }
+
+  /** The node that stands for this one now. */
+  public Node current() {
+    Node node = this;
+    while (node.replacement != null) {
+      node = node.replacement;
+    }
+    return node;
+  }
+
+  /** The same object, seen before any casts. */
+  public Node uncast() {
+    Node node = current();
+    while (node.opcode == Opcodes.CHECKCAST) {
+      node = node.input(0).current();
+    }
+    return node;
+  }
+}

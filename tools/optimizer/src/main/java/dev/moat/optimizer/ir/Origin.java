@@ -1,0 +1,32 @@
+package dev.moat.optimizer.ir;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a node comes from.
+ *
+ * @param offset in the bytecode of {@code method}; negative if the optimiser made the node
+ * @param line the line to report, which for inlined code is that of the outermost call; 0 if none
+ * @param caller the call that was inlined, or null in the method being rewritten
+ */
+public record Origin(Member method, int offset, int line, @Nullable Origin caller) {
+  /** Whether the node is an instruction of the method being rewritten. */
+  public boolean isOwn() {
+    return caller == null && offset >= 0;
+  }
+
+  /** The origin of a node that the optimiser adds at this place. */
+  public Origin made() {
+    return new Origin(method, -1, line, caller);
+  }
+
+  /** An equal origin, for a copy of the node that passes must be able to tell from it. */
+  public Origin copy() {
+    return new Origin(method, offset, line, caller);
+  }
+
+  /** Whether a method is the one being rewritten, or was inlined on the way here. */
+  public boolean isWithin(Member other) {
+    return method.equals(other) || (caller != null && caller.isWithin(other));
+  }
+}

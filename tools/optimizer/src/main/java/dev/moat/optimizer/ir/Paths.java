@@ -1,0 +1,60 @@
+package dev.moat.optimizer.ir;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.objectweb.asm.Opcodes;
+
+/** Questions about the paths through a tidy graph. */
+public final class Paths {
+  private Paths() {}
+
+  /** Some blocks and all that can be reached from them by steps of a given sort. */
+  public static Set<Block> closure(Collection<Block> start, Function<Block, List<Block>> step) {
+    Set<Block> seen = new HashSet<>(start);
+    Deque<Block> pending = new ArrayDeque<>(start);
+    while (!pending.isEmpty()) {
+      for (Block next : step.apply(pending.remove())) {
+        if (seen.add(next)) {
+          pending.add(next);
+        }
+      }
+    }
+    return seen;
+  }
+
+  public static boolean isInLoop(Block block) {
+    return closure(block.successors, Block::exits).contains(block);
+  }
+
+  /** Whether every path from a block ends by throwing. */
+  public static boolean onlyThrows(Block block) {
+    return !isInLoop(block)
+        && closure(List.of(block), at -> at.successors).stream()
+            .noneMatch(at -> at.last().opcode == Opcodes.RETURN);
+  }
+
+  /** The blocks at whose start a value is still needed by some of its users. */
+  public static Set<Block> liveAtStart(Node value, Collection<Node> users) {
+    Set<Block> needing = new HashSet<>();
+    for (Node user : users) {
+      for (int i = 0; i < user.inputs.size(); i++) {
+        if (user.input(i) == value) {
+          needing.add(user.opcode == Op.PHI ? user.sources.get(i) : user.block());
+        }
+      }
+    }
+    return liveAtStart(value.block(), needing);
+  }
+
+  /** The blocks, other than the defining one, that lead to a use without passing the definition. */
+  public static Set<Block> liveAtStart(Block definition, Collection<Block> uses) {
+    Set<Block> live = closure(uses, block -> block == definition ? List.of() : block.predecessors);
+    live.remove(definition);
+    return live;
+  }
+}

@@ -1,0 +1,173 @@
+package dev.moat.optimizer.ir;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** The work of {@link Graph#tidy}. */
+final class Tidying {
+  private record Visit(Block block, Iterator<Block> exits) {}
+
+  private Tidying() {}
+
+  static List<Block> of(Block entry) {
+    List<Block> blocks = order(entry);
+    followReplacements(blocks);
+    if (removeUnused(blocks)) {
+      return of(entry);
+    }
+    if (removeTrivialPhis(blocks)) {
+      followReplacements(blocks);
+    }
+    return joinBlocks(blocks) ? order(entry) : blocks;
+  }
+
+  static List<Block> order(Block entry) {
+    List<Block> blocks = new ArrayList<>();
+    Set<Block> seen = new HashSet<>(List.of(entry));
+    Deque<Visit> path = new ArrayDeque<>(List.of(new Visit(entry, entry.exits().iterator())));
+    while (!path.isEmpty()) {
+      Visit visit = path.element();
+      if (!visit.exits().hasNext()) {
+        blocks.add(path.pop().block());
+        continue;
+      }
+      Block next = visit.exits().next();
+      if (seen.add(next)) {
+        path.push(new Visit(next, next.exits().iterator()));
+      }
+    }
+    Collections.reverse(blocks);
+    link(blocks);
+    return blocks;
+  }
+
+  private static void link(List<Block> blocks) {
+    for (int i = 0; i < blocks.size(); i++) {
+      blocks.get(i).index = i;
+      blocks.get(i).predecessors.clear();
+    }
+    for (Block block : blocks) {
+      for (Block exit : block.exits()) {
+        if (!exit.predecessors.contains(block)) {
+          exit.predecessors.add(block);
+        }
+      }
+    }
+    for (Block block : blocks) {
+      for (Node phi : block.phis) {
+        for (int i = phi.sources.size() - 1; i >= 0; i--) {
+          if (!block.predecessors.contains(phi.sources.get(i))) {
+            phi.sources.remove(i);
+            phi.inputs.remove(i);
+          }
+        }
+      }
+    }
+  }
+
+  private static void followReplacements(List<Block> blocks) {
+    for (Block block : blocks) {
+      block.phis.forEach(phi -> phi.inputs.replaceAll(Node::current));
+      block.nodes.forEach(node -> node.inputs.replaceAll(Node::current));
+    }
+  }
+
+  /** Returns whether an exception edge went too. */
+  private static boolean removeUnused(List<Block> blocks) {
+    Set<Node> used = new HashSet<>();
+    Deque<Node> pending = new ArrayDeque<>();
+    for (Block block : blocks) {
+      for (Node node : block.nodes) {
+        if (!node.isPure()) {
+          pending.add(node);
+        }
+      }
+    }
+    while (!pending.isEmpty()) {
+      for (Node input : pending.remove().inputs) {
+        if (input.isPure() && used.add(input)) {
+          pending.add(input);
+        }
+      }
+    }
+    boolean edgesWent = false;
+    for (Block block : blocks) {
+      boolean hadEdges = !block.catches().isEmpty();
+      block.phis.removeIf(phi -> !used.contains(phi));
+      block.nodes.removeIf(node -> node.isPure() && !used.contains(node));
+      edgesWent |= hadEdges && block.catches().isEmpty();
+    }
+    return edgesWent;
+  }
+
+  private static boolean removeTrivialPhis(List<Block> blocks) {
+    boolean any = false;
+    boolean changed = true;
+    while (changed) {
+      changed = false;
+      for (Block block : blocks) {
+        for (Node phi : List.copyOf(block.phis)) {
+          Node only = onlyInput(phi);
+          if (only != null) {
+            phi.replaceWith(only);
+            changed = true;
+            any = true;
+          }
+        }
+      }
+    }
+    return any;
+  }
+
+  private static @Nullable Node onlyInput(Node phi) {
+    Node only = null;
+    for (Node stale : phi.inputs) {
+      Node input = stale.current();
+      if (input == phi) {
+        continue;
+      }
+      if (only != null && only != input && !areEqualConstants(only, input)) {
+        return null;
+      }
+      only = input;
+    }
+    return only;
+  }
+
+  private static boolean areEqualConstants(Node one, Node other) {
+    return one.isConstant()
+        && other.isConstant()
+        && one.sort == other.sort
+        && Objects.equals(one.operand, other.operand);
+  }
+
+  private static boolean joinBlocks(List<Block> blocks) {
+    Set<Block> gone = new HashSet<>();
+    for (Block block : blocks) {
+      while (!gone.contains(block) && runsIntoSuccessor(block)) {
+        Block next = block.successors.remove(0);
+        block.nodes.remove(block.nodes.size() - 1);
+        next.nodes.forEach(block::add);
+        block.successors.addAll(next.successors);
+        block.takeEdgesOf(next);
+        gone.add(next);
+      }
+    }
+    return !gone.isEmpty();
+  }
+
+  private static boolean runsIntoSuccessor(Block block) {
+    return block.last().opcode == Opcodes.GOTO
+        && block.catches().isEmpty()
+        && block.successors.get(0).predecessors.size() == 1;
+  }
+}

@@ -1,0 +1,172 @@
+package dev.moat.optimizer.jar;
+
+import dev.moat.optimizer.OptimizerException;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A jar in memory. Its entries keep their order, times, comments and compression method, and a
+ * script that comes before them stays there.
+ */
+public final class Jar {
+  private static final Pattern SIGNATURE = Pattern.compile("(?i)META-INF/[^/]+\\.(RSA|DSA|EC)");
+  private static final Pattern CLASS =
+      Pattern.compile("(META-INF/versions/\\d+/)?(?:(?:BOOT|WEB)-INF/classes/)?(.+)\\.class");
+  private static final int LOCAL_HEADER = 0x504b0304;
+  private static final long MAX_BYTES = 1 << 30;
+
+  private record Entry(ZipEntry header, byte[] bytes) {}
+
+  private final byte[] script;
+  private final @Nullable String comment;
+  private final List<Entry> entries;
+  private final SortedMap<String, Entry> classes = new TreeMap<>();
+  private final Set<String> ambiguous = new HashSet<>();
+
+  private Jar(byte[] script, @Nullable String comment, List<Entry> entries) {
+    this.script = script;
+    this.comment = comment;
+    this.entries = entries;
+    for (Entry entry : entries) {
+      Matcher name = CLASS.matcher(entry.header().getName());
+      if (name.matches() && (classes.put(name.group(2), entry) != null || name.group(1) != null)) {
+        ambiguous.add(name.group(2));
+      }
+    }
+    classes.keySet().removeAll(ambiguous);
+  }
+
+  /**
+   * Reads a jar. Of entries with one name it keeps the one that the JVM would use.
+   *
+   * @throws OptimizerException if it cannot be read, or is signed
+   */
+  public static Jar read(Path path) {
+    if (Files.isDirectory(path)) {
+      throw new OptimizerException(path + ": is a directory, and only a jar can be optimised");
+    }
+    try (ZipFile zip = new ZipFile(path.toFile())) {
+      List<Entry> entries = new ArrayList<>();
+      long room = MAX_BYTES;
+      for (String name : zip.stream().map(ZipEntry::getName).distinct().toList()) {
+        if (SIGNATURE.matcher(name).matches()) {
+          throw new OptimizerException(
+              path
+                  + ": is signed by "
+                  + name
+                  + ", and rewriting would break the signature; optimise first and sign after");
+        }
+        Entry entry = read(zip, zip.getEntry(name), room);
+        room -= entry.bytes().length;
+        entries.add(entry);
+      }
+      return new Jar(entries.isEmpty() ? new byte[0] : script(path), zip.getComment(), entries);
+    } catch (NoSuchFileException e) {
+      throw new OptimizerException(path + ": no such file", e);
+    } catch (AccessDeniedException e) {
+      throw new OptimizerException(path + ": permission denied", e);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new OptimizerException(path + ": not a readable jar (" + e.getMessage() + ")", e);
+    }
+  }
+
+  private static Entry read(ZipFile zip, ZipEntry header, long room) throws IOException {
+    try (InputStream stream = zip.getInputStream(header)) {
+      byte[] bytes = stream.readNBytes((int) room);
+      if (stream.read() >= 0) {
+        throw new ZipException("it holds more than the limit of 1 GB");
+      }
+      if (checksum(bytes) != header.getCrc()) {
+        throw new ZipException(header.getName() + " is damaged");
+      }
+      return new Entry(header, bytes);
+    }
+  }
+
+  private static byte[] script(Path path) throws IOException {
+    try (InputStream stream = new BufferedInputStream(Files.newInputStream(path))) {
+      ByteArrayOutputStream seen = new ByteArrayOutputStream();
+      int lastFour = 0;
+      while (lastFour != LOCAL_HEADER) {
+        int next = stream.read();
+        if (next < 0) {
+          throw new ZipException("it has no local header");
+        }
+        seen.write(next);
+        lastFour = lastFour << Byte.SIZE | next;
+      }
+      return Arrays.copyOf(seen.toByteArray(), seen.size() - Integer.BYTES);
+    }
+  }
+
+  private static long checksum(byte[] bytes) {
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes);
+    return checksum.getValue();
+  }
+
+  /** The class files by the internal name that their place gives them, ambiguous ones aside. */
+  public SortedMap<String, byte[]> classes() {
+    SortedMap<String, byte[]> files = new TreeMap<>();
+    classes.forEach((name, entry) -> files.put(name, entry.bytes()));
+    return files;
+  }
+
+  /** The classes that depend on the JVM's version, or are there twice. */
+  public Set<String> ambiguousClasses() {
+    return ambiguous;
+  }
+
+  /** The same jar with other bytes for some of its {@link #classes}. */
+  public Jar with(Map<String, byte[]> changed) {
+    Map<String, Entry> byPath = new LinkedHashMap<>();
+    entries.forEach(entry -> byPath.put(entry.header().getName(), entry));
+    classes.forEach(
+        (name, entry) ->
+            byPath.put(
+                entry.header().getName(),
+                new Entry(entry.header(), changed.getOrDefault(name, entry.bytes()))));
+    return new Jar(script, comment, List.copyOf(byPath.values()));
+  }
+
+  /** Writes the jar and closes the stream. */
+  public void writeTo(OutputStream out) throws IOException {
+    out.write(script);
+    try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
+      zip.setComment(comment);
+      for (Entry entry : entries) {
+        ZipEntry header = new ZipEntry(entry.header());
+        header.setSize(entry.bytes().length);
+        header.setCrc(checksum(entry.bytes()));
+        header.setCompressedSize(header.getMethod() == ZipEntry.STORED ? header.getSize() : -1);
+        zip.putNextEntry(header);
+        zip.write(entry.bytes());
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.moat.optimizer.passes;
+
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.scalar.Context;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+import org.objectweb.asm.Opcodes;
+
+/** Whether an array is only read: never written, kept, locked, or told from an equal one. */
+record Readers(Context context, Graph graph) {
+  /** Counts the calls that the analysis proves to only read it. */
+  boolean onlyRead(Node array) {
+    return allUses(graph, array, (user, position) -> reads(user, position) || lends(user, position));
+  }
+
+  static boolean directlyRead(Graph graph, Node array) {
+    return allUses(graph, array, Readers::reads);
+  }
+
+  /** Whether a test holds of every use of a value, through casts and phis. */
+  static boolean allUses(Graph graph, Node value, BiPredicate<Node, Integer> test) {
+    List<Node> names = new ArrayList<>(List.of(value));
+    for (int i = 0; i < names.size(); i++) {
+      for (Node user : graph.usersOf(names.get(i))) {
+        if (user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST) {
+          if (!names.contains(user)) {
+            names.add(user);
+          }
+          continue;
+        }
+        for (int position = 0; position < user.inputs.size(); position++) {
+          if (user.input(position) == names.get(i) && !test.test(user, position)) {
+            return false;
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean reads(Node user, int position) {
+    return Op.isArrayLoad(user.opcode)
+        || user.opcode == Opcodes.ARRAYLENGTH
+        || user.opcode == Op.NULL_CHECK
+        || Copies.isArrayClone(user)
+        || (Op.comparesReferences(user.opcode) && user.input(1 - position).isNull());
+  }
+
+  private boolean lends(Node user, int position) {
+    Method target = Op.isCall(user.opcode) ? context.callees.target(user, null) : null;
+    return target != null && context.facts.onlyReads(target, position);
+  }
+}

@@ -1,0 +1,11 @@
+package dev.moat.optimizer.scalar;
+
+/**
+ * How much code the removal of one allocation may cost, in bytes, and the means it may use.
+ *
+ * @param callee the largest method that is inlined
+ * @param variant the largest method that gets a variant; 0 for none
+ * @param growth what a method may grow by
+ * @param growthInLoop the same, for an allocation in a loop
+ */
+public record Budget(int callee, int variant, int growth, int growthInLoop, boolean sinks) {}

@@ -1,0 +1,138 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.api.ParameterEscape;
+import dev.moat.api.Route;
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.inline.Expansion;
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.web.Use;
+import java.util.Collections;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** Chooses between inlining a call and calling a variant. A method refuses if neither will do. */
+record Calls(Context context, Method host, Tactic tactic) {
+  /** A callee this small costs little more than the call. */
+  static final int TRIVIAL = 35;
+
+  private static final Set<Route> FOR_GOOD = Set.of(Route.STATIC, Route.THREAD);
+  private static final Set<Route> BEYOND_THE_CALL =
+      Set.of(Route.STATIC, Route.THREAD, Route.PARAM, Route.RETURN, Route.THROW);
+
+  /**
+   * What to do with a call that is given a virtual object.
+   *
+   * @param guard the kind that the code is for, if it is not for whatever the input may be
+   */
+  record Plan(Use use, Expansion expansion, @Nullable Kind guard) {
+    Node apply() {
+      Node call = use.user();
+      Snippet code = new Snippet(call);
+      if (guard == null || use.value().uncast().opcode == Op.VIRTUAL) {
+        expansion.build(code, call.inputs);
+      } else {
+        Block otherwise = code.whenKind(use.value(), guard);
+        expansion.build(code, call.inputs);
+        code.resume(otherwise);
+        code.give(code.repeat(call.inputs).pin());
+      }
+      return code.replace();
+    }
+  }
+
+  Plan plan(Use use) {
+    Node call = use.user();
+    Kind kind = use.kinds().get(0);
+    Kind first = use.position() == 0 ? kind : null;
+    boolean isStatic = call.opcode == Opcodes.INVOKESTATIC;
+    if (isStatic && call.isPinned() && !call.origin.isOwn() && call.origin.offset() < 0) {
+      throw new Refusal("it goes into an object that stays");
+    }
+    Expansion specified = context.callees.specified(call, first);
+    if (specified != null) {
+      return new Plan(use, specified, first);
+    }
+    Method target = movableTarget(call, first);
+    boolean unrolls = target.owner.home == ClassInfo.Home.STAND_IN && first instanceof Kind.Array;
+    if (target.node.name.startsWith("hash") && unrolls && use.value().uncast().opcode == Op.PHI) {
+      throw new Refusal("its length is not known there");
+    }
+    if (isWorthInlining(call, target)
+        && (target.size() <= TRIVIAL
+            || target.member().isConstructor()
+            || !leaves(target, use.position(), FOR_GOOD))) {
+      return new Plan(use, context.callees.inlined(target, first), isStatic ? null : first);
+    }
+    if (leaves(target, use.position(), BEYOND_THE_CALL)) {
+      throw new Refusal("the analysis finds that it may outlive the call");
+    }
+    return new Plan(
+        use, context.variants.takingFields(context, target, use.position(), kind, host), kind);
+  }
+
+  /** Code for a call that returns a new object, in which that object is in view. */
+  Expansion opening(Node call, Graph graph) {
+    Method target = movableTarget(call, null);
+    if (isWorthInlining(call, target)) {
+      return context.callees.inlined(target, null);
+    }
+    boolean repeated = Paths.isInLoop(call.block()) || isRecursive(target);
+    return context.variants.givingFields(context, target, host, graph, repeated);
+  }
+
+  /** The body of the method that a call runs, since the call cannot stay. */
+  Expansion forced(Node call) {
+    Method target = movableTarget(call, null);
+    if (!canInline(call, target)) {
+      throw new Refusal(target + " is recursive");
+    }
+    return context.callees.inlined(target, null);
+  }
+
+  private Method movableTarget(Node call, @Nullable Kind kind) {
+    Method target = context.callees.target(call, kind);
+    if (target == null) {
+      throw new Refusal("which method runs is not known");
+    }
+    String obstacle = context.callees.obstacle(target);
+    if (obstacle != null) {
+      throw new Refusal(obstacle);
+    }
+    return target;
+  }
+
+  private boolean isWorthInlining(Node call, Method target) {
+    boolean mustBe = target.member().isConstructor() || target.owner.home == ClassInfo.Home.STAND_IN;
+    return canInline(call, target) && (mustBe || target.size() <= tactic.callee());
+  }
+
+  private boolean canInline(Node call, Method target) {
+    return target.owner.home == ClassInfo.Home.STAND_IN
+        || (!target.isMade() && !call.origin.isWithin(target.member()) && !isRecursive(target));
+  }
+
+  private boolean isRecursive(Method method) {
+    Graph body = context.bodies.of(method);
+    return body != null
+        && !method.member().isConstructor()
+        && body.nodes().stream()
+            .anyMatch(
+                node ->
+                    method.member().equals(node.operand)
+                        && context.callees.target(node, null) == method);
+  }
+
+  private boolean leaves(Method target, int position, Set<Route> routes) {
+    ParameterEscape parameter = context.facts.parameter(target, position);
+    return parameter != null && !Collections.disjoint(parameter.routes(), routes);
+  }
+}

@@ -1,0 +1,169 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.ir.Sort;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * How a variant returns an object without making it. If the object can be only one thing, its first
+ * field is the result; otherwise a tag is. The other fields travel in a {@code long[]} and an
+ * {@code Object[]} of the caller's. These are written just before the return and read just after,
+ * so one pair serves a whole recursion or loop.
+ */
+record Carriers(Factories.Results results, Type declared) {
+  private static final Type NUMBERS = Type.getType(long[].class);
+  private static final Type OBJECTS = Type.getType(Object[].class);
+  private static final int NULL_TAG = -1;
+  private static final int OTHER_TAG = -2;
+
+  private boolean isTagged() {
+    return results.nulls()
+        || results.other()
+        || results.kinds().size() > 1
+        || results.kinds().get(0).fields().isEmpty();
+  }
+
+  Type resultType() {
+    return isTagged() ? Type.INT_TYPE : results.kinds().get(0).fields().get(0).type();
+  }
+
+  /** The types of the arrays that are needed, which follow the variant's other parameters. */
+  List<Type> types() {
+    return List.of(NUMBERS, OBJECTS).stream().filter(type -> length(type) > 0).toList();
+  }
+
+  private int length(Type array) {
+    int length = results.other() && array.equals(OBJECTS) ? 1 : 0;
+    for (Kind kind : results.kinds()) {
+      length = Math.max(length, carried(kind, array).size());
+    }
+    return length;
+  }
+
+  private List<Member> carried(Kind kind, Type array) {
+    return kind.fields().stream()
+        .skip(isTagged() ? 0 : 1)
+        .filter(field -> (Sort.of(field.type()) == Sort.REFERENCE) == array.equals(OBJECTS))
+        .toList();
+  }
+
+  List<Node> allocate(Snippet code) {
+    List<Node> arrays = new ArrayList<>();
+    for (Type type : types()) {
+      Node array = code.add(Op.NEW_ARRAY, Sort.REFERENCE, type.toString(), Node.of(length(type)));
+      array.pin().marks.add(Node.Mark.CARRIER);
+      arrays.add(array);
+    }
+    return arrays;
+  }
+
+  /** Gives what the variant returns in place of a value. */
+  void pack(Snippet code, Node value, List<Node> arrays) {
+    for (Kind kind : results.kinds()) {
+      Block otherwise = code.whenKind(value, kind);
+      for (Type type : types()) {
+        List<Member> fields = carried(kind, type);
+        for (int i = 0; i < fields.size(); i++) {
+          put(code, array(arrays, type), i, code.load(value, kind, fields.get(i)));
+        }
+      }
+      code.give(
+          isTagged()
+              ? Node.of(results.kinds().indexOf(kind))
+              : code.load(value, kind, kind.fields().get(0)));
+      code.resume(otherwise);
+    }
+    if (results.nulls()) {
+      Block otherwise = code.when(Opcodes.IF_ACMPEQ, value, Node.zero(Sort.REFERENCE));
+      code.give(Node.of(NULL_TAG));
+      code.resume(otherwise);
+    }
+    if (results.other()) {
+      put(code, array(arrays, OBJECTS), 0, value);
+      code.give(Node.of(OTHER_TAG));
+    } else {
+      // No bytecode can express this, so the variant stands only if the path is shown to be dead.
+      code.add(Op.CONFINE, Sort.VOID, null, Node.zero(Sort.REFERENCE));
+      code.fail();
+    }
+  }
+
+  /** Gives the value that the variant's result stands for. */
+  void unpack(Snippet code, Node result, List<Node> arrays) {
+    if (results.nulls()) {
+      Block otherwise = code.when(Opcodes.IF_ICMPEQ, result, Node.of(NULL_TAG));
+      code.give(Node.zero(Sort.REFERENCE));
+      code.resume(otherwise);
+    }
+    if (results.other()) {
+      Block otherwise = code.when(Opcodes.IF_ICMPEQ, result, Node.of(OTHER_TAG));
+      code.give(take(code, array(arrays, OBJECTS), 0, declared));
+      code.resume(otherwise);
+    }
+    int last = results.kinds().size() - 1;
+    for (int tag = 0; tag < last; tag++) {
+      Block otherwise = code.when(Opcodes.IF_ICMPEQ, result, Node.of(tag));
+      rebuild(code, results.kinds().get(tag), result, arrays);
+      code.resume(otherwise);
+    }
+    rebuild(code, results.kinds().get(last), result, arrays);
+  }
+
+  private void rebuild(Snippet code, Kind kind, Node result, List<Node> arrays) {
+    Node object = code.add(Op.VIRTUAL, Sort.REFERENCE, kind);
+    if (!isTagged()) {
+      code.store(object, kind, kind.fields().get(0), result);
+    }
+    for (Type type : types()) {
+      List<Member> fields = carried(kind, type);
+      for (int i = 0; i < fields.size(); i++) {
+        Member field = fields.get(i);
+        code.store(object, kind, field, take(code, array(arrays, type), i, field.type()));
+      }
+    }
+    code.give(object);
+  }
+
+  private Node array(List<Node> arrays, Type type) {
+    return arrays.get(types().indexOf(type));
+  }
+
+  private static void put(Snippet code, Node array, int index, Node value) {
+    Node bits = value;
+    if (bits.sort == Sort.FLOAT) {
+      bits = code.callStatic("java/lang/Float", "floatToRawIntBits", "(F)I", bits);
+    } else if (bits.sort == Sort.DOUBLE) {
+      bits = code.callStatic("java/lang/Double", "doubleToRawLongBits", "(D)J", bits);
+    }
+    if (bits.sort == Sort.INT) {
+      bits = code.add(Opcodes.I2L, Sort.LONG, null, bits);
+    }
+    code.add(bits.sort.opcode(Opcodes.IASTORE), Sort.VOID, null, array, Node.of(index), bits);
+  }
+
+  private static Node take(Snippet code, Node array, int index, Type type) {
+    Sort sort = Sort.of(type);
+    if (sort == Sort.REFERENCE) {
+      Node value = code.add(Opcodes.AALOAD, sort, null, array, Node.of(index));
+      put(code, array, index, Node.zero(sort));
+      return code.cast(value, type.getInternalName());
+    }
+    Node bits = code.add(Opcodes.LALOAD, Sort.LONG, null, array, Node.of(index));
+    if (sort.size() == 1) {
+      bits = code.add(Opcodes.L2I, Sort.INT, null, bits);
+    }
+    return switch (sort) {
+      case FLOAT -> code.callStatic("java/lang/Float", "intBitsToFloat", "(I)F", bits);
+      case DOUBLE -> code.callStatic("java/lang/Double", "longBitsToDouble", "(J)D", bits);
+      default -> bits;
+    };
+  }
+}

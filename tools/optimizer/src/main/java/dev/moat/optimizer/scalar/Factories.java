@@ -1,0 +1,97 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.inline.Bodies;
+import dev.moat.optimizer.inline.Callees;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Sort;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** Guesses which calls return an object that they make. No proof rests on it. */
+final class Factories {
+  private static final int MAX_METHODS = 6;
+  private static final int MAX_SIZE = 1000;
+
+  /**
+   * What a method may return.
+   *
+   * @param kinds the new objects
+   * @param other whether it may also return an object that is not one of them
+   */
+  record Results(List<Kind> kinds, boolean nulls, boolean other) {}
+
+  private final Callees callees;
+  private final Bodies bodies;
+  private final Kinds kinds;
+  private final Map<Method, Results> results = new HashMap<>();
+
+  Factories(Callees callees, Bodies bodies, Kinds kinds) {
+    this.callees = callees;
+    this.bodies = bodies;
+    this.kinds = kinds;
+  }
+
+  /** The method that a node calls, if that may return a new object; otherwise null. */
+  @Nullable Method factory(Node node) {
+    Method target = target(node);
+    return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
+  }
+
+  private @Nullable Method target(Node node) {
+    boolean calls = Op.isCall(node.opcode) || node.opcode == Op.CONSTRUCT;
+    Method target =
+        calls && node.sort == Sort.REFERENCE && !node.isPinned() ? callees.target(node, null) : null;
+    return target != null && target.hasCode() && target.size() <= MAX_SIZE && bodies.of(target) != null
+        ? target
+        : null;
+  }
+
+  Results resultsOf(Method method) {
+    return results.computeIfAbsent(method, this::search);
+  }
+
+  private Results search(Method first) {
+    List<Kind> found = new ArrayList<>();
+    boolean nulls = false;
+    boolean other = false;
+    List<Method> methods = new ArrayList<>(List.of(first));
+    Set<Method> seen = new HashSet<>(methods);
+    for (int i = 0; i < methods.size(); i++) {
+      for (Node source : returned(bodies.of(methods.get(i)))) {
+        Kind kind = kinds.find(source);
+        Method next = kind == null ? target(source) : null;
+        if (kind != null) {
+          found.add(kind);
+        } else if (next != null && (seen.contains(next) || seen.size() < MAX_METHODS)) {
+          if (seen.add(next)) {
+            methods.add(next);
+          }
+        } else {
+          nulls |= source.isNull();
+          other |= !source.isNull();
+        }
+      }
+    }
+    return new Results(found.stream().distinct().toList(), nulls, other);
+  }
+
+  private static List<Node> returned(@Nullable Graph body) {
+    return body == null
+        ? List.of()
+        : body.nodes().stream()
+            .filter(node -> node.opcode == Opcodes.RETURN)
+            .flatMap(node -> Values.sources(node.input(0)).stream())
+            .toList();
+  }
+}

@@ -1,0 +1,177 @@
+package dev.moat.optimizer.scalar;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Dynamic;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Journal;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Origin;
+import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Refusal;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Tries each allocation of a method, and each call that returns a new object, on a copy of the
+ * graph. It keeps a copy only if an allocation is gone and the code verifies and fits the budget.
+ */
+public final class Removal {
+  private static final String PASS = "scalar";
+  private static final int MAX_ROUNDS = 4;
+
+  /** Bounds the time for one method: its nodes, summed over the trials. */
+  private static final int MAX_WORK = 150_000;
+
+  /** HotSpot inlines no hot method with more bytes than this. */
+  private static final int INLINED_SIZE = 325;
+
+  private final Context context;
+  private final Method host;
+  private final Journal journal;
+  private final Map<Origin, String> causes = new IdentityHashMap<>();
+  private Graph graph;
+  private int size;
+  private int work;
+
+  private Removal(Context context, Method host, Graph graph, int size, Journal journal) {
+    this.context = context;
+    this.host = host;
+    this.graph = graph;
+    this.size = size;
+    this.journal = journal;
+  }
+
+  /** Returns the best graph found, starting from one whose code has some size. */
+  public static Graph run(Context context, Method host, Graph graph, int size, Journal journal) {
+    Removal removal = new Removal(context, host, graph, size, journal);
+    removal.repeat(false);
+    if (context.budget.sinks() && removal.round(true)) {
+      removal.repeat(true);
+    }
+    for (Node seed : removal.graph.nodes()) {
+      String cause = removal.causes.get(seed.origin);
+      if (cause != null && seed.origin.isOwn() && removal.isSeed(seed)) {
+        journal.refused(PASS, seed, describe(seed), cause);
+      }
+    }
+    return removal.graph;
+  }
+
+  private void repeat(boolean sinks) {
+    boolean changed = true;
+    for (int round = 0; round < MAX_ROUNDS && changed; round++) {
+      changed = round(sinks);
+    }
+  }
+
+  private boolean round(boolean sinks) {
+    Set<Origin> tried = Collections.newSetFromMap(new IdentityHashMap<>());
+    boolean changed = false;
+    boolean stale = true;
+    while (stale) {
+      stale = false;
+      for (Node node : graph.nodes()) {
+        if (!stale && isSeed(node) && tried.add(node.origin)) {
+          stale = attempt(node, sinks);
+          changed |= stale;
+        }
+      }
+    }
+    return changed;
+  }
+
+  private boolean isSeed(Node node) {
+    return !node.isPinned() && (Kinds.allocates(node) || context.factories.factory(node) != null);
+  }
+
+  private boolean attempt(Node seed, boolean sinks) {
+    String cause = obviousCause(seed);
+    List<Tactic> tactics =
+        List.of(
+            new Tactic(context.budget.callee(), true, sinks),
+            new Tactic(Calls.TRIVIAL, false, sinks));
+    for (Tactic tactic : cause == null ? tactics : List.<Tactic>of()) {
+      try {
+        attempt(seed, tactic);
+        return true;
+      } catch (Refusal e) {
+        cause = cause == null ? e.reason() : cause;
+      }
+    }
+    causes.put(seed.origin, requireNonNull(cause));
+    return false;
+  }
+
+  private @Nullable String obviousCause(Node seed) {
+    Method factory = context.factories.factory(seed);
+    if (factory == null) {
+      try {
+        context.kinds.of(seed);
+      } catch (Refusal e) {
+        return e.reason();
+      }
+    }
+    if (isCached(seed, factory)) {
+      return "the JDK hands out a shared object";
+    }
+    if (Paths.onlyThrows(seed.block())) {
+      return "it is made only on the way to an exception";
+    }
+    return work > MAX_WORK ? "the method has too many candidates" : null;
+  }
+
+  private static boolean isCached(Node seed, @Nullable Method factory) {
+    if (factory != null) {
+      return factory.owner.home == ClassInfo.Home.STAND_IN && factory.node.name.equals("empty");
+    }
+    return seed.opcode == Opcodes.INVOKESTATIC
+        && (seed.input(0).operand instanceof Integer || seed.input(0).operand instanceof Long)
+        && seed.input(0).isConstant()
+        && Math.abs(seed.input(0).operand(Number.class).doubleValue()) <= Byte.MAX_VALUE;
+  }
+
+  private void attempt(Node seed, Tactic tactic) {
+    Map<Node, Node> twins = new HashMap<>();
+    Trial trial = new Trial(context, host, graph.copy(twins), tactic);
+    work += twins.size();
+    trial.dissolver().dissolve(requireNonNull(twins.get(seed)));
+    trial.repair();
+    MethodNode code = context.emit(trial.graph, host);
+    int newSize = Method.sizeOf(code);
+    int growth = newSize - size + context.variants.unpaidSize(code, host);
+    boolean inLoop = Paths.isInLoop(seed.block());
+    int allowed = inLoop ? context.budget.growthInLoop() : context.budget.growth();
+    if (growth > allowed) {
+      throw new Refusal("it would cost " + growth + " bytes of code, and " + allowed + " are allowed");
+    }
+    if (!inLoop && size <= INLINED_SIZE && newSize > INLINED_SIZE) {
+      throw new Refusal("the method would be too large for HotSpot to inline");
+    }
+    context.variants.pay(code, host);
+    journal.rewrote(trial.hasSunk() ? "sink" : PASS, seed, describe(seed), trial.proof());
+    graph = trial.graph;
+    size = newSize;
+  }
+
+  /** What a node makes, for the log. */
+  public static String describe(Node seed) {
+    return switch (seed.opcode) {
+      case Op.CONSTRUCT -> "new " + seed.member().owner().replace('/', '.');
+      case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY -> "new " + Type.getType(seed.type()).getClassName();
+      case Opcodes.INVOKEDYNAMIC -> "lambda " + seed.operand(Dynamic.class).type().getClassName();
+      default -> "result of " + seed.member();
+    };
+  }
+}

@@ -1,0 +1,125 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.emit.Legality;
+import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Snippet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+
+/** One attempt on a copy of a method's graph, and the record of what it did. */
+final class Trial {
+  private static final int MAX_REPAIRS = 24;
+
+  final Context context;
+  final Method host;
+  final Graph graph;
+  final Tactic tactic;
+  private final Set<String> removed = new LinkedHashSet<>();
+  private final Set<String> expanded = new LinkedHashSet<>();
+  private final Set<String> sunk = new LinkedHashSet<>();
+
+  Trial(Context context, Method host, Graph graph, Tactic tactic) {
+    this.context = context;
+    this.host = host;
+    this.graph = graph;
+    this.tactic = tactic;
+  }
+
+  Dissolver dissolver() {
+    return new Dissolver(this, 0);
+  }
+
+  /**
+   * Gets rid of what inlining has brought in that the method may not contain, such as the private
+   * fields of a list whose iterator is gone.
+   */
+  void repair() {
+    Legality legality = context.legality(host);
+    for (int round = 0; ; round++) {
+      for (Node node : graph.nodes()) {
+        // What is still tested or handed over is real by now.
+        if (node.opcode == Op.IS_KIND || node.opcode == Op.HAND_OVER) {
+          node.replaceWith(Node.of(0));
+        }
+      }
+      context.folder.simplify(graph, host.owner);
+      Legality.Fault fault = legality.firstFault(graph);
+      if (fault == null) {
+        return;
+      }
+      try {
+        if (round == MAX_REPAIRS) {
+          throw new Refusal("too much else would have to go");
+        }
+        repair(fault.node());
+      } catch (Refusal e) {
+        throw new Refusal(fault.cause());
+      }
+    }
+  }
+
+  private void repair(Node node) {
+    Node object = Kinds.allocates(node) ? node : newObjectOf(node);
+    if (object != null && !object.isPinned()) {
+      dissolver().dissolve(object);
+    } else if (Op.isCall(node.opcode)) {
+      Snippet code = new Snippet(node);
+      new Calls(context, host, tactic).forced(node).build(code, node.inputs);
+      code.replace();
+      noteExpanded(node);
+      graph.tidy();
+    } else {
+      throw new Refusal("nothing can be done");
+    }
+  }
+
+  private @Nullable Node newObjectOf(Node node) {
+    if (node.inputs.isEmpty() || Op.isCall(node.opcode)) {
+      return null;
+    }
+    return Values.sources(node.input(0)).stream()
+        .filter(source -> context.kinds.find(source) != null || context.factories.factory(source) != null)
+        .findFirst()
+        .orElse(null);
+  }
+
+  void noteRemoved(Kind kind) {
+    removed.add(Type.getObjectType(kind.type()).getClassName());
+  }
+
+  void noteExpanded(Node call) {
+    if (!Classes.isImaginary(call.member().owner()) && !call.member().isConstructor()) {
+      expanded.add(call.member().toString());
+    }
+  }
+
+  void noteSunk(String escape) {
+    sunk.add(escape);
+  }
+
+  boolean hasSunk() {
+    return !sunk.isEmpty();
+  }
+
+  /** Why the rewrite is right, for the log. */
+  String proof() {
+    StringBuilder proof = new StringBuilder("no use of ").append(String.join(", ", removed));
+    proof.append(" needs an address");
+    if (!expanded.isEmpty()) {
+      proof.append(" after expanding ").append(String.join(", ", expanded));
+    }
+    if (hasSunk()) {
+      proof.append(", so it is made only where ").append(String.join(" or ", sunk));
+    }
+    return proof.toString();
+  }
+}

@@ -1,0 +1,176 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.classes.Access;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.inline.Callees;
+import dev.moat.optimizer.inline.Expansion;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Sort;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * The variants that have been made, and the code that calls them. A variant is a static method
+ * beside its original, which stays for other callers.
+ */
+public final class Variants {
+  private static final int RESULT = -1;
+  private static final int MAX_NESTING = 3;
+
+  /** A method, and the position and kind of the object that its variant does without. */
+  private record Key(Method original, int position, @Nullable Kind kind) {}
+
+  private final Map<Key, Method> made = new HashMap<>();
+  private final Map<Key, String> refused = new HashMap<>();
+  private final Map<Member, Method> byName = new HashMap<>();
+  private final Deque<Method> unfinished = new ArrayDeque<>();
+  private final Set<Method> paid = new HashSet<>();
+
+  Variants() {}
+
+  /** A call that passes the fields of a virtual object in its place. */
+  Expansion takingFields(Context context, Method original, int position, Kind kind, Method host) {
+    VariantBuilder builder = new VariantBuilder(context, original);
+    Method variant =
+        obtain(
+            new Key(original, position, kind),
+            () -> builder.declareTaking(position, kind),
+            method -> builder.defineTaking(method, position, kind));
+    checkAccess(context, variant, host);
+    return (code, arguments) -> {
+      List<Node> passed = Callees.checked(code, original, position == 0 ? kind : null, arguments);
+      Node object = passed.remove(position);
+      code.add(Op.CONFINE, Sort.VOID, null, object);
+      passed.addAll(
+          position, kind.fields().stream().map(field -> code.load(object, kind, field)).toList());
+      code.give(code.call(Opcodes.INVOKESTATIC, variant.member(), passed));
+    };
+  }
+
+  /**
+   * A call that gets the fields of the result, and makes a virtual object of them.
+   *
+   * @param repeated whether the call makes enough objects to pay for its carriers
+   */
+  Expansion givingFields(
+      Context context, Method original, Method host, Graph graph, boolean repeated) {
+    Carriers carriers = new Carriers(context.factories.resultsOf(original), original.member().type());
+    if (!repeated && !carriers.types().isEmpty()) {
+      throw new Refusal(original + " is too large to inline, and is not called in a loop");
+    }
+    VariantBuilder builder = new VariantBuilder(context, original);
+    Method variant =
+        obtain(
+            new Key(original, RESULT, null),
+            () -> builder.declareGiving(carriers),
+            method -> builder.defineGiving(method, carriers));
+    checkAccess(context, variant, host);
+    return (code, arguments) -> {
+      List<Node> passed = Callees.checked(code, original, null, arguments);
+      List<Node> own = graph.parameters();
+      List<Node> arrays =
+          variant == host ? own.subList(passed.size(), own.size()) : carriers.allocate(code);
+      passed.addAll(arrays);
+      carriers.unpack(code, code.call(Opcodes.INVOKESTATIC, variant.member(), passed), arrays);
+    };
+  }
+
+  private Method obtain(Key key, Supplier<Method> declaration, Consumer<Method> definition) {
+    Method known = made.get(key);
+    if (refused.containsKey(key)) {
+      throw new Refusal(refused.getOrDefault(key, ""));
+    }
+    // Only its own code may call a variant that can still fail.
+    if (known != null && (known == unfinished.peek() || !unfinished.contains(known))) {
+      return known;
+    }
+    if (known != null || unfinished.size() >= MAX_NESTING) {
+      throw new Refusal("its variant would depend on too many others");
+    }
+    try {
+      Method variant = declaration.get();
+      made.put(key, variant);
+      byName.put(variant.member(), variant);
+      unfinished.push(variant);
+      try {
+        definition.accept(variant);
+      } finally {
+        unfinished.pop();
+      }
+      return variant;
+    } catch (Refusal e) {
+      String cause = key.original() + " can have no variant, since " + e.reason();
+      refused.put(key, cause);
+      throw new Refusal(cause);
+    } catch (RuntimeException | StackOverflowError e) {
+      refused.put(key, "making a variant of " + key.original() + " failed");
+      throw e;
+    }
+  }
+
+  private static void checkAccess(Context context, Method variant, Method host) {
+    if (!new Access(context.classes, host.owner).allowsMethod(variant.member())) {
+      throw new Refusal("a variant in " + variant.member().id().className() + " is out of reach");
+    }
+  }
+
+  /** The variants that some code calls. */
+  public List<Method> calledBy(MethodNode code) {
+    List<Method> called = new ArrayList<>();
+    for (AbstractInsnNode instruction : code.instructions) {
+      if (instruction instanceof MethodInsnNode call) {
+        Method variant = byName.get(new Member(call.owner, call.name, call.desc, call.itf));
+        if (variant != null) {
+          called.add(variant);
+        }
+      }
+    }
+    return called;
+  }
+
+  /** The variants that some code calls, directly or through others. */
+  public Set<Method> neededBy(MethodNode code) {
+    Set<Method> needed = new LinkedHashSet<>();
+    Deque<Method> pending = new ArrayDeque<>(calledBy(code));
+    while (!pending.isEmpty()) {
+      Method variant = pending.remove();
+      if (needed.add(variant)) {
+        pending.addAll(calledBy(variant.node));
+      }
+    }
+    return needed;
+  }
+
+  /** The size of the variants that some code would be the first to need. */
+  int unpaidSize(MethodNode code, Method host) {
+    return neededBy(code).stream()
+        .filter(variant -> variant != host && !paid.contains(variant))
+        .mapToInt(Method::size)
+        .sum();
+  }
+
+  void pay(MethodNode code, Method host) {
+    if (!host.isMade()) {
+      paid.addAll(neededBy(code));
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.moat.optimizer.web;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Origin;
+import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Variable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Peels one turn off a loop that counts through a small virtual array, so that the index of that
+ * turn is a constant. Folding ends the loop when the counter reaches its bound.
+ */
+public final class Unrolling {
+  /** The most nodes in all the turns together. */
+  private static final int MAX_NODES = 200;
+
+  private Unrolling() {}
+
+  /** Says whether the loop that gives an access its index was of the right form. */
+  public static boolean peel(Graph graph, Use access) {
+    Node counter = access.user().input(1);
+    if (counter.opcode != Op.PHI || counter.inputs.size() != 2) {
+      return false;
+    }
+    Block header = counter.block();
+    int back = counter.sources.get(0).index() >= header.index() ? 0 : 1;
+    Block latch = counter.sources.get(back);
+    Block before = counter.sources.get(1 - back);
+    Set<Block> inside =
+        Paths.closure(List.of(latch), block -> block == header ? List.of() : block.predecessors);
+    List<Block> loop = graph.blocks().stream().filter(inside::contains).toList();
+    int turns = turns(counter, counter.input(1 - back), counter.input(back));
+    List<Node> nodes = loop.stream().flatMap(block -> block.nodes.stream()).toList();
+    if (loop.get(0) != header
+        || inside.contains(before)
+        || !before.successors.contains(header)
+        || turns <= 0
+        || turns > access.kinds().get(0).fields().size()
+        || turns * nodes.size() > MAX_NODES
+        || nodes.stream().anyMatch(Unrolling::mustStaySingle)) {
+      return false;
+    }
+    peel(graph, loop, before, latch);
+    return true;
+  }
+
+  private static boolean mustStaySingle(Node node) {
+    return node.opcode == Op.VIRTUAL || node.opcode == Opcodes.INVOKEDYNAMIC;
+  }
+
+  /** How often the loop runs if it counts up by one between constants; otherwise 0. */
+  private static int turns(Node counter, Node first, Node next) {
+    Node test = counter.block().last();
+    Integer from = first.intValue();
+    Integer to = Op.isBranch(test.opcode) && test.input(0) == counter ? test.input(1).intValue() : null;
+    boolean countsUp =
+        next.opcode == Opcodes.IADD
+            && next.input(0) == counter
+            && Integer.valueOf(1).equals(next.input(1).intValue());
+    return countsUp && from != null && from >= 0 && to != null && to > from ? to - from : 0;
+  }
+
+  private static void peel(Graph graph, List<Block> loop, Block before, Block latch) {
+    Block header = loop.get(0);
+    List<Node> outside = graph.nodes().stream().filter(node -> !loop.contains(node.block())).toList();
+    Map<Node, Node> twins = new HashMap<>();
+    Map<Block, Block> copies = Graph.copyBlocks(loop, twins, Origin::copy);
+    Block first = requireNonNull(copies.get(header));
+    Block firstLatch = requireNonNull(copies.get(latch));
+    before.successors.replaceAll(block -> block == header ? first : block);
+    firstLatch.successors.replaceAll(block -> block == first ? header : block);
+    for (Block block : loop) {
+      for (Block exit : block.exits()) {
+        if (!loop.contains(exit) || exit == header) {
+          for (Node phi : exit.phis) {
+            Node input = phi.inputFrom(block);
+            phi.addInput(requireNonNull(copies.get(block)), twins.getOrDefault(input, input));
+          }
+        }
+      }
+    }
+    graph.relink();
+    for (Block block : loop) {
+      for (Node value : block.values()) {
+        rejoin(value, requireNonNull(twins.get(value)), outside, loop);
+      }
+    }
+  }
+
+  /** Gives the code after the loop a value from whichever turn it was left in. */
+  private static void rejoin(Node value, Node twin, List<Node> outside, List<Block> loop) {
+    Variable variable = new Variable(value.sort);
+    variable.assign(value.block(), value);
+    variable.assign(twin.block(), twin);
+    for (Node user : outside) {
+      for (int i = 0; i < user.inputs.size(); i++) {
+        Block at = user.opcode == Op.PHI ? user.sources.get(i) : user.block();
+        if (user.input(i) == value && !loop.contains(at)) {
+          user.inputs.set(i, variable.read(at));
+        }
+      }
+    }
+    variable.finish();
+  }
+}
