@@ -24,6 +24,7 @@
     <module>tools/optimizer</module>
     <module>tools/report</module>
     <module>tools/batch</module>
+    <module>tools/verifier</module>
     <module>tools/cli</module>
     <module>bench</module>
     <module>tests</module>
