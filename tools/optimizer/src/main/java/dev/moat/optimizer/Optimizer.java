@@ -59,7 +59,7 @@ public final class Optimizer {
     int done = 0;
     for (String name : classes.keySet()) {
       optimizer.decide(name);
-      progress.update(++done, classes.size());
+      progress.advanced(++done, classes.size());
     }
     return optimizer.apply(jar);
   }

@@ -40,6 +40,9 @@ public final class Classes {
   private final Set<String> ambiguous;
   private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
   private final Map<Member, Optional<Member>> fields = new HashMap<>();
+  private final Map<String, List<String>> superclasses = new HashMap<>();
+  private final Map<List<String>, Optional<Boolean>> subtypes = new HashMap<>();
+  private final Map<Member, Optional<Method>> onlyTargets = new HashMap<>();
   private final Map<Member, Boolean> immutable = new HashMap<>();
 
   /**
@@ -96,7 +99,8 @@ public final class Classes {
 
   /** A class and its superclasses, from the class upwards, as far as they are found. */
   public List<String> superclasses(String name) {
-    return structure.superclasses(external(name)).stream().map(Classes::internal).toList();
+    return superclasses.computeIfAbsent(
+        name, key -> structure.superclasses(external(key)).stream().map(Classes::internal).toList());
   }
 
   /** Whether a class, interface or array type is another or lies below it. */
@@ -116,8 +120,9 @@ public final class Classes {
     if (type.startsWith("[") || supertype.startsWith("[")) {
       return ABOVE_ARRAYS.contains(supertype) ? Fit.YES : Fit.NO;
     }
-    return structure
-        .isSubtype(external(type), external(supertype))
+    return subtypes
+        .computeIfAbsent(
+            List.of(type, supertype), key -> structure.isSubtype(external(type), external(supertype)))
         .map(below -> below ? Fit.YES : Fit.NO)
         .orElse(Fit.MAYBE);
   }
@@ -198,6 +203,10 @@ public final class Classes {
 
   /** The method that a virtual call runs whatever its receiver, in the chosen world. */
   public @Nullable Method onlyTarget(Member method) {
+    return onlyTargets.computeIfAbsent(method, key -> Optional.ofNullable(search(key))).orElse(null);
+  }
+
+  private @Nullable Method search(Member method) {
     Method resolved = resolve(method);
     if (resolved == null || resolved.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
       return resolved;

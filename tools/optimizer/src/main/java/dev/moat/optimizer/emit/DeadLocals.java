@@ -35,6 +35,9 @@ final class DeadLocals {
   private DeadLocals() {}
 
   static void clear(MethodNode method, Set<AbstractInsnNode> stores, BitSet parameters) {
+    if (stores.isEmpty() && parameters.isEmpty()) {
+      return;
+    }
     Liveness liveness = new Liveness(method);
     AbstractInsnNode[] code = method.instructions.toArray();
     BitSet[] holding = new BitSet[code.length];

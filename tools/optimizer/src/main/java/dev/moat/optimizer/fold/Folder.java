@@ -45,7 +45,7 @@ public final class Folder {
       graph.tidy();
       changed = false;
       for (Node node : graph.nodes()) {
-        node.inputs.replaceAll(Node::current);
+        node.updateInputs();
         Node value = fold(node, host);
         if (value != null) {
           node.replaceWith(value);

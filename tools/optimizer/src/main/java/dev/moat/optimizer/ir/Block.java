@@ -1,5 +1,6 @@
 package dev.moat.optimizer.ir;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,6 +16,9 @@ public final class Block {
   public final List<Block> predecessors = new ArrayList<>(2);
 
   int index;
+
+  /** The last walk over the graph that met the block. */
+  @Nullable Object visit;
 
   /** Its place in reverse postorder. */
   public int index() {

@@ -43,6 +43,9 @@ public final class Node {
   @Nullable Block block;
   private @Nullable Node replacement;
 
+  /** The last walk over the graph that met the node. */
+  @Nullable Object visit;
+
   public Node(int opcode, Sort sort, @Nullable Object operand, Origin origin, List<Node> inputs) {
     this.opcode = opcode;
     this.sort = sort;
@@ -173,6 +176,15 @@ public final class Node {
       node = node.replacement;
     }
     return node;
+  }
+
+  /** Turns from inputs that were replaced to what stands for them. */
+  public void updateInputs() {
+    for (int i = 0; i < inputs.size(); i++) {
+      if (inputs.get(i).replacement != null) {
+        inputs.set(i, inputs.get(i).current());
+      }
+    }
   }
 
   /** The same object, seen before any casts. */

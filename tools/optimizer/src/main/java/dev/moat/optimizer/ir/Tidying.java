@@ -27,12 +27,17 @@ final class Tidying {
     if (removeTrivialPhis(blocks)) {
       followReplacements(blocks);
     }
-    return joinBlocks(blocks) ? order(entry) : blocks;
+    Set<Block> gone = joinBlocks(blocks);
+    if (blocks.removeIf(gone::contains)) {
+      link(blocks);
+    }
+    return blocks;
   }
 
   static List<Block> order(Block entry) {
     List<Block> blocks = new ArrayList<>();
-    Set<Block> seen = new HashSet<>(List.of(entry));
+    Object walk = new Object();
+    entry.visit = walk;
     Deque<Visit> path = new ArrayDeque<>(List.of(new Visit(entry, entry.exits().iterator())));
     while (!path.isEmpty()) {
       Visit visit = path.element();
@@ -41,7 +46,8 @@ final class Tidying {
         continue;
       }
       Block next = visit.exits().next();
-      if (seen.add(next)) {
+      if (next.visit != walk) {
+        next.visit = walk;
         path.push(new Visit(next, next.exits().iterator()));
       }
     }
@@ -76,14 +82,14 @@ final class Tidying {
 
   private static void followReplacements(List<Block> blocks) {
     for (Block block : blocks) {
-      block.phis.forEach(phi -> phi.inputs.replaceAll(Node::current));
-      block.nodes.forEach(node -> node.inputs.replaceAll(Node::current));
+      block.phis.forEach(Node::updateInputs);
+      block.nodes.forEach(Node::updateInputs);
     }
   }
 
   /** Returns whether an exception edge went too. */
   private static boolean removeUnused(List<Block> blocks) {
-    Set<Node> used = new HashSet<>();
+    Object walk = new Object();
     Deque<Node> pending = new ArrayDeque<>();
     for (Block block : blocks) {
       for (Node node : block.nodes) {
@@ -94,7 +100,8 @@ final class Tidying {
     }
     while (!pending.isEmpty()) {
       for (Node input : pending.remove().inputs) {
-        if (input.isPure() && used.add(input)) {
+        if (input.visit != walk && input.isPure()) {
+          input.visit = walk;
           pending.add(input);
         }
       }
@@ -102,8 +109,8 @@ final class Tidying {
     boolean edgesWent = false;
     for (Block block : blocks) {
       boolean hadEdges = !block.catches().isEmpty();
-      block.phis.removeIf(phi -> !used.contains(phi));
-      block.nodes.removeIf(node -> node.isPure() && !used.contains(node));
+      block.phis.removeIf(phi -> phi.visit != walk);
+      block.nodes.removeIf(node -> node.visit != walk && node.isPure());
       edgesWent |= hadEdges && block.catches().isEmpty();
     }
     return edgesWent;
@@ -115,7 +122,8 @@ final class Tidying {
     while (changed) {
       changed = false;
       for (Block block : blocks) {
-        for (Node phi : List.copyOf(block.phis)) {
+        for (int i = block.phis.size() - 1; i >= 0; i--) {
+          Node phi = block.phis.get(i);
           Node only = onlyInput(phi);
           if (only != null) {
             phi.replaceWith(only);
@@ -150,7 +158,7 @@ final class Tidying {
         && Objects.equals(one.operand, other.operand);
   }
 
-  private static boolean joinBlocks(List<Block> blocks) {
+  private static Set<Block> joinBlocks(List<Block> blocks) {
     Set<Block> gone = new HashSet<>();
     for (Block block : blocks) {
       while (!gone.contains(block) && runsIntoSuccessor(block)) {
@@ -162,7 +170,7 @@ final class Tidying {
         gone.add(next);
       }
     }
-    return !gone.isEmpty();
+    return gone;
   }
 
   private static boolean runsIntoSuccessor(Block block) {

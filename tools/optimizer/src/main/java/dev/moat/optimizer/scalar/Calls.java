@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /** Chooses between inlining a call and calling a variant. A method refuses if neither will do. */
-record Calls(Context context, Method host, Tactic tactic) {
+final class Calls {
   /** A callee this small costs little more than the call. */
   static final int TRIVIAL = 35;
 
@@ -34,7 +34,7 @@ record Calls(Context context, Method host, Tactic tactic) {
    * @param guard the kind that the code is for, if it is not for whatever the input may be
    */
   record Plan(Use use, Expansion expansion, @Nullable Kind guard) {
-    Node apply() {
+    void apply() {
       Node call = use.user();
       Snippet code = new Snippet(call);
       if (guard == null || use.value().uncast().opcode == Op.VIRTUAL) {
@@ -45,8 +45,18 @@ record Calls(Context context, Method host, Tactic tactic) {
         code.resume(otherwise);
         code.give(code.repeat(call.inputs).pin());
       }
-      return code.replace();
+      code.replace();
     }
+  }
+
+  private final Trial trial;
+  private final Context context;
+  private final Method host;
+
+  Calls(Trial trial) {
+    this.trial = trial;
+    this.context = trial.context;
+    this.host = trial.host;
   }
 
   Plan plan(Use use) {
@@ -54,7 +64,7 @@ record Calls(Context context, Method host, Tactic tactic) {
     Kind kind = use.kinds().get(0);
     Kind first = use.position() == 0 ? kind : null;
     boolean isStatic = call.opcode == Opcodes.INVOKESTATIC;
-    if (isStatic && call.isPinned() && !call.origin.isOwn() && call.origin.offset() < 0) {
+    if (isStatic && call.isPinned() && call.origin.offset() < 0) {
       throw new Refusal("it goes into an object that stays");
     }
     Expansion specified = context.callees.specified(call, first);
@@ -112,7 +122,9 @@ record Calls(Context context, Method host, Tactic tactic) {
 
   private boolean isWorthInlining(Node call, Method target) {
     boolean mustBe = target.member().isConstructor() || target.owner.home == ClassInfo.Home.STAND_IN;
-    return canInline(call, target) && (mustBe || target.size() <= tactic.callee());
+    boolean worth = canInline(call, target) && (mustBe || target.size() <= trial.tactic.callee());
+    trial.generous |= worth && !mustBe && target.size() > TRIVIAL;
+    return worth;
   }
 
   private boolean canInline(Node call, Method target) {

@@ -69,7 +69,7 @@ final class Dissolver {
     this.context = trial.context;
     this.graph = trial.graph;
     this.host = trial.host;
-    this.calls = new Calls(context, host, trial.tactic);
+    this.calls = new Calls(trial);
     this.depth = depth;
   }
 
@@ -207,20 +207,21 @@ final class Dissolver {
       }
     }
     checkGain(web, uses, escapes);
-    Calls.Plan plan = planCalls(uses, escapes);
+    List<Calls.Plan> plans = planCalls(uses, escapes);
     checkGain(web, uses, escapes);
     if (settled) {
-      if (plan != null || holder != null || !escapes.isEmpty()) {
+      if (!plans.isEmpty() || holder != null || !escapes.isEmpty()) {
         throw new Refusal("its uses do not settle");
       }
       return false;
     }
-    if (plan != null) {
-      trial.noteExpanded(plan.use().user());
-      plan.apply();
+    if (!plans.isEmpty()) {
+      plans.forEach(plan -> trial.noteExpanded(plan.use().user()));
+      plans.forEach(Calls.Plan::apply);
     } else if (!openOne(inflows)) {
       if (holder != null) {
-        new Dissolver(trial, depth + 1).dissolve(holder);
+        trial.generous = true;
+ new Dissolver(trial, depth + 1).dissolve(holder);
       } else if (!escapes.isEmpty()) {
         sink(uses.stream().filter(escapes::containsKey).findFirst().orElseThrow(), escapes);
       } else {
@@ -230,14 +231,13 @@ final class Dissolver {
     return true;
   }
 
-  /** Returns the plan for the first call that has one, and adds those without to the escapes. */
-  private Calls.@Nullable Plan planCalls(List<Use> uses, Map<Use, String> escapes) {
-    Calls.Plan first = null;
+  /** Returns a plan for each call that has one, and adds those without to the escapes. */
+  private List<Calls.Plan> planCalls(List<Use> uses, Map<Use, String> escapes) {
+    Map<Node, Calls.Plan> plans = new LinkedHashMap<>();
     for (Use use : uses) {
       if (use.role(context.classes) == Use.Role.CALL) {
         try {
-          Calls.Plan plan = calls.plan(use);
-          first = first == null ? plan : first;
+          plans.putIfAbsent(use.user(), calls.plan(use));
         } catch (Refusal e) {
           if (use.user().member().isConstructor() && use.position() == 0) {
             throw e;
@@ -246,7 +246,7 @@ final class Dissolver {
         }
       }
     }
-    return first;
+    return List.copyOf(plans.values());
   }
 
   /** The allocation that the object is put into at an escape, if that might go too. */
@@ -271,7 +271,9 @@ final class Dissolver {
         avoided.add(use.user().block());
       }
     }
-    if (!trial.tactic.sinks() || !web.canAvoid(avoided)) {
+    boolean avoidable = web.canAvoid(avoided);
+    if (!avoidable || !trial.tactic.sinks()) {
+      trial.wantedToSink = avoidable;
       throw new Refusal(escapes.values().iterator().next());
     }
   }
@@ -296,15 +298,19 @@ final class Dissolver {
     if (web.prune()) {
       return true;
     }
-    for (Use use : uses) {
-      if (Splitting.isNeeded(use, context.classes)) {
-        if (!Splitting.needsIndexTest(use) || !Unrolling.peel(graph, use)) {
-          Splitting.split(use, context.classes);
-        }
+    List<Use> open = uses.stream().filter(use -> Splitting.isNeeded(use, context.classes)).toList();
+    for (Use use : open) {
+      if (Splitting.needsIndexTest(use) && Unrolling.peel(graph, use)) {
         return true;
       }
     }
-    return false;
+    Set<Node> split = new HashSet<>();
+    for (Use use : open) {
+      if (split.add(use.user())) {
+        Splitting.split(use, context.classes);
+      }
+    }
+    return !open.isEmpty();
   }
 
   /** A lock that was dropped would be missed by whoever gets the real object. */

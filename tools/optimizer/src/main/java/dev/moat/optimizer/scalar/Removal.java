@@ -37,10 +37,13 @@ public final class Removal {
   /** HotSpot inlines no hot method with more bytes than this. */
   private static final int INLINED_SIZE = 325;
 
+  /** Why a seed is still there, and in which graph that was found. */
+  private record Failure(String cause, Graph graph, boolean wantedToSink) {}
+
   private final Context context;
   private final Method host;
   private final Journal journal;
-  private final Map<Origin, String> causes = new IdentityHashMap<>();
+  private final Map<Origin, Failure> failures = new IdentityHashMap<>();
   private Graph graph;
   private int size;
   private int work;
@@ -57,13 +60,13 @@ public final class Removal {
   public static Graph run(Context context, Method host, Graph graph, int size, Journal journal) {
     Removal removal = new Removal(context, host, graph, size, journal);
     removal.repeat(false);
-    if (context.budget.sinks() && removal.round(true)) {
+    if (context.budget.sinks()) {
       removal.repeat(true);
     }
     for (Node seed : removal.graph.nodes()) {
-      String cause = removal.causes.get(seed.origin);
-      if (cause != null && seed.origin.isOwn() && removal.isSeed(seed)) {
-        journal.refused(PASS, seed, describe(seed), cause);
+      Failure failure = removal.failures.get(seed.origin);
+      if (failure != null && seed.origin.isOwn() && removal.isSeed(seed)) {
+        journal.refused(PASS, seed, describe(seed), failure.cause());
       }
     }
     return removal.graph;
@@ -97,20 +100,29 @@ public final class Removal {
   }
 
   private boolean attempt(Node seed, boolean sinks) {
+    Failure earlier = failures.get(seed.origin);
+    if (earlier != null && earlier.graph() == graph && !(sinks && earlier.wantedToSink())) {
+      return false;
+    }
     String cause = obviousCause(seed);
-    List<Tactic> tactics =
-        List.of(
-            new Tactic(context.budget.callee(), true, sinks),
-            new Tactic(Calls.TRIVIAL, false, sinks));
-    for (Tactic tactic : cause == null ? tactics : List.<Tactic>of()) {
+    boolean wantedToSink = false;
+    Tactic tactic = cause == null ? new Tactic(context.budget.callee(), true, sinks) : null;
+    while (tactic != null) {
+      Map<Node, Node> twins = new HashMap<>();
+      Trial trial = new Trial(context, host, graph.copy(twins), tactic);
+      work += twins.size();
       try {
-        attempt(seed, tactic);
+        trial.dissolver().dissolve(requireNonNull(twins.get(seed)));
+        trial.repair();
+        accept(trial, seed);
         return true;
       } catch (Refusal e) {
         cause = cause == null ? e.reason() : cause;
+        wantedToSink |= trial.wantedToSink;
       }
+      tactic = trial.generous && tactic.opensHolders() ? new Tactic(Calls.TRIVIAL, false, sinks) : null;
     }
-    causes.put(seed.origin, requireNonNull(cause));
+    failures.put(seed.origin, new Failure(requireNonNull(cause), graph, wantedToSink && !sinks));
     return false;
   }
 
@@ -142,12 +154,7 @@ public final class Removal {
         && Math.abs(seed.input(0).operand(Number.class).doubleValue()) <= Byte.MAX_VALUE;
   }
 
-  private void attempt(Node seed, Tactic tactic) {
-    Map<Node, Node> twins = new HashMap<>();
-    Trial trial = new Trial(context, host, graph.copy(twins), tactic);
-    work += twins.size();
-    trial.dissolver().dissolve(requireNonNull(twins.get(seed)));
-    trial.repair();
+  private void accept(Trial trial, Node seed) {
     MethodNode code = context.emit(trial.graph, host);
     int newSize = Method.sizeOf(code);
     int growth = newSize - size + context.variants.unpaidSize(code, host);

@@ -23,6 +23,12 @@ final class Trial {
   final Method host;
   final Graph graph;
   final Tactic tactic;
+  /** Whether it did something that a more frugal tactic would not have. */
+  boolean generous;
+
+  /** Whether it failed at an escape that some path avoids. */
+  boolean wantedToSink;
+
   private final Set<String> removed = new LinkedHashSet<>();
   private final Set<String> expanded = new LinkedHashSet<>();
   private final Set<String> sunk = new LinkedHashSet<>();
@@ -73,7 +79,7 @@ final class Trial {
       dissolver().dissolve(object);
     } else if (Op.isCall(node.opcode)) {
       Snippet code = new Snippet(node);
-      new Calls(context, host, tactic).forced(node).build(code, node.inputs);
+      new Calls(this).forced(node).build(code, node.inputs);
       code.replace();
       noteExpanded(node);
       graph.tidy();

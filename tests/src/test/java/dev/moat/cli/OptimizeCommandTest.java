@@ -1,0 +1,147 @@
+package dev.moat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.moat.tests.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code moat optimize} as its user meets it. */
+class OptimizeCommandTest {
+  @TempDir Path directory;
+  private final Map<String, byte[]> entries = new LinkedHashMap<>();
+  private Path input;
+  private Path output;
+
+  @BeforeEach
+  void makeJar() throws IOException {
+    Path classes =
+        Fixtures.compile(
+            directory.resolve("classes"),
+            "record Point(int x) {}",
+            """
+            class App {
+              static Object kept;
+              static int local(int n) { return new Point(n).x(); }
+              static void leak(int n) { kept = new Point(n); }
+            }
+            """);
+    entries.put("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\nMulti-Release: true\n".getBytes(UTF_8));
+    entries.put("z/notes.txt", "text".getBytes(UTF_8));
+    entries.put("Broken.class", "no class".getBytes(UTF_8));
+    entries.putAll(Fixtures.entries(classes, ""));
+    input = directory.resolve("in.jar");
+    output = directory.resolve("out.jar");
+  }
+
+  private Invocation optimize(Object... options) throws IOException {
+    if (!Files.exists(input)) {
+      Files.write(input, Fixtures.zip(entries));
+    }
+    List<Object> words = new ArrayList<>(List.of("optimize", input, "--output", output, "--no-cache"));
+    words.addAll(List.of(options));
+    return Invocation.of(words.toArray());
+  }
+
+  private List<String> changedEntries() throws IOException {
+    List<String> changed = new ArrayList<>();
+    try (ZipFile before = new ZipFile(input.toFile());
+        ZipFile after = new ZipFile(output.toFile())) {
+      assertEquals(List.copyOf(entries.keySet()), after.stream().map(ZipEntry::getName).toList());
+      for (String name : entries.keySet()) {
+        assertEquals(before.getEntry(name).getTime(), after.getEntry(name).getTime());
+        if (!Arrays.equals(entries.get(name), after.getInputStream(after.getEntry(name)).readAllBytes())) {
+          changed.add(name);
+        }
+      }
+    }
+    return changed;
+  }
+
+  @Test
+  void onlyRewrittenClassesChangeAndTheLogSaysWhy() throws IOException {
+    Path log = directory.resolve("log.tsv");
+    Invocation run = optimize("--log", log);
+    assertEquals(0, run.status(), run.err());
+    assertTrue(run.out().contains("rewrites 1, methods changed 1"), run.out());
+    assertEquals(List.of("App.class"), changedEntries());
+    assertEquals(
+        List.of(
+            "rewrote\tscalar\tApp#local(I)I\t0\t3\tnew Point"
+                + "\tno use of Point needs an address after expanding Point#x",
+            "refused\tscalar\tApp#leak(I)V\t0\t4\tnew Point\tit is stored in App#kept at line 4"),
+        Files.readAllLines(log));
+  }
+
+  @Test
+  void theOutputIsRepeatableAndTheInputUntouched() throws IOException {
+    optimize();
+    byte[] given = Files.readAllBytes(input);
+    byte[] first = Files.readAllBytes(output);
+    optimize("--threads", 1);
+    assertArrayEquals(first, Files.readAllBytes(output));
+    assertArrayEquals(given, Files.readAllBytes(input));
+  }
+
+  @Test
+  void levelZeroChangesNothing() throws IOException {
+    assertEquals(0, optimize("--level", 0).status());
+    assertEquals(List.of(), changedEntries());
+  }
+
+  @Test
+  void aClassWithSeveralVersionsIsNotInlined() throws IOException {
+    entries.put("META-INF/versions/99/Point.class", entries.get("Point.class"));
+    assertEquals(0, optimize().status());
+    assertEquals(List.of(), changedEntries());
+  }
+
+  @Test
+  void aLaunchScriptStaysInFront() throws IOException {
+    Files.writeString(input, "#!/bin/sh\n");
+    Files.write(input, Fixtures.zip(entries), StandardOpenOption.APPEND);
+    assertEquals(0, optimize().status());
+    assertEquals("#!/bin/sh\nPK", new String(Files.readAllBytes(output), 0, 12, UTF_8));
+    assertEquals(List.of("App.class"), changedEntries());
+  }
+
+  @Test
+  void aSignedJarIsRefusedAndAnOldOutputStays() throws IOException {
+    entries.put("META-INF/KEY.SF", new byte[1]);
+    entries.put("META-INF/KEY.RSA", new byte[1]);
+    Files.writeString(output, "old");
+    optimize().assertRefused(input, "is signed");
+    assertEquals("old", Files.readString(output));
+  }
+
+  @Test
+  void badUsageIsExplained() throws IOException {
+    optimize("--level", 4).assertRefused("--level");
+    optimize("--log", output).assertRefused(output, "both the log and the output");
+    optimize("--log", input).assertRefused(input, "is also an input");
+    Path protocol = Files.writeString(directory.resolve("bad.protocol"), "\nkeep a.B#c\n");
+    optimize("--protocol", protocol).assertRefused(protocol + ":2");
+    Invocation.of("optimize", input).assertRefused("--output");
+    Invocation.of("optimize", input, "-o", input).assertRefused(input, "is also an input");
+    Invocation.of("optimize", directory, "-o", output).assertRefused(directory, "is a directory");
+    Invocation.of("optimize", protocol, "-o", output).assertRefused(protocol, "not a readable jar");
+    Invocation.of("optimize", "absent.jar", "-o", output).assertRefused("absent.jar", "no such file");
+    assertFalse(Files.exists(output));
+  }
+}

@@ -1,0 +1,116 @@
+package dev.moat.tests.optimizer;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
+import dev.moat.optimizer.Decision;
+import dev.moat.optimizer.Level;
+import dev.moat.optimizer.Optimizer;
+import dev.moat.optimizer.Outcome;
+import dev.moat.optimizer.jar.Jar;
+import dev.moat.optimizer.passes.Protocols;
+import dev.moat.tests.Fixtures;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.ZipFile;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/** A jar under test, and if it was optimised, what was decided. */
+record Subject(Path jar, List<Decision> decisions) {
+  static final Path RESOURCES = Path.of("src/test/resources/optimizer");
+
+  static Subject of(Path jar) {
+    return new Subject(jar, List.of());
+  }
+
+  /** Packs a directory of classes into a jar beside it. */
+  static Subject packed(Path classes) throws IOException {
+    Path jar = classes.resolveSibling(classes.getFileName() + ".jar");
+    return of(Files.write(jar, Fixtures.zip(Fixtures.entries(classes, ""))));
+  }
+
+  static Subject compiled(Path directory, String... sources) throws IOException {
+    return packed(Fixtures.compile(directory.resolve("classes"), sources));
+  }
+
+  MoatBuilder program() {
+    return Fixtures.cold(jar);
+  }
+
+  Subject optimized(Level level) throws IOException {
+    try (Moat moat = program().open()) {
+      return optimized(moat, level, Protocols.builtIn(), jar.getParent());
+    }
+  }
+
+  /** Optimises into a directory, and checks that no method met a fault in Moat. */
+  Subject optimized(Moat moat, Level level, Protocols protocols, Path directory)
+      throws IOException {
+    Outcome outcome = Optimizer.optimize(Jar.read(jar), moat, level, protocols, (done, all) -> {});
+    Path output = Files.createTempFile(directory, "level" + level.ordinal() + "-", ".jar");
+    outcome.jar().writeTo(Files.newOutputStream(output));
+    assertEquals(
+        List.of(),
+        outcome.decisions().stream().filter(made -> made.pass().equals(Decision.FAULT)).toList());
+    return new Subject(output, outcome.decisions());
+  }
+
+  /** A loader of its own, so that its classes are verified and initialised afresh. */
+  URLClassLoader loader(Path... libraries) throws IOException {
+    List<URL> path = new ArrayList<>(List.of(jar.toUri().toURL()));
+    for (Path library : libraries) {
+      path.add(library.toUri().toURL());
+    }
+    return new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+  }
+
+  /** The result of {@code run()} in a class. */
+  Object run(String className, Path... libraries) throws Exception {
+    try (URLClassLoader loader = loader(libraries)) {
+      return loader.loadClass(className).getMethod("run").invoke(null);
+    }
+  }
+
+  ClassNode parse(String className) throws IOException {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      ClassNode node = new ClassNode();
+      String entry = className.replace('.', '/') + ".class";
+      new ClassReader(zip.getInputStream(zip.getEntry(entry))).accept(node, 0);
+      return node;
+    }
+  }
+
+  MethodNode method(String className, String name) throws IOException {
+    return parse(className).methods.stream()
+        .filter(method -> method.name.equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** The passes that rewrote something in the methods of one name. */
+  List<String> passes(String method) {
+    return decisions.stream()
+        .filter(made -> made.rewritten() && made.method().name().equals(method))
+        .map(Decision::pass)
+        .distinct()
+        .toList();
+  }
+
+  /** What was decided about the methods of one name, for messages. */
+  String log(String method) {
+    return String.join(
+        "\n",
+        decisions.stream()
+            .filter(made -> made.method().name().equals(method))
+            .map(made -> made.pass() + " " + made.subject() + ": " + made.reason())
+            .toList());
+  }
+}

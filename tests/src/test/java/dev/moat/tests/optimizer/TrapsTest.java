@@ -1,0 +1,322 @@
+package dev.moat.tests.optimizer;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.moat.api.Moat;
+import dev.moat.api.World;
+import dev.moat.bench.optimize.LinkClasses;
+import dev.moat.optimizer.Level;
+import dev.moat.optimizer.passes.Protocols;
+import dev.moat.tests.Fixtures;
+import java.io.ObjectStreamClass;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.commons.CodeSizeEvaluator;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.MethodNode;
+
+/**
+ * Mistakes that other optimisers have made. Those about null, bounds and store checks, and about
+ * boxes of several widths, are among the examples.
+ */
+class TrapsTest {
+  @TempDir Path directory;
+
+  private Subject optimizedAlike(String... sources) throws Exception {
+    Subject original = Subject.compiled(directory, sources);
+    Subject optimized = original.optimized(Level.FULL);
+    assertEquals(original.run("Main"), optimized.run("Main"));
+    return optimized;
+  }
+
+  private static long count(MethodNode method, int opcode) {
+    return Arrays.stream(method.instructions.toArray())
+        .filter(instruction -> instruction.getOpcode() == opcode)
+        .count();
+  }
+
+  private static boolean calls(MethodNode method, String name) {
+    return Arrays.stream(method.instructions.toArray())
+        .anyMatch(instruction -> instruction instanceof MethodInsnNode call && call.name.equals(name));
+  }
+
+  private static int size(MethodNode method) {
+    CodeSizeEvaluator size = new CodeSizeEvaluator(null);
+    method.accept(size);
+    return size.getMinSize();
+  }
+
+  @Test
+  void classesAreInitialisedAsBeforeAndInTheSameOrder() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            public class Main {
+              static String events = "";
+              static int note(String event) { events += event + " "; return 1; }
+              static class Base { static int ready = note("base"); }
+              interface Face { int READY = note("face"); default void act() {} }
+              static class Leaf extends Base implements Face {
+                static int ready = note("leaf");
+                int value;
+                Leaf(int value) { this.value = value; }
+              }
+              static class Reader {
+                static int ready = note("reader");
+                static int read(Leaf leaf) { return leaf.value; }
+              }
+              static int work() { return Reader.read(new Leaf(note("argument"))) + note("end"); }
+              public static String run() { work(); return events; }
+            }
+            """);
+    assertEquals("base face leaf argument reader end ", optimized.run("Main"));
+    assertEquals(0, ExamplesTest.allocations(optimized.method("Main", "work")));
+  }
+
+  @Test
+  void aLockStaysWhereALocalAndASharedObjectMerge() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            public class Main {
+              static final Main SHARED = new Main();
+              static boolean held(boolean local) {
+                synchronized (local ? new Main() : SHARED) { return Thread.holdsLock(SHARED); }
+              }
+              public static String run() { return held(true) + " " + held(false); }
+            }
+            """);
+    assertEquals(1, count(optimized.method("Main", "held"), Opcodes.MONITORENTER));
+  }
+
+  @Test
+  void whatIsPublishedStillComesFromAConstructor() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            public class Main {
+              final int[] data;
+              Main(int[] data) { this.data = data; }
+              static Main published;
+              static int[] data = {4};
+              static int work(int n) {
+                Main made = new Main(data);
+                if (n == 3) published = made;
+                return made.data[0];
+              }
+              public static int run() { return work(1) + work(3) + published.data[0]; }
+            }
+            """);
+    MethodNode work = optimized.method("Main", "work");
+    assertEquals(List.of("sink"), optimized.passes("work"));
+    assertTrue(calls(work, "<init>"));
+    assertEquals(0, count(work, Opcodes.PUTFIELD));
+  }
+
+  @Test
+  void noLocalKeepsADeadObjectAlive() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            import java.lang.ref.WeakReference;
+            public class Main {
+              record Holder(Object held) {}
+              static WeakReference<Object> watch;
+              static Object make() { Object made = new Object(); watch = new WeakReference<>(made); return made; }
+              static int use(Holder holder) { return holder.held().hashCode() - holder.held().hashCode(); }
+              public static boolean run() {
+                int zero = use(new Holder(make()));
+                System.gc();
+                return zero == 0 && watch.get() == null;
+              }
+            }
+            """);
+    MethodNode run = optimized.method("Main", "run");
+    assertEquals(true, optimized.run("Main"));
+    assertFalse(calls(run, "use"));
+    assertTrue(count(run, Opcodes.ACONST_NULL) > 0, "the local is cleared");
+  }
+
+  @Test
+  void absentClassesAreNotNeededForStackMaps() throws Exception {
+    Path classes =
+        Fixtures.compile(
+            directory.resolve("classes"),
+            """
+            public class Main {
+              static class Left {}
+              static class Right {}
+              record Point(int x) {}
+              static Left left;
+              static Right right;
+              static int work(int n) {
+                Object either = n > 1 ? left : right;
+                return new Point(n).x() + (either == null ? 1 : 0);
+              }
+              public static int run() { return work(1) + work(2); }
+            }
+            """);
+    Files.delete(classes.resolve("Main$Left.class"));
+    Files.delete(classes.resolve("Main$Right.class"));
+    Subject original = Subject.packed(classes);
+    Subject optimized = original.optimized(Level.FULL);
+    assertEquals(List.of("scalar"), optimized.passes("work"));
+    assertEquals(original.run("Main"), optimized.run("Main"));
+    assertEquals(LinkClasses.link(original.jar()), LinkClasses.link(optimized.jar()));
+  }
+
+  @Test
+  void codeDoesNotCrossABoundaryThatItCannotSeeOver() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            package other;
+            public class Secretive {
+              private static int secret = 3;
+              static int shy = 4;
+              private final int value;
+              public Secretive(int value) { this.value = value; }
+              public int plain() { return value; }
+              public int withPrivate() { return value + secret++; }
+              public int withPackage() { return value + shy++; }
+            }
+            """,
+            """
+            public class Main {
+              static int plain() { return new other.Secretive(1).plain(); }
+              static int withPrivate() { return new other.Secretive(1).withPrivate(); }
+              static int withPackage() { return new other.Secretive(1).withPackage(); }
+              public static int run() { return plain() + withPrivate() + withPackage(); }
+            }
+            """);
+    assertEquals(List.of("scalar"), optimized.passes("plain"));
+    assertTrue(optimized.log("withPrivate").contains("secret is not accessible"));
+    assertTrue(optimized.log("withPackage").contains("shy is not accessible"));
+  }
+
+  @Test
+  void codeThatAsksWhoCallsItKeepsItsFrame() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            import java.lang.invoke.MethodHandles;
+            public class Main {
+              static class Asker {
+                String lookup() { return MethodHandles.lookup().lookupClass().getName(); }
+                String trace() { return new Throwable().getStackTrace()[0].getMethodName(); }
+                String indirect() { return caller(); }
+              }
+              static String caller() {
+                return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE).getCallerClass().getName();
+              }
+              public static String run() {
+                return new Asker().lookup() + " " + new Asker().trace() + " " + new Asker().indirect();
+              }
+            }
+            """);
+    assertEquals("Main$Asker trace Main$Asker", optimized.run("Main"));
+  }
+
+  @Test
+  void noMethodGrowsPastWhatHotSpotCompiles() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            public class Main {
+              record Point(long x) { long mix() { return (x * 31 + x / 7) * (x ^ 12345) + x %% 11 - x * x * x; } }
+              static long seed = 1;
+              public static long run() {
+                for (int i = 0; i < 2; i++) {
+                  %s
+                  %s
+                }
+                return seed;
+              }
+            }
+            """
+                .formatted(
+                    "seed = seed * 31 + 7;".repeat(555), "seed += new Point(seed).mix();".repeat(8)));
+    assertTrue(size(optimized.method("Main", "run")) <= 8000);
+    assertTrue(optimized.log("run").contains("too large for HotSpot to compile"), optimized.log("run"));
+  }
+
+  @Test
+  void aDefaultSerialVersionStaysAsItWas() throws Exception {
+    Subject original =
+        Subject.compiled(
+            directory,
+            """
+            public class Main implements java.io.Serializable {
+              record Point(int x) {}
+              static int walk(Point p, int n) { return n == 0 ? p.x() : walk(p, n - 1) + 1; }
+              static int state() { return Thread.State.values().length; }
+              public static int run() { return walk(new Point(1), 3) + Other.run() + state(); }
+            }
+            class Other {
+              static int run() { return Main.walk(new Main.Point(2), 3); }
+            }
+            """);
+    Subject optimized = original.optimized(Level.FULL);
+    assertEquals(original.run("Main"), optimized.run("Main"));
+    assertTrue(optimized.parse("Main").methods.size() > original.parse("Main").methods.size());
+    assertTrue(optimized.parse("Main").fields.size() > original.parse("Main").fields.size());
+    assertEquals(serialVersion(original), serialVersion(optimized));
+  }
+
+  private static long serialVersion(Subject subject) throws Exception {
+    try (URLClassLoader loader = subject.loader()) {
+      return ObjectStreamClass.lookup(loader.loadClass("Main")).getSerialVersionUID();
+    }
+  }
+
+  @Test
+  void codeOfTheJdkAndTheClassPathIsNotCopied() throws Exception {
+    Path classes =
+        Fixtures.compile(
+            directory.resolve("classes"),
+            "public class Library { public int x; public int get() { return x; } }",
+            """
+            public class Main {
+              static int library() { return new Library().get(); }
+              static int jdk() { return new java.util.concurrent.atomic.AtomicInteger(3).get(); }
+            }
+            """);
+    Path library = Files.createDirectory(directory.resolve("library"));
+    Files.move(classes.resolve("Library.class"), library.resolve("Library.class"));
+    Subject original = Subject.packed(classes);
+    try (Moat moat = original.program().classPath(library).open()) {
+      Subject optimized = original.optimized(moat, Level.FULL, Protocols.builtIn(), directory);
+      for (String method : List.of("library", "jdk")) {
+        assertTrue(calls(optimized.method("Main", method), "get"));
+        assertTrue(optimized.log(method).contains("is not in the input"), optimized.log(method));
+      }
+    }
+  }
+
+  @Test
+  void anOverrideInAnOpenWorldIsStillCalled() throws Exception {
+    Subject original =
+        Subject.compiled(
+            directory,
+            """
+            public class Main {
+              public record Point(int x) {}
+              public int read(Point p) { return p.x(); }
+              public static int work(Main reader) { return reader.read(new Point(1)); }
+            }
+            """);
+    assertTrue(calls(original.optimized(Level.FULL).method("Main", "work"), "read"));
+    try (Moat moat = original.program().world(World.CLOSED).open()) {
+      Subject closed = original.optimized(moat, Level.FULL, Protocols.builtIn(), directory);
+      assertEquals(0, ExamplesTest.allocations(closed.method("Main", "work")));
+    }
+  }
+}

@@ -1,0 +1,222 @@
+package examples;
+
+import java.lang.annotation.*;
+import java.util.*;
+import java.util.function.*;
+
+/** Each example says what is left of it. Most come with a twin that must keep its allocation. */
+public final class Examples {
+  @Retention(RetentionPolicy.RUNTIME)
+  public @interface Leaves {
+    /** The allocating instructions that remain, those of exceptions aside. */
+    int value();
+
+    /** A pass that must have rewritten the method. */
+    String by() default "";
+
+    /** A pass that must not have. */
+    String notBy() default "";
+
+    int level() default 2;
+  }
+
+  record Point(int x, int y) {
+    Point plus(Point other) { return new Point(x + other.x, y + other.y); }
+  }
+
+  static class Counter {
+    int count;
+    byte low;
+    Counter(int count) { this.count = count; }
+    int next() { return ++count; }
+    synchronized int lockedNext() { return ++count; }
+    Counter add(int more) { count += more; return this; }
+  }
+
+  static final class Doubler extends Counter {
+    Doubler(int count) { super(count); }
+    @Override int next() { return count *= 2; }
+  }
+
+  static final class Finalized {
+    int value;
+    @Override @SuppressWarnings("deprecation") protected void finalize() { kept = this; }
+  }
+
+  sealed interface Result permits Found, Missing {}
+  record Found(String text, double score) implements Result {}
+  record Missing(int depth) implements Result {}
+
+  enum Suit { CLUBS, HEARTS, SPADES }
+
+  private static final int[] PRIMES = {2, 3, 5, 7};
+  private static final int[] SCRATCH = {2, 3, 5, 7};
+  static Object kept;
+  static int[] published = new int[20];
+
+  // Scalar replacement
+
+  @Leaves(0) public static long record(int n) { return new Point(n, 2).plus(new Point(3, n)).x(); }
+
+  @Leaves(1) public static long recordThatIsKept(int n) { Point p = new Point(n, 2); kept = p; return p.x(); }
+
+  @Leaves(value = 0, level = 1) public static long atTheLowestLevel(int n) { return new Counter(n).next(); }
+
+  @Leaves(value = 1, level = 0) public static long atNoLevel(int n) { return new Counter(n).next(); }
+
+  @Leaves(0) public static long forwardedLoadsAndDeadStores(int n) { Counter c = new Counter(1); c.count = 2; c.count = n; c.low += 200; return c.count + c.low; }
+
+  @Leaves(0) public static long chainedCalls(int n) { return new Counter(n).add(2).add(n).next(); }
+
+  @Leaves(0) public static long mergeOfClasses(int n) { Counter c = n > 2 ? new Counter(n) : new Doubler(n); return c.next(); }
+
+  @Leaves(0) public static long mergeWithNull(int n) { Point p = n > 2 ? new Point(n, 1) : null; return p.x; }
+
+  @Leaves(0) public static long mergeWithShared(int n) { Object o = n > 2 ? new Point(n, 1) : kept; return o instanceof Point p ? p.x : -1; }
+
+  @Leaves(2) public static long writeThroughAnAlias(int n) { Counter a = new Counter(1); Counter b = n > 2 ? a : new Counter(2); b.count = 9; return a.count; }
+
+  @Leaves(2) public static long identityOfAnAlias(int n) { Point a = new Point(1, n); Point b = n > 2 ? a : new Point(1, n); return a == b ? 1 : 0; }
+
+  @Leaves(0) public static long identityOfStrangers(int n) { Point a = new Point(1, n); return a == kept ? 1 : 0; }
+
+  @Leaves(1) public static long identityHash(int n) { Counter c = new Counter(n); return c.hashCode() == System.identityHashCode(c) ? 1 : 0; }
+
+  @Leaves(1) public static long finalizer(int n) { Finalized f = new Finalized(); f.value = n; return f.value; }
+
+  @Leaves(0) public static long twoTurnsAlive(int n) {
+    Point older = new Point(0, 1);
+    Point newer = new Point(1, 1);
+    for (int i = 0; i < n; i++) { Point next = older.plus(newer); older = newer; newer = next; }
+    return newer.x * 100L + older.y;
+  }
+
+  @Leaves(0) public static long seenByAHandler(int n) {
+    Counter c = new Counter(0);
+    try { c.count = 1; c.count = 12 / n; c.count += 12 / (n - 1); } catch (ArithmeticException e) { return -c.count; }
+    return c.count;
+  }
+
+  // Arrays
+
+  private static int sum(int... values) { int sum = 0; for (int value : values) sum += value; return sum; }
+
+  @Leaves(0) public static long varargs(int n) { return sum(n, 2, 3 * n, 4); }
+
+  @Leaves(0) public static long indexWithinBounds(int n) { int[] pair = {n, 7}; return pair[n & 1]; }
+
+  /** What remains is made only to throw. */
+  @Leaves(value = 1, by = "scalar") public static long boundsCheck(int n) { int[] pair = {n, 7}; return pair[n]; }
+
+  @Leaves(1) public static long storeCheck(int n) { Object[] texts = new String[1]; texts[0] = n > 2 ? "text" : kept == null ? Suit.CLUBS : Suit.HEARTS; return texts.length; }
+
+  @Leaves(1) public static long negativeLength(int n) { return new int[n].length; }
+
+  // Lambdas
+
+  private static void repeat(int times, IntConsumer action) { for (int i = 0; i < times; i++) action.accept(i); }
+
+  @Leaves(0) public static long closure(int n) { int[] sum = {0}; repeat(n, i -> sum[0] += i * n); return sum[0]; }
+
+  @Leaves(0) public static long boundReference(int n) { IntSupplier next = new Counter(n)::next; return next.getAsInt() + next.getAsInt(); }
+
+  @Leaves(2) public static long closureThatIsKept(int n) { int[] sum = {n}; IntSupplier get = () -> sum[0]; kept = get; sum[0]++; return get.getAsInt(); }
+
+  // The JDK's small objects
+
+  @Leaves(0) public static long boxedSum(int n) { Long sum = 1000L; for (int i = 0; i < n; i++) sum += i; return sum; }
+
+  @Leaves(0) public static long boxesOfThreeWidths(int n) {
+    Number number;
+    if (n > 4) number = Integer.valueOf(n * 1000); else if (n > 2) number = Long.valueOf(n * 5_000_000_000L); else number = Double.valueOf(n / 3.0);
+    return number.intValue();
+  }
+
+  @Leaves(2) public static long boxIdentity(int n) { Integer a = n; Integer b = n; return a == b ? 1 : 0; }
+
+  @Leaves(0) public static long hash(int n) { return Objects.hash(n, "text", n * 0.5, null); }
+
+  @Leaves(0) public static long optional(int n) { return Optional.of(n).filter(v -> v > 2).map(v -> v * n).orElse(n); }
+
+  @Leaves(0) public static long listOf(int n) { long sum = 0; for (int value : List.of(n, 1000, n * 2)) sum = sum * 7 + value; return sum; }
+
+  @Leaves(0) public static long shortList(int n) { List<String> list = new ArrayList<>(); list.add("a"); if (n > 2) list.add("bc"); return list.size() + list.get(0).length(); }
+
+  @Leaves(1) public static long longList(int n) { List<String> list = new ArrayList<>(); for (int i = 0; i < 3 * n; i++) list.add("a"); return list.size(); }
+
+  // Variants
+
+  private static long walk(Point step, int depth) { return depth <= 0 ? step.x : step.y + 3 * walk(step, depth - 1); }
+
+  private static void spin(Counter counter, int depth) { counter.count++; if (depth > 0) spin(counter, depth - 1); }
+
+  private static Result search(int n) {
+    if (n <= 0) return new Missing(n);
+    Result below = search(n - 1);
+    return below instanceof Missing missing && missing.depth() < 3 ? new Missing(missing.depth() + 1) : new Found("n", n / 2.0);
+  }
+
+  @Leaves(0) public static long fieldsToARecursion(int n) { return walk(new Point(n, 2), n); }
+
+  @Leaves(1) public static long recursionThatWrites(int n) { Counter c = new Counter(0); spin(c, n); return c.count; }
+
+  /** The two arrays that carry every result of the loop. */
+  @Leaves(value = 2, by = "reuse") public static long taggedResults(int n) {
+    long sum = 0;
+    for (int i = 0; i < n; i++) sum += search(i) instanceof Found found ? found.text().length() + (long) found.score() : -1;
+    return sum;
+  }
+
+  // Sinking
+
+  @Leaves(value = 1, by = "sink") public static long sunk(int n) { Point p = new Point(n, 2); if (n == 3) kept = p; return p.x; }
+
+  @Leaves(value = 1, by = "sink") public static long sunkAndMadeOnce(int n) {
+    Counter c = new Counter(n);
+    long same = 0;
+    for (int i = 0; i < n; i++) if (i > 1) { same += kept == c ? 1 : 0; kept = c; ((Counter) kept).count++; }
+    return same * 100 + c.count;
+  }
+
+  @Leaves(value = 1, by = "sink") public static long sunkOutOfALoop(int n) { Point p = null; for (int i = 0; i < n; i++) p = new Point(i, n); kept = p; return p.x; }
+
+  @Leaves(value = 1, notBy = "sink") public static long lockedAndRarelyKept(int n) { Counter c = new Counter(n); synchronized (c) { if (n == 3) return Thread.holdsLock(c) ? 1 : 0; } return c.count; }
+
+  // Locks
+
+  @Leaves(0) public static long lockOfAScalar(int n) { Counter c = new Counter(n); synchronized (c) { return c.lockedNext(); } }
+
+  @Leaves(value = 1, by = "lock") public static long lockOfALocal(int n) { int[] slots = new int[20 + n]; synchronized (slots) { slots[3] = 12 / n; } return slots[3]; }
+
+  @Leaves(value = 1, notBy = "lock") public static long lockThatIsNotified(int n) { int[] slots = new int[20 + n]; synchronized (slots) { slots.notify(); } return slots[3]; }
+
+  @Leaves(value = 1, notBy = "lock") public static long lockOfLocalOrShared(int n) { Object lock = n > 2 ? new Object() : PRIMES.getClass(); synchronized (lock) { return Thread.holdsLock(int[].class) ? 1 : 0; } }
+
+  // Reuse
+
+  @Leaves(value = 1, by = "reuse") public static long scratch(int n) { long sum = 0; for (int i = 0; i < n; i++) { int[] a = new int[20 + i / 2]; a[i] += 5; sum = sum * 3 + sum(a) + a.length; } return sum; }
+
+  @Leaves(value = 1, notBy = "reuse") public static long scratchOfTheLastTurn(int n) { long sum = 0; int[] last = published; for (int i = 0; i < n; i++) { int[] a = new int[20]; a[0] = i + 1; sum = sum * 3 + last[0]; last = a; } return sum; }
+
+  @Leaves(value = 1, by = "reuse", level = 3) public static long scratchObject(int n) { long sum = 0; for (int i = 0; i < n; i++) { Counter c = new Counter(i); c.low++; spin(c, 2); sum = sum * 3 + c.count + c.low; } return sum; }
+
+  // Copies
+
+  @Leaves(value = 0, by = "view") public static long values(int n) { return Suit.values()[n].ordinal(); }
+
+  @Leaves(value = 0, by = "view") public static long valuesOfTheJdk(int n) { return Thread.State.values()[n].ordinal(); }
+
+  @Leaves(value = 0, notBy = "view") public static long valuesThatAreWritten(int n) { Suit[] suits = Suit.values(); suits[0] = Suit.SPADES; return Suit.valueOf("CLUBS").ordinal() + suits[0].ordinal(); }
+
+  @Leaves(value = 0, by = "view") public static long copyOfAConstant(int n) { int[] primes = PRIMES.clone(); kept = String.valueOf(n); return sum(primes); }
+
+  @Leaves(1) public static long copyOfWhatChanges(int n) { int[] before = SCRATCH.clone(); SCRATCH[0] += n; return before[0]; }
+
+  @Leaves(value = 0, by = "view") public static long copyThatIsOnlyRead(int n) { int[] copy = published.clone(); return copy[n]; }
+
+  @Leaves(value = 1, by = "move") public static long copyOfADeadArray(int n) { int[] a = new int[20]; a[n] = 1; published = a.clone(); return published[2]; }
+
+  @Leaves(2) public static long copyOfALiveArray(int n) { int[] a = new int[20]; published = a.clone(); a[2] = n; return published[2]; }
+
+  @Leaves(value = 1, by = "move", notBy = "reuse") public static long movedEachTurn(int n) { long sum = 0; for (int i = 0; i < n; i++) { int[] a = new int[20]; a[0] = i + 1; sum = sum * 3 + published[0]; published = a.clone(); } return sum; }
+}

@@ -1,0 +1,142 @@
+package stress;
+
+import java.util.*;
+import java.util.function.*;
+
+/** What the programs of stress.grammar work with. All that they do ends up in {@link #sum}. */
+public final class Kit {
+  public static long sum;
+  static final Object[] KEPT = new Object[4];
+  static int kept;
+  static int[] table = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14};
+
+  interface Body {
+    Object run(int n, Cell p, Vec w) throws Exception;
+  }
+
+  enum Color { RED, GREEN, BLUE }
+
+  static class Cell {
+    int value;
+    byte small;
+    long wide;
+    Cell next;
+
+    Cell(int value) { this.value = value; }
+    Cell(int value, Cell next) { this(value); this.next = next; wide = value * 3L; }
+    static Cell checked(int value) { return value % 5 == 4 ? null : new Cell(12 / value); }
+    int bump() { return ++value; }
+    Cell self() { return this; }
+    synchronized int locked() { return value += 2; }
+    void leakIf(boolean flag) { if (flag) keep(this); }
+    int risky(int by) { value++; try { return value / by; } finally { wide--; } }
+    int depth(int left) { return left <= 0 ? value : depth(left - 1) + small; }
+    void spin(int left) { value++; if (left > 0) spin(left - 1); }
+    static boolean same(Cell a, Cell b, int left) { return left > 0 ? same(b, a, left - 1) : a == b; }
+    static int cross(Cell a, Cell b, int left) { b.value++; return left > 0 ? cross(a, b, left - 1) : a.value; }
+  }
+
+  static final class Loud extends Cell {
+    double ratio = 0.5;
+    Loud(int value) { super(value + 1); if (value == 3) keep(this); out(value); }
+    @Override int bump() { ratio *= 3; return super.bump() + (int) ratio; }
+  }
+
+  record Vec(long x, float y) {
+    static final Vec ZERO = new Vec(0, 0);
+    Vec plus(Vec other) { return new Vec(x + other.x, y + other.y); }
+    Vec half() { return x == 0 ? this : new Vec(x / 2, y / 2); }
+    static long walk(Vec step, int left) { return left <= 0 ? step.x : walk(step, left - 1) * 31 + (long) step.y; }
+    static long both(Vec a, Vec b, int left) { return left <= 0 ? a.x - b.x : both(b, new Vec(a.x + 1, b.y), left - 1); }
+    static Vec fib(int left) { if (left <= 0) return new Vec(1, 0); Vec in = fib(left - 1); return new Vec(in.x + (long) in.y, in.x); }
+    static Vec find(int left) { if (left == 3) return null; if (left == 4) return ZERO; return left <= 0 ? new Vec(left, 2) : find(left - 2); }
+  }
+
+  sealed interface Shape {
+    int size();
+    default int twice() { return 2 * size(); }
+    static Shape of(int n) { return n % 3 == 0 ? new Dot(n) : n % 3 == 1 ? new Tag("t", n * 0.5) : new Pair(new Dot(n), n); }
+    static Shape deep(int n) { if (n <= 0) return new Dot(n); Shape in = deep(n - 1); return in instanceof Dot dot ? new Tag("d", dot.at) : new Dot(in.size() / (n - 4)); }
+  }
+
+  record Dot(int at) implements Shape { public int size() { return at; } }
+  record Tag(String name, double weight) implements Shape { public int size() { return name.length() + (int) weight; } }
+  record Pair(Shape left, int right) implements Shape { public int size() { return left.size() + right; } }
+
+  record Span(int from, int to) implements Iterable<Integer> {
+    public Iterator<Integer> iterator() {
+      return new Iterator<>() {
+        int at = from;
+        public boolean hasNext() { return at < to; }
+        public Integer next() { return at++; }
+      };
+    }
+  }
+
+  static final class Closer implements AutoCloseable {
+    final int id;
+    Closer(int id) { this.id = id; }
+    public void close() { out(id); if (id == 2) throw new IllegalStateException("close"); }
+  }
+
+  static int out(long value) { sum = sum * 31 + value; return (int) value; }
+  static int total(int... values) { int all = 0; for (int value : values) all = all * 3 + value; return all; }
+  static int read(int[] values, int at) { return values[at] + values.length; }
+  static void times(int count, IntConsumer action) { for (int i = 0; i < count; i++) action.accept(i); }
+  static void down(int count, IntConsumer action) { if (count > 0) { action.accept(count); down(count - 1, action); } }
+  static <T, R> R apply(Function<T, R> function, T value) { return function.apply(value); }
+  static Optional<Integer> even(int n) { return n % 2 == 0 ? Optional.of(n * 500) : Optional.empty(); }
+
+  static void keep(Object object) {
+    for (Object other : KEPT) out(other == object && !(object instanceof Optional) ? 1 : 0);
+    KEPT[kept++ % KEPT.length] = object;
+    show(object, 3);
+  }
+
+  /** Changes what has escaped, which its maker must then see. */
+  static void poke() {
+    for (Object object : KEPT) {
+      show(object, 3);
+      if (object instanceof Cell cell) cell.value += 7;
+      if (object instanceof int[] ints && ints.length > 0) ints[0] += 5;
+      if (object instanceof Color[] colors) colors[0] = Color.BLUE;
+    }
+  }
+
+  static void show(Object object, int depth) {
+    if (object instanceof Cell cell) {
+      out(cell.value + 3L * cell.small + 5 * cell.wide + (cell instanceof Loud loud ? (long) loud.ratio : 0));
+      if (depth > 0) show(cell.next, depth - 1);
+    } else if (object instanceof Object[] array) {
+      out(array.getClass().getName().hashCode());
+      for (Object element : array) if (depth > 0) show(element, depth - 1);
+    } else if (object instanceof IntUnaryOperator operator) {
+      out(operator.applyAsInt(1));
+    } else {
+      out((object instanceof int[] ints ? Arrays.toString(ints) : String.valueOf(object)).hashCode());
+    }
+  }
+
+  /** The message of a NullPointerException describes the bytecode, and that of a failed cast the loader. */
+  static void caught(Throwable failure) {
+    out(failure.getClass().getName().hashCode());
+    out(failure instanceof NullPointerException ? 0 : String.valueOf(failure.getMessage()).split(" \\(")[0].hashCode());
+    out(failure.getSuppressed().length);
+    if (failure instanceof VerifyError || failure instanceof IncompatibleClassChangeError) throw new AssertionError(failure);
+  }
+
+  static void exercise(Body body) {
+    for (int n = -1; n < 7; n++) {
+      Arrays.fill(KEPT, null);
+      kept = 0;
+      Cell given = n == 5 ? null : new Cell(n);
+      try {
+        show(body.run(n, given, n == 4 ? null : new Vec(n, 1)), 3);
+      } catch (Exception | LinkageError failure) {
+        caught(failure);
+      }
+      show(given, 3);
+      poke();
+    }
+  }
+}
