@@ -20,12 +20,15 @@
     <module>summaries</module>
     <module>cache</module>
     <module>ipo-ea</module>
+    <module>local-ea</module>
+    <module>ownership</module>
     <module>api</module>
     <module>tools/optimizer</module>
     <module>tools/report</module>
     <module>tools/batch</module>
     <module>tools/verifier</module>
     <module>tools/cli</module>
+    <module>examples</module>
     <module>bench</module>
     <module>tests</module>
   </modules>

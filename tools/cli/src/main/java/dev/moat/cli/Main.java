@@ -39,6 +39,7 @@ public final class Main {
             .addSubcommand(new BatchCommand(streams))
             .addSubcommand(new VerifyCommand(streams))
             .addSubcommand(new CacheCommand(streams))
+            .addSubcommand(new ScopeCommand(streams))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(Streams.text(streams.out()), true))
