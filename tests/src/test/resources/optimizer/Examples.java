@@ -47,6 +47,14 @@ public final class Examples {
   record Found(String text, double score) implements Result {}
   record Missing(int depth) implements Result {}
 
+  static final class Row {
+    private final int[] cells;
+    Row(int... cells) { this.cells = cells.clone(); }
+    int[] cells() { return cells.clone(); }
+  }
+
+  static final Row ROW = new Row(1, 2, 3);
+
   enum Suit { CLUBS, HEARTS, SPADES }
 
   private static final int[] PRIMES = {2, 3, 5, 7};
@@ -190,7 +198,7 @@ public final class Examples {
 
   @Leaves(value = 1, notBy = "lock") public static long lockThatIsNotified(int n) { int[] slots = new int[20 + n]; synchronized (slots) { slots.notify(); } return slots[3]; }
 
-  @Leaves(value = 1, notBy = "lock") public static long lockOfLocalOrShared(int n) { Object lock = n > 2 ? new Object() : PRIMES.getClass(); synchronized (lock) { return Thread.holdsLock(int[].class) ? 1 : 0; } }
+  @Leaves(value = 1, notBy = "lock") public static long lockOfLocalOrShared(int n) { Object lock = n > 2 ? new Object() : int[].class; synchronized (lock) { return Thread.holdsLock(int[].class) ? 1 : 0; } }
 
   // Reuse
 
@@ -213,6 +221,14 @@ public final class Examples {
   @Leaves(1) public static long copyOfWhatChanges(int n) { int[] before = SCRATCH.clone(); SCRATCH[0] += n; return before[0]; }
 
   @Leaves(value = 0, by = "view") public static long copyThatIsOnlyRead(int n) { int[] copy = published.clone(); return copy[n]; }
+
+  @Leaves(1) public static long snapshotOfASharedArray(int n) { int[] copy = published.clone(); return copy[n] - copy[n]; }
+
+  @Leaves(value = 1, by = "view") public static long copyOfALocalArray(int n) { int[] a = new int[20]; a[n] = 1; int[] copy = a.clone(); return sum(copy) + sum(a); }
+
+  @Leaves(value = 0, by = "view") public static long defensiveGetter(int n) { return n + sum(ROW.cells()); }
+
+  @Leaves(value = 1, by = "view", notBy = "move") public static long copyOfAView(int n) { int[] copy = PRIMES.clone().clone(); copy[0] += n; return sum(copy); }
 
   @Leaves(value = 1, by = "move") public static long copyOfADeadArray(int n) { int[] a = new int[20]; a[n] = 1; published = a.clone(); return published[2]; }
 

@@ -106,9 +106,9 @@ class TrapsTest {
               final int[] data;
               Main(int[] data) { this.data = data; }
               static Main published;
-              static int[] data = {4};
+              static int[] four = {4};
               static int work(int n) {
-                Main made = new Main(data);
+                Main made = new Main(four);
                 if (n == 3) published = made;
                 return made.data[0];
               }
@@ -243,7 +243,7 @@ class TrapsTest {
             }
             """
                 .formatted(
-                    "seed = seed * 31 + 7;".repeat(555), "seed += new Point(seed).mix();".repeat(8)));
+                    "seed = seed * 31 + 7;".repeat(553), "seed += new Point(seed).mix();".repeat(12)));
     assertTrue(size(optimized.method("Main", "run")) <= 8000);
     assertTrue(optimized.log("run").contains("too large for HotSpot to compile"), optimized.log("run"));
   }

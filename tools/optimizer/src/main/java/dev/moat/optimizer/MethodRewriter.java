@@ -10,7 +10,7 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.lift.Lifter;
 import dev.moat.optimizer.passes.Copies;
 import dev.moat.optimizer.passes.Counting;
-import dev.moat.optimizer.passes.FrozenArrays;
+import dev.moat.optimizer.passes.Views;
 import dev.moat.optimizer.passes.Locks;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.passes.Reuse;
@@ -19,7 +19,6 @@ import dev.moat.optimizer.scalar.Removal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -29,17 +28,17 @@ final class MethodRewriter {
   private final Context context;
   private final Level level;
   private final Protocols protocols;
-  private final FrozenArrays frozenArrays;
+  private final Views views;
 
   MethodRewriter(Context context, Level level, Protocols protocols) {
     this.context = context;
     this.level = level;
     this.protocols = protocols;
-    this.frozenArrays = new FrozenArrays(context, level.includes(Level.STANDARD));
+    this.views = new Views(context, level.includes(Level.STANDARD));
   }
 
   List<FieldNode> fieldsAddedTo(ClassInfo info) {
-    return frozenArrays.fieldsAddedTo(info);
+    return views.fieldsAddedTo(info);
   }
 
   /** The new code of a method, if it is better. Adds what was decided to a list. */
@@ -73,13 +72,13 @@ final class MethodRewriter {
     }
     Graph graph = Lifter.lift(method);
     context.folder.simplify(graph, method.owner);
-    Locks.remove(context, method, graph, journal);
+    new Locks(context, graph).remove(journal);
     if (level.includes(Level.STANDARD)) {
       Counting.removePairs(context, protocols, graph, journal);
     }
-    frozenArrays.share(method, graph, journal);
+    views.share(method, graph, journal);
     graph = Removal.run(context, method, graph, method.size(), journal);
-    Set<String> aliased = Copies.elide(context, method, graph, journal);
+    boolean aliased = new Copies(context, method, graph, journal).elide();
     if (level.includes(Level.STANDARD)) {
       graph = new Reuse(context, method, journal, level == Level.FULL).run(graph, aliased);
     }

@@ -139,7 +139,8 @@ public final class Classes {
 
   /** A field, named by the class that declares it. */
   public @Nullable Member resolveField(Member field) {
-    if (isImaginary(field.owner())) {
+    ClassInfo named = find(field.owner());
+    if (isImaginary(field.owner()) || (named != null && named.field(field) != null)) {
       return field;
     }
     return fields

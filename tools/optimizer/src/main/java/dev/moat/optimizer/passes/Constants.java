@@ -3,26 +3,28 @@ package dev.moat.optimizer.passes;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.lift.Lifter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
- * Finds the arrays that never change: each is new when it is put in a private static final field,
- * and no code that can see the field does more with it than copy it or read it.
+ * Finds the arrays that never change: each is new when it is put in a private final field, and no
+ * code that can see the field does more with it than copy it or read it.
  */
 final class Constants {
-  private static final int FLAGS = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_FINAL;
+  private static final int FLAGS = Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL;
 
   private final Classes classes;
   private final Map<Member, Boolean> answers = new HashMap<>();
@@ -31,38 +33,11 @@ final class Constants {
     this.classes = classes;
   }
 
-  /** The constant of its own class that a static method does nothing but return a copy of. */
-  @Nullable Member copiedBy(Method getter) {
-    List<AbstractInsnNode> code =
-        Arrays.stream(getter.node.instructions.toArray()).filter(at -> at.getOpcode() >= 0).toList();
-    boolean copies =
-        getter.isStatic()
-            && !getter.has(Opcodes.ACC_SYNCHRONIZED)
-            && code.stream()
-                .map(AbstractInsnNode::getOpcode)
-                .toList()
-                .equals(
-                    List.of(Opcodes.GETSTATIC, Opcodes.INVOKEVIRTUAL, Opcodes.CHECKCAST, Opcodes.ARETURN))
-            && ((MethodInsnNode) code.get(1)).name.equals("clone");
-    if (!copies) {
-      return null;
-    }
-    FieldInsnNode read = (FieldInsnNode) code.get(0);
-    // Another version of a class outside the input must still be right: only an enum promises that.
-    boolean stable =
-        getter.owner.mayBeCopied()
-            || (getter.owner.has(Opcodes.ACC_ENUM) && getter.node.name.equals("values"));
-    return stable && read.owner.equals(getter.owner.name()) && getter.node.desc.equals("()" + read.desc)
-        ? constant(new Member(read.owner, read.name, read.desc))
-        : null;
+  boolean isConstant(Member field) {
+    return answers.computeIfAbsent(field, this::examine);
   }
 
-  /** The field, if it holds a constant array; otherwise null. */
-  @Nullable Member constant(Member field) {
-    return answers.computeIfAbsent(field, this::isConstant) ? field : null;
-  }
-
-  private boolean isConstant(Member field) {
+  private boolean examine(Member field) {
     ClassInfo owner = classes.find(field.owner());
     FieldNode declared = owner == null ? null : owner.field(field);
     if (owner == null || declared == null || (declared.access & FLAGS) != FLAGS) {
@@ -74,21 +49,60 @@ final class Constants {
     }
     List<String> mates = new ArrayList<>(List.of(nest.name()));
     mates.addAll(Objects.requireNonNullElse(nest.node.nestMembers, List.of()));
-    for (String name : mates) {
-      ClassInfo mate = classes.find(name);
-      if (mate == null || !mate.methods().stream().allMatch(method -> respects(method, field))) {
+    try {
+      return mates.stream()
+          .map(classes::find)
+          .allMatch(mate -> mate != null && mate.methods().stream().allMatch(method -> respects(method, field)));
+    } catch (Refusal e) {
+      return false;
+    }
+  }
+
+  private boolean respects(Method method, Member field) {
+    if (Arrays.stream(method.node.instructions.toArray())
+        .noneMatch(at -> at instanceof FieldInsnNode access && access.name.equals(field.name()))) {
+      return true;
+    }
+    Graph graph = Lifter.lift(method);
+    int stores = 0;
+    for (Node node : graph.nodes()) {
+      if (node.opcode < Opcodes.GETSTATIC
+          || node.opcode > Opcodes.PUTFIELD
+          || !field.equals(classes.resolveField(node.member()))) {
+        continue;
+      }
+      boolean loads = node.opcode == Opcodes.GETSTATIC || node.opcode == Opcodes.GETFIELD;
+      if (loads ? !Readers.directlyRead(graph, node) : ++stores > 1 || !handsOnNew(graph, node)) {
         return false;
       }
     }
     return true;
   }
 
-  private boolean respects(Method method, Member field) {
-    for (AbstractInsnNode instruction : method.node.instructions) {
-      if (instruction instanceof FieldInsnNode access && access.name.equals(field.name())) {
-        return ArrayUses.leaveUnchanged(method, field, classes);
-      }
+  /** Whether a node's last input is a new array that has only been filled, just before. */
+  private boolean handsOnNew(Graph graph, Node last) {
+    Node array = last.input(last.inputs.size() - 1).uncast();
+    List<Node> earlier = last.block().nodes.subList(0, last.block().nodes.indexOf(last));
+    return earlier.contains(array)
+        && (array.opcode == Op.NEW_ARRAY || Copies.isArrayCopy(array) || returnsNew(array))
+        && Readers.allUses(
+            graph,
+            array,
+            (user, position) ->
+                user == last
+                    || (Op.isArrayStore(user.opcode) && position == 0 && earlier.contains(user)));
+  }
+
+  /** Since JDK 15 javac puts the constants of an enum into their array in a method of its own. */
+  private boolean returnsNew(Node call) {
+    Method maker = call.opcode == Opcodes.INVOKESTATIC ? classes.resolve(call.member()) : null;
+    if (maker == null || !maker.hasCode() || !maker.has(Opcodes.ACC_PRIVATE)) {
+      return false;
     }
-    return true;
+    Graph body = Lifter.lift(maker);
+    Node exit = body.entry.last();
+    return exit.opcode == Opcodes.RETURN
+        && exit.input(0).opcode == Op.NEW_ARRAY
+        && handsOnNew(body, exit);
   }
 }

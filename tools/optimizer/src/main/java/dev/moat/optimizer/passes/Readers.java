@@ -1,5 +1,7 @@
 package dev.moat.optimizer.passes;
 
+import java.util.Set;
+import dev.moat.api.Effect;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Node;
@@ -15,6 +17,30 @@ record Readers(Context context, Graph graph) {
   /** Counts the calls that the analysis proves to only read it. */
   boolean onlyRead(Node array) {
     return allUses(graph, array, (user, position) -> reads(user, position) || lends(user, position));
+  }
+
+  /** Whether no more than its length and one element are read, with only arithmetic before. */
+  boolean readOnce(Node array) {
+    List<Node> block = array.block().nodes;
+    int first = block.indexOf(array) + 1;
+    Node next =
+        block.subList(first, block.size()).stream()
+            .filter(node -> !isInert(node))
+            .findFirst()
+            .orElseThrow();
+    return graph.nodes().stream()
+            .noneMatch(phi -> phi.opcode == Op.PHI && phi.inputs.stream().anyMatch(in -> in.uncast() == array))
+        && allUses(
+            graph,
+            array,
+            (user, position) ->
+                user.opcode == Opcodes.ARRAYLENGTH || (user == next && Op.isArrayLoad(user.opcode)));
+  }
+
+  private static boolean isInert(Node node) {
+    return Op.isArithmetic(node.opcode)
+        || node.opcode == Opcodes.CHECKCAST
+        || node.opcode == Opcodes.ARRAYLENGTH;
   }
 
   static boolean directlyRead(Graph graph, Node array) {
@@ -52,6 +78,6 @@ record Readers(Context context, Graph graph) {
 
   private boolean lends(Node user, int position) {
     Method target = Op.isCall(user.opcode) ? context.callees.target(user, null) : null;
-    return target != null && context.facts.onlyReads(target, position);
+    return target != null && context.facts.borrows(target, position, Set.of(Effect.values()));
   }
 }

@@ -1,5 +1,7 @@
 package dev.moat.optimizer.passes;
 
+import dev.moat.api.Loop;
+import dev.moat.api.SiteVerdict;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.Classes;
@@ -24,7 +26,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -53,10 +54,10 @@ public final class Reuse {
   /**
    * Returns the graph with all that can be reused.
    *
-   * @param aliased the array types of which a copy has become the original, so that what the
-   *     analysis says about their lifetimes no longer holds
+   * @param aliased whether an array has taken the place of its copy, so that what the analysis says
+   *     about its lifetime no longer holds
    */
-  public Graph run(Graph start, Set<String> aliased) {
+  public Graph run(Graph start, boolean aliased) {
     Graph graph = start;
     List<Node> sites = new ArrayList<>(graph.nodes().stream().filter(this::isCandidate).toList());
     for (int i = 0; i < sites.size(); i++) {
@@ -95,13 +96,17 @@ public final class Reuse {
         && Paths.isInLoop(node.block());
   }
 
-  private void checkLifetime(Node site, Set<String> aliased) {
-    if (site.opcode == Op.NEW_ARRAY && !aliased.isEmpty()) {
+  private void checkLifetime(Node site, boolean aliased) {
+    if (site.opcode == Op.NEW_ARRAY && aliased) {
       throw new Refusal("a copy of it may have become a view or a move");
     }
-    String cause = context.facts.whyNotReusable(site.origin);
-    if (cause != null) {
-      throw new Refusal(cause);
+    SiteVerdict verdict =
+        context.facts.inFrame(site.origin).orElseThrow(() -> new Refusal("it may leave the frame"));
+    if (verdict.loop() != Loop.ITERATION) {
+      throw new Refusal("it may be reachable in the next turn");
+    }
+    if (verdict.identity()) {
+      throw new Refusal("its identity may matter");
     }
   }
 

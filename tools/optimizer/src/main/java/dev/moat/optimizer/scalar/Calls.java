@@ -1,6 +1,5 @@
 package dev.moat.optimizer.scalar;
 
-import dev.moat.api.ParameterEscape;
 import dev.moat.api.Route;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
@@ -24,7 +23,7 @@ final class Calls {
   /** A callee this small costs little more than the call. */
   static final int TRIVIAL = 35;
 
-  private static final Set<Route> FOR_GOOD = Set.of(Route.STATIC, Route.THREAD);
+  
   private static final Set<Route> BEYOND_THE_CALL =
       Set.of(Route.STATIC, Route.THREAD, Route.PARAM, Route.RETURN, Route.THROW);
 
@@ -76,13 +75,13 @@ final class Calls {
     if (target.node.name.startsWith("hash") && unrolls && use.value().uncast().opcode == Op.PHI) {
       throw new Refusal("its length is not known there");
     }
-    if (isWorthInlining(call, target)
-        && (target.size() <= TRIVIAL
-            || target.member().isConstructor()
-            || !leaves(target, use.position(), FOR_GOOD))) {
+    if (isWorthInlining(call, target)) {
       return new Plan(use, context.callees.inlined(target, first), isStatic ? null : first);
     }
-    if (leaves(target, use.position(), BEYOND_THE_CALL)) {
+    if (target.size() > context.budget.variant()) {
+      throw new Refusal(target + " is too large or recursive for this level");
+    }
+    if (mayOutlive(target, use.position())) {
       throw new Refusal("the analysis finds that it may outlive the call");
     }
     return new Plan(
@@ -143,8 +142,12 @@ final class Calls {
                         && context.callees.target(node, null) == method);
   }
 
-  private boolean leaves(Method target, int position, Set<Route> routes) {
-    ParameterEscape parameter = context.facts.parameter(target, position);
-    return parameter != null && !Collections.disjoint(parameter.routes(), routes);
+  /** An unknown call is no reason: the class of a virtual object settles it. */
+  private boolean mayOutlive(Method target, int position) {
+    return context
+        .facts
+        .parameter(target, position)
+        .filter(parameter -> !Collections.disjoint(parameter.routes(), BEYOND_THE_CALL))
+        .isPresent();
   }
 }

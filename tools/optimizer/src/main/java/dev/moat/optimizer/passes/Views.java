@@ -1,0 +1,167 @@
+package dev.moat.optimizer.passes;
+
+import dev.moat.optimizer.classes.Access;
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.inline.Callees;
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Journal;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.ir.Sort;
+import dev.moat.optimizer.scalar.Context;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.FieldNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+
+/**
+ * Reads the array in a field where a copy of it is only read, as with an enum's {@code values()} or
+ * a defensive getter. Where a static constant is out of reach, the class keeps one copy of its own.
+ *
+ * <p>Another thread must not be able to make a difference. So this requires that the array is one
+ * of the {@link Constants}, or that a single element of the copy is read, at once.
+ */
+public final class Views {
+  private static final String PASS = "view";
+  private static final List<Integer> COPY_AND_RETURN =
+      List.of(Opcodes.INVOKEVIRTUAL, Opcodes.CHECKCAST, Opcodes.ARETURN);
+
+  private final Context context;
+  private final Constants constants;
+  private final boolean addsFields;
+  private final Map<ClassInfo, Map<Member, FieldNode>> kept = new HashMap<>();
+
+  public Views(Context context, boolean addsFields) {
+    this.context = context;
+    this.constants = new Constants(context.classes);
+    this.addsFields = addsFields;
+  }
+
+  public List<FieldNode> fieldsAddedTo(ClassInfo info) {
+    return List.copyOf(kept.getOrDefault(info, Map.of()).values());
+  }
+
+  public void share(Method host, Graph graph, Journal journal) {
+    for (Node copy : graph.nodes()) {
+      Method getter = getterCalledBy(copy);
+      Member field = getter != null ? copiedBy(getter) : clonedBy(copy);
+      if (field == null) {
+        continue;
+      }
+      String subject = "copy of " + field;
+      Readers readers = new Readers(context, graph);
+      boolean constant = constants.isConstant(field) && readers.onlyRead(copy);
+      if (!constant && !readers.readOnce(copy)) {
+        journal.refused(PASS, copy, subject, "it may be kept, or either array be written");
+      } else if (replace(host, copy, getter, field, constant)) {
+        graph.tidy();
+        journal.rewrote(
+            PASS,
+            copy,
+            subject,
+            constant
+                ? "the original never changes, and the copy is only read"
+                : "one element at most is read, before anything else happens");
+      } else {
+        journal.refused(PASS, copy, subject, "the original is not accessible");
+      }
+    }
+  }
+
+  private @Nullable Method getterCalledBy(Node node) {
+    return Op.isCall(node.opcode) && node.member().descriptor().startsWith("()[")
+        ? context.callees.target(node, null)
+        : null;
+  }
+
+  private static @Nullable Member clonedBy(Node node) {
+    Node source = Copies.isArrayClone(node) ? node.input(0).uncast() : node;
+    boolean loaded = source.opcode == Opcodes.GETSTATIC || source.opcode == Opcodes.GETFIELD;
+    return source != node && loaded ? source.member() : null;
+  }
+
+  /** The field of its own class that a method does nothing but return a copy of, or null. */
+  private @Nullable Member copiedBy(Method getter) {
+    List<AbstractInsnNode> code =
+        Arrays.stream(getter.node.instructions.toArray()).filter(at -> at.getOpcode() >= 0).toList();
+    List<Integer> opcodes = code.stream().map(AbstractInsnNode::getOpcode).toList();
+    List<Integer> load =
+        getter.isStatic() ? List.of(Opcodes.GETSTATIC) : List.of(Opcodes.ALOAD, Opcodes.GETFIELD);
+    int size = load.size();
+    if (code.size() != size + COPY_AND_RETURN.size()
+        || !opcodes.subList(0, size).equals(load)
+        || !opcodes.subList(size, code.size()).equals(COPY_AND_RETURN)
+        || getter.has(Opcodes.ACC_SYNCHRONIZED)) {
+      return null;
+    }
+    FieldInsnNode read = (FieldInsnNode) code.get(size - 1);
+    Member field = new Member(read.owner, read.name, read.desc);
+    // Another version of a class outside the input must still be right: only an enum promises that.
+    boolean stable =
+        getter.owner.mayBeCopied()
+            || (getter.owner.has(Opcodes.ACC_ENUM) && getter.node.name.equals("values"));
+    return stable
+            && ((MethodInsnNode) code.get(size)).name.equals("clone")
+            && read.owner.equals(getter.owner.name())
+            && getter.owner.field(field) != null
+            && getter.member().type().equals(field.type())
+        ? field
+        : null;
+  }
+
+  private boolean replace(
+      Method host, Node copy, @Nullable Method getter, Member field, boolean constant) {
+    Snippet code = new Snippet(copy);
+    if (getter == null) {
+      giveChecked(code, copy.input(0));
+    } else if (getter.owner.mayBeCopied()
+        && new Access(context.classes, host.owner).allowsField(field)) {
+      int load = getter.isStatic() ? Opcodes.GETSTATIC : Opcodes.GETFIELD;
+      List<Node> receiver = Callees.checked(code, getter, null, copy.inputs);
+      giveChecked(code, code.add(load, Sort.REFERENCE, field, receiver));
+    } else if (constant && getter.isStatic() && addsFields && !host.owner.isInterface()) {
+      keepCopy(code, host.owner, field);
+    } else {
+      return false;
+    }
+    code.replace();
+    return true;
+  }
+
+  /** Even a constant is null while its class is being initialised. */
+  private static void giveChecked(Snippet code, Node array) {
+    code.add(Op.NULL_CHECK, Sort.VOID, null, array);
+    code.give(array);
+  }
+
+  /** The field is volatile so that a thread which finds the copy also finds its elements. */
+  private void keepCopy(Snippet code, ClassInfo host, Member original) {
+    Map<Member, FieldNode> fields = kept.computeIfAbsent(host, key -> new LinkedHashMap<>());
+    FieldNode declared = fields.get(original);
+    if (declared == null) {
+      int flags = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_VOLATILE | Opcodes.ACC_SYNTHETIC;
+      declared = new FieldNode(flags, host.freshName("copy"), original.descriptor(), null, null);
+      fields.put(original, declared);
+      host.node.fields.add(declared);
+    }
+    Member field = new Member(host.name(), declared.name, declared.desc);
+    Node known = code.add(Opcodes.GETSTATIC, Sort.REFERENCE, field);
+    Block absent = code.when(Opcodes.IF_ACMPNE, known, Node.zero(Sort.REFERENCE));
+    code.give(known);
+    code.resume(absent);
+    Node fresh = code.repeat(List.of()).pin();
+    code.add(Opcodes.PUTSTATIC, Sort.VOID, field, fresh);
+    code.give(fresh);
+  }
+}
