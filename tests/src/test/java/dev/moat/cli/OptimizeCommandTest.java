@@ -42,7 +42,8 @@ class OptimizeCommandTest {
               static void leak(int n) { kept = new Point(n); }
             }
             """);
-    entries.put("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\nMulti-Release: true\n".getBytes(UTF_8));
+    entries.put(
+        "META-INF/MANIFEST.MF", "Manifest-Version: 1.0\nMulti-Release: true\n".getBytes(UTF_8));
     entries.put("z/notes.txt", "text".getBytes(UTF_8));
     entries.put("Broken.class", "no class".getBytes(UTF_8));
     entries.putAll(Fixtures.entries(classes, ""));
@@ -54,7 +55,8 @@ class OptimizeCommandTest {
     if (!Files.exists(input)) {
       Files.write(input, Fixtures.zip(entries));
     }
-    List<Object> words = new ArrayList<>(List.of("optimize", input, "--output", output, "--no-cache"));
+    List<Object> words =
+        new ArrayList<>(List.of("optimize", input, "--output", output, "--no-cache"));
     words.addAll(List.of(options));
     return Invocation.of(words.toArray());
   }
@@ -66,7 +68,8 @@ class OptimizeCommandTest {
       assertEquals(List.copyOf(entries.keySet()), after.stream().map(ZipEntry::getName).toList());
       for (String name : entries.keySet()) {
         assertEquals(before.getEntry(name).getTime(), after.getEntry(name).getTime());
-        if (!Arrays.equals(entries.get(name), after.getInputStream(after.getEntry(name)).readAllBytes())) {
+        if (!Arrays.equals(
+            entries.get(name), after.getInputStream(after.getEntry(name)).readAllBytes())) {
           changed.add(name);
         }
       }
@@ -141,7 +144,8 @@ class OptimizeCommandTest {
     Invocation.of("optimize", input, "-o", input).assertRefused(input, "is also an input");
     Invocation.of("optimize", directory, "-o", output).assertRefused(directory, "is a directory");
     Invocation.of("optimize", protocol, "-o", output).assertRefused(protocol, "not a readable jar");
-    Invocation.of("optimize", "absent.jar", "-o", output).assertRefused("absent.jar", "no such file");
+    Invocation.of("optimize", "absent.jar", "-o", output)
+        .assertRefused("absent.jar", "no such file");
     assertFalse(Files.exists(output));
   }
 }

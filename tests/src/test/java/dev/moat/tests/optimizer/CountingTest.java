@@ -100,7 +100,8 @@ class CountingTest {
       Subject optimized = original.optimized(moat, Level.STANDARD, Protocols.builtIn(), directory);
       assertEquals(original.run("Main", buffer, common), optimized.run("Main", buffer, common));
       for (String method : List.of("pair", "nested", "guarded")) {
-        assertEquals("release", counting(optimized, method, "retain|release"), optimized.log(method));
+        assertEquals(
+            "release", counting(optimized, method, "retain|release"), optimized.log(method));
       }
       for (String method : List.of("observed", "sliced", "onePath", "afterTheLast", "given")) {
         assertEquals(

@@ -87,7 +87,8 @@ class ExamplesTest {
   }
 
   static int allocations(MethodNode method) {
-    return (int) Arrays.stream(method.instructions.toArray()).filter(ExamplesTest::allocates).count();
+    return (int)
+        Arrays.stream(method.instructions.toArray()).filter(ExamplesTest::allocates).count();
   }
 
   private static boolean allocates(AbstractInsnNode instruction) {
@@ -101,6 +102,7 @@ class ExamplesTest {
     if (instruction instanceof TypeInsnNode typed && typed.getOpcode() == Opcodes.NEW) {
       return !typed.desc.endsWith("Exception");
     }
-    return instruction.getOpcode() == Opcodes.NEWARRAY || instruction.getOpcode() == Opcodes.ANEWARRAY;
+    return instruction.getOpcode() == Opcodes.NEWARRAY
+        || instruction.getOpcode() == Opcodes.ANEWARRAY;
   }
 }

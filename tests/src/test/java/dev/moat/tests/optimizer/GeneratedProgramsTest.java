@@ -82,7 +82,8 @@ class GeneratedProgramsTest {
     World world = done / BATCH % 2 == 0 ? World.OPEN : World.CLOSED;
     try (Moat moat = original.program().world(world).open()) {
       for (Level level : Level.values()) {
-        Subject optimized = original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
+        Subject optimized =
+            original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
         optimized.decisions().stream()
             .filter(Decision::rewritten)
             .forEach(made -> rewrites.merge(made.pass(), 1, Integer::sum));
@@ -114,7 +115,8 @@ class GeneratedProgramsTest {
   }
 
   private void conclude(int count) {
-    System.out.println(count + " programs, " + differences.size() + " differ; rewrites " + rewrites);
+    System.out.println(
+        count + " programs, " + differences.size() + " differ; rewrites " + rewrites);
     assertEquals(List.of(), differences);
   }
 }

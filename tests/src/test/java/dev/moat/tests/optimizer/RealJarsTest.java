@@ -49,7 +49,11 @@ class RealJarsTest {
         .forEach(
             method ->
                 members.add(
-                    method.access + method.name + method.desc + method.signature + method.exceptions));
+                    method.access
+                        + method.name
+                        + method.desc
+                        + method.signature
+                        + method.exceptions));
     return members;
   }
 }

@@ -15,7 +15,9 @@ import java.util.regex.Pattern;
 final class StressProgram {
   private static final Map<String, List<String>> RULES = readRules();
   private static final List<String> THEMES =
-      List.of("cell", "cell", "cell", "vec", "vec", "array", "shape", "array", "box", "list", "lambda", "init");
+      List.of(
+          "cell", "cell", "cell", "vec", "vec", "array", "shape", "array", "box", "list", "lambda",
+          "init");
   private static final Pattern HOLE = Pattern.compile("\\$([a-z]+)");
   private static final int MAX_STATEMENTS = 4;
   private static final int MAX_NESTING = 2;
@@ -83,7 +85,8 @@ final class StressProgram {
   private String program(String name) {
     String first = pick(THEMES);
     String second = pick(THEMES);
-    themes = first.equals(second) || random.nextInt(4) > 0 ? List.of(first) : List.of(first, second);
+    themes =
+        first.equals(second) || random.nextInt(4) > 0 ? List.of(first) : List.of(first, second);
     StringBuilder body = new StringBuilder();
     themes.forEach(theme -> body.append(expand(theme + "-locals", 0, 0)).append('\n'));
     body.append(block(MAX_STATEMENTS, 0));
@@ -93,7 +96,9 @@ final class StressProgram {
 
   private String block(int maxStatements, int nesting) {
     StringBuilder block = new StringBuilder();
-    for (int left = nesting > MAX_NESTING ? 0 : 1 + random.nextInt(maxStatements); left > 0; left--) {
+    for (int left = nesting > MAX_NESTING ? 0 : 1 + random.nextInt(maxStatements);
+        left > 0;
+        left--) {
       String rule = nesting < MAX_NESTING && random.nextInt(3) == 0 ? "control" : pick(themes);
       block.append(expand(rule, nextId++, nesting)).append('\n');
     }

@@ -45,7 +45,8 @@ class TrapsTest {
 
   private static boolean calls(MethodNode method, String name) {
     return Arrays.stream(method.instructions.toArray())
-        .anyMatch(instruction -> instruction instanceof MethodInsnNode call && call.name.equals(name));
+        .anyMatch(
+            instruction -> instruction instanceof MethodInsnNode call && call.name.equals(name));
   }
 
   private static int size(MethodNode method) {
@@ -243,9 +244,11 @@ class TrapsTest {
             }
             """
                 .formatted(
-                    "seed = seed * 31 + 7;".repeat(553), "seed += new Point(seed).mix();".repeat(12)));
+                    "seed = seed * 31 + 7;".repeat(553),
+                    "seed += new Point(seed).mix();".repeat(12)));
     assertTrue(size(optimized.method("Main", "run")) <= 8000);
-    assertTrue(optimized.log("run").contains("too large for HotSpot to compile"), optimized.log("run"));
+    assertTrue(
+        optimized.log("run").contains("too large for HotSpot to compile"), optimized.log("run"));
   }
 
   @Test

@@ -88,7 +88,8 @@ final class OptimizeCommand implements Callable<Integer> {
   }
 
   private void checkOutputs() throws IOException {
-    List<String> inputs = Stream.concat(Stream.of(input), protocolFiles.stream()).map(Path::toString).toList();
+    List<String> inputs =
+        Stream.concat(Stream.of(input), protocolFiles.stream()).map(Path::toString).toList();
     OutputFile.check(output, inputs);
     if (log != null) {
       OutputFile.check(log, inputs);
@@ -134,7 +135,10 @@ final class OptimizeCommand implements Callable<Integer> {
               decision.subject(),
               decision.reason());
       text.write(
-          columns.map(Object::toString).map(Printable::of).collect(Collectors.joining("\t", "", "\n")));
+          columns
+              .map(Object::toString)
+              .map(Printable::of)
+              .collect(Collectors.joining("\t", "", "\n")));
     }
     text.flush();
   }
@@ -142,11 +146,13 @@ final class OptimizeCommand implements Callable<Integer> {
   private void summarise(Outcome outcome) throws IOException {
     for (Decision decision : outcome.decisions()) {
       if (decision.pass().equals(Decision.FAULT)) {
-        streams.warn(decision.method() + " is left as it was after a fault in Moat: " + decision.reason());
+        streams.warn(
+            decision.method() + " is left as it was after a fault in Moat: " + decision.reason());
       }
     }
     long rewrites = outcome.decisions().stream().filter(Decision::rewritten).count();
-    double growth = 100.0 * (outcome.codeAfter() - outcome.codeBefore()) / Math.max(1, outcome.codeBefore());
+    double growth =
+        100.0 * (outcome.codeAfter() - outcome.codeBefore()) / Math.max(1, outcome.codeBefore());
     Writer text = Streams.text(streams.out());
     text.write(
         String.format(

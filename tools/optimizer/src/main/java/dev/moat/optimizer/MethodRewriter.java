@@ -10,10 +10,10 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.lift.Lifter;
 import dev.moat.optimizer.passes.Copies;
 import dev.moat.optimizer.passes.Counting;
-import dev.moat.optimizer.passes.Views;
 import dev.moat.optimizer.passes.Locks;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.passes.Reuse;
+import dev.moat.optimizer.passes.Views;
 import dev.moat.optimizer.scalar.Context;
 import dev.moat.optimizer.scalar.Removal;
 import java.util.Comparator;
@@ -43,7 +43,7 @@ final class MethodRewriter {
 
   /** The new code of a method, if it is better. Adds what was decided to a list. */
   Optional<MethodNode> rewrite(Method method, List<Decision> decisions) {
-    if (level == Level.NONE || method.node.name.startsWith("<")) {
+    if (level == Level.NONE || method.node.name.equals("<clinit>")) {
       return Optional.empty();
     }
     Journal journal = new Journal();

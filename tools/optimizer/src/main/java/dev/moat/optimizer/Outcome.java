@@ -12,4 +12,9 @@ import java.util.List;
  * @param codeBefore the bytes of code in all methods, and likewise {@code codeAfter}
  */
 public record Outcome(
-    Jar jar, List<Decision> decisions, int methods, int variants, long codeBefore, long codeAfter) {}
+    Jar jar,
+    List<Decision> decisions,
+    int methods,
+    int variants,
+    long codeBefore,
+    long codeAfter) {}

@@ -100,7 +100,8 @@ public final class Classes {
   /** A class and its superclasses, from the class upwards, as far as they are found. */
   public List<String> superclasses(String name) {
     return superclasses.computeIfAbsent(
-        name, key -> structure.superclasses(external(key)).stream().map(Classes::internal).toList());
+        name,
+        key -> structure.superclasses(external(key)).stream().map(Classes::internal).toList());
   }
 
   /** Whether a class, interface or array type is another or lies below it. */
@@ -122,7 +123,8 @@ public final class Classes {
     }
     return subtypes
         .computeIfAbsent(
-            List.of(type, supertype), key -> structure.isSubtype(external(type), external(supertype)))
+            List.of(type, supertype),
+            key -> structure.isSubtype(external(type), external(supertype)))
         .map(below -> below ? Fit.YES : Fit.NO)
         .orElse(Fit.MAYBE);
   }
@@ -204,7 +206,9 @@ public final class Classes {
 
   /** The method that a virtual call runs whatever its receiver, in the chosen world. */
   public @Nullable Method onlyTarget(Member method) {
-    return onlyTargets.computeIfAbsent(method, key -> Optional.ofNullable(search(key))).orElse(null);
+    return onlyTargets
+        .computeIfAbsent(method, key -> Optional.ofNullable(search(key)))
+        .orElse(null);
   }
 
   private @Nullable Method search(Member method) {

@@ -37,7 +37,9 @@ public final class Facts {
             new Input(method, position), key -> moat.summary(method.member().id()).param(name)));
   }
 
-  /** Whether a method leaves no reference to an input behind, and has none of some effects on it. */
+  /**
+   * Whether a method leaves no reference to an input behind, and has none of some effects on it.
+   */
   public boolean borrows(Method method, int position, Set<Effect> without) {
     return parameter(method, position)
         .filter(parameter -> parameter.routes().isEmpty() && parameter.storedIn().isEmpty())

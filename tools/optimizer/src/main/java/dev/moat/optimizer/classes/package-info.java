@@ -1,4 +1,6 @@
-/** The classes around a method: what they declare, what it may access, what initialising them does. */
+/**
+ * The classes around a method: what they declare, what it may access, what initialising them does.
+ */
 @NullMarked
 package dev.moat.optimizer.classes;
 

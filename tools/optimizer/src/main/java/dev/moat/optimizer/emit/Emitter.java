@@ -156,7 +156,8 @@ public final class Emitter {
     } else {
       add(Encoding.member(Opcodes.GETSTATIC, field), node);
     }
-    code.add(new InsnNode(field != null && field.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP));
+    code.add(
+        new InsnNode(field != null && field.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP));
   }
 
   private void expression(Node node) {
@@ -209,7 +210,9 @@ public final class Emitter {
     Edge holds = edge(block, block.successors.get(0));
     Edge otherwise = edge(block, block.successors.get(1));
     boolean turn = otherwise.moves().isEmpty() && !holds.moves().isEmpty();
-    add(new JumpInsnNode(turn ? Jumps.negate(opcode) : opcode, entry(turn ? otherwise : holds)), node);
+    add(
+        new JumpInsnNode(turn ? Jumps.negate(opcode) : opcode, entry(turn ? otherwise : holds)),
+        node);
     follow(turn ? holds : otherwise);
   }
 

@@ -38,7 +38,8 @@ final class Encoding {
       return new InsnNode(Opcodes.ACONST_NULL + index);
     }
     if (value instanceof Integer number && number == number.shortValue()) {
-      return new IntInsnNode(number == number.byteValue() ? Opcodes.BIPUSH : Opcodes.SIPUSH, number);
+      return new IntInsnNode(
+          number == number.byteValue() ? Opcodes.BIPUSH : Opcodes.SIPUSH, number);
     }
     return new LdcInsnNode(value);
   }

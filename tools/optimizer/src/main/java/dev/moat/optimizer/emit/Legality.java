@@ -57,6 +57,12 @@ public final class Legality {
     if (Op.isMonitor(node.opcode)) {
       return "the method locks an object that stays";
     }
+    if (isSuperCall(node) && !node.origin.isOwn()) {
+      return "a constructor cannot be inlined";
+    }
+    if (isSuperCall(node) && !(node.block().predecessors.isEmpty() && node.catches.isEmpty())) {
+      return "the constructor would branch before its object is initialised";
+    }
     if (node.origin.isOwn() && node.opcode != Op.INITIALIZE) {
       return null;
     }
@@ -77,8 +83,13 @@ public final class Legality {
     if (node.opcode == Op.INITIALIZE) {
       return canInitialize(node) ? null : "the initialiser of " + dotted(node.type()) + " must run";
     }
-    boolean fromHost = node.origin.offset() >= 0 && node.origin.method().owner().equals(host.name());
+    boolean fromHost =
+        node.origin.offset() >= 0 && node.origin.method().owner().equals(host.name());
     return fromHost ? null : linkFault(node);
+  }
+
+  private static boolean isSuperCall(Node node) {
+    return node.opcode == Opcodes.INVOKESPECIAL && node.member().isConstructor();
   }
 
   private @Nullable String linkFault(Node node) {

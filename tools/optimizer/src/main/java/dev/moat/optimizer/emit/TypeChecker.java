@@ -102,7 +102,8 @@ final class TypeChecker extends BasicVerifier {
       mergedMissingClass = true;
       return OBJECT;
     }
-    return Type.getObjectType(above.stream().filter(aboveOther::contains).findFirst().orElseThrow());
+    return Type.getObjectType(
+        above.stream().filter(aboveOther::contains).findFirst().orElseThrow());
   }
 
   private static boolean isReference(Type type) {

@@ -59,7 +59,8 @@ final class Branches {
    */
   static boolean thread(Graph graph) {
     for (Block block : graph.blocks()) {
-      if (!onlyTestsItsPhi(block) || block.phis.get(0).inputs.stream().noneMatch(Node::isConstant)
+      if (!onlyTestsItsPhi(block)
+          || block.phis.get(0).inputs.stream().noneMatch(Node::isConstant)
           || graph.usersOf(block.phis.get(0)).size() != 1) {
         continue;
       }

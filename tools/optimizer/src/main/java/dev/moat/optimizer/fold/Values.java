@@ -51,7 +51,8 @@ public final class Values {
   public static @Nullable String exactType(Node value) {
     Node node = value.uncast();
     return switch (node.opcode) {
-      case Op.CONSTRUCT -> Classes.isImaginary(node.member().owner()) ? null : node.member().owner();
+      case Op.CONSTRUCT ->
+          Classes.isImaginary(node.member().owner()) ? null : node.member().owner();
       case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY -> node.type();
       case Op.CONSTANT -> node.isNull() ? null : "java/lang/String";
       case Op.VIRTUAL -> node.operand(Kind.class).exact() ? node.operand(Kind.class).type() : null;
@@ -69,7 +70,8 @@ public final class Values {
       return true;
     }
     if (node.opcode == Op.PHI) {
-      return node.inputs.stream().allMatch(input -> isKnownAs(input.current(), type, classes, seen));
+      return node.inputs.stream()
+          .allMatch(input -> isKnownAs(input.current(), type, classes, seen));
     }
     if (node.opcode == Op.VIRTUAL) {
       return classes.fit(node.operand(Kind.class), type) == Classes.Fit.YES;

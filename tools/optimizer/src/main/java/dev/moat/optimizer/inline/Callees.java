@@ -108,7 +108,9 @@ public final class Callees {
     if (kind instanceof Kind.Lambda lambda && isCallOf(lambda.site(), named)) {
       return (code, arguments) -> {
         List<Node> captures =
-            lambda.fields().stream().map(field -> code.load(arguments.get(0), kind, field)).toList();
+            lambda.fields().stream()
+                .map(field -> code.load(arguments.get(0), kind, field))
+                .toList();
         Lambdas.call(code, lambda.site(), captures, arguments.subList(1, arguments.size()));
       };
     }

@@ -38,7 +38,8 @@ final class StackReaders {
   boolean isCallerSensitive(Member method) {
     Method target = classes.resolve(method);
     List<AnnotationNode> notes = target == null ? null : target.node.visibleAnnotations;
-    return notes != null && notes.stream().anyMatch(note -> note.desc.endsWith("/CallerSensitive;"));
+    return notes != null
+        && notes.stream().anyMatch(note -> note.desc.endsWith("/CallerSensitive;"));
   }
 
   boolean readsStack(Member method) {

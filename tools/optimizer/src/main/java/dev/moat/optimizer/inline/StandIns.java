@@ -18,14 +18,22 @@ public final class StandIns {
   /** The players of each class's constructors and static methods. */
   private static final Map<String, List<String>> PLAYERS =
       Map.of(
-          OPTIONAL, List.of("Maybe"),
-          "java/util/OptionalInt", List.of("MaybeInt"),
-          "java/util/OptionalLong", List.of("MaybeLong"),
-          "java/util/OptionalDouble", List.of("MaybeDouble"),
-          "java/util/ArrayList", List.of("GrowingList"),
-          "java/util/List", List.of("FixedList"),
-          "java/util/Arrays", List.of("ArrayView", "Functions"),
-          "java/util/Objects", List.of("Functions"));
+          OPTIONAL,
+          List.of("Maybe"),
+          "java/util/OptionalInt",
+          List.of("MaybeInt"),
+          "java/util/OptionalLong",
+          List.of("MaybeLong"),
+          "java/util/OptionalDouble",
+          List.of("MaybeDouble"),
+          "java/util/ArrayList",
+          List.of("GrowingList"),
+          "java/util/List",
+          List.of("FixedList"),
+          "java/util/Arrays",
+          List.of("ArrayView", "Functions"),
+          "java/util/Objects",
+          List.of("Functions"));
 
   /** The type that each player's objects have for the program. */
   private static final Map<String, String> PARTS =
@@ -71,6 +79,7 @@ public final class StandIns {
     String type = PARTS.getOrDefault(player.substring(Kind.IMAGINARY.length()), Classes.OBJECT);
     ClassInfo part = classes.find(type);
     boolean exact = part != null && !part.isInterface();
-    return new Kind.StandIn(player, type, exact, type.equals(OPTIONAL) ? OF_NULLABLE : null, fields);
+    return new Kind.StandIn(
+        player, type, exact, type.equals(OPTIONAL) ? OF_NULLABLE : null, fields);
   }
 }

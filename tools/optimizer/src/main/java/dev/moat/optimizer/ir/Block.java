@@ -1,8 +1,8 @@
 package dev.moat.optimizer.ir;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Nodes that run in a row. The last one jumps, returns or throws. */
 public final class Block {

@@ -3,7 +3,7 @@ package dev.moat.optimizer.ir;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -70,7 +70,7 @@ public final class Graph {
   /** Copies some blocks. Edges and inputs that lead out of them keep their targets. */
   public static Map<Block, Block> copyBlocks(
       List<Block> blocks, Map<Node, Node> twins, UnaryOperator<Origin> origins) {
-    Map<Block, Block> copies = new IdentityHashMap<>();
+    Map<Block, Block> copies = new HashMap<>();
     blocks.forEach(block -> copies.put(block, new Block()));
     UnaryOperator<Block> moved = block -> copies.getOrDefault(block, block);
     for (Block block : blocks) {

@@ -6,7 +6,8 @@ import java.util.List;
 /** What the passes did to one method, and what they would not do. */
 public final class Journal {
   /** One rewrite with its proof, or one refusal with its cause. */
-  public record Entry(boolean rewritten, String pass, Origin place, String subject, String reason) {}
+  public record Entry(
+      boolean rewritten, String pass, Origin place, String subject, String reason) {}
 
   private final List<Entry> entries = new ArrayList<>();
 

@@ -39,7 +39,8 @@ final class Constructions {
     }
     for (Node blank : nodes) {
       if (blank.opcode == Opcodes.NEW) {
-        putBefore(blank, new Node(Op.INITIALIZE, Sort.VOID, blank.operand, blank.origin, List.of()));
+        putBefore(
+            blank, new Node(Op.INITIALIZE, Sort.VOID, blank.operand, blank.origin, List.of()));
         blank.replaceWith(constructed.getOrDefault(blank, Node.zero(Sort.REFERENCE)));
       }
     }

@@ -80,8 +80,10 @@ public final class Lifter {
     Graph graph = new Graph(block);
     int slot = 0;
     for (Type type : method.parameterTypes()) {
-      Parameter parameter = new Parameter(block.nodes.size(), type, slot == 0 && !method.isStatic());
-      Node value = block.add(new Node(Op.PARAMETER, Sort.of(type), parameter, origins[0], List.of()));
+      Parameter parameter =
+          new Parameter(block.nodes.size(), type, slot == 0 && !method.isStatic());
+      Node value =
+          block.add(new Node(Op.PARAMETER, Sort.of(type), parameter, origins[0], List.of()));
       if (!storesTo.containsKey(slot)) {
         value.marks.add(Node.Mark.HELD);
       }

@@ -43,7 +43,8 @@ final class Constants {
     if (owner == null || declared == null || (declared.access & FLAGS) != FLAGS) {
       return false;
     }
-    ClassInfo nest = classes.find(Objects.requireNonNullElse(owner.node.nestHostClass, owner.name()));
+    ClassInfo nest =
+        classes.find(Objects.requireNonNullElse(owner.node.nestHostClass, owner.name()));
     if (nest == null || !classes.isImmutable(field)) {
       return false;
     }
@@ -52,7 +53,10 @@ final class Constants {
     try {
       return mates.stream()
           .map(classes::find)
-          .allMatch(mate -> mate != null && mate.methods().stream().allMatch(method -> respects(method, field)));
+          .allMatch(
+              mate ->
+                  mate != null
+                      && mate.methods().stream().allMatch(method -> respects(method, field)));
     } catch (Refusal e) {
       return false;
     }

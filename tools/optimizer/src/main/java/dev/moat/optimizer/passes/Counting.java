@@ -58,7 +58,8 @@ public final class Counting {
     this.object = identity(retain.input(0));
   }
 
-  public static void removePairs(Context context, Protocols protocols, Graph graph, Journal journal) {
+  public static void removePairs(
+      Context context, Protocols protocols, Graph graph, Journal journal) {
     List<Node> nodes = graph.nodes();
     // From the last to the first, so that an inner pair is out of the way of an outer one.
     for (int i = nodes.size() - 1; i >= 0; i--) {
@@ -126,7 +127,8 @@ public final class Counting {
     while (!pending.isEmpty()) {
       follow(pending.remove()).stream().filter(seen::add).forEach(pending::add);
     }
-    if (matched.isEmpty() || matched.stream().anyMatch(node -> releases.getOrDefault(node, Set.of()).size() > 1)) {
+    if (matched.isEmpty()
+        || matched.stream().anyMatch(node -> releases.getOrDefault(node, Set.of()).size() > 1)) {
       throw new Refusal("no release belongs to it alone");
     }
     matched.forEach(release -> release.replaceWith(Node.zero(release.sort)));
@@ -134,7 +136,8 @@ public final class Counting {
     if (retain.sort == Sort.REFERENCE) {
       String type = retain.member().type().getInternalName();
       if (!Values.isKnownAs(receiver, type, context.classes)) {
-        Node cast = new Node(Opcodes.CHECKCAST, Sort.REFERENCE, type, retain.origin, List.of(receiver));
+        Node cast =
+            new Node(Opcodes.CHECKCAST, Sort.REFERENCE, type, retain.origin, List.of(receiver));
         receiver = retain.block().insert(retain.block().nodes.indexOf(retain), cast);
       }
     }
@@ -154,7 +157,10 @@ public final class Counting {
       stage = after(node, stage);
     }
     // A retain or release within an owned object's life cannot throw.
-    boolean counted = block.nodes.stream().anyMatch(node -> !node.catches.isEmpty() && (node == retain || matched.contains(node)));
+    boolean counted =
+        block.nodes.stream()
+            .anyMatch(
+                node -> !node.catches.isEmpty() && (node == retain || matched.contains(node)));
     Stage leaving = stage;
     return (counted ? block.successors : block.exits())
         .stream().map(exit -> new Step(exit, 0, entering(block, exit, leaving))).toList();

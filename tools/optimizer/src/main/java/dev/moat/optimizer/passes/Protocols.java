@@ -43,7 +43,8 @@ public final class Protocols {
   public static Protocols builtIn() {
     String name = "netty.protocol";
     try (InputStream stream = Objects.requireNonNull(Protocols.class.getResourceAsStream(name))) {
-      return new Protocols(List.of()).and(name, new String(stream.readAllBytes(), StandardCharsets.UTF_8));
+      return new Protocols(List.of())
+          .and(name, new String(stream.readAllBytes(), StandardCharsets.UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -75,8 +76,11 @@ public final class Protocols {
             .filter(known -> known.name().toLowerCase(Locale.ROOT).equals(words.group(1)))
             .findFirst()
             .orElseThrow(
-                () -> new OptimizerException(place + ": expected create, retain, release or neutral"));
-    return new Rule(role, words.group(2).replace('.', '/'), words.group(3), !words.group(4).isEmpty());
+                () ->
+                    new OptimizerException(
+                        place + ": expected create, retain, release or neutral"));
+    return new Rule(
+        role, words.group(2).replace('.', '/'), words.group(3), !words.group(4).isEmpty());
   }
 
   /** Whether a method, of a rule's class or one below it, has a role. */

@@ -1,6 +1,5 @@
 package dev.moat.optimizer.passes;
 
-import java.util.Set;
 import dev.moat.api.Effect;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Graph;
@@ -9,6 +8,7 @@ import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.scalar.Context;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import org.objectweb.asm.Opcodes;
 
@@ -16,7 +16,8 @@ import org.objectweb.asm.Opcodes;
 record Readers(Context context, Graph graph) {
   /** Counts the calls that the analysis proves to only read it. */
   boolean onlyRead(Node array) {
-    return allUses(graph, array, (user, position) -> reads(user, position) || lends(user, position));
+    return allUses(
+        graph, array, (user, position) -> reads(user, position) || lends(user, position));
   }
 
   /** Whether no more than its length and one element are read, with only arithmetic before. */
@@ -29,12 +30,16 @@ record Readers(Context context, Graph graph) {
             .findFirst()
             .orElseThrow();
     return graph.nodes().stream()
-            .noneMatch(phi -> phi.opcode == Op.PHI && phi.inputs.stream().anyMatch(in -> in.uncast() == array))
+            .noneMatch(
+                phi ->
+                    phi.opcode == Op.PHI
+                        && phi.inputs.stream().anyMatch(in -> in.uncast() == array))
         && allUses(
             graph,
             array,
             (user, position) ->
-                user.opcode == Opcodes.ARRAYLENGTH || (user == next && Op.isArrayLoad(user.opcode)));
+                user.opcode == Opcodes.ARRAYLENGTH
+                    || (user == next && Op.isArrayLoad(user.opcode)));
   }
 
   private static boolean isInert(Node node) {

@@ -1,9 +1,9 @@
 package dev.moat.optimizer.passes;
 
-import dev.moat.api.Loop;
-import dev.moat.api.SiteVerdict;
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.api.Loop;
+import dev.moat.api.SiteVerdict;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.fold.Folder;
@@ -138,7 +138,8 @@ public final class Reuse {
     }
   }
 
-  private static void clear(Snippet code, Node site, Node array, boolean carrier, List<Block> fresh) {
+  private static void clear(
+      Snippet code, Node site, Node array, boolean carrier, List<Block> fresh) {
     if (!site.input(0).isConstant()) {
       Node length = code.add(Opcodes.ARRAYLENGTH, Sort.INT, null, array);
       fresh.add(code.when(Opcodes.IF_ICMPEQ, length, site.input(0)));

@@ -94,7 +94,9 @@ public final class Views {
   /** The field of its own class that a method does nothing but return a copy of, or null. */
   private @Nullable Member copiedBy(Method getter) {
     List<AbstractInsnNode> code =
-        Arrays.stream(getter.node.instructions.toArray()).filter(at -> at.getOpcode() >= 0).toList();
+        Arrays.stream(getter.node.instructions.toArray())
+            .filter(at -> at.getOpcode() >= 0)
+            .toList();
     List<Integer> opcodes = code.stream().map(AbstractInsnNode::getOpcode).toList();
     List<Integer> load =
         getter.isStatic() ? List.of(Opcodes.GETSTATIC) : List.of(Opcodes.ALOAD, Opcodes.GETFIELD);
@@ -150,7 +152,8 @@ public final class Views {
     Map<Member, FieldNode> fields = kept.computeIfAbsent(host, key -> new LinkedHashMap<>());
     FieldNode declared = fields.get(original);
     if (declared == null) {
-      int flags = Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_VOLATILE | Opcodes.ACC_SYNTHETIC;
+      int flags =
+          Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_VOLATILE | Opcodes.ACC_SYNTHETIC;
       declared = new FieldNode(flags, host.freshName("copy"), original.descriptor(), null, null);
       fields.put(original, declared);
       host.node.fields.add(declared);

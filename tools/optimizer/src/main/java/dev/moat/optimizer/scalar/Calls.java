@@ -23,7 +23,6 @@ final class Calls {
   /** A callee this small costs little more than the call. */
   static final int TRIVIAL = 35;
 
-  
   private static final Set<Route> BEYOND_THE_CALL =
       Set.of(Route.STATIC, Route.THREAD, Route.PARAM, Route.RETURN, Route.THROW);
 
@@ -108,6 +107,11 @@ final class Calls {
   }
 
   private Method movableTarget(Node call, @Nullable Kind kind) {
+    if (call.opcode == Opcodes.INVOKESPECIAL
+        && call.member().isConstructor()
+        && call.input(0).uncast().opcode != Op.VIRTUAL) {
+      throw new Refusal("the constructor of a real object must run");
+    }
     Method target = context.callees.target(call, kind);
     if (target == null) {
       throw new Refusal("which method runs is not known");
@@ -120,7 +124,8 @@ final class Calls {
   }
 
   private boolean isWorthInlining(Node call, Method target) {
-    boolean mustBe = target.member().isConstructor() || target.owner.home == ClassInfo.Home.STAND_IN;
+    boolean mustBe =
+        target.member().isConstructor() || target.owner.home == ClassInfo.Home.STAND_IN;
     boolean worth = canInline(call, target) && (mustBe || target.size() <= trial.tactic.callee());
     trial.generous |= worth && !mustBe && target.size() > TRIVIAL;
     return worth;

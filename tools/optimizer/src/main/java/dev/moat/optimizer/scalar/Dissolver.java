@@ -221,7 +221,7 @@ final class Dissolver {
     } else if (!openOne(inflows)) {
       if (holder != null) {
         trial.generous = true;
- new Dissolver(trial, depth + 1).dissolve(holder);
+        new Dissolver(trial, depth + 1).dissolve(holder);
       } else if (!escapes.isEmpty()) {
         sink(uses.stream().filter(escapes::containsKey).findFirst().orElseThrow(), escapes);
       } else {

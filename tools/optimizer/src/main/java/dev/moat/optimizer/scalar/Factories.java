@@ -51,8 +51,13 @@ final class Factories {
   private @Nullable Method target(Node node) {
     boolean calls = Op.isCall(node.opcode) || node.opcode == Op.CONSTRUCT;
     Method target =
-        calls && node.sort == Sort.REFERENCE && !node.isPinned() ? callees.target(node, null) : null;
-    return target != null && target.hasCode() && target.size() <= MAX_SIZE && bodies.of(target) != null
+        calls && node.sort == Sort.REFERENCE && !node.isPinned()
+            ? callees.target(node, null)
+            : null;
+    return target != null
+            && target.hasCode()
+            && target.size() <= MAX_SIZE
+            && bodies.of(target) != null
         ? target
         : null;
   }

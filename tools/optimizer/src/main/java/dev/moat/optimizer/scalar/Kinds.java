@@ -36,7 +36,8 @@ public final class Kinds {
   static boolean allocates(Node node) {
     return switch (node.opcode) {
       case Op.CONSTRUCT, Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY -> true;
-      case Opcodes.INVOKEDYNAMIC -> node.operand(Dynamic.class).isLambda() && !node.inputs.isEmpty();
+      case Opcodes.INVOKEDYNAMIC ->
+          node.operand(Dynamic.class).isLambda() && !node.inputs.isEmpty();
       case Opcodes.INVOKESTATIC -> Boxes.madeBy(node.member()) != null;
       default -> false;
     };

@@ -15,7 +15,6 @@ import dev.moat.optimizer.ir.Refusal;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +42,7 @@ public final class Removal {
   private final Context context;
   private final Method host;
   private final Journal journal;
-  private final Map<Origin, Failure> failures = new IdentityHashMap<>();
+  private final IdentityHashMap<Origin, Failure> failures = new IdentityHashMap<>();
   private Graph graph;
   private int size;
   private int work;
@@ -120,7 +119,8 @@ public final class Removal {
         cause = cause == null ? e.reason() : cause;
         wantedToSink |= trial.wantedToSink;
       }
-      tactic = trial.generous && tactic.opensHolders() ? new Tactic(Calls.TRIVIAL, false, sinks) : null;
+      tactic =
+          trial.generous && tactic.opensHolders() ? new Tactic(Calls.TRIVIAL, false, sinks) : null;
     }
     failures.put(seed.origin, new Failure(requireNonNull(cause), graph, wantedToSink && !sinks));
     return false;
@@ -161,7 +161,8 @@ public final class Removal {
     boolean inLoop = Paths.isInLoop(seed.block());
     int allowed = inLoop ? context.budget.growthInLoop() : context.budget.growth();
     if (growth > allowed) {
-      throw new Refusal("it would cost " + growth + " bytes of code, and " + allowed + " are allowed");
+      throw new Refusal(
+          "it would cost " + growth + " bytes of code, and " + allowed + " are allowed");
     }
     if (!inLoop && size <= INLINED_SIZE && newSize > INLINED_SIZE) {
       throw new Refusal("the method would be too large for HotSpot to inline");
@@ -176,7 +177,8 @@ public final class Removal {
   public static String describe(Node seed) {
     return switch (seed.opcode) {
       case Op.CONSTRUCT -> "new " + seed.member().owner().replace('/', '.');
-      case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY -> "new " + Type.getType(seed.type()).getClassName();
+      case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY ->
+          "new " + Type.getType(seed.type()).getClassName();
       case Opcodes.INVOKEDYNAMIC -> "lambda " + seed.operand(Dynamic.class).type().getClassName();
       default -> "result of " + seed.member();
     };

@@ -23,6 +23,7 @@ final class Trial {
   final Method host;
   final Graph graph;
   final Tactic tactic;
+
   /** Whether it did something that a more frugal tactic would not have. */
   boolean generous;
 
@@ -93,7 +94,9 @@ final class Trial {
       return null;
     }
     return Values.sources(node.input(0)).stream()
-        .filter(source -> context.kinds.find(source) != null || context.factories.factory(source) != null)
+        .filter(
+            source ->
+                context.kinds.find(source) != null || context.factories.factory(source) != null)
         .findFirst()
         .orElse(null);
   }

@@ -72,7 +72,8 @@ record VariantBuilder(Context context, Method original) {
     access |= original.node.access & Opcodes.ACC_STRICT;
     access |= mayGainVisibleMembers(owner) ? 0 : Opcodes.ACC_PRIVATE;
     String descriptor = Type.getMethodDescriptor(result, parameters.toArray(Type[]::new));
-    MethodNode node = new MethodNode(access, owner.freshName(original.node.name), descriptor, null, null);
+    MethodNode node =
+        new MethodNode(access, owner.freshName(original.node.name), descriptor, null, null);
     Method variant = Method.made(owner, node);
     owner.declare(variant);
     return variant;
@@ -139,7 +140,8 @@ record VariantBuilder(Context context, Method original) {
   }
 
   private static Node joinReturns(Graph graph) {
-    List<Node> returns = graph.nodes().stream().filter(node -> node.opcode == Opcodes.RETURN).toList();
+    List<Node> returns =
+        graph.nodes().stream().filter(node -> node.opcode == Opcodes.RETURN).toList();
     Origin origin = returns.get(0).origin;
     Block exit = new Block();
     Node value = exit.addPhi(Sort.REFERENCE, origin);

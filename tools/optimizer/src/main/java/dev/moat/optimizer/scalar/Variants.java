@@ -73,7 +73,8 @@ public final class Variants {
    */
   Expansion givingFields(
       Context context, Method original, Method host, Graph graph, boolean repeated) {
-    Carriers carriers = new Carriers(context.factories.resultsOf(original), original.member().type());
+    Carriers carriers =
+        new Carriers(context.factories.resultsOf(original), original.member().type());
     if (!repeated && !carriers.types().isEmpty()) {
       throw new Refusal(original + " is too large to inline, and is not called in a loop");
     }

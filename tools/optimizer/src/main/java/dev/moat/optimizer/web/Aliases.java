@@ -58,7 +58,8 @@ public final class Aliases {
    */
   public static void check(Web web, List<Use> uses) {
     Predicate<Node> immutable =
-        node -> node.operand != null && isFieldAccess(node) && web.classes.isImmutable(node.member());
+        node ->
+            node.operand != null && isFieldAccess(node) && web.classes.isImmutable(node.member());
     Aliases all = new Aliases(web, node -> true);
     // A root that is only asked for fields that no longer change cannot go stale.
     Aliases sensitive =

@@ -41,7 +41,8 @@ public final class Recipes {
   }
 
   Node make(Snippet code, Node object, Kind kind) {
-    List<Node> values = kind.fields().stream().map(field -> code.load(object, kind, field)).toList();
+    List<Node> values =
+        kind.fields().stream().map(field -> code.load(object, kind, field)).toList();
     if (kind instanceof Kind.Lambda lambda) {
       return code.add(Opcodes.INVOKEDYNAMIC, Sort.REFERENCE, lambda.site(), values).pin();
     }
@@ -52,7 +53,8 @@ public final class Recipes {
       return code.call(Opcodes.INVOKESTATIC, standIn.factory(), values).pin();
     }
     if (kind instanceof Kind.Array) {
-      Node array = code.add(Op.NEW_ARRAY, Sort.REFERENCE, kind.type(), Node.of(values.size())).pin();
+      Node array =
+          code.add(Op.NEW_ARRAY, Sort.REFERENCE, kind.type(), Node.of(values.size())).pin();
       for (int i = 0; i < values.size(); i++) {
         code.store(array, kind, kind.fields().get(i), values.get(i)).marks.add(Node.Mark.OVER_ZERO);
       }
@@ -77,7 +79,8 @@ public final class Recipes {
       return null;
     }
     List<Node> unused = new ArrayList<>(body.parameters());
-    List<Node> arguments = new ArrayList<>(unused.stream().map(node -> Node.zero(node.sort)).toList());
+    List<Node> arguments =
+        new ArrayList<>(unused.stream().map(node -> Node.zero(node.sort)).toList());
     unused.remove(0);
     List<Member> rest = new ArrayList<>();
     for (Member field : kind.fields()) {
@@ -122,7 +125,8 @@ public final class Recipes {
         return false;
       }
       List<Node> inputs = new ArrayList<>(node.inputs);
-      inputs.replaceAll(in -> in.operand instanceof Parameter given ? arguments.get(given.index()) : in);
+      inputs.replaceAll(
+          in -> in.operand instanceof Parameter given ? arguments.get(given.index()) : in);
       Member field = node.opcode == Opcodes.PUTFIELD ? classes.resolveField(node.member()) : null;
       Method next = node.opcode == Opcodes.INVOKESPECIAL ? classes.resolve(node.member()) : null;
       if (field != null) {

@@ -76,7 +76,9 @@ public final class Scalars {
   private void connect(Merge merge) {
     for (Block source : merge.root().sources) {
       Variable variable = variable(merge.root().inputFrom(source), merge.field());
-      merge.phi().addInput(source, variable == null ? Node.zero(merge.phi().sort) : variable.read(source));
+      merge
+          .phi()
+          .addInput(source, variable == null ? Node.zero(merge.phi().sort) : variable.read(source));
     }
   }
 
@@ -113,7 +115,8 @@ public final class Scalars {
     if (use.isStore()) {
       Block block = user.block();
       Node given = user.input(user.inputs.size() - 1);
-      Node stored = Snippet.narrow(given, field.type(), block, block.nodes.indexOf(user), user.origin);
+      Node stored =
+          Snippet.narrow(given, field.type(), block, block.nodes.indexOf(user), user.origin);
       requireNonNull(variable(use.value(), field)).assign(block, stored);
       replacements.put(user, Node.zero(Sort.VOID));
     } else {
@@ -150,7 +153,8 @@ public final class Scalars {
       Node result = isAmong(use, web.bits(kind -> fits(kind, user.type())));
       if (use.mayBeReal()) {
         List<Node> inputs = List.of(use.value());
-        Node real = before(user, new Node(user.opcode, Sort.INT, user.operand, user.origin, inputs));
+        Node real =
+            before(user, new Node(user.opcode, Sort.INT, user.operand, user.origin, inputs));
         result = compute(user, Opcodes.IOR, result, real);
       }
       replacements.put(user, result);

@@ -45,7 +45,8 @@ public final class Sinking {
       if (cast.opcode == Opcodes.CHECKCAST
           && cast.uncast() == root
           && Paths.liveAtStart(cast, nodes).contains(after)) {
-        nodes.forEach(node -> node.inputs.replaceAll(input -> input == cast ? cast.input(0) : input));
+        nodes.forEach(
+            node -> node.inputs.replaceAll(input -> input == cast ? cast.input(0) : input));
       }
     }
   }
@@ -62,7 +63,8 @@ public final class Sinking {
       }
       for (int i = 0; i < user.inputs.size(); i++) {
         if (user.input(i) == root) {
-          user.inputs.set(i, variable.read(user.opcode == Op.PHI ? user.sources.get(i) : user.block()));
+          user.inputs.set(
+              i, variable.read(user.opcode == Op.PHI ? user.sources.get(i) : user.block()));
         }
       }
     }

@@ -30,8 +30,7 @@ public final class Splitting {
 
   private static boolean needsKindTest(Use use, Classes classes) {
     return switch (use.role(classes)) {
-      case ACCESS ->
-          !use.isOnlyVirtual() || (use.kinds().size() > 1 && use.user().operand == null);
+      case ACCESS -> !use.isOnlyVirtual() || (use.kinds().size() > 1 && use.user().operand == null);
       case TOUCH -> !use.isOnlyVirtual();
       case COMPARISON -> use.opponent().isNull() ? use.mayBeReal() : !use.isOnlyVirtual();
       default -> false;

@@ -61,7 +61,8 @@ public final class Unrolling {
   private static int turns(Node counter, Node first, Node next) {
     Node test = counter.block().last();
     Integer from = first.intValue();
-    Integer to = Op.isBranch(test.opcode) && test.input(0) == counter ? test.input(1).intValue() : null;
+    Integer to =
+        Op.isBranch(test.opcode) && test.input(0) == counter ? test.input(1).intValue() : null;
     boolean countsUp =
         next.opcode == Opcodes.IADD
             && next.input(0) == counter
@@ -71,7 +72,8 @@ public final class Unrolling {
 
   private static void peel(Graph graph, List<Block> loop, Block before, Block latch) {
     Block header = loop.get(0);
-    List<Node> outside = graph.nodes().stream().filter(node -> !loop.contains(node.block())).toList();
+    List<Node> outside =
+        graph.nodes().stream().filter(node -> !loop.contains(node.block())).toList();
     Map<Node, Node> twins = new HashMap<>();
     Map<Block, Block> copies = Graph.copyBlocks(loop, twins, Origin::copy);
     Block first = requireNonNull(copies.get(header));

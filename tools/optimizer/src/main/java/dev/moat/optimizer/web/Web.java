@@ -53,7 +53,9 @@ public final class Web {
     while (known < roots.size()) {
       known = roots.size();
       for (Node node : nodes) {
-        if (node.opcode == Op.PHI && !contains(node) && node.inputs.stream().anyMatch(this::contains)) {
+        if (node.opcode == Op.PHI
+            && !contains(node)
+            && node.inputs.stream().anyMatch(this::contains)) {
           addRoot(node);
         }
       }
