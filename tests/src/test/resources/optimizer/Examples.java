@@ -190,6 +190,8 @@ public final class Examples {
 
   @Leaves(value = 1, notBy = "sink") public static long lockedAndRarelyKept(int n) { Counter c = new Counter(n); synchronized (c) { if (n == 3) return Thread.holdsLock(c) ? 1 : 0; } return c.count; }
 
+  @Leaves(value = 1, notBy = "sink") public static long publishedByAFence(int n) { Counter c = new Counter(n); java.lang.invoke.VarHandle.releaseFence(); if (n == 3) kept = c; return c.count; }
+
   // Locks
 
   @Leaves(0) public static long lockOfAScalar(int n) { Counter c = new Counter(n); synchronized (c) { return c.lockedNext(); } }

@@ -73,6 +73,12 @@ public final class Kit {
     }
   }
 
+  /** Its constructors are themselves rewritten. */
+  static final class Built extends Cell {
+    Built(int value) { super(new Cell(value).bump(), new Cell(value)); wide = new Vec(value, 0).plus(new Vec(1, 0)).x; }
+    Built(long value) { this(Shape.of((int) value).size()); }
+  }
+
   static final class Closer implements AutoCloseable {
     final int id;
     Closer(int id) { this.id = id; }

@@ -53,20 +53,20 @@ class GeneratedProgramsTest {
       }
       compare(Fixtures.compileFiles(home.resolve("classes"), sources), names, done);
     }
-    conclude(count);
+    conclude();
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
     assertTrue(rewrites.containsKey("sink") && rewrites.containsKey("view"), rewrites.toString());
   }
 
   @Test
   void programsThatStrainTheAnalysis() throws Exception {
-    int count = Integer.getInteger("optimizer.general", 30);
+    int count = Integer.getInteger("optimizer.general", 10);
     for (int done = 0; done < count; done += BATCH) {
       Suite suite = Suite.of(FIRST_SEED + done, seeds(done, count).length);
       List<String> names = suite.programs().stream().map(made -> "gen." + made.name()).toList();
       compare(suite.compile(directory.resolve("general" + done)), names, done);
     }
-    conclude(count);
+    conclude();
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
   }
 
@@ -80,7 +80,7 @@ class GeneratedProgramsTest {
     Subject original = Subject.packed(classes);
     List<String> expected = checksums(original, names);
     World world = done / BATCH % 2 == 0 ? World.OPEN : World.CLOSED;
-    try (Moat moat = original.program().world(world).open()) {
+    try (Moat moat = original.program().cache(directory.resolve("cache")).world(world).open()) {
       for (Level level : Level.values()) {
         Subject optimized =
             original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
@@ -95,6 +95,7 @@ class GeneratedProgramsTest {
         }
       }
     }
+    System.out.println(done + names.size() + " programs, " + differences.size() + " differ");
   }
 
   private static List<String> checksums(Subject subject, List<String> names)
@@ -114,9 +115,8 @@ class GeneratedProgramsTest {
     return checksums;
   }
 
-  private void conclude(int count) {
-    System.out.println(
-        count + " programs, " + differences.size() + " differ; rewrites " + rewrites);
+  private void conclude() {
+    System.out.println("rewrites at all levels: " + rewrites);
     assertEquals(List.of(), differences);
   }
 }

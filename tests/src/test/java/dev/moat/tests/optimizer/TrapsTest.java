@@ -247,8 +247,8 @@ class TrapsTest {
                     "seed = seed * 31 + 7;".repeat(553),
                     "seed += new Point(seed).mix();".repeat(12)));
     assertTrue(size(optimized.method("Main", "run")) <= 8000);
-    assertTrue(
-        optimized.log("run").contains("too large for HotSpot to compile"), optimized.log("run"));
+    long inlined = count(optimized.method("Main", "run"), Opcodes.LREM);
+    assertTrue(inlined > 0 && inlined < 12, inlined + " of 12 calls were inlined");
   }
 
   @Test

@@ -1,5 +1,7 @@
 package dev.moat.optimizer.scalar;
 
+import org.objectweb.asm.tree.FieldNode;
+import dev.moat.optimizer.web.Sinking;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.ClassInfo;
@@ -82,7 +84,7 @@ record VariantBuilder(Context context, Method original) {
   /** Every method that is not private counts towards a default {@code serialVersionUID}. */
   private boolean mayGainVisibleMembers(ClassInfo owner) {
     int fixed = Opcodes.ACC_STATIC | Opcodes.ACC_FINAL;
-    var version = owner.field(SERIAL_VERSION);
+    FieldNode version = owner.field(SERIAL_VERSION);
     return !owner.isInterface()
         && ((version != null && (version.access & fixed) == fixed)
             || context.classes.fit(owner.name(), "java/io/Serializable") == Classes.Fit.NO);
@@ -136,6 +138,7 @@ record VariantBuilder(Context context, Method original) {
     exit.inputs.set(0, code.insert(Sort.of(carriers.resultType())));
     graph.tidy();
     trial.dissolver().dissolveSourcesOf(value);
+ Sinking.checkNoFence(graph);
     finish(trial, variant);
   }
 

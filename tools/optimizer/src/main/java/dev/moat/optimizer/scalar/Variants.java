@@ -42,6 +42,9 @@ public final class Variants {
   private final Map<Key, Method> made = new HashMap<>();
   private final Map<Key, String> refused = new HashMap<>();
   private final Map<Member, Method> byName = new HashMap<>();
+  /** How many variants of variants lead from a declared method to each. */
+  private final Map<Method, Integer> generations = new HashMap<>();
+
   private final Deque<Method> unfinished = new ArrayDeque<>();
   private final Set<Method> paid = new HashSet<>();
 
@@ -104,12 +107,14 @@ public final class Variants {
     if (known != null && (known == unfinished.peek() || !unfinished.contains(known))) {
       return known;
     }
-    if (known != null || unfinished.size() >= MAX_NESTING) {
+    int generation = generations.getOrDefault(key.original(), 0) + 1;
+    if (known != null || unfinished.size() >= MAX_NESTING || generation > MAX_NESTING) {
       throw new Refusal("its variant would depend on too many others");
     }
     try {
       Method variant = declaration.get();
       made.put(key, variant);
+ generations.put(variant, generation);
       byName.put(variant.member(), variant);
       unfinished.push(variant);
       try {

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.web;
 
+import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
@@ -22,7 +23,8 @@ public final class Sinking {
   private Sinking() {}
 
   public static void sink(Graph graph, Use escape, Recipes recipes, Classes classes) {
-    Node root = escape.value().uncast();
+    checkNoFence(graph);
+ Node root = escape.value().uncast();
     Snippet code = new Snippet(escape.user());
     code.add(Op.HAND_OVER, Sort.VOID, null, root);
     for (Kind kind : escape.kinds()) {
@@ -35,6 +37,15 @@ public final class Sinking {
     graph.relink();
     bypassCasts(graph, root, real.block());
     redirect(graph, root, real, classes);
+  }
+
+  /** Code that publishes by a fence needs its objects to be made before it, not after. */
+  public static void checkNoFence(Graph graph) {
+    for (Node node : graph.nodes()) {
+      if (Op.isCall(node.opcode) && node.member().name().endsWith("Fence")) {
+        throw new Refusal("a memory fence may publish it");
+      }
+    }
   }
 
   /** A cast from before the escape would go on naming the virtual object. */

@@ -43,7 +43,7 @@ public final class Unrolling {
     if (loop.get(0) != header
         || inside.contains(before)
         || !before.successors.contains(header)
-        || turns <= 0
+        || turns < 0
         || turns > access.kinds().get(0).fields().size()
         || turns * nodes.size() > MAX_NODES
         || nodes.stream().anyMatch(Unrolling::mustStaySingle)) {
@@ -57,7 +57,7 @@ public final class Unrolling {
     return node.opcode == Op.VIRTUAL || node.opcode == Opcodes.INVOKEDYNAMIC;
   }
 
-  /** How often the loop runs if it counts up by one between constants; otherwise 0. */
+  /** How often the loop runs if it counts up by one between constants; otherwise -1. */
   private static int turns(Node counter, Node first, Node next) {
     Node test = counter.block().last();
     Integer from = first.intValue();
@@ -67,7 +67,7 @@ public final class Unrolling {
         next.opcode == Opcodes.IADD
             && next.input(0) == counter
             && Integer.valueOf(1).equals(next.input(1).intValue());
-    return countsUp && from != null && from >= 0 && to != null && to > from ? to - from : 0;
+    return countsUp && from != null && from >= 0 && to != null && to >= from ? to - from : -1;
   }
 
   private static void peel(Graph graph, List<Block> loop, Block before, Block latch) {
