@@ -1,7 +1,5 @@
 package dev.moat.optimizer.scalar;
 
-import org.objectweb.asm.tree.FieldNode;
-import dev.moat.optimizer.web.Sinking;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.ClassInfo;
@@ -20,12 +18,14 @@ import dev.moat.optimizer.ir.Parameter;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
+import dev.moat.optimizer.web.Sinking;
 import dev.moat.optimizer.web.Use;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Declares a variant of a method and then writes its code, which may call the variant itself. */
@@ -138,7 +138,7 @@ record VariantBuilder(Context context, Method original) {
     exit.inputs.set(0, code.insert(Sort.of(carriers.resultType())));
     graph.tidy();
     trial.dissolver().dissolveSourcesOf(value);
- Sinking.checkNoFence(graph);
+    Sinking.checkNoFence(graph);
     finish(trial, variant);
   }
 

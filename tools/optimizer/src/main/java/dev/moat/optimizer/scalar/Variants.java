@@ -42,6 +42,7 @@ public final class Variants {
   private final Map<Key, Method> made = new HashMap<>();
   private final Map<Key, String> refused = new HashMap<>();
   private final Map<Member, Method> byName = new HashMap<>();
+
   /** How many variants of variants lead from a declared method to each. */
   private final Map<Method, Integer> generations = new HashMap<>();
 
@@ -114,7 +115,7 @@ public final class Variants {
     try {
       Method variant = declaration.get();
       made.put(key, variant);
- generations.put(variant, generation);
+      generations.put(variant, generation);
       byName.put(variant.member(), variant);
       unfinished.push(variant);
       try {

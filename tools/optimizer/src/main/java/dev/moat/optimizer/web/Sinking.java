@@ -1,6 +1,5 @@
 package dev.moat.optimizer.web;
 
-import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
@@ -8,6 +7,7 @@ import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.Variable;
@@ -24,7 +24,7 @@ public final class Sinking {
 
   public static void sink(Graph graph, Use escape, Recipes recipes, Classes classes) {
     checkNoFence(graph);
- Node root = escape.value().uncast();
+    Node root = escape.value().uncast();
     Snippet code = new Snippet(escape.user());
     code.add(Op.HAND_OVER, Sort.VOID, null, root);
     for (Kind kind : escape.kinds()) {
