@@ -55,7 +55,7 @@ final class TypeChecker extends BasicVerifier {
 
   @Override
   protected boolean isSubTypeOf(BasicValue value, BasicValue expected) {
-    return value.isReference() && expected.isReference()
+    return (value.isReference() && expected.isReference())
         ? isAssignable(value.getType(), expected.getType())
         : value.equals(expected);
   }

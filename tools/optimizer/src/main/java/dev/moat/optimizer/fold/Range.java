@@ -43,7 +43,7 @@ public record Range(long low, long high) {
   }
 
   private static @Nullable Boolean decide(boolean always, boolean never) {
-    return always || never ? always : null;
+    return (always || never) ? always : null;
   }
 
   private static final class Search {

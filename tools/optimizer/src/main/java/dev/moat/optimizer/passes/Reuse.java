@@ -65,7 +65,7 @@ public final class Reuse {
       boolean carrier = site.marks.contains(Node.Mark.CARRIER);
       try {
         if (!carrier) {
-          checkLifetime(site, aliased);
+          checkLifetime(graph, site, aliased);
         }
         Map<Node, Node> twins = new HashMap<>();
         Graph trial = graph.copy(twins);
@@ -96,7 +96,17 @@ public final class Reuse {
         && Paths.isInLoop(node.block());
   }
 
-  private void checkLifetime(Node site, boolean aliased) {
+  /** Saves asking the analysis, which may have much to solve first. */
+  private static boolean plainlyLeaves(Node user) {
+    return user.opcode == Opcodes.RETURN
+        || user.opcode == Opcodes.PUTSTATIC
+        || (user.opcode == Opcodes.PUTFIELD && user.input(0).opcode == Op.PARAMETER);
+  }
+
+  private void checkLifetime(Graph graph, Node site, boolean aliased) {
+    if (!Readers.allUses(graph, site, (user, position) -> !plainlyLeaves(user))) {
+      throw new Refusal("it leaves the frame");
+    }
     if (site.opcode == Op.NEW_ARRAY && aliased) {
       throw new Refusal("a copy of it may have become a view or a move");
     }
