@@ -24,6 +24,12 @@ public final class Examples {
     Point plus(Point other) { return new Point(x + other.x, y + other.y); }
   }
 
+  public static class Amount {
+    final long value;
+    public Amount(long value) { this.value = value; }
+    public Amount plus(Amount other) { return new Amount(value + other.value); }
+  }
+
   static class Counter {
     int count;
     byte low;
@@ -99,6 +105,12 @@ public final class Examples {
     return newer.x * 100L + older.y;
   }
 
+  @Leaves(0) public static long accumulatorOfAnOpenClass(int n) {
+    Amount total = new Amount(1);
+    for (int i = 0; i < n; i++) { total = total.plus(total).plus(new Amount(i)); if (total.value > 20) total = new Amount(0); }
+    return total.value;
+  }
+
   @Leaves(0) public static long seenByAHandler(int n) {
     Counter c = new Counter(0);
     try { c.count = 1; c.count = 12 / n; c.count += 12 / (n - 1); } catch (ArithmeticException e) { return -c.count; }
@@ -149,6 +161,10 @@ public final class Examples {
   @Leaves(0) public static long listOf(int n) { long sum = 0; for (int value : List.of(n, 1000, n * 2)) sum = sum * 7 + value; return sum; }
 
   @Leaves(0) public static long shortList(int n) { List<String> list = new ArrayList<>(); list.add("a"); if (n > 2) list.add("bc"); return list.size() + list.get(0).length(); }
+
+  @Leaves(0) public static long listFilledByALoop(int n) { List<Long> list = new ArrayList<>(); for (int i = 0; i < 3; i++) list.add(1000L * n + i); long sum = 0; for (long value : list) sum = sum * 7 + value; return sum; }
+
+  @Leaves(0) public static long entry(int n) { Map.Entry<Integer, String> entry = Map.entry(n, n > 4 ? null : "text"); return entry.getKey() + entry.getValue().length(); }
 
   @Leaves(1) public static long longList(int n) { List<String> list = new ArrayList<>(); for (int i = 0; i < 3 * n; i++) list.add("a"); return list.size(); }
 
@@ -208,7 +224,7 @@ public final class Examples {
 
   @Leaves(value = 1, notBy = "reuse") public static long scratchOfTheLastTurn(int n) { long sum = 0; int[] last = published; for (int i = 0; i < n; i++) { int[] a = new int[20]; a[0] = i + 1; sum = sum * 3 + last[0]; last = a; } return sum; }
 
-  @Leaves(value = 1, by = "reuse", level = 3) public static long scratchObject(int n) { long sum = 0; for (int i = 0; i < n; i++) { Counter c = new Counter(i); c.low++; spin(c, 2); sum = sum * 3 + c.count + c.low; } return sum; }
+  @Leaves(value = 1, by = "reuse") public static long scratchObject(int n) { long sum = 0; for (int i = 0; i < n; i++) { Counter c = new Counter(i); c.low++; spin(c, 2); sum = sum * 3 + c.count + c.low; } return sum; }
 
   // Copies
 

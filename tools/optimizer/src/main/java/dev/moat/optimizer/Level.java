@@ -10,10 +10,10 @@ public enum Level {
   /** Removes objects, copies and locks where that costs little code, and adds no member. */
   SMALL,
 
-  /** Also sinks allocations, reuses arrays, adds variants and drops reference counting. */
+  /** Also sinks allocations, reuses objects, adds variants and drops reference counting. */
   STANDARD,
 
-  /** Also reuses objects, and spends more code. */
+  /** The same, spending more code. */
   FULL;
 
   boolean includes(Level other) {

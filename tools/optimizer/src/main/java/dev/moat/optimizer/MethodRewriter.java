@@ -80,7 +80,7 @@ final class MethodRewriter {
     graph = Removal.run(context, method, graph, method.size(), journal);
     boolean aliased = new Copies(context, method, graph, journal).elide();
     if (level.includes(Level.STANDARD)) {
-      graph = new Reuse(context, method, journal, level == Level.FULL).run(graph, aliased);
+      graph = new Reuse(context, method, journal).run(graph, aliased);
     }
     return graph;
   }

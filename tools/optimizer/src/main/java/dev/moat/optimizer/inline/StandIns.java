@@ -32,7 +32,7 @@ public final class StandIns {
           List.of("FixedList"),
           "java/util/Arrays",
           List.of("ArrayView", "Functions"),
-          "java/util/Objects",
+          "java/util/Map", List.of("Pair"), "java/util/Objects",
           List.of("Functions"));
 
   /** The type that each player's objects have for the program. */
@@ -46,7 +46,7 @@ public final class StandIns {
           "GrowingList$Cursor", "java/util/Iterator",
           "FixedList", "java/util/List",
           "FixedList$Cursor", "java/util/Iterator",
-          "ArrayView", "java/util/List");
+          "ArrayView", "java/util/List", "Pair", "java/util/Map$Entry");
 
   private StandIns() {}
 
@@ -72,6 +72,11 @@ public final class StandIns {
             .filter(method -> method.node.desc.startsWith(parameters))
             .findFirst()
             .orElse(null);
+  }
+
+  /** Whether a call marks a path on which a player cannot keep up its part. */
+  public static boolean isAssertion(Member method) {
+    return method.is(Kind.IMAGINARY + "Functions", "mustBeUnreachable");
   }
 
   /** The kind of a player's objects. */

@@ -42,13 +42,13 @@ public final class Reuse {
   private final Context context;
   private final Method host;
   private final Journal journal;
-  private final boolean reusesObjects;
+  
 
-  public Reuse(Context context, Method host, Journal journal, boolean reusesObjects) {
+  public Reuse(Context context, Method host, Journal journal) {
     this.context = context;
     this.host = host;
     this.journal = journal;
-    this.reusesObjects = reusesObjects;
+    
   }
 
   /**
@@ -90,7 +90,7 @@ public final class Reuse {
   private boolean isCandidate(Node node) {
     boolean fits =
         node.opcode == Op.NEW_ARRAY
-            || (reusesObjects && node.opcode == Op.CONSTRUCT && context.kinds.find(node) != null);
+            || ( node.opcode == Op.CONSTRUCT && context.kinds.find(node) != null);
     return fits
         && (node.marks.contains(Node.Mark.CARRIER) || (node.origin.isOwn() && !node.isPinned()))
         && Paths.isInLoop(node.block());

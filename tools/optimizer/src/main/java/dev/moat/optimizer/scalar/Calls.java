@@ -1,5 +1,8 @@
 package dev.moat.optimizer.scalar;
 
+import java.util.ArrayList;
+import java.util.List;
+import dev.moat.optimizer.fold.Values;
 import dev.moat.api.Route;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
@@ -62,8 +65,8 @@ final class Calls {
     Kind kind = use.kinds().get(0);
     Kind first = use.position() == 0 ? kind : null;
     boolean isStatic = call.opcode == Opcodes.INVOKESTATIC;
-    if (isStatic && call.isPinned() && call.origin.offset() < 0) {
-      throw new Refusal("it goes into an object that stays");
+    if (trial.isLeftOver(call) || (isStatic && call.isPinned() && call.origin.offset() < 0)) {
+      throw new Refusal("that call has to stay");
     }
     Expansion specified = context.callees.specified(call, first);
     if (specified != null) {
@@ -95,6 +98,24 @@ final class Calls {
     }
     boolean repeated = Paths.isInLoop(call.block()) || isRecursive(target);
     return context.variants.givingFields(context, target, host, graph, repeated);
+  }
+
+  /**
+   * What the receivers of some calls come from, where only their classes would tell what runs. In
+   * {@code z = z.times(z).plus(c)}, the result of {@code times} has to go together with {@code z}.
+   */
+  List<Node> receiverSources(List<Node> calls) {
+    List<Node> found = new ArrayList<>(calls);
+    for (int i = 0; i < found.size(); i++) {
+      Node call = found.get(i);
+      if (Op.isCall(call.opcode)
+          && call.opcode != Opcodes.INVOKESTATIC
+          && !call.isPinned()
+          && context.callees.target(call, null) == null) {
+        Values.sources(call.input(0)).stream().filter(source -> !found.contains(source)).forEach(found::add);
+      }
+    }
+    return found.subList(calls.size(), found.size());
   }
 
   /** The body of the method that a call runs, since the call cannot stay. */

@@ -208,7 +208,14 @@ final class Dissolver {
     }
     checkGain(web, uses, escapes);
     List<Calls.Plan> plans = planCalls(uses, escapes);
-    checkGain(web, uses, escapes);
+    List<Node> feeders = settled ? List.of() : feeders(inflows, escapes.keySet());
+    if (plans.isEmpty() && virtualizeOne(feeders)) {
+      trial.generous = true;
+      return true;
+    }
+    if (plans.stream().noneMatch(plan -> feeders.contains(plan.use().user()))) {
+      checkGain(web, uses, escapes);
+    }
     if (settled) {
       if (!plans.isEmpty() || holder != null || !escapes.isEmpty()) {
         throw new Refusal("its uses do not settle");
@@ -229,6 +236,13 @@ final class Dissolver {
       }
     }
     return true;
+  }
+
+  /** The values whose classes decide the calls that feed the web, or that it escapes into. */
+  private List<Node> feeders(List<Node> inflows, Set<Use> escapes) {
+    List<Node> open = new ArrayList<>(inflows);
+    escapes.stream().filter(use -> use.position() > 0).forEach(use -> open.add(use.user()));
+    return trial.tactic.opensHolders() && sinks == 0 ? calls.receiverSources(open) : List.of();
   }
 
   /** Returns a plan for each call that has one, and adds those without to the escapes. */

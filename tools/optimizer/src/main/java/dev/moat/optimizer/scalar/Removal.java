@@ -30,6 +30,9 @@ public final class Removal {
   private static final String PASS = "scalar";
   private static final int MAX_ROUNDS = 4;
 
+  /** All the rewrites of a method together may add this many times what one in a loop may. */
+  private static final int MAX_ALLOWANCES = 3;
+
   /** Bounds the time for one method: its nodes, summed over the trials. */
   private static final int MAX_WORK = 150_000;
 
@@ -43,7 +46,8 @@ public final class Removal {
   private final Method host;
   private final Journal journal;
   private final IdentityHashMap<Origin, Failure> failures = new IdentityHashMap<>();
-  private Graph graph;
+  private final int firstSize;
+ private Graph graph;
   private int size;
   private int work;
 
@@ -52,6 +56,7 @@ public final class Removal {
     this.host = host;
     this.graph = graph;
     this.size = size;
+ this.firstSize = size;
     this.journal = journal;
   }
 
@@ -163,6 +168,9 @@ public final class Removal {
     if (growth > allowed) {
       throw new Refusal(
           "it would cost " + growth + " bytes of code, and " + allowed + " are allowed");
+    }
+    if (newSize > firstSize + MAX_ALLOWANCES * context.budget.growthInLoop()) {
+      throw new Refusal("the method has grown enough");
     }
     if (!inLoop && size <= INLINED_SIZE && newSize > INLINED_SIZE) {
       throw new Refusal("the method would be too large for HotSpot to inline");

@@ -1,5 +1,8 @@
 package dev.moat.optimizer.scalar;
 
+import java.util.HashSet;
+import dev.moat.optimizer.inline.StandIns;
+import dev.moat.optimizer.web.Unrolling;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.emit.Legality;
@@ -30,6 +33,7 @@ final class Trial {
   /** Whether it failed at an escape that some path avoids. */
   boolean wantedToSink;
 
+  private final Set<Node> pinnedBefore = new HashSet<>();
   private final Set<String> removed = new LinkedHashSet<>();
   private final Set<String> expanded = new LinkedHashSet<>();
   private final Set<String> sunk = new LinkedHashSet<>();
@@ -39,6 +43,12 @@ final class Trial {
     this.host = host;
     this.graph = graph;
     this.tactic = tactic;
+    graph.nodes().stream().filter(Node::isPinned).forEach(pinnedBefore::add);
+  }
+
+  /** Whether an earlier trial left a node for the real objects. Expanding it again never ends. */
+  boolean isLeftOver(Node node) {
+    return pinnedBefore.contains(node);
   }
 
   Dissolver dissolver() {
@@ -75,6 +85,13 @@ final class Trial {
   }
 
   private void repair(Node node) {
+    if (Op.isCall(node.opcode) && StandIns.isAssertion(node.member())) {
+      if (!Unrolling.peelAround(graph, node)) {
+        throw new Refusal("it may be reached");
+      }
+      graph.tidy();
+      return;
+    }
     Node object = Kinds.allocates(node) ? node : newObjectOf(node);
     if (object != null && !object.isPinned()) {
       dissolver().dissolve(object);

@@ -23,11 +23,26 @@ public final class Unrolling {
   /** The most nodes in all the turns together. */
   private static final int MAX_NODES = 200;
 
-  private Unrolling() {}
+  private static final int MAX_TURNS = 8;
+
+ private Unrolling() {}
 
   /** Says whether the loop that gives an access its index was of the right form. */
   public static boolean peel(Graph graph, Use access) {
-    Node counter = access.user().input(1);
+    return peel(graph, access.user().input(1), access.user(), access.kinds().get(0).fields().size());
+  }
+
+  /** The same for any short loop around a node, which folding may then show to be dead. */
+  public static boolean peelAround(Graph graph, Node node) {
+    for (Node counter : graph.nodes()) {
+      if (peel(graph, counter, node, MAX_TURNS)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean peel(Graph graph, Node counter, Node within, int maxTurns) {
     if (counter.opcode != Op.PHI || counter.inputs.size() != 2) {
       return false;
     }
@@ -44,12 +59,13 @@ public final class Unrolling {
         || inside.contains(before)
         || !before.successors.contains(header)
         || turns < 0
-        || turns > access.kinds().get(0).fields().size()
+        || turns > maxTurns
+ || !inside.contains(within.block())
         || turns * nodes.size() > MAX_NODES
         || nodes.stream().anyMatch(Unrolling::mustStaySingle)) {
       return false;
     }
-    peel(graph, loop, before, latch);
+    copyFirstTurn(graph, loop, before, latch);
     return true;
   }
 
@@ -70,7 +86,7 @@ public final class Unrolling {
     return countsUp && from != null && from >= 0 && to != null && to >= from ? to - from : -1;
   }
 
-  private static void peel(Graph graph, List<Block> loop, Block before, Block latch) {
+  private static void copyFirstTurn(Graph graph, List<Block> loop, Block before, Block latch) {
     Block header = loop.get(0);
     List<Node> outside =
         graph.nodes().stream().filter(node -> !loop.contains(node.block())).toList();
