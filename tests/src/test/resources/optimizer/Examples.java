@@ -164,7 +164,7 @@ public final class Examples {
 
   @Leaves(0) public static long listFilledByALoop(int n) { List<Long> list = new ArrayList<>(); for (int i = 0; i < 3; i++) list.add(1000L * n + i); long sum = 0; for (long value : list) sum = sum * 7 + value; return sum; }
 
-  @Leaves(0) public static long entry(int n) { Map.Entry<Integer, String> entry = Map.entry(n, n > 4 ? null : "text"); return entry.getKey() + entry.getValue().length(); }
+  @Leaves(0) public static long mapEntry(int n) { Map.Entry<Integer, String> entry = Map.entry(n, n > 4 ? null : "text"); return entry.getKey() + entry.getValue().length(); }
 
   @Leaves(1) public static long longList(int n) { List<String> list = new ArrayList<>(); for (int i = 0; i < 3 * n; i++) list.add("a"); return list.size(); }
 

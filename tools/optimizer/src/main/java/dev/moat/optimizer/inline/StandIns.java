@@ -32,21 +32,34 @@ public final class StandIns {
           List.of("FixedList"),
           "java/util/Arrays",
           List.of("ArrayView", "Functions"),
-          "java/util/Map", List.of("Pair"), "java/util/Objects",
+          "java/util/Map",
+          List.of("Pair"),
+          "java/util/Objects",
           List.of("Functions"));
 
   /** The type that each player's objects have for the program. */
   private static final Map<String, String> PARTS =
       Map.of(
-          "Maybe", OPTIONAL,
-          "MaybeInt", "java/util/OptionalInt",
-          "MaybeLong", "java/util/OptionalLong",
-          "MaybeDouble", "java/util/OptionalDouble",
-          "GrowingList", "java/util/ArrayList",
-          "GrowingList$Cursor", "java/util/Iterator",
-          "FixedList", "java/util/List",
-          "FixedList$Cursor", "java/util/Iterator",
-          "ArrayView", "java/util/List", "Pair", "java/util/Map$Entry");
+          "Maybe",
+          OPTIONAL,
+          "MaybeInt",
+          "java/util/OptionalInt",
+          "MaybeLong",
+          "java/util/OptionalLong",
+          "MaybeDouble",
+          "java/util/OptionalDouble",
+          "GrowingList",
+          "java/util/ArrayList",
+          "GrowingList$Cursor",
+          "java/util/Iterator",
+          "FixedList",
+          "java/util/List",
+          "FixedList$Cursor",
+          "java/util/Iterator",
+          "ArrayView",
+          "java/util/List",
+          "Pair",
+          "java/util/Map$Entry");
 
   private StandIns() {}
 

@@ -42,13 +42,11 @@ public final class Reuse {
   private final Context context;
   private final Method host;
   private final Journal journal;
-  
 
   public Reuse(Context context, Method host, Journal journal) {
     this.context = context;
     this.host = host;
     this.journal = journal;
-    
   }
 
   /**
@@ -90,7 +88,7 @@ public final class Reuse {
   private boolean isCandidate(Node node) {
     boolean fits =
         node.opcode == Op.NEW_ARRAY
-            || ( node.opcode == Op.CONSTRUCT && context.kinds.find(node) != null);
+            || (node.opcode == Op.CONSTRUCT && context.kinds.find(node) != null);
     return fits
         && (node.marks.contains(Node.Mark.CARRIER) || (node.origin.isOwn() && !node.isPinned()))
         && Paths.isInLoop(node.block());

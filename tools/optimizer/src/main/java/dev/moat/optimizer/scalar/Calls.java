@@ -1,11 +1,9 @@
 package dev.moat.optimizer.scalar;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.moat.optimizer.fold.Values;
 import dev.moat.api.Route;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
@@ -16,7 +14,9 @@ import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.web.Use;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -112,7 +112,9 @@ final class Calls {
           && call.opcode != Opcodes.INVOKESTATIC
           && !call.isPinned()
           && context.callees.target(call, null) == null) {
-        Values.sources(call.input(0)).stream().filter(source -> !found.contains(source)).forEach(found::add);
+        Values.sources(call.input(0)).stream()
+            .filter(source -> !found.contains(source))
+            .forEach(found::add);
       }
     }
     return found.subList(calls.size(), found.size());

@@ -47,7 +47,7 @@ public final class Removal {
   private final Journal journal;
   private final IdentityHashMap<Origin, Failure> failures = new IdentityHashMap<>();
   private final int firstSize;
- private Graph graph;
+  private Graph graph;
   private int size;
   private int work;
 
@@ -56,7 +56,7 @@ public final class Removal {
     this.host = host;
     this.graph = graph;
     this.size = size;
- this.firstSize = size;
+    this.firstSize = size;
     this.journal = journal;
   }
 

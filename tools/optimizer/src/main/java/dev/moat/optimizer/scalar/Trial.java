@@ -1,18 +1,18 @@
 package dev.moat.optimizer.scalar;
 
-import java.util.HashSet;
-import dev.moat.optimizer.inline.StandIns;
-import dev.moat.optimizer.web.Unrolling;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.emit.Legality;
 import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.inline.StandIns;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.web.Unrolling;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -25,11 +25,12 @@ public final class Unrolling {
 
   private static final int MAX_TURNS = 8;
 
- private Unrolling() {}
+  private Unrolling() {}
 
   /** Says whether the loop that gives an access its index was of the right form. */
   public static boolean peel(Graph graph, Use access) {
-    return peel(graph, access.user().input(1), access.user(), access.kinds().get(0).fields().size());
+    return peel(
+        graph, access.user().input(1), access.user(), access.kinds().get(0).fields().size());
   }
 
   /** The same for any short loop around a node, which folding may then show to be dead. */
@@ -60,7 +61,7 @@ public final class Unrolling {
         || !before.successors.contains(header)
         || turns < 0
         || turns > maxTurns
- || !inside.contains(within.block())
+        || !inside.contains(within.block())
         || turns * nodes.size() > MAX_NODES
         || nodes.stream().anyMatch(Unrolling::mustStaySingle)) {
       return false;
