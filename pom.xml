@@ -23,6 +23,7 @@
     <module>local-ea</module>
     <module>ownership</module>
     <module>api</module>
+    <module>tools/optimizer</module>
     <module>tools/report</module>
     <module>tools/batch</module>
     <module>tools/verifier</module>
