@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Something that may be wrong or wasteful. Unlike a verdict, it is advice and no proof.
+ * Something that may be wrong or wasteful. Those about copies are proven. The others are advice.
  *
  * @param statement the one that it is about; for a parameter, the first of the method
  * @param remedies for a resource, the earliest statements before which it could be closed

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> STAGES =
       List.of("program", "callgraph", "summaries", "cache", "ipo", "local", "ownership");
-  private static final List<String> TOOLS = List.of("report", "batch", "cli", "examples");
+  private static final List<String> TOOLS =
+      List.of("optimizer", "verifier", "report", "batch", "cli", "examples");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -33,6 +34,11 @@ class ArchitectureTest {
   @Test
   void toolsUseOnlyTheApi() {
     forbid(TOOLS, STAGES);
+  }
+
+  @Test
+  void theVerifierSharesNoCodeWithTheAnalysis() {
+    forbid(List.of("verifier"), List.of("api", "optimizer"));
   }
 
   private static void forbid(List<String> from, List<String> to) {

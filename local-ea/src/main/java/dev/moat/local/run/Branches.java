@@ -82,6 +82,10 @@ final class Branches {
   }
 
   private static Truth same(Value left, Value right, Memory memory) {
+    if (!left.isNull() && !right.isNull()) {
+      memory.compared(left);
+      memory.compared(right);
+    }
     if (left.isSameAs(right)) {
       return Truth.YES;
     }

@@ -71,6 +71,10 @@ final class Memory {
     return value;
   }
 
+  void compared(Value value) {
+    note(value, Fate.Trait.COMPARED);
+  }
+
   FieldRef element(Value array, Value index) {
     if (!index.isConstant()) {
       note(array, Fate.Trait.ADDRESSED);

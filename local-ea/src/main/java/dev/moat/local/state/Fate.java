@@ -34,6 +34,8 @@ public final class Fate {
     CARRIED,
     /** Some use cannot tell at compile time which object, or which element, it gets. */
     ADDRESSED,
+    /** They are compared with another reference, even if the answer is known. */
+    COMPARED,
     /** Their size is known only at run time. */
     UNSIZED,
     /** They got out in code that was interpreted, so more inlining will not keep them. */

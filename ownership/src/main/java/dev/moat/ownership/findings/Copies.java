@@ -1,5 +1,7 @@
 package dev.moat.ownership.findings;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.ipo.trace.Hop;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Details;
@@ -28,7 +30,8 @@ record Copies(Details details, Lifetimes lifetimes) {
     }
     Value source = details.at(at).frame().peek(call.depthOf(0));
     if (details.isUnique(at, new Place(true, call.depthOf(0)))
-        && isWhole(call, details.at(at), source)) {
+        && isWhole(call, details.at(at), source)
+        && !Touch.IDENTITY.in(requireNonNull(source.onlyObject()).fate().touches())) {
       return remark(
           Remark.Kind.COPY_COULD_BE_MOVE,
           at,
@@ -100,6 +103,7 @@ record Copies(Details details, Lifetimes lifetimes) {
   private boolean isOnlyRead(Fate copy, int made, Value source) {
     return copy.routes() == 0
         && !Touch.IDENTITY.in(copy.touches())
+        && !copy.is(Fate.Trait.COMPARED)
         && !copy.is(Fate.Trait.CARRIED)
         && lifetimes.alive(copy).stream()
             .noneMatch(

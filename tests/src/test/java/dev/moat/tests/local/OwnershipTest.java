@@ -106,6 +106,8 @@ class OwnershipTest {
         static int readsCopy(int[] given) { int[] copy = given.clone(); return copy[0] + copy.length; }
         static int readsRange(int[] given) { return Arrays.copyOfRange(given, 1, 3)[0]; }
         static int readsLonger() { int[] small = new int[1]; return Arrays.copyOf(small, 3)[2] + small[0]; }
+        static boolean comparesCopy() { int[] own = new int[2]; return own.clone() == own; }
+        static int hashesOriginal() { int[] own = new int[2]; int hash = own.hashCode(); table = own.clone(); return hash; }
         static int writesCopy(int[] given) { int[] copy = given.clone(); copy[0]++; return copy[0]; }
         static int writesOriginal(int[] given) { int[] copy = given.clone(); table[0]++; return copy[0]; }
         static void movesCopy(int n) { int[] digits = new int[n]; table = Arrays.copyOf(digits, digits.length); }
@@ -194,6 +196,8 @@ class OwnershipTest {
     "readsCopy, copy-could-be-view",
     "readsRange, copy-could-be-view",
     "writesCopy, ''",
+    "comparesCopy, ''",
+    "hashesOriginal, ''",
     "readsLonger, ''",
     "writesOriginal, ''",
     "movesCopy, copy-could-be-move",

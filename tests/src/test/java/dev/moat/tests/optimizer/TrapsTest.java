@@ -305,6 +305,88 @@ class TrapsTest {
   }
 
   @Test
+  void aCopyIsNeverItsOriginal() throws Exception {
+    optimizedAlike(
+        """
+        public class Main {
+          static Object kept;
+          static boolean same() { int[] a = new int[20]; int[] copy = a.clone(); return a == copy; }
+          static boolean hashed() { int[] a = new int[20]; int hash = a.hashCode(); kept = a.clone(); return kept.hashCode() == hash; }
+          public static String run() { return same() + " " + hashed(); }
+        }
+        """);
+  }
+
+  @Test
+  void aCallerSensitiveMethodReferenceStaysInItsClass() throws Exception {
+    optimizedAlike(
+        """
+        public class Main {
+          static Registry.Getter kept;
+          public static String run() throws Exception {
+            kept = Registry.register(new Registry.Key(1), Registry.class.getDeclaredField("secret"));
+            return "" + kept.get(null);
+          }
+        }
+        """,
+        """
+        public class Registry {
+          private static int secret = 4;
+          static int last;
+          public interface Getter { Object get(Object holder) throws Exception; }
+          public record Key(int id) {}
+          public static Getter register(Key key, java.lang.reflect.Field field) { last = key.id(); return field::get; }
+        }
+        """);
+  }
+
+  @Test
+  void anInstanceOfAClassThatFailedToInitialiseStillWorks() throws Exception {
+    optimizedAlike(
+        """
+        public class Main {
+          static Broken published;
+          record Step(int size) {}
+          static class Broken {
+            static { published = new Broken(); if (published != null) throw new IllegalStateException(); }
+            int walk(Step step, int depth) { return depth == 0 ? step.size() : walk(step, depth - 1) + 1; }
+            int work() {
+              int sum = 0;
+              for (Thread.State state : Thread.State.values()) sum += walk(new Step(state.ordinal()), 2);
+              return sum;
+            }
+          }
+          public static String run() {
+            try { new Broken(); } catch (ExceptionInInitializerError expected) { return "" + published.work(); }
+            return "initialised";
+          }
+        }
+        """);
+  }
+
+  @Test
+  void aLoopWithInnerLoopsIsUnrolledWithoutAFault() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+        import java.util.*;
+        public class Main {
+          static int work(int n) {
+            List<Integer> list = new ArrayList<>();
+            list.add(n);
+            for (int i = 0; i < 2; i++) {
+              for (int z : list) list.set(0, z + 1);
+              if (n == 3) { list.add(0); for (int z : list) if (z == 1) list.add(3); }
+            }
+            return list.get(0);
+          }
+          public static String run() { return work(1) + " " + work(2); }
+        }
+        """);
+    assertFalse(optimized.log("work").contains("NullPointerException"), optimized.log("work"));
+  }
+
+  @Test
   void anOverrideInAnOpenWorldIsStillCalled() throws Exception {
     Subject original =
         Subject.compiled(

@@ -16,6 +16,7 @@ import dev.moat.optimizer.passes.Reuse;
 import dev.moat.optimizer.passes.Views;
 import dev.moat.optimizer.scalar.Context;
 import dev.moat.optimizer.scalar.Removal;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +61,12 @@ final class MethodRewriter {
     } catch (MoatException | CancellationException e) {
       throw e;
     } catch (RuntimeException | StackOverflowError e) {
-      String where = e.getStackTrace().length == 0 ? "" : " at " + e.getStackTrace()[0];
+      String where =
+          Arrays.stream(e.getStackTrace())
+              .filter(frame -> frame.getClassName().startsWith("dev.moat."))
+              .findFirst()
+              .map(frame -> " at " + frame)
+              .orElse("");
       decisions.add(leftAlone(method, Decision.FAULT, e + where));
     }
     return Optional.empty();

@@ -32,6 +32,15 @@ public final class Initializers {
         || classes.superclasses(host.name()).contains(name);
   }
 
+  /**
+   * Whether a method may use a static member of a class where it only used an instance. An instance
+   * can be published by an initialiser that is still running in another thread, or that then fails.
+   */
+  public boolean allowsStaticUse(ClassInfo owner, Method host) {
+    boolean enteredInitialised = host.isStatic() || host.member().isConstructor();
+    return (enteredInitialised && host.owner == owner) || isQuiet(owner.name());
+  }
+
   /** Whether initialising a class does no more than give its own fields constant values. */
   public boolean isQuiet(String name) {
     Boolean known = quiet.get(name);

@@ -74,4 +74,11 @@ public final class Method {
   public String toString() {
     return member().toString();
   }
+
+  /** Whether it is a method of the JDK that acts on behalf of the class that calls it. */
+  public boolean isCallerSensitive() {
+    return node.visibleAnnotations != null
+        && node.visibleAnnotations.stream()
+            .anyMatch(note -> note.desc.endsWith("/CallerSensitive;"));
+  }
 }

@@ -153,6 +153,7 @@ public final class Legality {
             || (target != null
                 && handle.getTag() != Opcodes.H_INVOKESPECIAL
                 && !target.has(Opcodes.ACC_PRIVATE)
+                && !target.isCallerSensitive()
                 && access.allowsMethod(member));
     return reachable
         && allowsSignature(handle.getDesc())

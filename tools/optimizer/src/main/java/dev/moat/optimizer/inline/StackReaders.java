@@ -5,11 +5,9 @@ import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Member;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Finds the methods whose frame must stay on the stack, because something looks at it. */
@@ -34,12 +32,9 @@ final class StackReaders {
     return reads(method, DEPTH);
   }
 
-  /** Whether a method of the JDK acts on behalf of the class that calls it. */
   boolean isCallerSensitive(Member method) {
     Method target = classes.resolve(method);
-    List<AnnotationNode> notes = target == null ? null : target.node.visibleAnnotations;
-    return notes != null
-        && notes.stream().anyMatch(note -> note.desc.endsWith("/CallerSensitive;"));
+    return target != null && target.isCallerSensitive();
   }
 
   boolean readsStack(Member method) {

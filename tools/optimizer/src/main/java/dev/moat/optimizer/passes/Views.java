@@ -132,7 +132,11 @@ public final class Views {
       int load = getter.isStatic() ? Opcodes.GETSTATIC : Opcodes.GETFIELD;
       List<Node> receiver = Callees.checked(code, getter, null, copy.inputs);
       giveChecked(code, code.add(load, Sort.REFERENCE, field, receiver));
-    } else if (constant && getter.isStatic() && addsFields && !host.owner.isInterface()) {
+    } else if (constant
+        && getter.isStatic()
+        && addsFields
+        && !host.owner.isInterface()
+        && context.initializers.allowsStaticUse(host.owner, host)) {
       keepCopy(code, host.owner, field);
     } else {
       return false;

@@ -25,7 +25,7 @@ public final class Context {
   public final Bodies bodies;
   public final Callees callees;
   public final Variants variants;
-  final Initializers initializers;
+  public final Initializers initializers;
   public final Kinds kinds;
   final Factories factories;
 

@@ -53,6 +53,9 @@ public final class Variants {
 
   /** A call that passes the fields of a virtual object in its place. */
   Expansion takingFields(Context context, Method original, int position, Kind kind, Method host) {
+    if (position != 0) {
+      checkInitialised(context, original, host);
+    }
     VariantBuilder builder = new VariantBuilder(context, original);
     Method variant =
         obtain(
@@ -82,6 +85,7 @@ public final class Variants {
     if (!repeated && !carriers.types().isEmpty()) {
       throw new Refusal(original + " is too large to inline, and is not called in a loop");
     }
+    checkInitialised(context, original, host);
     VariantBuilder builder = new VariantBuilder(context, original);
     Method variant =
         obtain(
@@ -131,6 +135,13 @@ public final class Variants {
     } catch (RuntimeException | StackOverflowError e) {
       refused.put(key, "making a variant of " + key.original() + " failed");
       throw e;
+    }
+  }
+
+  private static void checkInitialised(Context context, Method original, Method host) {
+    if (!original.isStatic() && !context.initializers.allowsStaticUse(original.owner, host)) {
+      throw new Refusal(
+          "a static variant of " + original + " could wait for its class's initialiser");
     }
   }
 

@@ -108,10 +108,9 @@ public final class Unrolling {
       }
     }
     graph.relink();
-    for (Block block : loop) {
-      for (Node value : block.values()) {
-        rejoin(value, requireNonNull(twins.get(value)), outside, loop);
-      }
+    // Rejoining adds merges to the loop, which have no twin and need none.
+    for (Node value : loop.stream().flatMap(block -> block.values().stream()).toList()) {
+      rejoin(value, requireNonNull(twins.get(value)), outside, loop);
     }
   }
 
