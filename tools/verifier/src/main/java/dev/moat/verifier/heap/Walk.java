@@ -1,5 +1,6 @@
 package dev.moat.verifier.heap;
 
+import java.lang.ref.Reference;
 import java.util.ArrayDeque;
 import java.util.IdentityHashMap;
 import java.util.Queue;
@@ -14,12 +15,15 @@ public final class Walk {
   /** Marks a root that nothing has been seen to refer to. */
   private static final Object NOBODY = new Object();
 
+  private static final String FINALIZER = "java.lang.ref.Finalizer";
+
   private final IdentityHashMap<Object, Object> holders = new IdentityHashMap<>();
   private final Queue<Object> queue = new ArrayDeque<>();
   private final boolean throughHubs;
   private final long budget;
   private long steps;
   private boolean complete = true;
+  private boolean avoidsCollector;
 
   /** Stands for the static fields of a class as a holder. */
   private record Statics(Class<?> type) {}
@@ -40,6 +44,15 @@ public final class Walk {
   /** A walk that stops at nothing. */
   public static Walk everywhere() {
     return new Walk(Long.MAX_VALUE, true);
+  }
+
+  /**
+   * Makes it stop at what the JVM links into the heap of its own accord: the record of an object
+   * that has a finalizer, and a cleared reference, which may have been put on a queue.
+   */
+  public Walk avoidingTheCollector() {
+    avoidsCollector = true;
+    return this;
   }
 
   /** Starts from an object, without counting that as a reference to it. */
@@ -68,7 +81,7 @@ public final class Walk {
       } else if (next instanceof Statics statics) {
         Layout layout = Layout.of(statics.type());
         scan(statics.type(), layout, layout.statics(), statics);
-      } else {
+      } else if (!avoidsCollector || !isLinkedByCollector(next)) {
         Layout layout = Layout.of(next.getClass());
         if (throughHubs || !layout.hub()) {
           scan(next, layout, layout.fields(), next);
@@ -85,7 +98,7 @@ public final class Walk {
 
   /** Whether it saw all that its roots lead to. */
   public boolean isComplete() {
-    return complete && throughHubs;
+    return complete && throughHubs && !avoidsCollector;
   }
 
   /** Whether an object is a root, or was reached from one. */
@@ -110,6 +123,11 @@ public final class Walk {
     return holder == null || holder == NOBODY
         ? "an argument"
         : "a reachable " + holder.getClass().getTypeName();
+  }
+
+  private static boolean isLinkedByCollector(Object object) {
+    return object instanceof Reference<?> reference
+        && (reference.refersTo(null) || reference.getClass().getName().equals(FINALIZER));
   }
 
   private void scan(Object base, Layout layout, long[] offsets, Object holder) {

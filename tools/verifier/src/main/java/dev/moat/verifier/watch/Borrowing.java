@@ -6,6 +6,7 @@ import dev.moat.verifier.heap.OtherThreads;
 import dev.moat.verifier.heap.Walk;
 import dev.moat.verifier.probe.MethodProbe;
 import dev.moat.verifier.probe.MethodProbe.Parameter;
+import java.lang.ref.Reference;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,13 +72,16 @@ final class Borrowing {
     }
     OtherThreads others = loan.others();
     Walk walk = others == null ? Walk.near(WALK_AFTER) : heap.fromGlobalRoots();
-    activation.roots(walk, outcome).run();
+    activation.roots(walk.avoidingTheCollector(), outcome).run();
     if (others != null) {
       budget.addAndGet(-walk.steps());
     }
     for (Parameter parameter : loan.parameters()) {
       Object argument = activation.arguments[parameter.position()];
-      if (argument == null || mayHaveBeenStoredBySubclass(parameter, activation)) {
+      // A receiver under construction was not there to be sorted out as the call began.
+      if (argument == null
+          || argument instanceof Reference
+          || mayHaveBeenStoredBySubclass(parameter, activation)) {
         continue;
       }
       ledger.checked(Claim.BORROWED, parameter);
@@ -129,6 +133,7 @@ final class Borrowing {
     return object instanceof String
         || object instanceof Class
         || object instanceof Thread
+        || object instanceof Reference
         || (object instanceof Throwable && type.getPackageName().equals("java.lang"))
         || type.getPackageName().equals("java.lang.invoke")
         || (type.isHidden()
