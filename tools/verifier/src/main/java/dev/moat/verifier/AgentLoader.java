@@ -3,6 +3,12 @@ package dev.moat.verifier;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.AccessController;
+import java.security.AllPermission;
+import java.security.Permissions;
+import java.security.PrivilegedAction;
+import java.security.ProtectionDomain;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +27,7 @@ final class AgentLoader extends ClassLoader {
   }
 
   private final Map<String, byte[]> libraryFiles = new HashMap<>();
+  private final ProtectionDomain domain = trustedDomain();
 
   AgentLoader() throws IOException {
     super("moat-verifier", getPlatformClassLoader());
@@ -44,15 +51,35 @@ final class AgentLoader extends ClassLoader {
     try {
       byte[] bytes =
           name.startsWith("dev.moat.verifier.")
-              ? ownClassFile(name)
+              ? readWithOwnPermissions(name)
               : libraryFiles.get(fileOf(name));
       if (bytes == null) {
         throw new ClassNotFoundException(name);
       }
-      return defineClass(name, bytes, 0, bytes.length);
-    } catch (IOException e) {
+      return defineClass(name, bytes, 0, bytes.length, domain);
+    } catch (UncheckedIOException e) {
       throw new ClassNotFoundException(name, e);
     }
+  }
+
+  /** The program is on the stack, and a security manager may not let it read the agent. */
+  @SuppressWarnings("removal")
+  private static byte[] readWithOwnPermissions(String name) {
+    PrivilegedAction<byte[]> reading =
+        () -> {
+          try {
+            return ownClassFile(name);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    return AccessController.doPrivileged(reading);
+  }
+
+  private static ProtectionDomain trustedDomain() {
+    Permissions permissions = new Permissions();
+    permissions.add(new AllPermission());
+    return new ProtectionDomain(null, permissions);
   }
 
   private static String fileOf(String className) {

@@ -49,7 +49,10 @@ record Layout(long[] fields, long[] statics, boolean whole, boolean hub) {
       Field[] declared = Internals.fields(type);
       long[] fields = LongStream.concat(inherited, offsets(declared, false)).toArray();
       return new Layout(fields, offsets(declared, true).toArray(), parent.whole, hub);
-    } catch (LinkageError e) {
+    } catch (VirtualMachineError e) {
+      throw e;
+    } catch (RuntimeException | Error e) {
+      // A loader of the program may throw anything when it is asked for the type of a field.
       return new Layout(parent.fields, NONE, false, hub);
     }
   }

@@ -221,17 +221,26 @@ public final class Watcher extends Hooks {
   }
 
   /** Does some work unless the agent itself ran the woven code. */
-  private static void inAgent(Runnable work) {
+  private void inAgent(Runnable work) {
     ThreadState thread = ThreadState.current();
     if (!thread.enter()) {
       return;
     }
     try {
-      work.run();
+      runOrDrop(work);
     } catch (StackOverflowError | OutOfMemoryError e) {
       // The program is at its limits, perhaps on purpose. The check is dropped.
     } finally {
       thread.exit();
+    }
+  }
+
+  /** A security manager may refuse the agent anything, and the program must not hear of it. */
+  private void runOrDrop(Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException | LinkageError e) {
+      probes.skip("some checks", "they failed with ".concat(e.getClass().getName()));
     }
   }
 }
