@@ -144,7 +144,7 @@ final class VerifyCommand implements Callable<Integer> {
       streams.warn("the program ended with status " + result.status());
     }
     if (profile.isEmpty()) {
-      throw new UserError("nothing was verified: no watched code of the inputs ran");
+      throw new UserError("nothing was verified");
     }
     VerifySummary.write(profile, Streams.text(streams.out()));
     return profile.contradictions().isEmpty() ? Main.DONE : CONTRADICTED;

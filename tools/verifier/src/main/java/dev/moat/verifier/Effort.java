@@ -12,4 +12,9 @@ package dev.moat.verifier;
 public record Effort(int samples, int walk, boolean everySite) {
   public static final int DEFAULT_SAMPLES = 16;
   public static final int DEFAULT_WALK = 20;
+
+  /** Whoever asks for more samples than usual gets a collection for each that needs one. */
+  boolean isThorough() {
+    return samples > DEFAULT_SAMPLES;
+  }
 }

@@ -4,6 +4,7 @@ import dev.moat.verifier.format.BadFileException;
 import dev.moat.verifier.format.Profile;
 import dev.moat.verifier.format.Verdicts;
 import dev.moat.verifier.heap.Heap;
+import dev.moat.verifier.heap.Internals;
 import dev.moat.verifier.hook.Hooks;
 import dev.moat.verifier.probe.Probes;
 import dev.moat.verifier.watch.Ledger;
@@ -12,6 +13,7 @@ import dev.moat.verifier.watch.Schedule;
 import dev.moat.verifier.watch.ThreadState;
 import dev.moat.verifier.watch.Watcher;
 import dev.moat.verifier.weave.Weaver;
+import java.io.ByteArrayOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -22,6 +24,8 @@ import java.lang.instrument.UnmodifiableClassException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.AccessController;
+import java.security.PrivilegedAction;
 import org.jspecify.annotations.Nullable;
 
 /** The agent's work in one JVM, from reading the report to writing the profile. */
@@ -34,11 +38,19 @@ public final class Verification {
   private static final PrintStream ERR =
       new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
-  private Verification() {}
+  private final Probes probes;
+  private final @Nullable Path file;
+  private final Ledger ledger = new Ledger(this::contradicted);
+  private boolean finished;
+
+  private Verification(Probes probes, @Nullable Path file) {
+    this.probes = probes;
+    this.file = file;
+  }
 
   /** Called by {@link Agent}, in the agent's own loader. */
   public static void start(String text, Instrumentation instrumentation)
-      throws UnmodifiableClassException {
+      throws IOException, UnmodifiableClassException {
     AgentOptions options;
     Probes probes;
     try {
@@ -46,34 +58,70 @@ public final class Verification {
       probes = new Probes(Verdicts.read(options.report()));
     } catch (IllegalArgumentException | BadFileException e) {
       warn(String.valueOf(e.getMessage()));
-      Runtime.getRuntime().halt(BAD_USAGE);
+      Internals.halt(BAD_USAGE);
       return;
     }
-    Effort effort = options.effort();
+    new Verification(probes, options.profile()).watch(options.effort(), instrumentation);
+  }
+
+  private void watch(Effort effort, Instrumentation instrumentation)
+      throws IOException, UnmodifiableClassException {
     Heap heap = new Heap(instrumentation);
-    Ledger ledger = new Ledger(finding -> warn("contradiction: " + finding));
-    Schedule schedule = new Schedule(effort.samples(), effort.everySite());
+    Schedule schedule = new Schedule(effort.samples(), effort.isThorough(), effort.everySite());
     Rehearsal.run(heap);
     Hooks.install(new Watcher(probes, schedule, heap, ledger, effort.walk() * MILLION));
     Weaver.install(probes, instrumentation);
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(() -> finish(ledger, probes, options.profile()), "moat-verifier"));
+    Internals.afterShutdownHooks(this::finish);
   }
 
-  private static void finish(Ledger ledger, Probes probes, @Nullable Path file) {
-    ThreadState.current().enter();
-    Profile profile = ledger.profile(probes);
-    if (file != null) {
-      try (OutputStream out = Files.newOutputStream(file)) {
-        profile.write(out);
-      } catch (IOException e) {
-        warn(file + ": cannot be written: " + e.getClass().getSimpleName());
-        Runtime.getRuntime().halt(profile.contradictions().isEmpty() ? BAD_USAGE : CONTRADICTED);
+  /** Saves the profile so far, since a program that halts or is killed never gets to the end. */
+  private synchronized void contradicted(Profile.Finding finding) {
+    if (!finished) {
+      warn("contradiction: " + finding);
+      if (file != null) {
+        save(ledger.profile(probes), file);
       }
     }
+  }
+
+  private synchronized void finish() {
+    ThreadState.current().enter();
+    finished = true;
+    Profile profile = ledger.profile(probes);
+    if (profile.isEmpty()) {
+      warn("no watched code of the inputs ran");
+    }
+    boolean saved = file == null || save(profile, file);
     if (!profile.contradictions().isEmpty()) {
-      Runtime.getRuntime().halt(CONTRADICTED);
+      Internals.halt(CONTRADICTED);
+    } else if (!saved) {
+      Internals.halt(BAD_USAGE);
+    }
+  }
+
+  /** Acts with the agent's own permissions, whatever a security manager grants the program. */
+  @SuppressWarnings("removal")
+  private boolean save(Profile profile, Path target) {
+    PrivilegedAction<Boolean> writing = () -> write(profile, target);
+    return AccessController.doPrivileged(writing);
+  }
+
+  private boolean write(Profile profile, Path target) {
+    try {
+      // A pipe would get one profile after another.
+      if (finished || Files.isRegularFile(target) || !Files.exists(target)) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        profile.write(bytes);
+        try (OutputStream out = Files.newOutputStream(target)) {
+          bytes.writeTo(out);
+        }
+      }
+      return true;
+    } catch (IOException | RuntimeException e) {
+      if (finished) {
+        warn(target + ": cannot be written: " + e.getClass().getSimpleName());
+      }
+      return false;
     }
   }
 

@@ -23,6 +23,12 @@ public final class Internals {
   private static final MethodHandle UNINITIALISED =
       unsafe("shouldBeInitialized", boolean.class, Class.class);
   private static final MethodHandle FIELDS = unfilteredFields();
+  private static final MethodHandle ADD_HOOK =
+      shutdown("add", int.class, boolean.class, Runnable.class);
+  private static final MethodHandle HALT = shutdown("halt", int.class);
+
+  /** The JDK runs ten slots in order. The program's hooks are in 1, and deleteOnExit is in 2. */
+  private static final int LAST_SHUTDOWN_SLOT = 9;
 
   private Internals() {}
 
@@ -44,6 +50,16 @@ public final class Internals {
         bytes.length,
         null,
         null);
+  }
+
+  /** Runs a task when the JVM shuts down, after all that the program has asked for. */
+  public static void afterShutdownHooks(Runnable task) {
+    call(ADD_HOOK, LAST_SHUTDOWN_SLOT, false, task);
+  }
+
+  /** Ends the JVM at once, even if the program has forbidden that to catch its own exits. */
+  public static void halt(int status) {
+    call(HALT, status);
   }
 
   /** Reads a field. HotSpot keeps the statics of a class in its {@code Class} object. */
@@ -95,6 +111,16 @@ public final class Internals {
           .bindTo(type.getMethod("getUnsafe").invoke(null));
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("this JVM lacks Unsafe." + name, e);
+    }
+  }
+
+  private static MethodHandle shutdown(String name, Class<?>... parameters) {
+    try {
+      Class<?> type = Class.forName("java.lang.Shutdown");
+      return MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+          .findStatic(type, name, methodType(void.class, parameters));
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("this JVM lacks Shutdown." + name, e);
     }
   }
 

@@ -6,6 +6,8 @@ import dev.moat.verifier.format.Verdicts;
 import dev.moat.verifier.heap.Heap;
 import dev.moat.verifier.heap.OtherThreads;
 import dev.moat.verifier.probe.Probes;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -20,7 +22,7 @@ import java.util.Objects;
 public final class Rehearsal {
   private Rehearsal() {}
 
-  public static void run(Heap heap) {
+  public static void run(Heap heap) throws IOException {
     String name = Rehearsal.class.getName();
     Place place = new Place(name, "run", "(Ljava/lang/Object;)V", 0);
     Verdicts.Site site =
@@ -32,8 +34,8 @@ public final class Rehearsal {
             List.of(new Verdicts.Borrowed(place.wholeMethod(), "p0")));
     Probes probes = new Probes(new Verdicts(Map.of(name, claims)));
     probes.of(place.wholeMethod());
-    Watcher watcher =
-        new Watcher(probes, new Schedule(1, true), heap, new Ledger(finding -> {}), 0);
+    Ledger ledger = new Ledger(finding -> {});
+    Watcher watcher = new Watcher(probes, new Schedule(1, false, true), heap, ledger, 0);
     List<Object> argument = new ArrayList<>();
     Object token = Objects.requireNonNull(watcher.onEnter(0));
     watcher.onArgument(token, 1, argument);
@@ -46,5 +48,6 @@ public final class Rehearsal {
     watcher.onReturned(token);
     watcher.onLeave(token, argument);
     OtherThreads.now().haveNotRunSince();
+    ledger.profile(probes).write(OutputStream.nullOutputStream());
   }
 }
