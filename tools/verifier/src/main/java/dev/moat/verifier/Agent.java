@@ -11,11 +11,20 @@ import org.jspecify.annotations.Nullable;
  * the program's, and the program gains none of its access to the JDK.
  */
 public final class Agent {
+  private static final int BAD_USAGE = 2;
+
+  private static boolean started;
+
   private Agent() {}
 
   /** The options are those of {@link AgentOptions}. */
   public static void premain(@Nullable String options, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
+    if (started) {
+      System.err.println("moat: the agent is given twice");
+      Runtime.getRuntime().halt(BAD_USAGE);
+    }
+    started = true;
     ClassLoader loader = new AgentLoader();
     Set<Module> agent = Set.of(loader.getUnnamedModule());
     instrumentation.redefineModule(

@@ -1,5 +1,7 @@
 package dev.moat.verifier;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,7 +21,12 @@ record AgentOptions(Path report, @Nullable Path profile, Effort effort) {
     for (String option : text.split(",(?=\\w+=)", -1)) {
       int equals = option.indexOf('=');
       if (equals > 0) {
-        given.put(option.substring(0, equals), option.substring(equals + 1));
+        String name = option.substring(0, equals);
+        if (given.put(name, option.substring(equals + 1)) != null) {
+          throw new IllegalArgumentException("the agent's option " + name + " is given twice");
+        }
+      } else if (!option.isEmpty()) {
+        throw new IllegalArgumentException("the agent takes NAME=VALUE, not '" + option + "'");
       }
     }
     String report = given.remove("report");
@@ -32,12 +39,34 @@ record AgentOptions(Path report, @Nullable Path profile, Effort effort) {
         new Effort(
             count(given, "samples", Effort.DEFAULT_SAMPLES),
             count(given, "walk", Effort.DEFAULT_WALK),
-            count(given, "all", profile == null ? 0 : 1) > 0);
+            flag(given, "all", profile != null));
+    if (effort.samples() < 1) {
+      throw new IllegalArgumentException("samples must be at least 1");
+    }
     if (!given.isEmpty()) {
       throw new IllegalArgumentException("the agent has no option " + given.keySet());
     }
-    return new AgentOptions(
-        Path.of(report), profile == null ? null : Path.of(profile.replace("%p", process)), effort);
+    Path output = profile == null ? null : Path.of(profile.replace("%p", process));
+    if (output != null && isSameFile(output, Path.of(report))) {
+      throw new IllegalArgumentException(output + ": the profile would overwrite the report");
+    }
+    return new AgentOptions(Path.of(report), output, effort);
+  }
+
+  private static boolean isSameFile(Path first, Path second) {
+    try {
+      return Files.isSameFile(first, second);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static boolean flag(Map<String, String> given, String name, boolean absent) {
+    String value = given.remove(name);
+    if (value != null && !value.matches("[01]")) {
+      throw new IllegalArgumentException(name + " must be 0 or 1, not '" + value + "'");
+    }
+    return value == null ? absent : value.equals("1");
   }
 
   private static int count(Map<String, String> given, String name, int absent) {

@@ -11,12 +11,14 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record VerifiedRun(Path jdk, Path report, Effort effort, List<String> arguments) {
   private static final int BUFFER_CHARS = 4096;
-  private static final Pattern COLLECTOR = Pattern.compile("-XX:\\+Use\\w+GC\\b");
+  private static final Pattern COLLECTOR = Pattern.compile("\\+Use\\w+GC\\b");
+  private static final Pattern OPTION_FILE =
+      Pattern.compile("(?:@|-XX:VMOptionsFile=|-XX:Flags=)(.+)");
 
   /**
    * How a run ended.
@@ -81,8 +85,24 @@ public record VerifiedRun(Path jdk, Path report, Effort effort, List<String> arg
   private boolean choosesCollector() {
     Stream<String> inherited =
         Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-            .map(name -> System.getenv().getOrDefault(name, ""));
-    return Stream.concat(inherited, arguments.stream()).anyMatch(COLLECTOR.asPredicate());
+            .map(name -> System.getenv().getOrDefault(name, ""))
+            .flatMap(Pattern.compile("\\s+")::splitAsStream);
+    return Stream.concat(inherited, arguments.stream())
+        .map(VerifiedRun::expanded)
+        .anyMatch(COLLECTOR.asPredicate());
+  }
+
+  /** The text of the file of options that an argument names, or else the argument. */
+  private static String expanded(String argument) {
+    Matcher file = OPTION_FILE.matcher(argument);
+    try {
+      // What is read from a pipe would be lost to the program.
+      return file.matches() && Files.isRegularFile(Path.of(file.group(1)))
+          ? Files.readString(Path.of(file.group(1)), StandardCharsets.ISO_8859_1)
+          : argument;
+    } catch (IOException | InvalidPathException e) {
+      return argument;
+    }
   }
 
   /** Writes a jar for {@code -javaagent} that points at these classes, wherever they are. */

@@ -18,6 +18,16 @@ record Fields(Path file, Map<String, Object> values) {
     return has(name) ? text(name) : absent;
   }
 
+  /** A text that must be one of some words. */
+  String word(String name, List<String> words) {
+    String word = text(name);
+    if (!words.contains(word)) {
+      throw new BadFileException(
+          file, "\"" + name + "\" is '" + word + "', not one of " + String.join(", ", words));
+    }
+    return word;
+  }
+
   long number(String name) {
     return get(name, Long.class, "a whole number");
   }

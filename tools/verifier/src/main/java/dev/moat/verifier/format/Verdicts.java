@@ -14,6 +14,9 @@ import java.util.Set;
  * @param classes the classes of the inputs, by binary name
  */
 public record Verdicts(Map<String, Verdicts.OfClass> classes) {
+  private static final List<String> SCOPES = List.of("frame", "caller", "global");
+  private static final List<String> LOOPS = List.of("none", "iteration", "carried");
+
   /** What is claimed about the methods of one class. */
   public record OfClass(List<Site> sites, List<Capture> captures, List<Borrowed> parameters) {}
 
@@ -58,10 +61,10 @@ public record Verdicts(Map<String, Verdicts.OfClass> classes) {
 
   private static Site site(Fields record) {
     Set<Claim> claims = EnumSet.noneOf(Claim.class);
-    if (record.text("scope").equals("frame")) {
+    if (staysInFrame(record)) {
       claims.add(Claim.FRAME);
     }
-    if (record.textOr("loop", "").equals("none")) {
+    if (hasLoop(record, "none")) {
       claims.add(Claim.ONCE);
     }
     return located(record, claims);
@@ -72,7 +75,7 @@ public record Verdicts(Map<String, Verdicts.OfClass> classes) {
   }
 
   private static Site located(Fields record, Set<Claim> claims) {
-    if (record.textOr("loop", "").equals("iteration")) {
+    if (hasLoop(record, "iteration")) {
       claims.add(Claim.ITERATION);
     }
     int line = record.has("line") ? (int) record.number("line") : 0;
@@ -80,13 +83,20 @@ public record Verdicts(Map<String, Verdicts.OfClass> classes) {
     return new Site(Place.of(record), line, record.text("type"), routes, claims);
   }
 
+  private static boolean staysInFrame(Fields record) {
+    return record.word("scope", SCOPES).equals("frame");
+  }
+
+  private static boolean hasLoop(Fields record, String word) {
+    return record.has("loop") && record.word("loop", LOOPS).equals(word);
+  }
+
   private static List<Borrowed> borrowed(Fields method) {
     Place place = Place.of(method);
     return method.list("params", Fields.class).stream()
         .filter(
             parameter ->
-                parameter.text("scope").equals("frame")
-                    || parameter.textOr("ownership", "").equals("borrowed"))
+                staysInFrame(parameter) || parameter.textOr("ownership", "").equals("borrowed"))
         .map(parameter -> new Borrowed(place, parameter.text("name")))
         .toList();
   }
