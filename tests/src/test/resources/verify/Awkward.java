@@ -1,7 +1,11 @@
 package verify;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringReader;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -112,8 +116,76 @@ public final class Awkward {
     }
   }
 
+  static final ReferenceQueue<Object> QUEUE = new ReferenceQueue<>();
+
+  /** The JVM registers it while the constructor of Object runs. */
+  static final class Finalizable extends Base {
+    Finalizable(Object seen) {
+      super(seen, 1);
+    }
+
+    @Override
+    @SuppressWarnings({"deprecation", "removal"})
+    protected void finalize() {
+      kept = null;
+    }
+  }
+
+  /** The JVM puts it on the queue, and with it the value. */
+  static final class Key extends WeakReference<Object> {
+    final int[] value = new int[1];
+
+    Key(Object referent) {
+      super(referent, QUEUE);
+    }
+  }
+
+  static void dropAndCollect() throws InterruptedException {
+    kept = null;
+    System.gc();
+    Thread.sleep(50);
+  }
+
+  static void ignoresWhatIsEnqueued(Object unused) throws InterruptedException {
+    dropAndCollect();
+  }
+
+  static void referencesAreEnqueued() throws InterruptedException {
+    kept = new Object();
+    ignoresWhatIsEnqueued(new Key(kept));
+    kept = new Object();
+    Key key = new Key(kept);
+    ignoresWhatIsEnqueued(key.value);
+    Reference.reachabilityFence(key);
+  }
+
+  public static final class Plugin {
+    Late neverLoaded;
+  }
+
+  /** Defines the plugin, and fails when it is asked for the type of its field. */
+  static final class ClosedLoader extends ClassLoader {
+    ClosedLoader() {
+      super(null);
+    }
+
+    Object plugin() throws Exception {
+      try (InputStream in = Awkward.class.getResourceAsStream("Awkward$Plugin.class")) {
+        byte[] bytes = in.readAllBytes();
+        return defineClass(null, bytes, 0, bytes.length).getConstructor().newInstance();
+      }
+    }
+
+    @Override
+    protected Class<?> findClass(String name) {
+      throw new IllegalStateException("closed");
+    }
+  }
+
   public static void main(String[] arguments) throws Exception {
     List<Object> seen = new ArrayList<>();
+    new Finalizable(new Object());
+    referencesAreEnqueued();
     seen.add(new Awkward().new Inner(true).size);
     try {
       seen.add(new Failing(0));
@@ -134,6 +206,8 @@ public final class Awkward {
     }
     seen.add(ClassLoader.getSystemResource("org/objectweb/asm/ClassReader.class"));
     seen.add(Object.class.getModule().isOpen("java.lang", Awkward.class.getModule()));
+    kept = new ClosedLoader().plugin();
+    wideValues(1, new Object(), 0.5);
     System.out.println(seen);
   }
 }

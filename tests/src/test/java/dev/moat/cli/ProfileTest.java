@@ -39,6 +39,8 @@ class ProfileTest {
             "--no-cache",
             "--profile",
             file,
+            "--samples",
+            20,
             "--",
             "-Xmx128m",
             "-cp",
@@ -55,6 +57,8 @@ class ProfileTest {
                         .formatted(
                             site.place().method(), site.objects(), site.bytes(), site.stayed()))
             .toList());
+    // The first 20 and the 64th. The 32nd is watched too, but is not worth a collection.
+    assertTrue(Profile.read(file).sites().get(1).samples() >= 21);
     assertEquals(
         List.of(
             "   91.4%  long[] in verify.Busy#large:8: global by static",
@@ -104,6 +108,11 @@ class ProfileTest {
         java(agent + "report=" + report, "verify.Busy", "3"));
     assertEnds(
         2, "no option [fast]", java(agent + "report=" + report + ",fast=1", "verify.Busy", "3"));
+    String usual = agent + "report=" + report;
+    assertEnds(2, "given twice", java(usual, usual, "verify.Busy", "3"));
+    assertEnds(2, "overwrite the report", java(usual + ",profile=" + report, "verify.Busy", "3"));
+    assertEnds(2, "at least 1", java(usual + ",samples=0", "verify.Busy", "3"));
+    assertEnds(2, "0 or 1", java(usual + ",all=2", "verify.Busy", "3"));
   }
 
   private static void assertEnds(int status, String message, Process process) throws Exception {

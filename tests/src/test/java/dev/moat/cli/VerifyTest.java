@@ -1,6 +1,7 @@
 package dev.moat.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -24,6 +25,8 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,7 +46,7 @@ class VerifyTest {
 
   @BeforeAll
   static void forgeAReport() throws IOException {
-    for (String name : List.of("Liar", "Awkward")) {
+    for (String name : List.of("Liar", "Awkward", "Ending")) {
       Fixtures.compileFiles(shared.resolve(name), List.of(SOURCES.resolve(name + ".java")));
     }
     ObjectNode report =
@@ -95,7 +98,8 @@ class VerifyTest {
   @ParameterizedTest
   @ValueSource(strings = {"-Dcollector=default", "-XX:+UseG1GC"})
   void contradictsExactlyTheMarkedClaims(String option) throws IOException {
-    assertContradictsTheMarks(List.of(), option);
+    Path arguments = Files.writeString(temp.resolve("arguments"), option);
+    assertContradictsTheMarks(List.of(), "@" + arguments);
   }
 
   @Test
@@ -153,13 +157,51 @@ class VerifyTest {
             "verify.Awkward");
     assertEquals(0, run.status(), run.out() + run.err());
     assertEquals(
-        "[2, verify.Awkward$Failing.<init>(Awkward.java:34), 2, 0, 4, 1.5, 120, -3, overflow, null, false]",
+        "[2, verify.Awkward$Failing.<init>(Awkward.java:38), 2, 0, 4, 1.5, 120, -3, overflow, null, false]",
         run.out().lines().findFirst().orElseThrow());
     Profile profile = Profile.read(file);
     assertEquals(List.of(), profile.skipped());
     for (Claim claim : List.of(Claim.FRAME, Claim.CAPTURE, Claim.BORROWED)) {
       assertTrue(profile.tallies().get(claim.ordinal()).checks() > 0, claim.label());
     }
+  }
+
+  @Test
+  void aContradictionInAShutdownHookCountsAndCutsNothingShort() throws IOException {
+    Path doomed = Files.createFile(temp.resolve("doomed"));
+    Invocation run = end("hook", doomed);
+    assertEquals(1, run.status(), run.err());
+    assertTrue(run.out().contains("the hook ran to its end"), run.out());
+    assertTrue(run.out().contains("#leak()V@1: claimed frame"), run.out());
+    assertFalse(Files.exists(doomed));
+  }
+
+  @Test
+  void aContradictionOutlastsAHalt() throws IOException {
+    Invocation run = end("halt", temp);
+    assertEquals(1, run.status(), run.err());
+    assertTrue(run.out().contains("#leak()V@1: claimed frame"), run.out());
+  }
+
+  @Test
+  @EnabledForJreRange(max = JRE.JAVA_17)
+  void aSecurityManagerCostsOnlyChecks() throws IOException {
+    Invocation run = end("guarded", temp);
+    assertTrue(run.out().contains("the guarded program ran to its end"), run.err());
+    assertTrue(run.out().contains("some checks: they failed with"), run.out() + run.err());
+  }
+
+  private Invocation end(String way, Path file) throws IOException {
+    Path report =
+        Files.writeString(
+            temp.resolve("report.json"),
+            """
+            {"schema":1,"sites":[{"class":"verify.Ending","method":"leak","descriptor":"()V",
+            "offset":1,"type":"int[]","scope":"frame"}]}
+            """);
+    Path classes = shared.resolve("Ending");
+    return Invocation.of(
+        "verify", "--report", report, "--", "-Xmx128m", "-cp", classes, "verify.Ending", way, file);
   }
 
   @Test
@@ -183,7 +225,7 @@ class VerifyTest {
   @Test
   void aRunThatVerifiesNothingIsRefused() {
     Invocation.of("verify", "--report", forged, "--", "-cp", temp, "Absent")
-        .assertRefused("Absent", "nothing was verified");
+        .assertRefused("Absent", "no watched code", "nothing was verified");
     Invocation.of("verify", "--report", forged, "--", "-XX:+NoSuchOption", "Absent")
         .assertRefused("NoSuchOption", "before the agent could report");
   }
@@ -205,5 +247,7 @@ class VerifyTest {
     }
     Files.writeString(report, "{\"schema\":1,\"sites\":[{\"class\":7}]}");
     Invocation.of("verify", "--report", report, "--", "Main").assertRefused(report, "\"class\"");
+    Files.writeString(report, Files.readString(forged).replace("\"frame\"", "\"Frame\""));
+    Invocation.of("verify", "--report", report, "--", "Main").assertRefused(report, "'Frame'");
   }
 }
