@@ -70,9 +70,17 @@ class ProfileTest {
   @Test
   void aFlightRecordingRanksToo() throws Exception {
     Path file = temp.resolve("busy.jfr");
+    // The agent shifts every offset.
+    Path report =
+        Files.writeString(
+            temp.resolve("recorded.json"),
+            Invocation.of("analyze", classes, "--no-cache", "--format", "json").out());
     Process process =
         java(
-            "-XX:StartFlightRecording=settings=profile,filename=" + file, "verify.Busy", "2000000");
+            "-javaagent:" + VerifiedRun.writeAgentJar(temp) + "=report=" + report,
+            "-XX:StartFlightRecording=settings=profile,filename=" + file,
+            "verify.Busy",
+            "2000000");
     assertEquals(0, process.waitFor());
     assertTrue(ranking(file).get(0).endsWith("long[] in verify.Busy#large:8: global by static"));
 

@@ -9,6 +9,7 @@ import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.Profile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.constant.ClassDesc;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import jdk.jfr.consumer.RecordedClass;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordedFrame;
 import jdk.jfr.consumer.RecordedMethod;
@@ -24,6 +26,8 @@ import jdk.jfr.consumer.RecordingFile;
 /** Reads the argument of {@code --profile}: a profile of {@code moat verify}, or a recording. */
 final class ProfileFile {
   private static final byte[] JFR_MAGIC = "FLR\0".getBytes(StandardCharsets.US_ASCII);
+
+  private record Allocation(List<Frame> stack, String type) {}
 
   private ProfileFile() {}
 
@@ -43,13 +47,14 @@ final class ProfileFile {
   private static Entry entry(Profile.Site site) {
     Place place = site.place();
     MethodId method = new MethodId(place.className(), place.method(), place.descriptor());
-    return new Entry(List.of(new Frame(method, place.offset())), site.bytes(), site.stayed());
+    return new Entry(
+        List.of(new Frame(method, place.offset(), null)), null, site.bytes(), site.stayed());
   }
 
   /** The older events describe the same allocations as the samples, so only one kind is used. */
   private static AllocationProfile recording(Path file) {
-    Map<List<Frame>, Long> sampled = new HashMap<>();
-    Map<List<Frame>, Long> buffered = new HashMap<>();
+    Map<Allocation, Long> sampled = new HashMap<>();
+    Map<Allocation, Long> buffered = new HashMap<>();
     try (RecordingFile recording = new RecordingFile(file)) {
       while (recording.hasMoreEvents()) {
         RecordedEvent event = recording.readEvent();
@@ -64,26 +69,44 @@ final class ProfileFile {
       // The JDK's parser meets damage with whatever exception comes first.
       throw new UserError(file + ": a damaged JFR recording");
     }
-    Map<List<Frame>, Long> bytes = sampled.isEmpty() ? buffered : sampled;
+    Map<Allocation, Long> bytes = sampled.isEmpty() ? buffered : sampled;
     if (bytes.isEmpty()) {
       throw new UserError(file + ": the recording has no allocation samples");
     }
     return new AllocationProfile(
         bytes.entrySet().stream()
-            .map(stack -> new Entry(stack.getKey(), stack.getValue(), false))
+            .map(sum -> new Entry(sum.getKey().stack(), sum.getKey().type(), sum.getValue(), false))
             .toList());
   }
 
-  private static void add(RecordedEvent event, String weight, Map<List<Frame>, Long> bytes) {
+  private static void add(RecordedEvent event, String weight, Map<Allocation, Long> bytes) {
     List<RecordedFrame> frames =
         event.getStackTrace() == null ? List.of() : event.getStackTrace().getFrames();
-    bytes.merge(frames.stream().map(ProfileFile::frame).toList(), event.getLong(weight), Long::sum);
+    RecordedClass type = event.getClass("objectClass");
+    Allocation allocation =
+        new Allocation(
+            frames.stream().map(ProfileFile::frame).toList(),
+            type == null ? "" : sourceName(type.getName()));
+    bytes.merge(allocation, event.getLong(weight), Long::sum);
+  }
+
+  /** A recording names an array by its descriptor. */
+  private static String sourceName(String name) {
+    String element = name.substring(name.lastIndexOf('[') + 1);
+    if (element.equals(name)) {
+      return name;
+    }
+    return (element.endsWith(";")
+            ? element.substring(1, element.length() - 1)
+            : ClassDesc.ofDescriptor(element).displayName())
+        + "[]".repeat(name.length() - element.length());
   }
 
   private static Frame frame(RecordedFrame frame) {
     RecordedMethod method = frame.getMethod();
     return new Frame(
         new MethodId(method.getType().getName(), method.getName(), method.getDescriptor()),
-        frame.getBytecodeIndex());
+        frame.getBytecodeIndex(),
+        frame.getLineNumber() > 0 ? frame.getLineNumber() : null);
   }
 }

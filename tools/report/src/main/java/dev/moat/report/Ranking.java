@@ -25,25 +25,21 @@ import java.util.stream.Collectors;
 final class Ranking {
   private static final int MAX_SITES = 10;
 
-  private final Map<Frame, SiteVerdict> sites = new LinkedHashMap<>();
+  private final Map<MethodId, List<SiteVerdict>> sites = new LinkedHashMap<>();
   private final Map<SiteVerdict, Long> bytes = new HashMap<>();
   private final Set<SiteVerdict> stayed = new HashSet<>();
   private final long total;
 
   Ranking(Report report, AllocationProfile profile) {
-    Set<MethodId> methods = new HashSet<>();
     for (MethodReport method : report.methods()) {
-      methods.add(method.summary().method());
-      for (SiteVerdict site : method.sites()) {
-        sites.put(new Frame(site.position().method(), site.position().offset()), site);
-      }
+      sites.put(method.summary().method(), method.sites());
     }
     for (Entry entry : profile.entries()) {
       // A lambda or a concatenation is allocated by the JDK, some frames below its site.
       entry.stack().stream()
-          .filter(frame -> methods.contains(frame.method()))
+          .filter(frame -> sites.containsKey(frame.method()))
           .findFirst()
-          .map(sites::get)
+          .flatMap(frame -> siteOf(frame, entry))
           .ifPresent(site -> add(site, entry));
     }
     total = profile.entries().stream().mapToLong(Entry::bytes).sum();
@@ -71,6 +67,7 @@ final class Ranking {
     }
     List<SiteVerdict> ranked =
         sites.values().stream()
+            .flatMap(List::stream)
             .filter(bytes::containsKey)
             .sorted(Comparator.comparingLong(this::bytesOf).reversed())
             .limit(MAX_SITES)
@@ -87,6 +84,20 @@ final class Ranking {
     if (worst.isPresent()) {
       out.line("To see why: %s", explainCommand.apply(name(worst.get().position().method())));
     }
+  }
+
+  /** An agent that rewrites a method shifts its offsets, but keeps its lines. */
+  private Optional<SiteVerdict> siteOf(Frame frame, Entry entry) {
+    List<SiteVerdict> onLine =
+        sites.getOrDefault(frame.method(), List.of()).stream()
+            .filter(site -> frame.line() == null || frame.line().equals(site.position().line()))
+            .toList();
+    List<SiteVerdict> ofType =
+        onLine.stream().filter(site -> site.type().equals(entry.type())).toList();
+    if (ofType.size() == 1 && frame.line() != null && frame.equals(entry.stack().get(0))) {
+      return Optional.of(ofType.get(0));
+    }
+    return onLine.stream().filter(site -> site.position().offset() == frame.offset()).findFirst();
   }
 
   private void add(SiteVerdict site, Entry entry) {
