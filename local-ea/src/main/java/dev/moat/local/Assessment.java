@@ -88,17 +88,20 @@ final class Assessment implements Pass<Refinement> {
       Fate fate = shallow.fateOf(site.ordinal());
       Refinement.Verdict verdict = weigh(site.ordinal(), shallow);
       verdicts.put(site.ordinal(), verdict);
-      hoped.set(
-          site.ordinal(),
-          fate != null
-              && Route.isGlobal(verdict.routes())
-              && !fate.is(Fate.Trait.PLAINLY_OUT)
-              && (verdict.routes() & Route.THROW.bit()) == 0);
+      hoped.set(site.ordinal(), fate != null && mayYetStay(fate, verdict));
     }
     boolean deepened =
         !hoped.isEmpty()
             && deepen(new Run(own, facts, routines, Effort.DEEP, hoped, null), verdicts);
     return new Refinement(verdicts, made(shallow), deepened);
+  }
+
+  /** An object that is seen to reach the caller seldom repays a deep run. */
+  private static boolean mayYetStay(Fate fate, Refinement.Verdict verdict) {
+    int toCaller = Route.RETURN.bit() | Route.THROW.bit() | Route.PARAM.bit();
+    return verdict.routes() != 0
+        && (verdict.routes() & toCaller) == 0
+        && !fate.is(Fate.Trait.PLAINLY_OUT);
   }
 
   private boolean deepen(Run deep, SortedMap<Integer, Refinement.Verdict> verdicts) {

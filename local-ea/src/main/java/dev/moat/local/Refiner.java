@@ -44,6 +44,9 @@ public final class Refiner {
           .weigher((Unit unit, Routine routine) -> routine.code().size())
           .build();
 
+  /** Knowing that a callee is too large spares parsing its class again. */
+  private final Map<MethodRef, Integer> sizes = new ConcurrentHashMap<>();
+
   public Refiner(Engine engine) {
     this.engine = engine;
   }
@@ -77,6 +80,7 @@ public final class Refiner {
    */
   public Set<String> forget() {
     routines.invalidateAll();
+    sizes.clear();
     Set<String> stale = new HashSet<>();
     refinements.forEach(
         (method, result) -> {
@@ -139,17 +143,19 @@ public final class Refiner {
         code, body, findings, refinement, run != null && run.complete() ? run : null, recording);
   }
 
-  private @Nullable Routine routine(Unit unit, CodeFacts facts) {
+  private @Nullable Routine routine(Unit unit, int maxSize, CodeFacts facts) {
     LinkedBody body = facts.code(unit);
-    if (body == null) {
+    if (body == null || sizes.getOrDefault(unit.method(), 0) > maxSize) {
       return null;
     }
     Routine routine = routines.getIfPresent(unit);
     if (routine == null) {
-      routine =
-          new Routine(
-              body,
-              requireNonNull(engine.program().find(unit.method().owner())).code(unit.method()));
+      Code code = requireNonNull(engine.program().find(unit.method().owner())).code(unit.method());
+      sizes.put(unit.method(), code.size());
+      if (code.size() > maxSize) {
+        return null;
+      }
+      routine = new Routine(body, code);
       routines.put(unit, routine);
     }
     return routine;

@@ -38,12 +38,8 @@ final class Inlining {
         || !mayGain(run, target, site, arguments, resultWanted)) {
       return null;
     }
-    Routine routine = run.routines.of(target, run.facts);
-    return routine != null
-            && routine.isWorthInlining()
-            && routine.code().size() <= run.effort.maxSize()
-        ? routine
-        : null;
+    Routine routine = run.routines.of(target, run.effort.maxSize(), run.facts);
+    return routine != null && routine.isWorthInlining() ? routine : null;
   }
 
   private static boolean mayGain(

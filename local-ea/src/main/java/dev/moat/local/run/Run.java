@@ -53,9 +53,11 @@ public final class Run {
   private @Nullable Liveness liveness;
   private long steps;
 
-  /** Gives the code of a unit, or null if callers must use its summary. */
+  /**
+   * Gives the code of a unit, or null if it is larger than a size or callers must use its summary.
+   */
   public interface Routines {
-    @Nullable Routine of(Unit unit, CodeFacts facts);
+    @Nullable Routine of(Unit unit, int maxSize, CodeFacts facts);
   }
 
   /**

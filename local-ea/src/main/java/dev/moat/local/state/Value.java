@@ -160,8 +160,11 @@ public final class Value {
   }
 
   private static Thing[] union(Thing[] left, Thing[] right) {
-    if (Arrays.equals(left, right)) {
+    if (covers(left, right)) {
       return left;
+    }
+    if (covers(right, left)) {
+      return right;
     }
     Thing[] union = new Thing[left.length + right.length];
     int size = 0;
@@ -172,6 +175,15 @@ public final class Value {
       l += order <= 0 ? 1 : 0;
       r += order >= 0 ? 1 : 0;
     }
-    return size == left.length ? left : Arrays.copyOf(union, size);
+    return size == union.length ? union : Arrays.copyOf(union, size);
+  }
+
+  /** Near a fixed point most unions add nothing, and should allocate nothing. */
+  private static boolean covers(Thing[] all, Thing[] some) {
+    int found = 0;
+    for (int i = 0; found < some.length && some.length - found <= all.length - i; i++) {
+      found += all[i].id == some[found].id ? 1 : 0;
+    }
+    return found == some.length;
   }
 }
