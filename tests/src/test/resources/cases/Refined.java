@@ -257,4 +257,40 @@ final class Refined {
     EITHER.accept(new Object()); //: global
     replaceable.accept(new Object()); //: exposed
   }
+
+  static class Echo {
+    Object self() {
+      return this;
+    }
+  }
+
+  static final class Mute extends Echo {
+    @Override
+    Object self() {
+      return null;
+    }
+  }
+
+  static void keepSelf(Echo echo, int depth) {
+    if (depth > 0) {
+      keepSelf(echo, depth - 1);
+    }
+    World.last = echo.self();
+  }
+
+  static void returnedByAPendingCall(int depth) {
+    if (depth > 0) {
+      keepSelf(new Echo(), depth); //: global
+      keepSelf(new Mute(), depth); //: frame
+    }
+  }
+
+  static void returnedByAPendingCallInRecursion(Echo echo, int depth) {
+    Object self = echo.self();
+    if (depth > 0) {
+      returnedByAPendingCallInRecursion(new Echo(), depth - 1); //: global
+      returnedByAPendingCallInRecursion(new Mute(), depth - 1); //: frame
+    }
+    World.last = self;
+  }
 }

@@ -155,7 +155,7 @@ final class Replay {
         for (int i = 0; i < arguments.length; i++) {
           grow(copy.arguments(), i, arguments[i]);
         }
-        return copy;
+        return bind(copy);
       }
     }
     if (copies.size() == MAX_COPIES) {
@@ -167,6 +167,17 @@ final class Replay {
     Copy copy = new Copy(unit, summary, new Value[arguments.length], nodes);
     Arrays.setAll(copy.arguments(), i -> arguments[i].named(Value.UNNAMED));
     copies.add(copy);
+    return bind(copy);
+  }
+
+  /** Gives the parameter nodes their arguments at once, since a call may return one of them. */
+  private Copy bind(Copy copy) {
+    for (int i = 0; i < copy.nodes().length; i++) {
+      Summary.Node node = copy.summary().nodes().get(i);
+      if (node.kind() == Summary.Kind.PARAMETER) {
+        grow(copy.nodes(), i, copy.arguments()[node.parameter()]);
+      }
+    }
     return copy;
   }
 
@@ -209,12 +220,6 @@ final class Replay {
     spend(1 + summary.nodes().size() / 2);
     if (summary.unknown() != null) {
       giveUp(run, copy.arguments(), summary.unknown(), false);
-    }
-    for (int i = 0; i < copy.nodes().length; i++) {
-      Summary.Node node = summary.nodes().get(i);
-      if (node.kind() == Summary.Kind.PARAMETER) {
-        copy.nodes()[i] = copy.arguments()[node.parameter()];
-      }
     }
     for (Summary.Edge load : summary.loads()) {
       Value base = node(copy, load.base());
