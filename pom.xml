@@ -25,6 +25,10 @@
     <module>api</module>
     <module>tools/optimizer</module>
     <module>tools/report</module>
+    <module>tools/annotations</module>
+    <module>tools/check</module>
+    <module>tools/lsp</module>
+    <module>tools/server</module>
     <module>tools/batch</module>
     <module>tools/verifier</module>
     <module>tools/cli</module>
@@ -79,8 +83,10 @@
       </dependency>
       <dependency>
         <groupId>org.ow2.asm</groupId>
-        <artifactId>asm</artifactId>
+        <artifactId>asm-bom</artifactId>
         <version>9.10.1</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>commons-io</groupId>

@@ -13,6 +13,16 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-lsp</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-optimizer</artifactId>
       <version>${project.version}</version>
     </dependency>

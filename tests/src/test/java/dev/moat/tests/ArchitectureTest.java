@@ -17,7 +17,8 @@ class ArchitectureTest {
   private static final List<String> STAGES =
       List.of("program", "callgraph", "summaries", "cache", "ipo", "local", "ownership");
   private static final List<String> TOOLS =
-      List.of("optimizer", "verifier", "report", "batch", "cli", "examples");
+      List.of(
+          "optimizer", "verifier", "report", "check", "lsp", "server", "batch", "cli", "examples");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

@@ -6,7 +6,7 @@ import dev.moat.api.MoatException;
 import dev.moat.api.Progress;
 import dev.moat.api.Report;
 import dev.moat.report.JsonReport;
-import dev.moat.report.WholeFile;
+import dev.moat.report.files.WholeFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -6,11 +6,11 @@ import dev.moat.api.Report;
 import dev.moat.report.AllocationProfile;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
-import dev.moat.report.WholeFile;
+import dev.moat.report.files.UserError;
+import dev.moat.report.files.WholeFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code moat analyze}. */
 @Command(
@@ -36,11 +35,7 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   private final Streams streams;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "INPUT",
-      description = "A jar, a class directory, a .jmod, or jrt:/MODULE.")
-  private List<String> inputs = new ArrayList<>();
+  @Mixin private Inputs inputs = new Inputs();
 
   @Mixin private ProgramOptions options = new ProgramOptions();
 
@@ -66,20 +61,20 @@ final class AnalyzeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     if (output != null) {
-      OutputFile.check(output, inputs);
+      OutputFile.check(output, inputs.names());
     }
     if (profile != null && format != Format.TEXT) {
       throw new UserError("--profile ranks the text report, so it cannot go with --format json");
     }
     AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
     try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs, cache, streams)) {
+        Moat moat = options.open(inputs.names(), cache, streams)) {
       Report report;
       try (ProgressBar progress = new ProgressBar(streams.err())) {
         report = moat.report(progress);
       }
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
-        streams.warn("found no methods in " + String.join(", ", inputs));
+        streams.warn("found no methods in " + String.join(", ", inputs.names()));
       }
       deliver(report, allocations);
     }
@@ -109,7 +104,10 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   private String explainCommand(String method) {
     return Stream.of(
-            List.of("moat", "explain"), inputs, options.words(), List.of("--method", method))
+            List.of("moat", "explain"),
+            inputs.names(),
+            options.words(),
+            List.of("--method", method))
         .flatMap(List::stream)
         .map(
             word ->

@@ -6,6 +6,8 @@ import dev.moat.batch.Item;
 import dev.moat.batch.Repository;
 import dev.moat.batch.Row;
 import dev.moat.batch.Table;
+import dev.moat.report.files.TextFile;
+import dev.moat.report.files.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

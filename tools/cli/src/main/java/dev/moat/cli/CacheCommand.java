@@ -2,6 +2,7 @@ package dev.moat.cli;
 
 import dev.moat.api.MoatCache;
 import dev.moat.report.Printable;
+import dev.moat.report.files.UserError;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package dev.moat.cli;
 
 import dev.moat.api.MoatCache;
+import dev.moat.report.files.UserError;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;

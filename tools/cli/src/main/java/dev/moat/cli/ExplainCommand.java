@@ -5,7 +5,8 @@ import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.report.Explanation;
-import dev.moat.report.SourceFiles;
+import dev.moat.report.files.SourceFiles;
+import dev.moat.report.files.UserError;
 import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
@@ -19,7 +20,6 @@ import java.util.zip.ZipFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code moat explain}. */
 @Command(name = "explain", description = "Shows why the objects of a method escape, step by step.")
@@ -27,11 +27,7 @@ final class ExplainCommand implements Callable<Integer> {
 
   private final Streams streams;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "INPUT",
-      description = "A jar, a class directory, a .jmod, or jrt:/MODULE.")
-  private List<String> inputs = new ArrayList<>();
+  @Mixin private Inputs inputs = new Inputs();
 
   @Mixin private ProgramOptions options = new ProgramOptions();
 
@@ -68,7 +64,7 @@ final class ExplainCommand implements Callable<Integer> {
     MethodNames.check("--method", method);
     SourceFiles sourceFiles = sourceFiles();
     try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs, cache, streams)) {
+        Moat moat = options.open(inputs.names(), cache, streams)) {
       Writer out = Streams.text(streams.out());
       Explanation explanation = new Explanation(moat, allRoutes, sourceFiles, handovers(moat), out);
       for (MethodId chosen : MethodNames.find(moat, method)) {

@@ -1,6 +1,7 @@
 package dev.moat.cli;
 
 import dev.moat.api.MoatException;
+import dev.moat.report.files.UserError;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

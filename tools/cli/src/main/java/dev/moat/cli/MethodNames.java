@@ -2,6 +2,7 @@ package dev.moat.cli;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
+import dev.moat.report.files.UserError;
 import java.util.List;
 
 /** Finds the methods that a user means by {@code CLASS#NAME}. */

@@ -1,5 +1,6 @@
 package dev.moat.cli;
 
+import dev.moat.report.files.UserError;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

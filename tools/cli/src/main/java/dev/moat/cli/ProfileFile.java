@@ -4,6 +4,7 @@ import dev.moat.api.MethodId;
 import dev.moat.report.AllocationProfile;
 import dev.moat.report.AllocationProfile.Entry;
 import dev.moat.report.AllocationProfile.Frame;
+import dev.moat.report.files.UserError;
 import dev.moat.verifier.format.BadFileException;
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.Profile;

@@ -4,6 +4,8 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.MoatCache;
 import dev.moat.api.World;
+import dev.moat.report.files.TextFile;
+import dev.moat.report.files.UserError;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

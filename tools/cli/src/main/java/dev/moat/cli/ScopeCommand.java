@@ -12,7 +12,6 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code moat scope}. */
 @Command(
@@ -26,11 +25,7 @@ final class ScopeCommand implements Callable<Integer> {
 
   private final Streams streams;
 
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "INPUT",
-      description = "A jar, a class directory, a .jmod, or jrt:/MODULE.")
-  private List<String> inputs = new ArrayList<>();
+  @Mixin private Inputs inputs = new Inputs();
 
   @Mixin private ProgramOptions options = new ProgramOptions();
 
@@ -52,7 +47,7 @@ final class ScopeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     boundaries.forEach(boundary -> MethodNames.check("--boundary", boundary));
     try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs, cache, streams)) {
+        Moat moat = options.open(inputs.names(), cache, streams)) {
       List<RequestScope> scopes =
           boundaries.stream()
               .flatMap(boundary -> MethodNames.find(moat, boundary).stream())

@@ -5,6 +5,7 @@ import dev.moat.api.ListedStatement;
 import dev.moat.api.MethodId;
 import dev.moat.api.Scope;
 import dev.moat.api.State;
+import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;

@@ -16,6 +16,7 @@ import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.Slot;
 import dev.moat.api.Trace;
+import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.moat.cli;
+package dev.moat.report.files;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,12 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Reads a file that a person wrote, in UTF-8 or, with a byte-order mark, UTF-16. */
-final class TextFile {
+public final class TextFile {
   private static final int MAX_BYTES = 64 << 20;
 
   private TextFile() {}
 
-  static String read(Path file) {
+  public static String read(Path file) {
     try (InputStream stream = Files.newInputStream(file)) {
       byte[] bytes = stream.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {

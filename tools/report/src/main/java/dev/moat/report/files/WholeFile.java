@@ -1,4 +1,4 @@
-package dev.moat.report;
+package dev.moat.report.files;
 
 import java.io.IOException;
 import java.io.OutputStream;

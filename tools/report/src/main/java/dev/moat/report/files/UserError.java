@@ -1,4 +1,4 @@
-package dev.moat.cli;
+package dev.moat.report.files;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -8,15 +8,15 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** The user asked for something that cannot be done. The message is all that they see. */
-final class UserError extends RuntimeException {
+public final class UserError extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  UserError(String message) {
+  public UserError(String message) {
     super(message);
   }
 
   /** A file could not be read or written. */
-  UserError(Path file, IOException cause) {
+  public UserError(Path file, IOException cause) {
     super(file + ": " + describe(cause), cause);
   }
 

@@ -1,4 +1,4 @@
-package dev.moat.report;
+package dev.moat.report.files;
 
 import dev.moat.api.Position;
 import java.io.File;
