@@ -31,7 +31,10 @@
     <module>tools/server</module>
     <module>tools/batch</module>
     <module>tools/verifier</module>
+    <module>tools/tasks</module>
     <module>tools/cli</module>
+    <module>tools/maven-plugin</module>
+    <module>distribution</module>
     <module>examples</module>
     <module>bench</module>
     <module>tests</module>

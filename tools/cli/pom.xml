@@ -23,7 +23,7 @@
     </dependency>
     <dependency>
       <groupId>dev.moat</groupId>
-      <artifactId>moat-optimizer</artifactId>
+      <artifactId>moat-tasks</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -135,7 +135,7 @@ class OptimizeCommandTest {
 
   @Test
   void badUsageIsExplained() throws IOException {
-    optimize("--level", 4).assertRefused("--level");
+    optimize("--level", 4).assertRefused("level must be 0, 1, 2 or 3");
     optimize("--log", output).assertRefused(output, "both the log and the output");
     optimize("--log", input).assertRefused(input, "is also an input");
     Path protocol = Files.writeString(directory.resolve("bad.protocol"), "\nkeep a.B#c\n");

@@ -18,7 +18,16 @@ class ArchitectureTest {
       List.of("program", "callgraph", "summaries", "cache", "ipo", "local", "ownership");
   private static final List<String> TOOLS =
       List.of(
-          "optimizer", "verifier", "report", "check", "lsp", "server", "batch", "cli", "examples");
+          "optimizer",
+          "verifier",
+          "report",
+          "check",
+          "lsp",
+          "server",
+          "batch",
+          "tasks",
+          "cli",
+          "examples");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

@@ -4,6 +4,7 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
 import dev.moat.report.JsonReport;
+import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.UserError;
 import dev.moat.report.files.WholeFile;
 import dev.moat.verifier.Effort;

@@ -1,4 +1,4 @@
-package dev.moat.cli;
+package dev.moat.tasks;
 
 import dev.moat.api.MethodId;
 import dev.moat.report.AllocationProfile;
@@ -24,15 +24,15 @@ import jdk.jfr.consumer.RecordedFrame;
 import jdk.jfr.consumer.RecordedMethod;
 import jdk.jfr.consumer.RecordingFile;
 
-/** Reads the argument of {@code --profile}: a profile of {@code moat verify}, or a recording. */
-final class ProfileFile {
+/** Reads what a run allocated: a profile of {@code moat verify}, or a JFR recording. */
+public final class ProfileFile {
   private static final byte[] JFR_MAGIC = "FLR\0".getBytes(StandardCharsets.US_ASCII);
 
   private record Allocation(List<Frame> stack, String type) {}
 
   private ProfileFile() {}
 
-  static AllocationProfile read(Path file) {
+  public static AllocationProfile read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return Arrays.equals(in.readNBytes(JFR_MAGIC.length), JFR_MAGIC)
           ? recording(file)

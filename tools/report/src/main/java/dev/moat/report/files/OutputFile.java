@@ -1,6 +1,5 @@
-package dev.moat.cli;
+package dev.moat.report.files;
 
-import dev.moat.report.files.UserError;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,11 +7,11 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A file that a command is told to write. */
-final class OutputFile {
+public final class OutputFile {
   private OutputFile() {}
 
   /** Refuses a path that cannot or must not be written, before any work is done. */
-  static void check(Path path, List<String> inputs) throws IOException {
+  public static void check(Path path, List<String> inputs) throws IOException {
     if (Files.isDirectory(path)) {
       throw new UserError(path + ": is a directory");
     }
@@ -25,6 +24,15 @@ final class OutputFile {
           && Files.isSameFile(path, Path.of(input))) {
         throw new UserError(path + ": is also an input");
       }
+    }
+  }
+
+  /** Writes it whole or not at all, and names it in any failure. */
+  public static void write(Path path, WholeFile.Content content) {
+    try {
+      WholeFile.write(path, content);
+    } catch (IOException e) {
+      throw new UserError(path, e);
     }
   }
 }

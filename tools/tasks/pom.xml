@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.moat</groupId>
+    <artifactId>moat</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>moat-tasks</artifactId>
+  <description>The work that the command line and the Maven plugin both offer</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-check</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-verifier</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
