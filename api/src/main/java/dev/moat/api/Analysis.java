@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
-import dev.moat.ipo.trace.Hop;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.Refiner;
 import dev.moat.program.Program;
@@ -13,23 +12,20 @@ import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.Site;
 import dev.moat.program.edit.BodyAssembler;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Flaw;
-import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -139,51 +135,48 @@ final class Analysis {
   }
 
   List<Trace> explain(MethodId method, int offset) {
-    Code code = code(method);
-    int at = code.ordinalAt(offset);
-    Site site = at < 0 ? null : Site.at(at, code.instruction(at));
-    if (site == null) {
-      return List.of();
-    }
-    String type = Types.display(site.type());
-    int known = engine.findings(code.method()).routesOf(at);
-    // The bottom-up pass may have lost the object before it came to a route that the local pass
-    // found.
-    return traces(
-        code.method(),
-        refiner.refinement(code).site(at).routes(),
-        (tracer, route) ->
-            (known & Presenter.internal(route).bit()) != 0
-                ? tracer.site(at, type, Presenter.internal(route))
-                : refiner.details(code).trace(site, Presenter.internal(route)));
+    return siteTracer(method).traces(offset);
   }
 
   List<Trace> explain(MethodId method, String parameter) {
-    int routes = Presenter.pack(summary(method).param(parameter).routes());
+    Set<Route> routes = summary(method).param(parameter).routes();
+    if (routes.isEmpty()) {
+      return List.of();
+    }
     int position = Presenter.position(member(method), parameter);
-    return traces(
-        method.ref(),
-        routes,
-        (tracer, route) -> tracer.parameter(position, parameter, Presenter.internal(route)));
+    Tracer tracer = engine.tracer(method.ref());
+    return routes.stream()
+        .map(
+            route ->
+                presenter.trace(
+                    route, tracer.parameter(position, parameter, Presenter.internal(route))))
+        .sorted(SiteTracer.ORDER)
+        .toList();
+  }
+
+  List<EscapeGraph> graphs(List<SiteVerdict> sites) {
+    Map<MethodId, List<Integer>> byMethod = new LinkedHashMap<>();
+    for (int i = 0; i < sites.size(); i++) {
+      byMethod.computeIfAbsent(sites.get(i).position().method(), key -> new ArrayList<>()).add(i);
+    }
+    List<Map.Entry<MethodId, List<Integer>>> jobs = List.copyOf(byMethod.entrySet());
+    EscapeGraph[] graphs = new EscapeGraph[sites.size()];
+    Workers.run(
+        jobs.size(),
+        settings.threads(),
+        job -> {
+          SiteTracer tracer = siteTracer(jobs.get(job).getKey());
+          jobs.get(job).getValue().forEach(i -> graphs[i] = tracer.graph(sites.get(i)));
+        });
+    return List.of(graphs);
+  }
+
+  private SiteTracer siteTracer(MethodId method) {
+    return new SiteTracer(code(method), engine, refiner, presenter);
   }
 
   private Code code(MethodId method) {
     return presenter.code(member(method).ref());
-  }
-
-  private List<Trace> traces(
-      MethodRef method, int routes, BiFunction<Tracer, Route, List<Hop>> search) {
-    if (routes == 0) {
-      return List.of();
-    }
-    Tracer tracer = engine.tracer(method);
-    return Presenter.routes(routes).stream()
-        .map(route -> presenter.trace(route, search.apply(tracer, route)))
-        .sorted(
-            Comparator.comparing((Trace trace) -> trace.route().scope())
-                .reversed()
-                .thenComparingInt(trace -> trace.steps().size()))
-        .toList();
   }
 
   List<MethodId> dependents(MethodId method) {

@@ -132,6 +132,17 @@ public final class Moat implements AutoCloseable {
     return ask(analysis -> analysis.explain(site.position().method(), site.position().offset()));
   }
 
+  /**
+   * The escape graph of each site, with its traces, in the order given. The sites are explained in
+   * parallel and those of one method share work, so ask for many at once.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
+  public List<EscapeGraph> graphs(List<SiteVerdict> sites) {
+    List<SiteVerdict> asked = List.copyOf(sites);
+    return ask(analysis -> analysis.graphs(asked));
+  }
+
   /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
   public List<Trace> explain(MethodId method, String parameter) {
     return ask(analysis -> analysis.explain(method, parameter));

@@ -50,8 +50,14 @@ final class PathSearch {
   /** The node itself undergoes an action. */
   record Undergoes(Cause.Action action, String subject) implements Goal {}
 
-  /** An edge of a path, and whether the path goes on with the holder after it. */
-  record Edge(@Nullable Cause cause, @Nullable Node holder, boolean intoShared) {}
+  /**
+   * An edge of a path.
+   *
+   * @param holder the holder, if the path goes on with it
+   * @param into the field that the edge leads to, if any
+   */
+  record Edge(
+      @Nullable Cause cause, @Nullable Node holder, boolean intoShared, @Nullable Cell into) {}
 
   /** A node in a value; without a value, the goal. */
   private record State(
@@ -73,7 +79,7 @@ final class PathSearch {
 
   private void begin(Node node, @Nullable Node holder, @Nullable State previous) {
     for (Var value : firstValues(node)) {
-      push(node, value, new Edge(null, holder, false), previous);
+      push(node, value, new Edge(null, holder, false, null), previous);
     }
   }
 
@@ -151,7 +157,7 @@ final class PathSearch {
         && (escape.routes() & leaves.route().bit()) != 0) {
       Cause cause = escape.cause();
       boolean intoShared = cause == null || cause.action() == Cause.Action.STORE;
-      push(state.node(), null, new Edge(cause, null, intoShared), state);
+      push(state.node(), null, new Edge(cause, null, intoShared, null), state);
     }
   }
 
@@ -164,7 +170,8 @@ final class PathSearch {
 
   private void step(State state, @Nullable Var to, @Nullable Cause cause) {
     if (to == null || to.contains(state.node())) {
-      push(state.node(), to, new Edge(cause, null, false), state);
+      Cell into = to instanceof Cell cell ? cell : null;
+      push(state.node(), to, new Edge(cause, null, false, into), state);
     }
   }
 

@@ -44,6 +44,7 @@ public final class Tracer {
   private final MethodRef method;
   private final @Nullable Solver closed;
   private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
+  private @Nullable Surroundings surroundings;
 
   /** The edges that are being unfolded. A path may not use them again, or recursion would loop. */
   private final Set<List<Object>> unfolding = new HashSet<>();
@@ -65,14 +66,38 @@ public final class Tracer {
 
   /** The chain from an allocating instruction to one of its routes. */
   public List<Hop> site(int ordinal, String type, Route route) {
-    List<Node> starts =
-        closed == null
-            ? List.of()
-            : closed.births().stream()
-                .filter(birth -> birth.own() && birth.at() == ordinal)
-                .map(Birth::node)
-                .toList();
-    return trace(new Hop(method, ordinal, "allocates " + type), starts, route);
+    return trace(new Hop(method, ordinal, "allocates " + type), nodesOf(ordinal), route);
+  }
+
+  /**
+   * A chain from an allocating instruction to each object that may hold its objects, up to three
+   * fields away, the nearest first.
+   *
+   * @param outside whether to include holders that the call did not make
+   */
+  public List<List<Hop>> holders(int ordinal, boolean outside) {
+    return closed == null ? List.of() : surroundings(closed).holders(nodesOf(ordinal), outside);
+  }
+
+  /** The method's own calls that may receive the objects of an allocating instruction. */
+  public List<Hop> calls(int ordinal) {
+    return closed == null ? List.of() : surroundings(closed).calls(nodesOf(ordinal));
+  }
+
+  private Surroundings surroundings(Solver solver) {
+    if (surroundings == null) {
+      surroundings = new Surroundings(solver);
+    }
+    return surroundings;
+  }
+
+  private List<Node> nodesOf(int ordinal) {
+    return closed == null
+        ? List.of()
+        : closed.births().stream()
+            .filter(birth -> birth.own() && birth.at() == ordinal)
+            .map(Birth::node)
+            .toList();
   }
 
   /** The chain from a parameter, counting the receiver, to one of its routes. */
@@ -122,8 +147,12 @@ public final class Tracer {
       } else if (cause != null) {
         describe(here, cause, goal, hops);
       }
+      if (edge.into() != null) {
+        append(hops, new Move.Held(Holder.of(edge.into().holder(), solver)));
+      }
       if (edge.intoShared()) {
         append(hops, "of an object that is already shared");
+        append(hops, new Move.Held(Holder.shared(here)));
       } else if (edge.holder() != null) {
         append(hops, "of " + describe(edge.holder(), solver) + ", which is then");
       }
@@ -210,8 +239,17 @@ public final class Tracer {
     if (cause.action() == Cause.Action.OUTCOME) {
       append(hops, text);
     } else {
-      hops.add(new Hop(where, cause.at(), text));
+      hops.add(new Hop(where, cause.at(), text, moves(cause)));
     }
+  }
+
+  private static List<Move> moves(Cause cause) {
+    return switch (cause.action()) {
+      case STORE, STORE_STATIC -> List.of(new Move.Store(cause.subject()));
+      case LOAD -> List.of(new Move.Read(cause.subject()));
+      case PASS -> List.of(new Move.Call(cause.subject()));
+      default -> List.of();
+    };
   }
 
   private static String wayOut(PathSearch.Goal goal) {
@@ -242,6 +280,11 @@ public final class Tracer {
         new Hop(
             last.method(),
             last.at(),
-            last.text() + (words.startsWith("of ") ? " " : ", ") + words));
+            last.text() + (words.startsWith("of ") ? " " : ", ") + words,
+            last.moves()));
+  }
+
+  private static void append(List<Hop> hops, Move move) {
+    hops.add(hops.remove(hops.size() - 1).then(move));
   }
 }

@@ -7,11 +7,13 @@ import dev.moat.report.AllocationProfile;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
 import dev.moat.report.files.OutputFile;
+import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
 import dev.moat.report.files.WholeFile;
+import dev.moat.report.html.HtmlReport;
 import dev.moat.tasks.ProfileFile;
+import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -32,7 +34,8 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   private enum Format {
     TEXT,
-    JSON
+    JSON,
+    HTML
   }
 
   private final Streams streams;
@@ -41,7 +44,7 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   @Mixin private ProgramOptions options = new ProgramOptions();
 
-  @Option(names = "--format", paramLabel = "text|json", description = "Default: text.")
+  @Option(names = "--format", paramLabel = "text|json|html", description = "Default: text.")
   private Format format = Format.TEXT;
 
   @Option(
@@ -56,6 +59,8 @@ final class AnalyzeCommand implements Callable<Integer> {
       description = "Rank sites by bytes, from a profile of moat verify or a JFR recording.")
   private @Nullable Path profile;
 
+  @Mixin private SourceOptions sources = new SourceOptions();
+
   AnalyzeCommand(Streams streams) {
     this.streams = streams;
   }
@@ -64,10 +69,16 @@ final class AnalyzeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     if (output != null) {
       OutputFile.check(output, inputs.names());
+      OutputFile.check(output, sources.names());
     }
-    if (profile != null && format != Format.TEXT) {
-      throw new UserError("--profile ranks the text report, so it cannot go with --format json");
+    if (profile != null && format == Format.JSON) {
+      throw new UserError(
+          "--profile ranks the HTML or text report, so it cannot go with --format json");
     }
+    if (!sources.names().isEmpty() && format != Format.HTML) {
+      throw new UserError("--sources puts source files in the page, so it needs --format html");
+    }
+    SourceFiles sourceFiles = sources.open();
     AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(inputs.names(), cache, streams)) {
@@ -78,30 +89,36 @@ final class AnalyzeCommand implements Callable<Integer> {
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
         streams.warn("found no methods in " + String.join(", ", inputs.names()));
       }
-      deliver(report, allocations);
+      deliver(
+          switch (format) {
+            case TEXT ->
+                out ->
+                    TextReport.write(report, allocations, this::explainCommand, Streams.text(out));
+            case JSON -> out -> JsonReport.write(report, out);
+            case HTML ->
+                out -> HtmlReport.write(moat, report, title(), sourceFiles, allocations, out);
+          });
     }
     return Main.DONE;
   }
 
-  private void deliver(Report report, @Nullable AllocationProfile allocations) throws IOException {
+  private void deliver(WholeFile.Content content) throws IOException {
     if (output == null) {
-      write(report, allocations, streams.out());
+      content.writeTo(streams.out());
       return;
     }
     try {
-      WholeFile.write(output, out -> write(report, allocations, out));
+      WholeFile.write(output, content);
     } catch (IOException e) {
       throw new UserError(output, e);
     }
   }
 
-  private void write(Report report, @Nullable AllocationProfile allocations, OutputStream out)
-      throws IOException {
-    if (format == Format.JSON) {
-      JsonReport.write(report, out);
-    } else {
-      TextReport.write(report, allocations, this::explainCommand, Streams.text(out));
-    }
+  /** Without directories, so that the page is the same wherever the inputs lie. */
+  private String title() {
+    return inputs.names().stream()
+        .map(name -> new File(name).getName())
+        .collect(Collectors.joining(", "));
   }
 
   private String explainCommand(String method) {

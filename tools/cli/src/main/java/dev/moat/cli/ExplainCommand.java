@@ -7,16 +7,11 @@ import dev.moat.api.MoatCache;
 import dev.moat.report.Explanation;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
-import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
-import java.util.zip.ZipFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,11 +38,7 @@ final class ExplainCommand implements Callable<Integer> {
       description = "Trace every route, not only the one that decides the scope.")
   private boolean allRoutes;
 
-  @Option(
-      names = "--sources",
-      paramLabel = "PATHS",
-      description = "Directories and jars of source files, to list the method as source.")
-  private List<String> sources = new ArrayList<>();
+  @Mixin private SourceOptions sources = new SourceOptions();
 
   @Option(
       names = "--takes",
@@ -62,7 +53,7 @@ final class ExplainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     MethodNames.check("--method", method);
-    SourceFiles sourceFiles = sourceFiles();
+    SourceFiles sourceFiles = sources.open();
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(inputs.names(), cache, streams)) {
       Writer out = Streams.text(streams.out());
@@ -99,24 +90,5 @@ final class ExplainCommand implements Callable<Integer> {
       handovers.addAll(found);
     }
     return handovers;
-  }
-
-  private SourceFiles sourceFiles() {
-    List<Path> roots =
-        sources.stream()
-            .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
-            .filter(root -> !root.isEmpty())
-            .map(Path::of)
-            .toList();
-    for (Path root : roots) {
-      try {
-        if (!Files.isDirectory(root)) {
-          new ZipFile(root.toFile()).close();
-        }
-      } catch (IOException e) {
-        throw new UserError(root, e);
-      }
-    }
-    return new SourceFiles(roots);
   }
 }

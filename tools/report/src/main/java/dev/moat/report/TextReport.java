@@ -70,7 +70,7 @@ public final class TextReport {
       long count = sites.stream().filter(site -> site.scope() == scope).count();
       out.line(
           "  %-7s %,7d %4.0f%%  %s",
-          scope.label(), count, 100.0 * count / Math.max(1, sites.size()), meaning(scope));
+          scope.label(), count, 100.0 * count / Math.max(1, sites.size()), Meaning.of(scope));
     }
     long captures = report.methods().stream().mapToLong(method -> method.captures().size()).sum();
     out.line(
@@ -92,7 +92,7 @@ public final class TextReport {
             .limit(MAX_REASONS)
             .toList()) {
       out.line(
-          "  %-12s %,7d  %s", entry.getKey().label(), entry.getValue(), meaning(entry.getKey()));
+          "  %-12s %,7d  %s", entry.getKey().label(), entry.getValue(), Meaning.of(entry.getKey()));
     }
   }
 
@@ -136,27 +136,5 @@ public final class TextReport {
     for (String assumption : report.assumptions()) {
       out.line("%s", assumption);
     }
-  }
-
-  private static String meaning(Scope scope) {
-    return switch (scope) {
-      case FRAME -> "never outlives its call";
-      case CALLER -> "gets out only to the caller";
-      case GLOBAL -> "may be kept anywhere";
-    };
-  }
-
-  private static String meaning(Route route) {
-    return switch (route) {
-      case RETURN -> "returned, or held by the result";
-      case THROW -> "thrown, or held by an exception";
-      case PARAM -> "stored in an object that the caller passed in";
-      case STATIC -> "stored in a static field or a shared object";
-      case THREAD -> "handed to another thread";
-      case NATIVE -> "handed to native code or a handle";
-      case UNKNOWN_CALL -> "passed to a call that may run unknown code";
-      case FINALIZER -> "has a finalizer, or its holder has";
-      case LIMIT -> "too intricate to follow";
-    };
   }
 }

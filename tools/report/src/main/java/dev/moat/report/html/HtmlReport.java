@@ -1,24 +1,31 @@
 package dev.moat.report.html;
 
 import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.MustacheException;
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
 import dev.moat.report.AllocationProfile;
 import dev.moat.report.Printable;
 import dev.moat.report.files.SourceFiles;
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a report as one self-contained page. */
+/** Writes a report as one self-contained page. The same arguments give the same bytes. */
 public final class HtmlReport {
   private HtmlReport() {}
 
-  /** Writes the page, and leaves the stream open. */
+  /**
+   * Explains every site on the program's threads, writes the page, and leaves the stream open.
+   *
+   * @param moat the open program that gave the report
+   * @param profile what to rank the sites by, if anything
+   */
   public static void write(
       Moat moat,
       Report report,
@@ -27,23 +34,25 @@ public final class HtmlReport {
       @Nullable AllocationProfile profile,
       OutputStream out)
       throws IOException {
-    List<Map<String, String>> sites =
-        report.methods().stream()
-            .flatMap(method -> method.sites().stream())
-            .map(
-                site ->
-                    Map.of(
-                        "scope", site.scope().label(),
-                        "type", Printable.of(site.type()),
-                        "method", Printable.of(site.position().method().toString())))
-            .toList();
-    try (InputStream shell = HtmlReport.class.getResourceAsStream("page.mustache")) {
-      out.write(
-          Mustache.compiler()
-              .compile(new String(shell.readAllBytes(), StandardCharsets.UTF_8))
-              .execute(Map.of("title", Printable.of(title), "sites", sites))
-              .getBytes(StandardCharsets.UTF_8));
+    PageData data = new PageData(moat, report, sources, profile);
+    Assets assets = Assets.load();
+    Mustache.Lambda blocks = (fragment, writer) -> data.write(writer);
+    Map<String, Object> slots =
+        Map.of(
+            "title", Printable.of(title),
+            "policy", assets.policy(),
+            "style", assets.style(),
+            "script", assets.script(),
+            "data", blocks);
+    Writer page = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+    try {
+      Mustache.compiler().compile(assets.template()).execute(slots, page);
+    } catch (MustacheException e) {
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
+      }
+      throw e;
     }
-    out.flush();
+    page.flush();
   }
 }

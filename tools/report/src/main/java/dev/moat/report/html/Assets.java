@@ -1,0 +1,80 @@
+package dev.moat.report.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * The template, styles and scripts of the page, and a policy that lets nothing else load or run.
+ */
+record Assets(String template, String style, String script) {
+  private static final List<String> STYLES =
+      List.of("theme", "frame", "overview", "sites", "detail", "graph", "source");
+
+  /** They share one scope, and the last starts the page. */
+  private static final List<String> SCRIPTS =
+      List.of(
+          "dom",
+          "format",
+          "report",
+          "explanations",
+          "state",
+          "query",
+          "overview",
+          "filters",
+          "list",
+          "layout",
+          "graph",
+          "syntax",
+          "source",
+          "detail",
+          "theme",
+          "keys",
+          "main");
+
+  static Assets load() {
+    return new Assets(read("page.mustache"), join(STYLES, ".css"), join(SCRIPTS, ".js"));
+  }
+
+  String policy() {
+    return String.join(
+        "; ",
+        "default-src 'none'",
+        "script-src " + hash(script),
+        "style-src " + hash(style),
+        "img-src data:",
+        "base-uri 'none'",
+        "form-action 'none'",
+        "require-trusted-types-for 'script'");
+  }
+
+  private static String join(List<String> names, String extension) {
+    return names.stream().map(name -> read(name + extension)).collect(Collectors.joining("\n"));
+  }
+
+  private static String read(String name) {
+    try (InputStream in = requireNonNull(Assets.class.getResourceAsStream(name), name)) {
+      // A browser hashes the text after it has dropped the carriage returns of a Windows checkout.
+      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String hash(String text) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

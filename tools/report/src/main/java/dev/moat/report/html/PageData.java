@@ -1,0 +1,103 @@
+package dev.moat.report.html;
+
+import dev.moat.api.Moat;
+import dev.moat.api.Report;
+import dev.moat.api.Route;
+import dev.moat.api.Scope;
+import dev.moat.api.SiteVerdict;
+import dev.moat.report.AllocationProfile;
+import dev.moat.report.Meaning;
+import dev.moat.report.SiteBytes;
+import dev.moat.report.files.SourceFiles;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The data blocks of the page. The one called "report" is what {@code report.js} reads. */
+final class PageData {
+  private final Report report;
+  private final @Nullable SiteBytes bytes;
+  private final SourceBlocks sources;
+  private final Places places = new Places();
+  private final Table<String> types = new Table<>();
+  private final Table<Map<String, Object>> verdicts = new Table<>();
+  private final List<List<Object>> rows;
+  private final Map<String, Object> explanations;
+
+  /** Does all the analysis, so that a failure comes before the first byte of the page. */
+  PageData(Moat moat, Report report, SourceFiles sources, @Nullable AllocationProfile profile) {
+    this.report = report;
+    this.bytes = profile == null ? null : new SiteBytes(report, profile);
+    this.sources = new SourceBlocks(sources, report);
+    List<SiteVerdict> sites =
+        report.methods().stream().flatMap(method -> method.sites().stream()).toList();
+    sites.forEach(site -> this.sources.want(site.position()));
+    this.rows = sites.stream().map(this::row).toList();
+    this.explanations = Explanations.of(moat, sites, places, this.sources::want);
+  }
+
+  void write(Writer out) throws IOException {
+    sources.write(out);
+    DataBlock.write("explanations", explanations, out);
+    Map<String, Object> data = new HashMap<>();
+    data.put("world", lowerCase(report.world()));
+    data.put("methodCount", report.methods().size());
+    data.put("captureCount", report.methods().stream().mapToInt(m -> m.captures().size()).sum());
+    data.put(
+        "scopes",
+        Arrays.stream(Scope.values()).map(s -> List.of(s.label(), Meaning.of(s))).toList());
+    data.put(
+        "routes",
+        Arrays.stream(Route.values()).map(r -> List.of(r.label(), Meaning.of(r))).toList());
+    data.put("classes", places.classes.values().stream().map(this::classRow).toList());
+    data.put("methods", places.methods.values());
+    data.put("types", types.values());
+    data.put("verdicts", verdicts.values());
+    data.put("sites", rows);
+    data.put("assumptions", report.assumptions());
+    data.put(
+        "problems",
+        report.problems().stream().map(p -> List.of(p.input(), p.entry(), p.message())).toList());
+    if (bytes != null) {
+      data.put("profileBytes", bytes.total());
+    }
+    DataBlock.write("report", data, out);
+  }
+
+  private List<Object> classRow(List<String> nameAndFile) {
+    String name = nameAndFile.get(0);
+    String file = nameAndFile.get(1);
+    return List.of(name, file, sources.blockOf(name, file));
+  }
+
+  private List<Object> row(SiteVerdict site) {
+    return List.of(
+        places.methodOf(site.position()),
+        site.position().offset(),
+        Places.lineOf(site.position()),
+        types.indexOf(site.type()),
+        verdicts.indexOf(verdict(site)),
+        bytes == null ? 0 : bytes.of(site));
+  }
+
+  private Map<String, Object> verdict(SiteVerdict site) {
+    return Map.of(
+        "scope", site.scope().label(),
+        "kind", site.kind().label(),
+        "routes", site.routes().stream().sorted().map(Route::label).toList(),
+        "state", site.state().label(),
+        "loop", site.loop().label(),
+        "strategy", site.strategy().label(),
+        "effects", site.effects().stream().sorted().map(PageData::lowerCase).toList(),
+        "stayed", bytes != null && bytes.stayed(site));
+  }
+
+  private static String lowerCase(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,55 @@
+// Starts the page, and draws it again when the state changes.
+
+/** @type {{key: string, matches: Matches} | undefined} */
+let lastQuery;
+
+/** Moving in the list changes only the site, and must not filter and sort again. */
+function currentMatches() {
+  const key = addressOf({ ...state, site: "" });
+  if (lastQuery?.key !== key) {
+    lastQuery = { key, matches: findSites(state) };
+  }
+  return lastQuery.matches;
+}
+
+function drawPage() {
+  const current = state.view === "sites" ? "sites" : "overview";
+  for (const view of ["overview", "sites"]) {
+    byId(view).hidden = view !== current;
+    byId(`to-${view}`).setAttribute("aria-current", String(view === current));
+  }
+  if (searchBox.value !== state.q) {
+    searchBox.value = state.q;
+  }
+  if (current === "sites") {
+    const matches = currentMatches();
+    const site = state.site ? siteNamed(state.site) : matches.sites.at(0);
+    drawFilters(matches);
+    siteList.show(matches.sites, site);
+    drawDetail(site);
+  }
+}
+
+/** A link that was followed is hidden with its view, and the keyboard needs a new place. */
+function arrive() {
+  byId("sites").classList.toggle("open", state.site !== "");
+  if (state.view === "sites") {
+    byId(byId("list").offsetParent === null ? "detail" : "list").focus();
+  } else {
+    byId("overview").focus();
+  }
+}
+
+restoreTheme();
+drawOverview();
+setUpFilters();
+watchState(drawPage);
+arrive();
+
+addEventListener("hashchange", arrive);
+addEventListener("keydown", onKey);
+byId("to-overview").addEventListener("click", showOverview);
+byId("to-sites").addEventListener("click", backToList);
+byId("theme").addEventListener("click", switchTheme);
+byId("to-help").addEventListener("click", () => helpDialog.showModal());
+byId("close-help").addEventListener("click", () => helpDialog.close());

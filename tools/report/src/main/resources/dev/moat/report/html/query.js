@@ -1,0 +1,90 @@
+// Which sites match the search and the filters, and in what order.
+
+/** @typedef {"route" | "package" | "kind" | "strategy"} Facet */
+
+/** @type {Record<Facet, (site: Site) => string[]>} */
+const FACETS = {
+  route: (site) => site.verdict.routes,
+  package: (site) => [site.method.owner.packageName],
+  kind: (site) => [site.verdict.kind],
+  strategy: (site) => [site.verdict.strategy],
+};
+
+const FACET_NAMES = /** @type {Facet[]} */ (Object.keys(FACETS));
+
+/** @type {Map<string, (a: Site, b: Site) => number>} */
+const ORDERS = new Map([
+  ["bytes", (a, b) => b.bytes - a.bytes],
+  ["class", (a, b) => a.index - b.index],
+  ["verdict", (a, b) => reach(b) - reach(a)],
+  ["type", (a, b) => compareText(simpleName(a.type), simpleName(b.type))],
+]);
+
+if (report.profileBytes === undefined) {
+  ORDERS.delete("bytes");
+}
+
+/** @type {string[] | undefined} */
+let searchTexts;
+
+/**
+ * How far the objects of a site get, as a number to compare.
+ * @param {Site} site
+ */
+function reach(site) {
+  return report.scopes.indexOf(site.verdict.scope);
+}
+
+/**
+ * @param {string} a
+ * @param {string} b
+ */
+function compareText(a, b) {
+  return Number(a > b) - Number(a < b);
+}
+
+/**
+ * Both "a.B#run" and "a.B.run" name a method.
+ * @param {string} text
+ */
+function searchable(text) {
+  return text.toLowerCase().replaceAll("#", ".");
+}
+
+/**
+ * @param {Site[]} sites
+ * @param {string} search words that must all be there
+ */
+function searchSites(sites, search) {
+  const words = searchable(search).match(/\S+/g);
+  if (!words) {
+    return sites;
+  }
+  const texts = (searchTexts ??= report.sites.map((site) =>
+    searchable(`${site.type} ${site.method.owner.name}.${site.method.name} ${fileAndLine(site)}`),
+  ));
+  return sites.filter((site) => words.every((word) => texts[site.index].includes(word)));
+}
+
+/**
+ * @typedef {object} Matches
+ * @property {Site[]} sites
+ * @property {Map<string, Site[]>} byScope what each choice of verdict would leave
+ * @property {string} order
+ */
+
+/**
+ * @param {State} query
+ * @returns {Matches}
+ */
+function findSites(query) {
+  let found = report.sites;
+  for (const facet of FACET_NAMES.filter((name) => query[name])) {
+    found = found.filter((site) => FACETS[facet](site).includes(query[facet]));
+  }
+  found = searchSites(found, query.q);
+  const byScope = groupSites(found, (site) => [site.verdict.scope]);
+  const sites = query.scope ? (byScope.get(query.scope) ?? []) : found;
+  const order = ORDERS.has(query.sort) ? query.sort : [...ORDERS.keys()][0];
+  return { sites: sites.toSorted(ORDERS.get(order)), byScope, order };
+}
