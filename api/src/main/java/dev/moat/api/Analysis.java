@@ -2,6 +2,7 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.callgraph.Dispatcher;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +50,7 @@ final class Analysis {
     this.settings = settings;
     this.engine =
         new Engine(
-            new Program(sources),
+            new Program(sources, settings.cutsThrowingPaths()),
             settings.world() == World.CLOSED,
             settings.models(),
             settings.reuse());
@@ -58,6 +60,10 @@ final class Analysis {
 
   Program program() {
     return engine.program();
+  }
+
+  Dispatcher dispatcher() {
+    return engine.dispatcher();
   }
 
   /** The class of an internal name, even if it is not trusted. */
@@ -175,6 +181,21 @@ final class Analysis {
     return new SiteTracer(code(method), engine, refiner, presenter);
   }
 
+  List<SharedObject> shared(MethodId method, Predicate<String> classes) {
+    return engine
+        .tracer(member(method).ref())
+        .shared(type -> classes.test(Types.display(type)))
+        .stream()
+        .map(
+            shared ->
+                new SharedObject(
+                    Types.display(shared.type()),
+                    shared.fresh(),
+                    presenter.trace(Route.valueOf(shared.route().name()), shared.hops())))
+        .distinct()
+        .toList();
+  }
+
   private Code code(MethodId method) {
     return presenter.code(member(method).ref());
   }
@@ -198,18 +219,10 @@ final class Analysis {
       methods.addAll(report.methods());
       flaws.addAll(report.flaws());
     }
-    List<Problem> problems =
-        flaws.stream()
-            .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
-            .sorted(
-                Comparator.comparing(Problem::input)
-                    .thenComparing(Problem::entry)
-                    .thenComparing(Problem::message))
-            .toList();
     return new Report(
         settings.world(),
         Collections.unmodifiableList(methods),
-        problems,
+        Presenter.problems(flaws),
         assumptions(),
         statistics.get());
   }
@@ -254,6 +267,14 @@ final class Analysis {
   }
 
   private List<String> assumptions() {
+    return settings.cutsThrowingPaths()
+        ? Stream.concat(
+                worldAssumptions().stream(), Stream.of("No path that only throws is taken."))
+            .toList()
+        : worldAssumptions();
+  }
+
+  private List<String> worldAssumptions() {
     if (settings.world() == World.OPEN) {
       return List.of();
     }

@@ -13,6 +13,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +73,7 @@ public final class Moat implements AutoCloseable {
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
   public ProgramStructure structure() {
-    return ask(analysis -> new ProgramStructure(analysis.program(), settings));
+    return ask(analysis -> new ProgramStructure(analysis.program(), analysis.dispatcher()));
   }
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
@@ -174,6 +175,26 @@ public final class Moat implements AutoCloseable {
     return ask(analysis -> analysis.listing(method));
   }
 
+  /**
+   * The objects of some classes that a method gets from its callees or reads from fields, and then
+   * makes global. With its sites and parameters, these are all the ways in which it shares one.
+   *
+   * @param classes chooses by names like {@code a.B$C}
+   */
+  public List<SharedObject> shared(MethodId method, Predicate<String> classes) {
+    return ask(analysis -> analysis.shared(method, classes));
+  }
+
+  /**
+   * Starts a search for what calls may allocate.
+   *
+   * @param ignored the methods whose allocations do not count
+   * @param promised the methods whose unseen implementations are believed not to allocate
+   */
+  public AllocationSearch allocations(Predicate<MethodId> ignored, Predicate<MethodId> promised) {
+    return ask(analysis -> new AllocationSearch(analysis, ignored, promised));
+  }
+
   /** Which of the sites under a method never outlive a call of it. */
   public RequestScope requestScope(MethodId boundary) {
     return ask(analysis -> analysis.requestScope(boundary));
@@ -246,6 +267,35 @@ public final class Moat implements AutoCloseable {
    */
   public void replaceBody(Body body) {
     edit(() -> workspace.replaceBody(body));
+  }
+
+  /**
+   * Another open program, in which class files take the place of the inputs' classes of the same
+   * names. This one stays as it is, and must stay open while the other is in use.
+   *
+   * @throws IllegalArgumentException if some bytes are no class file
+   */
+  public Moat withClasses(Collection<byte[]> classFiles) {
+    return derive(classFiles, settings.cutsThrowingPaths());
+  }
+
+  /**
+   * Another open program, in which no path that only throws is ever taken: no path from which every
+   * way on ends in a {@code throw}. It is for checks that excuse error handling. <strong>Its
+   * verdicts do not hold for the real program</strong>, so never optimise by them. This one stays
+   * as it is, and must stay open while the other is in use.
+   */
+  public Moat withoutThrowingPaths() {
+    return derive(List.of(), true);
+  }
+
+  private Moat derive(Collection<byte[]> classFiles, boolean cutsThrowingPaths) {
+    Settings derived = settings.derive(cutsThrowingPaths);
+    return holding(
+        lock.readLock(),
+        () ->
+            new Moat(
+                new Workspace(workspace.sourcesWith(classFiles), derived), derived, cache, false));
   }
 
   /** Takes a class out of the inputs and the class path, if it is there. */

@@ -169,6 +169,7 @@ public final class MoatBuilder {
         new Models(models, hook == null ? null : method -> hook.summaryOf(MethodId.of(method))),
         models.stream().map(Models.Source::text).toList(),
         hook != null,
+        false,
         new Reuse(
             cache == null ? null : cache.entries(),
             new Tally((method, reason) -> told.accept(MethodId.of(method), reason))));

@@ -14,6 +14,7 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.flow.Touch;
+import dev.moat.program.input.Flaw;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -171,6 +172,16 @@ final class Presenter {
     int line = code.line(ordinal);
     return new Position(
         id, code.offset(ordinal), file.sourceFile(), line == Code.NO_LINE ? null : line);
+  }
+
+  static List<Problem> problems(Set<Flaw> flaws) {
+    return flaws.stream()
+        .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
+        .sorted(
+            Comparator.comparing(Problem::input)
+                .thenComparing(Problem::entry)
+                .thenComparing(Problem::message))
+        .toList();
   }
 
   static Set<Route> routes(int packed) {

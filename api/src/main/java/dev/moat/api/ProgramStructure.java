@@ -2,7 +2,6 @@ package dev.moat.api;
 
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.Targets;
-import dev.moat.ipo.Engine;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
@@ -19,10 +18,29 @@ public final class ProgramStructure {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
 
-  ProgramStructure(Program program, Settings settings) {
-    boolean closed = settings.world() == World.CLOSED;
+  ProgramStructure(Program program, Dispatcher dispatcher) {
     this.hierarchy = new Hierarchy(program);
-    this.dispatcher = new Engine(program, closed, settings.models(), settings.reuse()).dispatcher();
+    this.dispatcher = dispatcher;
+  }
+
+  /** The classes of the inputs that could be read, sorted. */
+  public List<String> inputClasses() {
+    return hierarchy.program().reported().keySet().stream()
+        .map(ProgramStructure::external)
+        .toList();
+  }
+
+  /** The entries of the inputs that cannot be read or trusted, sorted. */
+  public List<Problem> unreadableInputs() {
+    return Presenter.problems(hierarchy.program().unreadable());
+  }
+
+  /** A class and all the classes and interfaces above it that are found, sorted. */
+  public List<String> supertypes(String className) {
+    return hierarchy.ancestry(internal(className)).names().stream()
+        .map(ProgramStructure::external)
+        .sorted()
+        .toList();
   }
 
   /** The bytes of a class of the inputs, the class path or the JDK. */
@@ -76,7 +94,7 @@ public final class ProgramStructure {
    * model describes, and a lambda is a method of a class that is in no input.
    */
   public Optional<List<MethodId>> targets(MethodId method) {
-    return methods(dispatcher.onType(method.ref().owner(), method.ref()));
+    return methods(dispatcher.implementations(method.ref().owner(), method.ref()));
   }
 
   private static Optional<List<MethodId>> methods(Targets targets) {

@@ -14,12 +14,23 @@ import java.util.List;
  * @param hooked whether a client supplies summaries, which no hash can cover
  */
 record Settings(
-    World world, int threads, Models models, List<String> modelTexts, boolean hooked, Reuse reuse) {
+    World world,
+    int threads,
+    Models models,
+    List<String> modelTexts,
+    boolean hooked,
+    boolean cutsThrowingPaths,
+    Reuse reuse) {
+  /** The settings of a program that is derived from this one, and counts its own work. */
+  Settings derive(boolean cutting) {
+    return new Settings(world, threads, models, modelTexts, hooked, cutting, reuse.withOwnTally());
+  }
+
   /**
    * A hash of everything that decides the report on some sources, apart from a client's summaries.
    */
   Digest fingerprint(Sources sources) {
-    Encoder out = new Encoder().digest(Rules.digest()).string(world.name());
+    Encoder out = new Encoder().digest(Rules.digest()).string(world.name()).flag(cutsThrowingPaths);
     return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
   }
 }

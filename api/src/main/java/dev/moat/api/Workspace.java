@@ -10,6 +10,7 @@ import dev.moat.program.codec.Digest;
 import dev.moat.program.edit.BodyAssembler;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -85,24 +86,41 @@ final class Workspace {
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
-  private String replace(byte[] bytes) {
+  /** The sources as they would be with other versions of some classes. */
+  Sources sourcesWith(Collection<byte[]> classFiles) {
+    Sources changed = sources;
+    for (byte[] bytes : classFiles) {
+      changed = with(changed, entryFor(bytes.clone()));
+    }
+    return changed;
+  }
+
+  /** A new version of a class takes the place of the old. */
+  private ClassEntry entryFor(byte[] bytes) {
     String name = parse(new ClassEntry(EDIT, EDIT, EDIT, bytes)).name();
     ClassFile old = analysis().classOf(name);
     String path = name + ".class";
-    ClassEntry entry =
-        old == null
-            ? new ClassEntry(EDIT, path, path, bytes)
-            : new ClassEntry(old.entry().input(), old.entry().entry(), path, bytes);
-    ClassFile file = parse(entry);
-    change(
-        sources
-            .without(entriesOf(name))
-            .with(entry, old == null || analysis().program().reported().containsKey(name)));
+    return old == null
+        ? new ClassEntry(EDIT, path, path, bytes)
+        : new ClassEntry(old.entry().input(), old.entry().entry(), path, bytes);
+  }
+
+  private Sources with(Sources before, ClassEntry entry) {
+    String name = entry.expectedName();
+    boolean reported =
+        analysis().classOf(name) == null || analysis().program().reported().containsKey(name);
+    return before.without(entriesOf(name)).with(entry, reported);
+  }
+
+  private String replace(byte[] bytes) {
+    ClassEntry entry = entryFor(bytes);
+    ClassFile file = ClassFile.trusted(entry);
+    change(with(sources, entry));
     // Should the attempt fail halfway, the next question starts afresh.
     Analysis kept = analysis();
     analysis = null;
     analysis = kept.absorb(file) ? kept : null;
-    return name;
+    return file.name();
   }
 
   private Predicate<ClassEntry> entriesOf(String name) {

@@ -1,5 +1,7 @@
 package dev.moat.callgraph;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Suppliers;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
@@ -58,6 +60,20 @@ public final class Dispatcher {
   public Targets onType(String type, MethodRef method) {
     return remembered(
         byType, new Unit(method, type), key -> search(narrower(type, method), method));
+  }
+
+  /** The same, but never with a method whose model only stands in for unseen overrides. */
+  public Targets implementations(String type, MethodRef method) {
+    Member resolved = hierarchy.resolve(method);
+    boolean mayStandIn =
+        resolved != null
+            && !resolved.isStatic()
+            && !resolved.isPrivate()
+            && exactClass(type) == null
+            && bodies.givesAllAway(resolved.ref());
+    return mayStandIn
+        ? searchBelow(narrower(type, method), requireNonNull(resolved))
+        : onType(type, method);
   }
 
   /** The answers are pure, so two threads may both compute one rather than wait for each other. */

@@ -42,6 +42,9 @@ final class Catalog {
   final SortedMap<String, ClassFile> reported = new TreeMap<>();
   final Set<Flaw> flaws = new HashSet<>();
 
+  /** Those that were met in reading the inputs, before the class path. */
+  final Set<Flaw> inputFlaws;
+
   /** The classes that may stand in for those of the JDK. */
   final Set<String> modular = new HashSet<>();
 
@@ -66,6 +69,7 @@ final class Catalog {
       collect(input, candidates, parsed -> true);
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
+    this.inputFlaws = Set.copyOf(flaws);
     for (Input input : sources.classPath()) {
       candidates.clear();
       collect(input, candidates, parsed -> wouldBeFound(input, parsed));

@@ -7,6 +7,7 @@ import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.LambdaClass;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.input.Flaw;
@@ -37,10 +38,22 @@ public final class Program {
   private final Set<String> taintedPackages = new HashSet<>();
   private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
 
+  private final @Nullable ThrowingPaths cut;
+
   /** Parses the class files of the sources. */
   public Program(Sources sources) {
+    this(sources, false);
+  }
+
+  /** The same, perhaps with its {@link ThrowingPaths} cut. */
+  public Program(Sources sources, boolean cutsThrowingPaths) {
+    this.cut = cutsThrowingPaths ? new ThrowingPaths(this::find) : null;
     this.jdk = sources.jdk();
     this.catalog = new Catalog(sources);
+    if (cut != null) {
+      catalog.trusted.replaceAll((name, file) -> file.through(cut));
+      catalog.reported.replaceAll((name, file) -> catalog.trusted.getOrDefault(name, file));
+    }
     this.flaws = new HashSet<>(catalog.flaws);
     catalog.distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
     catalog.trusted.values().forEach(this::checkParents);
@@ -66,6 +79,7 @@ public final class Program {
   public @Nullable ClassFile replaceCode(ClassFile file) {
     ClassFile old = catalog.trusted.get(file.name());
     if (old == null
+        || cut != null
         || jdk.find(file.name()) != null
         || !old.entry().isAt(file.entry())
         || !old.looksLike(file)) {
@@ -101,7 +115,8 @@ public final class Program {
       return lambda == null ? null : LambdaClass.spin(lambda, requireNonNull(find(host)).entry());
     }
     ClassEntry entry = Types.isArray(name) ? null : jdk.find(name);
-    return entry == null ? null : ClassFile.trusted(entry);
+    ClassFile file = entry == null ? null : ClassFile.trusted(entry);
+    return file == null || cut == null ? file : file.through(cut);
   }
 
   /** The lambda that a spun class stands for, or null for any other class. */
@@ -148,5 +163,10 @@ public final class Program {
 
   public Set<Flaw> flaws() {
     return Collections.unmodifiableSet(flaws);
+  }
+
+  /** Why entries of the inputs count as unknown code. */
+  public Set<Flaw> unreadable() {
+    return Collections.unmodifiableSet(catalog.inputFlaws);
   }
 }

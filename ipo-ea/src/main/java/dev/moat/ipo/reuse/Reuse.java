@@ -92,6 +92,11 @@ public final class Reuse {
     this.tally = tally;
   }
 
+  /** The same cache, for work that is counted apart. */
+  public Reuse withOwnTally() {
+    return new Reuse(cache, new Tally((method, reason) -> {}));
+  }
+
   public Tally tally() {
     return tally;
   }

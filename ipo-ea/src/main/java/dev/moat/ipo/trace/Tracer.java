@@ -7,6 +7,7 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Summariser;
 import dev.moat.ipo.graph.Cause;
+import dev.moat.ipo.graph.Cell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.solve.Birth;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,6 +107,45 @@ public final class Tracer {
     List<Node> starts =
         closed == null ? List.of() : List.of(requireNonNull(closed.parameters()[position]));
     return trace(new Hop(method, 0, "receives " + name), starts, route);
+  }
+
+  /** Objects that come from a callee or a field and become global by one route. */
+  public record Shared(String type, boolean fresh, Route route, List<Hop> hops) {}
+
+  /** The objects of some types that the method makes global without allocating them itself. */
+  public List<Shared> shared(Predicate<String> types) {
+    List<Shared> shared = new ArrayList<>();
+    if (closed == null) {
+      return shared;
+    }
+    for (Birth birth : closed.births()) {
+      if (!birth.own()) {
+        addShared(birth.node(), birth.at(), "makes", types, shared);
+      }
+    }
+    for (Node holder : closed.graph().nodes()) {
+      for (Cell cell : holder.cells()) {
+        Node loaded = cell.initial();
+        Cause load = cell.readers().isEmpty() ? null : cell.readers().get(0).cause();
+        if (loaded != null && load != null && !holder.escapes()) {
+          addShared(loaded, load.at(), "reads", types, shared);
+        }
+      }
+    }
+    return shared;
+  }
+
+  private void addShared(
+      Node node, int at, String verb, Predicate<String> types, List<Shared> shared) {
+    String type = node.type();
+    if (type != null && node.escapes() && types.test(type)) {
+      for (Route route : Route.unpack(node.routes())) {
+        Hop first = new Hop(method, at, verb + " a " + Types.display(type));
+        shared.add(
+            new Shared(
+                type, node.kind() == Node.Kind.FRESH, route, trace(first, List.of(node), route)));
+      }
+    }
   }
 
   private List<Hop> trace(Hop first, List<Node> starts, Route route) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -38,6 +39,7 @@ public final class ClassFile {
           .build();
 
   private final ClassEntry entry;
+  private final UnaryOperator<Code> view;
   private final String name;
   private final int access;
   private final @Nullable String superName;
@@ -50,7 +52,8 @@ public final class ClassFile {
       Suppliers.memoize(() -> Singletons.of(this));
   private @Nullable String sourceFile;
 
-  private ClassFile(ClassEntry entry) {
+  private ClassFile(ClassEntry entry, UnaryOperator<Code> view) {
+    this.view = view;
     ClassReader reader = new ClassReader(entry.bytes());
     this.entry = entry;
     this.name = requireNonNull(reader.getClassName());
@@ -62,7 +65,7 @@ public final class ClassFile {
 
   /** Reads the declarations of a class file that is known to be well formed. */
   public static ClassFile trusted(ClassEntry entry) {
-    return new ClassFile(entry);
+    return new ClassFile(entry, UnaryOperator.identity());
   }
 
   /** Reads a class file of unknown quality. */
@@ -72,7 +75,7 @@ public final class ClassFile {
       throw new MalformedClassException("not a class file");
     }
     try {
-      ClassFile file = new ClassFile(entry);
+      ClassFile file = new ClassFile(entry, UnaryOperator.identity());
       ClassIndex.check(bytes);
       new ClassReader(bytes).accept(new FormatCheck(), ClassReader.SKIP_FRAMES);
       return file;
@@ -83,6 +86,11 @@ public final class ClassFile {
               ? "newer than Moat can read (" + message + ")"
               : "truncated or malformed class file");
     }
+  }
+
+  /** The same class, whose code is seen through a rewrite. */
+  public ClassFile through(UnaryOperator<Code> rewrite) {
+    return new ClassFile(entry, rewrite);
   }
 
   public ClassEntry entry() {
@@ -159,6 +167,11 @@ public final class ClassFile {
 
   /** The instructions of a declared method; none if it is abstract or native. */
   public Code code(MethodRef method) {
+    return view.apply(written(method));
+  }
+
+  /** The same as the class file has them, whatever they are seen {@link #through}. */
+  public Code written(MethodRef method) {
     Map<MethodRef, Code> code = PARSED.getIfPresent(this);
     if (code == null) {
       code = Code.readAll(entry.bytes());

@@ -95,6 +95,12 @@ public final class Code {
     return new Code(method, node, offsets, known);
   }
 
+  /** The same code with other instructions, one for each of its own. */
+  Code withNode(MethodNode other) {
+    return new Code(
+        method, other, offsets, lambda -> lambdas.getOrDefault(lambda.ordinal(), lambda));
+  }
+
   public MethodRef method() {
     return method;
   }

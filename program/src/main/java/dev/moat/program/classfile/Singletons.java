@@ -39,7 +39,7 @@ final class Singletons {
   static Map<FieldRef, String> of(ClassFile file) {
     Map<FieldRef, Set<String>> classes = new HashMap<>();
     for (Member member : file.methods()) {
-      Code code = file.code(member.ref());
+      Code code = file.written(member.ref());
       @Nullable Frame<SourceValue>[] frames =
           member.equals(file.method(INITIALISER)) ? sources(code) : null;
       for (int at = 0; at < code.size(); at++) {

@@ -72,7 +72,7 @@ public record Traits(
     Map<FieldRef, Boolean> onlyEmpty = new HashMap<>();
     List<MethodRef> called = new ArrayList<>();
     for (Member member : file.methods()) {
-      Code code = file.code(member.ref());
+      Code code = file.written(member.ref());
       code.lambdas().forEach(lambda -> lambdas.put(lambda.className(), lambda));
       for (int ordinal = 0; ordinal < code.size(); ordinal++) {
         AbstractInsnNode instruction = code.instruction(ordinal);
@@ -102,7 +102,7 @@ public record Traits(
           }
         });
     Member finalizer = file.method(FINALIZE);
-    boolean emptyFinalizer = finalizer != null && file.code(finalizer.ref()).size() == 1;
+    boolean emptyFinalizer = finalizer != null && file.written(finalizer.ref()).size() == 1;
     boolean proxies =
         !Collections.disjoint(file.parents(), PROXY_TYPES)
             || !Collections.disjoint(literals, PROXY_MAKERS)

@@ -1,6 +1,7 @@
 package dev.moat.optimizer;
 
 import dev.moat.api.Moat;
+import dev.moat.api.ProgramStructure;
 import dev.moat.api.Progress;
 import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
@@ -12,6 +13,8 @@ import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.scalar.Context;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -62,6 +66,27 @@ public final class Optimizer {
       progress.advanced(++done, classes.size());
     }
     return optimizer.apply(jar);
+  }
+
+  /**
+   * The class files that would change if only some classes of an open program's inputs were
+   * optimised, which shows what optimising all would do to those.
+   *
+   * @param classNames like {@code a.B$C}
+   */
+  public static List<byte[]> preview(Moat moat, Collection<String> classNames, Level level) {
+    ProgramStructure structure = moat.structure();
+    SortedMap<String, byte[]> inputs = new TreeMap<>();
+    for (String name : structure.inputClasses()) {
+      structure.classFile(name).ifPresent(bytes -> inputs.put(name.replace('.', '/'), bytes));
+    }
+    Jar jar = Jar.of(inputs);
+    Optimizer optimizer = new Optimizer(jar, moat, level, Protocols.builtIn());
+    classNames.stream().sorted().forEach(name -> optimizer.decide(name.replace('.', '/')));
+    return optimizer.apply(jar).jar().classes().entrySet().stream()
+        .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
   private void decide(String name) {

@@ -95,6 +95,14 @@ public final class Jar {
     }
   }
 
+  /** A jar of nothing but class files, by their internal names. */
+  public static Jar of(SortedMap<String, byte[]> classFiles) {
+    List<Entry> entries = new ArrayList<>();
+    classFiles.forEach(
+        (name, bytes) -> entries.add(new Entry(new ZipEntry(name + ".class"), bytes)));
+    return new Jar(new byte[0], null, entries);
+  }
+
   private static Entry read(ZipFile zip, ZipEntry header, long room) throws IOException {
     try (InputStream stream = zip.getInputStream(header)) {
       byte[] bytes = stream.readNBytes((int) room);

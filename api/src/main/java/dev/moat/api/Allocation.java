@@ -1,0 +1,25 @@
+package dev.moat.api;
+
+import java.util.List;
+
+/**
+ * One way in which a call may take memory.
+ *
+ * @param subject the type that is allocated, or the method that may allocate, as {@code a.B#run}
+ * @param steps the calls that lead there, and last the instruction itself
+ */
+public record Allocation(Kind kind, String subject, List<Trace.Step> steps) {
+  /** What the last step does. */
+  public enum Kind {
+    /** It makes an object, an array or a string. */
+    OBJECT,
+    /** It makes a lambda that captures something. */
+    LAMBDA,
+    /** It calls a native method. */
+    NATIVE_CODE,
+    /** It calls code that cannot be seen, or any of more than a few methods. */
+    UNKNOWN_CODE,
+    /** It is too large to follow. */
+    LIMIT
+  }
+}

@@ -1,0 +1,68 @@
+package dev.moat.api;
+
+import dev.moat.callgraph.reach.Allocations;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * Finds what calls may allocate, through all their callees. It remembers the code that it has
+ * walked. Not thread-safe, and valid until the program is next edited.
+ *
+ * <p>Class loading, class initialisers and the JVM's own exceptions do not count. A final field is
+ * taken to hold what its class puts there.
+ */
+public final class AllocationSearch {
+  private final Analysis analysis;
+  private final Presenter presenter;
+  private final Allocations allocations;
+
+  AllocationSearch(Analysis analysis, Predicate<MethodId> ignored, Predicate<MethodId> promised) {
+    this.analysis = analysis;
+    this.presenter = new Presenter(analysis.program());
+    this.allocations =
+        new Allocations(
+            analysis.program(),
+            analysis.dispatcher(),
+            method -> ignored.test(MethodId.of(method)),
+            method -> promised.test(MethodId.of(method)));
+  }
+
+  /**
+   * Each allocating instruction of the inputs that the body of a method may reach, and for each
+   * call from there into other code, the nearest allocation under it. Empty if nothing is
+   * allocated.
+   */
+  public List<Allocation> under(MethodId method) {
+    return allocations.under(analysis.member(method).ref()).stream().map(this::present).toList();
+  }
+
+  private Allocation present(Allocations.Found found) {
+    List<Trace.Step> steps = new ArrayList<>();
+    List<Allocations.Place> path = found.path();
+    for (int i = 0; i < path.size(); i++) {
+      Allocations.Place place = path.get(i);
+      String text =
+          i + 1 < path.size() ? "calls " + describe(path.get(i + 1).method()) : describe(found);
+      steps.add(new Trace.Step(presenter.position(place.method(), place.at()), text));
+    }
+    return new Allocation(
+        Allocation.Kind.valueOf(found.kind().name()), found.subject(), List.copyOf(steps));
+  }
+
+  private static String describe(MethodRef callee) {
+    return Lambda.hostOf(callee.owner()) == null ? callee.shortName() : "a lambda";
+  }
+
+  private static String describe(Allocations.Found found) {
+    return switch (found.kind()) {
+      case OBJECT -> "allocates " + found.subject();
+      case LAMBDA -> "allocates a capturing lambda for " + found.subject();
+      case NATIVE_CODE -> "runs the native method " + found.subject();
+      case UNKNOWN_CODE -> "calls " + found.subject() + ", which may run unknown code";
+      case LIMIT -> "is too large to follow";
+    };
+  }
+}

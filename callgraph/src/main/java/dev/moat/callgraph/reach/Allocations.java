@@ -1,0 +1,167 @@
+package dev.moat.callgraph.reach;
+
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds where a call may allocate. Summaries cannot tell, since they leave out what no caller can
+ * see, so this walks the code itself. Not thread-safe.
+ *
+ * <p>Every allocating instruction of the inputs is reported. A call from there into other code is
+ * reported once, with the nearest allocation under it: nobody can act on the rest.
+ */
+public final class Allocations {
+  private static final int MAX_ENTRIES = 20_000;
+
+  private final Program program;
+  private final Deeds deeds;
+
+  /** Why an instruction counts, the most telling first. */
+  public enum Kind {
+    OBJECT,
+    LAMBDA,
+    NATIVE_CODE,
+    UNKNOWN_CODE,
+    LIMIT
+  }
+
+  /** An instruction. */
+  public record Place(MethodRef method, int at) {}
+
+  /**
+   * One way to allocate.
+   *
+   * @param subject the type that is allocated, or the method that may allocate
+   * @param path the calls that lead there, and then the instruction itself
+   */
+  public record Found(Kind kind, String subject, List<Place> path) {}
+
+  /** How the walk first came to an entry. */
+  private record Visit(Entry entry, @Nullable Visit caller, int at) {
+    List<Place> pathTo(int instruction) {
+      Deque<Place> path = new ArrayDeque<>();
+      int next = instruction;
+      for (Visit visit = this; visit != null; visit = visit.caller) {
+        path.addFirst(new Place(visit.entry.member().ref(), next));
+        next = visit.at;
+      }
+      return List.copyOf(path);
+    }
+  }
+
+  /**
+   * Prepares to walk a program.
+   *
+   * @param ignored the methods whose allocations do not count
+   * @param promised the methods whose unseen implementations are believed not to allocate
+   */
+  public Allocations(
+      Program program,
+      Dispatcher dispatcher,
+      Predicate<MethodRef> ignored,
+      Predicate<MethodRef> promised) {
+    this.program = program;
+    this.deeds = new Deeds(new Hierarchy(program), dispatcher, ignored, promised);
+  }
+
+  /** What the body of a method may allocate, the nearest first. */
+  public List<Found> under(MethodRef method) {
+    Member member = program.declaration(method);
+    Entry root = member == null ? null : new Entry(member, List.of());
+    if (root == null || !root.hasCode()) {
+      Kind kind = member != null && member.isNative() ? Kind.NATIVE_CODE : Kind.UNKNOWN_CODE;
+      return List.of(new Found(kind, Deeds.name(method), List.of(new Place(method, Step.NOWHERE))));
+    }
+    Map<Place, Found> found = new LinkedHashMap<>();
+    Walk walk = new Walk(new Visit(root, null, 0));
+    for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
+      boolean own = visit.caller() == null || isInput(visit.entry());
+      for (Deed deed : deeds.of(visit.entry())) {
+        Place place = new Place(visit.entry().member().ref(), deed.at());
+        Found cost = own && !found.containsKey(place) ? costOf(visit, deed) : null;
+        if (cost != null) {
+          found.put(place, cost);
+        }
+        if (deed instanceof Deed.Call call) {
+          walk.add(visit, call);
+        }
+      }
+    }
+    List<Found> all = new ArrayList<>(found.values());
+    if (walk.isCutShort()) {
+      all.add(new Found(Kind.LIMIT, Deeds.name(method), List.of(new Place(method, 0))));
+    }
+    return all;
+  }
+
+  private @Nullable Found costOf(Visit visit, Deed deed) {
+    if (deed instanceof Deed.Call call) {
+      return isInput(call.target()) ? null : nearest(new Visit(call.target(), visit, call.at()));
+    }
+    Deed.Cost cost = (Deed.Cost) deed;
+    return new Found(cost.kind(), cost.subject(), visit.pathTo(cost.at()));
+  }
+
+  /** The first sure allocation outside the inputs, or else the first doubt. */
+  private @Nullable Found nearest(Visit start) {
+    Found doubt = null;
+    Walk walk = new Walk(start);
+    for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
+      for (Deed deed : deeds.of(visit.entry())) {
+        if (deed instanceof Deed.Call call && !isInput(call.target())) {
+          walk.add(visit, call);
+        } else if (deed instanceof Deed.Cost cost
+            && (cost.kind() == Kind.OBJECT || cost.kind() == Kind.LAMBDA)) {
+          return costOf(visit, cost);
+        } else if (deed instanceof Deed.Cost && doubt == null) {
+          doubt = costOf(visit, deed);
+        }
+      }
+    }
+    return doubt;
+  }
+
+  private boolean isInput(Entry entry) {
+    return program.reported().containsKey(entry.member().ref().owner());
+  }
+
+  /** Visits entries breadth first, each once. */
+  private static final class Walk {
+    private final Set<Entry> seen = new HashSet<>();
+    private final Deque<Visit> pending = new ArrayDeque<>();
+    private int visited;
+
+    Walk(Visit start) {
+      seen.add(start.entry());
+      pending.add(start);
+    }
+
+    void add(Visit caller, Deed.Call call) {
+      if (seen.add(call.target())) {
+        pending.add(new Visit(call.target(), caller, call.at()));
+      }
+    }
+
+    @Nullable Visit next() {
+      return visited++ < MAX_ENTRIES ? pending.poll() : null;
+    }
+
+    boolean isCutShort() {
+      return !pending.isEmpty();
+    }
+  }
+}

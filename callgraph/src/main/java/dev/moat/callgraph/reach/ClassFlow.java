@@ -1,0 +1,212 @@
+package dev.moat.callgraph.reach;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.Unit;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicValue;
+import org.objectweb.asm.tree.analysis.Frame;
+
+/**
+ * Follows exact classes from allocations to the calls that dispatch on them: through variables,
+ * arguments, results and final fields. Each answer depends on its question alone. Not thread-safe.
+ *
+ * <pre>{@code
+ * private final List<Order> orders = new ArrayList<>();
+ * orders.get(i);  // runs ArrayList.get, in any world
+ * }</pre>
+ */
+final class ClassFlow {
+  /** How many results and fields in a row are followed back to their source. */
+  static final int DEPTH = 2;
+
+  /** Bounds the memory of the analysis, which keeps every slot for every instruction. */
+  private static final long MAX_FRAME_SLOTS = 4_000_000;
+
+  private final Hierarchy hierarchy;
+  private final Dispatcher dispatcher;
+  private final Map<Question<Entry>, BasicValue> results = new HashMap<>();
+  private final Map<Question<FieldRef>, BasicValue> fields = new HashMap<>();
+
+  private record Question<T>(T subject, int depth) {}
+
+  /** The state before each instruction of a method that may run. */
+  record Frames(Code code, @Nullable Frame<BasicValue>[] byNode) {
+    @Nullable Frame<BasicValue> before(int at) {
+      return byNode[code.node().instructions.indexOf(code.instruction(at))];
+    }
+
+    /** The topmost values of the stack, the deepest first. */
+    List<BasicValue> operands(int at, int count) {
+      Frame<BasicValue> frame = requireNonNull(before(at));
+      return IntStream.range(frame.getStackSize() - count, frame.getStackSize())
+          .mapToObj(frame::getStack)
+          .toList();
+    }
+  }
+
+  ClassFlow(Hierarchy hierarchy, Dispatcher dispatcher) {
+    this.hierarchy = hierarchy;
+    this.dispatcher = dispatcher;
+  }
+
+  /** Null if the code is invalid or too large. */
+  @Nullable Frames frames(Entry entry, int depth) {
+    MethodRef method = entry.member().ref();
+    Code code = requireNonNull(hierarchy.program().find(method.owner())).code(method);
+    if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
+      return null;
+    }
+    try {
+      ClassInterpreter interpreter = new ClassInterpreter(this, code, entry.arguments(), depth);
+      return new Frames(code, new Analyzer<>(interpreter).analyze(method.owner(), code.node()));
+    } catch (AnalyzerException e) {
+      return null;
+    }
+  }
+
+  /** What a call may run; null if that is not known. */
+  @Nullable List<Entry> targets(int opcode, MethodRef method, List<BasicValue> arguments) {
+    Member resolved = hierarchy.resolve(method);
+    if (opcode == Opcodes.INVOKESTATIC || opcode == Opcodes.INVOKESPECIAL) {
+      return resolved == null ? null : List.of(new Entry(resolved, arguments));
+    }
+    List<Entry> entries = new ArrayList<>();
+    if (arguments.get(0) instanceof Instances receiver) {
+      for (String exact : receiver.classes()) {
+        List<BasicValue> narrowed = new ArrayList<>(arguments);
+        narrowed.set(0, Instances.of(exact));
+        if (!add(dispatcher.onClass(exact, method), narrowed, entries)) {
+          return null;
+        }
+      }
+      return entries;
+    }
+    return add(dispatcher.implementations(method.owner(), method), arguments, entries)
+        ? entries
+        : null;
+  }
+
+  /** A model may stand in for unseen overrides, but it does not say what they allocate. */
+  private boolean add(Targets targets, List<BasicValue> arguments, List<Entry> entries) {
+    for (Unit unit : targets.units()) {
+      Member member = hierarchy.program().declaration(unit.method());
+      if (member == null || member.isAbstract()) {
+        return false;
+      }
+      entries.add(new Entry(member, arguments));
+    }
+    return targets.known();
+  }
+
+  /** What the declared type of a reference tells. */
+  BasicValue declared(String type) {
+    return Types.isArray(type) || dispatcher.exactClass(type) == null
+        ? BasicValue.REFERENCE_VALUE
+        : Instances.of(type);
+  }
+
+  /** What a call returns, if that is a reference. */
+  BasicValue result(MethodInsnNode call, List<BasicValue> arguments, int depth) {
+    List<Entry> targets =
+        depth == 0
+            ? null
+            : targets(call.getOpcode(), new MethodRef(call.owner, call.name, call.desc), arguments);
+    BasicValue all = targets == null ? BasicValue.REFERENCE_VALUE : Instances.NULL;
+    for (Entry target : targets == null ? List.<Entry>of() : targets) {
+      all =
+          Instances.join(
+              all,
+              remembered(
+                  results,
+                  target,
+                  depth,
+                  () ->
+                      operands(
+                          target,
+                          instruction -> instruction.getOpcode() == Opcodes.ARETURN,
+                          depth - 1)));
+    }
+    return all;
+  }
+
+  /** What a field of a reference type holds. Only its own class may write a final one. */
+  BasicValue content(FieldInsnNode access, int depth) {
+    FieldRef field =
+        depth == 0 ? null : hierarchy.resolve(new FieldRef(access.owner, access.name, access.desc));
+    ClassFile file = field == null ? null : hierarchy.program().find(field.owner());
+    if (field == null
+        || file == null
+        || (file.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) == 0) {
+      return BasicValue.REFERENCE_VALUE;
+    }
+    return remembered(fields, field, depth, () -> stored(file, field, depth - 1));
+  }
+
+  private BasicValue stored(ClassFile file, FieldRef field, int depth) {
+    Predicate<AbstractInsnNode> stores =
+        instruction ->
+            instruction instanceof FieldInsnNode store
+                && (store.getOpcode() == Opcodes.PUTFIELD || store.getOpcode() == Opcodes.PUTSTATIC)
+                && store.name.equals(field.name())
+                && store.desc.equals(field.descriptor());
+    BasicValue all = Instances.NULL;
+    for (Member member : file.methods()) {
+      if (Arrays.stream(file.written(member.ref()).node().instructions.toArray())
+          .anyMatch(stores)) {
+        all = Instances.join(all, operands(new Entry(member, List.of()), stores, depth));
+      }
+    }
+    // A field that no code fills, such as System.out, is filled by the JVM.
+    return all.equals(Instances.NULL) ? BasicValue.REFERENCE_VALUE : all;
+  }
+
+  /** All that some instructions of a method find on top of the stack. */
+  private BasicValue operands(Entry entry, Predicate<AbstractInsnNode> chosen, int depth) {
+    Frames frames = entry.hasCode() ? frames(entry, depth) : null;
+    if (frames == null) {
+      return BasicValue.REFERENCE_VALUE;
+    }
+    BasicValue all = Instances.NULL;
+    for (int at = 0; at < frames.code().size(); at++) {
+      if (chosen.test(frames.code().instruction(at)) && frames.before(at) != null) {
+        all = Instances.join(all, frames.operands(at, 1).get(0));
+      }
+    }
+    return all instanceof Instances ? all : BasicValue.REFERENCE_VALUE;
+  }
+
+  private static <T> BasicValue remembered(
+      Map<Question<T>, BasicValue> memory, T subject, int depth, Supplier<BasicValue> compute) {
+    Question<T> question = new Question<>(subject, depth);
+    BasicValue known = memory.get(question);
+    if (known == null) {
+      known = compute.get();
+      memory.put(question, known);
+    }
+    return known;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.moat.callgraph.reach;
+
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.symbol.Types;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.BasicInterpreter;
+import org.objectweb.asm.tree.analysis.BasicValue;
+
+/** Tells ASM's analyser which instructions give a reference of known classes. */
+final class ClassInterpreter extends BasicInterpreter {
+  private final ClassFlow flow;
+  private final Code code;
+  private final Iterator<BasicValue> arguments;
+  private final int depth;
+
+  ClassInterpreter(ClassFlow flow, Code code, List<BasicValue> arguments, int depth) {
+    super(Opcodes.ASM9);
+    this.flow = flow;
+    this.code = code;
+    this.arguments = arguments.iterator();
+    this.depth = depth;
+  }
+
+  @Override
+  public @Nullable BasicValue newValue(@Nullable Type type) {
+    return type != null && type.getSort() == Type.OBJECT
+        ? flow.declared(type.getInternalName())
+        : super.newValue(type);
+  }
+
+  @Override
+  public @Nullable BasicValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
+    BasicValue given = arguments.hasNext() ? arguments.next() : null;
+    return given instanceof Instances ? given : newValue(type);
+  }
+
+  @Override
+  public @Nullable BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
+    return switch (instruction.getOpcode()) {
+      case Opcodes.ACONST_NULL -> Instances.NULL;
+      case Opcodes.NEW -> Instances.of(((TypeInsnNode) instruction).desc);
+      case Opcodes.GETSTATIC -> load((FieldInsnNode) instruction);
+      default -> super.newOperation(instruction);
+    };
+  }
+
+  @Override
+  public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
+      throws AnalyzerException {
+    if (instruction.getOpcode() == Opcodes.GETFIELD) {
+      return load((FieldInsnNode) instruction);
+    }
+    boolean keeps = instruction.getOpcode() == Opcodes.CHECKCAST && value instanceof Instances;
+    return keeps ? value : super.unaryOperation(instruction, value);
+  }
+
+  @Override
+  public @Nullable BasicValue naryOperation(
+      AbstractInsnNode instruction, List<? extends BasicValue> values) throws AnalyzerException {
+    BasicValue declared = super.naryOperation(instruction, values);
+    if (instruction instanceof MethodInsnNode call) {
+      return BasicValue.REFERENCE_VALUE.equals(declared) && !call.desc.contains(")[")
+          ? flow.result(call, List.copyOf(values), depth)
+          : declared;
+    }
+    for (Lambda lambda : code.lambdas()) {
+      if (code.instruction(lambda.ordinal()).equals(instruction)) {
+        return Instances.of(lambda.className());
+      }
+    }
+    return declared;
+  }
+
+  @Override
+  public BasicValue merge(BasicValue left, BasicValue right) {
+    return Instances.join(left, right);
+  }
+
+  private @Nullable BasicValue load(FieldInsnNode access) {
+    BasicValue declared = newValue(Type.getType(access.desc));
+    return BasicValue.REFERENCE_VALUE.equals(declared) && !Types.isArray(access.desc)
+        ? flow.content(access, depth)
+        : declared;
+  }
+}
