@@ -3,6 +3,7 @@ package dev.moat.tests;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.moat.annotations.NoEscape;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.Report;
@@ -12,6 +13,7 @@ import dev.moat.report.JsonReport;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,6 +45,14 @@ public final class Fixtures {
   /** A jar that the build has fetched. */
   public static Path corpus(String name) {
     return Path.of("target/corpus", name + ".jar");
+  }
+
+  /** The class path that has Moat's annotations. */
+  public static String annotations() {
+    return Path.of(
+            URI.create(
+                NoEscape.class.getProtectionDomain().getCodeSource().getLocation().toString()))
+        .toString();
   }
 
   public static List<Path> filesBelow(Path directory) throws IOException {

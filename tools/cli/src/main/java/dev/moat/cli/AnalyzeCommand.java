@@ -9,7 +9,6 @@ import dev.moat.report.TextReport;
 import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
-import dev.moat.report.files.WholeFile;
 import dev.moat.report.html.HtmlReport;
 import dev.moat.tasks.ProfileFile;
 import java.io.File;
@@ -89,7 +88,8 @@ final class AnalyzeCommand implements Callable<Integer> {
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
         streams.warn("found no methods in " + String.join(", ", inputs.names()));
       }
-      deliver(
+      streams.deliver(
+          output,
           switch (format) {
             case TEXT ->
                 out ->
@@ -100,18 +100,6 @@ final class AnalyzeCommand implements Callable<Integer> {
           });
     }
     return Main.DONE;
-  }
-
-  private void deliver(WholeFile.Content content) throws IOException {
-    if (output == null) {
-      content.writeTo(streams.out());
-      return;
-    }
-    try {
-      WholeFile.write(output, content);
-    } catch (IOException e) {
-      throw new UserError(output, e);
-    }
   }
 
   /** Without directories, so that the page is the same wherever the inputs lie. */

@@ -5,6 +5,7 @@ import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.report.Explanation;
+import dev.moat.report.MethodNames;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
 import java.io.IOException;

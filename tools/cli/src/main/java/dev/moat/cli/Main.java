@@ -37,6 +37,7 @@ public final class Main {
             .addSubcommand(new AnalyzeCommand(streams))
             .addSubcommand(new OptimizeCommand(streams))
             .addSubcommand(new ExplainCommand(streams))
+            .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new BatchCommand(streams))
             .addSubcommand(new VerifyCommand(streams))
             .addSubcommand(new CacheCommand(streams))

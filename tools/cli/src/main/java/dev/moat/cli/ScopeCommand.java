@@ -4,6 +4,7 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.api.RequestScope;
 import dev.moat.report.JsonReport;
+import dev.moat.report.MethodNames;
 import dev.moat.report.RequestReport;
 import java.io.IOException;
 import java.util.ArrayList;

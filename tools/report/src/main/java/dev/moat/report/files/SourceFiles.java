@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
@@ -25,18 +26,8 @@ public final class SourceFiles {
 
   /** The lines of the file that holds a position; empty if no root has it, or it is over 16 MB. */
   public List<String> lines(Position position) throws IOException {
-    String file = position.file();
-    String className = position.method().className();
-    String directory = className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/');
-    // The names come from a jar, and must not lead out of the roots.
-    if (file == null
-        || !file.matches("[^/\\\\:\\x00]+")
-        || !directory.matches("([^/\\\\:\\x00]+/)*")) {
-      return List.of();
-    }
     for (Path root : roots) {
-      // Kotlin and Scala sources need not lie in the directory of their package.
-      for (String name : List.of(directory + file, file)) {
+      for (String name : names(position)) {
         byte[] bytes = read(root, name);
         if (bytes != null) {
           return bytes.length > MAX_BYTES
@@ -49,6 +40,26 @@ public final class SourceFiles {
       }
     }
     return List.of();
+  }
+
+  /** The file that holds a position, if a root that is a directory has it. */
+  public Optional<Path> locate(Position position) {
+    return roots.stream()
+        .flatMap(root -> names(position).stream().map(name -> new File(root.toFile(), name)))
+        .filter(File::isFile)
+        .findFirst()
+        .map(File::toPath);
+  }
+
+  /** Kotlin and Scala sources need not lie in the directory of their package. */
+  private static List<String> names(Position position) {
+    String file = position.file();
+    String className = position.method().className();
+    String directory = className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/');
+    // The names come from a jar, and must not lead out of the roots.
+    boolean safe =
+        file != null && file.matches("[^/\\\\:\\x00]+") && directory.matches("([^/\\\\:\\x00]+/)*");
+    return safe ? List.of(directory + file, file) : List.of();
   }
 
   private static byte @Nullable [] read(Path root, String name) throws IOException {

@@ -1,4 +1,4 @@
-package dev.moat.cli;
+package dev.moat.report;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
@@ -6,13 +6,13 @@ import dev.moat.report.files.UserError;
 import java.util.List;
 
 /** Finds the methods that a user means by {@code CLASS#NAME}. */
-final class MethodNames {
+public final class MethodNames {
   private static final int MAX_SUGGESTIONS = 12;
 
   private MethodNames() {}
 
   /** Refuses a malformed name, which takes no program. */
-  static void check(String option, String method) {
+  public static void check(String option, String method) {
     int mark = method.indexOf('#');
     if (mark < 1 || mark == method.length() - 1) {
       throw new UserError(
@@ -21,7 +21,7 @@ final class MethodNames {
   }
 
   /** All overloads, unless a descriptor follows the name. */
-  static List<MethodId> find(Moat moat, String method) {
+  public static List<MethodId> find(Moat moat, String method) {
     int mark = method.indexOf('#');
     return choose(moat, method.substring(0, mark).replace('/', '.'), method.substring(mark + 1));
   }

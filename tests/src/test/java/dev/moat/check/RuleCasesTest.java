@@ -1,0 +1,120 @@
+package dev.moat.check;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
+import dev.moat.api.Report;
+import dev.moat.tests.Fixtures;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The model-labelled programs in {@code resources/check}. A comment lists what its line must be
+ * reported for, and no other line may be reported.
+ */
+class RuleCasesTest {
+  private static final Path SOURCES = Path.of("src/test/resources/check");
+
+  @TempDir static Path temp;
+
+  private static Path classes;
+
+  @BeforeAll
+  static void compile() throws IOException {
+    classes =
+        Fixtures.compileFiles(
+            temp.resolve("classes"),
+            Fixtures.filesBelow(SOURCES),
+            "-g",
+            "-cp",
+            Fixtures.annotations());
+  }
+
+  @Test
+  void exactlyTheLabelledLinesAreReported() throws IOException {
+    SortedSet<String> expected = new TreeSet<>();
+    for (Path file : Fixtures.filesBelow(SOURCES)) {
+      List<String> lines = Files.readAllLines(file);
+      for (int i = 0; i < lines.size(); i++) {
+        int comment = lines.get(i).indexOf("; // ");
+        String place = file.getFileName() + ":" + (i + 1) + " ";
+        if (comment >= 0) {
+          Pattern.compile(", ")
+              .splitAsStream(lines.get(i).substring(comment + 5))
+              .forEach(label -> expected.add(place + label));
+        }
+      }
+    }
+    List<Violation> found = check(Fixtures.cold(classes), false).violations();
+    assertEquals(
+        String.join("\n", expected),
+        found.stream()
+            .map(RuleCasesTest::label)
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining("\n")));
+  }
+
+  @Test
+  void theCacheChangesNothing() {
+    CheckResult cold = check(Fixtures.cold(classes), false);
+    for (int run = 0; run < 2; run++) {
+      assertEquals(cold, check(Moat.builder().input(classes).cache(temp.resolve("cache")), false));
+    }
+  }
+
+  @Test
+  void inCodeThatWillBeOptimisedOnlyWhatStaysFails() {
+    List<Violation> found = check(Fixtures.cold(classes), true).violations();
+    assertTrue(found.stream().anyMatch(violation -> !violation.fails()));
+    found.forEach(
+        violation -> assertEquals(label(violation).endsWith("removable"), !violation.fails()));
+  }
+
+  /**
+   * Results of the program with cut paths share the cache, and must never be taken for real ones.
+   */
+  @Test
+  void aCheckLeavesRealVerdictsAlone() throws IOException {
+    Path cache = temp.resolve("shared");
+    try (Moat moat = Moat.builder().input(classes).cache(cache).open();
+        Moat cut = moat.withoutThrowingPaths()) {
+      Report excused = cut.report();
+      assertEquals(List.of("No path that only throws is taken."), excused.assumptions());
+      assertNotEquals(moat.fingerprint(), cut.fingerprint());
+    }
+    assertEquals(
+        Fixtures.json(Fixtures.report(Fixtures.cold(classes))),
+        Fixtures.json(Fixtures.report(Moat.builder().input(classes).cache(cache))));
+  }
+
+  private static CheckResult check(MoatBuilder builder, boolean optimized) {
+    try (Moat moat = builder.open()) {
+      return new Check(List.of(), optimized).run(moat, null);
+    }
+  }
+
+  private static String label(Violation violation) {
+    String notes = String.join("", violation.notes());
+    return violation.position().file()
+        + ":"
+        + violation.position().line()
+        + " "
+        + violation.kind().label()
+        + (notes.contains("does not remove")
+            ? " stays"
+            : notes.contains("removes") ? " removable" : "");
+  }
+}

@@ -1,0 +1,113 @@
+package dev.moat.check;
+
+import dev.moat.check.rules.WordLine;
+import dev.moat.report.files.TextFile;
+import dev.moat.report.files.UserError;
+import dev.moat.report.files.WholeFile;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The violations that are accepted for now, and perhaps the pinned verdicts. It names no line. */
+final class Baseline {
+  private static final List<String> HEADER = List.of("moat-baseline", "1");
+  private static final String KNOWN = "known";
+  private static final String PINNED = "pinned";
+
+  private final List<List<String>> known = new ArrayList<>();
+  private @Nullable Pins pins;
+
+  private Baseline() {}
+
+  static Baseline of(List<Violation> violations, @Nullable Pins pins) {
+    Baseline baseline = new Baseline();
+    violations.forEach(violation -> baseline.known.add(violation.key()));
+    baseline.pins = pins;
+    return baseline;
+  }
+
+  static Baseline read(Path file) {
+    List<WordLine> lines = WordLine.in(file.toString(), TextFile.read(file));
+    if (lines.isEmpty() || !lines.get(0).words().get(0).equals(HEADER.get(0))) {
+      throw new UserError(
+          file + ": not a baseline, which starts with '" + WordLine.of(HEADER) + "'");
+    }
+    if (!lines.get(0).words().equals(HEADER)) {
+      throw new UserError(
+          lines.get(0).place() + ": this Moat reads baselines up to version " + HEADER.get(1));
+    }
+    Baseline baseline = new Baseline();
+    for (WordLine line : lines.subList(1, lines.size())) {
+      if (!baseline.read(line.words())) {
+        throw new UserError(
+            line.place()
+                + ": expected 'known RULE METHOD SUBJECT', 'pinned' or 'pin METHOD TYPE SCOPE...'");
+      }
+    }
+    return baseline;
+  }
+
+  private boolean read(List<String> words) {
+    if (words.get(0).equals(KNOWN)) {
+      known.add(words.subList(1, words.size()));
+      return words.size() == 4;
+    }
+    pins = pins == null ? new Pins() : pins;
+    return words.equals(List.of(PINNED)) || (words.get(0).equals(Pins.WORD) && pins.read(words));
+  }
+
+  @Nullable Pins pins() {
+    return pins;
+  }
+
+  int size() {
+    return known.size();
+  }
+
+  /** The violations beyond those that are known. Each entry excuses one, the first that fits. */
+  List<Violation> beyond(List<Violation> violations) {
+    Map<List<String>, Integer> left = new HashMap<>();
+    known.forEach(key -> left.merge(key, 1, Integer::sum));
+    List<Violation> fresh = new ArrayList<>();
+    for (Violation violation : violations) {
+      if (left.merge(violation.key(), -1, Integer::sum) < 0) {
+        int twins = Collections.frequency(known, violation.key());
+        fresh.add(
+            violation.noting(
+                twins == 0
+                    ? Optional.empty()
+                    : Optional.of(
+                        "the baseline accepts "
+                            + twins
+                            + " of this kind here, so the new one may be another of them")));
+      }
+    }
+    return fresh;
+  }
+
+  /** Lines are sorted, so that two branches can be merged. */
+  void write(Path file) {
+    List<String> lines =
+        new ArrayList<>(
+            List.of("# Written by 'moat check --update-baseline'.", WordLine.of(HEADER)));
+    known.stream().map(key -> KNOWN + " " + WordLine.of(key)).sorted().forEach(lines::add);
+    if (pins != null) {
+      lines.add(PINNED);
+      pins.lines().stream().map(WordLine::of).sorted().forEach(lines::add);
+    }
+    try {
+      WholeFile.write(
+          file,
+          out -> out.write((String.join("\n", lines) + "\n").getBytes(StandardCharsets.UTF_8)));
+    } catch (IOException e) {
+      throw new UserError(file, e);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.moat.check;
+
+import dev.moat.api.MethodId;
+import dev.moat.api.SiteVerdict;
+import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+
+/** How methods and types are named in messages and in baselines. */
+final class Names {
+  /** The compiler numbers lambdas and anonymous classes in the order of the source. */
+  private static final Pattern NUMBER = Pattern.compile("(?<=\\$|\\$lambda-)\\d+");
+
+  private Names() {}
+
+  /** A name that stays the same when code around it is moved, added or removed. */
+  static String stable(MethodId method) {
+    boolean lambda = method.name().contains("lambda$") || method.name().startsWith("$anonfun$");
+    return stable(method.className() + "#" + method.name() + (lambda ? "" : method.descriptor()));
+  }
+
+  /** Half of a surrogate pair could not be written to a file, so it counts as a question mark. */
+  static String stable(String name) {
+    return NUMBER
+        .matcher(new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8))
+        .replaceAll("N");
+  }
+
+  /** Such as {@code Parser.parse}. */
+  static String brief(MethodId method) {
+    String owner = brief(method.className());
+    if (method.name().startsWith("lambda$")) {
+      return "a lambda in " + owner;
+    }
+    return method.name().equals("<init>")
+        ? "the constructor of " + owner
+        : owner + "." + method.name();
+  }
+
+  static String brief(String type) {
+    return type.substring(type.lastIndexOf('.') + 1);
+  }
+
+  static String of(SiteVerdict site) {
+    return switch (site.kind()) {
+      case OBJECT, ARRAY -> "the new " + brief(site.type());
+      case LAMBDA -> "the lambda";
+      case CONCAT -> "the concatenated string";
+    };
+  }
+}

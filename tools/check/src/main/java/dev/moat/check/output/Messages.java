@@ -1,0 +1,77 @@
+package dev.moat.check.output;
+
+import dev.moat.api.MethodId;
+import dev.moat.api.Position;
+import dev.moat.api.Trace;
+import dev.moat.check.CheckResult;
+import dev.moat.check.Violation;
+import dev.moat.report.Printable;
+import dev.moat.report.files.SourceFiles;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Words violations as a compiler would, so that editors and build logs link to their lines. */
+public final class Messages {
+  private static final int MAX_SOURCE_WIDTH = 160;
+
+  private final SourceFiles sources;
+  private final Places places;
+
+  public Messages(SourceFiles sources) {
+    this.sources = sources;
+    this.places = new Places(sources);
+  }
+
+  /** The lines for one violation. They are safe for a terminal. */
+  public List<String> of(Violation violation) throws IOException {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        places.line(violation.position())
+            + (violation.fails() ? ": error: " : ": warning: ")
+            + violation.message()
+            + " ["
+            + violation.kind().label()
+            + "]");
+    source(violation.position()).ifPresent(text -> lines.add("    " + text));
+    for (Trace.Step step : violation.steps()) {
+      MethodId method = step.position().method();
+      String owner = method.className().substring(method.className().lastIndexOf('.') + 1);
+      lines.add(
+          "  "
+              + places.line(step.position())
+              + ": "
+              + owner
+              + "."
+              + method.name()
+              + ": "
+              + step.text());
+    }
+    violation.notes().forEach(note -> lines.add("  note: " + note));
+    return lines.stream().map(Printable::of).toList();
+  }
+
+  /** Writes every violation, and then the summary. */
+  public void write(CheckResult result, Writer out) throws IOException {
+    for (Violation violation : result.violations()) {
+      for (String line : of(violation)) {
+        out.write(line + System.lineSeparator());
+      }
+    }
+    out.write(result.summary() + System.lineSeparator());
+    out.flush();
+  }
+
+  private Optional<String> source(Position position) throws IOException {
+    Integer line = position.line();
+    List<String> lines = sources.lines(position);
+    if (line == null || line < 1 || line > lines.size()) {
+      return Optional.empty();
+    }
+    String text = lines.get(line - 1).strip().replace('\t', ' ');
+    return Optional.of(
+        text.length() > MAX_SOURCE_WIDTH ? text.substring(0, MAX_SOURCE_WIDTH) + "..." : text);
+  }
+}

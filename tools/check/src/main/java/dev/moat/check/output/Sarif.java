@@ -1,0 +1,182 @@
+package dev.moat.check.output;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import dev.moat.api.Position;
+import dev.moat.api.Trace;
+import dev.moat.check.CheckResult;
+import dev.moat.check.Violation;
+import dev.moat.check.rules.WordLine;
+import dev.moat.report.Printable;
+import dev.moat.report.files.SourceFiles;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes SARIF 2.1.0, with each trace as a code flow. */
+public final class Sarif {
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .build();
+  private static final Pattern NOT_IN_URI = Pattern.compile("[^\\w/.~$-]");
+  private static final Pattern MARKUP = Pattern.compile("[\\\\\\[\\]]");
+  private static final HexFormat HEX = HexFormat.of().withPrefix("%").withUpperCase();
+
+  private final JsonGenerator json;
+  private final Places places;
+  private final Map<List<String>, Integer> seen = new HashMap<>();
+
+  private interface Part {
+    void write() throws IOException;
+  }
+
+  private interface Item<T> {
+    void write(T item) throws IOException;
+  }
+
+  private Sarif(JsonGenerator json, Places places) {
+    this.json = json;
+    this.places = places;
+  }
+
+  /** Files are named relative to the working directory, if the sources lie below it. */
+  public static void write(CheckResult result, SourceFiles sources, OutputStream out)
+      throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      json.setPrettyPrinter(
+          new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
+      new Sarif(json, new Places(sources)).log(result);
+      json.writeRaw('\n');
+    }
+  }
+
+  private void log(CheckResult result) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+    json.writeStringField("version", "2.1.0");
+    objects("runs", List.of(result), this::run);
+    json.writeEndObject();
+  }
+
+  private void run(CheckResult result) throws IOException {
+    object("tool", () -> object("driver", this::driver));
+    objects("results", result.violations(), this::result);
+  }
+
+  private void driver() throws IOException {
+    json.writeStringField("name", "Moat");
+    json.writeStringField(
+        "version",
+        Objects.toString(Sarif.class.getPackage().getImplementationVersion(), "unpackaged"));
+    objects(
+        "rules",
+        List.of(Violation.Kind.values()),
+        kind -> {
+          json.writeStringField("id", kind.label());
+          text("shortDescription", kind.meaning());
+        });
+  }
+
+  private void result(Violation violation) throws IOException {
+    json.writeStringField("ruleId", violation.kind().label());
+    json.writeNumberField("ruleIndex", violation.kind().ordinal());
+    json.writeStringField("level", violation.fails() ? "error" : "warning");
+    text(
+        "message",
+        Stream.concat(Stream.of(violation.message()), violation.notes().stream())
+            .collect(Collectors.joining("; ")));
+    objects("locations", List.of(violation.position()), this::location);
+    String fingerprint =
+        WordLine.of(violation.key()) + " " + seen.merge(violation.key(), 1, Integer::sum);
+    object("partialFingerprints", () -> json.writeStringField("moatFinding/v1", fingerprint));
+    if (!violation.steps().isEmpty()) {
+      objects(
+          "codeFlows",
+          List.of(violation),
+          flow -> objects("threadFlows", List.of(flow.steps()), this::steps));
+    }
+  }
+
+  private void steps(List<Trace.Step> steps) throws IOException {
+    objects(
+        "locations",
+        steps,
+        step ->
+            object(
+                "location",
+                () -> {
+                  location(step.position());
+                  text("message", step.text());
+                }));
+  }
+
+  private void location(Position position) throws IOException {
+    Integer line = position.line();
+    object(
+        "physicalLocation",
+        () -> {
+          object("artifactLocation", () -> json.writeStringField("uri", uri(position)));
+          if (line != null && line > 0) {
+            object("region", () -> json.writeNumberField("startLine", line));
+          }
+        });
+    objects(
+        "logicalLocations",
+        List.of(position.method()),
+        method -> {
+          json.writeStringField("fullyQualifiedName", Printable.of(method.toString()));
+          json.writeStringField("kind", "function");
+        });
+  }
+
+  /** A name from a jar is only ever a relative path. */
+  private String uri(Position position) {
+    String file = places.file(position);
+    if (places.sources().locate(position).isPresent() && new File(file).isAbsolute()) {
+      return Path.of(file).toUri().toASCIIString();
+    }
+    String relative = file.replaceAll("^/+", "").replace("..", "__");
+    return NOT_IN_URI
+        .matcher(relative)
+        .replaceAll(found -> HEX.formatHex(found.group().getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** In SARIF's plain text, brackets make a link and braces a placeholder, unless escaped. */
+  private void text(String name, String text) throws IOException {
+    String plain = Printable.of(text).replace("{", "{{").replace("}", "}}");
+    String escaped = plain.contains("](") ? MARKUP.matcher(plain).replaceAll("\\\\$0") : plain;
+    object(name, () -> json.writeStringField("text", escaped));
+  }
+
+  private void object(String name, Part content) throws IOException {
+    json.writeObjectFieldStart(name);
+    content.write();
+    json.writeEndObject();
+  }
+
+  private <T> void objects(String name, List<T> items, Item<T> content) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (T item : items) {
+      json.writeStartObject();
+      content.write(item);
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+}

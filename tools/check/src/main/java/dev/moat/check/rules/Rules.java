@@ -1,0 +1,100 @@
+package dev.moat.check.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.api.MethodId;
+import dev.moat.report.files.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** All the rules of a program, wherever they are declared. Not thread-safe. */
+public final class Rules {
+  private static final String JDK_RULES = "jdk.rules";
+
+  private final Declarations declarations;
+  private final List<Rule> fromFiles = new ArrayList<>();
+  private final Map<String, List<Rule>> byClass = new HashMap<>();
+
+  /**
+   * Reads rule files. Annotations are read when they are needed.
+   *
+   * @throws UserError if a file cannot be read, is malformed, or names what the program lacks
+   */
+  public Rules(Declarations declarations, List<Path> files) {
+    this.declarations = declarations;
+    fromFiles.addAll(RuleFile.parse(JDK_RULES, builtIn(), declarations, true));
+    files.forEach(
+        file ->
+            fromFiles.addAll(
+                RuleFile.parse(file.toString(), TextFile.read(file), declarations, false)));
+  }
+
+  List<Rule> fromFiles() {
+    return fromFiles;
+  }
+
+  /** The rules that are declared on a class, on its methods and on their parameters. */
+  public List<Rule> declaredIn(String className) {
+    return byClass.computeIfAbsent(
+        className,
+        name -> {
+          List<Rule> rules = new ArrayList<>();
+          if (!declarations.structure().isJdkClass(name)) {
+            declarations.outline(name).ifPresent(file -> rules.addAll(Annotations.in(file)));
+          }
+          fromFiles.stream().filter(rule -> rule.className().equals(name)).forEach(rules::add);
+          return rules;
+        });
+  }
+
+  /** The rules of a class and of all its supertypes. */
+  public List<Rule> inherited(String className) {
+    return declarations.structure().supertypes(className).stream()
+        .flatMap(type -> declaredIn(type).stream())
+        .toList();
+  }
+
+  /** Whether what a method allocates does not count. Overrides speak for themselves. */
+  public boolean ignoresAllocation(MethodId method) {
+    // A call of a variable handle has the descriptor of its own arguments.
+    return declaredIn(method.className()).stream()
+        .anyMatch(
+            rule ->
+                rule.demand() == Demand.IGNORE_ALLOCATION
+                    && rule.method() != null
+                    && rule.method().name().equals(method.name())
+                    && (rule.method().equals(method)
+                        || declarations.structure().resolve(method).isEmpty()));
+  }
+
+  /** Whether every implementation of a method is bound not to allocate. */
+  public boolean promisesNoAllocation(MethodId method, boolean throwingPaths) {
+    return inherited(method.className()).stream()
+        .anyMatch(
+            rule ->
+                rule.demand() == Demand.NO_ALLOCATION
+                    && (rule.throwingPaths() || !throwingPaths)
+                    && rule.method() != null
+                    && (rule.method().equals(method)
+                        || declarations
+                            .structure()
+                            .select(method.className(), rule.method())
+                            .equals(Optional.of(method))));
+  }
+
+  private static String builtIn() {
+    try (InputStream stream = requireNonNull(Rules.class.getResourceAsStream(JDK_RULES))) {
+      return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.moat.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.api.Moat;
+import dev.moat.api.MoatCache;
+import dev.moat.check.Check;
+import dev.moat.check.CheckResult;
+import dev.moat.check.output.Messages;
+import dev.moat.check.output.Sarif;
+import dev.moat.report.files.OutputFile;
+import dev.moat.report.files.SourceFiles;
+import dev.moat.report.files.UserError;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code moat check}. */
+@Command(
+    name = "check",
+    description = "Enforces rules about escapes and allocation. Exits with 1 if one is broken.")
+final class CheckCommand implements Callable<Integer> {
+  private static final int FOUND = 1;
+
+  private enum Format {
+    TEXT,
+    SARIF
+  }
+
+  private final Streams streams;
+
+  @Mixin private Inputs inputs = new Inputs();
+
+  @Mixin private ProgramOptions options = new ProgramOptions();
+
+  @Mixin private SourceOptions sources = new SourceOptions();
+
+  @Option(
+      names = "--rules",
+      paramLabel = "FILE",
+      description = "Rules beyond the annotations. May be repeated.")
+  private List<Path> rules = new ArrayList<>();
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "FILE",
+      description = "Only findings that it does not list fail.")
+  private @Nullable Path baseline;
+
+  @Option(names = "--update-baseline", description = "Write today's findings to the baseline.")
+  private boolean update;
+
+  @Option(
+      names = "--pin",
+      description =
+          "With --update-baseline: also pin today's verdicts, so that a site that starts to escape fails.")
+  private boolean pin;
+
+  @Option(
+      names = "--optimized",
+      description =
+          "The code will go through moat optimize, so an allocation that it removes is only a warning.")
+  private boolean optimized;
+
+  @Option(names = "--format", paramLabel = "text|sarif", description = "Default: text.")
+  private Format format = Format.TEXT;
+
+  @Option(
+      names = {"--output", "-o"},
+      paramLabel = "FILE",
+      description = "Default: standard output.")
+  private @Nullable Path output;
+
+  CheckCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    checkFiles();
+    SourceFiles sourceFiles = sources.open();
+    Check check = new Check(rules, optimized);
+    CheckResult result;
+    try (MoatCache cache = options.openCache(streams);
+        Moat moat = options.open(inputs.names(), cache, streams)) {
+      result =
+          update ? check.update(moat, requireNonNull(baseline), pin) : check.run(moat, baseline);
+    }
+    if (result.isVacuous()) {
+      streams.warn("found no rules to check in " + String.join(", ", inputs.names()));
+    }
+    streams.deliver(
+        output,
+        out -> {
+          if (format == Format.SARIF) {
+            Sarif.write(result, sourceFiles, out);
+          } else {
+            new Messages(sourceFiles).write(result, Streams.text(out));
+          }
+        });
+    if (output != null || format == Format.SARIF) {
+      streams.warn(result.summary());
+    }
+    return result.fails() ? FOUND : Main.DONE;
+  }
+
+  private void checkFiles() throws IOException {
+    if (update && baseline == null) {
+      throw new UserError("--update-baseline needs --baseline FILE");
+    }
+    if (pin && !update) {
+      throw new UserError(
+          "--pin needs --update-baseline; later runs find the pins in the baseline");
+    }
+    List<String> read = new ArrayList<>(inputs.names());
+    rules.forEach(file -> read.add(file.toString()));
+    if (baseline != null && update) {
+      OutputFile.check(baseline, read);
+    } else if (baseline != null && Files.notExists(baseline)) {
+      throw new UserError(baseline + ": no such file; make it with --update-baseline");
+    }
+    if (output != null) {
+      Stream.ofNullable(baseline).forEach(file -> read.add(file.toString()));
+      OutputFile.check(output, read);
+    }
+  }
+}
