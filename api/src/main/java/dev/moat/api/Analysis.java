@@ -16,6 +16,7 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.edit.BodyAssembler;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Flaw;
+import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
