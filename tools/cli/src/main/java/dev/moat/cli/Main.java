@@ -40,6 +40,7 @@ public final class Main {
             .addSubcommand(new CheckCommand(streams))
             .addSubcommand(new BatchCommand(streams))
             .addSubcommand(new VerifyCommand(streams))
+            .addSubcommand(new ServeCommand(streams))
             .addSubcommand(new CacheCommand(streams))
             .addSubcommand(new CompletionCommand(streams))
             .addSubcommand(new ScopeCommand(streams))

@@ -18,11 +18,14 @@ import dev.moat.api.RequestScope;
 import dev.moat.api.ResultOwnership;
 import dev.moat.api.Route;
 import dev.moat.api.SiteVerdict;
+import dev.moat.api.Trace;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Streams a report as JSON, one record to a line so that it suits {@code grep} and {@code diff}.
@@ -52,6 +55,27 @@ public final class JsonReport {
   /** Writes the sites under some boundary methods. */
   public static void write(List<RequestScope> scopes, OutputStream out) throws IOException {
     write(out, json -> json.scopes(scopes));
+  }
+
+  /** Writes the record of one site as in a report, with its traces. */
+  public static void writeRecord(SiteVerdict site, List<Trace> traces, OutputStream out)
+      throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      JsonReport report = new JsonReport(json);
+      json.writeStartObject();
+      report.siteFields(site);
+      report.traces(traces);
+      json.writeEndObject();
+    }
+  }
+
+  /** Writes the record of one method as in a report, with the traces of each parameter by name. */
+  public static void writeRecord(
+      FunctionEscapeSummary summary, Function<String, List<Trace>> traces, OutputStream out)
+      throws IOException {
+    try (JsonGenerator json = FACTORY.createGenerator(out)) {
+      new JsonReport(json).summary(summary, traces);
+    }
   }
 
   private static void write(OutputStream out, Content content) throws IOException {
@@ -85,7 +109,7 @@ public final class JsonReport {
     json.writeEndArray();
     json.writeArrayFieldStart("methods");
     for (MethodReport method : report.methods()) {
-      summary(method.summary());
+      summary(method.summary(), null);
     }
     json.writeEndArray();
     json.writeObjectFieldStart("stats");
@@ -142,7 +166,9 @@ public final class JsonReport {
     json.writeEndObject();
   }
 
-  private void summary(FunctionEscapeSummary summary) throws IOException {
+  private void summary(
+      FunctionEscapeSummary summary, @Nullable Function<String, List<Trace>> traces)
+      throws IOException {
     json.writeStartObject();
     method(summary.method());
     json.writeArrayFieldStart("params");
@@ -155,6 +181,9 @@ public final class JsonReport {
       routes(param.routes());
       json.writeStringField("ownership", param.ownership().label());
       strings("storedIn", param.storedIn());
+      if (traces != null) {
+        traces(traces.apply(param.name()));
+      }
       json.writeEndObject();
     }
     json.writeEndArray();
@@ -166,6 +195,24 @@ public final class JsonReport {
       strings("resultOf", result.of());
     }
     json.writeEndObject();
+  }
+
+  private void traces(List<Trace> traces) throws IOException {
+    json.writeArrayFieldStart("traces");
+    for (Trace trace : traces) {
+      json.writeStartObject();
+      json.writeStringField("route", trace.route().label());
+      json.writeArrayFieldStart("steps");
+      for (Trace.Step step : trace.steps()) {
+        json.writeStartObject();
+        position(step.position());
+        json.writeStringField("text", step.text());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private void problem(Problem problem) throws IOException {

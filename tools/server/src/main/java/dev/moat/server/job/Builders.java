@@ -1,0 +1,12 @@
+package dev.moat.server.job;
+
+import dev.moat.api.MoatBuilder;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The operator's side of every analysis: the shared cache, the JDK, models and threads. */
+@FunctionalInterface
+public interface Builders {
+  /** A new builder without inputs, whose class path starts with some files. */
+  MoatBuilder startingWith(List<Path> classPath);
+}

@@ -1,0 +1,39 @@
+package dev.moat.server.store;
+
+import dev.moat.server.store.Refusal.Reason;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** Tells the operator what went wrong, in more detail than a client may see. */
+public record Log(Consumer<String> lines) {
+  public void warn(String message) {
+    lines.accept(message);
+  }
+
+  /** What a client is told of a failure. Paths and stack traces stay in the log. */
+  public Refusal explain(String subject, Throwable failure) {
+    if (failure instanceof Refusal refusal) {
+      return refusal;
+    }
+    warn(subject + ": " + failure);
+    if (isOutOfMemory(failure)) {
+      return new Refusal(
+          Reason.OUT_OF_MEMORY, "out of memory; the service needs a larger heap for this");
+    }
+    if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+      return new Refusal(
+          Reason.STORE_FAILED, "the service cannot read or write its store; see its log");
+    }
+    Arrays.stream(failure.getStackTrace()).limit(40).forEach(frame -> warn("  at " + frame));
+    return new Refusal(
+        Reason.FAULT,
+        "a fault in Moat (" + failure.getClass().getName() + "); see the log of the service");
+  }
+
+  /** Whether memory ran out, here or on another thread that was waited for. */
+  public static boolean isOutOfMemory(Throwable failure) {
+    return failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError;
+  }
+}
