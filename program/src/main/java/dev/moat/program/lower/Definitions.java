@@ -35,6 +35,8 @@ final class Definitions {
   /** The assignments in force before each statement. Only locals assigned twice take part. */
   private final @Nullable BitSet[] before;
 
+  private long reached;
+
   Definitions(Body body, Listing listing) {
     this.listing = listing;
     List<BasicBlock<?>> blocks = new ArrayList<>(body.getControlFlowGraph().getBlocks());
@@ -89,6 +91,8 @@ final class Definitions {
         reaching.add(assignment);
       }
     }
+    reached += reaching.size();
+    Bounds.REACHING.check(reached);
     return reaching;
   }
 

@@ -6,11 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.commons.JSRInlinerAdapter;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
@@ -27,11 +24,28 @@ final class Listing {
   private final MethodNode method;
   private final int[] ordinals;
   private final Frame<BasicValue>[] frames;
+  private final Map<Integer, List<TryCatchBlockNode>> guards = new HashMap<>();
 
   private Listing(String owner, MethodNode method, int[] ordinals) throws AnalyzerException {
     this.method = method;
     this.ordinals = ordinals;
-    this.frames = new Analyzer<>(new Producers()).analyze(owner, method);
+    this.frames =
+        new Analyzer<>(new Producers()) {
+          @Override
+          protected Frame<BasicValue> newFrame(int locals, int stack) {
+            return new StackFrame(locals, stack);
+          }
+
+          @Override
+          protected Frame<BasicValue> newFrame(Frame<? extends BasicValue> frame) {
+            return new StackFrame(frame);
+          }
+        }.analyze(owner, method);
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      for (int index = indexOf(block.start); index < indexOf(block.end); index++) {
+        guards.computeIfAbsent(index, key -> new ArrayList<>(1)).add(block);
+      }
+    }
   }
 
   static Listing of(Code code) throws AnalyzerException {
@@ -39,7 +53,8 @@ final class Listing {
     for (int ordinal = 0; ordinal < code.size(); ordinal++) {
       subroutines |= code.instruction(ordinal).getOpcode() == Opcodes.JSR;
     }
-    MethodNode method = subroutines ? withoutSubroutines(code) : code.node();
+    MethodNode method = subroutines ? Subroutines.inline(code) : code.node();
+    Bounds.checkShape(method);
     int[] ordinals = new int[method.instructions.size()];
     int index = 0;
     int ordinal = 0;
@@ -53,38 +68,6 @@ final class Listing {
       }
     }
     return new Listing(code.method().owner(), method, ordinals);
-  }
-
-  /** The inliner copies line numbers along with instructions, so ordinals travel as lines. */
-  private static MethodNode withoutSubroutines(Code code) {
-    MethodNode original = code.node();
-    MethodNode copy =
-        new JSRInlinerAdapter(null, original.access, original.name, original.desc, null, null);
-    int ordinal = 0;
-    Map<LabelNode, LabelNode> clones = new HashMap<>();
-    for (AbstractInsnNode instruction : original.instructions) {
-      if (instruction instanceof LabelNode label) {
-        clones.put(label, new LabelNode());
-      }
-    }
-    for (TryCatchBlockNode block : original.tryCatchBlocks) {
-      new TryCatchBlockNode(
-              clones.get(block.start), clones.get(block.end), clones.get(block.handler), block.type)
-          .accept(copy);
-    }
-    for (AbstractInsnNode instruction : original.instructions) {
-      if (instruction.getOpcode() >= 0) {
-        Label start = new Label();
-        copy.visitLabel(start);
-        copy.visitLineNumber(ordinal++, start);
-      }
-      if (!(instruction instanceof LineNumberNode)) {
-        instruction.clone(clones).accept(copy);
-      }
-    }
-    copy.visitMaxs(original.maxStack, original.maxLocals);
-    copy.visitEnd();
-    return copy;
   }
 
   MethodNode method() {
@@ -114,7 +97,7 @@ final class Listing {
 
   /** The state after a live instruction, before it joins any other path. */
   Frame<BasicValue> frameAfter(int index) {
-    Frame<BasicValue> after = new Frame<>(frames[index]);
+    Frame<BasicValue> after = new StackFrame(frames[index]);
     try {
       after.execute(instruction(index), new Producers());
     } catch (AnalyzerException e) {
@@ -125,13 +108,6 @@ final class Listing {
 
   /** The catch blocks that guard an instruction, in the order in which the JVM tries them. */
   List<TryCatchBlockNode> guards(int index) {
-    List<TryCatchBlockNode> guards = List.of();
-    for (TryCatchBlockNode block : method.tryCatchBlocks) {
-      if (indexOf(block.start) <= index && index < indexOf(block.end)) {
-        guards = guards.isEmpty() ? new ArrayList<>() : guards;
-        guards.add(block);
-      }
-    }
-    return guards;
+    return guards.getOrDefault(index, List.of());
   }
 }

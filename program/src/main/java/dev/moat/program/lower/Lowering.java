@@ -57,9 +57,6 @@ import sootup.core.types.ReferenceType;
  * fails as a whole and counts as unknown code.
  */
 public final class Lowering {
-  /** Bounds the memory of the stack analysis, which keeps every local for every instruction. */
-  private static final long MAX_FRAME_SLOTS = 20_000_000;
-
   private final Code code;
   private final Listing listing;
   private final Definitions definitions;
@@ -81,11 +78,10 @@ public final class Lowering {
     if (code.size() == 0) {
       return Flow.failed(Route.UNKNOWN_CALL, "it has no code");
     }
-    if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
-      return Flow.failed(Route.LIMIT, "it has too many instructions and locals");
-    }
     try {
       return new Lowering(code).run();
+    } catch (Bounds.Exceeded e) {
+      return Flow.failed(Route.LIMIT, requireNonNull(e.getMessage()));
     } catch (AnalyzerException e) {
       return Flow.failed(Route.UNKNOWN_CALL, "its bytecode is invalid (" + e.getMessage() + ")");
     } catch (RuntimeException | AssertionError e) {

@@ -11,6 +11,15 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 
 /** A stack analysis in which each value remembers the instruction that pushed it. */
 final class Producers extends BasicInterpreter {
+  /** In the order of the opcodes that load a local. */
+  private static final List<BasicValue> LOADED =
+      List.of(
+          BasicValue.INT_VALUE,
+          BasicValue.LONG_VALUE,
+          BasicValue.FLOAT_VALUE,
+          BasicValue.DOUBLE_VALUE,
+          BasicValue.REFERENCE_VALUE);
+
   Producers() {
     super(Opcodes.ASM9);
   }
@@ -31,7 +40,8 @@ final class Producers extends BasicInterpreter {
 
   @Override
   public @Nullable BasicValue copyOperation(AbstractInsnNode instruction, BasicValue value) {
-    return instruction.getOpcode() <= Opcodes.ALOAD ? mark(value, instruction) : value;
+    int opcode = instruction.getOpcode();
+    return opcode <= Opcodes.ALOAD ? mark(LOADED.get(opcode - Opcodes.ILOAD), instruction) : value;
   }
 
   @Override

@@ -47,6 +47,7 @@ import sootup.core.jimple.common.stmt.Stmt;
  */
 final class StackSpill {
   private static final int NONE = -1;
+  private static final int FEW_TARGETS = 32;
 
   private final Listing listing;
   private final MethodNode out;
@@ -130,6 +131,9 @@ final class StackSpill {
       move(frame, spill(listing.frameAfter(previous), 0), label);
     }
     emit(labels.get(label));
+    if (targets.size() > FEW_TARGETS) {
+      endWalk(label);
+    }
     if (height > 0) {
       int next = listing.indexOf(label);
       while (listing.instruction(next).getOpcode() < 0) {
@@ -139,6 +143,17 @@ final class StackSpill {
       reload(frame, localsAt(label), 0, height);
     }
     safeDepth = height;
+  }
+
+  /**
+   * For each jump to a label, SootUp converts all that follows up to the next jump. On a switch
+   * whose cases fall through, that takes cubic time.
+   */
+  private void endWalk(LabelNode label) {
+    LabelNode next = new LabelNode();
+    tag(listing.indexOf(label));
+    emit(new JumpInsnNode(Opcodes.GOTO, next));
+    emit(next);
   }
 
   private void copy(int index, AbstractInsnNode instruction, Frame<BasicValue> frame) {
@@ -237,6 +252,7 @@ final class StackSpill {
     int[] locals = new int[frame.getStackSize()];
     Arrays.setAll(locals, depth -> nextLocal + depth - from);
     nextLocal += locals.length - from;
+    Bounds.SPILLS.check(nextLocal - listing.method().maxLocals);
     return locals;
   }
 
