@@ -29,13 +29,18 @@ public final class ClassFile {
   private static final int MAGIC = 0xCAFEBABE;
   private static final long PARSED_CLASS_BYTES = 6 << 20;
 
+  /** The code of a class is parsed all at once. */
+  private static final int MAX_INSTRUCTIONS = 1_000_000;
+
   /** Parsed code is ten times the size of its bytes, so only that of recent classes is kept. */
   private static final Cache<ClassFile, Map<MethodRef, Code>> PARSED =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
           .weakKeys()
           .maximumWeight(PARSED_CLASS_BYTES)
-          .weigher((ClassFile file, Map<MethodRef, Code> code) -> file.entry.bytes().length)
+          .weigher(
+              (ClassFile file, Map<MethodRef, Code> code) ->
+                  (int) Math.min(PARSED_CLASS_BYTES, file.entry.bytes().length))
           .build();
 
   private final ClassEntry entry;
@@ -77,8 +82,10 @@ public final class ClassFile {
     try {
       ClassFile file = new ClassFile(entry, UnaryOperator.identity());
       ClassIndex.check(bytes);
-      new ClassReader(bytes).accept(new FormatCheck(), ClassReader.SKIP_FRAMES);
+      new InstructionCounter(bytes).accept(new FormatCheck(), ClassReader.SKIP_FRAMES);
       return file;
+    } catch (TooMuchCode e) {
+      throw new MalformedClassException("it has more than the limit of a million instructions");
     } catch (RuntimeException | StackOverflowError e) {
       String message = String.valueOf(e.getMessage());
       throw new MalformedClassException(
@@ -199,6 +206,25 @@ public final class ClassFile {
         && List.copyOf(fields.entrySet()).equals(List.copyOf(other.fields.entrySet()))
         && traits().agreesWith(other.traits())
         && singletons().equals(other.singletons());
+  }
+
+  private static final class TooMuchCode extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  private static final class InstructionCounter extends ClassReader {
+    private int count;
+
+    InstructionCounter(byte[] bytes) {
+      super(bytes);
+    }
+
+    @Override
+    protected void readBytecodeInstructionOffset(int offset) {
+      if (++count > MAX_INSTRUCTIONS) {
+        throw new TooMuchCode();
+      }
+    }
   }
 
   private final class Declarations extends ClassVisitor {

@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -38,7 +39,16 @@ public final class InputReader {
   private static final int MAX_NESTED_BYTES = 256 * MEGABYTE;
   private static final long MAX_TOTAL_BYTES = 1024L * MEGABYTE;
   private static final int MAX_NESTING = 4;
+  private static final int MAX_MANIFEST_BYTES = MEGABYTE;
+
+  /** What an entry counts for besides its name and its bytes, so that empty ones are not free. */
+  private static final int ENTRY_BYTES = 512;
+
+  /** The same for a nested archive, which takes a temporary file. */
+  private static final int ARCHIVE_BYTES = 64 << 10;
+
   private static final String MANIFEST = "META-INF/MANIFEST.MF";
+  private static final Pattern SECTION_END = Pattern.compile("\\n\\r?\\n|\\r\\r");
   private static final Pattern VERSIONED = Pattern.compile("META-INF/versions/(\\d{1,4})/(.+)");
   private static final Pattern JMOD_ROOT = Pattern.compile("^classes/");
   private static final Pattern CLASS_ROOT = Pattern.compile("^(BOOT-INF|WEB-INF)/classes/");
@@ -125,18 +135,52 @@ public final class InputReader {
     try (InputStream stream = source.open()) {
       long room = totalLimit - totalBytes;
       byte[] bytes = stream.readNBytes((int) Math.min(limit, room) + 1);
-      totalBytes += bytes.length;
-      if (totalBytes > totalLimit) {
-        throw new InputException(
-            input,
-            "unpacks to more than "
-                + totalLimit / MEGABYTE
-                + " MB (the limit is 1024 MB, or a third of the heap)");
-      }
+      count(bytes.length);
       if (bytes.length > limit) {
         throw new IOException("larger than the limit of " + limit / MEGABYTE + " MB");
       }
       return bytes;
+    }
+  }
+
+  private void count(long bytes) {
+    totalBytes += bytes;
+    if (totalBytes > totalLimit) {
+      throw tooLarge();
+    }
+  }
+
+  private InputException tooLarge() {
+    return new InputException(
+        input,
+        "unpacks to more than "
+            + totalLimit / MEGABYTE
+            + " MB (the limit is 1024 MB, or a third of the heap, and each entry counts for "
+            + ENTRY_BYTES
+            + " bytes more)");
+  }
+
+  private ZipFile openZip(Path file) throws IOException {
+    try {
+      return new ZipFile(file.toFile());
+    } catch (OutOfMemoryError e) {
+      // ZipFile asks for the whole table of entries in one piece, before it can be counted.
+      throw tooLarge();
+    }
+  }
+
+  /** Reads no further than the main section, since a parsed manifest is many times its size. */
+  private boolean isMultiRelease(Source manifest) throws IOException {
+    try (InputStream stream = manifest.open()) {
+      byte[] start = stream.readNBytes(MAX_MANIFEST_BYTES);
+      count(start.length);
+      Matcher end = SECTION_END.matcher(new String(start, StandardCharsets.ISO_8859_1));
+      int length = end.find() ? end.end() : start.length;
+      if (length == MAX_MANIFEST_BYTES) {
+        throw new IOException("its main section is larger than the limit of 1 MB");
+      }
+      Manifest main = new Manifest(new ByteArrayInputStream(start, 0, length));
+      return Boolean.parseBoolean(main.getMainAttributes().getValue("Multi-Release"));
     }
   }
 
@@ -159,10 +203,7 @@ public final class InputReader {
         } else if (isArchive(name)) {
           addNested(name, source);
         } else if (name.equalsIgnoreCase(MANIFEST)) {
-          Manifest manifest =
-              new Manifest(new ByteArrayInputStream(readAtMost(source, MAX_CLASS_BYTES)));
-          multiRelease =
-              Boolean.parseBoolean(manifest.getMainAttributes().getValue("Multi-Release"));
+          multiRelease = isMultiRelease(source);
         }
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
@@ -193,6 +234,7 @@ public final class InputReader {
       if (depth == MAX_NESTING) {
         throw new IOException("nested more than " + MAX_NESTING + " archives deep");
       }
+      count(ARCHIVE_BYTES);
       Archive nested = new Archive(prefix + name + "!/", depth + 1);
       byte[] bytes = readAtMost(source, MAX_NESTED_BYTES);
       // Only ZipFile finds the entries of every legal zip, and it needs a file.
@@ -207,10 +249,12 @@ public final class InputReader {
     }
 
     void addAll(Path file) throws IOException {
-      try (ZipFile zip = new ZipFile(file.toFile())) {
+      try (ZipFile zip = openZip(file)) {
+        count((long) zip.size() * ENTRY_BYTES);
         // Read as we go: only then does ZipFile tell two entries of one name apart.
         for (Enumeration<? extends ZipEntry> all = zip.entries(); all.hasMoreElements(); ) {
           ZipEntry entry = all.nextElement();
+          count(prefix.length() + (long) entry.getName().length());
           add(entry.getName(), () -> zip.getInputStream(entry));
         }
       }

@@ -13,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Enumeration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,7 +39,14 @@ public final class Jar {
   private static final Pattern CLASS =
       Pattern.compile("(META-INF/versions/\\d+/)?(?:(?:BOOT|WEB)-INF/classes/)?(.+)\\.class");
   private static final int LOCAL_HEADER = 0x504b0304;
-  private static final long MAX_BYTES = 1 << 30;
+  private static final int MEGABYTE = 1 << 20;
+
+  /** The analysis holds its own copy of the classes, and may take as much again. */
+  private static final long MAX_BYTES =
+      Math.min(1024L * MEGABYTE, Runtime.getRuntime().maxMemory() / 3);
+
+  /** What an entry counts for besides its bytes, so that empty ones are not free. */
+  private static final int ENTRY_BYTES = 512;
 
   private record Entry(ZipEntry header, byte[] bytes) {}
 
@@ -70,9 +78,9 @@ public final class Jar {
     if (Files.isDirectory(path)) {
       throw new OptimizerException(path + ": is a directory, and only a jar can be optimised");
     }
-    try (ZipFile zip = new ZipFile(path.toFile())) {
+    try (ZipFile zip = open(path)) {
       List<Entry> entries = new ArrayList<>();
-      long room = MAX_BYTES;
+      checkSize(path, zip);
       for (String name : zip.stream().map(ZipEntry::getName).distinct().toList()) {
         if (SIGNATURE.matcher(name).matches()) {
           throw new OptimizerException(
@@ -81,9 +89,7 @@ public final class Jar {
                   + name
                   + ", and rewriting would break the signature; optimise first and sign after");
         }
-        Entry entry = read(zip, zip.getEntry(name), room);
-        room -= entry.bytes().length;
-        entries.add(entry);
+        entries.add(read(zip, zip.getEntry(name)));
       }
       return new Jar(entries.isEmpty() ? new byte[0] : script(path), zip.getComment(), entries);
     } catch (NoSuchFileException e) {
@@ -103,13 +109,44 @@ public final class Jar {
     return new Jar(new byte[0], null, entries);
   }
 
-  private static Entry read(ZipFile zip, ZipEntry header, long room) throws IOException {
-    try (InputStream stream = zip.getInputStream(header)) {
-      byte[] bytes = stream.readNBytes((int) room);
-      if (stream.read() >= 0) {
-        throw new ZipException("it holds more than the limit of 1 GB");
+  private static ZipFile open(Path path) throws IOException {
+    try {
+      return new ZipFile(path.toFile());
+    } catch (OutOfMemoryError e) {
+      // ZipFile asks for the whole table of entries in one piece, before it can be counted.
+      throw tooLarge(path);
+    }
+  }
+
+  /** Goes by the sizes that the jar states. An entry that turns out larger is damaged. */
+  private static void checkSize(Path path, ZipFile zip) {
+    long room = MAX_BYTES;
+    for (Enumeration<? extends ZipEntry> all = zip.entries(); all.hasMoreElements(); ) {
+      ZipEntry header = all.nextElement();
+      room -= ENTRY_BYTES + header.getName().length();
+      if (header.getSize() < 0 || header.getSize() > room) {
+        throw tooLarge(path);
       }
-      if (checksum(bytes) != header.getCrc()) {
+      room -= header.getSize();
+    }
+  }
+
+  private static OptimizerException tooLarge(Path path) {
+    return new OptimizerException(
+        path
+            + ": unpacks to more than "
+            + MAX_BYTES / MEGABYTE
+            + " MB (the limit is 1024 MB, or a third of the heap, and each entry counts for "
+            + ENTRY_BYTES
+            + " bytes more)");
+  }
+
+  private static Entry read(ZipFile zip, ZipEntry header) throws IOException {
+    try (InputStream stream = zip.getInputStream(header)) {
+      byte[] bytes = new byte[(int) header.getSize()];
+      if (stream.readNBytes(bytes, 0, bytes.length) < bytes.length
+          || stream.read() >= 0
+          || checksum(bytes) != header.getCrc()) {
         throw new ZipException(header.getName() + " is damaged");
       }
       return new Entry(header, bytes);
