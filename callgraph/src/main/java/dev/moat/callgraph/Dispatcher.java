@@ -33,6 +33,9 @@ public final class Dispatcher {
 
   private static final int MAX_TARGETS = 8;
 
+  /** Each method of a type is searched for in each of its subtypes. */
+  private static final int MAX_SUBTYPES = 2_000;
+
   /** After this many methods, the search for a virtual call on {@code this} assumes one. */
   private static final int MAX_SELF_CALLS = 32;
 
@@ -154,7 +157,11 @@ public final class Dispatcher {
         return Targets.UNKNOWN;
       }
       if (!selected.isFinal()) {
-        subtypes.below(file).names().stream().filter(seen::add).forEach(pending::add);
+        List<String> below = subtypes.below(file).names();
+        if (seen.size() + below.size() > MAX_SUBTYPES) {
+          return Targets.UNKNOWN;
+        }
+        below.stream().filter(seen::add).forEach(pending::add);
       }
     }
     return new Targets(List.copyOf(units), true);

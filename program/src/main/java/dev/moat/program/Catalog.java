@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides which class file stands for each name, whatever the order of the inputs.
  *
- * <p>A class is <em>distrusted</em> if it cannot be read, cannot be loaded, or has rivals with
- * other bytes, so that nobody can say which one will run. It then counts as unknown code.
+ * <p>A class is <em>distrusted</em> if it cannot be read, cannot be loaded, has too many
+ * supertypes, or has rivals with other bytes, so that nobody can say which one will run. It then
+ * counts as unknown code.
  */
 final class Catalog {
   private static final Comparator<ClassFile> BY_PLACE =
@@ -76,7 +77,7 @@ final class Catalog {
       candidates.values().forEach(this::choose);
     }
     trusted.keySet().removeAll(distrusted);
-    distrustCycles();
+    checkHierarchy();
   }
 
   private void collect(
@@ -127,7 +128,7 @@ final class Catalog {
   }
 
   /** Peels off classes whose parents are all peeled. What is left lies on or below a cycle. */
-  private void distrustCycles() {
+  private void checkHierarchy() {
     Map<String, List<String>> children = new HashMap<>();
     Map<String, Integer> waiting = new HashMap<>();
     Deque<String> ready = new ArrayDeque<>();
@@ -142,8 +143,14 @@ final class Catalog {
         ready.add(file.name());
       }
     }
+    Pedigrees pedigrees = new Pedigrees(trusted);
     while (!ready.isEmpty()) {
-      for (String child : children.getOrDefault(ready.remove(), List.of())) {
+      String name = ready.remove();
+      String excess = pedigrees.add(name);
+      if (excess != null) {
+        distrust(name, requireNonNull(trusted.remove(name)).entry(), excess);
+      }
+      for (String child : children.getOrDefault(name, List.of())) {
         if (waiting.merge(child, -1, Integer::sum) == 0) {
           waiting.remove(child);
           ready.add(child);

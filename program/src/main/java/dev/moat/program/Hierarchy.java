@@ -1,5 +1,7 @@
 package dev.moat.program;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.FieldRef;
@@ -24,8 +26,16 @@ public final class Hierarchy {
   private static final Set<String> ABOVE_ARRAYS =
       Set.of(Types.OBJECT, "java/lang/Cloneable", "java/io/Serializable");
 
+  private static final int USUAL_SUPERTYPES = 48;
+  private static final int LARGE_ANCESTRIES = 1_000;
+
   private final Program program;
   private final Map<String, Ancestry> ancestries = new ConcurrentHashMap<>();
+
+  /** Each class below a large hierarchy has its own copy of it, so only recent ones are kept. */
+  private final Cache<String, Ancestry> largeAncestries =
+      CacheBuilder.newBuilder().maximumSize(LARGE_ANCESTRIES).build();
+
   private final Map<MethodRef, Optional<Member>> methods = new ConcurrentHashMap<>();
   private final Map<FieldRef, Optional<FieldRef>> fields = new ConcurrentHashMap<>();
 
@@ -64,7 +74,13 @@ public final class Hierarchy {
 
   public Ancestry ancestry(String type) {
     Ancestry known = ancestries.get(type);
-    return known != null ? known : ancestries.computeIfAbsent(type, this::climb);
+    known = known != null ? known : largeAncestries.getIfPresent(type);
+    if (known == null) {
+      known = climb(type);
+      (known.names().size() > USUAL_SUPERTYPES ? largeAncestries.asMap() : ancestries)
+          .put(type, known);
+    }
+    return known;
   }
 
   private Ancestry climb(String type) {

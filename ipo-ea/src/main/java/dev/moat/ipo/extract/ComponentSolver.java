@@ -73,11 +73,11 @@ public final class ComponentSolver implements Facts {
 
   private void iterate() {
     List<LinkedBody> order = calleesFirst();
-    Map<Unit, BitSet> callers = new HashMap<>();
+    Map<Unit, List<Integer>> callers = new HashMap<>();
     for (int i = 0; i < order.size(); i++) {
       solved.put(order.get(i).unit(), new Solved(Summary.EMPTY, Ledger.UNKNOWN));
       for (Unit callee : order.get(i).callees()) {
-        callers.computeIfAbsent(callee, key -> new BitSet()).set(i);
+        callers.computeIfAbsent(callee, key -> new ArrayList<>()).add(i);
       }
     }
     int[] changes = new int[order.size()];
@@ -95,7 +95,7 @@ public final class ComponentSolver implements Facts {
       Solved next = solveOnce(body, changes[i] >= JOIN_AFTER ? last : null);
       if (!next.summary().equals(last)) {
         next = ++changes[i] > MAX_CHANGES ? Solved.unknown(Route.LIMIT) : next;
-        stale.or(callers.getOrDefault(body.unit(), new BitSet()));
+        callers.getOrDefault(body.unit(), List.of()).forEach(stale::set);
       }
       solved.put(body.unit(), next);
     }
