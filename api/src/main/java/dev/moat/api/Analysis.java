@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -44,6 +45,9 @@ final class Analysis {
   private final Presenter presenter;
   private final Map<String, ClassReport> classReports = new ConcurrentHashMap<>();
   private volatile @Nullable Dependencies dependencies;
+
+  /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
+  private final AtomicReference<@Nullable SiteTracer> lastTracer = new AtomicReference<>();
 
   private record ClassReport(List<MethodReport> methods, List<Flaw> flaws) {}
 
@@ -142,7 +146,12 @@ final class Analysis {
   }
 
   List<Trace> explain(MethodId method, int offset) {
-    return siteTracer(method).traces(offset);
+    SiteTracer last = lastTracer.getAndSet(null);
+    SiteTracer tracer =
+        last != null && last.method().equals(method.ref()) ? last : siteTracer(method);
+    List<Trace> traces = tracer.traces(offset);
+    lastTracer.set(tracer);
+    return traces;
   }
 
   List<Trace> explain(MethodId method, String parameter) {
@@ -291,6 +300,7 @@ final class Analysis {
   boolean absorb(ClassFile file) {
     Set<String> stale = engine.replace(file);
     dependencies = null;
+    lastTracer.set(null);
     if (stale != null) {
       stale.forEach(classReports::remove);
       refiner.forget().forEach(classReports::remove);

@@ -9,6 +9,7 @@ import dev.moat.local.Refiner;
 import dev.moat.local.facts.Details;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Comparator;
 import java.util.List;
@@ -39,6 +40,10 @@ final class SiteTracer {
     this.presenter = presenter;
     this.tracer = Suppliers.memoize(() -> engine.tracer(code.method()));
     this.details = Suppliers.memoize(() -> refiner.details(code));
+  }
+
+  MethodRef method() {
+    return code.method();
   }
 
   List<Trace> traces(int offset) {

@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 public final class Refiner {
   private static final long CACHED_INSTRUCTIONS = 200_000;
 
+  /** Details tell for each instruction which objects are alive. */
+  private static final long MAX_INSTRUCTIONS_TIMES_THINGS = 2_000_000;
+
   private final Engine engine;
   private final Map<MethodRef, Pass.Result<Refinement>> refinements = new ConcurrentHashMap<>();
   private final Cache<Unit, Routine> routines =
@@ -130,7 +133,10 @@ public final class Refiner {
       Code code, @Nullable LinkedBody body, Findings findings, Refinement refinement) {
     Recording recording = new Recording(code.size());
     Run run =
-        body == null || body.flow().failure() != null || code.size() == 0
+        body == null
+                || body.flow().failure() != null
+                || code.size() == 0
+                || !fitsDetails(code, code.sites().size())
             ? null
             : new Run(
                 new Routine(body, code),
@@ -139,8 +145,12 @@ public final class Refiner {
                 refinement.deep() ? Effort.DEEP : Effort.SHALLOW,
                 Assessment.doubtful(code.sites(), findings),
                 recording);
-    return new Details(
-        code, body, findings, refinement, run != null && run.complete() ? run : null, recording);
+    boolean usable = run != null && run.complete() && fitsDetails(code, run.things().all().size());
+    return new Details(code, body, findings, refinement, usable ? run : null, recording);
+  }
+
+  private static boolean fitsDetails(Code code, int things) {
+    return (long) code.size() * things <= MAX_INSTRUCTIONS_TIMES_THINGS;
   }
 
   private @Nullable Routine routine(Unit unit, int maxSize, CodeFacts facts) {

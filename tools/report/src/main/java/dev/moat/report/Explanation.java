@@ -27,6 +27,9 @@ import java.util.stream.Collectors;
 
 /** The verdicts of one method, each escape with its proof trace. */
 public final class Explanation {
+  /** A trace may lead through every other site. */
+  private static final int MAX_TRACES_TIMES_SITES = 100_000;
+
   private final Moat moat;
   private final Lines out;
   private final boolean allRoutes;
@@ -52,6 +55,8 @@ public final class Explanation {
     MethodReport report = moat.analyze(method);
     MethodFacts<Integer, Slot> facts = moat.refine(method);
     out.line("%s", method);
+    int traceable = MAX_TRACES_TIMES_SITES / Math.max(1, report.sites().size());
+    int escaping = 0;
     for (Lifetime<Integer> lifetime : facts.sites()) {
       SiteVerdict site = lifetime.verdict();
       out.line(
@@ -61,7 +66,12 @@ public final class Explanation {
           place(site.position()),
           verdict(site.scope(), site.routes()));
       out.line("    %s", advice(lifetime));
-      traces(moat.explain(site));
+      if (site.scope() != Scope.FRAME && ++escaping <= traceable) {
+        traces(moat.explain(site));
+      }
+    }
+    if (escaping > traceable) {
+      out.line("  the method is so large that only the first %d escapes are traced", traceable);
     }
     for (Capture capture : report.captures()) {
       out.line(

@@ -43,6 +43,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  */
 public final class Lifter {
   private static final int MAX_LOCALS_TIMES_TARGETS = 200_000;
+  private static final int MAX_CATCHES = 5_000;
 
   /** A block that edges lead to, and the phis with which it starts. */
   private record Target(Block block, Frame phis, AbstractInsnNode start) {}
@@ -58,6 +59,7 @@ public final class Lifter {
   private final Node undefined = Node.zero(Sort.VOID);
   private Block block = new Block();
   private Frame frame;
+  private int catches;
 
   private Lifter(Method method) {
     this.method = method;
@@ -225,6 +227,9 @@ public final class Lifter {
   private void protect(Node node, int index) {
     for (TryCatchBlockNode handler : method.node.tryCatchBlocks) {
       if (code.indexOf(handler.start) <= index && index < code.indexOf(handler.end)) {
+        if (++catches > MAX_CATCHES) {
+          throw new Refusal("too many handlers guard its code");
+        }
         Frame emptied = frame.withStack(List.of());
         Target landing = landings.computeIfAbsent(handler.handler, at -> open(at, emptied));
         node.catches.add(new Catch(handler.type, enter(landing, emptied)));

@@ -7,7 +7,11 @@ import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.scalar.Context;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import org.objectweb.asm.Opcodes;
@@ -54,11 +58,18 @@ record Readers(Context context, Graph graph) {
 
   /** Whether a test holds of every use of a value, through casts and phis. */
   static boolean allUses(Graph graph, Node value, BiPredicate<Node, Integer> test) {
+    // A value may pass through thousands of phis, so the graph is searched only once.
+    Map<Node, List<Node>> users = new HashMap<>();
+    for (Node user : graph.nodes()) {
+      user.inputs.forEach(
+          input -> users.computeIfAbsent(input, key -> new ArrayList<>()).add(user));
+    }
     List<Node> names = new ArrayList<>(List.of(value));
+    Set<Node> seen = new HashSet<>(names);
     for (int i = 0; i < names.size(); i++) {
-      for (Node user : graph.usersOf(names.get(i))) {
+      for (Node user : new LinkedHashSet<>(users.getOrDefault(names.get(i), List.of()))) {
         if (user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST) {
-          if (!names.contains(user)) {
+          if (seen.add(user)) {
             names.add(user);
           }
           continue;

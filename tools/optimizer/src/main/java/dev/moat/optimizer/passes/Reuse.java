@@ -39,6 +39,9 @@ import org.objectweb.asm.Type;
 public final class Reuse {
   private static final String PASS = "reuse";
 
+  /** Bounds the time for one method: its nodes, summed over the trials. */
+  private static final int MAX_WORK = 150_000;
+
   private final Context context;
   private final Method host;
   private final Journal journal;
@@ -57,16 +60,21 @@ public final class Reuse {
    */
   public Graph run(Graph start, boolean aliased) {
     Graph graph = start;
+    int work = 0;
     List<Node> sites = new ArrayList<>(graph.nodes().stream().filter(this::isCandidate).toList());
     for (int i = 0; i < sites.size(); i++) {
       Node site = sites.get(i);
       boolean carrier = site.marks.contains(Node.Mark.CARRIER);
       try {
+        if (work > MAX_WORK) {
+          throw new Refusal("the method has too many candidates");
+        }
         if (!carrier) {
           checkLifetime(graph, site, aliased);
         }
         Map<Node, Node> twins = new HashMap<>();
         Graph trial = graph.copy(twins);
+        work += twins.size();
         reuse(trial, requireNonNull(twins.get(site)), carrier);
         context.emit(trial, host);
         graph = trial;

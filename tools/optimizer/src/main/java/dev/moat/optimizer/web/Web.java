@@ -33,6 +33,7 @@ public final class Web {
   private static final int FIRST_KIND = 2;
   private static final int MAX_KINDS = 8;
   private static final int MAX_ROOTS = 96;
+  private static final int COST_OF_AN_EDGE = 16;
 
   final Graph graph;
   final Classes classes;
@@ -42,6 +43,8 @@ public final class Web {
 
   /** By block and root; null for a block that cannot run. */
   private final int[] @Nullable [] states;
+
+  private long cost;
 
   public Web(Graph graph, Set<Node> objects, Classes classes) {
     this.graph = graph;
@@ -72,6 +75,11 @@ public final class Web {
     if (node.operand instanceof Kind kind && !kinds.contains(kind)) {
       kinds.add(kind);
     }
+  }
+
+  /** The work that it took to build. */
+  public long cost() {
+    return cost;
   }
 
   public boolean contains(Node value) {
@@ -135,6 +143,7 @@ public final class Web {
   }
 
   private int[] entered(Block from, Block to, int[] leaving) {
+    cost += COST_OF_AN_EDGE + leaving.length;
     int[] state = leaving.clone();
     for (int i = 0; i < state.length; i++) {
       Node root = roots.get(i);
