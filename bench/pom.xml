@@ -48,6 +48,7 @@
               <includes>
                 <include>src/main/java/**/*.java</include>
                 <include>programs/*/*.java</include>
+                <include>opal/src/main/java/**/*.java</include>
               </includes>
             </java>
           </configuration>
