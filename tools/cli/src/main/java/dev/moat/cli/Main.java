@@ -42,6 +42,7 @@ public final class Main {
             .addSubcommand(new VerifyCommand(streams))
             .addSubcommand(new ServeCommand(streams))
             .addSubcommand(new CacheCommand(streams))
+            .addSubcommand(new LspCommand(streams))
             .addSubcommand(new CompletionCommand(streams))
             .addSubcommand(new ScopeCommand(streams))
             .setCaseInsensitiveEnumValuesAllowed(true)

@@ -1,0 +1,112 @@
+package dev.moat.cli;
+
+import dev.moat.api.MoatCache;
+import dev.moat.lsp.Connection;
+import dev.moat.lsp.project.Settings;
+import java.io.File;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code moat lsp}. It names no class of LSP4J, so that other commands load none. */
+@Command(
+    name = "lsp",
+    description = "Serves hints, traces and findings to an editor, on standard input and output.")
+final class LspCommand implements Callable<Integer> {
+  private final Streams streams;
+
+  @Parameters(
+      arity = "0..*",
+      paramLabel = "INPUT",
+      description = "A class directory or a jar. Default: what Maven and Gradle have built.")
+  private List<Path> inputs = new ArrayList<>();
+
+  @Mixin private ProgramOptions options = new ProgramOptions();
+
+  @Option(
+      names = "--sources",
+      paramLabel = "PATHS",
+      description = "Directories of source files outside the workspace.")
+  private List<String> sources = new ArrayList<>();
+
+  @Option(
+      names = "--rules",
+      paramLabel = "FILE",
+      description = "Rules beyond the annotations. May be repeated.")
+  private List<Path> rules = new ArrayList<>();
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "FILE",
+      description = "Only findings that it does not list are shown.")
+  private @Nullable Path baseline;
+
+  @Option(
+      names = "--optimized",
+      description = "An allocation that moat optimize removes is only a warning.")
+  private boolean optimized;
+
+  @SuppressWarnings("UnusedVariable")
+  @Option(names = "--stdio", hidden = true, description = "Some clients add it.")
+  private boolean stdio;
+
+  LspCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() {
+    // One stray line from a library would break the protocol.
+    PrintStream out = System.out;
+    System.setOut(System.err);
+    try (MoatCache cache = options.openCache(streams)) {
+      Settings settings =
+          new Settings(
+              () -> options.builder(List.of(), List.of(), cache, streams),
+              filesOfOptions(),
+              inputs.stream().map(LspCommand::absolute).toList(),
+              List.of(),
+              split(sources),
+              rules,
+              baseline,
+              optimized);
+      return Connection.serve(settings, System.in, streams.out());
+    } finally {
+      System.setOut(out);
+    }
+  }
+
+  private List<Path> filesOfOptions() {
+    List<String> words = options.words();
+    List<Path> files = new ArrayList<>();
+    for (int i = 0; i < words.size(); i += 2) {
+      if (words.get(i).equals("--classpath")) {
+        files.addAll(split(List.of(words.get(i + 1))));
+      } else if (words.get(i).equals("--models")) {
+        files.add(Path.of(words.get(i + 1)));
+      }
+    }
+    return files;
+  }
+
+  /** For {@code lib/*} it gives the directory. */
+  private static List<Path> split(List<String> lists) {
+    return lists.stream()
+        .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
+        .filter(entry -> !entry.isEmpty())
+        .map(entry -> absolute(Path.of(entry.replaceFirst("\\*$", ""))))
+        .toList();
+  }
+
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+}

@@ -1,0 +1,71 @@
+package dev.moat.lsp;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.lsp4j.DidChangeTextDocumentParams;
+import org.eclipse.lsp4j.DidCloseTextDocumentParams;
+import org.eclipse.lsp4j.DidOpenTextDocumentParams;
+import org.eclipse.lsp4j.DidSaveTextDocumentParams;
+import org.eclipse.lsp4j.Hover;
+import org.eclipse.lsp4j.HoverParams;
+import org.eclipse.lsp4j.InlayHint;
+import org.eclipse.lsp4j.InlayHintParams;
+import org.eclipse.lsp4j.services.TextDocumentService;
+import org.jspecify.annotations.Nullable;
+
+/** Hands the messages about files to the session. Without one, notifications are dropped. */
+final class Documents implements TextDocumentService {
+  private final Server server;
+
+  Documents(Server server) {
+    this.server = server;
+  }
+
+  @Override
+  public void didOpen(DidOpenTextDocumentParams params) {
+    setText(params.getTextDocument().getUri(), params.getTextDocument().getText());
+  }
+
+  /** The server asks for whole texts. */
+  @Override
+  public void didChange(DidChangeTextDocumentParams params) {
+    params
+        .getContentChanges()
+        .forEach(change -> setText(params.getTextDocument().getUri(), change.getText()));
+  }
+
+  @Override
+  public void didClose(DidCloseTextDocumentParams params) {
+    server.session().ifPresent(session -> session.forget(params.getTextDocument().getUri()));
+  }
+
+  @Override
+  public void didSave(DidSaveTextDocumentParams params) {
+    server.session().ifPresent(Session::filesChanged);
+  }
+
+  @Override
+  public CompletableFuture<List<InlayHint>> inlayHint(InlayHintParams params) {
+    return server.inSession(
+        session ->
+            session.ask(
+                params.getTextDocument().getUri(),
+                answers -> answers.map(it -> it.hints(params.getRange())).orElse(List.of())));
+  }
+
+  @Override
+  public CompletableFuture<@Nullable Hover> hover(HoverParams params) {
+    return server.inSession(
+        session -> {
+          boolean markdown = session.editor().rendersMarkdown();
+          return session.ask(
+              params.getTextDocument().getUri(),
+              answers ->
+                  answers.flatMap(it -> it.hover(params.getPosition(), markdown)).orElse(null));
+        });
+  }
+
+  private void setText(String uri, String text) {
+    server.session().ifPresent(session -> session.setText(uri, text));
+  }
+}

@@ -1,0 +1,91 @@
+package dev.moat.lsp.notes;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import dev.moat.api.Capture;
+import dev.moat.api.MethodId;
+import dev.moat.api.MethodReport;
+import dev.moat.api.Moat;
+import dev.moat.api.Scope;
+import dev.moat.api.SiteVerdict;
+import dev.moat.lsp.project.CompiledFile;
+import dev.moat.lsp.text.Span;
+import dev.moat.report.Meaning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+
+/** The notes on what a method allocates and captures. */
+record SiteNotes(Moat moat, CompiledFile file) {
+  private static final int MAX_TYPES = 2;
+
+  List<Note> of(MethodReport report) {
+    MethodId method = report.summary().method();
+    List<Note> notes = new ArrayList<>();
+    for (SiteVerdict site : report.sites()) {
+      file.span(method, site.position().offset())
+          .ifPresent(
+              span -> notes.add(new Note(span, label(site, span), page -> site(site, page))));
+    }
+    report.captures().stream()
+        .collect(groupingBy(capture -> capture.position().offset(), TreeMap::new, toList()))
+        .forEach(
+            (offset, some) ->
+                file.span(method, offset)
+                    .map(span -> new Note(span, label(some), page -> captures(some, page)))
+                    .ifPresent(notes::add));
+    return notes;
+  }
+
+  /** At the end of a line, a hint must say what it is about. */
+  private static String label(SiteVerdict site, Span span) {
+    String subject =
+        switch (site.kind()) {
+          case OBJECT, ARRAY -> Words.type(site.type());
+          case LAMBDA, CONCAT -> site.kind().label();
+        };
+    String reason =
+        site.scope() == Scope.FRAME ? site.strategy().label() : Words.routes(site.routes());
+    return (span.exact() ? "" : subject + ": ") + site.scope().label() + " (" + reason + ")";
+  }
+
+  private static String label(List<Capture> captures) {
+    List<String> types =
+        captures.stream().map(capture -> Words.type(capture.type())).distinct().sorted().toList();
+    return "captures "
+        + String.join(", ", types.subList(0, Math.min(MAX_TYPES, types.size())))
+        + (types.size() > MAX_TYPES ? " and " + (types.size() - MAX_TYPES) + " more" : "");
+  }
+
+  private void site(SiteVerdict site, Page page) {
+    page.paragraph(
+        page.strong(site.scope().label())
+            + ": this "
+            + site.kind().label()
+            + " "
+            + page.code(site.type())
+            + " "
+            + Meaning.of(site.scope())
+            + ".");
+    page.paragraph(
+        site.state().label()
+            + ", strategy "
+            + site.strategy().label()
+            + ", loop "
+            + site.loop().label());
+    page.traces(moat.explain(site));
+  }
+
+  private static void captures(List<Capture> captures, Page page) {
+    for (Capture capture : captures) {
+      page.paragraph(
+          page.strong("captured")
+              + ": "
+              + page.code(capture.type())
+              + " is made in "
+              + page.place(capture.origin())
+              + " and stays in this frame.");
+    }
+  }
+}
