@@ -1,14 +1,15 @@
 @echo off
 rem Builds Moat if its sources have changed, then runs the launcher of the distribution.
 setlocal EnableExtensions DisableDelayedExpansion
-pushd "%~dp0" || exit /b 3
+pushd "%~dp0"
+if not exist distribution\pom.xml goto no_checkout
 set "moat_dist=%CD%\target\dist"
 if not exist target mkdir target
 
 rem The build keeps the name, size and time of every source, to compare with those of today.
 set "moat_sources=target\sources-%RANDOM%%RANDOM%.txt"
 call :list_sources >"%moat_sources%"
-fc /b "%moat_sources%" target\dist\sources.txt >nul 2>&1
+call fc /b "%moat_sources%" target\dist\sources.txt >nul 2>&1
 if errorlevel 1 call :build
 set "moat_status=%ERRORLEVEL%"
 del "%moat_sources%"
@@ -41,11 +42,20 @@ call "%moat_maven%" --batch-mode --quiet -Dquick -Dmaven.test.skip -pl tools/cli
 if errorlevel 1 goto failed
 if exist target\dist rmdir /s /q target\dist
 if exist target\dist\lib goto in_use
-xcopy /e /i /q /y distribution\src\main target\dist >nul || goto failed
-xcopy /e /i /q /y tools\cli\target\lib target\dist\lib >nul || goto failed
-copy /y tools\cli\target\moat.jar target\dist >nul || goto failed
-copy /y "%moat_sources%" target\dist\sources.txt >nul || goto failed
+xcopy /e /i /q /y distribution\src\main target\dist >nul
+if errorlevel 1 goto failed
+xcopy /e /i /q /y tools\cli\target\lib target\dist\lib >nul
+if errorlevel 1 goto failed
+copy /y tools\cli\target\moat.jar target\dist >nul
+if errorlevel 1 goto failed
+copy /y "%moat_sources%" target\dist\sources.txt >nul
+if errorlevel 1 goto failed
 exit /b 0
+
+:no_checkout
+>&2 echo moat: this moat.cmd must stay in the checkout
+popd
+exit /b 3
 
 :no_maven
 >&2 echo moat: Maven is needed for the first build, but mvn is not on the PATH

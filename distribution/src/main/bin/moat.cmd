@@ -3,9 +3,15 @@ rem Runs Moat. JAVA_HOME and JAVA_OPTS are honoured; see docs/install.md.
 setlocal EnableExtensions DisableDelayedExpansion
 for %%d in ("%~dp0..") do set "moat_home=%%~fd"
 
+if defined JAVA_HOME goto java_home
 set "moat_java="
-if defined JAVA_HOME set "moat_java=%JAVA_HOME:"=%\bin\java.exe"
-if not defined JAVA_HOME for %%j in (java.exe) do set "moat_java=%%~$PATH:j"
+for %%j in (java.exe) do set "moat_java=%%~$PATH:j"
+if not defined moat_java goto no_java
+goto java_chosen
+:java_home
+set moat_java=%JAVA_HOME:"=%
+set "moat_java=%moat_java%\bin\java.exe"
+:java_chosen
 if not exist "%moat_java%" goto no_java
 if not exist "%moat_home%\moat.jar" goto no_jar
 
@@ -15,7 +21,14 @@ set "moat_given=%moat_given:"=%"
 set "moat_gc=own-gc"
 set "moat_heap=default-heap"
 if not "%moat_given: -Xmx=%"=="%moat_given%" set "moat_heap=given-heap"
-for %%c in (Serial Parallel G1 Z Shenandoah Epsilon) do call :look_for_collector %%c
+set "moat_rest=%moat_given:+UseSerialGC=%"
+set "moat_rest=%moat_rest:+UseParallelGC=%"
+set "moat_rest=%moat_rest:+UseG1GC=%"
+set "moat_rest=%moat_rest:+UseZGC=%"
+set "moat_rest=%moat_rest:+UseShenandoahGC=%"
+set "moat_rest=%moat_rest:+UseEpsilonGC=%"
+if not "%moat_rest%"=="%moat_given%" set "moat_gc="
+if not defined moat_gc set "moat_heap="
 
 set "moat_options="
 for /f "usebackq eol=# tokens=1,*" %%a in ("%moat_home%\conf\jvm.options") do (
@@ -24,14 +37,6 @@ for /f "usebackq eol=# tokens=1,*" %%a in ("%moat_home%\conf\jvm.options") do (
 
 "%moat_java%" %moat_options% %JAVA_OPTS% -jar "%moat_home%\moat.jar" %*
 exit /b %ERRORLEVEL%
-
-:look_for_collector
-setlocal EnableDelayedExpansion
-if "!moat_given:+Use%1GC=!"=="!moat_given!" exit /b 0
-endlocal
-set "moat_gc="
-set "moat_heap="
-exit /b 0
 
 :add
 set "moat_options=%moat_options% %~1"
