@@ -68,6 +68,13 @@
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>
         <configuration>
+          <pomIncludes>
+            <pomInclude>example</pomInclude>
+            <pomInclude>*/pom.xml</pomInclude>
+          </pomIncludes>
+          <scriptVariables>
+            <exampleDirectory>${project.basedir}/../../examples/maven</exampleDirectory>
+          </scriptVariables>
           <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
           <!-- A repository of their own, so that the tests install nothing in the user's. -->
           <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>

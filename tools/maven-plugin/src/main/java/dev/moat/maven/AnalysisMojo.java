@@ -73,6 +73,10 @@ abstract class AnalysisMojo extends AbstractMojo {
   /** Whether this one goal is turned off. */
   abstract boolean isSkipped();
 
+  boolean hasInput(ProjectFiles files) throws IOException {
+    return files.hasCode();
+  }
+
   abstract void run(ProjectFiles files) throws IOException, MojoFailureException;
 
   @Override
@@ -83,7 +87,7 @@ abstract class AnalysisMojo extends AbstractMojo {
     }
     ProjectFiles files = new ProjectFiles(project, session);
     try {
-      if (files.hasCode()) {
+      if (!project.getPackaging().equals("pom") && hasInput(files)) {
         run(files);
       } else {
         getLog().info("No classes to analyse");

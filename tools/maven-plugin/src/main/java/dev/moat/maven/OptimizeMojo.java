@@ -60,6 +60,12 @@ public final class OptimizeMojo extends AnalysisMojo {
     return skipOptimize;
   }
 
+  /** A module that only merges the jars of others has no classes of its own. */
+  @Override
+  boolean hasInput(ProjectFiles files) throws IOException {
+    return files.hasJar() || files.hasCode();
+  }
+
   /** The packaged jar is never replaced: the next build may keep it, and optimise it twice. */
   @Override
   void run(ProjectFiles files) throws IOException {

@@ -33,9 +33,6 @@ final class ProjectFiles {
    * @throws UserError if there would be once compiled: a check of nothing must not pass
    */
   boolean hasCode() throws IOException {
-    if (project.getPackaging().equals("pom")) {
-      return false;
-    }
     if (holds(classes(), ".+\\.class")) {
       return true;
     }
@@ -47,13 +44,17 @@ final class ProjectFiles {
     return false;
   }
 
+  boolean hasJar() {
+    File file = project.getArtifact().getFile();
+    return file != null && file.isFile();
+  }
+
   /** The jar that this run of Maven has packaged. */
   Path jar() {
-    File file = project.getArtifact().getFile();
-    if (file == null || !file.isFile()) {
+    if (!hasJar()) {
       throw new UserError(project.getArtifactId() + " has no jar yet; put package before the goal");
     }
-    return file.toPath();
+    return project.getArtifact().getFile().toPath();
   }
 
   /**
