@@ -2,6 +2,8 @@ package dev.moat.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.report.files.TextFile;
+import dev.moat.report.files.UserError;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,8 +27,26 @@ public record Item(String name, @Nullable Path file) {
   private static final Pattern ARCHIVE =
       Pattern.compile(".*\\.(jar|war|jmod)", Pattern.DOTALL | Pattern.CASE_INSENSITIVE);
 
+  /**
+   * The items of a directory or a list.
+   *
+   * @throws UserError if it cannot be read or names none
+   */
+  public static List<Item> of(Path source) {
+    try {
+      List<Item> items =
+          Files.isDirectory(source) ? below(source) : listed(TextFile.read(source), source);
+      if (items.isEmpty()) {
+        throw new UserError(source + ": holds no jars");
+      }
+      return items;
+    } catch (IOException e) {
+      throw new UserError(source, e);
+    }
+  }
+
   /** The archives at any depth below a directory. */
-  public static List<Item> below(Path directory) throws IOException {
+  private static List<Item> below(Path directory) throws IOException {
     Path root = directory.toRealPath();
     try (Stream<Path> files = Files.walk(root)) {
       return files
@@ -44,7 +64,7 @@ public record Item(String name, @Nullable Path file) {
   }
 
   /** The items of a list: one path or coordinate to a line. Paths are relative to the list. */
-  public static List<Item> listed(String text, Path list) {
+  private static List<Item> listed(String text, Path list) {
     Set<Object> seen = new HashSet<>();
     return text.lines()
         .map(String::strip)

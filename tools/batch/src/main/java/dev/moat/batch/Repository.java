@@ -1,9 +1,11 @@
 package dev.moat.batch;
 
+import dev.moat.report.files.UserError;
 import eu.maveniverse.maven.mima.context.Context;
 import eu.maveniverse.maven.mima.context.ContextOverrides;
 import eu.maveniverse.maven.mima.runtime.standalonestatic.StandaloneStaticRuntime;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Fetches artifacts as Maven would for this user: with their local repository, mirrors, proxies and
- * credentials. It connects only when first asked.
+ * credentials. It is thread-safe, and connects only when first asked.
  */
 public final class Repository implements AutoCloseable {
   private final @Nullable Path settings;
@@ -35,8 +37,15 @@ public final class Repository implements AutoCloseable {
   /** The jars that could be found, and what went wrong with the rest. */
   record Dependencies(List<Path> jars, @Nullable String trouble) {}
 
-  /** Uses the given settings file, or else the user's own. */
+  /**
+   * Uses the given settings file, or else the user's own.
+   *
+   * @throws UserError if the given file does not exist
+   */
   public Repository(@Nullable Path settings, boolean offline) {
+    if (settings != null && !Files.isRegularFile(settings)) {
+      throw new UserError(settings + ": no such file");
+    }
     this.settings = settings;
     this.offline = offline;
   }
@@ -109,7 +118,7 @@ public final class Repository implements AutoCloseable {
         .setArtifactDescriptorPolicy(new SimpleArtifactDescriptorPolicy(false, false));
   }
 
-  private Context context() {
+  private synchronized Context context() {
     if (context == null) {
       ContextOverrides.Builder overrides =
           ContextOverrides.create().withUserSettings(true).withUserSettingsXmlOverride(settings);
@@ -121,7 +130,7 @@ public final class Repository implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     if (context != null) {
       context.close();
     }

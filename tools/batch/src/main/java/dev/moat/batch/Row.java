@@ -3,6 +3,7 @@ package dev.moat.batch;
 import dev.moat.api.Report;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +14,8 @@ import java.util.List;
  * @param counts one for each of {@link #COUNTS}; none if it failed
  * @param note why it failed, or why it lacked dependencies
  */
-public record Row(String name, String report, List<Long> counts, String note) {
+public record Row(String name, String report, List<Long> counts, String note)
+    implements Serializable {
   public static final List<String> COUNTS =
       List.of("methods", "sites", "frame", "caller", "global", "captures", "problems");
 
@@ -32,6 +34,11 @@ public record Row(String name, String report, List<Long> counts, String note) {
     counts.add(report.methods().stream().mapToLong(method -> method.captures().size()).sum());
     counts.add((long) report.problems().size());
     return counts;
+  }
+
+  /** {@code ok} or {@code failed}. */
+  public String status() {
+    return failed() ? "failed" : "ok";
   }
 
   public boolean failed() {

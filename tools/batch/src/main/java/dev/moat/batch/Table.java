@@ -31,7 +31,7 @@ public final class Table {
       List<?> counts = row.failed() ? Collections.nCopies(Row.COUNTS.size(), "") : row.counts();
       csv.printRecord(
           Stream.of(
-                  List.of(inert(row.name()), row.failed() ? "failed" : "ok"),
+                  List.of(inert(row.name()), row.status()),
                   counts,
                   List.of(row.report(), inert(row.note())))
               .flatMap(List::stream));

@@ -3,14 +3,16 @@ package dev.moat.cli;
 import dev.moat.api.MoatCache;
 import dev.moat.batch.Batch;
 import dev.moat.batch.Item;
+import dev.moat.batch.Job;
+import dev.moat.batch.Outcome;
+import dev.moat.batch.Output;
 import dev.moat.batch.Repository;
 import dev.moat.batch.Row;
 import dev.moat.batch.Table;
-import dev.moat.report.files.TextFile;
 import dev.moat.report.files.UserError;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -57,58 +59,30 @@ final class BatchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<Item> items = items();
-    if (settings != null && !Files.isRegularFile(settings)) {
-      throw new UserError(settings + ": no such file");
-    }
-    List<Row> rows;
-    try (MoatCache cache = options.openCache(streams);
-        Repository repository = new Repository(settings, offline);
+    List<Item> items = Item.of(source);
+    List<Row> rows = new ArrayList<>();
+    try (Repository repository = new Repository(settings, offline);
+        MoatCache cache = options.openCache(streams);
         ProgressBar progress = new ProgressBar(streams.err())) {
       // A mistake in the shared options is the user's, and must not pass for a fault of every jar.
       options.open(List.of(), cache, streams).close();
+      Output directory = Output.at(output);
       Batch batch =
           new Batch(
-              output,
+              directory,
               repository,
               dependencies -> options.builder(List.of(), dependencies, cache, streams));
-      rows =
-          batch.run(
-              items,
-              progress,
-              (number, row, resumed) -> {
-                progress.close();
-                String outcome = row.failed() ? "failed" : resumed ? "already done" : "done";
-                streams.warn(
-                    "["
-                        + number
-                        + "/"
-                        + items.size()
-                        + "] "
-                        + row.name()
-                        + ": "
-                        + outcome
-                        + (row.note().isEmpty() ? "" : "; " + row.note()));
-              });
+      for (Job job : Batch.start(items, directory)) {
+        Outcome outcome = batch.run(job, progress);
+        rows.add(outcome.row());
+        progress.close();
+        streams.warn("[" + rows.size() + "/" + items.size() + "] " + outcome.describe());
+      }
+      Batch.finish(rows, directory);
     } catch (IOException e) {
       throw new UserError(output, e);
     }
     Table.writeText(rows, Streams.text(streams.out()));
     return Main.DONE;
-  }
-
-  private List<Item> items() {
-    try {
-      List<Item> items =
-          Files.isDirectory(source)
-              ? Item.below(source)
-              : Item.listed(TextFile.read(source), source);
-      if (items.isEmpty()) {
-        throw new UserError(source + ": holds no jars");
-      }
-      return items;
-    } catch (IOException e) {
-      throw new UserError(source, e);
-    }
   }
 }
