@@ -156,6 +156,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>tools/spark</module>
+      </modules>
+    </profile>
     <!-- Formatter, linter and null checker. The launcher builds with -Dquick to leave them out. -->
     <profile>
       <id>checks</id>

@@ -1,0 +1,8 @@
+/**
+ * Runs a batch on Apache Spark. The driver is {@link dev.moat.spark.Main}; each task is one job of
+ * {@link dev.moat.batch.Batch}.
+ */
+@NullMarked
+package dev.moat.spark;
+
+import org.jspecify.annotations.NullMarked;
