@@ -1,6 +1,5 @@
 package dev.moat.api;
 
-import com.google.common.collect.Iterables;
 import dev.moat.api.EscapeGraph.Kind;
 import dev.moat.ipo.trace.Holder;
 import dev.moat.ipo.trace.Hop;
@@ -50,7 +49,7 @@ final class Drawing {
   void addTrace(Route route, List<Hop> hops) {
     Pen pen = new Pen(Presenter.internal(route).bit());
     hops.forEach(pen::follow);
-    Hop last = Iterables.getLast(hops);
+    Hop last = hops.get(hops.size() - 1);
     pen.drawCalls();
     pen.lineTo(node(route, Kind.EXIT, route.label(), () -> position(last)));
     nodesOfTraces = nodes.size();
@@ -90,8 +89,8 @@ final class Drawing {
 
   /** The key of the last node of a chain, which ends in a holder or is one call. */
   private static Object endOf(List<Hop> chain) {
-    Hop hop = Iterables.getLast(chain);
-    Move last = Iterables.getLast(hop.moves());
+    Hop hop = chain.get(chain.size() - 1);
+    Move last = hop.moves().get(hop.moves().size() - 1);
     return last instanceof Move.Call call
         ? new Passage(OBJECT, call.callee(), hop.method(), hop.at())
         : ((Move.Held) last).holder();
@@ -145,16 +144,26 @@ final class Drawing {
           calls.add(new Passage(carried, call.callee(), hop.method(), hop.at()));
         } else if (move instanceof Move.Store store) {
           drawCalls();
-          label = shortName(store.field());
+          note(shortName(store.field()));
         } else if (move instanceof Move.Read read) {
           drawCalls();
-          label = "read " + shortName(read.field());
+          note("read " + shortName(read.field()));
         } else if (move instanceof Move.Held held) {
           drawCalls();
           carried = node(held.holder());
-          lineTo(carried);
+          if (carried == at && routes == 0) {
+            // That the nodes of a list hold each other says nothing of where the object goes.
+            label = "";
+          } else {
+            lineTo(carried);
+          }
         }
       }
+    }
+
+    /** Several things may happen between two nodes, as in {@code kept = box.content}. */
+    private void note(String words) {
+      label = label.isEmpty() ? words : label + ", " + words;
     }
 
     void drawCalls() {

@@ -12,14 +12,12 @@ import dev.moat.program.flow.Route;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -36,10 +34,12 @@ final class PathSearch {
   private final Solver solver;
   private final Goal goal;
   private final Predicate<Cause> allowed;
-  private final PriorityQueue<State> frontier =
-      new PriorityQueue<>(Comparator.comparingInt(State::cost).thenComparingInt(State::number));
-  private final Map<Node, Set<Var>> visited = new HashMap<>();
-  private int stateCount;
+
+  /** The states of each cost in the order they came, which decides between paths of equal cost. */
+  private final List<List<State>> frontier = new ArrayList<>();
+
+  private final Map<Node, Map<Var, Integer>> cheapest = new HashMap<>();
+  private final Set<Node> begun = new HashSet<>();
 
   /** Where a path ends. */
   sealed interface Goal {}
@@ -61,7 +61,7 @@ final class PathSearch {
 
   /** A node in a value; without a value, the goal. */
   private record State(
-      Node node, @Nullable Var value, Edge edge, @Nullable State previous, int cost, int number) {}
+      Node node, @Nullable Var value, Edge edge, @Nullable State previous, int cost) {}
 
   private PathSearch(Solver solver, Goal goal, Predicate<Cause> allowed) {
     this.solver = solver;
@@ -78,6 +78,9 @@ final class PathSearch {
   }
 
   private void begin(Node node, @Nullable Node holder, @Nullable State previous) {
+    if (!begun.add(node)) {
+      return;
+    }
     for (Var value : firstValues(node)) {
       push(node, value, new Edge(null, holder, false, null), previous);
     }
@@ -109,24 +112,35 @@ final class PathSearch {
   }
 
   private @Nullable List<Edge> run() {
-    while (!frontier.isEmpty()) {
-      State state = frontier.remove();
-      Var value = state.value();
-      if (value == null || isExit(value)) {
-        Deque<Edge> path = new ArrayDeque<>();
-        for (State at = state; at != null; at = at.previous()) {
-          path.addFirst(at.edge());
+    // Both lists grow while they are read.
+    for (int cost = 0; cost < frontier.size(); cost++) {
+      for (int i = 0; i < frontier.get(cost).size(); i++) {
+        State state = frontier.get(cost).get(i);
+        Var value = state.value();
+        if (value == null || isExit(value)) {
+          return pathTo(state);
         }
-        return List.copyOf(path);
-      }
-      if (visited.computeIfAbsent(state.node(), node -> new HashSet<>()).add(value)) {
-        if (value instanceof Cell cell && goal instanceof Leaves) {
-          begin(cell.holder(), cell.holder(), state);
+        if (costsOf(state.node()).getOrDefault(value, cost) == cost) {
+          if (value instanceof Cell cell && goal instanceof Leaves) {
+            begin(cell.holder(), cell.holder(), state);
+          }
+          value.uses().forEach(use -> follow(state, use));
         }
-        value.uses().forEach(use -> follow(state, use));
       }
     }
     return null;
+  }
+
+  private static List<Edge> pathTo(State end) {
+    Deque<Edge> path = new ArrayDeque<>();
+    for (State at = end; at != null; at = at.previous()) {
+      path.addFirst(at.edge());
+    }
+    return List.copyOf(path);
+  }
+
+  private Map<Var, Integer> costsOf(Node node) {
+    return cheapest.computeIfAbsent(node, absent -> new HashMap<>());
   }
 
   private boolean isExit(Var value) {
@@ -177,16 +191,19 @@ final class PathSearch {
 
   private void push(Node node, @Nullable Var value, Edge edge, @Nullable State previous) {
     Cause cause = edge.cause();
-    if (cause == null || allowed.test(cause)) {
-      int cost = cause == null ? 0 : cause.inside() == null ? 1 : CALLEE_COST;
-      frontier.add(
-          new State(
-              node,
-              value,
-              edge,
-              previous,
-              (previous == null ? 0 : previous.cost()) + cost,
-              stateCount++));
+    int price = cause == null ? 0 : cause.inside() == null ? 1 : CALLEE_COST;
+    int cost = (previous == null ? 0 : previous.cost()) + price;
+    Map<Var, Integer> costs = costsOf(node);
+    if ((value != null && costs.getOrDefault(value, Integer.MAX_VALUE) <= cost)
+        || (cause != null && !allowed.test(cause))) {
+      return;
     }
+    if (value != null) {
+      costs.put(value, cost);
+    }
+    while (frontier.size() <= cost) {
+      frontier.add(new ArrayList<>());
+    }
+    frontier.get(cost).add(new State(node, value, edge, previous, cost));
   }
 }

@@ -3,6 +3,7 @@ package dev.moat.report.html;
 import dev.moat.api.Position;
 import dev.moat.api.Report;
 import dev.moat.report.files.SourceFiles;
+import dev.moat.report.files.UserError;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.HashMap;
@@ -41,7 +42,7 @@ final class SourceBlocks {
 
   void write(Writer out) throws IOException {
     for (Map.Entry<List<String>, Position> file : files.entrySet()) {
-      List<String> lines = sources.lines(file.getValue());
+      List<String> lines = read(file.getValue());
       if (!lines.isEmpty()) {
         int number = blocks.size();
         blocks.put(file.getKey(), number);
@@ -53,6 +54,15 @@ final class SourceBlocks {
   /** The number of the block that was written for a class, or -1. */
   int blockOf(String className, String file) {
     return blocks.getOrDefault(key(className, file), NONE);
+  }
+
+  /** To the caller, an IOException means that the page could not be written. */
+  private List<String> read(Position position) {
+    try {
+      return sources.lines(position);
+    } catch (IOException e) {
+      throw new UserError("cannot read the source " + position.file() + ": " + e.getMessage());
+    }
   }
 
   private static List<String> key(String className, String file) {

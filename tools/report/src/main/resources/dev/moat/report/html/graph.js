@@ -84,12 +84,12 @@ function backwardPath(from, to) {
   const start = from.x + from.width - NODE_PADDING;
   const end = to.x + NODE_PADDING;
   const foot = to.y + NODE_HEIGHT / 2;
-  const level = foot + (ROW_PITCH - NODE_HEIGHT) - 5;
+  const level = foot + (ROW_PITCH - NODE_HEIGHT) - 4;
   return {
     path: `M${start} ${from.y}V${level}H${end}V${foot + ARROW}`,
     head: `M${end} ${foot}l-4 ${ARROW}h8z`,
     x: start - 4,
-    y: level - 2,
+    y: level - 4,
   };
 }
 

@@ -104,7 +104,9 @@ function layOut(widths, edges, labelWidth) {
   let right = MARGIN - COLUMN_GAP;
   for (let column = 0; slots.some((slot) => slot.column === column); column++) {
     const inColumn = slots.filter((slot) => slot.column === column);
-    const arriving = edges.filter((edge) => nodes[edge.to].column === column && column > 0);
+    const arriving = edges.filter(
+      ({ from, to }) => nodes[to].column === column && nodes[from].column < column,
+    );
     const x = right + COLUMN_GAP + Math.max(0, ...arriving.map(labelWidth));
     const width = Math.max(...inColumn.map((slot) => slot.width));
     inColumn.forEach((slot) => Object.assign(slot, { x, width }));
