@@ -88,6 +88,20 @@ class HostileShapesTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "NESTED_HANDLERS, 2000, too many handlers guard its code",
+    "TANGLE,          400,  the work allowed for a jar of this size is used up"
+  })
+  void theOptimiserGivesUpAndSaysWhy(Shape shape, int size, String cause) throws IOException {
+    Path jar = shape.write(temp.resolve("hostile.jar"), size);
+    Path log = temp.resolve("log");
+    Invocation run =
+        Invocation.of("optimize", jar, "--no-cache", "-o", temp.resolve("out.jar"), "--log", log);
+    assertEquals(0, run.status(), run.err());
+    assertTrue(Files.readString(log).contains(cause));
+  }
+
+  @ParameterizedTest
   @CsvSource({"BOMB, 96", "NESTED_BOMB, 4096", "MANY_ENTRIES, 100000"})
   void anArchiveThatDoesNotFitIsRefusedInASmallHeap(Shape shape, int size) throws Exception {
     Path jar = shape.write(temp.resolve("bomb.jar"), size);

@@ -47,6 +47,7 @@ public final class Optimizer {
   private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols) {
     Classes classes = new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses());
     this.context = new Context(classes, new Facts(moat), level.budget());
+    jar.classes().values().forEach(context.fuel::add);
     this.rewriter = new MethodRewriter(context, level, protocols);
   }
 

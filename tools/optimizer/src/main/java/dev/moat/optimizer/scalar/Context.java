@@ -27,6 +27,7 @@ public final class Context {
   public final Variants variants;
   public final Initializers initializers;
   public final Kinds kinds;
+  public final Fuel fuel = new Fuel();
   final Factories factories;
 
   public Context(Classes classes, Facts facts, Budget budget) {

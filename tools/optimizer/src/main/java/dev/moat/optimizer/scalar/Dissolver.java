@@ -172,7 +172,7 @@ final class Dissolver {
     for (int step = 0; step < MAX_STEPS && graph.blocks().size() <= maxBlocks; step++) {
       context.folder.simplify(graph, host.owner);
       Web web = new Web(graph, objects, context.classes);
-      trial.spend(web.cost());
+      context.fuel.spend(web.cost());
       List<Use> uses = web.uses();
       if (!freeFromOthers(web, uses) && !settle(web, uses)) {
         checkConfinement(uses);

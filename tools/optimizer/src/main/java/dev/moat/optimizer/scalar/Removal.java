@@ -50,7 +50,6 @@ public final class Removal {
   private Graph graph;
   private int size;
   private int work;
-  private long webCost;
 
   private Removal(Context context, Method host, Graph graph, int size, Journal journal) {
     this.context = context;
@@ -124,8 +123,6 @@ public final class Removal {
       } catch (Refusal e) {
         cause = cause == null ? e.reason() : cause;
         wantedToSink |= trial.wantedToSink;
-      } finally {
-        webCost += trial.webCost();
       }
       tactic =
           trial.generous && tactic.opensHolders() ? new Tactic(Calls.TRIVIAL, false, sinks) : null;
@@ -149,9 +146,10 @@ public final class Removal {
     if (Paths.onlyThrows(seed.block())) {
       return "it is made only on the way to an exception";
     }
-    return work > MAX_WORK || webCost > Trial.MAX_WEB_COST
-        ? "the method has too many candidates"
-        : null;
+    if (context.fuel.isSpent()) {
+      return Fuel.SPENT;
+    }
+    return work > MAX_WORK ? "the method has too many candidates" : null;
   }
 
   private static boolean isCached(Node seed, @Nullable Method factory) {

@@ -20,9 +20,6 @@ import org.objectweb.asm.Type;
 
 /** One attempt on a copy of a method's graph, and the record of what it did. */
 final class Trial {
-  /** Bounds the webs of one trial, and of all the trials of a method. */
-  static final long MAX_WEB_COST = 30_000_000;
-
   private static final int MAX_REPAIRS = 24;
 
   final Context context;
@@ -40,7 +37,6 @@ final class Trial {
   private final Set<String> removed = new LinkedHashSet<>();
   private final Set<String> expanded = new LinkedHashSet<>();
   private final Set<String> sunk = new LinkedHashSet<>();
-  private long webCost;
 
   Trial(Context context, Method host, Graph graph, Tactic tactic) {
     this.context = context;
@@ -53,17 +49,6 @@ final class Trial {
   /** Whether an earlier trial left a node for the real objects. Expanding it again never ends. */
   boolean isLeftOver(Node node) {
     return pinnedBefore.contains(node);
-  }
-
-  void spend(long cost) {
-    webCost += cost;
-    if (webCost > MAX_WEB_COST) {
-      throw new Refusal("the method is too intricate");
-    }
-  }
-
-  long webCost() {
-    return webCost;
   }
 
   Dissolver dissolver() {

@@ -33,7 +33,9 @@ public final class Web {
   private static final int FIRST_KIND = 2;
   private static final int MAX_KINDS = 8;
   private static final int MAX_ROOTS = 96;
-  private static final int COST_OF_AN_EDGE = 16;
+
+  /** Following this many roots along an edge costs as much as visiting a node. */
+  private static final int ROOTS_PER_NODE = 32;
 
   final Graph graph;
   final Classes classes;
@@ -51,6 +53,7 @@ public final class Web {
     this.classes = classes;
     this.states = new int[graph.blocks().size()][];
     List<Node> nodes = graph.nodes();
+    cost = nodes.size();
     nodes.stream().filter(objects::contains).forEach(this::addRoot);
     int known = 0;
     while (known < roots.size()) {
@@ -77,7 +80,7 @@ public final class Web {
     }
   }
 
-  /** The work that it took to build. */
+  /** The work that it took to build, in nodes visited. */
   public long cost() {
     return cost;
   }
@@ -143,7 +146,7 @@ public final class Web {
   }
 
   private int[] entered(Block from, Block to, int[] leaving) {
-    cost += COST_OF_AN_EDGE + leaving.length;
+    cost += 1 + leaving.length / ROOTS_PER_NODE;
     int[] state = leaving.clone();
     for (int i = 0; i < state.length; i++) {
       Node root = roots.get(i);

@@ -1,0 +1,34 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.ir.Refusal;
+
+/**
+ * The work that the trials of one jar may still do, in nodes visited. A rare hard method gets all
+ * that it needs, and a jar of nothing else still takes time in proportion to its size.
+ */
+public final class Fuel {
+  static final String SPENT = "the work allowed for a jar of this size is used up";
+
+  private static final long FOR_ANY_JAR = 5_000_000;
+  private static final long PER_BYTE = 10;
+
+  private long left = FOR_ANY_JAR;
+
+  Fuel() {}
+
+  /** Allows for one class file. */
+  public void add(byte[] classFile) {
+    left += PER_BYTE * classFile.length;
+  }
+
+  void spend(long work) {
+    left -= work;
+    if (isSpent()) {
+      throw new Refusal(SPENT);
+    }
+  }
+
+  boolean isSpent() {
+    return left < 0;
+  }
+}
