@@ -16,6 +16,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -149,7 +151,7 @@ class ServeTest {
     byte[] otherLibrary =
         Fixtures.assemble(
             "a/b/Library", "java/lang/Object", code -> code.visitInsn(Opcodes.RETURN));
-    Path junit = Fixtures.corpus("junit-3.8.1");
+    Path junit = junitWithoutWindows();
     Path appJar = jar("app.jar", Map.of("a/b/App.class", app, "c/Cut.class", new byte[9]));
     Path libraryJar = jar("library.jar", Map.of("a/b/Library.class", library));
     Path rival = jar("rival.jar", Map.of("a/b/Library.class", otherLibrary));
@@ -174,6 +176,15 @@ class ServeTest {
             libraryJar));
   }
 
+  /** Its windows would pull all of Swing into the analysis. */
+  private Path junitWithoutWindows() throws IOException {
+    try (FileSystem whole = FileSystems.newFileSystem(Fixtures.corpus("junit-3.8.1"))) {
+      Map<String, byte[]> entries = Fixtures.entries(whole.getPath("/"), "");
+      entries.keySet().removeIf(name -> !name.matches("junit/(framework|runner)/.*"));
+      return jar("junit.jar", entries);
+    }
+  }
+
   private static void compare(Case expected, Client client, String job) throws IOException {
     assertEquals(
         withoutStats(expected.report().out()),
@@ -181,7 +192,7 @@ class ServeTest {
     JsonNode report = expected.report().json();
     for (String list : List.of("sites", "captures", "methods", "problems")) {
       assertEquals(
-          report.get(list).valueStream().toList(), client.all(job + "/" + list + "?limit=500"));
+          report.get(list).valueStream().toList(), client.all(job + "/" + list + "?limit=100"));
     }
     for (String list : List.of("sites", "methods")) {
       String query = "?limit=1&class=" + expected.className() + "&method=" + expected.method();

@@ -31,8 +31,6 @@ public final class ServiceLoad {
   private static final Duration TURN = Duration.ofMillis(300);
   private static final double MEGABYTE = 1 << 20;
   private static final String GSON = "gson-2.11.0.jar";
-  private static final String JUNIT = "junit-3.8.1.jar";
-  private static final List<String> JARS = List.of(GSON, JUNIT, "jsoup-1.18.3.jar");
   private static final List<String> SESSION =
       List.of(
           "/sites?scope=global",
@@ -77,22 +75,17 @@ public final class ServiceLoad {
     for (int round = 1; round <= rounds; round++) {
       String fresh = "round-" + round + ".jar";
       // One upload of each round has a new name, so it is a new program for every cache.
-      jobs +=
-          together(
-              client -> {
-                String jar = JARS.get(client % JARS.size());
-                return client == 0 ? session(fresh, JUNIT) : session(jar, jar);
-              });
+      jobs += together(client -> session(client == 0 ? fresh : GSON));
       System.out.printf(Locale.ROOT, "%5d  %11d  %10.1f MB%n", round, jobs, liveBytes() / MEGABYTE);
     }
   }
 
-  private int session(String name, String jar) throws IOException {
-    String job = service.analyse(name, Files.readAllBytes(corpus.resolve(jar)));
+  private int session(String name) throws IOException {
+    String job = service.analyse(name, Files.readAllBytes(corpus.resolve(GSON)));
     for (String query : SESSION) {
       byte[] answer = service.get(job + query);
-      if (!Arrays.equals(answer, firstAnswers.computeIfAbsent(jar + query, key -> answer))) {
-        throw new IOException("two clients got different answers to " + jar + query);
+      if (!Arrays.equals(answer, firstAnswers.computeIfAbsent(query, key -> answer))) {
+        throw new IOException("two clients got different answers to " + query);
       }
     }
     service.get(job + "/report.json");

@@ -76,6 +76,7 @@ public final class Worker implements AutoCloseable {
         if (!Log.isOutOfMemory(e) || !freeMemory.getAsBoolean()) {
           throw e;
         }
+        log.warn("job " + job.record().id() + ": the heap is full; trying again with it cleared");
         attempt(job);
       }
     } catch (IOException | RuntimeException | Error e) {

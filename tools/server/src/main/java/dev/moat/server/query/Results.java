@@ -137,12 +137,11 @@ public final class Results {
     return new Held(reports.estimatedSize(), programs.size(), traces.estimatedSize());
   }
 
-  /** Drops everything, and tells whether there was anything. */
+  /** Drops what is large, and tells whether there was any. Traces are small and dear to find. */
   public boolean clear() {
-    boolean any = !held().equals(new Held(0, 0, 0));
+    boolean any = reports.estimatedSize() + programs.size() > 0;
     reports.invalidateAll();
     programs.clear();
-    traces.invalidateAll();
     return any;
   }
 

@@ -17,6 +17,9 @@ public record Log(Consumer<String> lines) {
     if (failure instanceof Refusal refusal) {
       return refusal;
     }
+    if (Thread.currentThread().isInterrupted()) {
+      return new Refusal(Reason.INTERRUPTED, "the service is stopping");
+    }
     warn(subject + ": " + failure);
     if (isOutOfMemory(failure)) {
       return new Refusal(
@@ -26,7 +29,7 @@ public record Log(Consumer<String> lines) {
       return new Refusal(
           Reason.STORE_FAILED, "the service cannot read or write its store; see its log");
     }
-    Arrays.stream(failure.getStackTrace()).limit(40).forEach(frame -> warn("  at " + frame));
+    Arrays.stream(failure.getStackTrace()).limit(20).forEach(frame -> warn("  at " + frame));
     return new Refusal(
         Reason.FAULT,
         "a fault in Moat (" + failure.getClass().getName() + "); see the log of the service");
