@@ -111,7 +111,7 @@ public final class ServiceLoad {
     targets.put("health", "/health");
     targets.put("summaries of a name", job + "/methods?class=com.google.gson.Gson&method=toJson");
     targets.put("sites of a class", job + "/sites?class=com.google.gson.Gson");
-    targets.put("100 filtered sites", job + "/sites?scope=global&kind=object&start=100");
+    targets.put("100 filtered sites", job + "/sites?scope=global&kind=object");
     targets.put("20 sites with traces", job + "/sites/traces?scope=global");
     List<String> names = List.copyOf(targets.keySet());
     List<String> paths = List.copyOf(targets.values());
