@@ -148,6 +148,8 @@ final class Client implements LanguageClient, AutoCloseable {
   void open(Path file) throws IOException {
     String text = Files.readString(file);
     texts.put(file, text);
+    // Like an editor that keeps diagnostics with its buffers.
+    diagnostics.remove(uri(file));
     server
         .getTextDocumentService()
         .didOpen(new DidOpenTextDocumentParams(new TextDocumentItem(uri(file), "", 0, text)));

@@ -59,6 +59,7 @@ class DiagnosticsTest {
           related(finding));
 
       client.open(file);
+      client.awaitDiagnostics(file, "no-allocation@5");
       client.type(file, "\n\n" + SOURCE);
       client.awaitDiagnostics(file, "no-allocation@7");
       client.type(file, SOURCE.replace("cold();", "cool();"));

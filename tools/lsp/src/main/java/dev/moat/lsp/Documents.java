@@ -10,6 +10,7 @@ import org.eclipse.lsp4j.Hover;
 import org.eclipse.lsp4j.HoverParams;
 import org.eclipse.lsp4j.InlayHint;
 import org.eclipse.lsp4j.InlayHintParams;
+import org.eclipse.lsp4j.TextDocumentItem;
 import org.eclipse.lsp4j.services.TextDocumentService;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,8 @@ final class Documents implements TextDocumentService {
 
   @Override
   public void didOpen(DidOpenTextDocumentParams params) {
-    setText(params.getTextDocument().getUri(), params.getTextDocument().getText());
+    TextDocumentItem document = params.getTextDocument();
+    server.session().ifPresent(session -> session.open(document.getUri(), document.getText()));
   }
 
   /** The server asks for whole texts. */

@@ -8,7 +8,9 @@ import dev.moat.lsp.project.Build;
 import dev.moat.lsp.project.Settings;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -29,6 +31,7 @@ final class Publisher implements AutoCloseable {
   private final ExecutorService checker = Threads.pool("check", 1);
   private final ExecutorService sender = Threads.pool("diagnostics", 1);
   private final AtomicBoolean due = new AtomicBoolean();
+  private final Set<String> reopened = ConcurrentHashMap.newKeySet();
   private Future<?> checking = CompletableFuture.completedFuture(null);
   private volatile @Nullable Build build;
   private volatile @Nullable Findings findings;
@@ -53,6 +56,12 @@ final class Publisher implements AutoCloseable {
     } else {
       checking = checker.submit(() -> check(next));
     }
+    update();
+  }
+
+  /** An editor may have dropped a file's diagnostics when it closed the file. */
+  void resend(String uri) {
+    reopened.add(uri);
     update();
   }
 
@@ -104,9 +113,12 @@ final class Publisher implements AutoCloseable {
       sent.keySet().stream()
           .filter(uri -> !next.containsKey(uri))
           .forEach(uri -> editor.publish(uri, List.of()));
-      next.entrySet().stream()
-          .filter(file -> !file.getValue().equals(sent.get(file.getKey())))
-          .forEach(file -> editor.publish(file.getKey(), file.getValue()));
+      next.forEach(
+          (uri, diagnostics) -> {
+            if (reopened.remove(uri) || !diagnostics.equals(sent.get(uri))) {
+              editor.publish(uri, diagnostics);
+            }
+          });
       sent = next;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

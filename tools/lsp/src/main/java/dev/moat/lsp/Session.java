@@ -57,6 +57,11 @@ final class Session implements Watcher.Listener, AutoCloseable {
     watcher.cue();
   }
 
+  void open(String uri, String text) {
+    buffers.put(uri, text);
+    publisher.resend(uri);
+  }
+
   void setText(String uri, String text) {
     buffers.put(uri, text);
     publisher.update();

@@ -93,7 +93,12 @@ public final class Watcher implements Runnable {
     }
     if (look().equals(seen)) {
       opened = seen;
-      report.run();
+      try {
+        report.run();
+      } catch (RuntimeException | VirtualMachineError e) {
+        // If this thread ended, no later build would be seen.
+        listener.failed(e);
+      }
     }
   }
 
