@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -56,13 +55,16 @@ public final class Dispatcher {
 
   /** The one target, or none, of a call on an object of an exact class. */
   public Targets onClass(String exact, MethodRef method) {
-    return remembered(byClass, new Unit(method, exact), key -> select(exact, method));
+    Unit key = new Unit(method, exact);
+    Targets known = byClass.get(key);
+    return known != null ? known : remember(byClass, key, select(exact, method));
   }
 
   /** The targets of a call on any object of a type. */
   public Targets onType(String type, MethodRef method) {
-    return remembered(
-        byType, new Unit(method, type), key -> search(narrower(type, method), method));
+    Unit key = new Unit(method, type);
+    Targets known = byType.get(key);
+    return known != null ? known : remember(byType, key, search(narrower(type, method), method));
   }
 
   /** The same, but never with a method whose model only stands in for unseen overrides. */
@@ -80,12 +82,8 @@ public final class Dispatcher {
   }
 
   /** The answers are pure, so two threads may both compute one rather than wait for each other. */
-  private static <K, V> V remembered(Map<K, V> memory, K key, Function<K, V> compute) {
-    V value = memory.get(key);
-    if (value == null) {
-      value = compute.apply(key);
-      memory.put(key, value);
-    }
+  private static <K, V> V remember(Map<K, V> memory, K key, V value) {
+    memory.put(key, value);
     return value;
   }
 
@@ -200,10 +198,13 @@ public final class Dispatcher {
   Unit unit(Member member, @Nullable String exact) {
     MethodRef method = member.ref();
     boolean gains =
-        exact != null
-            && !exact.equals(exactClass(method.owner()))
-            && remembered(specialised, method, this::dispatchesOnThis);
+        exact != null && !exact.equals(exactClass(method.owner())) && isSpecialised(method);
     return new Unit(method, gains ? exact : null);
+  }
+
+  private boolean isSpecialised(MethodRef method) {
+    Boolean known = specialised.get(method);
+    return known != null ? known : remember(specialised, method, dispatchesOnThis(method));
   }
 
   /** Whether, after the code of a class has changed, the same methods are still specialised. */

@@ -62,7 +62,7 @@ final class Linker {
         callees.add(direct.target());
       }
     }
-    return new LinkedBody(unit, member, flow, links, List.copyOf(callees));
+    return new LinkedBody(unit, member, flow, List.copyOf(links), List.copyOf(callees));
   }
 
   private void findExactClasses() {

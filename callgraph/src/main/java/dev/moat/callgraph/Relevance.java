@@ -2,13 +2,9 @@ package dev.moat.callgraph;
 
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
-import java.util.function.BiConsumer;
 
 /**
  * Tells, from a flow alone, which calls can matter to its summary. A call matters if it is passed
@@ -18,46 +14,52 @@ final class Relevance {
   private final BitSet tracked = new BitSet();
   private final BitSet used = new BitSet();
 
+  /** Pairs of values, of which the second is derived from the first. */
+  private final List<int[]> derivations = new ArrayList<>();
+
   Relevance(Flow flow, int parameterCount) {
     tracked.set(0, parameterCount);
-    List<List<Integer>> derived = new ArrayList<>();
-    List<List<Integer>> sources = new ArrayList<>();
-    for (int value = 0; value < flow.valueCount(); value++) {
-      derived.add(new ArrayList<>(0));
-      sources.add(new ArrayList<>(0));
+    for (Step step : flow.steps()) {
+      visit(step);
     }
-    BiConsumer<Integer, Integer> derive =
-        (from, to) -> {
-          if (from != Step.NONE) {
-            derived.get(from).add(to);
-            sources.get(to).add(from);
-          }
-        };
-    flow.steps().forEach(step -> visit(step, derive));
-    spread(tracked, derived);
-    spread(used, sources);
+    spread(tracked, flow.valueCount(), 0);
+    spread(used, flow.valueCount(), 1);
   }
 
-  private void visit(Step step, BiConsumer<Integer, Integer> derive) {
+  private void derive(int from, int to) {
+    if (from != Step.NONE) {
+      derivations.add(new int[] {from, to});
+    }
+  }
+
+  private void visit(Step step) {
     if (step instanceof Step.Allocate allocate) {
       mark(tracked, allocate.target());
     } else if (step instanceof Step.Merge merge) {
-      Arrays.stream(merge.sources()).forEach(source -> derive.accept(source, merge.target()));
+      for (int source : merge.sources()) {
+        derive(source, merge.target());
+      }
     } else if (step instanceof Step.Cast cast) {
-      derive.accept(cast.source(), cast.target());
+      derive(cast.source(), cast.target());
     } else if (step instanceof Step.Load load) {
-      derive.accept(load.base(), load.target());
+      derive(load.base(), load.target());
     } else if (step instanceof Step.Store store) {
       mark(used, store.base());
       mark(used, store.value());
     } else if (step instanceof Step.Return exit) {
       mark(used, exit.value());
     } else if (step instanceof Step.Throw exit) {
-      exit.handlers().forEach(handler -> derive.accept(exit.value(), handler.target()));
+      for (Step.Handler handler : exit.handlers()) {
+        derive(exit.value(), handler.target());
+      }
     } else if (step instanceof Step.Call call) {
       mark(tracked, call.result());
-      call.handlers().forEach(handler -> mark(tracked, handler.target()));
-      Arrays.stream(call.arguments()).forEach(argument -> mark(used, argument));
+      for (Step.Handler handler : call.handlers()) {
+        mark(tracked, handler.target());
+      }
+      for (int argument : call.arguments()) {
+        mark(used, argument);
+      }
     }
   }
 
@@ -76,14 +78,26 @@ final class Relevance {
     }
   }
 
-  private static void spread(BitSet set, List<List<Integer>> edges) {
-    Deque<Integer> pending = new ArrayDeque<>();
-    set.stream().forEach(pending::add);
-    while (!pending.isEmpty()) {
-      for (int next : edges.get(pending.remove())) {
-        if (!set.get(next)) {
-          set.set(next);
-          pending.add(next);
+  /** Follows derivations from one of their ends. Those of a value are chained by their numbers. */
+  private void spread(BitSet set, int valueCount, int end) {
+    int[] first = new int[valueCount];
+    int[] next = new int[derivations.size() + 1];
+    for (int number = 1; number <= derivations.size(); number++) {
+      int value = derivations.get(number - 1)[end];
+      next[number] = first[value];
+      first[value] = number;
+    }
+    int[] pending = new int[valueCount];
+    int count = 0;
+    for (int value = set.nextSetBit(0); value >= 0; value = set.nextSetBit(value + 1)) {
+      pending[count++] = value;
+    }
+    while (count > 0) {
+      for (int number = first[pending[--count]]; number != 0; number = next[number]) {
+        int other = derivations.get(number - 1)[1 - end];
+        if (!set.get(other)) {
+          set.set(other);
+          pending[count++] = other;
         }
       }
     }

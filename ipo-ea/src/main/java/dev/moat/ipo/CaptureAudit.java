@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that no object of an origin gets away unseen during a call, by reading the ledgers of all
@@ -30,7 +31,10 @@ final class CaptureAudit {
 
   private final CallGraph callGraph;
   private final BottomUp summaries;
-  private final Set<Origin> lost = new HashSet<>();
+
+  /** The origins of which no object has been lost so far. */
+  private final Set<Origin> candidates = new HashSet<>();
+
   private final Set<Run> seen = new HashSet<>();
   private final Deque<Run> applied = new ArrayDeque<>();
   private final Set<Unit> seenSkipped = new HashSet<>();
@@ -38,7 +42,17 @@ final class CaptureAudit {
 
   private final Set<Unit> surveyed = new HashSet<>();
 
-  private record Run(Unit unit, Tier tier) {}
+  private record Run(Unit unit, Tier tier) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Run that && unit.equals(that.unit) && tier == that.tier;
+    }
+
+    @Override
+    public int hashCode() {
+      return unit.hashCode() + tier.ordinal();
+    }
+  }
 
   private CaptureAudit(CallGraph callGraph, BottomUp summaries) {
     this.callGraph = callGraph;
@@ -51,19 +65,20 @@ final class CaptureAudit {
   static List<Findings.Made> confirm(
       Findings.Call call, CallGraph callGraph, BottomUp summaries, Set<Unit> consulted) {
     CaptureAudit audit = new CaptureAudit(callGraph, summaries);
+    call.made().forEach(made -> audit.candidates.add(made.origin()));
     boolean complete = audit.read(call.ledger(), Tier.CLOSED) && audit.walk();
     audit.seen.forEach(run -> consulted.add(run.unit()));
     consulted.addAll(audit.surveyed);
     if (!complete) {
       return List.of();
     }
-    return call.made().stream().filter(made -> !audit.lost.contains(made.origin())).toList();
+    return call.made().stream().filter(made -> audit.candidates.contains(made.origin())).toList();
   }
 
   /** Skipped units come last, because they may not have been solved yet. */
   private boolean walk() {
     while (!applied.isEmpty() || !skipped.isEmpty()) {
-      if (seen.size() > MAX_UNITS) {
+      if (seen.size() > MAX_UNITS || candidates.isEmpty()) {
         return false;
       }
       if (!applied.isEmpty()) {
@@ -110,7 +125,7 @@ final class CaptureAudit {
     Summary summary = summaries.solved(unit, Tier.SETTLED).summary();
     enqueue(unit, Tier.SETTLED);
     for (Summary.Node node : summary.nodes()) {
-      lost.addAll(node.origins());
+      lose(node.origins());
       if (node.kind() == Summary.Kind.FRESH && node.origins().isEmpty()) {
         return false;
       }
@@ -119,11 +134,28 @@ final class CaptureAudit {
   }
 
   private boolean read(Ledger ledger, Tier tier) {
-    lost.addAll(ledger.lost());
-    ledger.callees().forEach(unit -> enqueue(unit, tier.forCallees()));
-    ledger.settled().forEach(unit -> enqueue(unit, tier.forSettled()));
-    ledger.skipped().stream().filter(seenSkipped::add).forEach(skipped::add);
-    return !ledger.unknown();
+    if (ledger.unknown()) {
+      return false;
+    }
+    lose(ledger.lost());
+    for (Unit unit : ledger.callees()) {
+      enqueue(unit, tier.forCallees());
+    }
+    for (Unit unit : ledger.settled()) {
+      enqueue(unit, tier.forSettled());
+    }
+    for (Unit unit : ledger.skipped()) {
+      if (seenSkipped.add(unit)) {
+        skipped.add(unit);
+      }
+    }
+    return true;
+  }
+
+  private void lose(List<Origin> origins) {
+    for (int i = 0; i < origins.size(); i++) {
+      candidates.remove(origins.get(i));
+    }
   }
 
   private void enqueue(Unit unit, Tier tier) {

@@ -99,7 +99,8 @@ final class Flows implements Bodies {
   @SuppressWarnings("ReferenceEquality") // An equal flow from a model is still not the code.
   boolean isCode(LinkedBody body) {
     MethodRef method = body.member().ref();
-    return lowered.containsKey(method) && code(method) == body.flow();
+    Supplier<Lowered> known = lowered.get(method);
+    return known != null && known.get().flow() == body.flow();
   }
 
   /** The hash of a body of the call graph together with its links. */
@@ -148,8 +149,7 @@ final class Flows implements Bodies {
       file.fields()
           .forEach(
               (field, access) -> {
-                if ((access & Opcodes.ACC_STATIC) == 0
-                    && Types.ofDescriptor(field.descriptor()) != null) {
+                if ((access & Opcodes.ACC_STATIC) == 0 && field.type() != null) {
                   fields.add(field);
                 }
               });

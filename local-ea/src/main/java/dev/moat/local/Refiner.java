@@ -2,8 +2,6 @@ package dev.moat.local;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.Engine;
@@ -16,6 +14,7 @@ import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Recording;
 import dev.moat.local.run.Effort;
 import dev.moat.local.run.Run;
+import dev.moat.program.Recent;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
@@ -41,11 +40,7 @@ public final class Refiner {
 
   private final Engine engine;
   private final Map<MethodRef, Pass.Result<Refinement>> refinements = new ConcurrentHashMap<>();
-  private final Cache<Unit, Routine> routines =
-      CacheBuilder.newBuilder()
-          .maximumWeight(CACHED_INSTRUCTIONS)
-          .weigher((Unit unit, Routine routine) -> routine.code().size())
-          .build();
+  private final Recent<Unit, Routine> routines = new Recent<>(CACHED_INSTRUCTIONS);
 
   /** Knowing that a callee is too large spares parsing its class again. */
   private final Map<MethodRef, Integer> sizes = new ConcurrentHashMap<>();
@@ -82,7 +77,7 @@ public final class Refiner {
    * Drops what was built on code that the engine has replaced, and returns the classes concerned.
    */
   public Set<String> forget() {
-    routines.invalidateAll();
+    routines.clear();
     sizes.clear();
     Set<String> stale = new HashSet<>();
     refinements.forEach(
@@ -155,10 +150,15 @@ public final class Refiner {
 
   private @Nullable Routine routine(Unit unit, int maxSize, CodeFacts facts) {
     LinkedBody body = facts.code(unit);
-    if (body == null || sizes.getOrDefault(unit.method(), 0) > maxSize) {
+    if (body == null) {
       return null;
     }
-    Routine routine = routines.getIfPresent(unit);
+    Routine routine = routines.get(unit);
+    if (routine == null
+        ? sizes.getOrDefault(unit.method(), 0) > maxSize
+        : routine.code().size() > maxSize) {
+      return null;
+    }
     if (routine == null) {
       Code code = requireNonNull(engine.program().find(unit.method().owner())).code(unit.method());
       sizes.put(unit.method(), code.size());
@@ -166,7 +166,7 @@ public final class Refiner {
         return null;
       }
       routine = new Routine(body, code);
-      routines.put(unit, routine);
+      routines.put(unit, routine, code.size());
     }
     return routine;
   }

@@ -137,12 +137,19 @@ public final class Hierarchy {
 
   /** The declared field that a reference means, or null if that cannot be told. */
   public @Nullable FieldRef resolve(FieldRef field) {
-    return field.isImaginary() ? field : fields.computeIfAbsent(field, this::lookUp).orElse(null);
+    if (field.isImaginary()) {
+      return field;
+    }
+    Optional<FieldRef> known = fields.get(field);
+    return (known != null ? known : fields.computeIfAbsent(field, this::lookUp)).orElse(null);
   }
 
   private Optional<FieldRef> lookUp(FieldRef field) {
     for (ClassFile file : ancestry(field.owner()).chain()) {
-      FieldRef declared = new FieldRef(file.name(), field.name(), field.descriptor());
+      FieldRef declared =
+          file.name().equals(field.owner())
+              ? field
+              : new FieldRef(file.name(), field.name(), field.descriptor());
       if (file.fields().containsKey(declared)) {
         return Optional.of(declared);
       }
@@ -159,7 +166,8 @@ public final class Hierarchy {
 
   /** The declared method that a reference means (JVMS 5.4.3.3), or null if that cannot be told. */
   public @Nullable Member resolve(MethodRef method) {
-    return methods.computeIfAbsent(method, this::lookUp).orElse(null);
+    Optional<Member> known = methods.get(method);
+    return (known != null ? known : methods.computeIfAbsent(method, this::lookUp)).orElse(null);
   }
 
   private Optional<Member> lookUp(MethodRef method) {

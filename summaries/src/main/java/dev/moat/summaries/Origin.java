@@ -3,6 +3,7 @@ package dev.moat.summaries;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The instruction that makes an object. It is named by what it makes rather than by its position,
@@ -22,6 +23,9 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
 
   @Override
   public int compareTo(Origin other) {
+    if (this == other) {
+      return 0;
+    }
     int order = method.compareTo(other.method);
     if (order == 0) {
       order = what.compareTo(other.what);
@@ -44,5 +48,21 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
       }
     }
     throw new IllegalStateException("no instruction of " + method + " makes " + what);
+  }
+
+  // The generated equals and hashCode go through method handles, which the quick compiler runs
+  // slowly.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Origin that
+        && method.equals(that.method)
+        && what.equals(that.what)
+        && isCall == that.isCall
+        && twin == that.twin;
+  }
+
+  @Override
+  public int hashCode() {
+    return (method.hashCode() * 31 + what.hashCode()) * 31 + twin;
   }
 }

@@ -191,6 +191,9 @@ public final class Summariser {
   }
 
   private List<Origin> origins(List<Node> group, Map<Node, List<Origin>> births) {
+    if (group.size() == 1) {
+      return requireNonNull(births.get(group.get(0)));
+    }
     SortedSet<Origin> origins = new TreeSet<>();
     boolean anonymous = false;
     for (Node node : group) {
@@ -207,15 +210,21 @@ public final class Summariser {
   }
 
   private void addEdges(List<Node> group, List<Summary.Edge> loads, List<Summary.Edge> stores) {
-    if (group.get(0).escapes()) {
+    if (group.get(0).escapes() || (group.size() == 1 && group.get(0).cells().isEmpty())) {
       return;
     }
     SortedMap<FieldRef, Long> loaded = new TreeMap<>();
     SortedMap<FieldRef, Long> stored = new TreeMap<>();
     for (Node holder : group) {
       for (Cell cell : holder.cells()) {
-        loaded.merge(cell.field(), ownBit(cell.initial()), (a, b) -> a | b);
-        stored.merge(cell.field(), mask(cell), (a, b) -> oneGlobal(a | b));
+        long initial = ownBit(cell.initial());
+        long values = mask(cell);
+        if (initial != 0) {
+          loaded.merge(cell.field(), initial, (a, b) -> a | b);
+        }
+        if (values != 0) {
+          stored.merge(cell.field(), values, (a, b) -> oneGlobal(a | b));
+        }
       }
     }
     addEdges(grouping.indexOf(group.get(0)), loaded, loads);
@@ -223,12 +232,9 @@ public final class Summariser {
   }
 
   private static void addEdges(int base, Map<FieldRef, Long> masks, List<Summary.Edge> edges) {
-    masks.forEach(
-        (field, values) -> {
-          if (values != 0) {
-            edges.add(new Summary.Edge(base, field, values));
-          }
-        });
+    for (Map.Entry<FieldRef, Long> mask : masks.entrySet()) {
+      edges.add(new Summary.Edge(base, mask.getKey(), mask.getValue()));
+    }
   }
 
   private Summary.PendingCall call(List<VirtualCall> group) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cell extends Var {
   private final Node holder;
   private final FieldRef field;
-  final List<Use.Load> readers = new ArrayList<>(0);
+  final ArrayList<Use.Load> readers = new ArrayList<>(0);
   @Nullable Node initial;
 
   Cell(Node holder, FieldRef field) {

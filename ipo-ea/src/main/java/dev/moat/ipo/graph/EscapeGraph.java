@@ -7,7 +7,6 @@ import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class EscapeGraph {
   private final BiFunction<String, String, Hierarchy.Fit> fit;
   private final BiPredicate<String, String> mayFit;
-  private final List<Node> nodes = new ArrayList<>();
+  private final ArrayList<Node> nodes = new ArrayList<>();
   private final Map<String, Node> constants = new HashMap<>();
   private final Map<String, Node> emptyArrays = new HashMap<>();
-  private final Deque<Var> grown = new ArrayDeque<>();
-  private final Deque<Node> changed = new ArrayDeque<>();
+  private final ArrayDeque<Var> grown = new ArrayDeque<>();
+  private final ArrayDeque<Node> changed = new ArrayDeque<>();
   private final Unfolding unfolding = new Unfolding(type -> newNode(Node.Kind.LOADED, type));
   private long budget;
 
@@ -69,11 +68,20 @@ public final class EscapeGraph {
   }
 
   public Node constant(String exactClass) {
-    return constants.computeIfAbsent(exactClass, type -> newNode(Node.Kind.CONSTANT, type));
+    return one(constants, Node.Kind.CONSTANT, exactClass);
   }
 
   public Node emptyArray(String declaredType) {
-    return emptyArrays.computeIfAbsent(declaredType, type -> newNode(Node.Kind.EMPTY_ARRAY, type));
+    return one(emptyArrays, Node.Kind.EMPTY_ARRAY, declaredType);
+  }
+
+  private Node one(Map<String, Node> known, Node.Kind kind, String type) {
+    Node node = known.get(type);
+    if (node == null) {
+      node = newNode(kind, type);
+      known.put(type, node);
+    }
+    return node;
   }
 
   /** A shared object of a declared type. Strings are common enough to be worth their class. */
@@ -189,14 +197,14 @@ public final class EscapeGraph {
   private void revisit(Node holder) {
     for (int i = 0; i < holder.cells.size(); i++) {
       Cell cell = holder.cells.get(i);
-      for (Node content : cell) {
-        share(holder, content);
+      for (int k = 0; k < cell.size; k++) {
+        share(holder, cell.nodes[k]);
       }
       if (cell.initial != null) {
         share(holder, cell.initial);
       }
-      for (Use.Load reader : cell.readers) {
-        readForeign(cell, reader);
+      for (int k = 0; k < cell.readers.size(); k++) {
+        readForeign(cell, cell.readers.get(k));
       }
     }
   }
@@ -234,14 +242,15 @@ public final class EscapeGraph {
   }
 
   private void load(Use.Load load, Node holder) {
-    if (!hasField(holder, load.field())) {
+    Cell known = holder.cell(load.field());
+    if (known == null && !hasField(holder, load.field())) {
       return;
     }
     if (holder.isShared()) {
       add(load.to(), sharedContent(holder, load.field()));
       return;
     }
-    Cell cell = cell(holder, load.field());
+    Cell cell = known != null ? known : holder.newCell(load.field());
     cell.readers.add(load);
     copy(cell, load.to(), load.cause());
     readForeign(cell, load);
@@ -260,7 +269,7 @@ public final class EscapeGraph {
   }
 
   private Node sharedContent(Node holder, FieldRef field) {
-    return field.descriptor().equals("Ljava/lang/String;")
+    return Types.STRING.equals(field.type())
         ? constant(Types.STRING)
         : global(Route.first(holder.routes));
   }
@@ -273,13 +282,14 @@ public final class EscapeGraph {
    * }</pre>
    */
   private void store(Use.Store store, Node holder) {
-    if (!hasField(holder, store.field())) {
+    Cell known = holder.cell(store.field());
+    if (known == null && !hasField(holder, store.field())) {
       return;
     }
     if (holder.isShared()) {
       use(store.value(), new Use.Escape(holder.routes, store.cause()));
     } else {
-      copy(store.value(), cell(holder, store.field()), store.cause());
+      copy(store.value(), known != null ? known : holder.newCell(store.field()), store.cause());
     }
   }
 
@@ -300,16 +310,5 @@ public final class EscapeGraph {
     return type == null
         || (node.kind() != Node.Kind.EMPTY_ARRAY
             && field.mayBelongTo(type, !node.isPhantom() || type.equals(Types.STRING), mayFit));
-  }
-
-  private static Cell cell(Node holder, FieldRef field) {
-    for (int i = 0; i < holder.cells.size(); i++) {
-      if (holder.cells.get(i).field().equals(field)) {
-        return holder.cells.get(i);
-      }
-    }
-    Cell cell = new Cell(holder, field);
-    holder.cells.add(cell);
-    return cell;
   }
 }

@@ -28,7 +28,7 @@ public final class Node {
   private final int id;
   private final Kind kind;
   private final @Nullable String type;
-  final List<Cell> cells = new ArrayList<>(0);
+  final ArrayList<Cell> cells = new ArrayList<>(0);
   int routes;
   int touches;
   boolean exposed;
@@ -72,6 +72,22 @@ public final class Node {
 
   public List<Cell> cells() {
     return cells;
+  }
+
+  @Nullable Cell cell(FieldRef wanted) {
+    for (int i = 0; i < cells.size(); i++) {
+      Cell cell = cells.get(i);
+      if (cell.field().equals(wanted)) {
+        return cell;
+      }
+    }
+    return null;
+  }
+
+  Cell newCell(FieldRef wanted) {
+    Cell cell = new Cell(this, wanted);
+    cells.add(cell);
+    return cell;
   }
 
   /** The global routes by which it escapes. */

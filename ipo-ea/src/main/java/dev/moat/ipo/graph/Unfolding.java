@@ -71,8 +71,7 @@ final class Unfolding {
   }
 
   private Node create(Node parent, FieldRef field, @Nullable Node anchor, int depth) {
-    Node node =
-        factory.apply(Objects.toString(Types.ofDescriptor(field.descriptor()), Types.OBJECT));
+    Node node = factory.apply(Objects.toString(field.type(), Types.OBJECT));
     node.root = parent.root;
     node.field = anchor == null ? field : null;
     node.branch = new Branch(anchor == null ? node : anchor, depth);

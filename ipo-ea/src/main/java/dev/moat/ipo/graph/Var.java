@@ -27,6 +27,11 @@ public sealed class Var implements Iterable<Node> permits Cell {
 
   public Var() {}
 
+  /** One of the nodes, in the order in which they came. */
+  public Node node(int index) {
+    return nodes[index];
+  }
+
   public int size() {
     return size;
   }
@@ -53,7 +58,9 @@ public sealed class Var implements Iterable<Node> permits Cell {
       return false;
     }
     if (size == nodes.length) {
-      nodes = Arrays.copyOf(nodes, Math.max(2, size * 2));
+      Node[] more = new Node[Math.max(2, size * 2)];
+      System.arraycopy(nodes, 0, more, 0, size);
+      nodes = more;
     }
     nodes[size++] = node;
     if (size > SCAN_LIMIT) {
@@ -74,7 +81,9 @@ public sealed class Var implements Iterable<Node> permits Cell {
 
   void attach(Use use) {
     if (useCount == uses.length) {
-      uses = Arrays.copyOf(uses, Math.max(2, useCount * 2));
+      Use[] more = new Use[Math.max(2, useCount * 2)];
+      System.arraycopy(uses, 0, more, 0, useCount);
+      uses = more;
     }
     uses[useCount++] = use;
   }

@@ -8,18 +8,20 @@ import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Passes on the questions of a solver run, and notes each in the order of first asking. */
 final class Recorder implements CodeFacts {
+  private static final int RECENT_FITS = 64;
+
   private final CodeFacts facts;
   private final boolean complete;
   private final Set<Question> questions = new LinkedHashSet<>();
-  private final Map<String, Map<String, Hierarchy.Fit>> fits = new HashMap<>();
+  private final @Nullable Fit[] fits = new Fit[RECENT_FITS];
+
+  private record Fit(String exactClass, String type, Hierarchy.Fit answer) {}
 
   /** Unless it is complete, a recorder notes only which summaries and bodies were read. */
   Recorder(CodeFacts facts, boolean complete) {
@@ -33,17 +35,17 @@ final class Recorder implements CodeFacts {
 
   @Override
   public Hierarchy.Fit fit(String exactClass, String type) {
-    // A dense graph asks this very often, so it is remembered without making a question each time.
-    Map<String, Hierarchy.Fit> known = fits.computeIfAbsent(exactClass, key -> new HashMap<>());
-    Hierarchy.Fit fit = known.get(type);
-    if (fit == null) {
-      fit = facts.fit(exactClass, type);
-      known.put(type, fit);
+    // A dense graph asks this very often, so recent answers are kept without making a question.
+    int index = (exactClass.hashCode() * 31 + type.hashCode()) & (RECENT_FITS - 1);
+    Fit recent = fits[index];
+    if (recent == null || !recent.exactClass().equals(exactClass) || !recent.type().equals(type)) {
+      recent = new Fit(exactClass, type, facts.fit(exactClass, type));
+      fits[index] = recent;
       if (complete) {
         questions.add(Question.aboutTypes(Question.Kind.FIT, exactClass, type));
       }
     }
-    return fit;
+    return recent.answer();
   }
 
   @Override

@@ -11,7 +11,6 @@ import dev.moat.ipo.graph.Var;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
-import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Origin;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +54,7 @@ final class BodyReader {
     } else if (step instanceof Step.Cast cast) {
       graph.use(value(cast.source()), new Use.Filter(cast.type(), value(cast.target()), null));
     } else if (step instanceof Step.LoadStatic load) {
-      String type = requireNonNull(Types.ofDescriptor(load.field().descriptor()));
+      String type = requireNonNull(load.field().type());
       boolean empty = link instanceof Link.EmptyArray;
       graph.add(
           value(load.target()), empty ? graph.emptyArray(type) : graph.shared(Route.STATIC, type));

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * Settles virtual calls, receiver by receiver. A node of known class has one target. A phantom
@@ -60,9 +61,21 @@ public final class Calls {
   }
 
   void add(VirtualCall call) {
-    graph.use(
-        call.arguments()[0],
-        new Use.Dispatch(node -> arrivals.add(new Arrival(call, node)), call.destinations));
+    graph.use(call.arguments()[0], new Use.Dispatch(new Reception(call), call.destinations));
+  }
+
+  /** Queues the receivers of one call. */
+  private final class Reception implements Consumer<Node> {
+    private final VirtualCall call;
+
+    Reception(VirtualCall call) {
+      this.call = call;
+    }
+
+    @Override
+    public void accept(Node receiver) {
+      arrivals.add(new Arrival(call, receiver));
+    }
   }
 
   /** Settles what can be settled. False if the graph is complete. */
@@ -142,7 +155,9 @@ public final class Calls {
         leavePending(call, receiver);
       }
     } else {
-      found.units().forEach(unit -> enter(call, receiver, unit));
+      for (int i = 0; i < found.units().size(); i++) {
+        enter(call, receiver, found.units().get(i));
+      }
     }
   }
 

@@ -12,7 +12,6 @@ import dev.moat.summaries.Origin;
 import dev.moat.summaries.Summary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One copy of a callee's summary in the graph. Each node of the summary becomes a value. */
@@ -58,9 +57,15 @@ final class Instance {
     for (int i = 0; i < summary.nodes().size(); i++) {
       copyNode(Summary.FIRST_NODE + i, summary.nodes().get(i), callOrigins, arguments);
     }
-    summary.loads().forEach(this::copyLoad);
-    summary.stores().forEach(this::copyStore);
-    summary.calls().forEach(this::copyCall);
+    for (int i = 0; i < summary.loads().size(); i++) {
+      copyLoad(summary.loads().get(i));
+    }
+    for (int i = 0; i < summary.stores().size(); i++) {
+      copyStore(summary.stores().get(i));
+    }
+    for (int i = 0; i < summary.calls().size(); i++) {
+      copyCall(summary.calls().get(i));
+    }
   }
 
   /** Sends what the callee returns and throws to one call of it. */
@@ -68,12 +73,14 @@ final class Instance {
     if (summary.unknown() != null) {
       graph.add(result, graph.shared(summary.unknown(), unit.method().resultType()));
     }
-    forEach(
-        summary.returned(),
-        node -> graph.copy(value(node), result, cause(Cause.Action.RETURN, "", node)));
-    forEach(
-        summary.thrown(),
-        node -> solver.raise(value(node), catchers, cause(Cause.Action.THROW, "", node)));
+    for (long rest = summary.returned(); rest != 0; rest &= rest - 1) {
+      int node = Long.numberOfTrailingZeros(rest);
+      graph.copy(value(node), result, cause(Cause.Action.RETURN, "", node));
+    }
+    for (long rest = summary.thrown(); rest != 0; rest &= rest - 1) {
+      int node = Long.numberOfTrailingZeros(rest);
+      solver.raise(value(node), catchers, cause(Cause.Action.THROW, "", node));
+    }
   }
 
   private void copyNode(
@@ -103,9 +110,10 @@ final class Instance {
 
   private void copyLoad(Summary.Edge edge) {
     Cause cause = cause(Cause.Action.LOAD, edge.field(), edge.base());
-    forEach(
-        edge.values(),
-        node -> graph.use(value(edge.base()), new Use.Load(edge.field(), value(node), cause)));
+    for (long rest = edge.values(); rest != 0; rest &= rest - 1) {
+      int node = Long.numberOfTrailingZeros(rest);
+      graph.use(value(edge.base()), new Use.Load(edge.field(), value(node), cause));
+    }
   }
 
   private void copyStore(Summary.Edge edge) {
@@ -132,7 +140,10 @@ final class Instance {
       return null;
     }
     Var union = new Var();
-    forEach(nodes, node -> graph.copy(value(node), union, cause(action, subject, node)));
+    for (long rest = nodes; rest != 0; rest &= rest - 1) {
+      int node = Long.numberOfTrailingZeros(rest);
+      graph.copy(value(node), union, cause(action, subject, node));
+    }
     return union;
   }
 
@@ -142,7 +153,9 @@ final class Instance {
       return nodes == 0 ? null : value(Long.numberOfTrailingZeros(nodes));
     }
     Var source = new Var();
-    forEach(nodes, node -> graph.copy(source, value(node), null));
+    for (long rest = nodes; rest != 0; rest &= rest - 1) {
+      graph.copy(source, value(Long.numberOfTrailingZeros(rest)), null);
+    }
     return source;
   }
 
@@ -160,11 +173,5 @@ final class Instance {
     return solver.isTracing()
         ? solver.cause(action, subject, at, new Cause.Inside(unit, settled, node))
         : null;
-  }
-
-  private static void forEach(long nodes, IntConsumer action) {
-    for (long rest = nodes; rest != 0; rest &= rest - 1) {
-      action.accept(Long.numberOfTrailingZeros(rest));
-    }
   }
 }

@@ -78,11 +78,9 @@ public final class VirtualCall {
   public boolean passesTracked() {
     for (int i = 1; i < arguments.length; i++) {
       Var argument = arguments[i];
-      if (argument != null) {
-        for (Node node : argument) {
-          if (!node.escapes()) {
-            return true;
-          }
+      for (int k = 0; argument != null && k < argument.size(); k++) {
+        if (!argument.node(k).escapes()) {
+          return true;
         }
       }
     }

@@ -1,8 +1,6 @@
 package dev.moat.local.code;
 
-import com.google.common.collect.ObjectArrays;
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Types;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -22,7 +20,8 @@ public record CallSite(
     Type[] parameters,
     int[] offsets,
     int slots,
-    Type result) {
+    Type result,
+    String resultDescriptor) {
   /** Null if the instruction is no call. */
   public static @Nullable CallSite of(AbstractInsnNode instruction) {
     if (instruction instanceof MethodInsnNode call) {
@@ -37,16 +36,21 @@ public record CallSite(
 
   public static CallSite of(MethodRef method, boolean hasReceiver) {
     Type[] declared = Type.getArgumentTypes(method.descriptor());
-    Type[] parameters =
-        hasReceiver ? ObjectArrays.concat(Type.getObjectType(method.owner()), declared) : declared;
+    Type[] parameters = declared;
+    if (hasReceiver) {
+      parameters = new Type[declared.length + 1];
+      parameters[0] = Type.getObjectType(method.owner());
+      System.arraycopy(declared, 0, parameters, 1, declared.length);
+    }
     int[] offsets = new int[parameters.length];
     int slots = 0;
     for (int i = 0; i < parameters.length; i++) {
       offsets[i] = slots;
       slots += parameters[i].getSize();
     }
+    Type result = Type.getReturnType(method.descriptor());
     return new CallSite(
-        method, hasReceiver, parameters, offsets, slots, Type.getReturnType(method.descriptor()));
+        method, hasReceiver, parameters, offsets, slots, result, result.getDescriptor());
   }
 
   /** How far below the top of the stack an argument lies, counting the receiver. */
@@ -55,6 +59,6 @@ public record CallSite(
   }
 
   public boolean isReference(int position) {
-    return Types.of(parameters[position]) != null;
+    return parameters[position].getSort() >= Type.ARRAY;
   }
 }

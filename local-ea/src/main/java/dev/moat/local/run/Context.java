@@ -80,7 +80,13 @@ final class Context {
 
   /** The things for the nodes of a summary under a call; null until they are needed. */
   @Nullable Thing[] nodes(int at, Unit target, int count) {
-    return call(at).summarised.computeIfAbsent(target, key -> new Thing[count]);
+    Map<Unit, Thing[]> known = call(at).summarised;
+    Thing[] nodes = known.get(target);
+    if (nodes == null) {
+      nodes = new Thing[count];
+      known.put(target, nodes);
+    }
+    return nodes;
   }
 
   /** The targets whose summaries have proved too costly under a call. */

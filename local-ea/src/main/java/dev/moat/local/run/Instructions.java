@@ -181,7 +181,7 @@ final class Instructions {
     String exact =
         run.isDeep() && field.descriptor().startsWith("L") ? run.facts.classIn(field) : null;
     return exact == null
-        ? memory.unknown(field.descriptor())
+        ? memory.unknownOf(field.type())
         : Value.nullable(run.things.constant(exact));
   }
 

@@ -65,9 +65,9 @@ final class Invocation {
     if (!conclude(outcome)) {
       return false;
     }
-    Value result = Arithmetic.fitting(outcome.result, site.result().getDescriptor());
-    String type = Types.of(site.result());
-    if (type != null) {
+    Value result = Arithmetic.fitting(outcome.result, site.resultDescriptor());
+    String type = site.method().resultType();
+    if (type != null && hasUntypedShared(result)) {
       result =
           result.map(
               thing ->
@@ -78,6 +78,15 @@ final class Invocation {
     keep(result);
     caller.produce(result, site.result().getSize());
     return true;
+  }
+
+  private static boolean hasUntypedShared(Value value) {
+    for (Thing thing : value.things()) {
+      if (thing.kind() == Thing.Kind.SHARED && thing.type().equals(Types.OBJECT)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean invokeDynamic() {
@@ -98,7 +107,7 @@ final class Invocation {
       Replay.giveUp(run, arguments, Route.UNKNOWN_CALL, true);
     }
     caller.offerFailure();
-    caller.produce(memory.unknown(site.result().getDescriptor()), site.result().getSize());
+    caller.produce(memory.unknownOf(site.method().resultType()), site.result().getSize());
     return true;
   }
 
@@ -171,12 +180,12 @@ final class Invocation {
 
   private Outcome linked(CallSite call, Value[] arguments) {
     if (link instanceof Link.Direct direct) {
-      observe(new Targets(List.of(direct.target()), true));
+      observe(direct.target());
       boolean wanted =
-          Types.of(call.result()) != null && (direct.needed() || caller.context.isRoot());
+          call.method().resultType() != null && (direct.needed() || caller.context.isRoot());
       return enter(direct.target(), arguments, wanted);
     }
-    observe(Targets.UNKNOWN);
+    observe(null);
     return unknown(
         arguments,
         link instanceof Link.Escapes escapes ? escapes.route() : Route.UNKNOWN_CALL,
@@ -191,26 +200,27 @@ final class Invocation {
         .byTarget()
         .forEach(
             (target, receiver) -> {
-              observe(new Targets(List.of(target), true));
+              observe(target);
               memory.heap = before;
               outcome.absorb(
-                  enter(target, with(receiver, arguments), Types.of(site.result()) != null));
+                  enter(target, with(receiver, arguments), site.method().resultType() != null));
             });
     if (receivers.unknown().things().length > 0) {
-      observe(Targets.UNKNOWN);
+      observe(null);
       memory.heap = before;
       boolean passed =
           Arrays.stream(receivers.unknown().things())
               .anyMatch(thing -> thing.kind() == Thing.Kind.PASSED);
       outcome.absorb(unknown(with(receivers.unknown(), arguments), Route.UNKNOWN_CALL, passed));
     } else if (receivers.byTarget().isEmpty()) {
-      outcome.returns(Types.of(site.result()) == null ? Value.ANY : Value.VAGUE, before);
+      outcome.returns(site.method().resultType() == null ? Value.ANY : Value.VAGUE, before);
     }
     return outcome;
   }
 
   private static Value[] with(Value receiver, Value[] arguments) {
-    Value[] narrowed = arguments.clone();
+    Value[] narrowed = new Value[arguments.length];
+    System.arraycopy(arguments, 0, narrowed, 0, narrowed.length);
     narrowed[0] = receiver.named(arguments[0].name());
     return narrowed;
   }
@@ -234,7 +244,7 @@ final class Invocation {
       run.depth--;
       return outcome;
     }
-    if (resultWanted || Arrays.stream(arguments).anyMatch(memory::hasLocal)) {
+    if (resultWanted || memory.hasLocal(arguments)) {
       return Replay.of(caller, target, arguments, true);
     }
     return unknown(arguments, Route.UNKNOWN_CALL, false);
@@ -244,16 +254,18 @@ final class Invocation {
     Replay.lend(run, memory.heap, arguments);
     Replay.giveUp(run, arguments, route, plain);
     Outcome outcome = new Outcome();
-    outcome.returns(memory.unknown(site.result().getDescriptor()), memory.heap);
+    outcome.returns(memory.unknownOf(site.method().resultType()), memory.heap);
     if (caller.isGuarded()) {
       outcome.raises(Value.of(run.things.shared(Types.THROWABLE)), memory.heap);
     }
     return outcome;
   }
 
-  private void observe(Targets targets) {
+  /** Null stands for unknown code. */
+  private void observe(@Nullable Unit target) {
     if (run.observer != null && caller.context.isRoot()) {
-      run.observer.calls(run.at, targets);
+      run.observer.calls(
+          run.at, target == null ? Targets.UNKNOWN : new Targets(List.of(target), true));
     }
   }
 }

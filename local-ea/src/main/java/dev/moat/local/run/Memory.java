@@ -43,7 +43,11 @@ final class Memory {
 
   /** What unseen code may yield for a descriptor. */
   Value unknown(String descriptor) {
-    String type = Types.ofDescriptor(descriptor);
+    return unknownOf(Types.ofDescriptor(descriptor));
+  }
+
+  /** The same for a type; null stands for a primitive. */
+  Value unknownOf(@Nullable String type) {
     return type == null ? Value.ANY : Value.nullable(things.shared(type));
   }
 
@@ -52,6 +56,15 @@ final class Memory {
     for (Thing thing : value.things()) {
       if (thing.isLocal()
           && (observer != null || !heap.isOut(thing) || heap.of(thing).slots().length > 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean hasLocal(Value[] values) {
+    for (Value value : values) {
+      if (hasLocal(value)) {
         return true;
       }
     }
@@ -99,7 +112,7 @@ final class Memory {
   }
 
   Value load(Value base, FieldRef field) {
-    String type = Types.ofDescriptor(field.descriptor());
+    String type = field.type();
     Value loaded = Value.NOTHING;
     for (Thing holder : base.things()) {
       if (holder.kind() == Thing.Kind.VAGUE) {

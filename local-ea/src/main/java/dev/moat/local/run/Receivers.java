@@ -33,7 +33,9 @@ record Receivers(Map<Unit, Value> byTarget, Value unknown) {
         targets = passesLocal ? run.facts.onType(receiver.type(), method) : Targets.UNKNOWN;
       }
       unknown = targets.known() ? unknown : unknown.with(receiver);
-      targets.units().forEach(unit -> byTarget.merge(unit, Value.of(receiver), Value::join));
+      for (int i = 0; i < targets.units().size(); i++) {
+        byTarget.merge(targets.units().get(i), Value.of(receiver), Value::join);
+      }
     }
     return new Receivers(byTarget, unknown);
   }

@@ -12,6 +12,7 @@ import dev.moat.summaries.Summary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -124,9 +125,10 @@ final class Replay {
   /** False if it takes too much work, or lets out an object that is guarded. */
   private boolean solve(Unit target, Value[] arguments) {
     List<Thing> given = memory.heap.reach(arguments);
-    boolean own =
-        given.stream()
-            .anyMatch(thing -> thing.fate().is(Fate.Trait.OWN) && !memory.heap.isOut(thing));
+    boolean own = false;
+    for (Thing thing : given) {
+      own |= thing.fate().is(Fate.Trait.OWN) && !memory.heap.isOut(thing);
+    }
     steps = own ? run.effort.replaySteps() : run.effort.replaySteps() / SHARE_OF_OTHERS;
     run.spend(given.size());
     copyOf(target, arguments);
@@ -163,9 +165,13 @@ final class Replay {
     }
     Summary summary = run.facts.settled(unit);
     Value[] nodes = new Value[summary.nodes().size()];
-    Arrays.setAll(nodes, index -> initial(unit, summary, index));
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = initial(unit, summary, i);
+    }
     Copy copy = new Copy(unit, summary, new Value[arguments.length], nodes);
-    Arrays.setAll(copy.arguments(), i -> arguments[i].named(Value.UNNAMED));
+    for (int i = 0; i < arguments.length; i++) {
+      copy.arguments()[i] = arguments[i].named(Value.UNNAMED);
+    }
     copies.add(copy);
     return bind(copy);
   }
@@ -249,7 +255,9 @@ final class Replay {
       memory.touch(value, touches);
     }
     if (Touch.WRITE.in(touches)) {
-      Arrays.stream(value.things()).forEach(memory::blur);
+      for (Thing thing : value.things()) {
+        memory.blur(thing);
+      }
     }
     if (Touch.WRITE.in(Touch.forContents(touches))) {
       memory.contents(value).forEach(memory::blur);
@@ -258,29 +266,33 @@ final class Replay {
 
   private void settle(Copy copy, Summary.PendingCall call) {
     Value[] arguments = new Value[call.arguments().size()];
-    Arrays.setAll(arguments, i -> union(copy, call.arguments().get(i)));
+    for (int i = 0; i < arguments.length; i++) {
+      arguments[i] = union(copy, call.arguments().get(i));
+    }
     spend(arguments[0].things().length);
     Receivers receivers = Receivers.of(run, call.method(), arguments);
-    receivers
-        .byTarget()
-        .forEach(
-            (unit, receiver) -> {
-              arguments[0] = receiver;
-              Copy target = copyOf(unit, arguments);
-              if (target == null) {
-                abandon(copy, call, arguments, Route.LIMIT);
-                return;
-              }
-              scatter(copy, call.result(), returned(target));
-              Value exception = union(target, target.summary().thrown());
-              for (Summary.Catch caught : call.catches()) {
-                scatter(copy, caught.nodes(), run.types.cast(exception, caught.type()));
-                exception = run.types.uncaught(exception, caught.type());
-              }
-            });
+    for (Map.Entry<Unit, Value> found : receivers.byTarget().entrySet()) {
+      arguments[0] = found.getValue();
+      Copy target = copyOf(found.getKey(), arguments);
+      if (target == null) {
+        abandon(copy, call, arguments, Route.LIMIT);
+      } else {
+        deliver(target, copy, call);
+      }
+    }
     if (receivers.unknown().things().length > 0) {
       arguments[0] = receivers.unknown();
       abandon(copy, call, arguments, Route.UNKNOWN_CALL);
+    }
+  }
+
+  private void deliver(Copy target, Copy copy, Summary.PendingCall call) {
+    scatter(copy, call.result(), returned(target));
+    Value exception = union(target, target.summary().thrown());
+    for (int i = 0; i < call.catches().size() && exception.things().length > 0; i++) {
+      Summary.Catch caught = call.catches().get(i);
+      scatter(copy, caught.nodes(), run.types.cast(exception, caught.type()));
+      exception = run.types.uncaught(exception, caught.type());
     }
   }
 

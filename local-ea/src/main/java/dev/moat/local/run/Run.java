@@ -47,9 +47,13 @@ public final class Run {
 
   int inlinedCalls;
 
+  private final boolean deep;
   private final BitSet doubtful;
   private final BitSet hoped;
-  private final BitSet wholly = new BitSet();
+
+  /** The instructions under which code runs that is not interpreted. */
+  private final BitSet unseen = new BitSet();
+
   private @Nullable Liveness liveness;
   private long steps;
 
@@ -77,6 +81,7 @@ public final class Run {
     this.types = new TypeTests(facts, things);
     this.routines = routines;
     this.effort = effort;
+    this.deep = effort.steps() >= Effort.DEEP.steps();
     this.observer = observer;
     this.doubtful = doubtful;
     this.hoped = (BitSet) doubtful.clone();
@@ -85,7 +90,6 @@ public final class Run {
     this.steps =
         (effort.steps() + (long) STEPS_PER_INSTRUCTION * routine.code().size())
             * (observer == null ? 1 : 4);
-    wholly.set(0, routine.code().size());
   }
 
   /** Runs the method. If this fails, nothing that was found may be used. */
@@ -137,7 +141,7 @@ public final class Run {
 
   /** The objects that inlined code makes under a call, if no other code runs there. */
   public List<Thing> allMadeUnder(int call) {
-    return wholly.get(call) ? root.madeUnder(call) : List.of();
+    return unseen.get(call) ? List.of() : root.madeUnder(call);
   }
 
   /** The local things that the rest of the call, or unseen code, can still reach. */
@@ -148,7 +152,7 @@ public final class Run {
   }
 
   boolean isDeep() {
-    return effort.equals(Effort.DEEP);
+    return deep;
   }
 
   /** Whether more inlining may still improve what is known of some objects. */
@@ -160,7 +164,7 @@ public final class Run {
 
   /** Notes that code which is not interpreted runs under the current instruction. */
   void runsUnseenCode() {
-    wholly.clear(at);
+    unseen.set(at);
     if (observer != null) {
       observer.writesOutside(at);
     }

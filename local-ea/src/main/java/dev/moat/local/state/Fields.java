@@ -1,7 +1,6 @@
 package dev.moat.local.state;
 
 import dev.moat.program.symbol.FieldRef;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +51,8 @@ public record Fields(Slot[] slots, boolean opaque, boolean out, Value length) {
   /** After a store that is sure to hit this very object. */
   public Fields replace(Slot slot) {
     int index = indexOf(slot.field());
-    Slot[] next = Arrays.copyOf(slots, index < 0 ? slots.length + 1 : slots.length);
+    Slot[] next = new Slot[index < 0 ? slots.length + 1 : slots.length];
+    System.arraycopy(slots, 0, next, 0, slots.length);
     next[index < 0 ? slots.length : index] = slot;
     return new Fields(next, opaque, out, length);
   }

@@ -20,7 +20,8 @@ public final class Frame {
   }
 
   public Frame(Frame other) {
-    this.slots = other.slots.clone();
+    this.slots = new Value[other.slots.length];
+    System.arraycopy(other.slots, 0, slots, 0, slots.length);
     this.locals = other.locals;
     this.top = other.top;
   }

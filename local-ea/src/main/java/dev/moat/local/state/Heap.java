@@ -3,8 +3,6 @@ package dev.moat.local.state;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +63,7 @@ public final class Heap {
     if (has(thing) && fields[thing.id] == next) {
       return this;
     }
-    @Nullable Fields[] copy = Arrays.copyOf(fields, Math.max(fields.length, thing.id + 1));
+    @Nullable Fields[] copy = copyWithRoomFor(thing.id);
     copy[thing.id] = next;
     return new Heap(copy);
   }
@@ -76,9 +74,12 @@ public final class Heap {
     for (int id = this == other ? -1 : other.fields.length - 1; id >= 0; id--) {
       Fields mine = id < fields.length ? fields[id] : null;
       Fields theirs = other.fields[id];
-      Fields either = theirs == null ? mine : mine == null ? theirs : mine.join(theirs);
+      if (theirs == mine || theirs == null) {
+        continue;
+      }
+      Fields either = mine == null ? theirs : mine.join(theirs);
       if (either != mine) {
-        joined = joined == fields ? Arrays.copyOf(fields, Math.max(fields.length, id + 1)) : joined;
+        joined = joined == fields ? copyWithRoomFor(id) : joined;
         joined[id] = either;
       }
     }
@@ -87,8 +88,8 @@ public final class Heap {
 
   /** The local things that some values point to, and all that those hold. */
   public List<Thing> reach(Value... roots) {
-    List<Thing> found = new ArrayList<>();
-    BitSet seen = new BitSet();
+    ArrayList<Thing> found = new ArrayList<>();
+    boolean[] seen = new boolean[fields.length];
     for (Value root : roots) {
       collect(root, seen, found);
     }
@@ -100,10 +101,10 @@ public final class Heap {
     return found;
   }
 
-  private static void collect(Value value, BitSet seen, List<Thing> found) {
+  private static void collect(Value value, boolean[] seen, ArrayList<Thing> found) {
     for (Thing thing : value.things()) {
-      if (thing.isLocal() && !seen.get(thing.id)) {
-        seen.set(thing.id);
+      if (thing.isLocal() && !seen[thing.id]) {
+        seen[thing.id] = true;
         found.add(thing);
       }
     }
@@ -128,7 +129,7 @@ public final class Heap {
 
   /** The heap in which one thing has become part of another. */
   public Heap merge(Thing from, Thing into) {
-    @Nullable Fields[] next = Arrays.copyOf(fields, Math.max(fields.length, into.id + 1));
+    @Nullable Fields[] next = copyWithRoomFor(into.id);
     next[into.id] = has(into) ? of(into).join(of(from)) : of(from);
     next[from.id] = null;
     for (int id = 0; id < next.length; id++) {
@@ -136,5 +137,11 @@ public final class Heap {
       next[id] = held == null ? null : held.rename(from, into);
     }
     return new Heap(next);
+  }
+
+  private @Nullable Fields[] copyWithRoomFor(int id) {
+    @Nullable Fields[] copy = new Fields[Math.max(fields.length, id + 1)];
+    System.arraycopy(fields, 0, copy, 0, fields.length);
+    return copy;
   }
 }

@@ -128,14 +128,21 @@ public final class Value {
 
   /** The same value with each thing replaced, or dropped where the replacement is null. */
   public Value map(Function<Thing, @Nullable Thing> replacement) {
-    Value mapped = NOTHING;
-    boolean changed = false;
-    for (Thing thing : things) {
-      Thing other = replacement.apply(thing);
-      changed |= !thing.equals(other);
+    int same = 0;
+    Thing other = null;
+    while (same < things.length && things[same].equals(other = replacement.apply(things[same]))) {
+      same++;
+    }
+    if (same == things.length) {
+      return this;
+    }
+    Value mapped =
+        same == 0 ? NOTHING : new Value(true, first(same, things), NOT_CONSTANT, UNNAMED);
+    for (int i = same; i < things.length; i++) {
+      other = i == same ? other : replacement.apply(things[i]);
       mapped = other == null ? mapped : mapped.with(other);
     }
-    return changed ? mapped.named(name) : this;
+    return mapped.named(name);
   }
 
   /** Either of two values. It is this very value if the other adds nothing. */
@@ -175,7 +182,13 @@ public final class Value {
       l += order <= 0 ? 1 : 0;
       r += order >= 0 ? 1 : 0;
     }
-    return size == union.length ? union : Arrays.copyOf(union, size);
+    return size == union.length ? union : first(size, union);
+  }
+
+  private static Thing[] first(int count, Thing[] things) {
+    Thing[] first = new Thing[count];
+    System.arraycopy(things, 0, first, 0, count);
+    return first;
   }
 
   /** Near a fixed point most unions add nothing, and should allocate nothing. */

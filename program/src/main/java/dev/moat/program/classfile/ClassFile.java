@@ -59,7 +59,7 @@ public final class ClassFile {
 
   private ClassFile(ClassEntry entry, UnaryOperator<Code> view) {
     this.view = view;
-    ClassReader reader = new ClassReader(entry.bytes());
+    ClassReader reader = new SymbolReader(entry.bytes());
     this.entry = entry;
     this.name = requireNonNull(reader.getClassName());
     this.access = reader.getAccess();

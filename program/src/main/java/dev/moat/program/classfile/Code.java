@@ -152,7 +152,7 @@ public final class Code {
     return sites;
   }
 
-  private static final class OffsetReader extends ClassReader {
+  private static final class OffsetReader extends SymbolReader {
     private int[] offsets = new int[64];
     private int count;
 

@@ -48,7 +48,7 @@ public final class Decoder {
     for (int i = 0; i < chars.length; i++) {
       chars[i] = (char) (bytes[position] >= 0 ? bytes[position++] : unsigned());
     }
-    String value = new String(chars);
+    String value = new String(chars).intern();
     strings.add(value);
     return value;
   }

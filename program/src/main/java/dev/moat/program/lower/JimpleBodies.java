@@ -4,6 +4,8 @@ import dev.moat.program.symbol.MethodRef;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import sootup.core.model.Body;
 import sootup.core.types.ClassType;
 import sootup.core.views.View;
@@ -42,7 +44,22 @@ final class JimpleBodies {
 
   private JimpleBodies() {}
 
-  static Body build(MethodRef method, Listing listing) {
+  /** The body with its real names, to be shown. */
+  static Body named(MethodRef method, Listing listing) {
+    return build(method, listing, UnaryOperator.identity());
+  }
+
+  /** The same statements after {@link Erasure}. */
+  static Body erased(MethodRef method, Listing listing) {
+    Erasure erasure = new Erasure(method);
+    return build(
+        new MethodRef(erasure.owner(), method.name(), Erasure.of(method.descriptor())),
+        listing,
+        erasure);
+  }
+
+  private static Body build(
+      MethodRef method, Listing listing, UnaryOperator<AbstractInsnNode> renaming) {
     AsmMethodSource source;
     try {
       source =
@@ -59,7 +76,7 @@ final class JimpleBodies {
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("SootUp refuses the method's name", e);
     }
-    StackSpill.rewrite(listing, source);
+    StackSpill.rewrite(listing, renaming, source);
     return source.resolveBody(List.of());
   }
 }

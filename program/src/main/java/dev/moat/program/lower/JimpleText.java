@@ -48,7 +48,7 @@ public final class JimpleText {
     } catch (AnalyzerException e) {
       throw new IllegalStateException("the method has just been lowered", e);
     }
-    Body body = JimpleBodies.build(code.method(), listing);
+    Body body = JimpleBodies.named(code.method(), listing);
     Definitions definitions = new Definitions(body, listing);
     List<Stmt> statements =
         definitions.statements().stream()

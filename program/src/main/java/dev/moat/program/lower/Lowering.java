@@ -47,7 +47,6 @@ import sootup.core.jimple.common.stmt.JReturnStmt;
 import sootup.core.jimple.common.stmt.JThrowStmt;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.jimple.javabytecode.stmt.JEnterMonitorStmt;
-import sootup.core.types.ReferenceType;
 
 /**
  * Lowers a method to the flow form. Jimple says which value goes where. Names come from the
@@ -63,14 +62,16 @@ public final class Lowering {
   private final FlowBuilder flow;
   private final Values values;
   private final int firstParameter;
+  private final Type[] parameters;
   private final BitSet lowered = new BitSet();
 
   private Lowering(Code code) throws AnalyzerException {
     this.code = code;
     this.listing = Listing.of(code);
-    this.definitions = new Definitions(JimpleBodies.build(code.method(), listing), listing);
+    this.definitions = new Definitions(JimpleBodies.erased(code.method(), listing), listing);
     this.firstParameter = (code.node().access & Opcodes.ACC_STATIC) == 0 ? 1 : 0;
-    this.flow = new FlowBuilder(firstParameter + Type.getArgumentCount(code.node().desc));
+    this.parameters = Type.getArgumentTypes(code.node().desc);
+    this.flow = new FlowBuilder(firstParameter + parameters.length);
     this.values = new Values(definitions, flow);
   }
 
@@ -127,7 +128,7 @@ public final class Lowering {
       return 0;
     }
     if (right instanceof JParameterRef parameter) {
-      boolean reference = right.getType() instanceof ReferenceType;
+      boolean reference = parameters[parameter.getIndex()].getSort() >= Type.ARRAY;
       return reference ? firstParameter + parameter.getIndex() : Step.NONE;
     }
     boolean operation =
@@ -274,13 +275,13 @@ public final class Lowering {
 
   private static boolean yieldsReference(AbstractInsnNode instruction) {
     if (instruction instanceof MethodInsnNode call) {
-      return Types.of(Type.getReturnType(call.desc)) != null;
+      return Types.returnsReference(call.desc);
     }
     if (instruction instanceof InvokeDynamicInsnNode call) {
-      return Types.of(Type.getReturnType(call.desc)) != null;
+      return Types.returnsReference(call.desc);
     }
     if (instruction instanceof FieldInsnNode access) {
-      return Types.ofDescriptor(access.desc) != null;
+      return Types.isReference(access.desc);
     }
     if (instruction instanceof LdcInsnNode load && load.cst instanceof ConstantDynamic constant) {
       return Types.ofDescriptor(constant.getDescriptor()) != null;

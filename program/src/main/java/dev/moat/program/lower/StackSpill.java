@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Opcodes;
@@ -50,6 +51,7 @@ final class StackSpill {
   private static final int FEW_TARGETS = 32;
 
   private final Listing listing;
+  private final UnaryOperator<AbstractInsnNode> renaming;
   private final MethodNode out;
   private final Set<LabelNode> targets;
   private final Map<LabelNode, LabelNode> labels = new HashMap<>();
@@ -63,7 +65,8 @@ final class StackSpill {
   /** Up to this depth, the stack holds only loads of fresh locals, which no store can change. */
   private int safeDepth;
 
-  private StackSpill(Listing listing, MethodNode out) {
+  private StackSpill(Listing listing, UnaryOperator<AbstractInsnNode> renaming, MethodNode out) {
+    this.renaming = renaming;
     this.listing = listing;
     this.out = out;
     this.targets = Jumps.targetsIn(listing.method());
@@ -72,8 +75,8 @@ final class StackSpill {
   }
 
   /** Writes the rewritten instructions into an empty method. */
-  static void rewrite(Listing listing, MethodNode out) {
-    new StackSpill(listing, out).run();
+  static void rewrite(Listing listing, UnaryOperator<AbstractInsnNode> renaming, MethodNode out) {
+    new StackSpill(listing, renaming, out).run();
   }
 
   /** The index of the instruction behind a statement; for a handler's entry, that of its label. */
@@ -212,7 +215,8 @@ final class StackSpill {
       String descriptor = "()" + constant.getDescriptor();
       return new MethodInsnNode(Opcodes.INVOKESTATIC, Types.OBJECT, "constant", descriptor);
     }
-    return instruction.clone(labels);
+    AbstractInsnNode renamed = renaming.apply(instruction);
+    return renamed.equals(instruction) ? instruction.clone(labels) : renamed;
   }
 
   private int[] spill(Frame<BasicValue> frame, int from) {

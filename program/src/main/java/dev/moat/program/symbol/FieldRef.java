@@ -1,13 +1,49 @@
 package dev.moat.program.symbol;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A field by name. A field with an empty owner exists only in the analysis. */
-public record FieldRef(String owner, String name, String descriptor)
-    implements Comparable<FieldRef> {
+public final class FieldRef implements Comparable<FieldRef> {
   /** All the elements of an array, as one field. */
   public static final FieldRef ELEMENT = imaginary("[]");
+
+  private final String owner;
+  private final String name;
+  private final String descriptor;
+  private final int hash;
+
+  /** Worked out when it is first wanted, by any thread. */
+  private @Nullable String type;
+
+  public FieldRef(String owner, String name, String descriptor) {
+    this.owner = owner;
+    this.name = name;
+    this.descriptor = descriptor;
+    this.hash = owner.hashCode() * 31 + name.hashCode();
+  }
+
+  public String owner() {
+    return owner;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String descriptor() {
+    return descriptor;
+  }
+
+  /** The type of what it holds, or null for a primitive. */
+  public @Nullable String type() {
+    if (type == null && Types.isReference(descriptor)) {
+      type = requireNonNull(Types.ofDescriptor(descriptor)).intern();
+    }
+    return type;
+  }
 
   /** A field that no class declares, such as a lambda's capture or a slot that a model names. */
   public static FieldRef imaginary(String name) {
@@ -21,7 +57,7 @@ public record FieldRef(String owner, String name, String descriptor)
 
   /** Whether it is one element of an array, or all of them. */
   public boolean isElement() {
-    return isImaginary() && name.startsWith("[");
+    return isImaginary() && Types.isArray(name);
   }
 
   /**
@@ -52,25 +88,26 @@ public record FieldRef(String owner, String name, String descriptor)
 
   @Override
   public int compareTo(FieldRef other) {
-    int order = name.compareTo(other.name);
+    int order = name.equals(other.name) ? 0 : name.compareTo(other.name);
     if (order == 0) {
       order = owner.compareTo(other.owner);
     }
     return order != 0 ? order : descriptor.compareTo(other.descriptor);
   }
 
-  // The generated equals and hashCode go through method handles, which start slowly.
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof FieldRef that
-        && name.equals(that.name)
-        && owner.equals(that.owner)
-        && descriptor.equals(that.descriptor);
+    return this == other
+        || (other instanceof FieldRef that
+            && hash == that.hash
+            && name.equals(that.name)
+            && owner.equals(that.owner)
+            && descriptor.equals(that.descriptor));
   }
 
   @Override
   public int hashCode() {
-    return owner.hashCode() * 31 + name.hashCode();
+    return hash;
   }
 
   @Override

@@ -10,6 +10,9 @@ public final class MethodRef implements Comparable<MethodRef> {
   private final String descriptor;
   private final int hash;
 
+  /** Worked out when it is first wanted, by any thread. */
+  private @Nullable String resultType;
+
   public MethodRef(String owner, String name, String descriptor) {
     this.owner = owner;
     this.name = name;
@@ -39,7 +42,10 @@ public final class MethodRef implements Comparable<MethodRef> {
 
   /** The result's type, or null if it is no reference. */
   public @Nullable String resultType() {
-    return Types.of(Type.getReturnType(descriptor));
+    if (resultType == null && Types.returnsReference(descriptor)) {
+      resultType = Type.getReturnType(descriptor).getInternalName().intern();
+    }
+    return resultType;
   }
 
   /** The class and method name without package or descriptor, for messages. */
@@ -49,7 +55,7 @@ public final class MethodRef implements Comparable<MethodRef> {
 
   @Override
   public int compareTo(MethodRef other) {
-    int order = owner.compareTo(other.owner);
+    int order = owner.equals(other.owner) ? 0 : owner.compareTo(other.owner);
     if (order == 0) {
       order = name.compareTo(other.name);
     }
@@ -58,11 +64,12 @@ public final class MethodRef implements Comparable<MethodRef> {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof MethodRef that
-        && hash == that.hash
-        && name.equals(that.name)
-        && owner.equals(that.owner)
-        && descriptor.equals(that.descriptor);
+    return this == other
+        || (other instanceof MethodRef that
+            && hash == that.hash
+            && name.equals(that.name)
+            && owner.equals(that.owner)
+            && descriptor.equals(that.descriptor));
   }
 
   @Override

@@ -19,7 +19,7 @@ public final class Types {
   private Types() {}
 
   public static boolean isArray(String type) {
-    return type.startsWith("[");
+    return !type.isEmpty() && type.charAt(0) == '[';
   }
 
   public static boolean isPrimitiveArray(String type) {
@@ -32,6 +32,16 @@ public final class Types {
       return descriptor.substring(1, descriptor.length() - 1);
     }
     return isArray(descriptor) ? descriptor : null;
+  }
+
+  /** Whether a field descriptor names a class or an array. */
+  public static boolean isReference(String descriptor) {
+    return descriptor.startsWith("L") || isArray(descriptor);
+  }
+
+  /** The same for the result of a method descriptor. */
+  public static boolean returnsReference(String descriptor) {
+    return descriptor.endsWith(";") || descriptor.charAt(descriptor.length() - 2) == '[';
   }
 
   /** The name of an ASM type, or null for a primitive or void. */
