@@ -2,6 +2,7 @@ package dev.moat.api;
 
 import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Names;
 import sootup.core.signatures.MethodSignature;
 
 /**
@@ -18,7 +19,8 @@ public record MethodId(String className, String name, String descriptor)
   }
 
   static MethodId of(MethodRef method) {
-    return new MethodId(method.owner().replace('/', '.'), method.name(), method.descriptor());
+    return new MethodId(
+        Names.shared(method.owner().replace('/', '.')), method.name(), method.descriptor());
   }
 
   MethodRef ref() {

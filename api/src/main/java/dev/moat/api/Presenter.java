@@ -76,21 +76,23 @@ final class Presenter {
 
   MethodReport report(Member member, Code code, Verdicts verdicts, Refinement refinement) {
     List<Capture> captures =
-        verdicts.captures().stream()
-            .map(
-                capture ->
-                    new Capture(
-                        position(code, capture.at()),
-                        Types.display(capture.type()),
-                        position(capture.maker(), capture.made()),
-                        Loop.valueOf(refinement.turnOf(capture).name())))
-            .distinct()
-            .sorted(
-                Comparator.comparingInt((Capture capture) -> capture.position().offset())
-                    .thenComparing(Capture::type)
-                    .thenComparing(capture -> capture.origin().method())
-                    .thenComparingInt(capture -> capture.origin().offset()))
-            .toList();
+        verdicts.captures().isEmpty()
+            ? List.of()
+            : verdicts.captures().stream()
+                .map(
+                    capture ->
+                        new Capture(
+                            position(code, capture.at()),
+                            Types.display(capture.type()),
+                            position(capture.maker(), capture.made()),
+                            Loop.valueOf(refinement.turnOf(capture).name())))
+                .distinct()
+                .sorted(
+                    Comparator.comparingInt((Capture capture) -> capture.position().offset())
+                        .thenComparing(Capture::type)
+                        .thenComparing(capture -> capture.origin().method())
+                        .thenComparingInt(capture -> capture.origin().offset()))
+                .toList();
     return new MethodReport(
         summary(member, verdicts.findings()), sites(code, refinement), captures);
   }

@@ -1,6 +1,5 @@
 package dev.moat.api;
 
-import java.util.Comparator;
 import java.util.Locale;
 import java.util.Set;
 
@@ -14,7 +13,11 @@ public enum Scope {
   GLOBAL;
 
   static Scope of(Set<Route> routes) {
-    return routes.stream().map(Route::scope).max(Comparator.naturalOrder()).orElse(FRAME);
+    Scope widest = FRAME;
+    for (Route route : routes) {
+      widest = route.scope().compareTo(widest) > 0 ? route.scope() : widest;
+    }
+    return widest;
   }
 
   /** The word used in reports. */

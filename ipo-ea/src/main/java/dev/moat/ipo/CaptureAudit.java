@@ -67,7 +67,9 @@ final class CaptureAudit {
     CaptureAudit audit = new CaptureAudit(callGraph, summaries);
     call.made().forEach(made -> audit.candidates.add(made.origin()));
     boolean complete = audit.read(call.ledger(), Tier.CLOSED) && audit.walk();
-    audit.seen.forEach(run -> consulted.add(run.unit()));
+    for (Run run : audit.seen) {
+      consulted.add(run.unit());
+    }
     consulted.addAll(audit.surveyed);
     if (!complete) {
       return List.of();

@@ -105,7 +105,7 @@ public final class Refiner {
       Code code, Supplier<@Nullable LinkedBody> linking, Findings findings) {
     List<Site> sites = code.sites();
     if (sites.isEmpty() && findings.calls().isEmpty()) {
-      return new Pass.Result<>(Refinement.EMPTY, Set.of());
+      return new Pass.Result<>(Refinement.EMPTY, List.of());
     }
     // An exception that is thrown on, as most are, leaves nothing to refine.
     boolean onlyThrows =
@@ -114,11 +114,11 @@ public final class Refiner {
                 .allMatch(site -> (findings.routesOf(site.ordinal()) & Route.THROW.bit()) != 0);
     if (onlyThrows) {
       return new Pass.Result<>(
-          Assessment.unrefined(sites, findings, new ControlFlow(code)::inCycle), Set.of());
+          Assessment.unrefined(sites, findings, new ControlFlow(code)::inCycle), List.of());
     }
     LinkedBody body = linking.get();
     if (body == null || body.flow().failure() != null) {
-      return new Pass.Result<>(Assessment.unrefined(sites, findings, at -> true), Set.of());
+      return new Pass.Result<>(Assessment.unrefined(sites, findings, at -> true), List.of());
     }
     return engine.run(
         body, code, new Assessment(() -> new Routine(body, code), this::routine, sites, findings));

@@ -62,7 +62,25 @@ public record Summary(
    * @param touches the packed {@link Touch}es of those that do not escape
    */
   public record Node(
-      Kind kind, int parameter, String type, List<Origin> origins, int routes, int touches) {}
+      Kind kind, int parameter, String type, List<Origin> origins, int routes, int touches) {
+    private static final @Nullable Node[] PLAIN = new Node[1 << 12];
+
+    /** A node with no type and no origins. Most are one of a few, which all summaries share. */
+    public static Node plain(Kind kind, int parameter, int routes, int touches) {
+      int slot =
+          (((touches * 67 + routes) * 31 + parameter) * 2 + kind.ordinal()) & (PLAIN.length - 1);
+      Node known = PLAIN[slot];
+      if (known == null
+          || known.kind != kind
+          || known.parameter != parameter
+          || known.routes != routes
+          || known.touches != touches) {
+        known = new Node(kind, parameter, "", List.of(), routes, touches);
+        PLAIN[slot] = known;
+      }
+      return known;
+    }
+  }
 
   /** The field of one node is read into, or written with, a set of nodes. */
   public record Edge(int base, FieldRef field, long values) {}

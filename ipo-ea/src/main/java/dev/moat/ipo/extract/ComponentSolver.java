@@ -58,12 +58,11 @@ public final class ComponentSolver implements Facts {
 
   public static Result solve(Component component, Facts facts, Tier tier) {
     ComponentSolver solver = new ComponentSolver(component, facts, tier);
-    if (component.isRecursive()) {
-      solver.iterate();
-    } else {
-      LinkedBody only = component.members().get(0);
-      solver.solved.put(only.unit(), solver.solveOnce(only, null));
+    if (!component.isRecursive()) {
+      Solved only = solver.solveOnce(component.members().get(0), null);
+      return new Result(List.of(only), solver.tierMattered);
     }
+    solver.iterate();
     List<Solved> members =
         component.members().stream()
             .map(body -> requireNonNull(solver.solved.get(body.unit())))

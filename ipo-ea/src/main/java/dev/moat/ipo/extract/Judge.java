@@ -20,11 +20,9 @@ import dev.moat.program.flow.Step;
 import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Origin;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -95,9 +93,10 @@ public final class Judge {
   private Judge(Solver solver) {
     this.solver = solver;
     this.nodes = solver.graph().nodes();
-    this.routes = nodes.stream().mapToInt(Node::routes).toArray();
+    this.routes = new int[nodes.size()];
     List<Var> foreign = new ArrayList<>();
     for (Node node : nodes) {
+      routes[node.id()] = node.routes();
       if (node.isPhantom()) {
         foreign.addAll(node.cells());
       }
@@ -118,45 +117,60 @@ public final class Judge {
   }
 
   private void mark(List<Var> starts, Route route) {
-    reachable(starts, false).stream().forEach(id -> routes[id] |= route.bit());
+    BitSet reached = reachable(starts, false);
+    for (int id = reached.nextSetBit(0); id >= 0; id = reached.nextSetBit(id + 1)) {
+      routes[id] |= route.bit();
+    }
   }
 
   /** The nodes of some values and all that is stored in them, or also was there before. */
   private static BitSet reachable(List<? extends Var> starts, boolean throughLoads) {
     BitSet seen = new BitSet();
-    Deque<Iterable<Node>> pending = new ArrayDeque<>(starts);
-    while (!pending.isEmpty()) {
-      for (Node node : pending.remove()) {
-        if (!seen.get(node.id())) {
-          seen.set(node.id());
-          for (Cell cell : node.cells()) {
-            pending.add(cell);
-            if (throughLoads && cell.initial() != null) {
-              pending.add(List.of(cell.initial()));
-            }
-          }
+    ArrayList<Node> found = new ArrayList<>();
+    for (Var start : starts) {
+      collect(start, seen, found);
+    }
+    for (int i = 0; i < found.size(); i++) {
+      for (Cell cell : found.get(i).cells()) {
+        collect(cell, seen, found);
+        if (throughLoads && cell.initial() != null) {
+          collect(cell.initial(), seen, found);
         }
       }
     }
     return seen;
   }
 
+  private static void collect(Var value, BitSet seen, List<Node> found) {
+    for (int i = 0; i < value.size(); i++) {
+      collect(value.node(i), seen, found);
+    }
+  }
+
+  private static void collect(Node node, BitSet seen, List<Node> found) {
+    if (!seen.get(node.id())) {
+      seen.set(node.id());
+      found.add(node);
+    }
+  }
+
   private List<Findings.Parameter> parameters() {
     BitSet result = reachable(List.of(solver.returned()), true);
     BitSet stored = new BitSet();
-    result.stream()
-        .forEach(
-            id ->
-                nodes.get(id).cells().forEach(cell -> cell.forEach(node -> stored.set(node.id()))));
     // An escaped object may hold any other, by a store that no summary shows.
-    boolean holdsAnything =
-        result.stream()
-            .mapToObj(nodes::get)
-            .anyMatch(
-                node ->
-                    node.escapes()
-                        && !Types.STRING.equals(node.type())
-                        && node.kind() != Node.Kind.EMPTY_ARRAY);
+    boolean holdsAnything = false;
+    for (int id = result.nextSetBit(0); id >= 0; id = result.nextSetBit(id + 1)) {
+      Node holder = nodes.get(id);
+      for (Cell cell : holder.cells()) {
+        for (Node content : cell) {
+          stored.set(content.id());
+        }
+      }
+      holdsAnything |=
+          holder.escapes()
+              && !Types.STRING.equals(holder.type())
+              && holder.kind() != Node.Kind.EMPTY_ARRAY;
+    }
     Supplier<AccessPaths> paths = Suppliers.memoize(() -> new AccessPaths(solver));
     BitSet lent = reachable(arguments(), false);
     List<Findings.Parameter> parameters = new ArrayList<>();

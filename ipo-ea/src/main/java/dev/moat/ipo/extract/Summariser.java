@@ -79,14 +79,21 @@ public final class Summariser {
   private static boolean closePointlessCalls(Solver solver, Visibility visibility) {
     boolean any = false;
     for (VirtualCall call : visibility.calls()) {
-      if (!call.passesTracked()
-          && call.waiting().stream()
-              .allMatch(node -> node.escapes() || !visibility.isShown(node))) {
+      if (!call.passesTracked() && !hasOpenReceiver(call, visibility)) {
         solver.calls().close(call);
         any = true;
       }
     }
     return any;
+  }
+
+  private static boolean hasOpenReceiver(VirtualCall call, Visibility visibility) {
+    for (Node receiver : call.waiting()) {
+      if (!receiver.escapes() && visibility.isShown(receiver)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean fits(int maxNodes) {
@@ -175,18 +182,16 @@ public final class Summariser {
     }
     return switch (first.kind()) {
       case PARAMETER ->
-          new Summary.Node(
+          Summary.Node.plain(
               Summary.Kind.PARAMETER,
               Arrays.asList(solver.parameters()).indexOf(first),
-              "",
-              List.of(),
               first.routes(),
               touches);
       case FRESH ->
           new Summary.Node(Summary.Kind.FRESH, 0, type, origins(group, births), 0, touches);
       case CONSTANT -> new Summary.Node(Summary.Kind.CONSTANT, 0, type, List.of(), 0, 0);
       case EMPTY_ARRAY -> new Summary.Node(Summary.Kind.EMPTY_ARRAY, 0, type, List.of(), 0, 0);
-      default -> new Summary.Node(Summary.Kind.DERIVED, 0, "", List.of(), first.routes(), touches);
+      default -> Summary.Node.plain(Summary.Kind.DERIVED, 0, first.routes(), touches);
     };
   }
 

@@ -3,7 +3,7 @@ package dev.moat.ipo.reuse;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
-import java.util.Set;
+import java.util.List;
 
 /** A later pass over one body, whose results are cached like those of the bottom-up pass. */
 public interface Pass<T> {
@@ -17,5 +17,5 @@ public interface Pass<T> {
   T read(Decoder in);
 
   /** A result, and the methods whose code was looked at for it. */
-  record Result<T>(T value, Set<MethodRef> read) {}
+  record Result<T>(T value, List<MethodRef> read) {}
 }

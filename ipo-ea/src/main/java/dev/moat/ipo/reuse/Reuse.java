@@ -28,12 +28,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -354,11 +352,14 @@ public final class Reuse {
     }
   }
 
-  private static Set<MethodRef> readIn(Collection<Question> questions) {
-    return questions.stream()
-        .filter(question -> question.kind() == Question.Kind.CODE)
-        .map(Question::method)
-        .collect(Collectors.toUnmodifiableSet());
+  private static List<MethodRef> readIn(Collection<Question> questions) {
+    List<MethodRef> read = new ArrayList<>();
+    for (Question question : questions) {
+      if (question.kind() == Question.Kind.CODE) {
+        read.add(question.method());
+      }
+    }
+    return List.copyOf(read);
   }
 
   private static List<Unit> settledIn(Collection<Question> questions) {

@@ -91,7 +91,8 @@ final class Allocation {
   static void retire(Activation call, List<Thing> things) {
     Memory memory = call.run.memory;
     boolean collected = !call.context.isRoot();
-    for (Thing thing : things) {
+    for (int i = 0; i < things.size(); i++) {
+      Thing thing = things.get(i);
       if (!collected && memory.heap.hasAnyOf(thing)) {
         collect(call);
         collected = true;

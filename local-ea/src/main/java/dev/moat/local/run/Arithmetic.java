@@ -36,7 +36,7 @@ final class Arithmetic {
 
   /** The JVM narrows an int that it stores or returns as a smaller type. */
   static Value fitting(Value value, String descriptor) {
-    if (Types.ofDescriptor(descriptor) != null) {
+    if (Types.isReference(descriptor)) {
       return value.isReference() ? value : Value.VAGUE;
     }
     int number = value.constant();

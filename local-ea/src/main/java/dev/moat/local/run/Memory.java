@@ -298,7 +298,7 @@ final class Memory {
         }
       }
     }
-    List<Thing> contents = heap.reach(held.toArray(Value[]::new));
+    List<Thing> contents = heap.reach(held.toArray(new Value[held.size()]));
     run.spend(contents.size());
     return contents;
   }

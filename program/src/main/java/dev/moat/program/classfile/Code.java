@@ -59,6 +59,8 @@ public final class Code {
   static Map<MethodRef, Code> readAll(byte[] bytes) {
     OffsetReader reader = new OffsetReader(bytes);
     Map<MethodRef, Code> all = new HashMap<>();
+    List<ParsedMethod> methods = new ArrayList<>();
+    List<int[]> offsets = new ArrayList<>();
     ClassVisitor visitor =
         new ClassVisitor(Opcodes.ASM9) {
           @Override
@@ -68,25 +70,19 @@ public final class Code {
               String descriptor,
               @Nullable String generic,
               String @Nullable [] thrown) {
-            MethodRef ref = new MethodRef(reader.getClassName(), name, descriptor);
-            return new MethodNode(Opcodes.ASM9, access, name, descriptor, null, null) {
-              @Override
-              public void visitLocalVariable(
-                  String local,
-                  String type,
-                  @Nullable String signature,
-                  Label start,
-                  Label end,
-                  int index) {}
-
-              @Override
-              public void visitEnd() {
-                all.put(ref, new Code(ref, this, reader.takeOffsets(), UnaryOperator.identity()));
-              }
-            };
+            offsets.add(reader.takeOffsets());
+            methods.add(new ParsedMethod(access, name, descriptor));
+            return methods.get(methods.size() - 1);
           }
         };
     reader.accept(visitor, ClassReader.SKIP_FRAMES);
+    offsets.add(reader.takeOffsets());
+    for (int i = 0; i < methods.size(); i++) {
+      MethodNode node = methods.get(i);
+      MethodRef ref = new MethodRef(reader.getClassName(), node.name, node.desc);
+      // The offsets of a method are taken when the next one starts.
+      all.put(ref, new Code(ref, node, offsets.get(i + 1), UnaryOperator.identity()));
+    }
     return all;
   }
 
@@ -150,6 +146,17 @@ public final class Code {
       }
     }
     return sites;
+  }
+
+  /** It has no outer object, or whoever keeps one method would keep the code of its whole class. */
+  private static final class ParsedMethod extends MethodNode {
+    ParsedMethod(int access, String name, String descriptor) {
+      super(Opcodes.ASM9, access, name, descriptor, null, null);
+    }
+
+    @Override
+    public void visitLocalVariable(
+        String local, String type, @Nullable String signature, Label start, Label end, int index) {}
   }
 
   private static final class OffsetReader extends SymbolReader {

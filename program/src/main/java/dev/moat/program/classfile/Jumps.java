@@ -13,6 +13,7 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TableSwitchInsnNode;
+import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /** Where the instructions of a method may jump. */
 public final class Jumps {
@@ -34,8 +35,15 @@ public final class Jumps {
   /** The labels that a jump, a switch or an exception leads to. */
   public static Set<LabelNode> targetsIn(MethodNode method) {
     Set<LabelNode> targets = new HashSet<>();
-    method.instructions.forEach(instruction -> targets.addAll(targetsOf(instruction)));
-    method.tryCatchBlocks.forEach(block -> targets.add(block.handler));
+    for (AbstractInsnNode at = method.instructions.getFirst(); at != null; at = at.getNext()) {
+      List<LabelNode> labels = targetsOf(at);
+      if (!labels.isEmpty()) {
+        targets.addAll(labels);
+      }
+    }
+    for (TryCatchBlockNode block : method.tryCatchBlocks) {
+      targets.add(block.handler);
+    }
     return targets;
   }
 

@@ -1,31 +1,33 @@
 package dev.moat.program.classfile;
 
+import dev.moat.program.symbol.Names;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
-/**
- * Reads a class file with its names interned. Flows and summaries keep names for as long as the
- * program is open and compare them all the time, so one copy of each saves both memory and time.
- */
+/** Reads a class file with its {@link Names} shared. */
 class SymbolReader extends ClassReader {
-  /** By index in the constant pool. The superclass reads a name before fields are initialised. */
-  private @Nullable String @Nullable [] names;
+  /** Null while the superclass's constructor reads the names of attributes. */
+  private final byte @Nullable [] bytes;
+
+  /** By index in the constant pool. */
+  private final @Nullable String[] names;
 
   SymbolReader(byte[] bytes) {
     super(bytes);
+    this.bytes = bytes;
+    this.names = new String[getItemCount()];
   }
 
   @Override
   public @Nullable String readUTF8(int offset, char[] buffer) {
     int index = offset == 0 ? 0 : readUnsignedShort(offset);
-    if (index == 0) {
-      return null;
-    }
-    if (names == null) {
-      names = new String[getItemCount()];
+    if (index == 0 || bytes == null) {
+      return super.readUTF8(offset, buffer);
     }
     if (names[index] == null) {
-      names[index] = super.readUTF8(offset, buffer).intern();
+      int item = getItem(index);
+      String known = Names.find(bytes, item + Short.BYTES, readUnsignedShort(item));
+      names[index] = known != null ? known : Names.shared(super.readUTF8(offset, buffer));
     }
     return names[index];
   }

@@ -126,8 +126,11 @@ final class Definitions {
     if (rivals == null || rivals.size() < 2) {
       return in;
     }
-    BitSet out = (BitSet) in.clone();
-    rivals.forEach(out::clear);
+    BitSet out = new BitSet(in.size());
+    out.or(in);
+    for (int rival : rivals) {
+      out.clear(rival);
+    }
     out.set(number);
     return out;
   }
@@ -137,7 +140,8 @@ final class Definitions {
     BitSet old = before[number];
     BitSet joined = state;
     if (old != null) {
-      joined = (BitSet) old.clone();
+      joined = new BitSet(old.size());
+      joined.or(old);
       joined.or(state);
     }
     if (!joined.equals(old)) {

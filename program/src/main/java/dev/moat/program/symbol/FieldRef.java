@@ -40,7 +40,7 @@ public final class FieldRef implements Comparable<FieldRef> {
   /** The type of what it holds, or null for a primitive. */
   public @Nullable String type() {
     if (type == null && Types.isReference(descriptor)) {
-      type = requireNonNull(Types.ofDescriptor(descriptor)).intern();
+      type = Names.shared(requireNonNull(Types.ofDescriptor(descriptor)));
     }
     return type;
   }
