@@ -101,7 +101,7 @@ public final class Heap {
     return found;
   }
 
-  private static void collect(Value value, boolean[] seen, ArrayList<Thing> found) {
+  private static void collect(Value value, boolean[] seen, List<Thing> found) {
     for (Thing thing : value.things()) {
       if (thing.isLocal() && !seen[thing.id]) {
         seen[thing.id] = true;

@@ -128,21 +128,16 @@ public final class Value {
 
   /** The same value with each thing replaced, or dropped where the replacement is null. */
   public Value map(Function<Thing, @Nullable Thing> replacement) {
-    int same = 0;
-    Thing other = null;
-    while (same < things.length && things[same].equals(other = replacement.apply(things[same]))) {
-      same++;
+    // Nothing is built until a thing changes, which most often none does.
+    Value mapped = null;
+    for (int i = 0; i < things.length; i++) {
+      Thing other = replacement.apply(things[i]);
+      if (mapped == null && !things[i].equals(other)) {
+        mapped = new Value(true, first(i, things), NOT_CONSTANT, UNNAMED);
+      }
+      mapped = mapped == null || other == null ? mapped : mapped.with(other);
     }
-    if (same == things.length) {
-      return this;
-    }
-    Value mapped =
-        same == 0 ? NOTHING : new Value(true, first(same, things), NOT_CONSTANT, UNNAMED);
-    for (int i = same; i < things.length; i++) {
-      other = i == same ? other : replacement.apply(things[i]);
-      mapped = other == null ? mapped : mapped.with(other);
-    }
-    return mapped.named(name);
+    return mapped == null ? this : mapped.named(name);
   }
 
   /** Either of two values. It is this very value if the other adds nothing. */
