@@ -1,6 +1,8 @@
 package dev.moat.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.moat.api.FunctionEscapeSummary;
 import dev.moat.api.MethodId;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -147,6 +150,17 @@ class LibraryTest {
       }
     } finally {
       pool.shutdown();
+    }
+  }
+
+  @Test
+  void anInterruptIsNoFaultOfTheJdk() {
+    try (Moat moat = Fixtures.cold(Fixtures.corpus("gson-2.11.0")).open()) {
+      Thread.currentThread().interrupt();
+      assertFalse(moat.methods("java.util.zip.Adler32").isEmpty());
+      assertThrows(CancellationException.class, moat::report);
+    } finally {
+      Thread.interrupted();
     }
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.symbol.Types;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.FileSystem;
@@ -233,7 +234,10 @@ public final class Jdk {
   }
 
   private ClassEntry read(String module, String path) throws IOException {
-    byte[] bytes = Files.readAllBytes(requireNonNull(roots.get(module)).resolve(path));
-    return new ClassEntry(InputReader.MODULE_PREFIX + module, path, path, bytes);
+    // Unlike a channel, a stream of the image does not fail on a thread that is interrupted.
+    try (InputStream stream =
+        Files.newInputStream(requireNonNull(roots.get(module)).resolve(path))) {
+      return new ClassEntry(InputReader.MODULE_PREFIX + module, path, path, stream.readAllBytes());
+    }
   }
 }

@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -32,30 +33,42 @@ public final class Main {
   }
 
   static int run(String[] arguments, Streams streams) {
-    CommandLine commandLine =
-        new CommandLine(new Main())
-            .addSubcommand(new AnalyzeCommand(streams))
-            .addSubcommand(new OptimizeCommand(streams))
-            .addSubcommand(new ExplainCommand(streams))
-            .addSubcommand(new CheckCommand(streams))
-            .addSubcommand(new BatchCommand(streams))
-            .addSubcommand(new VerifyCommand(streams))
-            .addSubcommand(new ServeCommand(streams))
-            .addSubcommand(new CacheCommand(streams))
-            .addSubcommand(new LspCommand(streams))
-            .addSubcommand(new CompletionCommand(streams))
-            .addSubcommand(new ScopeCommand(streams))
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false)
-            .setOut(new PrintWriter(Streams.text(streams.out()), true))
-            .setErr(streams.err())
-            .setParameterExceptionHandler((error, given) -> misuse(error, streams))
-            .setExecutionExceptionHandler((error, command, parsed) -> fail(error, streams));
+    CommandLine commandLine = new CommandLine(new Main());
+    commands(arguments.length == 0 ? "" : arguments[0], streams)
+        .forEach(commandLine::addSubcommand);
+    commandLine
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setOut(new PrintWriter(Streams.text(streams.out()), true))
+        .setErr(streams.err())
+        .setParameterExceptionHandler((error, given) -> misuse(error, streams))
+        .setExecutionExceptionHandler((error, command, parsed) -> fail(error, streams));
     try {
       return commandLine.execute(arguments);
     } catch (Error error) {
       return fail(error, streams);
     }
+  }
+
+  /** The commands that builds run all the time do not pay for reading the options of the others. */
+  private static List<Object> commands(String chosen, Streams streams) {
+    return switch (chosen) {
+      case "analyze" -> List.of(new AnalyzeCommand(streams));
+      case "check" -> List.of(new CheckCommand(streams));
+      default ->
+          List.of(
+              new AnalyzeCommand(streams),
+              new ExplainCommand(streams),
+              new ScopeCommand(streams),
+              new CheckCommand(streams),
+              new OptimizeCommand(streams),
+              new VerifyCommand(streams),
+              new BatchCommand(streams),
+              new ServeCommand(streams),
+              new LspCommand(streams),
+              new CacheCommand(streams),
+              new CompletionCommand(streams));
+    };
   }
 
   private static int misuse(ParameterException error, Streams streams) {
