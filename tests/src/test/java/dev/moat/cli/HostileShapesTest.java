@@ -83,8 +83,8 @@ class HostileShapesTest {
     long sites = text.lines().filter(line -> line.startsWith("  object Hostile")).count();
     long traces = text.lines().filter(line -> line.endsWith("allocates Hostile")).count();
     assertTrue(sites > 1_000);
-    assertEquals(100_000 / sites, traces);
-    assertTrue(text.contains("only the first " + traces + " escapes are traced"));
+    assertEquals(27_000_000 / (sites * sites), traces);
+    assertTrue(text.contains("too large to trace more than " + traces + " of its escapes"));
   }
 
   @ParameterizedTest

@@ -27,8 +27,8 @@ import java.util.stream.Collectors;
 
 /** The verdicts of one method, each escape with its proof trace. */
 public final class Explanation {
-  /** A trace may lead through every other site. */
-  private static final int MAX_TRACES_TIMES_SITES = 100_000;
+  /** A trace may lead through every other site, and looks for each among all of them. */
+  private static final long MAX_TRACE_WORK = 27_000_000;
 
   private final Moat moat;
   private final Lines out;
@@ -55,7 +55,8 @@ public final class Explanation {
     MethodReport report = moat.analyze(method);
     MethodFacts<Integer, Slot> facts = moat.refine(method);
     out.line("%s", method);
-    int traceable = MAX_TRACES_TIMES_SITES / Math.max(1, report.sites().size());
+    long sites = Math.max(1, report.sites().size());
+    long traceable = Math.max(1, MAX_TRACE_WORK / (sites * sites));
     int escaping = 0;
     for (Lifetime<Integer> lifetime : facts.sites()) {
       SiteVerdict site = lifetime.verdict();
@@ -71,7 +72,7 @@ public final class Explanation {
       }
     }
     if (escaping > traceable) {
-      out.line("  the method is so large that only the first %d escapes are traced", traceable);
+      out.line("  the method is too large to trace more than %d of its escapes", traceable);
     }
     for (Capture capture : report.captures()) {
       out.line(
