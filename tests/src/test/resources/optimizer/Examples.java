@@ -253,4 +253,90 @@ public final class Examples {
   @Leaves(2) public static long copyOfALiveArray(int n) { int[] a = new int[20]; published = a.clone(); a[2] = n; return published[2]; }
 
   @Leaves(value = 1, by = "move", notBy = "reuse") public static long movedEachTurn(int n) { long sum = 0; for (int i = 0; i < n; i++) { int[] a = new int[20]; a[0] = i + 1; sum = sum * 3 + published[0]; published = a.clone(); } return sum; }
+
+  // Getters
+
+  @Leaves(0) public static long fieldBehindAGetter(int n) { Vector v = new Vector(n); for (int i = 0; i < n; i++) v = v.plus(Vector.UNIT); return v.x(); }
+
+  @Leaves(value = 1, notBy = "scalar") public static long fieldBehindAGetterThatDoesMore(int n) { return new Vector(n).height(Vector.UNIT); }
+
+  // Strings
+
+  @Leaves(value = 1, by = "concat") public static String builder(int n) { return new StringBuilder("a\1").append(n).append(n > 2 ? null : "b").append(n / 2.0).append('c').toString(); }
+
+  @Leaves(value = 1, notBy = "concat") public static String builderOfSomePaths(int n) { StringBuilder text = new StringBuilder("a"); if (n > 2) text.append(n); return text.toString(); }
+
+  @Leaves(value = 1, notBy = "concat") public static String builderOfALoop(int n) { StringBuilder text = new StringBuilder(); do text.append(n); while (--n > 0); return text.toString(); }
+
+  @Leaves(value = 1, notBy = "concat") public static String builderThatIsReadTwice(int n) { StringBuilder text = new StringBuilder("a"); kept = text.toString(); return text.append(n).toString(); }
+
+  @Leaves(value = 1, by = "concat") public static String builderOfNull(int n) { return new StringBuilder(n > 2 ? null : "a").append(12 / (n - 3)).toString(); }
+
+  @Leaves(value = 2, by = "concat") public static String builderOfWhatChanges(int n) { BitSet bits = new BitSet(); StringBuilder text = new StringBuilder().append(bits); bits.set(n); return text.append(bits).toString(); }
+
+  @Leaves(value = 1, notBy = "concat") public static String builderThatSurvivesAThrow(int n) { StringBuilder text = new StringBuilder("a"); try { text.append(Moody.at(n % 3)); } catch (IllegalStateException e) { kept = e; } return text.toString(); }
+
+  @Leaves(value = 1, by = "concat") public static boolean builderOfABoolean(int n) { return new StringBuilder().append(n > 2).toString() == "true"; }
+
+  @Leaves(value = 0, by = "append") public static String joinedThenAppended(int n) { return fresh().append("a" + n + ':' + 2L * n).append(String.valueOf(n)).toString(); }
+
+  @Leaves(value = 1, notBy = "append") public static String joinedThenAppendedAndKept(int n) { String text = "a" + n; kept = text; return fresh().append(text).toString(); }
+
+  @Leaves(value = 0, by = "append") public static String joinedThenPassedOn(int n) { return write(fresh(), "a" + n).toString(); }
+
+  @Leaves(value = 0, by = "append") public static String returnedThenAppended(int n) { return fresh().append(label(n)).toString(); }
+
+  @Leaves(value = 0, by = "append") public static String builderAppended(int n) { StringBuilder inner = n == 3 ? null : fresh().append(n); StringBuilder outer = n == 2 ? inner : fresh(); return outer.append(inner.toString()).toString(); }
+
+  @Leaves(value = 0, notBy = "append") public static String builderChangedThenAppended(int n) { StringBuilder inner = fresh(); String before = inner.toString(); inner.append(n); return inner.append(before).toString(); }
+
+  @Leaves(value = 1, by = "format") public static String format(int n) { return String.format("%s is 9%%%n%s", n * 1000, n > 2 ? null : "a"); }
+
+  @Leaves(value = 2, notBy = "format") public static String formatWithAWidth(int n) { return String.format("%3d", n); }
+
+  @Leaves(value = 2, notBy = "format") public static String formatThatLacksAnArgument(int n) { return String.format("%s%s", n); }
+
+  @Leaves(value = 2, by = "format") public static String formatOfAnyObject(int n) { return "<%s>".formatted(Moody.at(n)); }
+
+  @Leaves(value = 3, by = "format") public static String formatInALocale(int n) { Locale before = useLocale(Locale.forLanguageTag(n > 2 ? "th-u-nu-thai" : "en")); String text = String.format("%d", n); useLocale(before); return text; }
+
+  @Leaves(value = 0, by = "pattern") public static String pattern(int n) { String text = n == 3 ? null : "a1b22".repeat(n); return text.replaceAll("(\\d)+", n == 4 ? "$2" : "<$1>"); }
+
+  @Leaves(value = 0, notBy = "pattern") public static boolean patternThatVaries(int n) { return "aa".matches("a".repeat(n)); }
+
+  @Leaves(value = 0, by = "pattern") public static boolean patternThatIsMalformed(int n) { return (n == 3 ? null : "a").matches("a("); }
+
+  @Leaves(value = 0, by = "pattern") public static String patternOfPlainText(int n) { return "a]]]>".repeat(n).replaceAll("]]>", "-"); }
+
+  @Leaves(value = 0, by = "pattern") public static String patternThatSplits(int n) { return Arrays.toString("a, b,c,,".split(", *", n)); }
+
+  @Leaves(value = 0, notBy = "pattern") public static String separatorThatSplits(int n) { return Arrays.toString("a.b..".split("\\.", n)); }
+
+  /** Its text is null, or fails, or is its own business. */
+  record Moody(int mood) {
+    static final Formattable FORMATTABLE = (formatter, flags, width, precision) -> formatter.format("own");
+    static final Object[] ALL = {new Moody(0), new Moody(1), new Moody(2), FORMATTABLE, null};
+    static Object at(int n) { return ALL[n]; }
+    @Override public String toString() { if (mood == 1) throw new IllegalStateException("no"); return mood == 0 ? null : "fine"; }
+  }
+
+  static StringBuilder fresh() { StringBuilder text = new StringBuilder(">"); kept = text; return text; }
+
+  static StringBuilder write(StringBuilder out, String text) { return out.append(text); }
+
+  static String label(int n) { return "#" + n; }
+
+  static Locale useLocale(Locale locale) { Locale before = Locale.getDefault(Locale.Category.FORMAT); Locale.setDefault(Locale.Category.FORMAT, locale); return before; }
+}
+
+/** It is outside the nest of the examples, so its fields are out of their reach. */
+final class Vector {
+  static final Vector UNIT = new Vector(1);
+  private final int x;
+  private int y;
+  Vector(int x) { this.x = x; }
+  int x() { return x; }
+  int y() { return y++; }
+  Vector plus(Vector other) { return new Vector(x + other.x); }
+  int height(Vector other) { return x + other.y; }
 }

@@ -85,6 +85,23 @@ public final class Kit {
     public void close() { out(id); if (id == 2) throw new IllegalStateException("close"); }
   }
 
+  /** Shows when it is turned into text, which may be null, or fail, or be its own business. */
+  static class Moody {
+    final int mood;
+    Moody(int mood) { this.mood = mood; }
+    static Object of(int mood) { return mood == 4 ? null : mood == 2 ? new Formal() : new Moody(mood); }
+    @Override public String toString() { if (out(mood) == 3) throw new IllegalStateException("moody"); return mood == 0 ? null : "m" + sum % 10; }
+  }
+
+  static final class Formal extends Moody implements Formattable {
+    Formal() { super(2); }
+    public void formatTo(Formatter formatter, int flags, int width, int precision) { formatter.format("formal"); }
+  }
+
+  static String label(int n) { return "#" + 12 / (n + 1); }
+  static StringBuilder write(StringBuilder line, String text) { return line.append(text); }
+  static void say(String text) { out(Objects.hashCode(text)); }
+
   static int out(long value) { sum = sum * 31 + value; return (int) value; }
   static int total(int... values) { int all = 0; for (int value : values) all = all * 3 + value; return all; }
   static int read(int[] values, int at) { return values[at] + values.length; }

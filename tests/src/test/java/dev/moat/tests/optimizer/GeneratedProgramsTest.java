@@ -30,7 +30,9 @@ import org.junit.jupiter.api.io.TempDir;
  * for more programs or for others.
  */
 class GeneratedProgramsTest {
-  private static final int BATCH = 500;
+  private static final int BATCH = 1000;
+  private static final List<String> PASSES =
+      List.of("sink", "view", "concat", "append", "format", "pattern");
   private static final long FIRST_SEED = Long.getLong("optimizer.seed", 0);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
@@ -55,7 +57,7 @@ class GeneratedProgramsTest {
     }
     conclude();
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
-    assertTrue(rewrites.containsKey("sink") && rewrites.containsKey("view"), rewrites.toString());
+    assertTrue(rewrites.keySet().containsAll(PASSES), rewrites.toString());
   }
 
   @Test

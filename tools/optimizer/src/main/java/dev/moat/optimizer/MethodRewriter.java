@@ -10,12 +10,15 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.lift.Lifter;
 import dev.moat.optimizer.passes.Copies;
 import dev.moat.optimizer.passes.Counting;
+import dev.moat.optimizer.passes.KeptValues;
 import dev.moat.optimizer.passes.Locks;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.passes.Reuse;
 import dev.moat.optimizer.passes.Views;
 import dev.moat.optimizer.scalar.Context;
 import dev.moat.optimizer.scalar.Removal;
+import dev.moat.optimizer.text.Patterns;
+import dev.moat.optimizer.text.Strings;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -29,17 +32,19 @@ final class MethodRewriter {
   private final Context context;
   private final Level level;
   private final Protocols protocols;
+  private final KeptValues kept;
   private final Views views;
 
   MethodRewriter(Context context, Level level, Protocols protocols) {
     this.context = context;
     this.level = level;
     this.protocols = protocols;
-    this.views = new Views(context, level.includes(Level.STANDARD));
+    this.kept = new KeptValues(context.initializers, level.includes(Level.STANDARD));
+    this.views = new Views(context, kept);
   }
 
   List<FieldNode> fieldsAddedTo(ClassInfo info) {
-    return views.fieldsAddedTo(info);
+    return kept.fieldsAddedTo(info);
   }
 
   /** The new code of a method, if it is better. Adds what was decided to a list. */
@@ -87,6 +92,8 @@ final class MethodRewriter {
     boolean aliased = new Copies(context, method, graph, journal).elide();
     if (level.includes(Level.STANDARD)) {
       graph = new Reuse(context, method, journal).run(graph, aliased);
+      new Patterns(kept, method, journal).hoist(graph);
+      graph = Strings.run(context, method, graph, journal);
     }
     return graph;
   }

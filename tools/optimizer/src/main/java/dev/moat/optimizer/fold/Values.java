@@ -42,7 +42,8 @@ public final class Values {
       case Op.CONSTRUCT, Op.NEW_ARRAY, Op.VIRTUAL, Op.CAUGHT, Opcodes.MULTIANEWARRAY -> true;
       case Op.CONSTANT -> !node.isNull();
       case Op.PARAMETER -> node.operand(Parameter.class).isReceiver();
-      case Opcodes.INVOKEDYNAMIC -> node.operand(Dynamic.class).isLambda();
+      case Opcodes.INVOKEDYNAMIC ->
+          node.operand(Dynamic.class).isLambda() || node.operand(Dynamic.class).isConcatenation();
       default -> false;
     };
   }

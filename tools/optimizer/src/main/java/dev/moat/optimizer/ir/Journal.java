@@ -19,6 +19,17 @@ public final class Journal {
     entries.add(new Entry(false, pass, place.origin, subject, cause));
   }
 
+  /** Records the rewrites of an attempt that is kept. */
+  public void adopt(Journal attempt) {
+    entries.addAll(attempt.entries);
+  }
+
+  /** Records the rewrites of an attempt that is given up, as refusals. */
+  public void reject(Journal attempt, String cause) {
+    attempt.entries.forEach(
+        made -> entries.add(new Entry(false, made.pass(), made.place(), made.subject(), cause)));
+  }
+
   public boolean hasRewrites() {
     return entries.stream().anyMatch(Entry::rewritten);
   }

@@ -38,6 +38,31 @@ public final class Paths {
             .noneMatch(at -> at.last().opcode == Opcodes.RETURN);
   }
 
+  /**
+   * Whether, of some nodes, the last to run before each is always the one listed before it, and
+   * that without throwing. Nodes of one block must be listed in their order.
+   */
+  public static boolean runInTurn(List<Node> steps) {
+    Set<Block> homes = new HashSet<>();
+    steps.forEach(step -> homes.add(step.block()));
+    for (int i = 1; i < steps.size(); i++) {
+      Node earlier = steps.get(i - 1);
+      Block from = earlier.block();
+      Block to = steps.get(i).block();
+      if (from == to) {
+        continue;
+      }
+      Set<Block> between = liveAtStart(from, to.predecessors);
+      if (to.predecessors.isEmpty()
+          || between.stream().anyMatch(at -> homes.contains(at) || at.predecessors.isEmpty())
+          || earlier.catches.stream()
+              .anyMatch(edge -> edge.landing() == to || between.contains(edge.landing()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The blocks at whose start a value is still needed by some of its users. */
   public static Set<Block> liveAtStart(Node value, Collection<Node> users) {
     Set<Block> needing = new HashSet<>();

@@ -1,10 +1,8 @@
 package dev.moat.optimizer.passes;
 
 import dev.moat.optimizer.classes.Access;
-import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.inline.Callees;
-import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Member;
@@ -14,15 +12,11 @@ import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.scalar.Context;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -39,17 +33,12 @@ public final class Views {
 
   private final Context context;
   private final Constants constants;
-  private final boolean addsFields;
-  private final Map<ClassInfo, Map<Member, FieldNode>> kept = new HashMap<>();
+  private final KeptValues kept;
 
-  public Views(Context context, boolean addsFields) {
+  public Views(Context context, KeptValues kept) {
     this.context = context;
     this.constants = new Constants(context.classes);
-    this.addsFields = addsFields;
-  }
-
-  public List<FieldNode> fieldsAddedTo(ClassInfo info) {
-    return List.copyOf(kept.getOrDefault(info, Map.of()).values());
+    this.kept = kept;
   }
 
   public void share(Method host, Graph graph, Journal journal) {
@@ -132,12 +121,8 @@ public final class Views {
       int load = getter.isStatic() ? Opcodes.GETSTATIC : Opcodes.GETFIELD;
       List<Node> receiver = Callees.checked(code, getter, null, copy.inputs);
       giveChecked(code, code.add(load, Sort.REFERENCE, field, receiver));
-    } else if (constant
-        && getter.isStatic()
-        && addsFields
-        && !host.owner.isInterface()
-        && context.initializers.allowsStaticUse(host.owner, host)) {
-      keepCopy(code, host.owner, field);
+    } else if (constant && getter.isStatic() && kept.areAllowedIn(host)) {
+      kept.give(code, host.owner, field, "copy", () -> code.repeat(List.of()).pin());
     } else {
       return false;
     }
@@ -149,26 +134,5 @@ public final class Views {
   private static void giveChecked(Snippet code, Node array) {
     code.add(Op.NULL_CHECK, Sort.VOID, null, array);
     code.give(array);
-  }
-
-  /** The field is volatile so that a thread which finds the copy also finds its elements. */
-  private void keepCopy(Snippet code, ClassInfo host, Member original) {
-    Map<Member, FieldNode> fields = kept.computeIfAbsent(host, key -> new LinkedHashMap<>());
-    FieldNode declared = fields.get(original);
-    if (declared == null) {
-      int flags =
-          Opcodes.ACC_PRIVATE | Opcodes.ACC_STATIC | Opcodes.ACC_VOLATILE | Opcodes.ACC_SYNTHETIC;
-      declared = new FieldNode(flags, host.freshName("copy"), original.descriptor(), null, null);
-      fields.put(original, declared);
-      host.node.fields.add(declared);
-    }
-    Member field = new Member(host.name(), declared.name, declared.desc);
-    Node known = code.add(Opcodes.GETSTATIC, Sort.REFERENCE, field);
-    Block absent = code.when(Opcodes.IF_ACMPNE, known, Node.zero(Sort.REFERENCE));
-    code.give(known);
-    code.resume(absent);
-    Node fresh = code.repeat(List.of()).pin();
-    code.add(Opcodes.PUTSTATIC, Sort.VOID, field, fresh);
-    code.give(fresh);
   }
 }

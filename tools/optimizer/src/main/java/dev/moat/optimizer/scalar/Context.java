@@ -18,6 +18,9 @@ public final class Context {
   /** HotSpot does not compile a method with more bytes than this. */
   public static final int COMPILED_SIZE = 8000;
 
+  /** HotSpot inlines no hot method with more bytes than this. */
+  public static final int INLINED_SIZE = 325;
+
   public final Classes classes;
   public final Facts facts;
   public final Budget budget;

@@ -36,9 +36,6 @@ public final class Removal {
   /** Bounds the time for one method: its nodes, summed over the trials. */
   private static final int MAX_WORK = 150_000;
 
-  /** HotSpot inlines no hot method with more bytes than this. */
-  private static final int INLINED_SIZE = 325;
-
   /** Why a seed is still there, and in which graph that was found. */
   private record Failure(String cause, Graph graph, boolean wantedToSink) {}
 
@@ -175,7 +172,7 @@ public final class Removal {
     if (newSize > firstSize + MAX_ALLOWANCES * context.budget.growthInLoop()) {
       throw new Refusal("the method has grown enough");
     }
-    if (!inLoop && size <= INLINED_SIZE && newSize > INLINED_SIZE) {
+    if (!inLoop && size <= Context.INLINED_SIZE && newSize > Context.INLINED_SIZE) {
       throw new Refusal("the method would be too large for HotSpot to inline");
     }
     context.variants.pay(code, host);

@@ -4,9 +4,11 @@ import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.emit.Legality;
 import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.inline.Getters;
 import dev.moat.optimizer.inline.StandIns;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Refusal;
@@ -16,6 +18,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** One attempt on a copy of a method's graph, and the record of what it did. */
@@ -92,6 +95,9 @@ final class Trial {
       graph.tidy();
       return;
     }
+    if (node.opcode == Opcodes.GETFIELD && readThroughGetter(node.member())) {
+      return;
+    }
     Node object = Kinds.allocates(node) ? node : newObjectOf(node);
     if (object != null && !object.isPinned()) {
       dissolver().dissolve(object);
@@ -104,6 +110,23 @@ final class Trial {
     } else {
       throw new Refusal("nothing can be done");
     }
+  }
+
+  /** Replaces the loads of a field that is out of reach, and says whether it could. */
+  private boolean readThroughGetter(Member field) {
+    Member getter = new Getters(context.classes, host.owner).find(field);
+    if (getter == null) {
+      return false;
+    }
+    for (Node load : graph.nodes()) {
+      if (load.opcode == Opcodes.GETFIELD && load.member().equals(field)) {
+        Snippet code = new Snippet(load);
+        code.give(code.call(Opcodes.INVOKEVIRTUAL, getter, load.inputs));
+        code.replace();
+      }
+    }
+    graph.tidy();
+    return true;
   }
 
   private @Nullable Node newObjectOf(Node node) {

@@ -1,0 +1,186 @@
+package dev.moat.optimizer.text;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.ir.Sort;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * Turns {@link String#format} into a concatenation, if the format is constant and has nothing but
+ * plain {@code %s}, {@code %d}, {@code %n} and {@code %%}.
+ *
+ * <p>The call stays on a path of its own, for an argument that turns out to be {@link
+ * java.util.Formattable} and for a locale that has digits of its own.
+ */
+record Formats(Classes classes, Graph graph) {
+  private static final String OBJECTS = "[Ljava/lang/Object;";
+  private static final Type OBJECT = Type.getType(Object.class);
+  private static final Set<Member> METHODS =
+      Set.of(
+          new Member(
+              "java/lang/String",
+              "format",
+              "(Ljava/lang/String;" + OBJECTS + ")Ljava/lang/String;"),
+          new Member("java/lang/String", "formatted", "(" + OBJECTS + ")Ljava/lang/String;"));
+  private static final Set<Member> WHOLE_NUMBERS =
+      Set.of(
+          new Member("java/lang/Integer", "valueOf", "(I)Ljava/lang/Integer;"),
+          new Member("java/lang/Long", "valueOf", "(J)Ljava/lang/Long;"));
+  private static final Pattern PART = Pattern.compile("(?s)%.?|[^%]+");
+  private static final String ANY = "%s";
+  private static final String NUMBER = "%d";
+  private static final String LINE = "%n";
+  private static final String PERCENT = "%%";
+
+  static boolean isCall(Node node) {
+    return Op.isCall(node.opcode) && !node.isPinned() && METHODS.contains(node.member());
+  }
+
+  /** Replaces a call, and says whether that could be done. */
+  boolean fold(Node call) {
+    if (!call.input(0).isConstant() || !(call.input(0).operand instanceof String format)) {
+      return false;
+    }
+    List<String> parts = PART.matcher(format).results().map(MatchResult::group).toList();
+    List<String> holes =
+        parts.stream().filter(part -> part.startsWith("%") && !isFixed(part)).toList();
+    List<Node> stores = stores(call, holes.size());
+    if (stores == null || parts.size() > Concatenation.MAX_PIECES) {
+      return false;
+    }
+    List<Node> arguments = stores.stream().map(store -> store.input(2)).toList();
+    for (int i = 0; i < holes.size(); i++) {
+      if (!holes.get(i).equals(ANY) && !(holes.get(i).equals(NUMBER) && isBox(arguments.get(i)))) {
+        return false;
+      }
+    }
+    Node array = call.input(1);
+    replace(call, parts, arguments);
+    stores.forEach(Node::remove);
+    array.remove();
+    graph.tidy();
+    arguments.stream()
+        .filter(argument -> isBox(argument) && graph.usersOf(argument).isEmpty())
+        .forEach(Node::remove);
+    graph.tidy();
+    return true;
+  }
+
+  private static boolean isFixed(String part) {
+    return part.equals(LINE) || part.equals(PERCENT);
+  }
+
+  private static boolean isBox(Node value) {
+    return value.opcode == Opcodes.INVOKESTATIC && WHOLE_NUMBERS.contains(value.member());
+  }
+
+  /** The stores that fill a call's array in order; null if anything else is done with it. */
+  private @Nullable List<Node> stores(Node call, int count) {
+    Node array = call.input(1);
+    if (array.opcode != Op.NEW_ARRAY
+        || !array.type().equals(OBJECTS)
+        || !Objects.equals(array.input(0).intValue(), count)) {
+      return null;
+    }
+    List<Node> steps = new ArrayList<>(List.of(array));
+    steps.addAll(graph.usersOf(array));
+    if (steps.size() != count + 2 || steps.get(count + 1) != call) {
+      return null;
+    }
+    List<Node> stores = steps.subList(1, count + 1);
+    for (int i = 0; i < count; i++) {
+      Node store = stores.get(i);
+      if (store.opcode != Opcodes.AASTORE
+          || store.input(2) == array
+          || !Objects.equals(store.input(1).intValue(), i)) {
+        return null;
+      }
+    }
+    return Paths.runInTurn(steps) ? stores : null;
+  }
+
+  private void replace(Node call, List<String> parts, List<Node> arguments) {
+    Snippet code = new Snippet(call);
+    List<Block> unusual = new ArrayList<>();
+    for (Node argument : arguments) {
+      if (!isBox(argument) && !isString(argument)) {
+        Node test = code.add(Opcodes.INSTANCEOF, Sort.INT, "java/util/Formattable", argument);
+        unusual.add(code.when(Opcodes.IF_ICMPEQ, test, Node.of(0)));
+      }
+    }
+    if (parts.contains(NUMBER)) {
+      unusual.add(code.when(Opcodes.IF_ICMPEQ, zeroDigit(code), Node.of('0')));
+    }
+    List<Piece> pieces = new ArrayList<>();
+    int next = 0;
+    for (String part : parts) {
+      pieces.add(
+          switch (part) {
+            case ANY, NUMBER -> pieceOf(code, arguments.get(next++));
+            case LINE -> lineSeparator(code);
+            default -> Piece.of(part.equals(PERCENT) ? "%" : part);
+          });
+    }
+    code.give(new Concatenation(pieces).addTo(code));
+    if (!unusual.isEmpty()) {
+      code.join(unusual);
+      code.give(code.repeat(List.of(call.input(0), pack(code, arguments))).pin());
+    }
+    code.replace();
+  }
+
+  private boolean isString(Node value) {
+    return Appends.makesString(value)
+        || Values.isKnownAs(value, Piece.STRING.getInternalName(), classes);
+  }
+
+  private Piece pieceOf(Snippet code, Node argument) {
+    if (isBox(argument)) {
+      return requireNonNull(Piece.of(argument.input(0), Builders.argumentOf(argument)));
+    }
+    return isString(argument)
+        ? new Piece(argument, Piece.STRING)
+        : Piece.converted(code, argument, OBJECT);
+  }
+
+  private static Piece lineSeparator(Snippet code) {
+    return new Piece(
+        code.callStatic("java/lang/System", "lineSeparator", "()Ljava/lang/String;"), Piece.STRING);
+  }
+
+  /** That of the default locale for formatting. */
+  private static Node zeroDigit(Snippet code) {
+    String symbols = "java/text/DecimalFormatSymbols";
+    Node current = code.callStatic(symbols, "getInstance", "()L" + symbols + ";");
+    return code.call(
+        Opcodes.INVOKEVIRTUAL, new Member(symbols, "getZeroDigit", "()C"), List.of(current));
+  }
+
+  /** The formatter keeps no box and compares none, so a new one does as well. */
+  private static Node pack(Snippet code, List<Node> arguments) {
+    Node array = code.add(Op.NEW_ARRAY, Sort.REFERENCE, OBJECTS, Node.of(arguments.size()));
+    for (int i = 0; i < arguments.size(); i++) {
+      Node value = arguments.get(i);
+      Node element = isBox(value) ? code.call(value.opcode, value.member(), value.inputs) : value;
+      code.add(Opcodes.AASTORE, Sort.VOID, null, array, Node.of(i), element);
+    }
+    return array;
+  }
+}

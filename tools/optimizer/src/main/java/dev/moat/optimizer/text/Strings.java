@@ -1,0 +1,198 @@
+package dev.moat.optimizer.text;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Values;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Journal;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Paths;
+import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.scalar.Context;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Runs {@link Builders}, {@link Formats} and {@link Appends} on a method, and inlines the small
+ * methods that stand between a string and the text that it goes into. Each attempt is made on a
+ * copy of the graph.
+ */
+public final class Strings {
+  private static final String BUILDER_PASS = "concat";
+  private static final String FORMAT_PASS = "format";
+  private static final String APPEND_PASS = "append";
+
+  /** The largest method that is inlined because it passes a string on, or returns one. */
+  private static final int MAX_CALLEE = 70;
+
+  private static final int MAX_ATTEMPTS = 12;
+
+  private final Context context;
+  private final Method host;
+  private final Journal journal;
+  private Graph graph;
+
+  private Strings(Context context, Method host, Graph graph, Journal journal) {
+    this.context = context;
+    this.host = host;
+    this.graph = graph;
+    this.journal = journal;
+  }
+
+  public static Graph run(Context context, Method host, Graph graph, Journal journal) {
+    if (host.owner.version() < Opcodes.V1_8
+        || !context.classes.exists(Concatenation.FACTORY.getOwner())) {
+      return graph;
+    }
+    Strings strings = new Strings(context, host, graph, journal);
+    if (graph.nodes().stream()
+        .anyMatch(node -> Appends.makesString(node) || Formats.isCall(node))) {
+      strings.attempt(null);
+    }
+    int failed = 0;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      List<Node> calls = strings.graph.nodes().stream().filter(strings::isInTheWay).toList();
+      if (failed >= calls.size()) {
+        break;
+      }
+      failed += strings.attempt(calls.get(failed)) ? 0 : 1;
+    }
+    return strings.graph;
+  }
+
+  /** Says whether the graph is better, if need be after inlining a call. */
+  private boolean attempt(@Nullable Node call) {
+    Map<Node, Node> twins = new HashMap<>();
+    Graph copy = graph.copy(twins);
+    if (call != null) {
+      inline(copy, requireNonNull(twins.get(call)));
+    }
+    Journal done = new Journal();
+    foldBuilders(copy, done);
+    foldFormats(copy, done);
+    boolean absorbed = absorbStrings(copy, done);
+    if (call == null ? !done.hasRewrites() : !absorbed) {
+      return false;
+    }
+    try {
+      checkSize(copy);
+    } catch (Refusal e) {
+      journal.reject(done, e.reason());
+      return false;
+    }
+    journal.adopt(done);
+    graph = copy;
+    return true;
+  }
+
+  private void inline(Graph copy, Node call) {
+    Snippet code = new Snippet(call);
+    context.callees.inlined(requireNonNull(smallTarget(call)), null).build(code, call.inputs);
+    code.replace();
+    context.folder.simplify(copy, host.owner);
+  }
+
+  private void foldBuilders(Graph copy, Journal done) {
+    for (Node node : copy.nodes()) {
+      if (Builders.isNew(node) && !Paths.onlyThrows(node.block()) && Builders.fold(copy, node)) {
+        done.rewrote(
+            BUILDER_PASS,
+            node,
+            "new java.lang.StringBuilder",
+            "every path appends the same pieces to it, and then reads it once");
+      }
+    }
+    context.folder.simplify(copy, host.owner);
+  }
+
+  private void foldFormats(Graph copy, Journal done) {
+    Formats formats = new Formats(context.classes, copy);
+    for (Node node : copy.nodes()) {
+      if (Formats.isCall(node) && !Paths.onlyThrows(node.block()) && formats.fold(node)) {
+        done.rewrote(
+            FORMAT_PASS,
+            node,
+            "formatter of " + node.member(),
+            "the format is constant, and only puts its arguments in as they are");
+      }
+    }
+  }
+
+  private static boolean absorbStrings(Graph copy, Journal done) {
+    boolean any = false;
+    while (absorbOne(copy, done)) {
+      any = true;
+    }
+    return any;
+  }
+
+  private static boolean absorbOne(Graph copy, Journal done) {
+    for (Node node : copy.nodes()) {
+      if (Appends.makesString(node)
+          && !Paths.onlyThrows(node.block())
+          && Appends.absorb(copy, node)) {
+        done.rewrote(APPEND_PASS, node, "a string", "it only becomes part of a longer text");
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void checkSize(Graph changed) {
+    int size = Method.sizeOf(context.emit(changed, host));
+    if (size > Context.INLINED_SIZE
+        && host.size() <= Context.INLINED_SIZE
+        && (!journal.hasRewrites()
+            || Method.sizeOf(context.emit(graph, host)) <= Context.INLINED_SIZE)) {
+      throw new Refusal("the method would be too large for HotSpot to inline");
+    }
+  }
+
+  /** Whether a call is given a new string to append, or returns one that is appended. */
+  private boolean isInTheWay(Node call) {
+    if (!Op.isCall(call.opcode) || call.isPinned() || call.member().isConstructor()) {
+      return false;
+    }
+    boolean takes =
+        call.inputs.stream()
+            .anyMatch(
+                input -> Appends.makesString(input) && Appends.consumer(graph, input) == call);
+    boolean gives = call.member().type().equals(Piece.STRING) && isCopied(call);
+    Method target = takes || gives ? smallTarget(call) : null;
+    Graph body = target == null ? null : context.bodies.of(target);
+    return body != null
+        && !Paths.onlyThrows(call.block())
+        && body.nodes().stream()
+            .anyMatch(node -> (takes && Builders.isAppend(node)) || (gives && returnsNew(node)));
+  }
+
+  private boolean isCopied(Node string) {
+    Node user = Appends.consumer(graph, string);
+    return user != null && Appends.copies(user, string);
+  }
+
+  private static boolean returnsNew(Node node) {
+    return node.opcode == Opcodes.RETURN
+        && Values.sources(node.input(0)).stream().allMatch(Appends::makesString);
+  }
+
+  private @Nullable Method smallTarget(Node call) {
+    Method target = context.callees.target(call, null);
+    return target != null
+            && target.owner.home == ClassInfo.Home.INPUT
+            && !target.isMade()
+            && !target.has(Opcodes.ACC_SYNCHRONIZED)
+            && target.size() <= MAX_CALLEE
+            && !call.origin.isWithin(target.member())
+            && context.callees.obstacle(target) == null
+        ? target
+        : null;
+  }
+}
