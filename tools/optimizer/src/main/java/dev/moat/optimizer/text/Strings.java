@@ -34,16 +34,22 @@ public final class Strings {
 
   private static final int MAX_ATTEMPTS = 12;
 
+  /** Bounds the time for one method: its nodes, summed over the candidates that are looked at. */
+  private static final int MAX_WORK = 1_000_000;
+
   private final Context context;
   private final Method host;
   private final Journal journal;
+  private final int size;
   private Graph graph;
+  private long work;
 
   private Strings(Context context, Method host, Graph graph, Journal journal) {
     this.context = context;
     this.host = host;
     this.graph = graph;
     this.journal = journal;
+    this.size = graph.nodes().size();
   }
 
   public static Graph run(Context context, Method host, Graph graph, Journal journal) {
@@ -101,7 +107,7 @@ public final class Strings {
 
   private void foldBuilders(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
-      if (Builders.isNew(node) && !Paths.onlyThrows(node.block()) && Builders.fold(copy, node)) {
+      if (Builders.isNew(node) && isWorthALook(node) && Builders.fold(copy, node)) {
         done.rewrote(
             BUILDER_PASS,
             node,
@@ -115,7 +121,7 @@ public final class Strings {
   private void foldFormats(Graph copy, Journal done) {
     Formats formats = new Formats(context.classes, copy);
     for (Node node : copy.nodes()) {
-      if (Formats.isCall(node) && !Paths.onlyThrows(node.block()) && formats.fold(node)) {
+      if (Formats.isCall(node) && isWorthALook(node) && formats.fold(node)) {
         done.rewrote(
             FORMAT_PASS,
             node,
@@ -125,7 +131,7 @@ public final class Strings {
     }
   }
 
-  private static boolean absorbStrings(Graph copy, Journal done) {
+  private boolean absorbStrings(Graph copy, Journal done) {
     boolean any = false;
     while (absorbOne(copy, done)) {
       any = true;
@@ -133,11 +139,9 @@ public final class Strings {
     return any;
   }
 
-  private static boolean absorbOne(Graph copy, Journal done) {
+  private boolean absorbOne(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
-      if (Appends.makesString(node)
-          && !Paths.onlyThrows(node.block())
-          && Appends.absorb(copy, node)) {
+      if (Appends.makesString(node) && isWorthALook(node) && Appends.absorb(copy, node)) {
         done.rewrote(APPEND_PASS, node, "a string", "it only becomes part of a longer text");
         return true;
       }
@@ -145,9 +149,13 @@ public final class Strings {
     return false;
   }
 
+  private boolean isWorthALook(Node node) {
+    work += size;
+    return work <= MAX_WORK && !Paths.onlyThrows(node.block());
+  }
+
   private void checkSize(Graph changed) {
-    int size = Method.sizeOf(context.emit(changed, host));
-    if (size > Context.INLINED_SIZE
+    if (Method.sizeOf(context.emit(changed, host)) > Context.INLINED_SIZE
         && host.size() <= Context.INLINED_SIZE
         && (!journal.hasRewrites()
             || Method.sizeOf(context.emit(graph, host)) <= Context.INLINED_SIZE)) {
@@ -160,17 +168,16 @@ public final class Strings {
     if (!Op.isCall(call.opcode) || call.isPinned() || call.member().isConstructor()) {
       return false;
     }
-    boolean takes =
-        call.inputs.stream()
-            .anyMatch(
-                input -> Appends.makesString(input) && Appends.consumer(graph, input) == call);
-    boolean gives = call.member().type().equals(Piece.STRING) && isCopied(call);
-    Method target = takes || gives ? smallTarget(call) : null;
-    Graph body = target == null ? null : context.bodies.of(target);
-    return body != null
-        && !Paths.onlyThrows(call.block())
-        && body.nodes().stream()
-            .anyMatch(node -> (takes && Builders.isAppend(node)) || (gives && returnsNew(node)));
+    boolean returnsString = call.member().type().equals(Piece.STRING);
+    List<Node> given = call.inputs.stream().filter(Appends::makesString).toList();
+    Method target = returnsString || !given.isEmpty() ? smallTarget(call) : null;
+    if (target == null || !isWorthALook(call)) {
+      return false;
+    }
+    boolean takes = given.stream().anyMatch(string -> Appends.consumer(graph, string) == call);
+    boolean gives = returnsString && isCopied(call);
+    return requireNonNull(context.bodies.of(target)).nodes().stream()
+        .anyMatch(node -> (takes && Builders.isAppend(node)) || (gives && returnsNew(node)));
   }
 
   private boolean isCopied(Node string) {
