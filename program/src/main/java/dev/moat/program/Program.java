@@ -64,7 +64,8 @@ public final class Program {
       if (find(parent) == null) {
         taintedPackages.add(Types.packageOf(parent));
         if (catalog.reported.containsKey(file.name())) {
-          String cause = "its supertype " + Types.display(parent) + " is missing";
+          String fate = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
+          String cause = "its supertype " + Types.display(parent) + fate;
           flaws.add(new Flaw(file.entry().input(), file.entry().entry(), cause));
         }
       }

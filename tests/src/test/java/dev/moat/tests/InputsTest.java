@@ -236,6 +236,23 @@ class InputsTest {
     assertEquals(2, report.problems().size());
   }
 
+  @Test
+  void aSupertypeThatIsThereButDistrustedIsNotCalledMissing() throws IOException {
+    String parent = "org/xml/sax/helpers/DefaultHandler";
+    byte[] copy =
+        Fixtures.assemble(parent, "java/lang/Object", code -> code.visitInsn(Opcodes.RETURN));
+    byte[] child = Fixtures.assemble("p/Child", parent, code -> code.visitInsn(Opcodes.RETURN));
+    Report report =
+        Fixtures.report(
+            Fixtures.cold(jar("app.jar", Map.of("p/Child.class", child)))
+                .classPath(jar("xml-apis.jar", Map.of(parent + ".class", copy))));
+    assertEquals(
+        List.of(
+            "its supertype org.xml.sax.helpers.DefaultHandler is unknown code",
+            "differs from the JDK's class of the same name"),
+        report.problems().stream().map(Problem::message).toList());
+  }
+
   private Path jar(String name, Map<String, byte[]> entries) throws IOException {
     return Files.write(temp.resolve(name), Fixtures.zip(entries));
   }
