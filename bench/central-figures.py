@@ -90,7 +90,7 @@ def print_causes(rows):
     causes = collections.defaultdict(collections.Counter)
     for row in rows:
         for flaw in row.get("flaws", []):
-            causes[re.sub(r"\S*[/#]\S*|\d+", "_", flaw["message"])][row["jar"]] += 1
+            causes[re.sub(r"\S*[/#.]\S+|\d+", "_", flaw["message"])][row["jar"]] += 1
     for cause, jars in sorted(causes.items()):
         print(f"{sum(jars.values())} problems: {cause}")
         for jar, count in jars.most_common():
