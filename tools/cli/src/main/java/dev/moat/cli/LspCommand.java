@@ -3,13 +3,12 @@ package dev.moat.cli;
 import dev.moat.api.MoatCache;
 import dev.moat.lsp.Connection;
 import dev.moat.lsp.project.Settings;
-import java.io.File;
+import dev.moat.report.files.PathLists;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -71,10 +70,10 @@ final class LspCommand implements Callable<Integer> {
       Settings settings =
           new Settings(
               () -> options.builder(List.of(), List.of(), cache, streams),
-              filesOfOptions(),
+              options.files().stream().map(LspCommand::absolute).toList(),
               inputs.stream().map(LspCommand::absolute).toList(),
               List.of(),
-              split(sources),
+              PathLists.entries(sources).stream().map(Path::of).map(LspCommand::absolute).toList(),
               rules,
               baseline,
               optimized);
@@ -82,28 +81,6 @@ final class LspCommand implements Callable<Integer> {
     } finally {
       System.setOut(out);
     }
-  }
-
-  private List<Path> filesOfOptions() {
-    List<String> words = options.words();
-    List<Path> files = new ArrayList<>();
-    for (int i = 0; i < words.size(); i += 2) {
-      if (words.get(i).equals("--classpath")) {
-        files.addAll(split(List.of(words.get(i + 1))));
-      } else if (words.get(i).equals("--models")) {
-        files.add(Path.of(words.get(i + 1)));
-      }
-    }
-    return files;
-  }
-
-  /** For {@code lib/*} it gives the directory. */
-  private static List<Path> split(List<String> lists) {
-    return lists.stream()
-        .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
-        .filter(entry -> !entry.isEmpty())
-        .map(entry -> absolute(Path.of(entry.replaceFirst("\\*$", ""))))
-        .toList();
   }
 
   private static Path absolute(Path path) {

@@ -4,15 +4,12 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.MoatCache;
 import dev.moat.api.World;
+import dev.moat.report.files.PathLists;
 import dev.moat.report.files.TextFile;
 import dev.moat.report.files.UserError;
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -95,27 +92,16 @@ final class ProgramOptions {
       }
       builder.input(input);
     }
-    for (String paths : classPaths) {
-      Pattern.compile(File.pathSeparator)
-          .splitAsStream(paths)
-          .filter(path -> !path.isEmpty())
-          .flatMap(ProgramOptions::expand)
-          .forEach(builder::classPath);
-    }
+    PathLists.entries(classPaths)
+        .forEach(entry -> PathLists.expand(entry).forEach(builder::classPath));
     return jdk == null ? builder : builder.jdk(jdk);
   }
 
-  /** As for {@code java}, {@code lib/*} means the jars of a directory. */
-  private static Stream<Path> expand(String entry) {
-    if (!entry.equals("*") && !entry.endsWith("/*") && !entry.endsWith(File.separator + "*")) {
-      return Stream.of(Path.of(entry));
-    }
-    Path directory = Path.of(entry.substring(0, entry.length() - 1));
-    try (Stream<Path> files = Files.list(directory)) {
-      return files.filter(file -> file.toString().endsWith(".jar")).sorted().toList().stream();
-    } catch (IOException e) {
-      throw new UserError(directory, e);
-    }
+  /** The files and directories that these options have a builder read. */
+  List<Path> files() {
+    return Stream.concat(
+            PathLists.entries(classPaths).stream().map(PathLists::root), models.stream())
+        .toList();
   }
 
   /** The options that affect verdicts, as words of a command line. */

@@ -1,14 +1,13 @@
 package dev.moat.cli;
 
+import dev.moat.report.files.PathLists;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.zip.ZipFile;
 import picocli.CommandLine.Option;
 
@@ -21,10 +20,7 @@ final class SourceOptions {
   private List<String> sources = new ArrayList<>();
 
   List<String> names() {
-    return sources.stream()
-        .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
-        .filter(root -> !root.isEmpty())
-        .toList();
+    return PathLists.entries(sources);
   }
 
   /** Refuses a path that is neither a directory nor an archive. */

@@ -1,5 +1,7 @@
 package dev.moat.lsp.project;
 
+import dev.moat.report.files.PathLists;
+import dev.moat.report.files.UserError;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -36,10 +38,13 @@ record Stamp(
     return stamp;
   }
 
+  /** A directory of jars may be gone for a while during a build. */
   private static Stream<Path> expand(String entry) {
-    return entry.endsWith("*")
-        ? Layout.jarsOf(Path.of(entry.substring(0, entry.length() - 1)))
-        : Stream.of(Path.of(entry));
+    try {
+      return PathLists.expand(entry).stream();
+    } catch (UserError e) {
+      return Stream.empty();
+    }
   }
 
   private void add(Path root) {
