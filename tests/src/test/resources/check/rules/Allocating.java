@@ -182,10 +182,33 @@ public class Allocating {
   void catchesWhatItThrew(int i) {
     try {
       if (i < 0) {
-        throw new IllegalStateException();
+        throw new IllegalStateException(); // no-allocation stays, no-allocation
       }
-    } catch (IllegalStateException e) {
+    } catch (RuntimeException e) {
       kept = new Object(); // no-allocation stays
+    }
+  }
+
+  @NoAllocation
+  int catchesWhatACalleeThrows(String text) {
+    try {
+      return Integer.parseInt(text); // no-allocation stays
+    } catch (NumberFormatException e) {
+      return 0;
+    }
+  }
+
+  @NoAllocation
+  int catchesSomethingElse(int i) {
+    try {
+      if (i < 0) {
+        throw new IllegalArgumentException("bad " + i);
+      }
+      return checksItsArguments(i, this);
+    } catch (java.io.IOError e) {
+      return 0;
+    } finally {
+      cells[0]++;
     }
   }
 
@@ -237,6 +260,25 @@ public class Allocating {
 
   static final Handler<String> QUIET = event -> kept = event;
   static final Handler<String> NOISY = event -> kept = new Object[] {event}; // no-allocation stays
+
+  public interface Source {
+    @NoAllocation
+    Object next();
+  }
+
+  interface Marker {
+    Object next();
+  }
+
+  static final Source CONSTRUCTS = Object::new; // no-allocation stays
+  static final Source BOXES = System::nanoTime; // no-allocation stays
+  static final Source READS = Thread::currentThread;
+  static final Source FIRST = (Source & Marker) () -> new int[1]; // no-allocation stays
+  static final Source SECOND = (Marker & Source) () -> new int[2]; // no-allocation stays
+
+  static Source dispatches(java.util.function.Supplier<Object> any) {
+    return any::get; // no-allocation
+  }
 
   @NoAllocation
   static class Whole {

@@ -101,6 +101,27 @@ public class Escaping {
     }
   }
 
+  void keepsItBeforeACaughtThrow(@NoEscape Object value) {
+    try {
+      kept = value; // no-escape
+      throw new IllegalStateException();
+    } catch (IllegalStateException e) {
+      field = null;
+    }
+  }
+
+  Visitor refersToUnknownCode(List<int[]> list) {
+    return list::add; // no-escape
+  }
+
+  Visitor refersToAReader() {
+    return Escaping::read;
+  }
+
+  private static void read(int index, int[] buffer) {
+    buffer[index]++;
+  }
+
   Visitor lambdas(Object captured, boolean keeps) {
     Visitor keeper = (depth, buffer) -> field = keeps ? buffer : captured; // no-escape
     return keeps ? keeper : (depth, buffer) -> field = captured;

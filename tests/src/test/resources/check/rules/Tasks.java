@@ -23,6 +23,10 @@ public class Tasks {
       executor.execute(() -> context.count++); // confined
     }
 
+    void lendsItsField(java.util.Queue<Context> queue) {
+      queue.add(context); // confined
+    }
+
     void publishesItsField() {
       kept = context; // confined
     }

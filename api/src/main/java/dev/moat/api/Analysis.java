@@ -200,7 +200,6 @@ final class Analysis {
             shared ->
                 new SharedObject(
                     Types.display(shared.type()),
-                    shared.fresh(),
                     presenter.trace(Route.valueOf(shared.route().name()), shared.hops())))
         .distinct()
         .toList();

@@ -35,6 +35,14 @@ public final class ProgramStructure {
     return Presenter.problems(hierarchy.program().unreadable());
   }
 
+  /** The classes that stand for the lambdas and method references of a class, sorted. */
+  public List<String> lambdas(String className) {
+    ClassFile file = hierarchy.program().find(internal(className));
+    return file == null
+        ? List.of()
+        : file.traits().lambdas().keySet().stream().map(ProgramStructure::external).toList();
+  }
+
   /** A class and all the classes and interfaces above it that are found, sorted. */
   public List<String> supertypes(String className) {
     return hierarchy.ancestry(internal(className)).names().stream()

@@ -91,6 +91,11 @@ public final class Program {
     return old;
   }
 
+  /** What cuts its code; null for the program as it is written. */
+  public @Nullable ThrowingPaths cut() {
+    return cut;
+  }
+
   public Jdk jdk() {
     return jdk;
   }

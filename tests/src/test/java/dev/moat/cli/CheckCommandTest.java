@@ -139,6 +139,16 @@ class CheckCommandTest {
   }
 
   @Test
+  void aBaselineDoesNotExcuseAnEscapeThatGetsWorse() throws IOException {
+    String rules = "no-escape a.Hot#run";
+    compile(" Object field;", "field = new Object();");
+    check(rules, "--baseline", baseline, "--update-baseline");
+    assertEquals(0, compare(rules).status());
+    compile("", "kept = new Object();");
+    assertEquals(1, compare(rules).status());
+  }
+
+  @Test
   void aPinnedSiteFailsWhenItStartsToEscape() throws IOException {
     compile("", "kept = new int[n]; int[] mine = new int[n];");
     assertEquals(0, check("", "--baseline", baseline, "--update-baseline", "--pin").status());

@@ -9,6 +9,7 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -54,7 +56,7 @@ final class ClassFlow {
   private record Question<T>(T subject, int depth) {}
 
   /** The state before each instruction of a method that may run. */
-  record Frames(Code code, @Nullable Frame<BasicValue>[] byNode) {
+  record Frames(Code code, @Nullable Frame<BasicValue>[] byNode, IntFunction<List<String>> caught) {
     @Nullable Frame<BasicValue> before(int at) {
       return byNode[code.node().instructions.indexOf(code.instruction(at))];
     }
@@ -76,13 +78,20 @@ final class ClassFlow {
   /** Null if the code is invalid or too large. */
   @Nullable Frames frames(Entry entry, int depth) {
     MethodRef method = entry.member().ref();
-    Code code = requireNonNull(hierarchy.program().find(method.owner())).code(method);
+    Code written = requireNonNull(hierarchy.program().find(method.owner())).written(method);
+    ThrowingPaths paths = hierarchy.program().cut();
+    ThrowingPaths.Cut cut =
+        paths == null
+            ? new ThrowingPaths.Cut(written, at -> List.of())
+            : paths.cut(written, entry.caught());
+    Code code = cut.code();
     if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
       return null;
     }
     try {
       ClassInterpreter interpreter = new ClassInterpreter(this, code, entry.arguments(), depth);
-      return new Frames(code, new Analyzer<>(interpreter).analyze(method.owner(), code.node()));
+      return new Frames(
+          code, new Analyzer<>(interpreter).analyze(method.owner(), code.node()), cut.caught());
     } catch (AnalyzerException e) {
       return null;
     }

@@ -58,7 +58,14 @@ final class Deeds {
         read(frames, at, deeds);
       }
     }
-    return List.copyOf(deeds);
+    return deeds.stream()
+        .map(
+            deed ->
+                deed instanceof Deed.Call call
+                    ? new Deed.Call(
+                        call.at(), call.target().under(frames.caught().apply(call.at())))
+                    : deed)
+        .toList();
   }
 
   private void read(ClassFlow.Frames frames, int at, List<Deed> deeds) {

@@ -1,6 +1,7 @@
 package dev.moat.callgraph.reach;
 
 import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.Types;
 import java.util.List;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
@@ -8,14 +9,26 @@ import org.objectweb.asm.tree.analysis.BasicValue;
  * A method, and what is known of the classes of its arguments.
  *
  * @param arguments one for the receiver and each parameter; empty if nothing is known
+ * @param caught the exceptions that its callers recover from, if paths that only throw are cut
  */
-record Entry(Member member, List<BasicValue> arguments) {
+record Entry(Member member, List<BasicValue> arguments, List<String> caught) {
+  private static final int MAX_CAUGHT = 4;
+
   /** Arguments of which nothing is known are dropped, so that such calls share one entry. */
   Entry {
     arguments =
         arguments.stream().anyMatch(Instances.class::isInstance)
             ? List.copyOf(arguments)
             : List.of();
+    caught = caught.size() > MAX_CAUGHT ? List.of(Types.THROWABLE) : caught;
+  }
+
+  Entry(Member member, List<BasicValue> arguments) {
+    this(member, arguments, List.of());
+  }
+
+  Entry under(List<String> catching) {
+    return new Entry(member, arguments, catching);
   }
 
   boolean hasCode() {

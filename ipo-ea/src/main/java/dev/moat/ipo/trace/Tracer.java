@@ -110,7 +110,7 @@ public final class Tracer {
   }
 
   /** Objects that come from a callee or a field and become global by one route. */
-  public record Shared(String type, boolean fresh, Route route, List<Hop> hops) {}
+  public record Shared(String type, Route route, List<Hop> hops) {}
 
   /** The objects of some types that the method makes global without allocating them itself. */
   public List<Shared> shared(Predicate<String> types) {
@@ -141,9 +141,7 @@ public final class Tracer {
     if (type != null && node.escapes() && types.test(type)) {
       for (Route route : Route.unpack(node.routes())) {
         Hop first = new Hop(method, at, verb + " a " + Types.display(type));
-        shared.add(
-            new Shared(
-                type, node.kind() == Node.Kind.FRESH, route, trace(first, List.of(node), route)));
+        shared.add(new Shared(type, route, trace(first, List.of(node), route)));
       }
     }
   }

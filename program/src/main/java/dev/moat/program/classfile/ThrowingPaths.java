@@ -1,19 +1,23 @@
 package dev.moat.program.classfile;
 
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
@@ -23,8 +27,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 
 /**
  * Cuts short the paths that only throw: those from which every way on, without a loop, ends in a
- * {@code throw} or in a call of a method that does nothing else. What is left is a different
- * program, for checks that excuse error handling. Instructions keep their ordinals.
+ * {@code throw} that nothing recovers from, or in a call of a method that does nothing else. What
+ * is left is a different program, for checks that excuse error handling. Instructions keep their
+ * ordinals.
  *
  * <pre>{@code
  * if (index < 0) { throw new IllegalArgumentException("bad " + index); }  // becomes: throw null
@@ -32,7 +37,14 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  */
 public final class ThrowingPaths implements UnaryOperator<Code> {
   private final Function<String, @Nullable ClassFile> classes;
-  private final Map<MethodRef, Boolean> alwaysThrows = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Boolean> alwaysThrows = new ConcurrentHashMap<>();
+
+  /**
+   * What is left of a method.
+   *
+   * @param caught for an instruction, the exceptions after which the method or a caller goes on
+   */
+  public record Cut(Code code, IntFunction<List<String>> caught) {}
 
   /** Cuts the code of a program whose classes a function finds. */
   public ThrowingPaths(Function<String, @Nullable ClassFile> classes) {
@@ -41,10 +53,16 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
 
   @Override
   public Code apply(Code code) {
-    BitSet doomed = doomed(code, this::alwaysThrows);
-    if (doomed.isEmpty()) {
-      return code;
-    }
+    return cut(code, List.of()).code();
+  }
+
+  /** Cuts the code as it is written, for callers that recover from exceptions of some types. */
+  public Cut cut(Code code, List<String> caughtByCallers) {
+    Sweep sweep = new Sweep(code, caughtByCallers, true);
+    return new Cut(sweep.doomed.isEmpty() ? code : without(code, sweep.doomed), sweep::caught);
+  }
+
+  private static Code without(Code code, BitSet doomed) {
     Set<LabelNode> targets = Jumps.targetsIn(code.node());
     ToIntFunction<LabelNode> ordinals = Jumps.ordinalsIn(code.node());
     BitSet joins = new BitSet();
@@ -61,7 +79,7 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
   }
 
   /** Only the callee's own {@code throw}s count, so that no answer depends on another. */
-  private boolean alwaysThrows(MethodInsnNode call) {
+  private boolean alwaysThrows(MethodInsnNode call, List<String> caught) {
     ClassFile file = classes.apply(call.owner);
     Member callee =
         file == null ? null : file.method(new MethodRef(call.owner, call.name, call.desc));
@@ -76,58 +94,115 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
             || file.isFinal();
     return bound
         && alwaysThrows.computeIfAbsent(
-            callee.ref(), method -> doomed(file.written(method), inner -> false).get(0));
+            List.of(callee.ref(), caught),
+            key -> new Sweep(file.written(callee.ref()), caught, false).doomed.get(0));
+  }
+
+  /** A missing class may extend anything. */
+  private boolean mayExtend(String type, String supertype) {
+    for (String name = type; name != null && !name.equals(supertype); ) {
+      ClassFile file = classes.apply(name);
+      if (file == null) {
+        return true;
+      }
+      if (file.superName() == null) {
+        return false;
+      }
+      name = file.superName();
+    }
+    return true;
   }
 
   /** One backward sweep: an instruction that can jump back may loop, and so is never doomed. */
-  private static BitSet doomed(Code code, Predicate<MethodInsnNode> neverReturns) {
-    BitSet doomed = new BitSet();
-    ToIntFunction<LabelNode> ordinals = Jumps.ordinalsIn(code.node());
-    for (int at = code.size() - 1; at >= 0; at--) {
-      AbstractInsnNode instruction = code.instruction(at);
-      if (instruction.getOpcode() == Opcodes.RET || instruction.getOpcode() == Opcodes.JSR) {
-        return new BitSet();
+  private final class Sweep {
+    final BitSet doomed = new BitSet();
+
+    private final Code code;
+    private final List<String> caughtByCallers;
+    private final ToIntFunction<LabelNode> ordinals;
+
+    Sweep(Code code, List<String> caughtByCallers, boolean followsCalls) {
+      this.code = code;
+      this.caughtByCallers = caughtByCallers;
+      this.ordinals = Jumps.ordinalsIn(code.node());
+      for (int at = code.size() - 1; at >= 0; at--) {
+        AbstractInsnNode instruction = code.instruction(at);
+        if (instruction.getOpcode() == Opcodes.RET || instruction.getOpcode() == Opcodes.JSR) {
+          doomed.clear();
+          return;
+        }
+        doomed.set(
+            at,
+            instruction.getOpcode() == Opcodes.ATHROW
+                ? isUncaught(at)
+                : leadsOnlyToDoom(at)
+                    || (followsCalls
+                        && instruction instanceof MethodInsnNode call
+                        && alwaysThrows(call, caught(at))));
       }
+    }
+
+    /** Sorted. */
+    List<String> caught(int at) {
+      return Stream.concat(
+              caughtByCallers.stream(),
+              recovering(at).map(block -> Objects.toString(block.type, Types.THROWABLE)))
+          .distinct()
+          .sorted()
+          .toList();
+    }
+
+    /** The type of an exception is known only if a call has just made or returned it. */
+    private boolean isUncaught(int at) {
+      MethodInsnNode source =
+          at > 0 && code.instruction(at - 1) instanceof MethodInsnNode call ? call : null;
+      boolean exact = source != null && source.name.equals("<init>");
+      String thrown =
+          source == null
+              ? Types.THROWABLE
+              : exact ? source.owner : Type.getReturnType(source.desc).getInternalName();
+      return caught(at).stream()
+          .noneMatch(type -> mayExtend(thrown, type) || (!exact && mayExtend(type, thrown)));
+    }
+
+    /**
+     * A step out of a {@code try} block that recovers does not count.
+     *
+     * <pre>{@code
+     * try { mustFail(new Input()); } catch (Expected e) { return; }
+     * throw new AssertionError();  // the only path that is cut
+     * }</pre>
+     */
+    private boolean leadsOnlyToDoom(int at) {
       List<Integer> next = new ArrayList<>(2);
-      Jumps.targetsOf(instruction).forEach(label -> next.add(ordinals.applyAsInt(label)));
-      if (Jumps.fallsThrough(instruction)) {
+      Jumps.targetsOf(code.instruction(at)).forEach(label -> next.add(ordinals.applyAsInt(label)));
+      if (Jumps.fallsThrough(code.instruction(at))) {
         next.add(at + 1);
       }
-      int from = at;
-      doomed.set(
-          at,
-          instruction.getOpcode() == Opcodes.ATHROW
-              || (!next.isEmpty()
-                  && next.stream()
-                      .allMatch(
-                          to ->
-                              to > from
-                                  && doomed.get(to)
-                                  && !recovers(code, from, to, ordinals, doomed)))
-              || (instruction instanceof MethodInsnNode call && neverReturns.test(call)));
+      return !next.isEmpty()
+          && next.stream()
+              .allMatch(
+                  to ->
+                      to > at
+                          && doomed.get(to)
+                          && recovering(at).allMatch(block -> covers(block, to)));
     }
-    return doomed;
-  }
 
-  /**
-   * Whether a step leaves a {@code try} block whose handler goes on normally.
-   *
-   * <pre>{@code
-   * try { mustFail(new Input()); } catch (Expected e) { return; }
-   * throw new AssertionError();  // the only path that is cut
-   * }</pre>
-   */
-  private static boolean recovers(
-      Code code, int from, int to, ToIntFunction<LabelNode> ordinals, BitSet doomed) {
-    for (TryCatchBlockNode block : code.node().tryCatchBlocks) {
-      int end = ordinals.applyAsInt(block.end);
-      int handler = ordinals.applyAsInt(block.handler);
-      boolean leaves = ordinals.applyAsInt(block.start) <= from && from < end && to >= end;
-      if (leaves && handler > from && !doomed.get(handler)) {
-        return true;
-      }
+    /** The handler of a {@code synchronized} block guards itself, and only throws on. */
+    private Stream<TryCatchBlockNode> recovering(int at) {
+      return code.node().tryCatchBlocks.stream()
+          .filter(
+              block -> {
+                int handler = ordinals.applyAsInt(block.handler);
+                return covers(block, at)
+                    && !covers(block, handler)
+                    && (handler <= at || !doomed.get(handler));
+              });
     }
-    return false;
+
+    private boolean covers(TryCatchBlockNode block, int at) {
+      return ordinals.applyAsInt(block.start) <= at && at < ordinals.applyAsInt(block.end);
+    }
   }
 
   private static MethodNode copy(

@@ -35,7 +35,7 @@ import org.objectweb.asm.Opcodes;
  * callees hand it, and for what it is given.
  */
 final class Confinement {
-  private static final Set<Route> SURE = Set.of(Route.THREAD, Route.STATIC);
+  private static final Set<Route> SURE = Set.of(Route.THREAD, Route.STATIC, Route.NATIVE);
 
   private final Programs programs;
   private final Declarations declarations;
@@ -82,8 +82,8 @@ final class Confinement {
   }
 
   /**
-   * Any global route counts for an object that the inputs make. For one that comes from outside
-   * only a sure one does, or every call of unknown code with it would be reported twice.
+   * Any global route counts for an object that a method makes or reads. For a parameter a call of
+   * unknown code does not, since the caller answers for that.
    */
   private List<Violation> inMethod(
       Moat moat, MethodId method, Predicate<String> confined, Predicate<String> holds) {
@@ -96,13 +96,11 @@ final class Confinement {
     }
     Map<List<Object>, List<Trace>> received = new LinkedHashMap<>();
     for (SharedObject object : moat.shared(method, confined)) {
-      if (object.fresh() || SURE.contains(object.trace().route())) {
-        received
-            .computeIfAbsent(
-                List.of(object.type(), object.trace().steps().get(0).position()),
-                key -> new ArrayList<>())
-            .add(object.trace());
-      }
+      received
+          .computeIfAbsent(
+              List.of(object.type(), object.trace().steps().get(0).position()),
+              key -> new ArrayList<>())
+          .add(object.trace());
     }
     received.forEach(
         (key, traces) -> {
@@ -162,7 +160,7 @@ final class Confinement {
     return Violation.of(
         Violation.Kind.CONFINED,
         method,
-        subject,
+        Escapes.subject(subject, trace),
         Escapes.exit(trace),
         name + " must stay with one task, but in " + Names.brief(method) + " it " + fate,
         trace.steps());

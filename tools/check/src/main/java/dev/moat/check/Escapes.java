@@ -34,6 +34,11 @@ record Escapes(Programs programs, Declarations declarations) {
         + route.label();
   }
 
+  /** With the route, so that a baseline does not excuse an escape that has become worse. */
+  static String subject(String what, Trace trace) {
+    return what + ":" + trace.route().label();
+  }
+
   /** The last step that a trace takes in the method where it starts. */
   static Position exit(Trace trace) {
     MethodId method = trace.steps().get(0).position().method();
@@ -55,7 +60,7 @@ record Escapes(Programs programs, Declarations declarations) {
                 Violation.of(
                     Violation.Kind.NO_ESCAPE,
                     method,
-                    parameter,
+                    subject(parameter, trace),
                     exit(trace),
                     "parameter '"
                         + declarations.sourceName(method, parameter)
@@ -76,7 +81,7 @@ record Escapes(Programs programs, Declarations declarations) {
             Violation.of(
                 Violation.Kind.NO_ESCAPE,
                 method,
-                site.type(),
+                subject(site.type(), trace),
                 site.position(),
                 Names.of(site) + " in " + Names.brief(method) + " " + verb(trace.route()),
                 trace.steps()));

@@ -10,6 +10,9 @@ final class Names {
   /** The compiler numbers lambdas and anonymous classes in the order of the source. */
   private static final Pattern NUMBER = Pattern.compile("(?<=\\$|\\$lambda-)\\d+");
 
+  /** The class of a method reference is named after its host and a hash. */
+  private static final Pattern SPUN = Pattern.compile("\\$\\$Lambda;\\p{XDigit}+");
+
   private Names() {}
 
   /** A name that stays the same when code around it is moved, added or removed. */
@@ -20,14 +23,16 @@ final class Names {
 
   /** Half of a surrogate pair could not be written to a file, so it counts as a question mark. */
   static String stable(String name) {
-    return NUMBER
-        .matcher(new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8))
-        .replaceAll("N");
+    String text = new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8);
+    return NUMBER.matcher(SPUN.matcher(text).replaceAll("::")).replaceAll("N");
   }
 
   /** Such as {@code Parser.parse}. */
   static String brief(MethodId method) {
     String owner = brief(method.className());
+    if (SPUN.matcher(owner).find()) {
+      return "a method reference in " + SPUN.matcher(owner).replaceAll("");
+    }
     if (method.name().startsWith("lambda$")) {
       return "a lambda in " + owner;
     }

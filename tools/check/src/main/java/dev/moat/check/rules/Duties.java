@@ -4,18 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.ProgramStructure;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Finds the bodies that rules bind: the method that declares a rule, whatever an input class runs
@@ -42,7 +39,7 @@ public final class Duties {
     List<String> inputs = finder.structure.inputClasses();
     inputs.forEach(name -> rules.declaredIn(name).forEach(finder::addOwn));
     inputs.forEach(finder::addOverrides);
-    inputs.forEach(finder::addLambdas);
+    inputs.forEach(name -> finder.structure.lambdas(name).forEach(finder::addLambda));
     return List.copyOf(finder.duties.values());
   }
 
@@ -97,67 +94,53 @@ public final class Duties {
         != (Type.getReturnType(second).getSort() >= Type.ARRAY);
   }
 
-  private void addLambdas(String className) {
-    for (MethodNode method : declarations.code(className).values()) {
-      for (AbstractInsnNode instruction : method.instructions) {
-        if (instruction instanceof InvokeDynamicInsnNode call
-            && call.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory")
-            && call.bsmArgs.length > 1
-            && call.bsmArgs[0] instanceof Type type
-            && call.bsmArgs[1] instanceof Handle implementation) {
-          for (Rule rule : rules.inherited(Type.getReturnType(call.desc).getClassName())) {
-            if (isFunctional(rule.method(), call.name, type)) {
-              addLambda(rule, implementation, Type.getArgumentCount(call.desc));
-            }
-          }
+  /** The class of a method reference is checked itself, since it may dispatch, box or construct. */
+  private void addLambda(String spun) {
+    for (Rule rule : rules.inherited(spun)) {
+      MethodId declared = rule.method();
+      MethodId target =
+          declared == null || !isVirtual(declared)
+              ? null
+              : structure.select(spun, declared).orElse(null);
+      if (target == null || target.equals(declared)) {
+        continue;
+      }
+      List<MethodId> callees = target.className().equals(spun) ? calleesOf(target) : List.of();
+      if (callees.size() == 1 && callees.get(0).name().startsWith("lambda$")) {
+        addBody(rule, target, callees.get(0));
+      } else {
+        add(rule, target, rule.parameter());
+        if (rule.demand() == Demand.NO_ESCAPE && rule.parameter() == null) {
+          callees.stream()
+              .filter(callee -> !structure.isJdkClass(callee.className()))
+              .forEach(callee -> add(rule, callee, null));
         }
       }
     }
   }
 
-  private boolean isFunctional(@Nullable MethodId method, String name, Type type) {
-    return method != null
-        && method.name().equals(name)
-        && Type.getArgumentCount(method.descriptor()) == type.getArgumentCount()
-        && (declarations.access(method) & Opcodes.ACC_ABSTRACT) != 0;
-  }
-
-  /** The captures come first among the arguments of the implementation, its receiver included. */
-  private void addLambda(Rule rule, Handle implementation, int captures) {
-    String parameter = rule.parameter();
-    if ("this".equals(parameter)) {
-      return;
-    }
-    if (parameter != null) {
-      boolean hasReceiver =
-          implementation.getTag() != Opcodes.H_INVOKESTATIC
-              && implementation.getTag() != Opcodes.H_NEWINVOKESPECIAL;
-      int index = Integer.parseInt(parameter.substring(1)) + captures - (hasReceiver ? 1 : 0);
-      parameter = index < 0 ? "this" : "p" + index;
-    }
-    MethodId named =
-        new MethodId(
-            implementation.getOwner().replace('/', '.'),
-            implementation.getName(),
-            implementation.getDesc());
-    Optional<MethodId> target = structure.resolve(named);
-    if (target.isPresent()) {
-      add(rule, target.get(), parameter);
-      if (implementation.getTag() == Opcodes.H_INVOKEVIRTUAL
-          || implementation.getTag() == Opcodes.H_INVOKEINTERFACE) {
-        addOverridesOf(rule, named, parameter);
-      }
-    }
-  }
-
-  /** A method reference dispatches like any other call. */
-  private void addOverridesOf(Rule rule, MethodId method, @Nullable String parameter) {
-    for (String className : structure.inputClasses()) {
-      if (structure.isSubtype(className, method.className()).orElse(false)) {
+  private List<MethodId> calleesOf(MethodId method) {
+    List<MethodId> callees = new ArrayList<>();
+    for (AbstractInsnNode instruction :
+        requireNonNull(declarations.code(method.className()).get(method)).instructions) {
+      if (instruction instanceof MethodInsnNode call) {
         structure
-            .select(className, method)
-            .ifPresent(target -> add(rule, bridged(className, target), parameter));
+            .resolve(new MethodId(call.owner.replace('/', '.'), call.name, call.desc))
+            .ifPresent(callees::add);
       }
+    }
+    return callees;
+  }
+
+  /** The captures come first among the parameters of a lambda's body. */
+  private void addBody(Rule rule, MethodId functional, MethodId body) {
+    String parameter = rule.parameter();
+    if (parameter == null) {
+      add(rule, body, null);
+    } else if (!parameter.equals("this")) {
+      int captures =
+          Type.getArgumentCount(body.descriptor()) - Type.getArgumentCount(functional.descriptor());
+      add(rule, body, "p" + (Integer.parseInt(parameter.substring(1)) + captures));
     }
   }
 
