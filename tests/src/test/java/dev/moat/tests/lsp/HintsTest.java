@@ -97,6 +97,62 @@ class HintsTest {
   }
 
   @Test
+  void sitesThatRunOutOfOrderAreNotSwapped() throws Exception {
+    String view =
+        """
+        package a;
+        public class B {
+          static Object kept;
+          static final class P { int x; }
+          static int keep(«owned»Object it) { kept = it; return 1; }
+          static void update(int n) {
+            for (int i = 0; i < n;
+                 kept = new P())«B$P: global (static)»
+              n -= new P().x;«B$P: frame (scalar)»
+          }
+          static Object length()«→ fresh» {
+            return new int[«int[]: global (static)»
+                keep(new int[1])];«int[]: caller (return)»
+          }
+          static void table() {
+            Object[] all = {«Object[]: frame (scalar)»
+              «frame (scalar)»new P(),
+              kept = «global (static)»new P()
+            };
+          }
+        }
+        """;
+    assertView(view, new Project(root).build(view), "{}");
+  }
+
+  @Test
+  void codeThatTheCompilerDroppedHasNoHint() throws Exception {
+    String view =
+        """
+        package a;
+        public class B {
+          static final boolean debug = false;
+          static Object kept;
+          static final class P { int x; }
+          static void all(«borrowed»int... all) {}
+          static void varargs() {
+            if (debug) kept = new int[1]; all(2);«int[]: frame (scalar)»
+            all(debug ? (kept = new int[1]).hashCode() : 0);«int[]: frame (scalar)»
+            if (debug) {
+              kept = new int[1]; } all(2);«int[]: frame (scalar)»
+          }
+          static void copied(int n) {
+            try { n /= n; } finally {
+              if (debug) kept = new P(); else n += new P().x;«B$P: frame (scalar)»
+            }
+            if (n > 0) kept = «global (static)»new P();
+          }
+        }
+        """;
+    assertView(view, new Project(root).build(view), "{}");
+  }
+
+  @Test
   void hintsFollowEditsAndLeaveLinesThatChanged() throws Exception {
     String built =
         """

@@ -14,9 +14,9 @@ import java.util.regex.Pattern;
  * Finds the columns of instructions, of which a class file has only the lines.
  *
  * <p>An instruction gets a column only if its statement spells its token just as often as the
- * bytecode has it. So what the compiler adds or copies, such as a varargs array or a {@code
- * finally} block, is never pinned on a look-alike. The unit is the statement because javac gives
- * this {@code new} the line above:
+ * bytecode has it, and the two can be paired in one way only. So what the compiler adds or copies,
+ * such as a varargs array, is not pinned on a look-alike. The unit is the statement because javac
+ * gives this {@code new} the line above:
  *
  * <pre>{@code
  * List<Order> orders =
@@ -24,11 +24,8 @@ import java.util.regex.Pattern;
  * }</pre>
  */
 public final class Anchors {
-  /** The parts of a loop's header do not run in the order of their text. */
-  private static final Pattern LOOP = Pattern.compile("\\b(?:for|while)\\b");
-
   private final SourceText text;
-  private final int[] firstLines;
+  private final Statements statements;
   private final Map<Token, Optional<Pattern>> patterns = new HashMap<>();
   private final Map<Mark, Span> found = new HashMap<>();
 
@@ -39,10 +36,7 @@ public final class Anchors {
 
   private Anchors(SourceText text) {
     this.text = text;
-    this.firstLines = new int[text.lineCount()];
-    for (int line = 1; line < firstLines.length; line++) {
-      firstLines[line] = goesOn(line - 1) ? firstLines[line - 1] : line;
-    }
+    this.statements = new Statements(text);
   }
 
   /** The spans of those marks that can be told. Marks of a method come in the order of offsets. */
@@ -50,34 +44,25 @@ public final class Anchors {
     Anchors anchors = new Anchors(text);
     marks.stream()
         .filter(mark -> mark.line >= 0 && mark.line < text.lineCount())
-        .collect(groupingBy(mark -> new Group(anchors.firstLines[mark.line], mark.token)))
+        .collect(groupingBy(mark -> new Group(anchors.statements.firstLine(mark.line), mark.token)))
         .forEach(anchors::place);
     return anchors.found;
   }
 
-  private boolean goesOn(int line) {
-    String code = text.stripped(line);
-    return text.language() == Language.JAVA
-        && !code.endsWith(";")
-        && !code.endsWith("{")
-        && !code.endsWith("}");
-  }
-
   private void place(Group group, List<Mark> marks) {
-    int last = group.firstLine;
-    while (last + 1 < firstLines.length && firstLines[last + 1] == group.firstLine) {
-      last++;
+    Statement statement = statements.startingAt(group.firstLine);
+    if (statement.mayMatchByChance(group.token)) {
+      return;
     }
-    int start = text.startOf(group.firstLine);
-    int end = text.endOf(last);
     List<Span> spans =
-        patterns.computeIfAbsent(group.token, token -> token.pattern(text.language())).stream()
-            .flatMap(pattern -> pattern.matcher(text.code()).region(start, end).results())
-            .map(match -> text.span(match.start(), match.end()))
-            .toList();
-    boolean ordered =
-        group.token.keepsOrder() && !LOOP.matcher(text.code()).region(start, end).find();
-    if (!assign(marks, spans, ordered) && marks.size() == spans.size()) {
+        patterns
+            .computeIfAbsent(group.token, token -> token.pattern(text.language()))
+            .map(statement::find)
+            .orElse(List.of());
+    boolean ordered = statement.keepsOrder(group.token);
+    // Only a call has a line of its own. All else has the line of what ran before it.
+    boolean linesTell = ordered || group.token.kind() == Token.Kind.CALL;
+    if (!assign(marks, spans, ordered) && linesTell && marks.size() == spans.size()) {
       Map<Integer, List<Span>> written = spans.stream().collect(groupingBy(Span::line));
       Map<Integer, List<Mark>> compiled = marks.stream().collect(groupingBy(Mark::line));
       if (written.keySet().equals(compiled.keySet())) {

@@ -1,6 +1,7 @@
 package dev.moat.lsp.text;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -16,6 +17,25 @@ public record Token(Kind kind, String name) {
       NEW + "[\\w$]+(?=" + TYPE_ARGUMENTS + "\\([^()]*\\)\\s*\\{)";
   private static final String LAMBDA = "(?:[\\w$]+|\\([^()]*\\))\\s*->|[\\w$.\\[\\]]*::[\\w$]*";
 
+  /** What javac writes for concatenation, boxing, loops, resources, assertions and switches. */
+  private static final Set<String> IMPLICIT =
+      Set.of(
+          "StringBuilder",
+          "append",
+          "toString",
+          "valueOf",
+          "iterator",
+          "hasNext",
+          "next",
+          "close",
+          "addSuppressed",
+          "AssertionError",
+          "MatchException",
+          "IncompatibleClassChangeError",
+          "equals",
+          "hashCode",
+          "requireNonNull");
+
   /** The sort of instruction. */
   public enum Kind {
     OBJECT,
@@ -28,6 +48,11 @@ public record Token(Kind kind, String name) {
   /** Whether several of them run in the order of their text. Calls do not: {@code f(f(x))}. */
   boolean keepsOrder() {
     return kind != Kind.CALL && kind != Kind.CONSTRUCTOR;
+  }
+
+  /** Whether the compiler also makes it where the text does not spell it, as for varargs. */
+  boolean mayBeImplicit() {
+    return kind == Kind.ARRAY || IMPLICIT.contains(name);
   }
 
   /** Empty if the language has no one way to write it. */
