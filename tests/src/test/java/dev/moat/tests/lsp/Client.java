@@ -55,6 +55,7 @@ import org.eclipse.lsp4j.TextDocumentItem;
 import org.eclipse.lsp4j.VersionedTextDocumentIdentifier;
 import org.eclipse.lsp4j.WorkspaceClientCapabilities;
 import org.eclipse.lsp4j.WorkspaceFolder;
+import org.eclipse.lsp4j.jsonrpc.Endpoint;
 import org.eclipse.lsp4j.jsonrpc.Launcher;
 import org.eclipse.lsp4j.launch.LSPLauncher;
 import org.eclipse.lsp4j.services.LanguageClient;
@@ -73,6 +74,7 @@ final class Client implements LanguageClient, AutoCloseable {
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final OutputStream toServer;
+  private final Endpoint remote;
   private final Map<String, List<Diagnostic>> diagnostics = new ConcurrentHashMap<>();
   private final Map<Path, String> texts = new ConcurrentHashMap<>();
   private int version;
@@ -84,6 +86,12 @@ final class Client implements LanguageClient, AutoCloseable {
         LSPLauncher.createClientLauncher(this, fromServer, toServer, threads, each -> each);
     Future<Void> unused = launcher.startListening();
     this.server = launcher.getRemoteProxy();
+    this.remote = launcher.getRemoteEndpoint();
+  }
+
+  /** Sends a request with any parameters, right or wrong. */
+  Object request(String method, String params) throws Exception {
+    return get(remote.request(method, JsonParser.parseString(params)));
   }
 
   /** Connects to a server in this process that has no settings yet. */

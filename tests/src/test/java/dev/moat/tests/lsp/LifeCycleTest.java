@@ -2,6 +2,7 @@ package dev.moat.tests.lsp;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import org.eclipse.lsp4j.jsonrpc.ResponseErrorException;
+import org.eclipse.lsp4j.jsonrpc.messages.ResponseError;
 import org.eclipse.lsp4j.jsonrpc.messages.ResponseErrorCode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -33,7 +35,9 @@ class LifeCycleTest {
 
   private static void assertRefused(ResponseErrorCode code, Executable request) {
     Throwable cause = assertThrows(ExecutionException.class, request).getCause();
-    assertEquals(code.getValue(), ((ResponseErrorException) cause).getResponseError().getCode());
+    ResponseError error = ((ResponseErrorException) cause).getResponseError();
+    assertEquals(code.getValue(), error.getCode(), error.toString());
+    assertNull(error.getData());
   }
 
   private Process moat(String option, String... arguments) throws IOException {
@@ -63,6 +67,33 @@ class LifeCycleTest {
       assertRefused(ResponseErrorCode.InvalidRequest, () -> client.hints(file, 0, 1));
       client.server.exit();
       assertEquals(0, Client.get(client.status));
+    }
+  }
+
+  @Test
+  void malformedRequestsAreRefusedPlainly() throws Exception {
+    try (Client client = Client.connect()) {
+      for (String params : List.of("null", "{workspaceFolders: [{}]}", "{workspaceFolders: 1}")) {
+        assertRefused(ResponseErrorCode.InvalidParams, () -> client.request("initialize", params));
+      }
+      client.initialize(root, "{}", true);
+      for (String method : List.of("textDocument/hover", "textDocument/inlayHint")) {
+        for (String params :
+            List.of(
+                "null",
+                "{}",
+                "[]",
+                "{textDocument: 1}",
+                "{textDocument: {}, position: {}, range: {start: {}, end: {}}}",
+                "{textDocument: {uri: u}}",
+                "{textDocument: {uri: u}, range: {start: {}}}",
+                "{textDocument: {uri: u}, position: {line: x}, range: {start: {line: x}}}")) {
+          assertRefused(ResponseErrorCode.InvalidParams, () -> client.request(method, params));
+        }
+      }
+      assertRefused(
+          ResponseErrorCode.MethodNotFound, () -> client.request("textDocument/definition", "{}"));
+      assertEquals(List.of(), client.hints(root.resolve("B.java"), 0, 1));
     }
   }
 

@@ -23,7 +23,15 @@ public final class Connection {
     Server server = new Server(settings);
     ExecutorService reader = Threads.pool("read", 1);
     Launcher<LanguageClient> launcher =
-        LSPLauncher.createServerLauncher(server, in, out, reader, messages -> messages);
+        new LSPLauncher.Builder<LanguageClient>()
+            .setLocalService(server)
+            .setRemoteInterface(LanguageClient.class)
+            .setInput(in)
+            .setOutput(out)
+            .setExecutorService(reader)
+            .wrapMessages(Refusals::plainly)
+            .setExceptionHandler(Refusals::of)
+            .create();
     server.connect(launcher.getRemoteProxy());
     Future<Void> unused = launcher.startListening();
     // The one thread gets to this when the input has ended.

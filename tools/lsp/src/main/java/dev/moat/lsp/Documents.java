@@ -1,5 +1,7 @@
 package dev.moat.lsp;
 
+import static dev.moat.lsp.Refusals.required;
+
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.lsp4j.DidChangeTextDocumentParams;
@@ -10,6 +12,9 @@ import org.eclipse.lsp4j.Hover;
 import org.eclipse.lsp4j.HoverParams;
 import org.eclipse.lsp4j.InlayHint;
 import org.eclipse.lsp4j.InlayHintParams;
+import org.eclipse.lsp4j.Position;
+import org.eclipse.lsp4j.Range;
+import org.eclipse.lsp4j.TextDocumentIdentifier;
 import org.eclipse.lsp4j.TextDocumentItem;
 import org.eclipse.lsp4j.services.TextDocumentService;
 import org.jspecify.annotations.Nullable;
@@ -49,22 +54,29 @@ final class Documents implements TextDocumentService {
   @Override
   public CompletableFuture<List<InlayHint>> inlayHint(InlayHintParams params) {
     return server.inSession(
-        session ->
-            session.ask(
-                params.getTextDocument().getUri(),
-                answers -> answers.map(it -> it.hints(params.getRange())).orElse(List.of())));
+        session -> {
+          String uri = uri(required(params, "params").getTextDocument());
+          Range range = required(params.getRange(), "range");
+          required(range.getStart(), "range.start");
+          required(range.getEnd(), "range.end");
+          return session.ask(uri, answers -> answers.map(it -> it.hints(range)).orElse(List.of()));
+        });
   }
 
   @Override
   public CompletableFuture<@Nullable Hover> hover(HoverParams params) {
     return server.inSession(
         session -> {
+          String uri = uri(required(params, "params").getTextDocument());
+          Position at = required(params.getPosition(), "position");
           boolean markdown = session.editor().rendersMarkdown();
           return session.ask(
-              params.getTextDocument().getUri(),
-              answers ->
-                  answers.flatMap(it -> it.hover(params.getPosition(), markdown)).orElse(null));
+              uri, answers -> answers.flatMap(it -> it.hover(at, markdown)).orElse(null));
         });
+  }
+
+  private static String uri(@Nullable TextDocumentIdentifier document) {
+    return required(required(document, "textDocument").getUri(), "textDocument.uri");
   }
 
   private void setText(String uri, String text) {

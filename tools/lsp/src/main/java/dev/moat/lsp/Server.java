@@ -1,5 +1,7 @@
 package dev.moat.lsp;
 
+import static dev.moat.lsp.Refusals.required;
+
 import dev.moat.lsp.Editor.Topic;
 import dev.moat.lsp.project.Settings;
 import java.nio.file.Files;
@@ -76,7 +78,7 @@ final class Server implements LanguageServer, LanguageClientAware {
     if (client == null || session != null || shutDown) {
       return refuse(ResponseErrorCode.InvalidRequest, "initialize may be sent only once");
     }
-    List<Path> folders = folders(params);
+    List<Path> folders = folders(required(params, "params"));
     InitializationOptions options =
         new InitializationOptions(
             params.getInitializationOptions(),
@@ -156,7 +158,9 @@ final class Server implements LanguageServer, LanguageClientAware {
     Stream<String> uris =
         folders == null || folders.isEmpty()
             ? Stream.ofNullable(params.getRootUri())
-            : folders.stream().map(WorkspaceFolder::getUri);
+            : folders.stream()
+                .map(folder -> required(folder, "a workspace folder").getUri())
+                .map(uri -> required(uri, "the uri of a workspace folder"));
     return uris.flatMap(uri -> Buffers.path(uri).stream()).toList();
   }
 
