@@ -5,7 +5,10 @@ import dev.moat.api.Moat;
 import dev.moat.report.files.UserError;
 import java.util.List;
 
-/** Finds the methods that a user means by {@code CLASS#NAME}. */
+/**
+ * Finds the methods that a user means by {@code CLASS#NAME}. Names are compared as {@link
+ * Printable} writes them, so that a name that Moat has printed can be given back.
+ */
 public final class MethodNames {
   private static final int MAX_SUGGESTIONS = 12;
 
@@ -22,18 +25,25 @@ public final class MethodNames {
 
   /** All overloads, unless a descriptor follows the name. */
   public static List<MethodId> find(Moat moat, String method) {
-    int mark = method.indexOf('#');
-    return choose(moat, method.substring(0, mark).replace('/', '.'), method.substring(mark + 1));
+    String printed = Printable.of(method);
+    int mark = printed.indexOf('#');
+    return choose(moat, printed.substring(0, mark).replace('/', '.'), printed.substring(mark + 1));
   }
 
   private static List<MethodId> choose(Moat moat, String className, String name) {
     List<MethodId> declared = moat.methods(className);
     if (declared.isEmpty()) {
+      declared =
+          moat.methods().stream()
+              .filter(id -> Printable.of(id.className()).equals(className))
+              .toList();
+    }
+    if (declared.isEmpty()) {
       // The package may be left out, and a nested class may be written with a dot.
       String suffix = "." + className.replace('$', '.');
       declared =
           moat.methods().stream()
-              .filter(id -> ("." + id.className().replace('$', '.')).endsWith(suffix))
+              .filter(id -> ("." + Printable.of(id.className()).replace('$', '.')).endsWith(suffix))
               .toList();
     }
     if (declared.isEmpty()) {
@@ -41,7 +51,10 @@ public final class MethodNames {
     }
     List<MethodId> chosen =
         declared.stream()
-            .filter(id -> id.name().equals(name) || (id.name() + id.descriptor()).equals(name))
+            .filter(
+                id ->
+                    Printable.of(id.name()).equals(name)
+                        || Printable.of(id.name() + id.descriptor()).equals(name))
             .toList();
     if (chosen.isEmpty()) {
       List<String> names = declared.stream().map(MethodId::name).distinct().toList();
