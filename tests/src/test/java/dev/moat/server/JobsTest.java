@@ -41,6 +41,20 @@ class JobsTest extends RigTest {
   }
 
   @Test
+  void linesAndOffsetsAreNumbers() throws IOException {
+    Client client = rig.start();
+    String job = client.analyse(Rig.form("A"));
+    int offset = client.get(job + "/sites").json().at("/items/0/offset").asInt();
+    assertEquals(1, client.all(job + "/sites?offset=0" + offset).size());
+    assertEquals(0, client.all(job + "/sites?offset=" + (offset + 1)).size());
+    for (String list : List.of("/sites?", "/captures?", "/sites/traces?")) {
+      for (String query : List.of("line=x", "line=", "line=1&line=1.5", "offset=99999999999")) {
+        client.get(job + list + query).assertError(400, "bad-request", "whole number");
+      }
+    }
+  }
+
+  @Test
   void anUploadMayWaitForItsResult() throws IOException {
     Reply reply =
         rig.start()

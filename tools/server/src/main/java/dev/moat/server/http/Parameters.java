@@ -5,6 +5,7 @@ import dev.moat.server.query.Page;
 import dev.moat.server.store.Refusal;
 import io.javalin.http.Context;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jetty.util.Fields;
 import org.eclipse.jetty.util.UrlEncoded;
@@ -44,6 +45,19 @@ final class Parameters {
       }
     }
     return values;
+  }
+
+  /** Every value of a parameter that takes numbers, each spelt as a report spells it. */
+  List<String> numbers(String name) {
+    List<String> numbers = new ArrayList<>();
+    for (String value : fields.getValuesOrEmpty(name)) {
+      Integer number = Ints.tryParse(value);
+      if (number == null) {
+        throw refusal(name + " is a whole number, not '" + value + "'");
+      }
+      numbers.add(number.toString());
+    }
+    return numbers;
   }
 
   boolean has(String name) {

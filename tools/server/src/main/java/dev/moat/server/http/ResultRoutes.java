@@ -76,7 +76,11 @@ final class ResultRoutes {
     Map<Filter, List<String>> filters = new EnumMap<>(Filter.class);
     for (Filter filter : section.filters()) {
       if (query.has(filter.label())) {
-        filters.put(filter, query.values(filter.label(), filter.choices()));
+        filters.put(
+            filter,
+            filter.isNumeric()
+                ? query.numbers(filter.label())
+                : query.values(filter.label(), filter.choices()));
       }
     }
     return filters;

@@ -38,6 +38,10 @@ public enum Filter {
     return label;
   }
 
+  public boolean isNumeric() {
+    return this == OFFSET || this == LINE;
+  }
+
   /** The only values that make sense; empty if there is no such list. */
   public List<String> choices() {
     return switch (this) {
