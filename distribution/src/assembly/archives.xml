@@ -38,6 +38,12 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>examples/maven/pom.xml</include>
+        <include>examples/maven/src/**</include>
+        <include>examples/neovim/moat.lua</include>
+        <include>examples/src/main/**</include>
+        <include>examples/vscode/extension.js</include>
+        <include>examples/vscode/package.json</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
