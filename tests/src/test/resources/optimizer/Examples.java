@@ -298,6 +298,14 @@ public final class Examples {
 
   @Leaves(value = 2, by = "format") public static String formatOfAnyObject(int n) { return "<%s>".formatted(Moody.at(n)); }
 
+  static final class Unreadable {
+    static final Object ONE = new Unreadable();
+    @SuppressWarnings("unchecked") static <E extends Throwable> String sneak(Throwable thrown) throws E { throw (E) thrown; }
+    @Override public String toString() { return Unreadable.<RuntimeException>sneak(new java.io.IOException()); }
+  }
+
+  @Leaves(value = 2, by = "format") public static String formatSwallowsAnIoException(int n) { try { return String.format("<%s>", n > 2 ? Unreadable.ONE : Moody.at(n)); } catch (IllegalStateException e) { return "moody"; } }
+
   @Leaves(value = 3, by = "format") public static String formatInALocale(int n) { Locale before = useLocale(Locale.forLanguageTag(n > 2 ? "th-u-nu-thai" : "en")); String text = String.format("%d", n); useLocale(before); return text; }
 
   @Leaves(value = 0, by = "pattern") public static String pattern(int n) { String text = n == 3 ? null : "a1b22".repeat(n); return text.replaceAll("(\\d)+", n == 4 ? "$2" : "<$1>"); }

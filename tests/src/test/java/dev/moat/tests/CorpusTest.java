@@ -55,6 +55,13 @@ public class CorpusTest {
           "lucene-core-8.11.1",
           "groovy-3.0.21");
 
+  /** SootUp on its own loses flows in Kotlin's library, Scala's and H2. */
+  static List<String> jarsToLower() {
+    return Boolean.getBoolean("moat.full")
+        ? jars()
+        : Stream.concat(SMALL.stream(), Stream.of("scala-library-2.13.18", "h2-2.3.232")).toList();
+  }
+
   public static List<String> jars() {
     return Stream.concat(SMALL.stream(), LARGE.stream()).toList();
   }

@@ -46,7 +46,7 @@ import org.objectweb.asm.tree.analysis.SourceValue;
  */
 class FlowComparisonTest {
   @ParameterizedTest
-  @MethodSource("dev.moat.tests.CorpusTest#jars")
+  @MethodSource("dev.moat.tests.CorpusTest#jarsToLower")
   void losesNoFlow(String name) throws AnalyzerException {
     Jdk jdk = Jdk.running();
     Program program =

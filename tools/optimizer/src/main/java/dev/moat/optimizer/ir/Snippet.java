@@ -105,6 +105,22 @@ public final class Snippet {
     paths.forEach(path -> path.jumpTo(current, origin));
   }
 
+  /** The value of the last node, or else a fallback where that throws an exception of a type. */
+  public Node orOn(String exception, Node fallback) {
+    Node value = current.last();
+    Block normal = new Block();
+    Block landing = new Block();
+    value.catches.add(new Catch(exception, landing));
+    current.jumpTo(normal, origin);
+    landing.add(new Node(Op.CAUGHT, Sort.REFERENCE, null, origin, List.of()));
+    blocks.addAll(List.of(normal, landing));
+    join(List.of(normal, landing));
+    Node either = current.addPhi(value.sort, origin);
+    either.addInput(normal, value);
+    either.addInput(landing, fallback);
+    return either;
+  }
+
   /** Ends the path with a result, which is ignored where none is wanted. */
   public void give(Node value) {
     results.put(current, value);

@@ -155,9 +155,12 @@ record Formats(Classes classes, Graph graph) {
     if (isBox(argument)) {
       return requireNonNull(Piece.of(argument.input(0), Builders.argumentOf(argument)));
     }
-    return isString(argument)
-        ? new Piece(argument, Piece.STRING)
-        : Piece.converted(code, argument, OBJECT);
+    if (isString(argument)) {
+      return new Piece(argument, Piece.STRING);
+    }
+    // The formatter swallows an IOException, even one from toString, and leaves the piece out.
+    Piece.converted(code, argument, OBJECT);
+    return new Piece(code.orOn("java/io/IOException", Piece.of("").value()), Piece.STRING);
   }
 
   private static Piece lineSeparator(Snippet code) {
