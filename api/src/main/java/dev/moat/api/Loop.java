@@ -11,8 +11,10 @@ public enum Loop {
   /** One may still be reachable when the next is made. */
   CARRIED;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   /** The word used in reports. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }

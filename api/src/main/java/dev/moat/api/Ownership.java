@@ -9,8 +9,10 @@ public enum Ownership {
   /** It may store, return or throw it. */
   OWNED;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   /** The word used in reports. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }

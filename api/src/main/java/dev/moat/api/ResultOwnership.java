@@ -20,9 +20,11 @@ public record ResultOwnership(Kind kind, List<String> of) {
     /** An object that other code can reach. */
     SHARED;
 
+    private final String label = name().toLowerCase(Locale.ROOT);
+
     /** The word used in reports. */
     public String label() {
-      return name().toLowerCase(Locale.ROOT);
+      return label;
     }
   }
 }

@@ -23,6 +23,8 @@ public enum Route {
   /** It is passed to a call that may run unknown code. */
   UNKNOWN_CALL(Scope.GLOBAL);
 
+  private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
   private final Scope scope;
 
   Route(Scope scope) {
@@ -36,6 +38,6 @@ public enum Route {
 
   /** The word used in reports, such as {@code unknown-call}. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return label;
   }
 }

@@ -12,6 +12,8 @@ public enum Scope {
   /** Anything else, or not known. */
   GLOBAL;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   static Scope of(Set<Route> routes) {
     Scope widest = FRAME;
     for (Route route : routes) {
@@ -22,6 +24,6 @@ public enum Scope {
 
   /** The word used in reports. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }

@@ -30,9 +30,11 @@ public record SiteVerdict(
     /** A string concatenation by {@code invokedynamic}. */
     CONCAT;
 
+    private final String label = name().toLowerCase(Locale.ROOT);
+
     /** The word used in reports. */
     public String label() {
-      return name().toLowerCase(Locale.ROOT);
+      return label;
     }
   }
 

@@ -13,8 +13,10 @@ public enum Strategy {
   /** They may outlive the frame. */
   HEAP;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   /** The word used in reports. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 }

@@ -28,6 +28,10 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // Picocli would look for Groovy, which opens every jar, and load converters that no option
+    // needs.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     PrintWriter err = new PrintWriter(Streams.text(System.err), true);
     System.exit(run(arguments, new Streams(new FileOutputStream(FileDescriptor.out), err)));
   }
