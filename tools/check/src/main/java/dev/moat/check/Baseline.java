@@ -1,10 +1,9 @@
 package dev.moat.check;
 
 import dev.moat.check.rules.WordLine;
+import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.TextFile;
 import dev.moat.report.files.UserError;
-import dev.moat.report.files.WholeFile;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -102,12 +101,7 @@ final class Baseline {
       lines.add(PINNED);
       pins.lines().stream().map(WordLine::of).sorted().forEach(lines::add);
     }
-    try {
-      WholeFile.write(
-          file,
-          out -> out.write((String.join("\n", lines) + "\n").getBytes(StandardCharsets.UTF_8)));
-    } catch (IOException e) {
-      throw new UserError(file, e);
-    }
+    OutputFile.write(
+        file, out -> out.write((String.join("\n", lines) + "\n").getBytes(StandardCharsets.UTF_8)));
   }
 }

@@ -1,6 +1,5 @@
 package dev.moat.cli;
 
-import dev.moat.report.files.OutputFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -46,11 +45,7 @@ final class CompletionCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     CommandSpec root = Objects.requireNonNull(spec).root();
     byte[] script = AutoComplete.bash(root.name(), outline(root)).getBytes(StandardCharsets.UTF_8);
-    if (output == null) {
-      streams.out().write(script);
-    } else {
-      OutputFile.write(output, out -> out.write(script));
-    }
+    streams.deliver(output, out -> out.write(script));
     return Main.DONE;
   }
 

@@ -60,6 +60,15 @@ final class ProgramOptions {
     return jdk == null ? Path.of(System.getProperty("java.home")) : jdk;
   }
 
+  World world() {
+    return world;
+  }
+
+  /** Where the cache is, or would be without {@code --no-cache}. */
+  Path cacheDirectory() {
+    return cacheOptions.directory();
+  }
+
   /** The cache, or null if there is to be none. */
   @Nullable MoatCache openCache(Streams streams) {
     return noCache

@@ -12,16 +12,13 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code moat serve}. */
 @Command(name = "serve", description = "Answers many clients over HTTP from one warm cache.")
@@ -31,8 +28,6 @@ final class ServeCommand implements Callable<Integer> {
   private static final int SECONDS_TO_STOP = 30;
 
   private final Streams streams;
-
-  @Spec private CommandSpec spec = CommandSpec.create();
 
   @Mixin private ProgramOptions options = new ProgramOptions();
 
@@ -130,9 +125,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private ServiceOptions serviceOptions(@Nullable MoatCache cache) {
-    Path cacheDirectory =
-        Objects.requireNonNullElseGet(
-            spec.findOption("--cache").getValue(), MoatCache::defaultDirectory);
+    Path cacheDirectory = options.cacheDirectory();
     return new ServiceOptions(
         host,
         port,
@@ -141,7 +134,7 @@ final class ServeCommand implements Callable<Integer> {
         data != null ? data : cacheDirectory.resolve("service"),
         cache == null ? null : cacheDirectory,
         classPath -> options.builder(List.of(), classPath, cache, streams),
-        spec.findOption("--world").getValue(),
+        options.world(),
         limits(),
         streams::warn);
   }

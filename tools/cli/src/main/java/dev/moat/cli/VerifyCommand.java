@@ -136,11 +136,7 @@ final class VerifyCommand implements Callable<Integer> {
           "java ended with status " + result.status() + " before the agent could report");
     }
     if (profileFile != null) {
-      try {
-        WholeFile.write(profileFile, profile::write);
-      } catch (IOException e) {
-        throw new UserError(profileFile, e);
-      }
+      OutputFile.write(profileFile, profile::write);
     }
     if (profile.contradictions().isEmpty() && result.status() != 0) {
       streams.warn("the program ended with status " + result.status());

@@ -158,7 +158,8 @@ public final class Explanation {
     return position.offset() < 0 ? "no line" : "offset " + position.offset();
   }
 
-  private static String verdict(Scope scope, Set<Route> routes) {
+  /** Such as {@code global by static, thread}. */
+  static String verdict(Scope scope, Set<Route> routes) {
     return scope.label()
         + (routes.isEmpty()
             ? ""

@@ -14,6 +14,11 @@ public final class MethodNames {
 
   private MethodNames() {}
 
+  /** The {@code CLASS#NAME} that stands for a method and its overloads. */
+  static String of(MethodId method) {
+    return method.className() + "#" + method.name();
+  }
+
   /** Refuses a malformed name, which takes no program. */
   public static void check(String option, String method) {
     int mark = method.indexOf('#');

@@ -1,16 +1,13 @@
 package dev.moat.report;
 
-import dev.moat.api.MethodId;
 import dev.moat.api.Position;
 import dev.moat.api.Report;
-import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /** The sites of a report that allocated the most bytes in a run, with their verdicts. */
 final class Ranking {
@@ -51,7 +48,8 @@ final class Ranking {
     Optional<SiteVerdict> worst =
         ranked.stream().filter(site -> site.scope() != Scope.FRAME).findFirst();
     if (worst.isPresent()) {
-      out.line("To see why: %s", explainCommand.apply(name(worst.get().position().method())));
+      out.line(
+          "To see why: %s", explainCommand.apply(MethodNames.of(worst.get().position().method())));
     }
   }
 
@@ -60,20 +58,12 @@ final class Ranking {
   }
 
   private String verdict(SiteVerdict site) {
-    if (site.scope() == Scope.FRAME) {
-      return site.scope().label();
-    }
-    return site.scope().label()
-        + site.routes().stream().map(Route::label).collect(Collectors.joining(", ", " by ", ""))
-        + (bytes.stayed(site) ? "; never seen to escape" : "");
+    return Explanation.verdict(site.scope(), site.routes())
+        + (site.scope() != Scope.FRAME && bytes.stayed(site) ? "; never seen to escape" : "");
   }
 
   private static String where(Position position) {
-    return name(position.method())
+    return MethodNames.of(position.method())
         + (position.line() == null ? " at offset " + position.offset() : ":" + position.line());
-  }
-
-  private static String name(MethodId method) {
-    return method.className() + "#" + method.name();
   }
 }

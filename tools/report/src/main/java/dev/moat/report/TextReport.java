@@ -102,7 +102,7 @@ public final class TextReport {
     for (SiteVerdict site : sites) {
       MethodId method = site.position().method();
       if (site.scope() == Scope.GLOBAL && !method.name().equals("<clinit>")) {
-        counts.merge(method.className() + "#" + method.name(), 1, Integer::sum);
+        counts.merge(MethodNames.of(method), 1, Integer::sum);
       }
     }
     List<Map.Entry<String, Integer>> worst =
