@@ -41,11 +41,6 @@ public final class Alignment {
     }
   }
 
-  /** The present text. */
-  public SourceText now() {
-    return now;
-  }
-
   /** The place of a span in the present text; empty if its line has been changed or removed. */
   public Optional<Span> follow(Span span) {
     int line = moved[span.line()];
