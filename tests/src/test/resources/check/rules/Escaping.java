@@ -87,6 +87,26 @@ public class Escaping {
     return new Local("");
   }
 
+  static Object localWithNoOuterObject(int[] captured) {
+    class Local {
+      Local(@NoEscape Escaping value) {
+        kept = value; // no-escape
+        captured[0]++;
+      }
+    }
+    return new Local(null);
+  }
+
+  Object localWithAnOuterObject(int[] captured) {
+    class Local {
+      Local(@NoEscape Escaping value) {
+        kept = value; // no-escape
+        captured[0]++;
+      }
+    }
+    return new Local(null);
+  }
+
   static class Reader implements Visitor {
     @Override
     public void visit(int depth, int[] buffer) {

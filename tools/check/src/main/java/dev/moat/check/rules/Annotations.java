@@ -90,7 +90,9 @@ final class Annotations {
     if (added == 0 || file.outerClass == null || (file.access & Opcodes.ACC_ENUM) != 0) {
       return added;
     }
-    return types[0].getInternalName().equals(file.outerClass) ? 1 : 0;
+    // In a static method there is no outer object, though the first parameter may have its type.
+    long captures = file.fields.stream().filter(field -> field.name.startsWith("val$")).count();
+    return added > captures && types[0].getInternalName().equals(file.outerClass) ? 1 : 0;
   }
 
   private static void each(
