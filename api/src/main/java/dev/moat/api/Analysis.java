@@ -297,14 +297,14 @@ final class Analysis {
 
   /** Takes a new version of a class if that changes no summary. If not, this analysis is spent. */
   boolean absorb(ClassFile file) {
-    Set<String> stale = engine.replace(file);
+    Engine.Change change = engine.replace(file);
     dependencies = null;
     lastTracer.set(null);
-    if (stale != null) {
-      stale.forEach(classReports::remove);
-      refiner.forget().forEach(classReports::remove);
+    if (change != null) {
+      change.staleClasses().forEach(classReports::remove);
+      refiner.forget(change.edited()).forEach(classReports::remove);
     }
-    return stale != null;
+    return change != null;
   }
 
   private static Stream<Member> sortedMembers(ClassFile file) {

@@ -48,8 +48,13 @@ public final class Engine {
   private final Map<MethodRef, Reuse.Closed> closed = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
-  /** The methods that the last {@link #replace} changed. */
-  private Set<MethodRef> edited = Set.of();
+  /**
+   * What a new version of a class has changed.
+   *
+   * @param edited the methods whose code differs
+   * @param staleClasses those whose verdicts or positions may differ
+   */
+  public record Change(Set<MethodRef> edited, Set<String> staleClasses) {}
 
   /** Verdicts, and the units whose ledgers or links were read for their captures. */
   private record Audited(Verdicts verdicts, List<Unit> consulted) {}
@@ -126,11 +131,6 @@ public final class Engine {
     return body == null ? null : new BoundaryAudit(body, callGraph, summaries, flows);
   }
 
-  /** Whether the last {@link #replace} changed the code of a method. */
-  public boolean wasEdited(MethodRef method) {
-    return edited.contains(method);
-  }
-
   public Verdicts verdicts(MethodRef method) {
     return audited(method).verdicts();
   }
@@ -142,6 +142,7 @@ public final class Engine {
     return new Tracer(method, ownBody(method), callGraph, summaries::facts);
   }
 
+  /** The same for a body that is at hand, which may be a client's. */
   public Tracer tracer(LinkedBody body) {
     return new Tracer(body.unit().method(), body, callGraph, summaries::facts);
   }
@@ -162,10 +163,10 @@ public final class Engine {
   /**
    * Puts a new version of a class in place, if that leaves every summary as it was.
    *
-   * @return the classes whose verdicts or positions may have changed; null if more has changed, in
-   *     which case this engine and its program must not be used again
+   * @return null if more has changed, in which case this engine and its program must not be used
+   *     again
    */
-  public @Nullable Set<String> replace(ClassFile file) {
+  public @Nullable Change replace(ClassFile file) {
     ClassFile old = program.replaceCode(file);
     if (old == null) {
       return null;
@@ -176,7 +177,6 @@ public final class Engine {
         changed.add(member.ref());
       }
     }
-    edited = changed;
     changed.forEach(flows::forget);
     closed.keySet().removeAll(changed);
     Revision revision = new Revision(callGraph, summaries, changed);
@@ -187,15 +187,16 @@ public final class Engine {
     verdicts.forEach(
         (method, audited) -> {
           if (method.owner().equals(file.name())
-              || isStale(audited, file.name(), revision.newLedgers())) {
+              || isStale(audited, file.name(), changed, revision.newLedgers())) {
             verdicts.remove(method);
             stale.add(method.owner());
           }
         });
-    return stale;
+    return new Change(changed, stale);
   }
 
-  private boolean isStale(Audited audited, String editedClass, Set<Unit> newLedgers) {
+  private static boolean isStale(
+      Audited audited, String editedClass, Set<MethodRef> edited, Set<Unit> newLedgers) {
     for (Verdicts.Capture capture : audited.verdicts().captures()) {
       if (capture.maker().owner().equals(editedClass)) {
         return true;

@@ -73,16 +73,14 @@ public final class Refiner {
     return details(code, body, findings, refine(code, () -> body, findings).value());
   }
 
-  /**
-   * Drops what was built on code that the engine has replaced, and returns the classes concerned.
-   */
-  public Set<String> forget() {
+  /** Drops what was built on the old code of some methods, and returns the classes concerned. */
+  public Set<String> forget(Set<MethodRef> edited) {
     routines.clear();
     sizes.clear();
     Set<String> stale = new HashSet<>();
     refinements.forEach(
         (method, result) -> {
-          if (engine.wasEdited(method) || result.read().stream().anyMatch(engine::wasEdited)) {
+          if (edited.contains(method) || result.read().stream().anyMatch(edited::contains)) {
             refinements.remove(method);
             stale.add(method.owner());
           }

@@ -21,6 +21,7 @@ class ArchitectureTest {
           "optimizer",
           "verifier",
           "report",
+          "annotations",
           "check",
           "lsp",
           "server",

@@ -25,7 +25,7 @@ public record Findings(
     Result result,
     @Nullable Route unknown) {
   public static Findings unknown(Route route) {
-    return new Findings(Map.of(), List.of(), List.of(), new Result(false, true, List.of()), route);
+    return new Findings(Map.of(), List.of(), List.of(), new Result(true, List.of()), route);
   }
 
   /** The parameters, also of a method about which nothing is known. */
@@ -70,13 +70,12 @@ public record Findings(
       int contentTouches) {}
 
   /**
-   * What a method may return, other than a parameter itself.
+   * What a method may return, other than a parameter itself or a new object.
    *
-   * @param fresh a new object that only the result leads to
    * @param shared an object that other code can reach
    * @param views the positions of the parameters inside which it may lie
    */
-  public record Result(boolean fresh, boolean shared, List<Integer> views) {}
+  public record Result(boolean shared, List<Integer> views) {}
 
   /**
    * A call whose callee makes objects that stay in this frame, as far as summaries show. Its ledger

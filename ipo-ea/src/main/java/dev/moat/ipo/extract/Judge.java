@@ -225,7 +225,6 @@ public final class Judge {
   }
 
   private Findings.Result result() {
-    boolean fresh = false;
     boolean shared = false;
     BitSet inside = new BitSet();
     for (Node node : solver.returned()) {
@@ -236,8 +235,6 @@ public final class Judge {
         shared = true;
       } else if (node.isPhantom() || (routes[node.id()] & Route.PARAM.bit()) != 0) {
         inside.set(node.id());
-      } else {
-        fresh = true;
       }
     }
     List<Integer> views = new ArrayList<>();
@@ -247,7 +244,7 @@ public final class Judge {
         views.add(position);
       }
     }
-    return new Findings.Result(fresh, shared, List.copyOf(views));
+    return new Findings.Result(shared, List.copyOf(views));
   }
 
   private int contentRoutes(Node parameter) {

@@ -11,6 +11,8 @@ import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -47,6 +49,17 @@ record Question(Kind kind, @Nullable String type, MethodRef method) {
 
   static Question read(Decoder in) {
     return new Question(KINDS.get(in.integer()), in.stringOrNull(), in.method());
+  }
+
+  /** The units whose summaries some questions ask for. */
+  static List<Unit> settledIn(Collection<Question> questions) {
+    List<Unit> settled = new ArrayList<>();
+    for (Question question : questions) {
+      if (question.kind() == Question.Kind.SETTLED) {
+        settled.add(question.unit());
+      }
+    }
+    return List.copyOf(settled);
   }
 
   void write(Encoder out) {

@@ -66,7 +66,7 @@ final class ResultCodec {
       writeLedger(call.ledger(), out);
     }
     Findings.Result result = findings.result();
-    out.flag(result.fresh()).flag(result.shared()).list(result.views(), view -> out.number(view));
+    out.flag(result.shared()).list(result.views(), view -> out.number(view));
   }
 
   static Findings readFindings(Decoder in) {
@@ -91,7 +91,7 @@ final class ResultCodec {
                     in.integer(),
                     in.integer())),
         in.list(() -> readCall(in)),
-        new Findings.Result(in.flag(), in.flag(), in.list(in::integer)),
+        new Findings.Result(in.flag(), in.list(in::integer)),
         null);
   }
 

@@ -6,9 +6,7 @@ import dev.moat.cache.EntryCache;
 import dev.moat.callgraph.Component;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.ComponentSolver;
 import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.extract.Judge;
 import dev.moat.ipo.extract.Solved;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.classfile.Code;
@@ -20,16 +18,10 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.summaries.SummaryCodec;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +37,6 @@ import org.jspecify.annotations.Nullable;
 public final class Reuse {
   private static final int ANY_TIER = -1;
 
-  /** Many methods share a few small summaries, whose hashes are worth remembering. */
-  private static final int SMALL_SUMMARY_BYTES = 64;
-
   private enum Slot {
     FLOW,
     SUMMARIES,
@@ -57,7 +46,7 @@ public final class Reuse {
 
   private final @Nullable EntryCache cache;
   private final Tally tally;
-  private final Map<ByteBuffer, Digest> smallHashes = new ConcurrentHashMap<>();
+  private final Stamps stamps;
 
   /** The findings of a method, and the targets that were found while solving it. */
   public record Closed(Findings findings, List<Unit> settled) {}
@@ -73,21 +62,11 @@ public final class Reuse {
       Function<LinkedBody, Digest> bodyHashes,
       Knowledge knowledge) {}
 
-  /** How one kind of result is made, stored and read back. */
-  private interface Product<T> {
-    T compute(Recorder recorder);
-
-    boolean holdsInAnyTier(T result);
-
-    void write(T result, Encoder out);
-
-    T read(Decoder in, Collection<Question> questions, boolean anyTier);
-  }
-
   /** Without a cache, everything is computed and nothing is hashed. */
   public Reuse(@Nullable EntryCache cache, Tally tally) {
     this.cache = cache;
     this.tally = tally;
+    this.stamps = new Stamps(cache != null);
   }
 
   /** The same cache, for work that is counted apart. */
@@ -136,83 +115,18 @@ public final class Reuse {
     Flow.Failure failure = component.members().get(0).flow().failure();
     if (failure != null) {
       return new Members(
-          List.of(stamp(Solved.unknown(failure.route()), List.of(), bytes -> {})), false);
+          List.of(stamps.stamp(Solved.unknown(failure.route()), List.of(), bytes -> {})), false);
     }
     return obtain(
         new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, knowledge),
-        new Product<>() {
-          /** Each summary is encoded once, for both its hash and the entry. */
-          private final List<byte[]> encoded = new ArrayList<>();
-
-          @Override
-          public Members compute(Recorder recorder) {
-            ComponentSolver.Result result = ComponentSolver.solve(component, recorder, tier);
-            List<Unit> settled = settledIn(recorder.questions());
-            return new Members(
-                result.members().stream()
-                    .map(solved -> stamp(solved, settled, encoded::add))
-                    .toList(),
-                result.tierMattered());
-          }
-
-          @Override
-          public boolean holdsInAnyTier(Members members) {
-            return !members.tierMattered();
-          }
-
-          @Override
-          public void write(Members members, Encoder out) {
-            out.number(members.results().size());
-            for (int i = 0; i < encoded.size(); i++) {
-              Stamped result = members.results().get(i);
-              ResultCodec.writeLedger(result.solved().ledger(), out.block(encoded.get(i)));
-              out.digest(requireNonNull(result.hash()));
-            }
-          }
-
-          @Override
-          public Members read(Decoder in, Collection<Question> questions, boolean anyTier) {
-            List<Unit> settled = settledIn(questions);
-            return new Members(
-                in.list(
-                    () ->
-                        new Stamped(
-                            new Solved(
-                                SummaryCodec.read(new Decoder(in.block())),
-                                ResultCodec.readLedger(in)),
-                            in.digest(),
-                            settled)),
-                !anyTier);
-          }
-        });
+        new SummariesProduct(component, tier, stamps));
   }
 
   public Closed findings(
       LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge) {
     return obtain(
         new Job(Slot.FINDINGS, List.of(body), Tier.CLOSED, bodyHashes, knowledge),
-        new Product<>() {
-          @Override
-          public Closed compute(Recorder recorder) {
-            Findings findings = Judge.close(body, recorder);
-            return new Closed(findings, settledIn(recorder.questions()));
-          }
-
-          @Override
-          public boolean holdsInAnyTier(Closed closed) {
-            return false;
-          }
-
-          @Override
-          public void write(Closed closed, Encoder out) {
-            ResultCodec.writeFindings(closed.findings(), out);
-          }
-
-          @Override
-          public Closed read(Decoder in, Collection<Question> questions, boolean anyTier) {
-            return new Closed(ResultCodec.readFindings(in), settledIn(questions));
-          }
-        });
+        new FindingsProduct(body));
   }
 
   /** The result of a later pass over a body. */
@@ -226,27 +140,7 @@ public final class Reuse {
         };
     return obtain(
         new Job(Slot.LATER_PASS, List.of(body), Tier.CLOSED, described, knowledge),
-        new Product<>() {
-          @Override
-          public Pass.Result<T> compute(Recorder recorder) {
-            return new Pass.Result<>(pass.run(recorder), readIn(recorder.questions()));
-          }
-
-          @Override
-          public boolean holdsInAnyTier(Pass.Result<T> result) {
-            return false;
-          }
-
-          @Override
-          public void write(Pass.Result<T> result, Encoder out) {
-            pass.write(result.value(), out);
-          }
-
-          @Override
-          public Pass.Result<T> read(Decoder in, Collection<Question> questions, boolean anyTier) {
-            return new Pass.Result<>(pass.read(in), readIn(questions));
-          }
-        });
+        new PassProduct<>(pass));
   }
 
   public static Digest hashWithLinks(LinkedBody body, Digest bodyHash) {
@@ -266,19 +160,6 @@ public final class Reuse {
         tally.analysed(method, reason);
       }
     }
-  }
-
-  private Stamped stamp(Solved solved, List<Unit> settled, Consumer<byte[]> encoding) {
-    if (cache == null) {
-      return new Stamped(solved, null, settled);
-    }
-    byte[] bytes = SummaryCodec.write(solved.summary(), new Encoder()).toBytes();
-    encoding.accept(bytes);
-    Digest hash =
-        bytes.length > SMALL_SUMMARY_BYTES
-            ? Digest.of(bytes)
-            : smallHashes.computeIfAbsent(ByteBuffer.wrap(bytes), key -> Digest.of(bytes));
-    return new Stamped(solved, hash, settled);
   }
 
   private <T> T obtain(Job job, Product<T> product) {
@@ -350,26 +231,6 @@ public final class Reuse {
       requireNonNull(cache).reportDamage();
       return null;
     }
-  }
-
-  private static List<MethodRef> readIn(Collection<Question> questions) {
-    List<MethodRef> read = new ArrayList<>();
-    for (Question question : questions) {
-      if (question.kind() == Question.Kind.CODE) {
-        read.add(question.method());
-      }
-    }
-    return List.copyOf(read);
-  }
-
-  private static List<Unit> settledIn(Collection<Question> questions) {
-    List<Unit> settled = new ArrayList<>();
-    for (Question question : questions) {
-      if (question.kind() == Question.Kind.SETTLED) {
-        settled.add(question.unit());
-      }
-    }
-    return List.copyOf(settled);
   }
 
   /**

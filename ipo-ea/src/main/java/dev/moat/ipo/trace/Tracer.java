@@ -14,10 +14,8 @@ import dev.moat.ipo.solve.Birth;
 import dev.moat.ipo.solve.Facts;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
-import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
-import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Summary;
@@ -149,11 +147,11 @@ public final class Tracer {
   private List<Hop> trace(Hop first, List<Node> starts, Route route) {
     List<Hop> hops = new ArrayList<>(List.of(first));
     if (closed == null) {
-      append(hops, "in a method whose code is not analysed");
+      Narration.append(hops, "in a method whose code is not analysed");
     } else if (!unfold(closed, Tier.CLOSED, starts, new PathSearch.Leaves(route), hops)) {
-      append(hops, "which is merged with objects that escape");
+      Narration.append(hops, "which is merged with objects that escape");
     } else if (route == Route.PARAM) {
-      append(hops, "of an object that the caller passed in");
+      Narration.append(hops, "of an object that the caller passed in");
     }
     return hops;
   }
@@ -184,16 +182,17 @@ public final class Tracer {
       } else if (cause != null && cause.inside() != null) {
         unfoldCallee(cause, cause.inside(), tier, goal, hops);
       } else if (cause != null) {
-        describe(here, cause, goal, hops);
+        Narration.describe(here, cause, goal, hops);
       }
       if (edge.into() != null) {
-        append(hops, new Move.Held(Holder.of(edge.into().holder(), solver)));
+        Narration.append(hops, new Move.Held(Holder.of(edge.into().holder(), solver)));
       }
       if (edge.intoShared()) {
-        append(hops, "of an object that is already shared");
-        append(hops, new Move.Held(Holder.shared(here)));
+        Narration.append(hops, "of an object that is already shared");
+        Narration.append(hops, new Move.Held(Holder.shared(here)));
       } else if (edge.holder() != null) {
-        append(hops, "of " + describe(edge.holder(), solver) + ", which is then");
+        Narration.append(
+            hops, "of " + Narration.describe(edge.holder(), solver) + ", which is then");
       }
     }
     return true;
@@ -215,7 +214,7 @@ public final class Tracer {
             callee.groups().get(inside.node() - Summary.FIRST_NODE),
             goal,
             hops)) {
-      describe(
+      Narration.describe(
           inside.unit().method(),
           new Cause(cause.action(), cause.subject(), Step.NOWHERE, null),
           goal,
@@ -256,74 +255,5 @@ public final class Tracer {
     } catch (OverBudget e) {
       return null;
     }
-  }
-
-  private static void describe(MethodRef where, Cause cause, PathSearch.Goal goal, List<Hop> hops) {
-    String subject = cause.subject();
-    String slot =
-        subject.equals(FieldRef.ELEMENT.toString())
-            ? "an element"
-            : subject.contains(Lambda.MARK) ? "a capture" : "the field " + subject;
-    String text =
-        switch (cause.action()) {
-          case STORE -> "stored in " + slot;
-          case LOAD -> "read from " + slot;
-          case STORE_STATIC -> "stored in the static field " + subject;
-          case PASS -> "passed to " + subject;
-          case RETURN -> "returned";
-          case THROW -> "thrown";
-          case ESCAPE -> subject.isEmpty() ? wayOut(goal) : subject;
-          case OUTCOME -> subject;
-        };
-    if (cause.action() == Cause.Action.OUTCOME) {
-      append(hops, text);
-    } else {
-      hops.add(new Hop(where, cause.at(), text, moves(cause)));
-    }
-  }
-
-  private static List<Move> moves(Cause cause) {
-    return switch (cause.action()) {
-      case STORE, STORE_STATIC -> List.of(new Move.Store(cause.subject()));
-      case LOAD -> List.of(new Move.Read(cause.subject()));
-      case PASS -> List.of(new Move.Call(cause.subject()));
-      default -> List.of();
-    };
-  }
-
-  private static String wayOut(PathSearch.Goal goal) {
-    return switch (goal instanceof PathSearch.Leaves leaves ? leaves.route() : Route.UNKNOWN_CALL) {
-      case STATIC -> "made reachable from a static field";
-      case THREAD -> "handed to another thread";
-      case NATIVE -> "handed to native code";
-      case FINALIZER -> "held by an object with a finalizer";
-      case LIMIT -> "given up, because the method's summary reached a limit";
-      default -> "handed to unknown code";
-    };
-  }
-
-  private static String describe(Node holder, Solver solver) {
-    String type = holder.exactClass();
-    if (type != null) {
-      return Lambda.hostOf(type) != null ? "a lambda" : "a new " + Types.simpleName(type);
-    }
-    int position = Arrays.asList(solver.parameters()).indexOf(holder);
-    return position >= 0
-        ? solver.body().member().parameterName(position)
-        : "an object from outside";
-  }
-
-  private static void append(List<Hop> hops, String words) {
-    Hop last = hops.remove(hops.size() - 1);
-    hops.add(
-        new Hop(
-            last.method(),
-            last.at(),
-            last.text() + (words.startsWith("of ") ? " " : ", ") + words,
-            last.moves()));
-  }
-
-  private static void append(List<Hop> hops, Move move) {
-    hops.add(hops.remove(hops.size() - 1).then(move));
   }
 }

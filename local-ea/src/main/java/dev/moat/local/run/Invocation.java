@@ -30,7 +30,6 @@ final class Invocation {
   private static final CallSite VALUE_OF =
       CallSite.of(
           new MethodRef(Types.STRING, "valueOf", "(Ljava/lang/Object;)Ljava/lang/String;"), false);
-  private static final FieldRef STRING_BYTES = new FieldRef(Types.STRING, "value", "[B");
 
   private final Activation caller;
   private final Run run;
@@ -126,7 +125,7 @@ final class Invocation {
     text.fate().note(Fate.Trait.UNSIZED);
     Value[] parts = popArguments();
     Replay.lend(run, memory.heap, parts);
-    Value bytes = Value.of(run.things.shared(STRING_BYTES.descriptor()));
+    Value bytes = Value.of(run.things.shared(FieldRef.STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
       Value part = parts[i];
       if (site.isReference(i)
@@ -139,9 +138,9 @@ final class Invocation {
         conclude(outcome);
         part = outcome.result;
       }
-      bytes = bytes.join(memory.load(part, STRING_BYTES));
+      bytes = bytes.join(memory.load(part, FieldRef.STRING_BYTES));
     }
-    memory.store(Value.of(text), STRING_BYTES, bytes, false);
+    memory.store(Value.of(text), FieldRef.STRING_BYTES, bytes, false);
     caller.produce(Value.of(text), 1);
     return true;
   }

@@ -51,7 +51,7 @@ public final class Frame {
     slots[top++] = value;
   }
 
-  /** Pushes a value that takes some slots, of which only the first tells anything. */
+  /** Pushes a value that takes no, one or two slots. Nothing is known of one that takes two. */
   public void push(Value value, int size) {
     for (int i = 0; i < size; i++) {
       push(i == 0 && size == 1 ? value : Value.ANY);

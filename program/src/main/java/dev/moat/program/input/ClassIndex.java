@@ -66,7 +66,7 @@ public final class ClassIndex {
     return Arrays.copyOf(hashes, count);
   }
 
-  /** Whether a class file is sound enough to be indexed; throws if it is not. */
+  /** Throws unless a class file is sound enough to be indexed. */
   public static void check(byte[] bytes) {
     mentionedTypes(new ClassReader(bytes));
   }

@@ -29,7 +29,6 @@ final class Bootstraps {
   private static final MethodRef EQUALS =
       new MethodRef("java/util/Objects", "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z");
   private static final MethodRef INT_VALUE = new MethodRef("java/lang/Number", "intValue", "()I");
-  private static final FieldRef STRING_BYTES = new FieldRef(Types.STRING, "value", "[B");
   private static final int FIRST_GETTER = 2;
 
   private final FlowBuilder flow;
@@ -79,7 +78,7 @@ final class Bootstraps {
   /** {@code a + ""} is a new string, but it may share the bytes of {@code a}. */
   private void concatenation(InvokeDynamicInsnNode call) {
     flow.allocate(at, result, Types.STRING);
-    flow.store(at, result, STRING_BYTES, flow.shared(at, null));
+    flow.store(at, result, FieldRef.STRING_BYTES, flow.shared(at, null));
     boolean addsText =
         call.bsmArgs.length > 0 && String.valueOf(call.bsmArgs[0]).chars().anyMatch(c -> c > '\2');
     Type[] types = Type.getArgumentTypes(call.desc);
@@ -90,7 +89,7 @@ final class Bootstraps {
         callStatic(VALUE_OF, text, arguments[i]);
       }
       if (text != Step.NONE && !addsText) {
-        flow.store(at, result, STRING_BYTES, flow.load(at, text, STRING_BYTES));
+        flow.store(at, result, FieldRef.STRING_BYTES, flow.load(at, text, FieldRef.STRING_BYTES));
       }
     }
   }

@@ -10,6 +10,9 @@ public final class FieldRef implements Comparable<FieldRef> {
   /** All the elements of an array, as one field. */
   public static final FieldRef ELEMENT = imaginary("[]");
 
+  /** Where a string keeps its text, which a concatenation may share. */
+  public static final FieldRef STRING_BYTES = new FieldRef(Types.STRING, "value", "[B");
+
   private final String owner;
   private final String name;
   private final String descriptor;
@@ -45,7 +48,7 @@ public final class FieldRef implements Comparable<FieldRef> {
     return type;
   }
 
-  /** A field that no class declares, such as a lambda's capture or a slot that a model names. */
+  /** A field that no class declares, such as an array's element or a slot that a model names. */
   public static FieldRef imaginary(String name) {
     return new FieldRef("", name, "Ljava/lang/Object;");
   }
