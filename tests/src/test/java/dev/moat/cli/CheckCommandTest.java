@@ -182,6 +182,24 @@ class CheckCommandTest {
   }
 
   @Test
+  void noResultReplacesAFileThatIsRead() throws IOException {
+    compile("", "");
+    Path models = Files.writeString(temp.resolve("my.models"), "# mine\n");
+    Path jar =
+        Files.write(
+            Files.createDirectory(temp.resolve("lib")).resolve("a.jar"),
+            Fixtures.zip(Fixtures.entries(classes, "")));
+    Invocation.of("analyze", classes, "--models", models, "-o", models)
+        .assertRefused(models, "is also an input");
+    Invocation.of("optimize", jar, "--models", models, "-o", models)
+        .assertRefused(models, "is also an input");
+    check(RULES, "--classpath", temp + "/lib/*", "-o", jar).assertRefused(jar, "is also an input");
+    check(RULES, "--baseline", baseline, "--update-baseline", "-o", baseline)
+        .assertRefused(baseline, "is also an input");
+    assertEquals("# mine\n", Files.readString(models));
+  }
+
+  @Test
   void aClassThatCannotBeReadFails() throws IOException {
     compile("", "");
     Files.writeString(classes.resolve("a/Broken.class"), "broken");

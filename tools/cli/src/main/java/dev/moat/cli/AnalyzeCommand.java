@@ -69,6 +69,8 @@ final class AnalyzeCommand implements Callable<Integer> {
     if (output != null) {
       OutputFile.check(output, inputs.names());
       OutputFile.check(output, sources.names());
+      OutputFile.check(output, Stream.ofNullable(profile).map(Path::toString).toList());
+      options.checkOutput(output);
     }
     if (profile != null && format == Format.JSON) {
       throw new UserError(

@@ -124,12 +124,14 @@ final class CheckCommand implements Callable<Integer> {
     rules.forEach(file -> read.add(file.toString()));
     if (baseline != null && update) {
       OutputFile.check(baseline, read);
+      options.checkOutput(baseline);
     } else if (baseline != null && Files.notExists(baseline)) {
       throw new UserError(baseline + ": no such file; make it with --update-baseline");
     }
     if (output != null) {
       Stream.ofNullable(baseline).forEach(file -> read.add(file.toString()));
       OutputFile.check(output, read);
+      options.checkOutput(output);
     }
   }
 }

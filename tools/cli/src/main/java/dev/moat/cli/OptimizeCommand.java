@@ -58,6 +58,8 @@ final class OptimizeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     OptimizeTask task = new OptimizeTask(input, output, level, log, protocolFiles);
+    options.checkOutput(output);
+    options.checkOutput(log);
     OptimizeTask.Result result;
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(List.of(input.toString()), cache, streams);

@@ -4,9 +4,11 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.MoatCache;
 import dev.moat.api.World;
+import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.PathLists;
 import dev.moat.report.files.TextFile;
 import dev.moat.report.files.UserError;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,6 +106,15 @@ final class ProgramOptions {
     PathLists.entries(classPaths)
         .forEach(entry -> PathLists.expand(entry).forEach(builder::classPath));
     return jdk == null ? builder : builder.jdk(jdk);
+  }
+
+  /** Refuses a file to write that these options name, or that cannot be written. */
+  void checkOutput(@Nullable Path output) throws IOException {
+    if (output != null) {
+      Stream<Path> jars =
+          PathLists.entries(classPaths).stream().map(PathLists::expand).flatMap(List::stream);
+      OutputFile.check(output, Stream.concat(jars, models.stream()).map(Path::toString).toList());
+    }
   }
 
   /** The files and directories that these options have a builder read. */

@@ -103,6 +103,7 @@ final class VerifyCommand implements Callable<Integer> {
     }
     if (profileFile != null) {
       OutputFile.check(profileFile, givenReport == null ? inputs : List.of(givenReport.toString()));
+      options.checkOutput(profileFile);
     }
   }
 

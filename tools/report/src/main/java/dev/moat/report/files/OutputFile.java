@@ -19,12 +19,17 @@ public final class OutputFile {
       throw new UserError(path + ": its directory does not exist");
     }
     for (String input : inputs) {
-      if (Files.exists(path)
-          && new File(input).exists()
-          && Files.isSameFile(path, Path.of(input))) {
+      if (isSame(path, new File(input))) {
         throw new UserError(path + ": is also an input");
       }
     }
+  }
+
+  /** Neither need exist yet. */
+  private static boolean isSame(Path path, File other) throws IOException {
+    return Files.exists(path) && other.exists()
+        ? Files.isSameFile(path, other.toPath())
+        : path.toAbsolutePath().toFile().equals(other.getAbsoluteFile());
   }
 
   /** Writes it whole or not at all, and names it in any failure. */
