@@ -27,7 +27,7 @@ public final class OutputFile {
 
   /** Neither need exist yet. */
   private static boolean isSame(Path path, File other) throws IOException {
-    return Files.exists(path) && other.exists()
+    return (Files.exists(path) && other.exists())
         ? Files.isSameFile(path, other.toPath())
         : path.toAbsolutePath().toFile().equals(other.getAbsoluteFile());
   }
