@@ -1,6 +1,5 @@
 package dev.moat.ipo.reuse;
 
-
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.extract.Judge;

@@ -1,6 +1,5 @@
 package dev.moat.ipo.reuse;
 
-
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;

@@ -1,6 +1,5 @@
 package dev.moat.ipo.reuse;
 
-
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Solved;
 import dev.moat.program.codec.Digest;

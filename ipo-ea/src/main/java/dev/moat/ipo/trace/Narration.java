@@ -1,6 +1,5 @@
 package dev.moat.ipo.trace;
 
-
 import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.solve.Solver;
