@@ -48,11 +48,11 @@ final class ViewClasses {
   }
 
   Input application() {
-    return new Input(application, List.of(), false);
+    return new Input(application, false);
   }
 
   Input library() {
-    return new Input(library, List.of(), false);
+    return new Input(library, false);
   }
 
   /** A view does not tell its locations, and asking it for all classes would convert the JDK. */

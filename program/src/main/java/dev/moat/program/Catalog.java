@@ -9,6 +9,7 @@ import dev.moat.program.input.Flaw;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputReader;
 import dev.moat.program.input.Jdk;
+import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +51,11 @@ final class Catalog {
   /** The classes that may stand in for those of the JDK. */
   final Set<String> modular = new HashSet<>();
 
+  /** The packages that may hold a class which is distrusted, or was never seen. */
+  final Set<String> taintedPackages = new HashSet<>();
+
   private final Jdk jdk;
+  private final List<ClassEntry> unreadable = new ArrayList<>();
 
   /** A class file, or why its entry holds none. */
   record Parsed(ClassEntry entry, @Nullable ClassFile file, String failure) {
@@ -71,18 +77,35 @@ final class Catalog {
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
     this.inputFlaws = Set.copyOf(flaws);
+    Strays strays =
+        unreadable.isEmpty()
+            ? null
+            : new Strays(unreadable, candidates.values().stream().flatMap(List::stream).toList());
     for (Input input : sources.classPath()) {
       candidates.clear();
       collect(input, candidates, parsed -> wouldBeFound(input, parsed));
       candidates.values().forEach(this::choose);
     }
+    if (strays != null) {
+      ownNames().filter(strays::mayBeNamed).forEach(distrusted::add);
+      ownNames().map(Types::packageOf).filter(strays::mayBeIn).forEach(taintedPackages::add);
+    }
+    if (Stream.concat(sources.inputs().stream(), sources.classPath().stream())
+        .anyMatch(Input::lacksArchive)) {
+      ownNames().map(Types::packageOf).forEach(taintedPackages::add);
+    }
     trusted.keySet().removeAll(distrusted);
     checkHierarchy();
+    distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
+  }
+
+  /** The classes of the packages that an input can add to, which those of the JDK are not. */
+  private Stream<String> ownNames() {
+    return trusted.keySet().stream().filter(name -> !jdk.hasPackage(Types.packageOf(name)));
   }
 
   private void collect(
       Input input, Map<String, List<ClassFile>> candidates, Predicate<Parsed> counts) {
-
     flaws.addAll(input.flaws());
     for (ClassEntry entry : input.classes()) {
       Parsed parsed = Parsed.of(entry);
@@ -92,6 +115,7 @@ final class Catalog {
       }
       if (file == null) {
         distrust(entry.expectedName(), entry, parsed.failure());
+        unreadable.add(entry);
       } else {
         candidates.computeIfAbsent(file.name(), name -> new ArrayList<>(1)).add(file);
         if (input.replacesJdk()) {

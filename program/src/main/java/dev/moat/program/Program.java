@@ -55,7 +55,7 @@ public final class Program {
       catalog.reported.replaceAll((name, file) -> catalog.trusted.getOrDefault(name, file));
     }
     this.flaws = new HashSet<>(catalog.flaws);
-    catalog.distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
+    taintedPackages.addAll(catalog.taintedPackages);
     catalog.trusted.values().forEach(this::checkParents);
   }
 
@@ -162,7 +162,7 @@ public final class Program {
     return ClassIndex.of(ownClasses().stream().map(ClassFile::entry).toList());
   }
 
-  /** The packages that hold a class which is distrusted, or is extended but missing. */
+  /** The packages that may hold a class which is unread, distrusted, or extended but missing. */
   public Set<String> taintedPackages() {
     return Collections.unmodifiableSet(taintedPackages);
   }

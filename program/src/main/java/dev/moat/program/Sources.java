@@ -26,7 +26,7 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
    */
   public Sources with(ClassEntry entry, boolean reported) {
     List<Input> more = new ArrayList<>(reported ? inputs : classPath);
-    more.add(0, new Input(List.of(entry), List.of(), true));
+    more.add(0, new Input(List.of(entry), true));
     return reported ? new Sources(more, classPath, jdk) : new Sources(inputs, more, jdk);
   }
 
@@ -37,7 +37,8 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
                 new Input(
                     input.classes().stream().filter(gone.negate()).toList(),
                     input.flaws(),
-                    input.replacesJdk()))
+                    input.replacesJdk(),
+                    input.lacksArchive()))
         .filter(input -> !input.classes().isEmpty() || !input.flaws().isEmpty())
         .toList();
   }

@@ -84,6 +84,70 @@ class WorldTest {
         List.of(Scope.GLOBAL), Fixtures.scopes(Fixtures.report(Fixtures.cold(jmod)), "run"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"target", "target/classes/p"})
+  void anUnreadableClassReopensItsPackageWhereverTheInputStarts(String input) throws IOException {
+    Path classes = hiddenSink();
+    assertEquals(Scope.FRAME, runOf(temp.resolve(input)));
+    Files.writeString(classes.resolve("p/Broken.class"), "broken");
+    assertEquals(Scope.GLOBAL, runOf(temp.resolve(input)));
+  }
+
+  @Test
+  void anUnreadableClassFileOnItsOwnReopensEveryPackage() throws IOException {
+    Path broken = Files.writeString(temp.resolve("Broken.class"), "broken");
+    assertEquals(Scope.GLOBAL, runOf(hiddenSink(), broken));
+  }
+
+  @Test
+  void anUnreadableClassLeavesOtherPackagesClosed() throws IOException {
+    Path other = Files.createDirectory(hiddenSink().resolve("help"));
+    Files.writeString(other.resolve("Dropper.class"), "broken");
+    assertEquals(Scope.FRAME, runOf(temp.resolve("target")));
+  }
+
+  @Test
+  void anUnreadableCopyOfAFinalClassIsItsRival() throws IOException {
+    Fixtures.compile(
+        temp.resolve("target/classes"),
+        "package p; final class Keeper { static void take(Object o) {} }",
+        "package p; class User { void run() { Keeper.take(new Object()); } }");
+    assertEquals(Scope.FRAME, runOf(temp.resolve("target")));
+    Path other = Files.createDirectories(temp.resolve("target/test-classes/p"));
+    Files.writeString(other.resolve("Keeper.class"), "broken");
+    assertEquals(Scope.GLOBAL, runOf(temp.resolve("target")));
+  }
+
+  @Test
+  void anUnreadableNestedArchiveReopensEveryPackage() throws IOException {
+    Path classes = hiddenSink();
+    Files.writeString(classes.resolve("more.jar"), "broken");
+    assertEquals(Scope.GLOBAL, runOf(classes));
+  }
+
+  @Test
+  void anUnreadableManifestLeavesOpenWhichVersionRuns() throws IOException {
+    Path classes = hiddenSink();
+    Fixtures.compile(
+        classes.resolve("META-INF/versions/9"),
+        SINK.replace("public ", ""),
+        DROPPER.replace("{} }", "{ kept = o; } static Object kept; }"));
+    assertEquals(Scope.FRAME, runOf(classes));
+    Files.writeString(
+        classes.resolve("META-INF/MANIFEST.MF"),
+        "Multi-Release: true\n" + "A: b\n".repeat(300_000));
+    assertEquals(Scope.GLOBAL, runOf(classes));
+  }
+
+  private Path hiddenSink() throws IOException {
+    return Fixtures.compile(
+        temp.resolve("target/classes"), SINK.replace("public ", ""), DROPPER, USER);
+  }
+
+  private static Scope runOf(Path... inputs) {
+    return Fixtures.scopes(Fixtures.report(Fixtures.cold(inputs)), "run").get(0);
+  }
+
   @Test
   void aPackagePrivateMethodIsNotOverriddenFromAnotherPackage() throws IOException {
     String base =

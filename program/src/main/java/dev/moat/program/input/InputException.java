@@ -2,6 +2,7 @@ package dev.moat.program.input;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 
@@ -25,6 +26,8 @@ public final class InputException extends RuntimeException {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";
     }
-    return Objects.toString(cause.getMessage(), "it cannot be read");
+    return Objects.toString(
+        cause instanceof FileSystemException system ? system.getReason() : cause.getMessage(),
+        "it cannot be read");
   }
 }

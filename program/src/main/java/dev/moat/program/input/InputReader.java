@@ -60,6 +60,7 @@ public final class InputReader {
   private final List<ClassEntry> classes = new ArrayList<>();
   private final List<Flaw> flaws = new ArrayList<>();
   private long totalBytes;
+  private boolean lacksArchive;
 
   private interface Source {
     InputStream open() throws IOException;
@@ -85,7 +86,7 @@ public final class InputReader {
 
   private static Input read(String input, Jdk jdk, boolean jarsOfDirectory) {
     if (input.startsWith(MODULE_PREFIX)) {
-      return new Input(jdk.module(input.substring(MODULE_PREFIX.length())), List.of(), true);
+      return new Input(jdk.module(input.substring(MODULE_PREFIX.length())), true);
     }
     InputReader reader = new InputReader(input, jdk.release());
     try {
@@ -99,7 +100,7 @@ public final class InputReader {
     } catch (UncheckedIOException e) {
       throw new InputException(input, requireNonNull(e.getCause()));
     }
-    return new Input(reader.classes, reader.flaws, isJmod(input));
+    return new Input(reader.classes, reader.flaws, isJmod(input), reader.lacksArchive);
   }
 
   private void readPath(Path path, boolean jarsOfDirectory) throws IOException {
@@ -190,6 +191,7 @@ public final class InputReader {
     private final int depth;
     private final Map<String, SortedMap<Integer, List<ClassEntry>>> versions = new TreeMap<>();
     private boolean multiRelease;
+    private boolean lacksManifest;
 
     Archive(String prefix, int depth) {
       this.prefix = prefix;
@@ -208,6 +210,8 @@ public final class InputReader {
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
         flaws.add(new Flaw(input, prefix + name, "cannot be read: " + cause));
+        lacksArchive |= isArchive(name);
+        lacksManifest |= name.equalsIgnoreCase(MANIFEST);
       }
     }
 
@@ -262,8 +266,12 @@ public final class InputReader {
 
     void finish() {
       for (SortedMap<Integer, List<ClassEntry>> all : versions.values()) {
-        SortedMap<Integer, List<ClassEntry>> offered = all.headMap(multiRelease ? release + 1 : 1);
-        if (!offered.isEmpty()) {
+        SortedMap<Integer, List<ClassEntry>> offered =
+            all.headMap(multiRelease || lacksManifest ? release + 1 : 1);
+        if (lacksManifest && !offered.isEmpty()) {
+          // Any of them may be the one that runs, which makes them rivals.
+          offered.values().forEach(classes::addAll);
+        } else if (!offered.isEmpty()) {
           classes.addAll(requireNonNull(offered.get(offered.lastKey())));
         } else {
           ClassEntry hidden = requireNonNull(all.get(all.firstKey())).get(0);
