@@ -13,4 +13,9 @@ public record Report(
     List<MethodReport> methods,
     List<Problem> problems,
     List<String> assumptions,
-    Statistics statistics) {}
+    Statistics statistics) {
+  /** The sites of all methods, in their order. */
+  public List<SiteVerdict> sites() {
+    return methods.stream().flatMap(method -> method.sites().stream()).toList();
+  }
+}

@@ -173,8 +173,9 @@ public final class EntryCache implements AutoCloseable {
   /** Most shelves are new, and those are packed before the store is locked. */
   private void prepare(
       Digest key, List<Shelf.Entry> entries, Map<Digest, UnaryOperator<byte[]>> updates) {
-    byte[] alone = merge(key, new byte[0], entries);
-    updates.put(key, stored -> stored.length == 0 ? alone : merge(key, stored, entries));
+    byte[] alone = used.contains(key) ? null : merge(key, new byte[0], entries);
+    updates.put(
+        key, stored -> alone != null && stored.length == 0 ? alone : merge(key, stored, entries));
   }
 
   private byte[] merge(Digest key, byte[] stored, List<Shelf.Entry> entries) {

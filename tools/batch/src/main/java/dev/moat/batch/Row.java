@@ -24,8 +24,7 @@ public record Row(String name, String report, List<Long> counts, String note)
   }
 
   static List<Long> count(Report report) {
-    List<SiteVerdict> sites =
-        report.methods().stream().flatMap(method -> method.sites().stream()).toList();
+    List<SiteVerdict> sites = report.sites();
     List<Long> counts =
         new ArrayList<>(List.of((long) report.methods().size(), (long) sites.size()));
     for (Scope scope : Scope.values()) {

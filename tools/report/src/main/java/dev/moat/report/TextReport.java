@@ -32,7 +32,7 @@ public final class TextReport {
   private TextReport(Report report, Writer out) {
     this.report = report;
     this.out = new Lines(out);
-    this.sites = report.methods().stream().flatMap(method -> method.sites().stream()).toList();
+    this.sites = report.sites();
   }
 
   /**

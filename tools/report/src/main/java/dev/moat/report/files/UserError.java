@@ -6,6 +6,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** The user asked for something that cannot be done. The message is all that they see. */
 public final class UserError extends RuntimeException {
@@ -30,7 +31,8 @@ public final class UserError extends RuntimeException {
     if (cause instanceof AccessDeniedException) {
       return "permission denied";
     }
-    return String.valueOf(
-        cause instanceof FileSystemException system ? system.getReason() : cause.getMessage());
+    return Objects.toString(
+        cause instanceof FileSystemException system ? system.getReason() : cause.getMessage(),
+        "it cannot be used");
   }
 }

@@ -34,8 +34,7 @@ final class PageData {
     this.report = report;
     this.bytes = profile == null ? null : new SiteBytes(report, profile);
     this.sources = new SourceBlocks(sources, report);
-    List<SiteVerdict> sites =
-        report.methods().stream().flatMap(method -> method.sites().stream()).toList();
+    List<SiteVerdict> sites = report.sites();
     sites.forEach(site -> this.sources.want(site.position()));
     this.rows = sites.stream().map(this::row).toList();
     this.explanations = Explanations.of(moat, sites, places, this.sources::want);
