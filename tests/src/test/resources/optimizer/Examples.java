@@ -320,6 +320,57 @@ public final class Examples {
 
   @Leaves(value = 0, notBy = "pattern") public static String separatorThatSplits(int n) { return Arrays.toString("a.b..".split("\\.", n)); }
 
+  @Leaves(value = 0, by = "append") public static String appendsAChoice(int n) { String name = n == 3 ? null : "a".repeat(n); return LINE.delete(0, 99).append(n > 4 ? name : name + ":").toString(); }
+
+  @Leaves(value = 1, notBy = "append") public static String keepsAChoice(int n) { String name = "a".repeat(n); String text = n > 4 ? name : name + ":"; kept = text; return LINE.delete(0, 99).append(text).toString(); }
+
+  @Leaves(value = 1, by = "sink") public static int sinksPastItsChecks(int n) { Range range = new Range(1, n, n == 4 ? null : "r"); if (n == 3) kept = range; return range.high(); }
+
+  @Leaves(value = 1, notBy = "sink") public static int checkedFieldThatChanges(int n) { Level level = new Level(n); level.value -= 9; if (n == 3) kept = level; return level.value; }
+
+  @Leaves(value = 1, notBy = "sink") public static int checkThatCanBeAvoided(int n) { Named named = new Named(); if (n == 3) kept = named; return named.name == null ? n : 0; }
+
+  @Leaves(value = 1, by = "sink") public static int sinksWithItsFence(int n) { Fenced fenced = new Fenced(n); if (n == 3) kept = fenced; return fenced.value; }
+
+  @Leaves(value = 1, notBy = "sink") public static int fenceOfItsMaker(int n) { Counter counter = new Counter(n); java.lang.invoke.VarHandle.releaseFence(); if (n == 3) kept = counter; return counter.count; }
+
+  @Leaves(value = 0, by = "scalar") public static int readsOneFieldOfAResult(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatter(n + i).y(); return sum; }
+
+  @Leaves(value = 1, by = "scalar") public static int readsTwoFieldsOfAResult(int n) { int sum = 0; for (int i = 0; i < 2; i++) { Point point = scatter(n + i); sum += point.x() + point.y(); } return sum; }
+
+  @Leaves(value = 0, notBy = "scalar") public static int resultThatMayBeOld(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatterOrKeep(n + i).y(); return sum; }
+
+  @Leaves(value = 0, by = "scalar") public static long guessesTheReceiver(int n) { return AMOUNTS.get(n + 1).plus(AMOUNTS.get(0)).value; }
+
+  record Range(int low, int high, String name) {
+    Range { Objects.requireNonNull(name); if (high - low < 0) throw new IllegalArgumentException("upside down"); }
+  }
+
+  static final class Level {
+    int value;
+    Level(int value) { if (value < 0) throw new IllegalArgumentException(); this.value = value; }
+  }
+
+  static final class Named {
+    final String name;
+    Named(String name) { this.name = Objects.requireNonNull(name); }
+    Named() { name = null; }
+  }
+
+  static final class Fenced {
+    int value;
+    Fenced(int value) { this.value = value; java.lang.invoke.VarHandle.releaseFence(); }
+  }
+
+  static final List<Amount> AMOUNTS = Arrays.asList(new Amount(1), null, new Amount(2) { @Override public Amount plus(Amount other) { return this; } }, new Amount(3));
+
+  static final StringBuilder LINE = new StringBuilder();
+
+  /** Too large to inline. */
+  static Point scatter(int n) { int first = 12 / n; n = n * 31 + (n >> 1) ^ 0x5bd1e01; n = n * 31 + (n >> 2) ^ 0x5bd1e02; n = n * 31 + (n >> 3) ^ 0x5bd1e03; n = n * 31 + (n >> 4) ^ 0x5bd1e04; n = n * 31 + (n >> 5) ^ 0x5bd1e05; n = n * 31 + (n >> 6) ^ 0x5bd1e06; n = n * 31 + (n >> 7) ^ 0x5bd1e07; n = n * 31 + (n >> 8) ^ 0x5bd1e08; n = n * 31 + (n >> 9) ^ 0x5bd1e09; n = n * 31 + (n >> 10) ^ 0x5bd1e10; n = n * 31 + (n >> 11) ^ 0x5bd1e11; n = n * 31 + (n >> 12) ^ 0x5bd1e12; n = n * 31 + (n >> 13) ^ 0x5bd1e13; n = n * 31 + (n >> 14) ^ 0x5bd1e14; n = n * 31 + (n >> 15) ^ 0x5bd1e15; n = n * 31 + (n >> 16) ^ 0x5bd1e16; n = n * 31 + (n >> 17) ^ 0x5bd1e17; n = n * 31 + (n >> 18) ^ 0x5bd1e18; return new Point(first, n); }
+
+  static Point scatterOrKeep(int n) { if (kept instanceof Point old) return old; n = n * 31 + (n >> 1) ^ 0x5bd1e01; n = n * 31 + (n >> 2) ^ 0x5bd1e02; n = n * 31 + (n >> 3) ^ 0x5bd1e03; n = n * 31 + (n >> 4) ^ 0x5bd1e04; n = n * 31 + (n >> 5) ^ 0x5bd1e05; n = n * 31 + (n >> 6) ^ 0x5bd1e06; n = n * 31 + (n >> 7) ^ 0x5bd1e07; n = n * 31 + (n >> 8) ^ 0x5bd1e08; n = n * 31 + (n >> 9) ^ 0x5bd1e09; n = n * 31 + (n >> 10) ^ 0x5bd1e10; n = n * 31 + (n >> 11) ^ 0x5bd1e11; n = n * 31 + (n >> 12) ^ 0x5bd1e12; n = n * 31 + (n >> 13) ^ 0x5bd1e13; n = n * 31 + (n >> 14) ^ 0x5bd1e14; n = n * 31 + (n >> 15) ^ 0x5bd1e15; n = n * 31 + (n >> 16) ^ 0x5bd1e16; n = n * 31 + (n >> 17) ^ 0x5bd1e17; n = n * 31 + (n >> 18) ^ 0x5bd1e18; return new Point(1, n); }
+
   /** Its text is null, or fails, or is its own business. */
   record Moody(int mood) {
     static final Formattable FORMATTABLE = (formatter, flags, width, precision) -> formatter.format("own");

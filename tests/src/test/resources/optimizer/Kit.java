@@ -98,6 +98,20 @@ public final class Kit {
     public void formatTo(Formatter formatter, int flags, int width, int precision) { formatter.format("formal"); }
   }
 
+  /** Checks its arguments, and may be overridden. */
+  static class Range {
+    static final Range[] SOME = {new Range(0, 1), null, new Range(1, 5) { @Override Range shift(int by) { out(by); return this; } }};
+    final int low;
+    final int high;
+    Range(int low, int high) { if (high - low < 0) throw new IllegalArgumentException("high " + high); this.low = low; this.high = high; }
+    Range(int only) { this(only, only); }
+    int high() { return high; }
+    Range shift(int by) { return by == 0 ? this : new Range(low + 1, high + by); }
+    @Override public String toString() { return low + ".." + high; }
+    /** Too large to inline. */
+    static Range scatter(int n) { int low = out(12 / (n - 5)); n = n * 31 + (n >> 1) ^ 0x5bd1e01; n = n * 31 + (n >> 2) ^ 0x5bd1e02; n = n * 31 + (n >> 3) ^ 0x5bd1e03; n = n * 31 + (n >> 4) ^ 0x5bd1e04; n = n * 31 + (n >> 5) ^ 0x5bd1e05; n = n * 31 + (n >> 6) ^ 0x5bd1e06; n = n * 31 + (n >> 7) ^ 0x5bd1e07; n = n * 31 + (n >> 8) ^ 0x5bd1e08; n = n * 31 + (n >> 9) ^ 0x5bd1e09; n = n * 31 + (n >> 10) ^ 0x5bd1e10; n = n * 31 + (n >> 11) ^ 0x5bd1e11; n = n * 31 + (n >> 12) ^ 0x5bd1e12; n = n * 31 + (n >> 13) ^ 0x5bd1e13; n = n * 31 + (n >> 14) ^ 0x5bd1e14; n = n * 31 + (n >> 15) ^ 0x5bd1e15; n = n * 31 + (n >> 16) ^ 0x5bd1e16; n = n * 31 + (n >> 17) ^ 0x5bd1e17; n = n * 31 + (n >> 18) ^ 0x5bd1e18; return new Range(low, n & 15); }
+  }
+
   static String label(int n) { return "#" + 12 / (n + 1); }
   static StringBuilder write(StringBuilder line, String text) { return line.append(text); }
   static void say(String text) { out(Objects.hashCode(text)); }

@@ -204,6 +204,67 @@ class TrapsTest {
   }
 
   @Test
+  void aVariantThatIsOutOfReachMovesToItsCallerWithoutWideningAccess() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            package other;
+            public record Step(int by) {
+              static int shy;
+              public static int walk(Step step, int n) { return n == 0 ? 1 : walk(step, n - 1) + step.by; }
+              public static int count(Step step, int n) { return n == 0 ? shy++ : count(step, n - 1) + step.by; }
+            }
+            """,
+            """
+            import other.Step;
+            public class Main {
+              static int open(int n) { return Step.walk(new Step(n), n); }
+              static int closed(int n) { return Step.count(new Step(n), n); }
+              public static int run() { return open(3) + closed(4); }
+            }
+            """);
+    assertEquals(0, count(optimized.method("Main", "open"), Opcodes.NEW));
+    assertTrue((optimized.method("Main", "walk$moat0").access & Opcodes.ACC_PRIVATE) != 0);
+    assertEquals(1, count(optimized.method("Main", "closed"), Opcodes.NEW));
+  }
+
+  @Test
+  void aVariantInAnotherClassStillInitialisesTheOriginal() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            "package other; public class Log { public static String text = \"\"; }",
+            """
+            package other;
+            public class Walker {
+              public static int ready = (Log.text += "walker").length();
+              public static int walk(int[] by, int n) { return n == 0 ? 1 : walk(by, n - 1) + by[0]; }
+            }
+            """,
+            """
+            public class Main {
+              public static String run() { return other.Walker.walk(new int[] {2}, 3) + other.Log.text; }
+            }
+            """);
+    assertEquals(0, count(optimized.method("Main", "run"), Opcodes.NEWARRAY));
+  }
+
+  @Test
+  void arithmeticOnAMergedObjectGoesIntoTheBranches() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            public record Main(long x, long y) {
+              static long area(int n) {
+                Main made = n % 3 == 0 ? new Main(n, 1) : new Main(2, n);
+                return made.x * made.y;
+              }
+              public static long run() { return area(3) * 100 + area(4); }
+            }
+            """);
+    assertEquals(2, count(optimized.method("Main", "area"), Opcodes.LMUL));
+  }
+
+  @Test
   void codeThatAsksWhoCallsItKeepsItsFrame() throws Exception {
     Subject optimized =
         optimizedAlike(

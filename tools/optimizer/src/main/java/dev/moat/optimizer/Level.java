@@ -23,7 +23,7 @@ public enum Level {
   Budget budget() {
     return switch (this) {
       case NONE, SMALL -> new Budget(40, 0, 16, 96, false);
-      case STANDARD -> new Budget(200, 400, 160, 600, true);
+      case STANDARD -> new Budget(200, 400, 200, 600, true);
       case FULL -> new Budget(500, 1200, 500, 2000, true);
     };
   }

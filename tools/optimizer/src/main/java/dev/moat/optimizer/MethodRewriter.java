@@ -3,6 +3,7 @@ package dev.moat.optimizer;
 import dev.moat.api.MoatException;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Merges;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Origin;
@@ -94,6 +95,9 @@ final class MethodRewriter {
       graph = new Reuse(context, method, journal).run(graph, aliased);
       new Patterns(kept, method, journal).hoist(graph);
       graph = Strings.run(context, method, graph, journal);
+    }
+    if (journal.hasRewrites()) {
+      Merges.split(graph);
     }
     return graph;
   }

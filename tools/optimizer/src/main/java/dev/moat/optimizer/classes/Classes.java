@@ -37,7 +37,7 @@ public final class Classes {
 
   private final ProgramStructure structure;
   private final Map<String, byte[]> input;
-  private final Set<String> ambiguous;
+  private final Versions versions;
   private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
   private final Map<Member, Optional<Member>> fields = new HashMap<>();
   private final Map<String, List<String>> superclasses = new HashMap<>();
@@ -51,10 +51,11 @@ public final class Classes {
    * @param input the classes of the jar
    * @param ambiguous those of which the jar holds several versions, which count as missing
    */
-  public Classes(ProgramStructure structure, Map<String, byte[]> input, Set<String> ambiguous) {
+  public Classes(
+      ProgramStructure structure, Map<String, byte[]> input, Map<String, List<byte[]>> ambiguous) {
     this.structure = structure;
     this.input = input;
-    this.ambiguous = ambiguous;
+    this.versions = new Versions(structure, ambiguous);
   }
 
   public static boolean isImaginary(String name) {
@@ -75,7 +76,7 @@ public final class Classes {
         throw new UncheckedIOException(e);
       }
     }
-    return ambiguous.contains(name)
+    return versions.has(name)
         ? Optional.empty()
         : structure.classFile(external(name)).map(bytes -> new ClassInfo(bytes, home(name, bytes)));
   }
@@ -199,7 +200,7 @@ public final class Classes {
 
   /** The method that a virtual call runs on an object of exactly one class. */
   public @Nullable Method select(String exact, Member method) {
-    return isSettled(exact)
+    return !versions.decideMethodsOf(exact)
         ? structure.select(external(exact), method.id()).map(this::declared).orElse(null)
         : null;
   }
@@ -216,20 +217,11 @@ public final class Classes {
     if (resolved == null || resolved.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
       return resolved;
     }
-    // Another version of a class may override what the analysed one does not.
-    if (ambiguous.stream().anyMatch(name -> isBelow(name, resolved.owner.name()))) {
+    if (versions.mayOverrideIn(resolved.owner)) {
       return null;
     }
     List<MethodId> targets = structure.targets(method.id()).orElse(List.of());
     return targets.size() == 1 ? declared(targets.get(0)) : null;
-  }
-
-  private boolean isSettled(String name) {
-    return ambiguous.stream().noneMatch(other -> isBelow(name, other));
-  }
-
-  private boolean isBelow(String name, String other) {
-    return structure.isSubtype(external(name), external(other)).orElse(true);
   }
 
   private @Nullable Method declared(MethodId method) {

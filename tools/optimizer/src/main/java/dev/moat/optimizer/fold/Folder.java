@@ -84,12 +84,18 @@ public final class Folder {
   }
 
   private static @Nullable Node passedNullCheck(Node call) {
-    Member method = call.member();
-    boolean checks =
-        method.is("java/util/Objects", "requireNonNull")
-            || (method.owner().equals("kotlin/jvm/internal/Intrinsics")
-                && KOTLIN_NULL_CHECKS.contains(method.name()));
-    return checks && Values.isNonNull(call.input(0)) ? call.input(0) : null;
+    return checksForNull(call) && Values.isNonNull(call.input(0)) ? call.input(0) : null;
+  }
+
+  /** Whether a node is a call that does nothing unless its first input is null. */
+  public static boolean checksForNull(Node node) {
+    if (node.opcode != Opcodes.INVOKESTATIC) {
+      return false;
+    }
+    Member method = node.member();
+    return method.is("java/util/Objects", "requireNonNull")
+        || (method.owner().equals("kotlin/jvm/internal/Intrinsics")
+            && KOTLIN_NULL_CHECKS.contains(method.name()));
   }
 
   private @Nullable Node instanceOf(Node value, String type) {

@@ -89,7 +89,7 @@ public final class Values {
     if (exact != null) {
       return exact;
     }
-    if (node.operand instanceof Dynamic site && site.isLambda()) {
+    if (node.operand instanceof Dynamic site && (site.isLambda() || site.isConcatenation())) {
       return site.type().getInternalName();
     }
     Type declared = null;

@@ -50,6 +50,19 @@ public final class Callees {
     return method != null && !method.isStatic() ? method : null;
   }
 
+  /** What a virtual call runs if its receiver is of just the class that it names; or null. */
+  public @Nullable Method likelyTarget(Node call) {
+    ClassInfo named =
+        call.opcode == Opcodes.INVOKEVIRTUAL && !call.member().owner().startsWith("[")
+            ? classes.find(call.member().owner())
+            : null;
+    Method method =
+        named != null && named.home == ClassInfo.Home.INPUT && !named.has(Opcodes.ACC_ABSTRACT)
+            ? classes.select(named.name(), call.member())
+            : null;
+    return method != null && !method.isStatic() ? method : null;
+  }
+
   /** The hash of an array is unrolled, which needs its length. */
   private static boolean plays(Method standIn, @Nullable Kind kind) {
     return !standIn.node.desc.equals("([Ljava/lang/Object;)I") || kind instanceof Kind.Array;

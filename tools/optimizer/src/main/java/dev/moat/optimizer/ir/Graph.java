@@ -60,7 +60,13 @@ public final class Graph {
     return copy(twins, origin -> origin);
   }
 
-  Graph copy(Map<Node, Node> twins, UnaryOperator<Origin> origins) {
+  /** A copy of a tidy graph whose nodes say that they were inlined at a call. */
+  public Graph inlinedAt(Origin call) {
+    return copy(
+        new HashMap<>(), inner -> new Origin(inner.method(), inner.offset(), call.line(), call));
+  }
+
+  private Graph copy(Map<Node, Node> twins, UnaryOperator<Origin> origins) {
     Map<Block, Block> copies = copyBlocks(blocks, twins, origins);
     Graph copy = new Graph(requireNonNull(copies.get(entry)));
     copy.blocks = blocks.stream().map(block -> requireNonNull(copies.get(block))).toList();

@@ -1,7 +1,6 @@
 package dev.moat.optimizer.ir;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,6 +93,11 @@ public final class Snippet {
     return when(Opcodes.IF_ICMPNE, add(Op.IS_KIND, Sort.INT, kind, value), Node.of(0));
   }
 
+  /** Leaves the path for now, and returns the block for {@link #resume} or {@link #join}. */
+  public Block pause() {
+    return current;
+  }
+
   public void resume(Block block) {
     current = block;
   }
@@ -133,10 +137,7 @@ public final class Snippet {
 
   /** Ends the path with a copy of a method's body, and gives what that returns. */
   public void inline(Graph callee, List<Node> arguments) {
-    Graph body =
-        callee.copy(
-            new HashMap<>(),
-            inner -> new Origin(inner.method(), inner.offset(), origin.line(), place.origin));
+    Graph body = callee.inlinedAt(place.origin);
     for (Node parameter : body.parameters()) {
       parameter.replaceWith(arguments.get(parameter.operand(Parameter.class).index()));
     }

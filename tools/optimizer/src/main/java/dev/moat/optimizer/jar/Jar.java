@@ -14,11 +14,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Enumeration;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -54,7 +52,7 @@ public final class Jar {
   private final @Nullable String comment;
   private final List<Entry> entries;
   private final SortedMap<String, Entry> classes = new TreeMap<>();
-  private final Set<String> ambiguous = new HashSet<>();
+  private final Map<String, List<byte[]>> ambiguous = new TreeMap<>();
 
   private Jar(byte[] script, @Nullable String comment, List<Entry> entries) {
     this.script = script;
@@ -62,11 +60,18 @@ public final class Jar {
     this.entries = entries;
     for (Entry entry : entries) {
       Matcher name = CLASS.matcher(entry.header().getName());
-      if (name.matches() && (classes.put(name.group(2), entry) != null || name.group(1) != null)) {
-        ambiguous.add(name.group(2));
+      if (name.matches() && !name.group(2).equals("module-info")) {
+        ambiguous.computeIfAbsent(name.group(2), key -> new ArrayList<>()).add(entry.bytes());
+        if (name.group(1) == null) {
+          classes.put(name.group(2), entry);
+        }
       }
     }
-    classes.keySet().removeAll(ambiguous);
+    ambiguous
+        .entrySet()
+        .removeIf(
+            versions -> versions.getValue().size() == 1 && classes.containsKey(versions.getKey()));
+    classes.keySet().removeAll(ambiguous.keySet());
   }
 
   /**
@@ -182,8 +187,8 @@ public final class Jar {
     return files;
   }
 
-  /** The classes that depend on the JVM's version, or are there twice. */
-  public Set<String> ambiguousClasses() {
+  /** Every version of the classes that depend on the JVM's version, or are there twice. */
+  public Map<String, List<byte[]>> ambiguousClasses() {
     return ambiguous;
   }
 

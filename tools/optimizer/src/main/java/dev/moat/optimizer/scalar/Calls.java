@@ -2,29 +2,38 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.api.Route;
 import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
+import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
+import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.web.Use;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Chooses between inlining a call and calling a variant. A method refuses if neither will do. */
 final class Calls {
   /** A callee this small costs little more than the call. */
   static final int TRIVIAL = 35;
+
+  private static final Member GET_CLASS =
+      new Member(Classes.OBJECT, "getClass", "()Ljava/lang/Class;");
 
   private static final Set<Route> BEYOND_THE_CALL =
       Set.of(Route.STATIC, Route.THREAD, Route.PARAM, Route.RETURN, Route.THROW);
@@ -92,12 +101,57 @@ final class Calls {
 
   /** Code for a call that returns a new object, in which that object is in view. */
   Expansion opening(Node call, Graph graph) {
+    Method likely = context.factories.likelyFactory(call);
+    if (likely != null) {
+      return guarded(call, likely);
+    }
     Method target = movableTarget(call, null);
     if (isWorthInlining(call, target)) {
       return context.callees.inlined(target, null);
     }
-    boolean repeated = Paths.isInLoop(call.block()) || isRecursive(target);
-    return context.variants.givingFields(context, target, host, graph, repeated);
+    return context.variants.givingFields(
+        context, target, host, graph, carriers(call, target, graph));
+  }
+
+  /** Inlines the likely target behind a test of the receiver's class. Others get the call. */
+  private Expansion guarded(Node call, Method likely) {
+    String obstacle = context.callees.obstacle(likely);
+    if (obstacle != null || !isWorthInlining(call, likely)) {
+      throw new Refusal(obstacle != null ? obstacle : "which method runs is not known");
+    }
+    Type expected = Type.getObjectType(call.member().owner());
+    return (code, arguments) -> {
+      Node actual = code.call(Opcodes.INVOKEVIRTUAL, GET_CLASS, arguments.subList(0, 1));
+      Block otherwise =
+          code.when(Opcodes.IF_ACMPEQ, actual, code.add(Opcodes.LDC, Sort.REFERENCE, expected));
+      context.callees.inlined(likely, null).build(code, arguments);
+      code.resume(otherwise);
+      code.give(code.repeat(arguments).pin());
+    };
+  }
+
+  /**
+   * Carrier arrays pay only where they stand for many objects. A recursion hands back every field,
+   * so that all its calls share one variant and one pair of arrays.
+   */
+  private Carriers carriers(Node call, Method target, Graph graph) {
+    Factories.Results results = context.factories.resultsOf(target);
+    boolean recursive = isRecursive(target);
+    Map<Kind, List<Member>> read = new LinkedHashMap<>();
+    for (Kind kind : results.kinds()) {
+      read.put(kind, recursive ? kind.fields() : Reads.of(context, graph, call, kind));
+    }
+    Carriers carriers = new Carriers(results, read, target.member().type());
+    if (recursive || carriers.types().isEmpty()) {
+      return carriers;
+    }
+    if (!Paths.isInLoop(call.block())) {
+      throw new Refusal(target + " is too large to inline, and is not called in a loop");
+    }
+    if (results.other()) {
+      throw new Refusal(target + " is too large to inline, and may return an old object");
+    }
+    return carriers;
   }
 
   /**

@@ -9,6 +9,7 @@ import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -17,22 +18,33 @@ import org.objectweb.asm.Type;
  * field is the result; otherwise a tag is. The other fields travel in a {@code long[]} and an
  * {@code Object[]} of the caller's. These are written just before the return and read just after,
  * so one pair serves a whole recursion or loop.
+ *
+ * @param read for each kind of result, the fields that the caller reads; no others are handed back
  */
-record Carriers(Factories.Results results, Type declared) {
+record Carriers(Factories.Results results, Map<Kind, List<Member>> read, Type declared) {
   private static final Type NUMBERS = Type.getType(long[].class);
   private static final Type OBJECTS = Type.getType(Object[].class);
   private static final int NULL_TAG = -1;
   private static final int OTHER_TAG = -2;
 
+  List<Member> fields(Kind kind) {
+    return read.getOrDefault(kind, List.of());
+  }
+
+  /** Whether the result lacks some fields, and so must never be made real. */
+  private boolean isPartial(Kind kind) {
+    return !fields(kind).equals(kind.fields());
+  }
+
   private boolean isTagged() {
     return results.nulls()
         || results.other()
         || results.kinds().size() > 1
-        || results.kinds().get(0).fields().isEmpty();
+        || fields(results.kinds().get(0)).isEmpty();
   }
 
   Type resultType() {
-    return isTagged() ? Type.INT_TYPE : results.kinds().get(0).fields().get(0).type();
+    return isTagged() ? Type.INT_TYPE : fields(results.kinds().get(0)).get(0).type();
   }
 
   /** The types of the arrays that are needed, which follow the variant's other parameters. */
@@ -49,7 +61,7 @@ record Carriers(Factories.Results results, Type declared) {
   }
 
   private List<Member> carried(Kind kind, Type array) {
-    return kind.fields().stream()
+    return fields(kind).stream()
         .skip(isTagged() ? 0 : 1)
         .filter(field -> (Sort.of(field.type()) == Sort.REFERENCE) == array.equals(OBJECTS))
         .toList();
@@ -78,7 +90,7 @@ record Carriers(Factories.Results results, Type declared) {
       code.give(
           isTagged()
               ? Node.of(results.kinds().indexOf(kind))
-              : code.load(value, kind, kind.fields().get(0)));
+              : code.load(value, kind, fields(kind).get(0)));
       code.resume(otherwise);
     }
     if (results.nulls()) {
@@ -119,8 +131,11 @@ record Carriers(Factories.Results results, Type declared) {
 
   private void rebuild(Snippet code, Kind kind, Node result, List<Node> arrays) {
     Node object = code.add(Op.VIRTUAL, Sort.REFERENCE, kind);
+    if (isPartial(kind)) {
+      code.add(Op.CONFINE, Sort.VOID, null, object);
+    }
     if (!isTagged()) {
-      code.store(object, kind, kind.fields().get(0), result);
+      code.store(object, kind, fields(kind).get(0), result);
     }
     for (Type type : types()) {
       List<Member> fields = carried(kind, type);

@@ -97,6 +97,7 @@ final class Dissolver {
   }
 
   private void virtualize(Node allocation, Kind kind) {
+    trial.noteSite(allocation);
     Snippet code = new Snippet(allocation);
     Node object = code.add(Op.VIRTUAL, Sort.REFERENCE, kind);
     if (allocation.opcode == Op.CONSTRUCT) {
@@ -115,6 +116,7 @@ final class Dissolver {
   }
 
   private void open(Node call, Expansion expansion) {
+    trial.noteSite(call);
     Snippet code = new Snippet(call);
     expansion.build(code, call.inputs);
     List<Node> sources = Values.sources(code.replace());

@@ -48,12 +48,25 @@ final class Factories {
     return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
   }
 
+  /** The same for the likely target of a call that may run several methods. */
+  @Nullable Method likelyFactory(Node node) {
+    boolean open =
+        node.opcode == Opcodes.INVOKEVIRTUAL
+            && node.sort == Sort.REFERENCE
+            && !node.isPinned()
+            && callees.target(node, null) == null;
+    Method target = open ? readable(callees.likelyTarget(node)) : null;
+    return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
+  }
+
   private @Nullable Method target(Node node) {
     boolean calls = Op.isCall(node.opcode) || node.opcode == Op.CONSTRUCT;
-    Method target =
-        calls && node.sort == Sort.REFERENCE && !node.isPinned()
-            ? callees.target(node, null)
-            : null;
+    return calls && node.sort == Sort.REFERENCE && !node.isPinned()
+        ? readable(callees.target(node, null))
+        : null;
+  }
+
+  private @Nullable Method readable(@Nullable Method target) {
     return target != null
             && target.hasCode()
             && target.size() <= MAX_SIZE

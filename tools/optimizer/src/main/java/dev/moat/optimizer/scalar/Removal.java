@@ -33,6 +33,9 @@ public final class Removal {
   /** All the rewrites of a method together may add this many times what one in a loop may. */
   private static final int MAX_ALLOWANCES = 3;
 
+  /** Allocations that can only go together pool their allowances, up to this many. */
+  private static final int MAX_SITES = 2;
+
   /** Bounds the time for one method: its nodes, summed over the trials. */
   private static final int MAX_WORK = 150_000;
 
@@ -66,7 +69,7 @@ public final class Removal {
     }
     for (Node seed : removal.graph.nodes()) {
       Failure failure = removal.failures.get(seed.origin);
-      if (failure != null && seed.origin.isOwn() && removal.isSeed(seed)) {
+      if (failure != null && seed.origin.isOwn() && removal.isSeed(seed, true)) {
         journal.refused(PASS, seed, describe(seed), failure.cause());
       }
     }
@@ -87,7 +90,7 @@ public final class Removal {
     while (stale) {
       stale = false;
       for (Node node : graph.nodes()) {
-        if (!stale && isSeed(node) && tried.add(node.origin)) {
+        if (!stale && isSeed(node, sinks) && tried.add(node.origin)) {
           stale = attempt(node, sinks);
           changed |= stale;
         }
@@ -96,8 +99,14 @@ public final class Removal {
     return changed;
   }
 
-  private boolean isSeed(Node node) {
-    return !node.isPinned() && (Kinds.allocates(node) || context.factories.factory(node) != null);
+  /**
+   * Like sinking, a guess at a receiver's class leaves a path that allocates, so both come last.
+   */
+  private boolean isSeed(Node node, boolean guesses) {
+    return !node.isPinned()
+        && (Kinds.allocates(node)
+            || context.factories.factory(node) != null
+            || (guesses && context.factories.likelyFactory(node) != null));
   }
 
   private boolean attempt(Node seed, boolean sinks) {
@@ -130,7 +139,7 @@ public final class Removal {
 
   private @Nullable String obviousCause(Node seed) {
     Method factory = context.factories.factory(seed);
-    if (factory == null) {
+    if (factory == null && Kinds.allocates(seed)) {
       try {
         context.kinds.of(seed);
       } catch (Refusal e) {
@@ -163,8 +172,10 @@ public final class Removal {
     MethodNode code = context.emit(trial.graph, host);
     int newSize = Method.sizeOf(code);
     int growth = newSize - size + context.variants.unpaidSize(code, host);
-    boolean inLoop = Paths.isInLoop(seed.block());
-    int allowed = inLoop ? context.budget.growthInLoop() : context.budget.growth();
+    boolean inLoop = trial.gainsInLoop();
+    int allowed =
+        Math.min(trial.siteCount(), MAX_SITES)
+            * (inLoop ? context.budget.growthInLoop() : context.budget.growth());
     if (growth > allowed) {
       throw new Refusal(
           "it would cost " + growth + " bytes of code, and " + allowed + " are allowed");

@@ -11,10 +11,13 @@ import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Origin;
+import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.web.Unrolling;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,9 @@ final class Trial {
 
   /** Whether it failed at an escape that some path avoids. */
   boolean wantedToSink;
+
+  /** The method's own allocations and calls that it took an object from, and if in a loop. */
+  private final IdentityHashMap<Origin, Boolean> sites = new IdentityHashMap<>();
 
   private final Set<Node> pinnedBefore = new HashSet<>();
   private final Set<String> removed = new LinkedHashSet<>();
@@ -139,6 +145,22 @@ final class Trial {
                 context.kinds.find(source) != null || context.factories.factory(source) != null)
         .findFirst()
         .orElse(null);
+  }
+
+  void noteSite(Node node) {
+    Origin site = node.origin;
+    while (site.caller() != null) {
+      site = site.caller();
+    }
+    sites.merge(site, Paths.isInLoop(node.block()), Boolean::logicalOr);
+  }
+
+  int siteCount() {
+    return sites.size();
+  }
+
+  boolean gainsInLoop() {
+    return sites.containsValue(true);
   }
 
   void noteRemoved(Kind kind) {

@@ -2,9 +2,11 @@ package dev.moat.optimizer.scalar;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
@@ -18,27 +20,66 @@ import dev.moat.optimizer.ir.Parameter;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
-import dev.moat.optimizer.web.Sinking;
+import dev.moat.optimizer.web.Recipes;
 import dev.moat.optimizer.web.Use;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Declares a variant of a method and then writes its code, which may call the variant itself. */
-record VariantBuilder(Context context, Method original) {
+/**
+ * Declares a variant of a method and then writes its code, which may call the variant itself.
+ *
+ * @param home the class that gets the variant
+ */
+record VariantBuilder(Context context, Method original, ClassInfo home) {
   private static final int MAX_FIELDS = 6;
   private static final int MAX_KINDS = 4;
   private static final int MAX_PARAMETERS = 24;
   private static final Member SERIAL_VERSION = new Member("", "serialVersionUID", "J");
 
+  /**
+   * Puts a variant beside its original if a host could call it there, and else in the host's class.
+   *
+   * @param initialised whether the original's class is known to have been initialised
+   */
+  static VariantBuilder forCaller(
+      Context context, Method original, Method host, boolean initialised) {
+    ClassInfo owner = original.owner;
+    Access access = new Access(context.classes, host.owner);
+    boolean reachable =
+        owner.isWritable()
+            && access.allowsType(owner.name())
+            && access.allows(owner, visibility(owner, context.classes));
+    if (reachable
+        && (initialised
+            || original.isStatic()
+            || context.initializers.allowsStaticUse(owner, host))) {
+      return new VariantBuilder(context, original, owner);
+    }
+    if (!context.initializers.allowsStaticUse(host.owner, host)) {
+      throw new Refusal(
+          "a static variant of " + original + " could wait for its class's initialiser");
+    }
+    return new VariantBuilder(context, original, host.owner);
+  }
+
+  /** The arguments for the variant, after what a call of the original would do first. */
+  List<Node> enter(Snippet code, @Nullable Kind receiver, List<Node> arguments) {
+    if (original.isStatic() && home != original.owner) {
+      code.add(Op.INITIALIZE, Sort.VOID, original.owner.name());
+    }
+    return Callees.checked(code, original, receiver, arguments);
+  }
+
   Method declareTaking(int position, Kind kind) {
     List<Type> types = original.parameterTypes();
     types.remove(position);
-    types.addAll(position, fieldTypes(kind));
+    types.addAll(position, typesOf(kind.fields()));
     return declare(original.member().type(), types);
   }
 
@@ -46,14 +87,14 @@ record VariantBuilder(Context context, Method original) {
     if (carriers.results().kinds().size() > MAX_KINDS) {
       throw new Refusal("it returns objects of too many classes");
     }
-    carriers.results().kinds().forEach(VariantBuilder::fieldTypes);
+    carriers.read().values().forEach(VariantBuilder::typesOf);
     List<Type> types = original.parameterTypes();
     types.addAll(carriers.types());
     return declare(carriers.resultType(), types);
   }
 
-  private static List<Type> fieldTypes(Kind kind) {
-    List<Type> types = kind.fields().stream().map(Member::type).toList();
+  private static List<Type> typesOf(List<Member> fields) {
+    List<Type> types = fields.stream().map(Member::type).toList();
     if (types.size() > MAX_FIELDS || types.toString().contains(Kind.IMAGINARY)) {
       throw new Refusal("the object has too much state");
     }
@@ -61,33 +102,32 @@ record VariantBuilder(Context context, Method original) {
   }
 
   private Method declare(Type result, List<Type> parameters) {
-    ClassInfo owner = original.owner;
     if (original.size() > context.budget.variant() || parameters.size() > MAX_PARAMETERS) {
       throw new Refusal("it is too large for this level");
     }
-    if (!owner.isWritable()
-        || original.has(Opcodes.ACC_SYNCHRONIZED)
-        || original.member().isConstructor()) {
-      throw new Refusal("it is a constructor, is synchronized, or its class cannot be changed");
+    if (original.has(Opcodes.ACC_SYNCHRONIZED) || original.member().isConstructor()) {
+      throw new Refusal("it is a constructor, or is synchronized");
     }
     int access = Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC;
     access |= original.node.access & Opcodes.ACC_STRICT;
-    access |= mayGainVisibleMembers(owner) ? 0 : Opcodes.ACC_PRIVATE;
+    access |= visibility(home, context.classes);
     String descriptor = Type.getMethodDescriptor(result, parameters.toArray(Type[]::new));
     MethodNode node =
-        new MethodNode(access, owner.freshName(original.node.name), descriptor, null, null);
-    Method variant = Method.made(owner, node);
-    owner.declare(variant);
+        new MethodNode(access, home.freshName(original.node.name), descriptor, null, null);
+    Method variant = Method.made(home, node);
+    home.declare(variant);
     return variant;
   }
 
   /** Every method that is not private counts towards a default {@code serialVersionUID}. */
-  private boolean mayGainVisibleMembers(ClassInfo owner) {
+  private static int visibility(ClassInfo owner, Classes classes) {
     int fixed = Opcodes.ACC_STATIC | Opcodes.ACC_FINAL;
     FieldNode version = owner.field(SERIAL_VERSION);
-    return !owner.isInterface()
-        && ((version != null && (version.access & fixed) == fixed)
-            || context.classes.fit(owner.name(), "java/io/Serializable") == Classes.Fit.NO);
+    boolean mayBeSeen =
+        !owner.isInterface()
+            && ((version != null && (version.access & fixed) == fixed)
+                || classes.fit(owner.name(), "java/io/Serializable") == Classes.Fit.NO);
+    return mayBeSeen ? 0 : Opcodes.ACC_PRIVATE;
   }
 
   void defineTaking(Method variant, int position, Kind kind) {
@@ -138,7 +178,7 @@ record VariantBuilder(Context context, Method original) {
     exit.inputs.set(0, code.insert(Sort.of(carriers.resultType())));
     graph.tidy();
     trial.dissolver().dissolveSourcesOf(value);
-    Sinking.checkNoFence(graph);
+    new Recipes(context.classes, context.bodies, home).checkNoFence(graph);
     finish(trial, variant);
   }
 
@@ -157,7 +197,10 @@ record VariantBuilder(Context context, Method original) {
   }
 
   private Trial start(Method variant) {
-    Graph graph = requireNonNull(context.bodies.of(original)).copy(new HashMap<>());
+    Graph body = requireNonNull(context.bodies.of(original));
+    // In another class the code counts as inlined: its accesses are checked, and its lines go.
+    Origin call = new Origin(variant.member(), -1, 0, null);
+    Graph graph = home == original.owner ? body.copy(new HashMap<>()) : body.inlinedAt(call);
     return new Trial(context, variant, graph, new Tactic(context.budget.callee(), true, false));
   }
 

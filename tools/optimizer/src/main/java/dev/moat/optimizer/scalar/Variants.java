@@ -1,8 +1,7 @@
 package dev.moat.optimizer.scalar;
 
-import dev.moat.optimizer.classes.Access;
+import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
@@ -22,22 +21,22 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
- * The variants that have been made, and the code that calls them. A variant is a static method
- * beside its original, which stays for other callers.
+ * The variants that have been made, and the code that calls them. A variant is a static method, and
+ * its original stays for other callers.
  */
 public final class Variants {
   private static final int RESULT = -1;
   private static final int MAX_NESTING = 3;
 
-  /** A method, and the position and kind of the object that its variant does without. */
-  private record Key(Method original, int position, @Nullable Kind kind) {}
+  /** A method, and the position and fields of the object that its variant does without. */
+  private record Key(
+      Method original, ClassInfo home, int position, Map<Kind, List<Member>> fields) {}
 
   private final Map<Key, Method> made = new HashMap<>();
   private final Map<Key, String> refused = new HashMap<>();
@@ -53,18 +52,14 @@ public final class Variants {
 
   /** A call that passes the fields of a virtual object in its place. */
   Expansion takingFields(Context context, Method original, int position, Kind kind, Method host) {
-    if (position != 0) {
-      checkInitialised(context, original, host);
-    }
-    VariantBuilder builder = new VariantBuilder(context, original);
+    VariantBuilder builder = VariantBuilder.forCaller(context, original, host, position == 0);
     Method variant =
         obtain(
-            new Key(original, position, kind),
+            new Key(original, builder.home(), position, Map.of(kind, kind.fields())),
             () -> builder.declareTaking(position, kind),
             method -> builder.defineTaking(method, position, kind));
-    checkAccess(context, variant, host);
     return (code, arguments) -> {
-      List<Node> passed = Callees.checked(code, original, position == 0 ? kind : null, arguments);
+      List<Node> passed = builder.enter(code, position == 0 ? kind : null, arguments);
       Node object = passed.remove(position);
       code.add(Op.CONFINE, Sort.VOID, null, object);
       passed.addAll(
@@ -73,28 +68,17 @@ public final class Variants {
     };
   }
 
-  /**
-   * A call that gets the fields of the result, and makes a virtual object of them.
-   *
-   * @param repeated whether the call makes enough objects to pay for its carriers
-   */
+  /** A call that gets the fields of the result, and makes a virtual object of them. */
   Expansion givingFields(
-      Context context, Method original, Method host, Graph graph, boolean repeated) {
-    Carriers carriers =
-        new Carriers(context.factories.resultsOf(original), original.member().type());
-    if (!repeated && !carriers.types().isEmpty()) {
-      throw new Refusal(original + " is too large to inline, and is not called in a loop");
-    }
-    checkInitialised(context, original, host);
-    VariantBuilder builder = new VariantBuilder(context, original);
+      Context context, Method original, Method host, Graph graph, Carriers carriers) {
+    VariantBuilder builder = VariantBuilder.forCaller(context, original, host, false);
     Method variant =
         obtain(
-            new Key(original, RESULT, null),
+            new Key(original, builder.home(), RESULT, carriers.read()),
             () -> builder.declareGiving(carriers),
             method -> builder.defineGiving(method, carriers));
-    checkAccess(context, variant, host);
     return (code, arguments) -> {
-      List<Node> passed = Callees.checked(code, original, null, arguments);
+      List<Node> passed = builder.enter(code, null, arguments);
       List<Node> own = graph.parameters();
       List<Node> arrays =
           variant == host ? own.subList(passed.size(), own.size()) : carriers.allocate(code);
@@ -135,19 +119,6 @@ public final class Variants {
     } catch (RuntimeException | StackOverflowError e) {
       refused.put(key, "making a variant of " + key.original() + " failed");
       throw e;
-    }
-  }
-
-  private static void checkInitialised(Context context, Method original, Method host) {
-    if (!original.isStatic() && !context.initializers.allowsStaticUse(original.owner, host)) {
-      throw new Refusal(
-          "a static variant of " + original + " could wait for its class's initialiser");
-    }
-  }
-
-  private static void checkAccess(Context context, Method variant, Method host) {
-    if (!new Access(context.classes, host.owner).allowsMethod(variant.member())) {
-      throw new Refusal("a variant in " + variant.member().id().className() + " is out of reach");
     }
   }
 

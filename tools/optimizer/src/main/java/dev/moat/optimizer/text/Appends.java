@@ -1,6 +1,9 @@
 package dev.moat.optimizer.text;
 
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
@@ -31,6 +34,9 @@ final class Appends {
           "java.lang.Character#toString");
   private static final Set<Type> PRINTED = Set.of(Type.INT_TYPE, Type.LONG_TYPE, Type.CHAR_TYPE);
 
+  private static final Member TO_TEXT =
+      new Member("java/lang/String", "valueOf", "(Ljava/lang/Object;)Ljava/lang/String;");
+
   private Appends() {}
 
   /** Whether a node makes a string that this class may be able to do without. */
@@ -55,8 +61,11 @@ final class Appends {
   }
 
   /** Says whether the string is gone. */
-  static boolean absorb(Graph graph, Node string) {
+  static boolean absorb(Graph graph, Node string, Classes classes) {
     Node user = consumer(graph, string);
+    if (user != null && string.opcode == Op.PHI) {
+      return absorbChoice(graph, string, user, classes);
+    }
     if (user == null || !copies(user, string)) {
       return false;
     }
@@ -67,6 +76,26 @@ final class Appends {
       graph.tidy();
     }
     return gone;
+  }
+
+  /** Turning a string into text changes only null, which a copy then spells in the same way. */
+  private static boolean absorbChoice(Graph graph, Node choice, Node first, Classes classes) {
+    boolean converted = first.opcode == Opcodes.INVOKESTATIC && first.member().equals(TO_TEXT);
+    Node string = converted ? first : choice;
+    Node user = converted ? consumer(graph, first) : first;
+    Concatenation outer = user == null ? null : Concatenation.of(user);
+    if (user == null
+        || !copies(user, string)
+        || !Values.isKnownAs(choice, Piece.STRING.getInternalName(), classes)
+        || (outer != null
+            && outer.pieces().size() + Choices.MAX_PIECES > Concatenation.MAX_PIECES)) {
+      return false;
+    }
+    spread(string, Choices.split(graph, choice), user);
+    string.remove();
+    choice.remove();
+    graph.tidy();
+    return true;
   }
 
   private static @Nullable List<Piece> piecesOf(Node node) {

@@ -43,6 +43,8 @@ record Formats(Classes classes, Graph graph) {
       Set.of(
           new Member("java/lang/Integer", "valueOf", "(I)Ljava/lang/Integer;"),
           new Member("java/lang/Long", "valueOf", "(J)Ljava/lang/Long;"));
+  private static final String LOCALE = "java/util/Locale";
+  private static final Member SAME_LOCALE = new Member(LOCALE, "equals", "(Ljava/lang/Object;)Z");
   private static final Pattern PART = Pattern.compile("(?s)%.?|[^%]+");
   private static final String ANY = "%s";
   private static final String NUMBER = "%d";
@@ -126,7 +128,7 @@ record Formats(Classes classes, Graph graph) {
       }
     }
     if (parts.contains(NUMBER)) {
-      unusual.add(code.when(Opcodes.IF_ICMPEQ, zeroDigit(code), Node.of('0')));
+      unusual.add(whenDigitsAreAscii(code));
     }
     List<Piece> pieces = new ArrayList<>();
     int next = 0;
@@ -168,12 +170,32 @@ record Formats(Classes classes, Graph graph) {
         code.callStatic("java/lang/System", "lineSeparator", "()Ljava/lang/String;"), Piece.STRING);
   }
 
-  /** That of the default locale for formatting. */
-  private static Node zeroDigit(Snippet code) {
+  /** Asking the default locale for its digits allocates, so plain English is not asked. */
+  private static Block whenDigitsAreAscii(Snippet code) {
+    String category = LOCALE + "$Category";
+    Member format = new Member(category, "FORMAT", "L" + category + ";");
+    Node locale =
+        code.callStatic(
+            LOCALE,
+            "getDefault",
+            "(L" + category + ";)L" + LOCALE + ";",
+            code.add(Opcodes.GETSTATIC, Sort.REFERENCE, format));
+    List<Block> ascii = new ArrayList<>();
+    for (String name : List.of("US", "ENGLISH")) {
+      Member constant = new Member(LOCALE, name, "L" + LOCALE + ";");
+      Node english = code.add(Opcodes.GETSTATIC, Sort.REFERENCE, constant);
+      Node same = code.call(Opcodes.INVOKEVIRTUAL, SAME_LOCALE, List.of(english, locale));
+      ascii.add(code.when(Opcodes.IF_ICMPEQ, same, Node.of(0)));
+    }
     String symbols = "java/text/DecimalFormatSymbols";
     Node current = code.callStatic(symbols, "getInstance", "()L" + symbols + ";");
-    return code.call(
-        Opcodes.INVOKEVIRTUAL, new Member(symbols, "getZeroDigit", "()C"), List.of(current));
+    Node zero =
+        code.call(
+            Opcodes.INVOKEVIRTUAL, new Member(symbols, "getZeroDigit", "()C"), List.of(current));
+    ascii.add(code.when(Opcodes.IF_ICMPNE, zero, Node.of('0')));
+    Block other = code.pause();
+    code.join(ascii);
+    return other;
   }
 
   /** The formatter keeps no box and compares none, so a new one does as well. */

@@ -141,7 +141,8 @@ public final class Strings {
 
   private boolean absorbOne(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
-      if (Appends.makesString(node) && isWorthALook(node) && Appends.absorb(copy, node)) {
+      boolean isNew = Appends.makesString(node) || Choices.hidesConcatenation(copy, node);
+      if (isNew && isWorthALook(node) && Appends.absorb(copy, node, context.classes)) {
         done.rewrote(APPEND_PASS, node, "a string", "it only becomes part of a longer text");
         return true;
       }

@@ -4,7 +4,6 @@ import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.inline.Bodies;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
@@ -16,20 +15,20 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /**
  * Makes a real object with the fields of a virtual one. Final fields are set by a real constructor
- * that does nothing else, so they are published as safely as before.
+ * that does nothing else, so they are published as safely as before. It may check its arguments, if
+ * they are the very ones that passed when the object became virtual.
  */
 public final class Recipes {
-  private static final int MAX_CONSTRUCTOR_DEPTH = 8;
-
   private final Classes classes;
   private final Bodies bodies;
   private final Access access;
@@ -74,10 +73,12 @@ public final class Recipes {
 
   private @Nullable Node construct(Snippet code, Method constructor, Kind kind, List<Node> values) {
     Graph body = bodies.of(constructor);
-    Map<Member, Node> assigned = new HashMap<>();
-    if (body == null || !trace(constructor, body.parameters(), assigned, MAX_CONSTRUCTOR_DEPTH)) {
+    Construction work = body == null ? null : Construction.of(constructor, body, classes, bodies);
+    if (body == null || work == null) {
       return null;
     }
+    Map<Member, Node> assigned = work.assigned;
+    Set<Node> unproven = new HashSet<>(work.checked);
     List<Node> unused = new ArrayList<>(body.parameters());
     List<Node> arguments =
         new ArrayList<>(unused.stream().map(node -> Node.zero(node.sort)).toList());
@@ -90,11 +91,18 @@ public final class Recipes {
           && parameter.type().equals(field.type())
           && unused.remove(source)) {
         arguments.set(parameter.index(), values.get(kind.fields().indexOf(field)));
+        if (classes.isImmutable(field)
+            && Construction.isUnavoidable(constructor, classes, bodies)) {
+          unproven.remove(source);
+        }
       } else if (classes.isImmutable(field)) {
         return null;
       } else {
         rest.add(field);
       }
+    }
+    if (!unproven.isEmpty()) {
+      return null;
     }
     List<Node> passed = arguments.subList(1, arguments.size());
     Node made = code.add(Op.CONSTRUCT, Sort.REFERENCE, constructor.member(), passed).pin();
@@ -107,36 +115,23 @@ public final class Recipes {
     return made;
   }
 
-  /** Notes what a constructor puts in each field, and says whether that is all it does. */
-  private boolean trace(
-      Method constructor, List<Node> arguments, Map<Member, Node> assigned, int depth) {
-    if (Folder.EMPTY_BASES.contains(constructor.owner.name())) {
-      return true;
-    }
-    Graph body = bodies.of(constructor);
-    if (body == null || body.blocks().size() > 1 || depth == 0) {
-      return false;
-    }
-    for (Node node : body.entry.nodes) {
-      if (node.opcode == Op.PARAMETER || node.opcode == Opcodes.RETURN) {
-        continue;
-      }
-      if (node.inputs.isEmpty() || node.input(0) != body.parameters().get(0)) {
-        return false;
-      }
-      List<Node> inputs = new ArrayList<>(node.inputs);
-      inputs.replaceAll(
-          in -> in.operand instanceof Parameter given ? arguments.get(given.index()) : in);
-      Member field = node.opcode == Opcodes.PUTFIELD ? classes.resolveField(node.member()) : null;
-      Method next = node.opcode == Opcodes.INVOKESPECIAL ? classes.resolve(node.member()) : null;
-      if (field != null) {
-        assigned.put(field, inputs.get(1));
-      } else if (next == null
-          || !next.member().isConstructor()
-          || !trace(next, inputs, assigned, depth - 1)) {
-        return false;
+  /**
+   * Code that publishes by a fence needs its objects to be made before it, not after. The fence of
+   * a constructor is no obstacle if it will run again when the object is made.
+   */
+  public void checkNoFence(Graph graph) {
+    for (Node node : graph.nodes()) {
+      if (Op.isCall(node.opcode) && node.member().name().endsWith("Fence") && !runsAgain(node)) {
+        throw new Refusal("a memory fence may publish it");
       }
     }
-    return true;
+  }
+
+  private boolean runsAgain(Node fence) {
+    Method home = fence.origin.caller() == null ? null : classes.resolve(fence.origin.method());
+    return home != null
+        && home.member().isConstructor()
+        && Construction.isFence(fence)
+        && Construction.isUnavoidable(home, classes, bodies);
   }
 }

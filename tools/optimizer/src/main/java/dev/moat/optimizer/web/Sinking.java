@@ -7,7 +7,6 @@ import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
-import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.Variable;
@@ -23,7 +22,7 @@ public final class Sinking {
   private Sinking() {}
 
   public static void sink(Graph graph, Use escape, Recipes recipes, Classes classes) {
-    checkNoFence(graph);
+    recipes.checkNoFence(graph);
     Node root = escape.value().uncast();
     Snippet code = new Snippet(escape.user());
     code.add(Op.HAND_OVER, Sort.VOID, null, root);
@@ -37,15 +36,6 @@ public final class Sinking {
     graph.relink();
     bypassCasts(graph, root, real.block());
     redirect(graph, root, real, classes);
-  }
-
-  /** Code that publishes by a fence needs its objects to be made before it, not after. */
-  public static void checkNoFence(Graph graph) {
-    for (Node node : graph.nodes()) {
-      if (Op.isCall(node.opcode) && node.member().name().endsWith("Fence")) {
-        throw new Refusal("a memory fence may publish it");
-      }
-    }
   }
 
   /** A cast from before the escape would go on naming the virtual object. */

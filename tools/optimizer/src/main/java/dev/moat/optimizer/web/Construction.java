@@ -1,0 +1,152 @@
+package dev.moat.optimizer.web;
+
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Folder;
+import dev.moat.optimizer.inline.Bodies;
+import dev.moat.optimizer.ir.Block;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Parameter;
+import dev.moat.optimizer.ir.Paths;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * The work of a constructor that can be run a second time unnoticed: it only checks its arguments,
+ * sets fields, and perhaps ends with a fence. Values are nodes of the constructor's own body.
+ */
+final class Construction {
+  private static final int MAX_DEPTH = 8;
+
+  /** What is put in each field. */
+  final Map<Member, Node> assigned = new HashMap<>();
+
+  /** The parameters on which it may depend whether the constructor throws. */
+  final Set<Node> checked = new HashSet<>();
+
+  private final Classes classes;
+  private final Bodies bodies;
+
+  private Construction(Classes classes, Bodies bodies) {
+    this.classes = classes;
+    this.bodies = bodies;
+  }
+
+  /** Null if the constructor does anything else. */
+  static @Nullable Construction of(Method constructor, Graph body, Classes classes, Bodies bodies) {
+    Construction work = new Construction(classes, bodies);
+    return work.follow(constructor, body.parameters(), MAX_DEPTH) ? work : null;
+  }
+
+  /** Whether a node is one of the fences with which a constructor publishes its object. */
+  static boolean isFence(Node node) {
+    return node.opcode == Opcodes.INVOKESTATIC
+        && node.member().name().endsWith("Fence")
+        && Set.of("java/lang/invoke/VarHandle", "scala/runtime/Statics")
+            .contains(node.member().owner());
+  }
+
+  /** Whether every object of a class goes through one constructor, and keeps what that set. */
+  static boolean isUnavoidable(Method constructor, Classes classes, Bodies bodies) {
+    for (Method other : constructor.owner.methods()) {
+      if (other == constructor || !other.member().isConstructor()) {
+        continue;
+      }
+      Graph body = bodies.of(other);
+      if (body == null || body.nodes().stream().anyMatch(node -> bypasses(node, other, classes))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean bypasses(Node node, Method constructor, Classes classes) {
+    if (node.opcode == Opcodes.PUTFIELD) {
+      return classes.isImmutable(node.member());
+    }
+    return node.opcode == Opcodes.INVOKESPECIAL
+        && node.member().isConstructor()
+        && !node.member().owner().equals(constructor.owner.name());
+  }
+
+  private boolean follow(Method constructor, List<Node> arguments, int depth) {
+    if (Folder.EMPTY_BASES.contains(constructor.owner.name())) {
+      return true;
+    }
+    Graph body = bodies.of(constructor);
+    List<Node> steps = body == null || depth == 0 ? null : passingPath(body);
+    if (body == null || steps == null) {
+      return false;
+    }
+    for (Node node : steps) {
+      List<Node> inputs = node.inputs.stream().map(input -> origin(input, arguments)).toList();
+      if (isCheck(node)) {
+        inputs.stream().filter(input -> input.opcode == Op.PARAMETER).forEach(checked::add);
+      } else if (!isIdle(node)
+          && !(node.inputs.indexOf(body.parameters().get(0)) == 0 && sets(node, inputs, depth))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean sets(Node node, List<Node> inputs, int depth) {
+    Member field = node.opcode == Opcodes.PUTFIELD ? classes.resolveField(node.member()) : null;
+    if (field != null) {
+      assigned.put(field, inputs.get(1));
+      return true;
+    }
+    Method next = node.opcode == Opcodes.INVOKESPECIAL ? classes.resolve(node.member()) : null;
+    return next != null && next.member().isConstructor() && follow(next, inputs, depth - 1);
+  }
+
+  /** The nodes of the one path that returns; null unless all others throw without the object. */
+  private static @Nullable List<Node> passingPath(Graph body) {
+    List<Node> steps = new ArrayList<>();
+    for (Block block : body.blocks()) {
+      if (!block.catches().isEmpty() || Paths.isInLoop(block)) {
+        return null;
+      }
+      if (!Paths.onlyThrows(block)) {
+        if (block.successors.stream().filter(next -> !Paths.onlyThrows(next)).count() > 1) {
+          return null;
+        }
+        steps.addAll(block.nodes);
+      }
+    }
+    return !steps.isEmpty() && steps.containsAll(body.usersOf(body.parameters().get(0)))
+        ? steps
+        : null;
+  }
+
+  private static boolean isIdle(Node node) {
+    return switch (node.opcode) {
+      case Op.PARAMETER, Opcodes.GOTO, Opcodes.RETURN -> true;
+      default -> isFence(node);
+    };
+  }
+
+  private static boolean isCheck(Node node) {
+    return Op.isBranch(node.opcode) || Op.isArithmetic(node.opcode) || givesItsInput(node);
+  }
+
+  private static boolean givesItsInput(Node node) {
+    return node.opcode == Opcodes.CHECKCAST || Folder.checksForNull(node);
+  }
+
+  private static Node origin(Node value, List<Node> arguments) {
+    if (givesItsInput(value)) {
+      return origin(value.input(0), arguments);
+    }
+    return value.operand instanceof Parameter given ? arguments.get(given.index()) : value;
+  }
+}
