@@ -44,6 +44,10 @@
         <include>examples/src/main/**</include>
         <include>examples/vscode/extension.js</include>
         <include>examples/vscode/package.json</include>
+        <include>bench/central.txt</include>
+        <include>bench/src/main/resources/**/programs.grammar</include>
+        <include>summaries/src/main/resources/**/jdk.models</include>
+        <include>tools/check/src/main/resources/**/jdk.rules</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

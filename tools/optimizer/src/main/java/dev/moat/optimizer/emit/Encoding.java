@@ -24,7 +24,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** The instruction for one node whose inputs are on the stack. */
 final class Encoding {
-  private static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";
 
   /** The constants that have an opcode of their own, from {@code ACONST_NULL} on. */
   private static final List<@Nullable Object> SHORT_CONSTANTS =
@@ -78,7 +77,7 @@ final class Encoding {
   }
 
   private static AbstractInsnNode newArray(Type element) {
-    int primitive = PRIMITIVE_ARRAYS.indexOf(element.getDescriptor().charAt(0));
+    int primitive = Op.PRIMITIVE_ARRAYS.indexOf(element.getDescriptor().charAt(0));
     return primitive >= 0
         ? new IntInsnNode(Opcodes.NEWARRAY, Opcodes.T_BOOLEAN + primitive)
         : new TypeInsnNode(Opcodes.ANEWARRAY, element.getInternalName());

@@ -42,6 +42,9 @@ public final class Op {
   /** Marks the place where a virtual object is made real. */
   public static final int HAND_OVER = 267;
 
+  /** The descriptors of the elements that {@code newarray} names by number, from T_BOOLEAN on. */
+  public static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";
+
   private Op() {}
 
   public static boolean isCall(int opcode) {

@@ -25,7 +25,6 @@ final class Instructions {
   private static final String ELEMENTS = "IJFDAIII";
 
   private static final String CONVERSIONS = "JFDIFDIJDIJFIII";
-  private static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";
 
   /** An instruction as a node, and how many values it takes from the stack. */
   record Shape(int opcode, Sort sort, @Nullable Object operand, int arity) {}
@@ -93,7 +92,7 @@ final class Instructions {
       return new Shape(opcode, Sort.REFERENCE, array.desc, array.dims);
     }
     if (instruction instanceof IntInsnNode array) {
-      String type = "[" + PRIMITIVE_ARRAYS.charAt(array.operand - Opcodes.T_BOOLEAN);
+      String type = "[" + Op.PRIMITIVE_ARRAYS.charAt(array.operand - Opcodes.T_BOOLEAN);
       return new Shape(Op.NEW_ARRAY, Sort.REFERENCE, type, 1);
     }
     if (instruction instanceof LdcInsnNode ldc) {
