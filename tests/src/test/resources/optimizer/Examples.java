@@ -336,9 +336,9 @@ public final class Examples {
 
   @Leaves(value = 0, by = "scalar") public static int readsOneFieldOfAResult(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatter(n + i).y(); return sum; }
 
-  @Leaves(value = 1, by = "scalar") public static int readsTwoFieldsOfAResult(int n) { int sum = 0; for (int i = 0; i < 2; i++) { Point point = scatter(n + i); sum += point.x() + point.y(); } return sum; }
+  @Leaves(value = 0, by = "scalar") public static int readsTwoFieldsOfAResult(int n) { int sum = 0; for (int i = 0; i < 2; i++) { Point point = scatter(n + i); sum += point.x() + point.y(); } return sum; }
 
-  @Leaves(value = 0, notBy = "scalar") public static int resultThatMayBeOld(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatterOrKeep(n + i).y(); return sum; }
+  @Leaves(value = 0, by = "scalar") public static int resultThatMayBeOld(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatterOrKeep(n + i).y(); return sum; }
 
   @Leaves(value = 0, by = "scalar") public static long guessesTheReceiver(int n) { return AMOUNTS.get(n + 1).plus(AMOUNTS.get(0)).value; }
 

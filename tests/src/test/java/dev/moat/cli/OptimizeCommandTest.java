@@ -116,6 +116,14 @@ class OptimizeCommandTest {
   }
 
   @Test
+  void aJarWithSeveralVersionsOfAClassComesWithAWarning() throws IOException {
+    assertFalse(optimize().err().contains("several versions"));
+    Files.delete(input);
+    entries.put("META-INF/versions/99/Broken.class", entries.get("Broken.class"));
+    assertTrue(optimize().err().contains("several versions, such as Broken"));
+  }
+
+  @Test
   void aLaunchScriptStaysInFront() throws IOException {
     Files.writeString(input, "#!/bin/sh\n");
     Files.write(input, Fixtures.zip(entries), StandardOpenOption.APPEND);

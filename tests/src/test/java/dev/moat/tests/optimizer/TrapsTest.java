@@ -249,6 +249,39 @@ class TrapsTest {
   }
 
   @Test
+  void aRecursiveVariantInAnotherClassInitialisesTheOriginalOnce() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            package other;
+            public class Walker {
+              static { System.getProperty("walker"); }
+              public static int walk(int[] by, int n) { return n == 0 ? 1 : walk(by, n - 1) + by[0]; }
+            }
+            """,
+            """
+            public class Main {
+              public static int run() { return other.Walker.walk(new int[] {2}, 3); }
+            }
+            """);
+    assertEquals(0, count(optimized.method("Main", "walk$moat0"), Opcodes.NEW));
+  }
+
+  @Test
+  void aStringThatIsOnlyCopiedIntoItsNextSelfCausesNoFault() throws Exception {
+    optimizedAlike(
+        """
+        public class Main {
+          public static int run() {
+            String text = "a".repeat(2);
+            for (int i = 0; i < 3; i++) text = new StringBuilder().append(text).toString();
+            return 1;
+          }
+        }
+        """);
+  }
+
+  @Test
   void arithmeticOnAMergedObjectGoesIntoTheBranches() throws Exception {
     Subject optimized =
         optimizedAlike(

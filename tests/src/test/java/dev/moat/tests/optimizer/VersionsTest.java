@@ -17,7 +17,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A multi-release jar is right on every JDK, and loses no more than its versions put in doubt. */
+/** Other versions of a class keep the calls that they could receive, and no others. */
 class VersionsTest {
   private static final String MAIN =
       """

@@ -21,8 +21,10 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -120,12 +122,22 @@ public final class OptimizeTask {
     text.flush();
   }
 
-  private static List<String> warnings(Outcome outcome) {
-    return outcome.decisions().stream()
-        .filter(decision -> decision.pass().equals(Decision.FAULT))
-        .map(
-            fault -> fault.method() + " is left as it was after a fault in Moat: " + fault.reason())
-        .toList();
+  private List<String> warnings(Outcome outcome) {
+    List<String> warnings = new ArrayList<>();
+    for (Decision fault : outcome.decisions()) {
+      if (fault.pass().equals(Decision.FAULT)) {
+        warnings.add(
+            fault.method() + " is left as it was after a fault in Moat: " + fault.reason());
+      }
+    }
+    Set<String> versioned = jar.ambiguousClasses().keySet();
+    if (outcome.methods() > 0 && !versioned.isEmpty()) {
+      warnings.add(
+          "some classes have several versions, such as "
+              + Printable.of(versioned.iterator().next().replace('/', '.'))
+              + "; run the new jar on a JDK that picks the same ones as the JDK that was analysed");
+    }
+    return warnings;
   }
 
   private String summary(Outcome outcome) {

@@ -8,8 +8,8 @@ import java.util.Set;
 import org.objectweb.asm.ClassReader;
 
 /**
- * The classes of which a jar holds several versions. The analysis sees at most one of each, and the
- * new jar must be right whichever runs.
+ * The classes of which a jar holds several versions. The analysis sees at most one of each, but no
+ * call is inlined that another could receive.
  */
 final class Versions {
   private final ProgramStructure structure;

@@ -109,8 +109,23 @@ final class Calls {
     if (isWorthInlining(call, target)) {
       return context.callees.inlined(target, null);
     }
-    return context.variants.givingFields(
-        context, target, host, graph, carriers(call, target, graph));
+    Carriers carriers = carriers(call, target, graph);
+    if (!carriers.types().isEmpty() && !isRecursive(target)) {
+      if (!Paths.isInLoop(call.block())) {
+        throw new Refusal(target + " is too large to inline, and is not called in a loop");
+      }
+      // A copy costs no more code than a variant, and a loop may be too short to pay for arrays.
+      if (trial.tactic.opensHolders()
+          && target.size() <= context.budget.variant()
+          && canInline(call, target)) {
+        trial.generous = true;
+        return context.callees.inlined(target, null);
+      }
+      if (carriers.results().other()) {
+        throw new Refusal(target + " is too large to inline, and may return an old object");
+      }
+    }
+    return context.variants.givingFields(context, target, host, graph, carriers);
   }
 
   /** Inlines the likely target behind a test of the receiver's class. Others get the call. */
@@ -130,10 +145,7 @@ final class Calls {
     };
   }
 
-  /**
-   * Carrier arrays pay only where they stand for many objects. A recursion hands back every field,
-   * so that all its calls share one variant and one pair of arrays.
-   */
+  /** A recursion hands back every field, so that all its calls share one variant and its arrays. */
   private Carriers carriers(Node call, Method target, Graph graph) {
     Factories.Results results = context.factories.resultsOf(target);
     boolean recursive = isRecursive(target);
@@ -141,17 +153,7 @@ final class Calls {
     for (Kind kind : results.kinds()) {
       read.put(kind, recursive ? kind.fields() : Reads.of(context, graph, call, kind));
     }
-    Carriers carriers = new Carriers(results, read, target.member().type());
-    if (recursive || carriers.types().isEmpty()) {
-      return carriers;
-    }
-    if (!Paths.isInLoop(call.block())) {
-      throw new Refusal(target + " is too large to inline, and is not called in a loop");
-    }
-    if (results.other()) {
-      throw new Refusal(target + " is too large to inline, and may return an old object");
-    }
-    return carriers;
+    return new Carriers(results, read, target.member().type());
   }
 
   /**

@@ -172,7 +172,8 @@ public final class Removal {
     MethodNode code = context.emit(trial.graph, host);
     int newSize = Method.sizeOf(code);
     int growth = newSize - size + context.variants.unpaidSize(code, host);
-    boolean inLoop = trial.gainsInLoop();
+    // A recursive variant that fell back on its original would make new carriers at every level.
+    boolean inLoop = trial.gainsInLoop() || context.variants.calledBy(code).contains(host);
     int allowed =
         Math.min(trial.siteCount(), MAX_SITES)
             * (inLoop ? context.budget.growthInLoop() : context.budget.growth());

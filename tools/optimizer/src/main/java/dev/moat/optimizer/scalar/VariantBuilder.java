@@ -221,6 +221,17 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
     old.replaceWith(fresh);
   }
 
+  /** Wherever a variant lives, its caller has initialised the class of a static original. */
+  private void dropInitialisation(Graph graph) {
+    for (Node node : graph.nodes()) {
+      if (node.opcode == Op.INITIALIZE
+          && context.initializers.isNeedless(node.type(), original.owner)) {
+        node.remove();
+      }
+    }
+    graph.tidy();
+  }
+
   private void finish(Trial trial, Method variant) {
     trial.repair();
     int size = Method.sizeOf(context.emit(trial.graph, variant));
@@ -231,6 +242,9 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
           && !(site.isPlainLambda() && !node.inputs.isEmpty())) {
         throw new Refusal("an invokedynamic call site would be doubled");
       }
+    }
+    if (original.isStatic()) {
+      dropInitialisation(graph);
     }
     MethodNode code = context.emit(graph, variant);
     variant.node.instructions = code.instructions;

@@ -86,6 +86,7 @@ final class Appends {
     Concatenation outer = user == null ? null : Concatenation.of(user);
     if (user == null
         || !copies(user, string)
+        || choice.inputs.contains(user)
         || !Values.isKnownAs(choice, Piece.STRING.getInternalName(), classes)
         || (outer != null
             && outer.pieces().size() + Choices.MAX_PIECES > Concatenation.MAX_PIECES)) {
