@@ -282,6 +282,33 @@ class TrapsTest {
   }
 
   @Test
+  void kotlinsNullCheckStaysForNullAndNeedsNoObject() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            package kotlin.jvm.internal;
+            public class Intrinsics {
+              public static void checkNotNullParameter(Object value, String name) {
+                if (value == null) throw new IllegalStateException(name + Thread.currentThread().getStackTrace()[1].getMethodName());
+              }
+            }
+            """,
+            """
+            public record Main(int x) {
+              static int work(int n) {
+                Main made = n > 0 ? new Main(n) : null;
+                kotlin.jvm.internal.Intrinsics.checkNotNullParameter(made, "made");
+                return made.x;
+              }
+              public static String run() {
+                try { return "" + work(1) + work(0); } catch (IllegalStateException e) { return e.getMessage() + work(2); }
+              }
+            }
+            """);
+    assertEquals(0, count(optimized.method("Main", "work"), Opcodes.NEW));
+  }
+
+  @Test
   void arithmeticOnAMergedObjectGoesIntoTheBranches() throws Exception {
     Subject optimized =
         optimizedAlike(

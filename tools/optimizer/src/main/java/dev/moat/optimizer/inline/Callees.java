@@ -3,6 +3,7 @@ package dev.moat.optimizer.inline;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
@@ -108,6 +109,9 @@ public final class Callees {
     Member named = call.member();
     if (kind instanceof Kind.Box box && Boxes.expansion(call, box) != null) {
       return Boxes.expansion(call, box);
+    }
+    if (kind != null && Folder.checksForNull(call)) {
+      return (code, arguments) -> code.give(arguments.get(0));
     }
     if (call.opcode != Opcodes.INVOKEVIRTUAL && call.opcode != Opcodes.INVOKEINTERFACE) {
       return null;
