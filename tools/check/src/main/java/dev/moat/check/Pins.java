@@ -122,8 +122,7 @@ final class Pins {
   }
 
   private static Map<List<String>, List<SiteVerdict>> groups(Report report) {
-    return report.methods().stream()
-        .flatMap(method -> method.sites().stream())
+    return report.sites().stream()
         .collect(
             Collectors.groupingBy(
                 site -> List.of(Names.stable(site.position().method()), Names.stable(site.type())),

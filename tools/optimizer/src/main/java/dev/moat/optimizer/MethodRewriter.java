@@ -103,10 +103,7 @@ final class MethodRewriter {
   }
 
   private static Decision decision(Method method, Journal.Entry entry) {
-    Origin place = entry.place();
-    while (place.caller() != null) {
-      place = place.caller();
-    }
+    Origin place = entry.place().outermost();
     return new Decision(
         entry.rewritten(),
         method.member().id(),

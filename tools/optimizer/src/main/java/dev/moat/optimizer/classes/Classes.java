@@ -229,7 +229,7 @@ public final class Classes {
     return owner == null ? null : owner.method(method.name(), method.descriptor());
   }
 
-  private static String external(String name) {
+  static String external(String name) {
     return name.replace('/', '.');
   }
 

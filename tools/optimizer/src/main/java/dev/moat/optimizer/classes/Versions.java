@@ -54,6 +54,6 @@ final class Versions {
   }
 
   private boolean mayBeBelow(String name, String other) {
-    return structure.isSubtype(name.replace('/', '.'), other.replace('/', '.')).orElse(true);
+    return structure.isSubtype(Classes.external(name), Classes.external(other)).orElse(true);
   }
 }

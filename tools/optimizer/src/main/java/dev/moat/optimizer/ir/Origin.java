@@ -15,6 +15,11 @@ public record Origin(Member method, int offset, int line, @Nullable Origin calle
     return caller == null && offset >= 0;
   }
 
+  /** The place in the method being rewritten: this one, or the call that brought it in. */
+  public Origin outermost() {
+    return caller == null ? this : caller.outermost();
+  }
+
   /** The origin of a node that the optimiser adds at this place. */
   public Origin made() {
     return new Origin(method, -1, line, caller);

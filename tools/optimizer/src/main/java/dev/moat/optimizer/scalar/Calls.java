@@ -109,8 +109,9 @@ final class Calls {
     if (isWorthInlining(call, target)) {
       return context.callees.inlined(target, null);
     }
-    Carriers carriers = carriers(call, target, graph);
-    if (!carriers.types().isEmpty() && !isRecursive(target)) {
+    boolean recursive = isRecursive(target);
+    Carriers carriers = carriers(call, target, graph, recursive);
+    if (!carriers.types().isEmpty() && !recursive) {
       if (!Paths.isInLoop(call.block())) {
         throw new Refusal(target + " is too large to inline, and is not called in a loop");
       }
@@ -146,9 +147,8 @@ final class Calls {
   }
 
   /** A recursion hands back every field, so that all its calls share one variant and its arrays. */
-  private Carriers carriers(Node call, Method target, Graph graph) {
+  private Carriers carriers(Node call, Method target, Graph graph, boolean recursive) {
     Factories.Results results = context.factories.resultsOf(target);
-    boolean recursive = isRecursive(target);
     Map<Kind, List<Member>> read = new LinkedHashMap<>();
     for (Kind kind : results.kinds()) {
       read.put(kind, recursive ? kind.fields() : Reads.of(context, graph, call, kind));

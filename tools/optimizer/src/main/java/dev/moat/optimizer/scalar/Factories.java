@@ -44,8 +44,7 @@ final class Factories {
 
   /** The method that a node calls, if that may return a new object; otherwise null. */
   @Nullable Method factory(Node node) {
-    Method target = target(node);
-    return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
+    return ifFactory(target(node));
   }
 
   /** The same for the likely target of a call that may run several methods. */
@@ -55,7 +54,10 @@ final class Factories {
             && node.sort == Sort.REFERENCE
             && !node.isPinned()
             && callees.target(node, null) == null;
-    Method target = open ? readable(callees.likelyTarget(node)) : null;
+    return open ? ifFactory(readable(callees.likelyTarget(node))) : null;
+  }
+
+  private @Nullable Method ifFactory(@Nullable Method target) {
     return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
   }
 

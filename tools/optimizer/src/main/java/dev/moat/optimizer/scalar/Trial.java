@@ -148,11 +148,7 @@ final class Trial {
   }
 
   void noteSite(Node node) {
-    Origin site = node.origin;
-    while (site.caller() != null) {
-      site = site.caller();
-    }
-    sites.merge(site, Paths.isInLoop(node.block()), Boolean::logicalOr);
+    sites.merge(node.origin.outermost(), Paths.isInLoop(node.block()), Boolean::logicalOr);
   }
 
   int siteCount() {

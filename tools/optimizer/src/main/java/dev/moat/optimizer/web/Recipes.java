@@ -91,8 +91,7 @@ public final class Recipes {
           && parameter.type().equals(field.type())
           && unused.remove(source)) {
         arguments.set(parameter.index(), values.get(kind.fields().indexOf(field)));
-        if (classes.isImmutable(field)
-            && Construction.isUnavoidable(constructor, classes, bodies)) {
+        if (classes.isImmutable(field)) {
           unproven.remove(source);
         }
       } else if (classes.isImmutable(field)) {
@@ -101,7 +100,8 @@ public final class Recipes {
         rest.add(field);
       }
     }
-    if (!unproven.isEmpty()) {
+    if (!unproven.isEmpty()
+        || (!work.checked.isEmpty() && !Construction.isUnavoidable(constructor, classes, bodies))) {
       return null;
     }
     List<Node> passed = arguments.subList(1, arguments.size());
