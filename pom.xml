@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.moat</groupId>
   <artifactId>moat</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Moat</name>
   <description>Whole-program escape analysis for JVM jars</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.moat</groupId>
     <artifactId>moat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>moat-examples</artifactId>
   <description>Runnable clients of the public API</description>

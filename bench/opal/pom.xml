@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.moat</groupId>
   <artifactId>moat-bench-opal</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Runs OPAL's escape analysis for bench/peers. It is no module of Moat's build.</description>
 
   <properties>

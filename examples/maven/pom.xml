@@ -7,7 +7,7 @@
   <description>A hot path that must not allocate. See docs/maven.md</description>
 
   <properties>
-    <moat.version>0.1.0</moat.version>
+    <moat.version>0.2.0</moat.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>

@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.moat</groupId>
   <artifactId>moat-spark-home</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>
     The jars of a Spark installation, for test-cluster. It has no parent, so that Spark gets its own
