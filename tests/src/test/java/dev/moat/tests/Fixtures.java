@@ -2,6 +2,7 @@ package dev.moat.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.moat.annotations.NoEscape;
 import dev.moat.api.Moat;
@@ -159,6 +160,13 @@ public final class Fixtures {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     JsonReport.write(report, out);
     return out.toString(StandardCharsets.UTF_8).replaceFirst("(?m)^\"stats\":.*$", "");
+  }
+
+  /** The home of the JDK 8 that {@code MOAT_JDK8} names. Without one, the test is skipped. */
+  public static Path jdk8() {
+    String home = System.getenv("MOAT_JDK8");
+    assumeTrue(home != null, "MOAT_JDK8 is not set");
+    return Path.of(home);
   }
 
   /** The homes of the other JDKs that are installed beside the running one. */
