@@ -263,4 +263,34 @@ final class Traps {
     Point p = new Point(1, 2); /* imprecise */ //: frame
     return String.format("%s", p);
   }
+
+  static void concatenationMayBeInterned(boolean flag) {
+    int[] box = new int[1]; //: global
+    String text = "" + flag;
+    if (text == "true") {
+      World.last = box;
+    }
+  }
+
+  static void concatenationWithTextIsNew(boolean flag) {
+    int[] box = new int[1]; //: frame
+    String text = "is " + flag;
+    if (text == "is true") {
+      World.last = box;
+    }
+  }
+
+  interface Cleanup {
+    void finalize();
+  }
+
+  static void lambdaWithFinalizer() {
+    Object token = new Object(); //: global
+    Cleanup cleanup = () -> World.last = token; //: global route=finalizer
+  }
+
+  static void lambdaWithoutFinalizer() {
+    Object token = new Object(); //: frame
+    Runnable cleanup = () -> World.last = token; //: frame
+  }
 }

@@ -3,6 +3,7 @@ package dev.moat.api;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
@@ -43,6 +44,7 @@ final class Analysis {
   private final Engine engine;
   private final Refiner refiner;
   private final Presenter presenter;
+  private final Caveats caveats;
   private final Map<String, ClassReport> classReports = new ConcurrentHashMap<>();
   private volatile @Nullable Dependencies dependencies;
 
@@ -56,9 +58,10 @@ final class Analysis {
     this.engine =
         new Engine(
             new Program(sources, settings.cutsThrowingPaths()),
-            settings.world() == World.CLOSED,
+            new UnseenCode.Premise(settings.world() == World.CLOSED, settings.forRewriting()),
             settings.models(),
             settings.reuse());
+    this.caveats = new Caveats(engine.program(), engine.unseen());
     this.refiner = new Refiner(engine);
     this.presenter = new Presenter(engine.program());
   }
@@ -233,7 +236,8 @@ final class Analysis {
         Collections.unmodifiableList(methods),
         Presenter.problems(flaws),
         assumptions(),
-        statistics.get());
+        statistics.get(),
+        caveats.reopened());
   }
 
   private List<ClassReport> reportClasses(Progress progress) {
@@ -276,23 +280,15 @@ final class Analysis {
   }
 
   private List<String> assumptions() {
-    return settings.cutsThrowingPaths()
-        ? Stream.concat(
-                worldAssumptions().stream(), Stream.of("No path that only throws is taken."))
-            .toList()
-        : worldAssumptions();
+    List<String> assumptions = new ArrayList<>(caveats.assumptions(settings.world()));
+    if (settings.cutsThrowingPaths()) {
+      assumptions.add("No path that only throws is taken.");
+    }
+    return List.copyOf(assumptions);
   }
 
-  private List<String> worldAssumptions() {
-    if (settings.world() == World.OPEN) {
-      return List.of();
-    }
-    return List.of(
-        engine
-            .reasonToReopen()
-            .map(reason -> "The world is treated as open, because " + reason + ".")
-            .orElse(
-                "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+  List<String> warnings() {
+    return caveats.warnings();
   }
 
   /** Takes a new version of a class if that changes no summary. If not, this analysis is spent. */

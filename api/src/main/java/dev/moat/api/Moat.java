@@ -2,7 +2,9 @@ package dev.moat.api;
 
 import dev.moat.cache.EntryCache;
 import dev.moat.ipo.reuse.Tally;
+import dev.moat.program.Sources;
 import dev.moat.program.codec.Digest;
+import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
 import dev.moat.summaries.model.ModelException;
 import java.util.Collection;
@@ -42,11 +44,18 @@ public final class Moat implements AutoCloseable {
   private final Workspace workspace;
   private final @Nullable MoatCache cache;
   private final boolean ownsCache;
+  private final List<String> pathWarnings;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private CompletableFuture<Void> saving = CompletableFuture.completedFuture(null);
   private volatile int reusedInReport;
 
-  Moat(Workspace workspace, Settings settings, @Nullable MoatCache cache, boolean ownsCache) {
+  Moat(
+      Workspace workspace,
+      Settings settings,
+      @Nullable MoatCache cache,
+      boolean ownsCache,
+      List<String> pathWarnings) {
+    this.pathWarnings = List.copyOf(pathWarnings);
     this.workspace = workspace;
     this.settings = settings;
     this.cache = cache;
@@ -69,6 +78,23 @@ public final class Moat implements AutoCloseable {
         analysis ->
             analysis.methodsOf(
                 Stream.ofNullable(analysis.classOf(className.replace('.', '/'))).toList()));
+  }
+
+  /**
+   * What is probably wrong with how the program was given, in words for users: a closed world that
+   * is treated as open, classes that are missing or newer than the JDK, and entries of the class
+   * path that supply nothing. Show these before any result. This analyses nothing.
+   */
+  public List<String> warnings() {
+    Supplier<List<String>> fresh = () -> workspace.analysis().warnings();
+    List<String> found =
+        holding(
+            lock.readLock(),
+            () ->
+                cache == null || workspace.isEdited()
+                    ? fresh.get()
+                    : StoredReports.warnings(cache.entries(), workspace.fingerprint(), fresh));
+    return Stream.concat(found.stream(), pathWarnings.stream()).toList();
   }
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
@@ -276,7 +302,10 @@ public final class Moat implements AutoCloseable {
    * @throws IllegalArgumentException if some bytes are no class file
    */
   public Moat withClasses(Collection<byte[]> classFiles) {
-    return derive(classFiles, settings.cutsThrowingPaths());
+    return derive(
+        () -> workspace.sourcesWith(classFiles),
+        settings.cutsThrowingPaths(),
+        settings.forRewriting());
   }
 
   /**
@@ -286,16 +315,39 @@ public final class Moat implements AutoCloseable {
    * as it is, and must stay open while the other is in use.
    */
   public Moat withoutThrowingPaths() {
-    return derive(List.of(), true);
+    return derive(workspace::sources, true, settings.forRewriting());
   }
 
-  private Moat derive(Collection<byte[]> classFiles, boolean cutsThrowingPaths) {
-    Settings derived = settings.derive(cutsThrowingPaths);
+  /**
+   * Another open program, for tools whose output must stay right wherever it is shipped. In it a
+   * class with several versions is unknown code. And unless the world is closed and stays so, a
+   * framework may subclass any class that is not final, in its own package and without a
+   * constructor. This one stays as it is, and must stay open while the other is in use.
+   */
+  public Moat forRewriting() {
+    return derive(
+        () -> workspace.sources().map(Input::withEveryVersion), settings.cutsThrowingPaths(), true);
+  }
+
+  /**
+   * A class directory with {@code META-INF/versions} runs its base classes as it is, and the others
+   * once it is packed into a jar, so a class that it has in both is unknown code. This gives an
+   * open program for each of the two, or none if they are the same. This one must stay open
+   * meanwhile.
+   */
+  public List<Moat> eachVersion() {
+    List<Sources> versions = holding(lock.readLock(), () -> workspace.sources().eachVersion());
+    return versions.stream()
+        .map(
+            sources -> derive(() -> sources, settings.cutsThrowingPaths(), settings.forRewriting()))
+        .toList();
+  }
+
+  private Moat derive(Supplier<Sources> sources, boolean cutsThrowingPaths, boolean forRewriting) {
+    Settings derived = settings.derive(cutsThrowingPaths, forRewriting);
     return holding(
         lock.readLock(),
-        () ->
-            new Moat(
-                new Workspace(workspace.sourcesWith(classFiles), derived), derived, cache, false));
+        () -> new Moat(new Workspace(sources.get(), derived), derived, cache, false, pathWarnings));
   }
 
   /** Takes a class out of the inputs and the class path, if it is there. */

@@ -5,8 +5,8 @@ import dev.moat.ipo.reuse.Tally;
 import dev.moat.program.Sources;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
-import dev.moat.program.input.InputReader;
 import dev.moat.program.input.Jdk;
+import dev.moat.program.input.SearchPath;
 import dev.moat.summaries.model.ModelException;
 import dev.moat.summaries.model.Models;
 import java.nio.file.Path;
@@ -30,6 +30,7 @@ public final class MoatBuilder {
   private @Nullable Path cacheDirectory = MoatCache.defaultDirectory();
   private @Nullable MoatCache sharedCache;
   private @Nullable Path jdkHome;
+  private boolean followsManifests = true;
   private World world = World.OPEN;
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -51,6 +52,15 @@ public final class MoatBuilder {
    */
   public MoatBuilder classPath(Path path) {
     classPath.add(path.toString());
+    return this;
+  }
+
+  /**
+   * Sets whether what the {@code Class-Path} of a jar's manifest names is read, as the JVM would.
+   * It is by default. Turn it off for jars from strangers, since it may name any file.
+   */
+  public MoatBuilder followManifests(boolean follow) {
+    this.followsManifests = follow;
     return this;
   }
 
@@ -146,12 +156,14 @@ public final class MoatBuilder {
     }
     try {
       Settings settings = settings(cache);
-      Workspace workspace = new Workspace(read(), settings);
+      Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
+      SearchPath path = new SearchPath(inputs, classPath, jdk, followsManifests);
+      Workspace workspace = new Workspace(withViews(path, jdk), settings);
       if (!models.isEmpty()) {
         // Models are checked against the classes, which are otherwise parsed on demand.
         workspace.analysis();
       }
-      return new Moat(workspace, settings, cache, cacheDirectory != null);
+      return new Moat(workspace, settings, cache, cacheDirectory != null, path.warnings());
     } catch (RuntimeException e) {
       if (cache != null && cacheDirectory != null) {
         cache.close();
@@ -170,17 +182,15 @@ public final class MoatBuilder {
         models.stream().map(Models.Source::text).toList(),
         hook != null,
         false,
+        false,
         new Reuse(
             cache == null ? null : cache.entries(),
             new Tally((method, reason) -> told.accept(MethodId.of(method), reason))));
   }
 
-  private Sources read() {
-    Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
-    List<Input> reported = new ArrayList<>();
-    List<Input> libraries = new ArrayList<>();
-    inputs.forEach(input -> reported.add(InputReader.read(input, jdk)));
-    classPath.forEach(entry -> libraries.add(InputReader.readLibrary(entry, jdk)));
+  private Sources withViews(SearchPath path, Jdk jdk) {
+    List<Input> reported = new ArrayList<>(path.inputs());
+    List<Input> libraries = new ArrayList<>(path.classPath());
     for (View view : views) {
       ViewClasses classes = new ViewClasses(view);
       reported.add(classes.application());

@@ -20,17 +20,24 @@ record Settings(
     List<String> modelTexts,
     boolean hooked,
     boolean cutsThrowingPaths,
+    boolean forRewriting,
     Reuse reuse) {
   /** The settings of a program that is derived from this one, and counts its own work. */
-  Settings derive(boolean cutting) {
-    return new Settings(world, threads, models, modelTexts, hooked, cutting, reuse.withOwnTally());
+  Settings derive(boolean cutting, boolean rewriting) {
+    return new Settings(
+        world, threads, models, modelTexts, hooked, cutting, rewriting, reuse.withOwnTally());
   }
 
   /**
    * A hash of everything that decides the report on some sources, apart from a client's summaries.
    */
   Digest fingerprint(Sources sources) {
-    Encoder out = new Encoder().digest(Rules.digest()).string(world.name()).flag(cutsThrowingPaths);
+    Encoder out =
+        new Encoder()
+            .digest(Rules.digest())
+            .string(world.name())
+            .flag(cutsThrowingPaths)
+            .flag(forRewriting);
     return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
   }
 }

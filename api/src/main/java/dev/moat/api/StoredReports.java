@@ -7,6 +7,7 @@ import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,8 @@ final class StoredReports {
             in.list(() -> readMethod(in)),
             in.list(() -> new Problem(in.string(), in.string(), in.string())),
             in.list(in::string),
-            new Statistics(0, in.integer(), 0, 0));
+            new Statistics(0, in.integer(), 0, 0),
+            in.list(() -> new Reopening(in.string(), in.string())));
       } catch (RuntimeException malformed) {
         cache.reportDamage();
       }
@@ -49,7 +51,25 @@ final class StoredReports {
         problem -> out.string(problem.input()).string(problem.entry()).string(problem.message()));
     out.list(report.assumptions(), out::string);
     out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
+    out.list(report.reopened(), cause -> out.string(cause.className()).string(cause.cause()));
     cache.add(shelf(key), SLOT, out.toBytes());
+  }
+
+  /** The warnings about a program, which are kept since finding them parses every class. */
+  static List<String> warnings(EntryCache cache, Digest key, Supplier<List<String>> fresh) {
+    String shelf = ";warnings " + key;
+    for (byte[] entry : cache.find(shelf, SLOT)) {
+      try {
+        Decoder in = new Decoder(entry);
+        return in.list(in::string);
+      } catch (RuntimeException malformed) {
+        cache.reportDamage();
+      }
+    }
+    List<String> warnings = fresh.get();
+    Encoder out = new Encoder();
+    cache.add(shelf, SLOT, out.list(warnings, out::string).toBytes());
+    return warnings;
   }
 
   /** No class has a semicolon at the start of its name. */

@@ -52,6 +52,10 @@ final class Workspace {
     return fingerprint;
   }
 
+  Sources sources() {
+    return sources;
+  }
+
   boolean isEdited() {
     return edited;
   }

@@ -1,5 +1,6 @@
 package dev.moat.bench;
 
+import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.reuse.Tally;
@@ -35,7 +36,7 @@ public final class LocalPass {
     Engine engine =
         new Engine(
             program,
-            false,
+            new UnseenCode.Premise(false, false),
             new Models(List.of(), null),
             new Reuse(null, new Tally((method, reason) -> {})));
     for (ClassFile file : program.reported().values()) {

@@ -39,6 +39,7 @@ public final class Dispatcher {
   private static final int MAX_SELF_CALLS = 32;
 
   private final Hierarchy hierarchy;
+  private final UnseenCode unseen;
   private final Subtypes subtypes;
   private final Bodies bodies;
   private final Map<Unit, Targets> byClass = new ConcurrentHashMap<>();
@@ -47,9 +48,10 @@ public final class Dispatcher {
   private final Supplier<Set<String>> orphanedPackages =
       Suppliers.memoize(this::findOrphanedPackages);
 
-  public Dispatcher(Hierarchy hierarchy, Subtypes subtypes, Bodies bodies) {
+  public Dispatcher(Hierarchy hierarchy, UnseenCode unseen, Bodies bodies) {
     this.hierarchy = hierarchy;
-    this.subtypes = subtypes;
+    this.unseen = unseen;
+    this.subtypes = new Subtypes(hierarchy.program(), unseen);
     this.bodies = bodies;
   }
 
@@ -147,7 +149,7 @@ public final class Dispatcher {
         }
         units.add(Unit.of(resolved.ref()));
       }
-      boolean inherited = selected.isFinal() || subtypes.isExtensible(file);
+      boolean inherited = selected.isFinal() || unseen.mayExtend(file);
       if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
         units.add(Unit.of(selected.ref()));
       }
@@ -168,8 +170,8 @@ public final class Dispatcher {
   private boolean mayBeOverridden(ClassFile file, Member selected) {
     return !selected.isFinal()
         && (Hierarchy.isAboveArrays(file.name())
-            || subtypes.isTainted(file)
-            || ((selected.isInherited() || hasOrphans(selected)) && subtypes.isExtensible(file)));
+            || unseen.mayExtendInPackage(file)
+            || ((selected.isInherited() || hasOrphans(selected)) && unseen.mayExtend(file)));
   }
 
   /** A class of the method's own package may override it from below a missing superclass. */

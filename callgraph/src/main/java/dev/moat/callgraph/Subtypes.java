@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
-import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Traits;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.symbol.Types;
@@ -14,22 +13,20 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
- * The subtypes of a type: those that the program holds, and whether there may be others. Only the
- * classes that can see a type are searched, so most questions read a single package of the JDK.
+ * The subtypes of a type that the program holds or may proxy. Only the classes that can see a type
+ * are searched, so most questions read a single package of the JDK.
  */
-public final class Subtypes {
+final class Subtypes {
   private final Program program;
-  private final boolean closedRequested;
+  private final UnseenCode unseen;
   private final Map<String, Direct> direct = new ConcurrentHashMap<>();
   private final Supplier<Boolean> makesProxies = Suppliers.memoize(this::findProxies);
-  private final Supplier<Optional<String>> reopened = Suppliers.memoize(this::findReasonToReopen);
 
   /**
    * What lies right below a type.
@@ -39,24 +36,9 @@ public final class Subtypes {
    */
   record Direct(List<String> names, boolean proxied) {}
 
-  public Subtypes(Program program, boolean closedWorld) {
+  Subtypes(Program program, UnseenCode unseen) {
     this.program = program;
-    this.closedRequested = closedWorld;
-  }
-
-  /** Why a world that was said to be closed is treated as open, if it is. */
-  public Optional<String> reasonToReopen() {
-    return closedRequested ? reopened.get() : Optional.empty();
-  }
-
-  private Optional<String> findReasonToReopen() {
-    if (!program.taintedPackages().isEmpty()) {
-      return Optional.of("a class is unreadable or has a missing supertype");
-    }
-    boolean defines =
-        program.ownClasses().stream()
-            .anyMatch(file -> !program.isJdkClass(file.name()) && file.traits().definesClasses());
-    return defines ? Optional.of("the program defines classes at run time") : Optional.empty();
+    this.unseen = unseen;
   }
 
   private boolean findProxies() {
@@ -65,32 +47,6 @@ public final class Subtypes {
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
         .anyMatch(name -> requireNonNull(program.find(name)).traits().makesProxies());
-  }
-
-  /** Whether a class that could not be read may be a subtype, with access to the whole package. */
-  boolean isTainted(ClassFile file) {
-    return !file.isFinal() && program.taintedPackages().contains(Types.packageOf(file.name()));
-  }
-
-  /** Whether code that the program does not hold may extend or implement a type directly. */
-  boolean isExtensible(ClassFile file) {
-    boolean open = !closedRequested || reopened.get().isPresent();
-    return open
-        && isVisible(file)
-        && !file.isFinal()
-        && file.permitted().isEmpty()
-        && (file.isInterface()
-            || file.methods().stream().anyMatch(Subtypes::isInheritedConstructor));
-  }
-
-  private static boolean isInheritedConstructor(Member member) {
-    return member.ref().isConstructor() && member.isInherited();
-  }
-
-  private boolean isVisible(ClassFile file) {
-    return file.isPublic()
-        && (!program.isJdkClass(file.name())
-            || program.jdk().isExported(Types.packageOf(file.name())));
   }
 
   Direct below(ClassFile file) {
@@ -110,7 +66,7 @@ public final class Subtypes {
         index.forEachMentioning(type, mentioning::add);
       }
     }
-    boolean reachable = !program.isJdkClass(type) || isVisible(file);
+    boolean reachable = !program.isJdkClass(type) || unseen.isVisible(file);
     boolean proxied =
         file.isAnnotation() || (file.isInterface() && reachable && makesProxies.get());
     for (String name : mentioning) {

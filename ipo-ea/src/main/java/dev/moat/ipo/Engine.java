@@ -3,8 +3,8 @@ package dev.moat.ipo;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Subtypes;
 import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.reuse.CodeFacts;
 import dev.moat.ipo.reuse.Pass;
@@ -28,7 +28,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Engine {
   private final Program program;
-  private final Subtypes subtypes;
+  private final UnseenCode unseen;
   private final Flows flows;
   private final Dispatcher dispatcher;
   private final CallGraph callGraph;
@@ -64,14 +63,14 @@ public final class Engine {
    *
    * @throws ModelException if a model does not fit it
    */
-  public Engine(Program program, boolean closedWorld, Models models, Reuse reuse) {
+  public Engine(Program program, UnseenCode.Premise premise, Models models, Reuse reuse) {
     Hierarchy hierarchy = new Hierarchy(program);
     models.check(hierarchy);
     this.program = program;
     this.reuse = reuse;
-    this.subtypes = new Subtypes(program, closedWorld);
+    this.unseen = new UnseenCode(program, premise);
     this.flows = new Flows(hierarchy, models, reuse);
-    this.dispatcher = new Dispatcher(hierarchy, subtypes, flows);
+    this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
     this.summaries = new BottomUp(hierarchy, dispatcher, callGraph, flows, reuse);
   }
@@ -84,9 +83,8 @@ public final class Engine {
     return dispatcher;
   }
 
-  /** Why a world that was said to be closed is treated as open, if it is. */
-  public Optional<String> reasonToReopen() {
-    return subtypes.reasonToReopen();
+  public UnseenCode unseen() {
+    return unseen;
   }
 
   /** The verdicts of a method without its captures, which take more work. */

@@ -54,6 +54,9 @@ final class Catalog {
   /** The packages that may hold a class which is distrusted, or was never seen. */
   final Set<String> taintedPackages = new HashSet<>();
 
+  /** The nested archives that could not be read. */
+  final Set<String> unreadableArchives = new HashSet<>();
+
   private final Jdk jdk;
   private final List<ClassEntry> unreadable = new ArrayList<>();
 
@@ -90,8 +93,7 @@ final class Catalog {
       ownNames().filter(strays::mayBeNamed).forEach(distrusted::add);
       ownNames().map(Types::packageOf).filter(strays::mayBeIn).forEach(taintedPackages::add);
     }
-    if (Stream.concat(sources.inputs().stream(), sources.classPath().stream())
-        .anyMatch(Input::lacksArchive)) {
+    if (!unreadableArchives.isEmpty()) {
       ownNames().map(Types::packageOf).forEach(taintedPackages::add);
     }
     trusted.keySet().removeAll(distrusted);
@@ -107,6 +109,7 @@ final class Catalog {
   private void collect(
       Input input, Map<String, List<ClassFile>> candidates, Predicate<Parsed> counts) {
     flaws.addAll(input.flaws());
+    unreadableArchives.addAll(input.unreadableArchives());
     for (ClassEntry entry : input.classes()) {
       Parsed parsed = Parsed.of(entry);
       ClassFile file = parsed.file();

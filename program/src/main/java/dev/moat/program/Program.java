@@ -16,14 +16,17 @@ import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,10 @@ public final class Program {
   private final Jdk jdk;
   private final Catalog catalog;
   private final Map<String, Optional<ClassFile>> loaded = new ConcurrentHashMap<>();
+  private final Map<String, Boolean> inJdk = new HashMap<>();
+  private final MissingClasses missing;
+  private final Set<String> missingSupertypes = new HashSet<>();
+  private final SortedMap<String, String> unknownClasses = new TreeMap<>();
   private final Set<Flaw> flaws;
   private final Set<String> taintedPackages = new HashSet<>();
   private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
@@ -50,6 +57,7 @@ public final class Program {
     this.cut = cutsThrowingPaths ? new ThrowingPaths(this::find) : null;
     this.jdk = sources.jdk();
     this.catalog = new Catalog(sources);
+    this.missing = new MissingClasses(catalog, this::isMissing);
     if (cut != null) {
       catalog.trusted.replaceAll((name, file) -> file.through(cut));
       catalog.reported.replaceAll((name, file) -> catalog.trusted.getOrDefault(name, file));
@@ -57,19 +65,48 @@ public final class Program {
     this.flaws = new HashSet<>(catalog.flaws);
     taintedPackages.addAll(catalog.taintedPackages);
     catalog.trusted.values().forEach(this::checkParents);
+    missing.fromInputs().forEach(this::addMissing);
+    missing.fromClassPath().forEach(this::addMissing);
+    catalog.distrusted.forEach(name -> unknownClasses.put(name, "cannot be read or trusted"));
+    catalog.unreadableArchives.forEach(name -> unknownClasses.put(name, "cannot be read"));
   }
 
   private void checkParents(ClassFile file) {
     for (String parent : file.parents()) {
       if (find(parent) == null) {
         taintedPackages.add(Types.packageOf(parent));
+        unknownClasses.put(parent, "is a missing supertype");
         if (catalog.reported.containsKey(file.name())) {
+          missingSupertypes.add(parent);
           String fate = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
           String cause = "its supertype " + Types.display(parent) + fate;
           flaws.add(new Flaw(file.entry().input(), file.entry().entry(), cause));
         }
       }
     }
+  }
+
+  /** A missing class may turn up at run time, and extend whatever its package can see. */
+  private void addMissing(String name, ClassFile referrer) {
+    if (!jdk.reserves(Types.packageOf(name))) {
+      taintedPackages.add(Types.packageOf(name));
+      unknownClasses.putIfAbsent(
+          name, "is missing, and " + Types.display(referrer.name()) + " refers to it");
+    }
+    if (catalog.reported.containsKey(referrer.name()) && !missingSupertypes.contains(name)) {
+      String cause = "it refers to " + Types.display(name) + ", which is missing";
+      flaws.add(new Flaw(referrer.entry().input(), referrer.entry().entry(), cause));
+    }
+  }
+
+  private boolean isMissing(String name) {
+    return !catalog.trusted.containsKey(name)
+        && !catalog.distrusted.contains(name)
+        && !inJdk.computeIfAbsent(name, jdk::has);
+  }
+
+  private Set<String> missingFrom(ClassFile file) {
+    return file.references().stream().filter(this::isMissing).collect(Collectors.toSet());
   }
 
   /**
@@ -83,7 +120,8 @@ public final class Program {
         || cut != null
         || jdk.find(file.name()) != null
         || !old.entry().isAt(file.entry())
-        || !old.looksLike(file)) {
+        || !old.looksLike(file)
+        || !missingFrom(old).equals(missingFrom(file))) {
       return null;
     }
     catalog.trusted.put(file.name(), file);
@@ -162,9 +200,18 @@ public final class Program {
     return ClassIndex.of(ownClasses().stream().map(ClassFile::entry).toList());
   }
 
-  /** The packages that may hold a class which is unread, distrusted, or extended but missing. */
+  /** The packages that may hold a class which is unread, distrusted or missing. */
   public Set<String> taintedPackages() {
     return Collections.unmodifiableSet(taintedPackages);
+  }
+
+  /** What may be loaded at run time though its code is not known, each with the cause. */
+  public SortedMap<String, String> unknownClasses() {
+    return Collections.unmodifiableSortedMap(unknownClasses);
+  }
+
+  public MissingClasses missing() {
+    return missing;
   }
 
   public Set<Flaw> flaws() {

@@ -8,6 +8,8 @@ import dev.moat.program.input.Jdk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The bytes of a program, read but not yet parsed.
@@ -18,7 +20,24 @@ import java.util.function.Predicate;
 public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
   /** The same sources without some entries. */
   public Sources without(Predicate<ClassEntry> gone) {
-    return new Sources(without(inputs, gone), without(classPath, gone), jdk);
+    return map(input -> input.without(gone));
+  }
+
+  /** As class directories run and as they run once packed; empty if that is the same. */
+  public List<Sources> eachVersion() {
+    boolean differ =
+        Stream.concat(inputs.stream(), classPath.stream())
+            .anyMatch(
+                input -> input.withOneVersion(true).classes().size() < input.classes().size());
+    return differ
+        ? List.of(
+            map(input -> input.withOneVersion(false)), map(input -> input.withOneVersion(true)))
+        : List.of();
+  }
+
+  /** The same sources, with a change to each input and each entry of the class path. */
+  public Sources map(UnaryOperator<Input> change) {
+    return new Sources(map(inputs, change), map(classPath, change), jdk);
   }
 
   /**
@@ -30,16 +49,14 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
     return reported ? new Sources(more, classPath, jdk) : new Sources(inputs, more, jdk);
   }
 
-  private static List<Input> without(List<Input> inputs, Predicate<ClassEntry> gone) {
+  private static List<Input> map(List<Input> inputs, UnaryOperator<Input> change) {
     return inputs.stream()
-        .map(
+        .map(change)
+        .filter(
             input ->
-                new Input(
-                    input.classes().stream().filter(gone.negate()).toList(),
-                    input.flaws(),
-                    input.replacesJdk(),
-                    input.lacksArchive()))
-        .filter(input -> !input.classes().isEmpty() || !input.flaws().isEmpty())
+                !input.classes().isEmpty()
+                    || !input.otherVersions().isEmpty()
+                    || !input.flaws().isEmpty())
         .toList();
   }
 

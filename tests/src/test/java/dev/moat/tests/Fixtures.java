@@ -101,6 +101,11 @@ public final class Fixtures {
     return entries;
   }
 
+  /** Writes the files of a directory to a jar. */
+  public static Path pack(Path directory, Path jar) throws IOException {
+    return Files.write(jar, zip(entries(directory, "")));
+  }
+
   public static byte[] zip(Map<String, byte[]> entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {

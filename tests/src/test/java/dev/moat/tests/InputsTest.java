@@ -2,6 +2,8 @@ package dev.moat.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
 import dev.moat.api.Problem;
 import dev.moat.api.Report;
 import dev.moat.api.Route;
@@ -18,11 +20,15 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.jar.JarFile;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
@@ -33,6 +39,7 @@ class InputsTest {
   private static final String DROPS = "package p; class Callee { static void take(Object o) {} }";
   private static final String KEEPS =
       "package p; class Callee { static Object k; static void take(Object o) { k = o; } }";
+  private static final String MANIFEST = "META-INF/MANIFEST.MF";
   private static final String CALLEE = "p/Callee.class";
   private static final int MAJOR_VERSION_OFFSET = 6;
 
@@ -77,6 +84,71 @@ class InputsTest {
     assertRun(Scope.GLOBAL, List.of(), jar("present.jar", dropping));
     dropping.remove("META-INF/MANIFEST.MF");
     assertRun(Scope.FRAME, List.of(), jar("plain.jar", dropping));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"7, GLOBAL", "011, GLOBAL", "x, GLOBAL", "8, FRAME", "11, FRAME"})
+  void onlyTheVersionsThatTheJvmLooksForCount(String version, Scope scope) throws IOException {
+    keeping.put(MANIFEST, manifest("Multi-Release: true"));
+    keeping.put("META-INF/versions/" + version + "/" + CALLEE, dropping.get(CALLEE));
+    Path jar = jar("app.jar", keeping);
+    try (JarFile jvm = new JarFile(jar.toFile(), false, ZipFile.OPEN_READ, Runtime.version())) {
+      assertEquals(scope == Scope.GLOBAL, jvm.getJarEntry(CALLEE).getRealName().equals(CALLEE));
+    }
+    assertRun(scope, List.of(), jar);
+  }
+
+  @Test
+  void aRewriterTakesAClassWithSeveralVersionsForUnknownCode() throws IOException {
+    dropping.put(MANIFEST, manifest("Multi-Release: true"));
+    dropping.put("META-INF/versions/99/" + CALLEE, keeping.get(CALLEE));
+    try (Moat moat = Fixtures.cold(jar("app.jar", dropping)).open();
+        Moat rewriting = moat.forRewriting()) {
+      assertEquals(List.of(Scope.FRAME), Fixtures.scopes(moat.report(), "run"));
+      assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(rewriting.report(), "run"));
+    }
+  }
+
+  @Test
+  void aClassDirectoryMayRunEitherOfItsVersions() throws IOException {
+    Path classes = temp.resolve("drops");
+    Path versioned = Files.createDirectories(classes.resolve("META-INF/versions/11/p"));
+    Files.write(versioned.resolve("Callee.class"), keeping.get(CALLEE));
+    try (Moat moat = Fixtures.cold(classes).open()) {
+      assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(moat.report(), "run"));
+      assertEquals(
+          List.of(List.of(Scope.FRAME), List.of(Scope.GLOBAL)),
+          moat.eachVersion().stream().map(one -> Fixtures.scopes(one.report(), "run")).toList());
+    }
+  }
+
+  @Test
+  void theClassPathOfAManifestIsSearchedRightAfterItsJar() throws IOException {
+    Files.createDirectory(temp.resolve("a lib"));
+    jar("a lib/keeps.jar", Map.of(CALLEE, keeping.get(CALLEE)));
+    jar("a lib/via.jar", Map.of(MANIFEST, manifest("Class-Path: ../app.jar keeps.jar")));
+    Path app =
+        jar(
+            "app.jar",
+            Map.of(
+                "p/Caller.class",
+                dropping.get("p/Caller.class"),
+                MANIFEST,
+                manifest("Class-Path: gone.jar drops a%20lib/via.jar drops/")));
+    MoatBuilder builder = Fixtures.cold(app).classPath(temp.resolve("drops"));
+    try (Moat moat = builder.open()) {
+      assertEquals(Set.of(Route.STATIC), moat.report().sites().get(0).routes());
+      assertEquals(
+          List.of(
+              app + ": the Class-Path of its manifest names gone.jar, drops, which cannot be read"),
+          moat.warnings());
+    }
+    Report unfollowed = Fixtures.report(builder.followManifests(false));
+    assertEquals(List.of(Scope.FRAME), Fixtures.scopes(unfollowed, "run"));
+  }
+
+  private static byte[] manifest(String line) {
+    return ("Manifest-Version: 1.0\n" + line + "\n").getBytes(StandardCharsets.UTF_8);
   }
 
   @Test

@@ -3,6 +3,9 @@ package dev.moat.tests;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.moat.api.Moat;
+import dev.moat.api.Problem;
+import dev.moat.api.Reopening;
 import dev.moat.api.Report;
 import dev.moat.api.Scope;
 import dev.moat.api.World;
@@ -13,10 +16,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.objectweb.asm.Opcodes;
 
 /** Who may override what, in an open and in a closed world. */
 class WorldTest {
+  private static final int MAJOR_VERSION_OFFSET = 7;
   private static final String SINK = "package p; public interface Sink { void take(Object o); }";
   private static final String DROPPER =
       "package p; class Dropper implements Sink { public void take(Object o) {} }";
@@ -55,12 +61,121 @@ class WorldTest {
         "class Beans { Object p(Class<?> c) { return java.beans.EventHandler.create(c, this, null); } }",
         "class Spinner { Object p() throws Exception { return java.lang.invoke.LambdaMetafactory.altMetafactory(null, null, null); } }",
         "class Definer { interface F { Object f(byte[] b) throws Exception; } F f = java.lang.invoke.MethodHandles.lookup()::defineClass; }",
+        "class Compiles { Object f(javax.tools.JavaFileManager m) { return m.getClassLoader(null); } }",
+        "class Runs { Object f() { return javax.tools.ToolProvider.getSystemJavaCompiler(); } }",
+        "class Scripts { Object f() { return new javax.script.ScriptEngineManager(); } }",
+        "class Remote { Object f() throws Exception { return java.rmi.server.RMIClassLoader.loadClass(\"\", \"\"); } }",
+        "class Reflects { Object f(Class<?> c) throws Exception { return c.getDeclaredMethod(\"defineClass\"); } }",
         "class Literal { Object c = Sink.class; }",
         "class Proxies { Object p(Object o) { return java.lang.reflect.Proxy.newProxyInstance(null, o.getClass().getInterfaces(), null); } }",
         "class Loader extends ClassLoader { Object load(byte[] b) { return defineClass(null, b, 0, 1); } }"
       })
   void everyKindOfImplementationCountsInAClosedWorld(String source) throws IOException {
     assertEquals(Scope.GLOBAL, run(World.CLOSED, SINK, DROPPER, USER, "package p; " + source));
+  }
+
+  @Test
+  void usingALoaderThatExistsLeavesTheWorldClosed() throws IOException {
+    String finder =
+        "package p; class Finder { Object f() { return Thread.currentThread().getContextClassLoader().getResource(\"a\"); } }";
+    assertEquals(Scope.FRAME, run(World.CLOSED, SINK, DROPPER, USER, finder));
+  }
+
+  @Test
+  void aMissingClassIsToldAndReopensTheWorld() throws IOException {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("classes"),
+            SINK,
+            DROPPER,
+            USER,
+            "package q; public class Plugin { public static p.Sink make() { return null; } }",
+            "package p; class Main { Object sink = q.Plugin.make(); }");
+    Files.delete(classes.resolve("q/Plugin.class"));
+    Report report = Fixtures.report(Fixtures.cold(classes).world(World.CLOSED));
+    assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
+    assertEquals(
+        List.of(new Reopening("q.Plugin", "is missing, and p.Main refers to it")),
+        report.reopened());
+    assertEquals(
+        List.of("it refers to q.Plugin, which is missing"),
+        report.problems().stream().map(Problem::message).toList());
+  }
+
+  @Test
+  void anEditThatRefersToAMissingClassReopensTheWorld() throws IOException {
+    String main = "package p; class Main { Object f() { return %s; } }";
+    Path before = Fixtures.compile(temp.resolve("a"), SINK, DROPPER, USER, main.formatted("null"));
+    Path after =
+        Fixtures.compile(temp.resolve("b"), main.formatted("new Gone()") + " class Gone {}");
+    try (Moat moat = Fixtures.cold(before).world(World.CLOSED).open()) {
+      assertEquals(List.of(Scope.FRAME), Fixtures.scopes(moat.report(), "run"));
+      moat.replaceClass(Files.readAllBytes(after.resolve("p/Main.class")));
+      assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(moat.report(), "run"));
+    }
+  }
+
+  @Test
+  void aLibraryThatSubclassesAtRunTimeOpensHiddenTypesAndIsNamed() throws IOException {
+    Path library =
+        Fixtures.compile(
+            temp.resolve("library"),
+            "package gen; class Injector { Object f(java.lang.invoke.MethodHandles.Lookup l) throws Exception { return l.defineClass(null); } }");
+    Report report = Fixtures.report(Fixtures.cold(hiddenSink()).classPath(library));
+    assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
+    assertTrue(report.assumptions().get(0).startsWith(library + " can subclass at run time"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"OPEN, GLOBAL", "CLOSED, FRAME"})
+  void aRewriterFearsSubclassesUnlessTheWorldIsClosed(World world, Scope scope) throws IOException {
+    try (Moat moat = Fixtures.cold(hiddenSink()).world(world).open();
+        Moat rewriting = moat.forRewriting()) {
+      assertEquals(List.of(Scope.FRAME), Fixtures.scopes(moat.report(), "run"));
+      assertEquals(List.of(scope), Fixtures.scopes(rewriting.report(), "run"));
+    }
+  }
+
+  @Test
+  void theJvmIgnoresPermittedSubclassesInAnOldClassFile() throws IOException {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("classes"),
+            SINK.replace("interface Sink", "sealed interface Sink permits Dropper"),
+            DROPPER.replace("class", "final class"),
+            USER);
+    byte[] sink = Files.readAllBytes(classes.resolve("p/Sink.class"));
+    sink[MAJOR_VERSION_OFFSET] = Opcodes.V11;
+    Files.write(classes.resolve("p/Sink.class"), sink);
+    assertEquals(Scope.GLOBAL, runOf(classes));
+  }
+
+  @Test
+  void theExtensionsAndEventsOfJdk8AreKnown() throws IOException {
+    Path jdk = Fixtures.jdk8();
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("classes"),
+            """
+            class Old {
+              static Object kept;
+              static final class Box {}
+              static final class Slow extends jdk.jfr.Event {}
+              static void script(javax.script.Invocable script) throws Exception {
+                script.invokeFunction("keep", (Object[]) new Box[0]);
+              }
+              static void event() {
+                Box box = new Box();
+                if (new Slow().isEnabled()) kept = box;
+              }
+              static void field(jdk.jfr.Event event) { event.set(0, new Box()); }
+            }
+            """);
+    Report report = Fixtures.report(Fixtures.cold(classes).jdk(jdk).world(World.CLOSED));
+    assertEquals(List.of(), report.reopened());
+    for (String method : List.of("script", "event", "field")) {
+      assertEquals(Scope.GLOBAL, Fixtures.scopes(report, method).get(0), method);
+    }
   }
 
   @Test
@@ -132,11 +247,11 @@ class WorldTest {
         classes.resolve("META-INF/versions/9"),
         SINK.replace("public ", ""),
         DROPPER.replace("{} }", "{ kept = o; } static Object kept; }"));
-    assertEquals(Scope.FRAME, runOf(classes));
+    assertEquals(Scope.FRAME, runOf(Fixtures.pack(classes, temp.resolve("plain.jar"))));
     Files.writeString(
         classes.resolve("META-INF/MANIFEST.MF"),
         "Multi-Release: true\n" + "A: b\n".repeat(300_000));
-    assertEquals(Scope.GLOBAL, runOf(classes));
+    assertEquals(Scope.GLOBAL, runOf(Fixtures.pack(classes, temp.resolve("unread.jar"))));
   }
 
   private Path hiddenSink() throws IOException {

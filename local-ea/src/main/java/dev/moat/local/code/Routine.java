@@ -40,14 +40,18 @@ public final class Routine {
       Step step = steps.get(i);
       if (step instanceof Step.Call
           || step instanceof Step.LoadStatic
-          || (step instanceof Step.Allocate
-              && code.instruction(step.at()).getOpcode() == Opcodes.NEW)) {
+          || (step instanceof Step.Allocate && mayHaveFinalizer(step.at()))) {
         links[step.at()] = body.links().get(i);
       }
     }
     for (int at = 0; at < code.size(); at++) {
       decode(at);
     }
+  }
+
+  private boolean mayHaveFinalizer(int allocation) {
+    return code.instruction(allocation).getOpcode() == Opcodes.NEW
+        || code.lambda(allocation) != null;
   }
 
   private void decode(int at) {
@@ -81,7 +85,7 @@ public final class Routine {
     return followable && !control.hasSubroutines();
   }
 
-  /** What the program says about a call, a {@code new} or a read of a static field. */
+  /** What the program says about a call, a new object or a read of a static field. */
   public @Nullable Link link(int at) {
     return links[at];
   }

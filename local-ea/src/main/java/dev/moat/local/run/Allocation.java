@@ -47,10 +47,15 @@ final class Allocation {
     } else if (dimensions > 1 || (dimensions == 1 && length.constant() > MAX_SCALAR_LENGTH)) {
       thing.fate().note(Fate.Trait.ADDRESSED);
     }
-    if (call.routine.link(call.at) instanceof Link.Escapes escapes) {
-      call.run.memory.letOut(Value.of(thing), escapes.route(), true);
-    }
+    finalizes(call, Value.of(thing));
     call.produce(Value.of(thing), 1);
+  }
+
+  /** Lets the new object of the current instruction out, if its class has a finalizer. */
+  static void finalizes(Activation call, Value made) {
+    if (call.routine.link(call.at) instanceof Link.Escapes escapes) {
+      call.run.memory.letOut(made, escapes.route(), true);
+    }
   }
 
   /** Makes the latest object of the current instruction, which may rename values in the frame. */

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /** One call instruction: finds its targets, and inlines, replays or skips each. */
 final class Invocation {
@@ -116,6 +117,7 @@ final class Invocation {
     for (int i = 0; i < captured.length; i++) {
       memory.store(closure, lambda.captureField(i), captured[i], true);
     }
+    Allocation.finalizes(caller, closure);
     return closure;
   }
 
@@ -141,7 +143,10 @@ final class Invocation {
       bytes = bytes.join(memory.load(part, FieldRef.STRING_BYTES));
     }
     memory.store(Value.of(text), FieldRef.STRING_BYTES, bytes, false);
-    caller.produce(Value.of(text), 1);
+    boolean fresh =
+        Site.addsText((InvokeDynamicInsnNode) caller.routine.code().instruction(caller.at));
+    caller.produce(
+        fresh ? Value.of(text) : Value.of(text).with(run.things.constant(Types.STRING)), 1);
     return true;
   }
 

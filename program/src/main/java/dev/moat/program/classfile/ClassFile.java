@@ -27,6 +27,10 @@ import org.objectweb.asm.Opcodes;
 /** One class: its place in the hierarchy and its members. Its code is read on demand. */
 public final class ClassFile {
   private static final int MAGIC = 0xCAFEBABE;
+
+  /** In older class files the JVM ignores the list of permitted subclasses. */
+  private static final int FIRST_SEALED_RELEASE = 17;
+
   private static final long PARSED_CLASS_BYTES = 6 << 20;
 
   /** The code of a class is parsed all at once. */
@@ -55,6 +59,7 @@ public final class ClassFile {
   private final Supplier<Traits> traits = Suppliers.memoize(() -> Traits.of(this));
   private final Supplier<Map<FieldRef, String>> singletons =
       Suppliers.memoize(() -> Singletons.of(this));
+  private final Supplier<List<String>> references = Suppliers.memoize(this::checkFormat);
   private @Nullable String sourceFile;
 
   private ClassFile(ClassEntry entry, UnaryOperator<Code> view) {
@@ -82,7 +87,7 @@ public final class ClassFile {
     try {
       ClassFile file = new ClassFile(entry, UnaryOperator.identity());
       ClassIndex.check(bytes);
-      new InstructionCounter(bytes).accept(new FormatCheck(), ClassReader.SKIP_FRAMES);
+      file.references();
       return file;
     } catch (TooMuchCode e) {
       throw new MalformedClassException("it has more than the limit of a million instructions");
@@ -93,6 +98,12 @@ public final class ClassFile {
               ? "newer than Moat can read (" + message + ")"
               : "truncated or malformed class file");
     }
+  }
+
+  private List<String> checkFormat() {
+    FormatCheck check = new FormatCheck();
+    new InstructionCounter(entry.bytes()).accept(check, ClassReader.SKIP_FRAMES);
+    return check.classNames();
   }
 
   /** The same class, whose code is seen through a rewrite. */
@@ -132,6 +143,11 @@ public final class ClassFile {
   /** The subclasses that a sealed type permits; empty if the type is not sealed. */
   public List<String> permitted() {
     return permitted;
+  }
+
+  /** The classes that its supertypes, descriptors and instructions name. */
+  public List<String> references() {
+    return references.get();
   }
 
   public @Nullable String sourceFile() {
@@ -239,7 +255,9 @@ public final class ClassFile {
 
     @Override
     public void visitPermittedSubclass(String subclass) {
-      permitted.add(subclass);
+      if (entry.release() >= FIRST_SEALED_RELEASE) {
+        permitted.add(subclass);
+      }
     }
 
     @Override

@@ -2,7 +2,11 @@ package dev.moat.program.classfile;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.program.symbol.Names;
 import dev.moat.program.symbol.Types;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ConstantDynamic;
@@ -15,13 +19,21 @@ import org.objectweb.asm.Type;
 
 /**
  * Throws unless every name and descriptor in a class is well formed, so that nothing downstream has
- * to doubt them. ASM itself accepts whatever the constant pool holds.
+ * to doubt them. ASM itself accepts whatever the constant pool holds. On the way it notes the
+ * classes that are named.
  */
 final class FormatCheck extends ClassVisitor {
   private static final String PRIMITIVES = "BCDFIJSZ";
 
+  private final Set<String> classNames = new HashSet<>();
+  private final Set<String> descriptors = new HashSet<>();
+
   FormatCheck() {
     super(Opcodes.ASM9);
+  }
+
+  List<String> classNames() {
+    return List.copyOf(classNames);
   }
 
   @Override
@@ -44,7 +56,7 @@ final class FormatCheck extends ClassVisitor {
 
   @Override
   public void visitPermittedSubclass(String subclass) {
-    className(subclass);
+    require(isClassName(subclass));
   }
 
   @Override
@@ -75,11 +87,16 @@ final class FormatCheck extends ClassVisitor {
     }
   }
 
-  private static void className(String name) {
-    require(!name.isEmpty() && !Types.isArray(name) && name.indexOf('.') < 0);
+  private static boolean isClassName(String name) {
+    return !name.isEmpty() && !Types.isArray(name) && name.indexOf('.') < 0;
   }
 
-  private static void type(String name) {
+  private void className(String name) {
+    require(isClassName(name));
+    classNames.add(Names.shared(name));
+  }
+
+  private void type(String name) {
     if (Types.isArray(name)) {
       require(skipType(name, 0) == name.length());
     } else {
@@ -87,11 +104,14 @@ final class FormatCheck extends ClassVisitor {
     }
   }
 
-  private static void member(String name, String descriptor, boolean method) {
-    require(!name.isEmpty());
+  private void member(String name, String descriptor, boolean method) {
+    require(!name.isEmpty() && descriptor.startsWith("(") == method);
+    if (!descriptors.add(descriptor)) {
+      return;
+    }
     int at = 0;
     if (method) {
-      require(descriptor.charAt(at++) == '(');
+      at++;
       while (descriptor.charAt(at) != ')') {
         at = skipType(descriptor, at);
       }
@@ -101,7 +121,7 @@ final class FormatCheck extends ClassVisitor {
     require(end == descriptor.length());
   }
 
-  private static int skipType(String descriptor, int start) {
+  private int skipType(String descriptor, int start) {
     int at = start;
     while (descriptor.charAt(at) == '[') {
       at++;
@@ -109,13 +129,14 @@ final class FormatCheck extends ClassVisitor {
     if (descriptor.charAt(at) == 'L') {
       int end = descriptor.indexOf(';', at);
       require(end > at + 1 && descriptor.charAt(at + 1) != '[');
+      classNames.add(Names.shared(descriptor.substring(at + 1, end)));
       return end + 1;
     }
     require(PRIMITIVES.indexOf(descriptor.charAt(at)) >= 0);
     return at + 1;
   }
 
-  private static void constant(Object value) {
+  private void constant(Object value) {
     if (requireNonNull(value) instanceof Handle handle) {
       type(handle.getOwner());
       member(handle.getName(), handle.getDesc(), handle.getTag() > Opcodes.H_PUTSTATIC);
@@ -130,7 +151,7 @@ final class FormatCheck extends ClassVisitor {
     }
   }
 
-  private static final class Operands extends MethodVisitor {
+  private final class Operands extends MethodVisitor {
     Operands() {
       super(Opcodes.ASM9);
     }

@@ -18,6 +18,9 @@ import org.objectweb.asm.tree.TypeInsnNode;
 public record Site(int ordinal, Kind kind, String type) {
   private static final String PRIMITIVES_BY_OPERAND = "ZCFDBSIJ";
 
+  /** In the recipe of a concatenation, the characters up to this one stand for its operands. */
+  private static final char LAST_RECIPE_TAG = '\2';
+
   /** The sort of instruction. */
   public enum Kind {
     OBJECT,
@@ -43,6 +46,16 @@ public record Site(int ordinal, Kind kind, String type) {
       case Opcodes.INVOKEDYNAMIC -> dynamic(ordinal, (InvokeDynamicInsnNode) instruction);
       default -> null;
     };
+  }
+
+  /**
+   * Whether a concatenation is sure to give a new string. One with no text of its own may give a
+   * string that exists: {@code "" + flag} may be the interned {@code "true"}.
+   */
+  public static boolean addsText(InvokeDynamicInsnNode concatenation) {
+    Object[] arguments = concatenation.bsmArgs;
+    return arguments.length > 0
+        && String.valueOf(arguments[0]).chars().anyMatch(c -> c > LAST_RECIPE_TAG);
   }
 
   private static @Nullable Site dynamic(int ordinal, InvokeDynamicInsnNode call) {

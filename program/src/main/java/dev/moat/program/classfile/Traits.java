@@ -31,7 +31,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * @param emptyArrays its static final fields that hold an array of length zero
  * @param emptyFinalizer whether it declares a finalizer that only returns, which the JVM never runs
  * @param makesProxies whether it may ask the JDK for a proxy of an interface, or handle its calls
- * @param definesClasses whether it brings classes into being at run time
+ * @param classLoading how it brings classes into being at run time
  */
 public record Traits(
     Map<String, Lambda> lambdas,
@@ -39,7 +39,7 @@ public record Traits(
     Set<FieldRef> emptyArrays,
     boolean emptyFinalizer,
     boolean makesProxies,
-    boolean definesClasses) {
+    ClassLoading classLoading) {
   public static final MethodRef FINALIZE = new MethodRef(Types.OBJECT, "finalize", "()V");
 
   /** Every proxy needs a handler, so a class that is one counts however the proxy is asked for. */
@@ -57,18 +57,11 @@ public record Traits(
   public static final Set<String> PROXY_TYPES = Sets.union(PROXY_MAKERS, Set.of(HANDLER));
 
   private static final Set<String> PROXY_QUERIES = Set.of("isProxyClass", "getInvocationHandler");
-  private static final Set<String> CLASS_DEFINERS =
-      Set.of(
-          "defineClass",
-          "defineHiddenClass",
-          "defineHiddenClassWithClassData",
-          "defineAnonymousClass",
-          "defineModulesWithOneLoader",
-          "defineModulesWithManyLoaders");
 
   static Traits of(ClassFile file) {
     Map<String, Lambda> lambdas = new TreeMap<>();
     Set<String> literals = new HashSet<>();
+    Set<String> strings = new HashSet<>();
     Map<FieldRef, Boolean> onlyEmpty = new HashMap<>();
     List<MethodRef> called = new ArrayList<>();
     for (Member member : file.methods()) {
@@ -80,6 +73,9 @@ public record Traits(
             && constant.cst instanceof Type type
             && type.getSort() == Type.OBJECT) {
           literals.add(type.getInternalName());
+        } else if (instruction instanceof LdcInsnNode constant
+            && constant.cst instanceof String text) {
+          strings.add(text);
         } else if (instruction instanceof MethodInsnNode call) {
           called.add(new MethodRef(call.owner, call.name, call.desc));
         } else if (instruction instanceof InvokeDynamicInsnNode call) {
@@ -112,13 +108,13 @@ public record Traits(
                     call ->
                         PROXY_MAKERS.contains(call.owner())
                             && !PROXY_QUERIES.contains(call.name()));
-    boolean defines =
-        called.stream()
-            .anyMatch(
-                call ->
-                    CLASS_DEFINERS.contains(call.name())
-                        || call.owner().equals("java/net/URLClassLoader"));
-    return new Traits(lambdas, literals, emptyArrays, emptyFinalizer, proxies, defines);
+    return new Traits(
+        lambdas,
+        literals,
+        emptyArrays,
+        emptyFinalizer,
+        proxies,
+        ClassLoading.of(called, literals, strings));
   }
 
   private static void addHandle(Object constant, List<MethodRef> called) {
@@ -137,7 +133,7 @@ public record Traits(
                 other.emptyArrays,
                 other.emptyFinalizer,
                 other.makesProxies,
-                other.definesClasses));
+                other.classLoading));
   }
 
   private static boolean storesEmptyArray(Code code, int store) {

@@ -1,5 +1,7 @@
 package dev.moat.program.input;
 
+import java.nio.ByteBuffer;
+
 /**
  * The bytes of one class file.
  *
@@ -9,6 +11,20 @@ package dev.moat.program.input;
  * @param bytes empty if the entry could not be read
  */
 public record ClassEntry(String input, String entry, String path, byte[] bytes) {
+  private static final int MAJOR_VERSION_OFFSET = 6;
+  private static final int RELEASE_BEFORE_MAJOR = 44;
+
+  /** The oldest feature release of Java that can load the class, such as 17. */
+  public int release() {
+    return ByteBuffer.wrap(bytes).getChar(MAJOR_VERSION_OFFSET) - RELEASE_BEFORE_MAJOR;
+  }
+
+  /** The input, or the nested archive of it, that holds the entry. */
+  public String archive() {
+    int nested = entry.lastIndexOf("!/");
+    return nested < 0 ? input : input + "!/" + entry.substring(0, nested);
+  }
+
   /** The class that the entry's place says it holds. */
   public String expectedName() {
     return path.substring(0, path.length() - ".class".length());

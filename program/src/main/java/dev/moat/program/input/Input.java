@@ -1,19 +1,64 @@
 package dev.moat.program.input;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The class files of one jar, directory or module.
  *
+ * @param classes those that may run on the analysed JDK
+ * @param otherVersions those that a multi-release jar offers to other JDKs
+ * @param flaws entries that could not be read
  * @param replacesJdk whether it is a module or a client's edit, whose classes stand in for the
  *     JDK's own
- * @param flaws entries that could not be read
- * @param lacksArchive whether one of those is an archive, which may hold classes of any package
+ * @param unreadableArchives the nested archives among the flaws, which may hold classes of any
+ *     package
  */
 public record Input(
-    List<ClassEntry> classes, List<Flaw> flaws, boolean replacesJdk, boolean lacksArchive) {
+    List<ClassEntry> classes,
+    List<ClassEntry> otherVersions,
+    List<Flaw> flaws,
+    boolean replacesJdk,
+    List<String> unreadableArchives) {
   /** An input that was read whole. */
   public Input(List<ClassEntry> classes, boolean replacesJdk) {
-    this(classes, List.of(), replacesJdk, false);
+    this(classes, List.of(), List.of(), replacesJdk, List.of());
+  }
+
+  /** The same without some entries. */
+  public Input without(Predicate<ClassEntry> gone) {
+    return new Input(
+        classes.stream().filter(gone.negate()).toList(),
+        otherVersions.stream().filter(gone.negate()).toList(),
+        flaws,
+        replacesJdk,
+        unreadableArchives);
+  }
+
+  /** The same for an unknown JDK, on which any version of a class may run. */
+  public Input withEveryVersion() {
+    List<ClassEntry> all = Stream.concat(classes.stream(), otherVersions.stream()).toList();
+    return new Input(all, List.of(), flaws, replacesJdk, unreadableArchives);
+  }
+
+  /**
+   * The same with one version of each class that a class directory has in two.
+   *
+   * @param packed whether the directory is packed into a multi-release jar, or runs as it is
+   */
+  public Input withOneVersion(boolean packed) {
+    Set<String> versioned = new HashSet<>();
+    Set<String> base = new HashSet<>();
+    for (ClassEntry entry : classes) {
+      (Versions.isVersioned(entry) ? versioned : base).add(entry.path());
+    }
+    return without(
+        entry ->
+            versioned.contains(entry.path())
+                && base.contains(entry.path())
+                && Versions.isVersioned(entry) != packed);
   }
 }

@@ -15,9 +15,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.jar.Attributes;
 import java.util.jar.Manifest;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -49,7 +48,6 @@ public final class InputReader {
 
   private static final String MANIFEST = "META-INF/MANIFEST.MF";
   private static final Pattern SECTION_END = Pattern.compile("\\n\\r?\\n|\\r\\r");
-  private static final Pattern VERSIONED = Pattern.compile("META-INF/versions/(\\d{1,4})/(.+)");
   private static final Pattern JMOD_ROOT = Pattern.compile("^classes/");
   private static final Pattern CLASS_ROOT = Pattern.compile("^(BOOT-INF|WEB-INF)/classes/");
 
@@ -58,9 +56,10 @@ public final class InputReader {
   private final Pattern classRoot;
   private final long totalLimit = Math.min(MAX_TOTAL_BYTES, Runtime.getRuntime().maxMemory() / 3);
   private final List<ClassEntry> classes = new ArrayList<>();
+  private final List<ClassEntry> otherVersions = new ArrayList<>();
   private final List<Flaw> flaws = new ArrayList<>();
+  private final List<String> unreadableArchives = new ArrayList<>();
   private long totalBytes;
-  private boolean lacksArchive;
 
   private interface Source {
     InputStream open() throws IOException;
@@ -74,23 +73,36 @@ public final class InputReader {
 
   /** Reads a jar, war, jmod, class file, class directory or {@code jrt:/MODULE}. */
   public static Input read(String input, Jdk jdk) {
-    return read(input, jdk, true);
+    return read(input, jdk, true).input();
   }
 
   /**
-   * Reads an entry of the class path. As for the JVM, a directory does not supply the jars in it.
+   * An input, and the {@code Class-Path} of its manifest.
+   *
+   * @param classPath empty unless the input is a jar that has one
    */
-  public static Input readLibrary(String entry, Jdk jdk) {
-    return read(entry, jdk, false);
-  }
+  record Contents(Input input, String classPath) {}
 
-  private static Input read(String input, Jdk jdk, boolean jarsOfDirectory) {
+  /**
+   * The same, with what the manifest says.
+   *
+   * @param jarsOfDirectory false on the class path, where a directory does not supply its jars
+   */
+  static Contents read(String input, Jdk jdk, boolean jarsOfDirectory) {
     if (input.startsWith(MODULE_PREFIX)) {
-      return new Input(jdk.module(input.substring(MODULE_PREFIX.length())), true);
+      return new Contents(new Input(jdk.module(input.substring(MODULE_PREFIX.length())), true), "");
     }
     InputReader reader = new InputReader(input, jdk.release());
     try {
-      reader.readPath(Path.of(input), jarsOfDirectory);
+      String classPath = reader.readPath(Path.of(input), jarsOfDirectory);
+      return new Contents(
+          new Input(
+              reader.classes,
+              reader.otherVersions,
+              reader.flaws,
+              isJmod(input),
+              reader.unreadableArchives),
+          classPath);
     } catch (InvalidPathException e) {
       throw new InputException(input, "not a valid path");
     } catch (ZipException e) {
@@ -100,10 +112,10 @@ public final class InputReader {
     } catch (UncheckedIOException e) {
       throw new InputException(input, requireNonNull(e.getCause()));
     }
-    return new Input(reader.classes, reader.flaws, isJmod(input), reader.lacksArchive);
   }
 
-  private void readPath(Path path, boolean jarsOfDirectory) throws IOException {
+  /** Returns the {@code Class-Path} that the JVM would follow. */
+  private String readPath(Path path, boolean jarsOfDirectory) throws IOException {
     Archive top = new Archive("", 0);
     if (Files.isDirectory(path)) {
       try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
@@ -114,6 +126,8 @@ public final class InputReader {
           }
         }
       }
+      top.layout = Versions.Layout.EITHER;
+      top.classPath = "";
     } else if (Files.size(path) == 0) {
       throw new InputException(input, "the file is empty");
     } else if (input.endsWith(".class")) {
@@ -122,6 +136,7 @@ public final class InputReader {
       top.addAll(path);
     }
     top.finish();
+    return top.classPath;
   }
 
   private static boolean isJmod(String input) {
@@ -171,7 +186,7 @@ public final class InputReader {
   }
 
   /** Reads no further than the main section, since a parsed manifest is many times its size. */
-  private boolean isMultiRelease(Source manifest) throws IOException {
+  private Attributes mainSection(Source manifest) throws IOException {
     try (InputStream stream = manifest.open()) {
       byte[] start = stream.readNBytes(MAX_MANIFEST_BYTES);
       count(start.length);
@@ -180,8 +195,7 @@ public final class InputReader {
       if (length == MAX_MANIFEST_BYTES) {
         throw new IOException("its main section is larger than the limit of 1 MB");
       }
-      Manifest main = new Manifest(new ByteArrayInputStream(start, 0, length));
-      return Boolean.parseBoolean(main.getMainAttributes().getValue("Multi-Release"));
+      return new Manifest(new ByteArrayInputStream(start, 0, length)).getMainAttributes();
     }
   }
 
@@ -189,9 +203,9 @@ public final class InputReader {
   private final class Archive {
     private final String prefix;
     private final int depth;
-    private final Map<String, SortedMap<Integer, List<ClassEntry>>> versions = new TreeMap<>();
-    private boolean multiRelease;
-    private boolean lacksManifest;
+    private final Versions versions = new Versions();
+    private Versions.Layout layout = Versions.Layout.PLAIN;
+    private String classPath = "";
 
     Archive(String prefix, int depth) {
       this.prefix = prefix;
@@ -205,32 +219,37 @@ public final class InputReader {
         } else if (isArchive(name)) {
           addNested(name, source);
         } else if (name.equalsIgnoreCase(MANIFEST)) {
-          multiRelease = isMultiRelease(source);
+          addManifest(source);
         }
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
         flaws.add(new Flaw(input, prefix + name, "cannot be read: " + cause));
-        lacksArchive |= isArchive(name);
-        lacksManifest |= name.equalsIgnoreCase(MANIFEST);
+        if (isArchive(name)) {
+          unreadableArchives.add(prefix + name);
+        }
       }
+    }
+
+    private void addManifest(Source source) throws IOException {
+      // Should it be unreadable, nobody can say which versions run.
+      layout = Versions.Layout.EITHER;
+      Attributes main = mainSection(source);
+      boolean multiRelease = Boolean.parseBoolean(main.getValue(Attributes.Name.MULTI_RELEASE));
+      layout = multiRelease ? Versions.Layout.MULTI_RELEASE : Versions.Layout.PLAIN;
+      classPath = Objects.toString(main.getValue(Attributes.Name.CLASS_PATH), "");
     }
 
     private void addClass(String name, Source source) throws IOException {
       if (name.equals("module-info.class") || name.endsWith("/module-info.class")) {
         return;
       }
-      Matcher versioned = VERSIONED.matcher(name);
-      int version = versioned.matches() ? Integer.parseInt(versioned.group(1)) : 0;
-      String path = classRoot.matcher(version > 0 ? versioned.group(2) : name).replaceFirst("");
+      String path = classRoot.matcher(Versions.unversioned(name)).replaceFirst("");
       byte[] bytes = {};
       try {
         bytes = readAtMost(source, MAX_CLASS_BYTES);
       } finally {
         // An entry that fails stays, without bytes, so that its class counts as unknown code.
-        versions
-            .computeIfAbsent(path, key -> new TreeMap<>())
-            .computeIfAbsent(version, key -> new ArrayList<>())
-            .add(new ClassEntry(input, prefix + name, path, bytes));
+        versions.add(name, new ClassEntry(input, prefix + name, path, bytes));
       }
     }
 
@@ -265,21 +284,7 @@ public final class InputReader {
     }
 
     void finish() {
-      for (SortedMap<Integer, List<ClassEntry>> all : versions.values()) {
-        SortedMap<Integer, List<ClassEntry>> offered =
-            all.headMap(multiRelease || lacksManifest ? release + 1 : 1);
-        if (lacksManifest && !offered.isEmpty()) {
-          // Any of them may be the one that runs, which makes them rivals.
-          offered.values().forEach(classes::addAll);
-        } else if (!offered.isEmpty()) {
-          classes.addAll(requireNonNull(offered.get(offered.lastKey())));
-        } else {
-          ClassEntry hidden = requireNonNull(all.get(all.firstKey())).get(0);
-          String cause =
-              multiRelease ? "it is for a newer JDK" : "the manifest lacks Multi-Release: true";
-          flaws.add(new Flaw(input, hidden.entry(), "not analysed: " + cause));
-        }
-      }
+      versions.select(layout, release, classes, otherVersions, flaws);
     }
   }
 }

@@ -7,7 +7,6 @@ import dev.moat.program.symbol.Types;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.nio.ByteBuffer;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -31,8 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** The class library of one JDK, read on demand from its image, or from its jars before Java 9. */
 public final class Jdk {
   private static final Map<Path, Jdk> OPENED = new ConcurrentHashMap<>();
-  private static final int RELEASE_BEFORE_MAJOR = 44;
-  private static final int MAJOR_VERSION_OFFSET = 6;
+
+  /** The first release with modules, and with multi-release jars. */
+  static final int FIRST_MODULAR_RELEASE = 9;
 
   /** The directory of each module, or the root of each jar. */
   private final SortedMap<String, Path> roots = new TreeMap<>();
@@ -58,7 +58,7 @@ public final class Jdk {
     if (object == null) {
       throw new IOException("not a JDK: it has neither lib/modules nor rt.jar");
     }
-    release = ByteBuffer.wrap(object.bytes()).getShort(MAJOR_VERSION_OFFSET) - RELEASE_BEFORE_MAJOR;
+    release = object.release();
   }
 
   /** The JDK that Moat runs on. */
@@ -107,15 +107,24 @@ public final class Jdk {
   }
 
   private void openJars(Path home) throws IOException {
+    for (Path jar : jarsOf(home)) {
+      Path root = FileSystems.newFileSystem(jar).getPath("/");
+      addModule(home.relativize(jar).toString(), root, packagesBelow(root));
+    }
+  }
+
+  /** The jars of a JDK before 9, in the order in which its class loaders search them. */
+  private static List<Path> jarsOf(Path home) throws IOException {
     Path lib = home.resolve(Files.isDirectory(home.resolve("jre")) ? "jre/lib" : "lib");
-    if (Files.exists(lib.resolve("rt.jar"))) {
-      for (Path jar : list(lib)) {
-        if (jar.toString().endsWith(".jar")) {
-          Path root = FileSystems.newFileSystem(jar).getPath("/");
-          addModule(String.valueOf(jar.getFileName()), root, packagesBelow(root));
-        }
+    List<Path> jars = new ArrayList<>();
+    for (Path directory : List.of(lib.resolve("endorsed"), lib, lib.resolve("ext"))) {
+      if (Files.exists(lib.resolve("rt.jar")) && Files.isDirectory(directory)) {
+        list(directory).stream()
+            .filter(file -> file.toString().endsWith(".jar"))
+            .forEach(jars::add);
       }
     }
+    return jars;
   }
 
   private void addModule(String name, Path root, Set<String> packages) {
@@ -147,11 +156,9 @@ public final class Jdk {
    */
   private static String identityOf(Path home) throws IOException {
     StringJoiner identity = new StringJoiner(" ").add(home.toString());
-    for (String name : List.of("lib/modules", "lib/rt.jar", "jre/lib/rt.jar")) {
-      Path file = home.resolve(name);
-      if (Files.exists(file)) {
-        identity.add(Files.size(file) + " " + Files.getLastModifiedTime(file).toMillis());
-      }
+    Path image = home.resolve("lib/modules");
+    for (Path file : Files.exists(image) ? List.of(image) : jarsOf(home)) {
+      identity.add(Files.size(file) + " " + Files.getLastModifiedTime(file).toMillis());
     }
     Path release = home.resolve("release");
     return identity
@@ -182,8 +189,25 @@ public final class Jdk {
     return null;
   }
 
+  /** Whether {@link #find} would find a class, without reading it. */
+  public boolean has(String className) {
+    try {
+      return modulesByPackage.getOrDefault(Types.packageOf(className), List.of()).stream()
+          .anyMatch(
+              module ->
+                  Files.exists(requireNonNull(roots.get(module)).resolve(className + ".class")));
+    } catch (InvalidPathException absent) {
+      return false;
+    }
+  }
+
   public boolean hasPackage(String pkg) {
     return modulesByPackage.containsKey(pkg);
+  }
+
+  /** Whether the JVM would refuse to take a class of a package from anywhere but the JDK. */
+  public boolean reserves(String pkg) {
+    return pkg.startsWith("java/") || (release >= FIRST_MODULAR_RELEASE && hasPackage(pkg));
   }
 
   /** Whether code outside the JDK can use the public types of a package. */

@@ -2,6 +2,7 @@ package dev.moat.program.lower;
 
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Site;
 import dev.moat.program.flow.FlowBuilder;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
@@ -75,12 +76,15 @@ final class Bootstraps {
     }
   }
 
-  /** {@code a + ""} is a new string, but it may share the bytes of {@code a}. */
+  /** {@code a + ""} may share the bytes of {@code a}, and need not be a new string. */
   private void concatenation(InvokeDynamicInsnNode call) {
-    flow.allocate(at, result, Types.STRING);
-    flow.store(at, result, FieldRef.STRING_BYTES, flow.shared(at, null));
-    boolean addsText =
-        call.bsmArgs.length > 0 && String.valueOf(call.bsmArgs[0]).chars().anyMatch(c -> c > '\2');
+    boolean addsText = Site.addsText(call);
+    int made = addsText ? result : flow.newValue();
+    flow.allocate(at, made, Types.STRING);
+    flow.store(at, made, FieldRef.STRING_BYTES, flow.shared(at, null));
+    if (!addsText) {
+      flow.add(new Step.Merge(at, result, new int[] {made, flow.shared(at, Types.STRING)}));
+    }
     Type[] types = Type.getArgumentTypes(call.desc);
     for (int i = 0; i < arguments.length; i++) {
       int text = arguments[i];
@@ -89,7 +93,7 @@ final class Bootstraps {
         callStatic(VALUE_OF, text, arguments[i]);
       }
       if (text != Step.NONE && !addsText) {
-        flow.store(at, result, FieldRef.STRING_BYTES, flow.load(at, text, FieldRef.STRING_BYTES));
+        flow.store(at, made, FieldRef.STRING_BYTES, flow.load(at, text, FieldRef.STRING_BYTES));
       }
     }
   }

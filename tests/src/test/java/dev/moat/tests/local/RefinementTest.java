@@ -14,6 +14,7 @@ import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.Slot;
 import dev.moat.api.Strategy;
+import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.reuse.Tally;
@@ -72,7 +73,7 @@ class RefinementTest {
     Engine engine =
         new Engine(
             program,
-            false,
+            new UnseenCode.Premise(false, false),
             new Models(List.of(), null),
             new Reuse(null, new Tally((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);

@@ -79,7 +79,9 @@ final class ProgramOptions {
   }
 
   Moat open(List<String> inputs, @Nullable MoatCache cache, Streams streams) {
-    return builder(inputs, List.of(), cache, streams).open();
+    Moat moat = builder(inputs, List.of(), cache, streams).open();
+    moat.warnings().forEach(streams::warn);
+    return moat;
   }
 
   /** A builder with these options, whose class path starts with some dependencies. */

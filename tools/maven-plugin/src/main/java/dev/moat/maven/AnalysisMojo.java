@@ -112,6 +112,7 @@ abstract class AnalysisMojo extends AbstractMojo {
     models.forEach(file -> builder.models(file.toString(), TextFile.read(file.toPath())));
     try (MoatCache opened = openCache();
         Moat moat = (opened == null ? builder.noCache() : builder.cache(opened)).open()) {
+      moat.warnings().forEach(this::warn);
       return work.apply(moat);
     }
   }

@@ -13,6 +13,7 @@ import dev.moat.api.MethodReport;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
 import dev.moat.api.Problem;
+import dev.moat.api.Reopening;
 import dev.moat.api.Report;
 import dev.moat.api.RequestScope;
 import dev.moat.api.ResultOwnership;
@@ -91,6 +92,16 @@ public final class JsonReport {
     json.writeNumberField("schema", SCHEMA);
     json.writeStringField("world", report.world().name().toLowerCase(Locale.ROOT));
     strings("assumptions", report.assumptions());
+    if (!report.reopened().isEmpty()) {
+      json.writeArrayFieldStart("reopened");
+      for (Reopening reopening : report.reopened()) {
+        json.writeStartObject();
+        json.writeStringField("class", reopening.className());
+        json.writeStringField("cause", reopening.cause());
+        json.writeEndObject();
+      }
+      json.writeEndArray();
+    }
     json.writeArrayFieldStart("sites");
     for (MethodReport method : report.methods()) {
       for (SiteVerdict site : method.sites()) {

@@ -1,7 +1,9 @@
 package dev.moat.report;
 
+import dev.moat.api.Report;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
+import java.util.Locale;
 
 /** The few words that stand beside a label in every report. */
 public final class Meaning {
@@ -27,5 +29,12 @@ public final class Meaning {
       case FINALIZER -> "has a finalizer, or its holder has";
       case LIMIT -> "too intricate to follow";
     };
+  }
+
+  /** The world that the verdicts of a report hold in. */
+  public static String ofWorld(Report report) {
+    return report.reopened().isEmpty()
+        ? report.world().name().toLowerCase(Locale.ROOT) + " world"
+        : "reopened, so open world";
   }
 }

@@ -11,7 +11,6 @@ import java.io.Writer;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -60,12 +59,14 @@ public final class TextReport {
   }
 
   private void counts() throws IOException {
-    String world = report.world().name().toLowerCase(Locale.ROOT);
     out.line(
-        "%s in %s (%s world)",
+        "%s in %s (%s)",
         Lines.count(sites.size(), "allocation site"),
         Lines.count(report.methods().size(), "method"),
-        world);
+        Meaning.ofWorld(report));
+    for (String assumption : report.assumptions()) {
+      out.line("%s", assumption);
+    }
     for (Scope scope : Scope.values()) {
       long count = sites.stream().filter(site -> site.scope() == scope).count();
       out.line(
@@ -123,18 +124,13 @@ public final class TextReport {
 
   private void problems() throws IOException {
     List<Problem> problems = report.problems();
-    if (!problems.isEmpty() || !report.assumptions().isEmpty()) {
-      out.blank();
-    }
     if (!problems.isEmpty()) {
+      out.blank();
       String rest = problems.size() > MAX_PROBLEMS ? " (--format json lists all)" : "";
       out.line("%s, treated as unknown code%s", Lines.count(problems.size(), "problem"), rest);
     }
     for (Problem problem : problems.subList(0, Math.min(problems.size(), MAX_PROBLEMS))) {
       out.line("  %s: %s: %s", problem.input(), problem.entry(), problem.message());
-    }
-    for (String assumption : report.assumptions()) {
-      out.line("%s", assumption);
     }
   }
 }

@@ -113,6 +113,7 @@ public final class Watcher implements Runnable {
       warnings.add(noClasses());
       return null;
     }
+    warnings.addAll(moat.warnings());
     List<Path> roots = Stream.concat(folders.stream(), settings.sources().stream()).toList();
     Pairing sources = new Pairing(structure, stamp, roots, memories);
     if (!sources.hasDebugInformation() && structure.unreadableInputs().isEmpty()) {

@@ -44,7 +44,7 @@ final class PageData {
     sources.write(out);
     DataBlock.write("explanations", explanations, out);
     Map<String, Object> data = new HashMap<>();
-    data.put("world", lowerCase(report.world()));
+    data.put("world", Meaning.ofWorld(report));
     data.put("methodCount", report.methods().size());
     data.put("captureCount", report.methods().stream().mapToInt(m -> m.captures().size()).sum());
     data.put(

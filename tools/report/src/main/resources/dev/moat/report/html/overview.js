@@ -100,7 +100,7 @@ function totals() {
   });
   const facts = [
     counted(report.methodCount, "method"),
-    `${report.world} world`,
+    report.world,
     `${counted(report.captureCount, "capture")} (made by a callee, kept in its caller's frame)`,
   ];
   return html(

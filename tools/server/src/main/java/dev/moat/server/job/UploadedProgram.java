@@ -31,7 +31,10 @@ public final class UploadedProgram implements AutoCloseable {
     this.upload = upload;
     this.directory = directory;
     MoatBuilder builder =
-        builders.startingWith(upload.files(directory, Role.CLASSPATH)).world(upload.world());
+        builders
+            .startingWith(upload.files(directory, Role.CLASSPATH))
+            .world(upload.world())
+            .followManifests(false);
     upload.files(directory, Role.INPUT).forEach(builder::input);
     this.moat = refusingBadInput(builder::open);
   }
@@ -61,7 +64,8 @@ public final class UploadedProgram implements AutoCloseable {
         report.methods(),
         problems,
         report.assumptions().stream().map(this::named).toList(),
-        report.statistics());
+        report.statistics(),
+        report.reopened());
   }
 
   /** A hash of all of a report that does not depend on the cache. */
@@ -74,7 +78,8 @@ public final class UploadedProgram implements AutoCloseable {
             report.methods(),
             report.problems(),
             report.assumptions(),
-            new Statistics(0, 0, 0, 0)),
+            new Statistics(0, 0, 0, 0),
+            report.reopened()),
         out);
     return out.hash().toString();
   }

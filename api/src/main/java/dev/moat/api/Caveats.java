@@ -1,0 +1,112 @@
+package dev.moat.api;
+
+import dev.moat.callgraph.UnseenCode;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What users must be told about a program as a whole before they rely on its verdicts. */
+final class Caveats {
+  private final Program program;
+  private final UnseenCode unseen;
+
+  Caveats(Program program, UnseenCode unseen) {
+    this.program = program;
+    this.unseen = unseen;
+  }
+
+  List<Reopening> reopened() {
+    return unseen.reopeners().entrySet().stream()
+        .map(cause -> new Reopening(display(cause.getKey()), cause.getValue()))
+        .toList();
+  }
+
+  /** Sentences for the report. */
+  List<String> assumptions(World world) {
+    List<String> assumptions = new ArrayList<>();
+    if (world == World.CLOSED) {
+      assumptions.add(
+          whyReopened()
+              .map(cause -> "The world is treated as open, because " + cause + ".")
+              .orElse(
+                  "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+    }
+    SortedMap<String, String> libraries = new TreeMap<>();
+    unseen
+        .subclassers()
+        .forEach(file -> libraries.putIfAbsent(file.entry().archive(), file.name()));
+    libraries.forEach(
+        (library, name) ->
+            assumptions.add(
+                library
+                    + " can subclass at run time ("
+                    + display(name)
+                    + "), so any class that is not final may be overridden. It redefines no method."));
+    tooNew()
+        .ifPresent(cause -> assumptions.add("The JDK is the one analysed, though " + cause + "."));
+    return assumptions;
+  }
+
+  /** What is probably a mistake in how the program was given, the gravest first. */
+  List<String> warnings() {
+    return Stream.of(
+            whyReopened().map(cause -> "the closed world is treated as open, because " + cause),
+            tooNew().map(cause -> cause + "; name the JDK that runs it with --jdk"),
+            missing("the inputs refer", program.missing().fromInputs()),
+            missing("the class path refers", program.missing().fromClassPath()))
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private Optional<String> whyReopened() {
+    List<Reopening> all = reopened();
+    return all.stream()
+        .findFirst()
+        .map(first -> first.className() + " " + first.cause() + andMore(all.size()));
+  }
+
+  private Optional<String> tooNew() {
+    int release = program.jdk().release();
+    Comparator<ClassFile> byRelease = Comparator.comparing(file -> file.entry().release());
+    return program.ownClasses().stream()
+        .filter(file -> file.entry().release() > release)
+        .min(byRelease.reversed().thenComparing(ClassFile::name))
+        .map(
+            file ->
+                display(file.name())
+                    + " needs Java "
+                    + file.entry().release()
+                    + " and the analysed JDK is "
+                    + release);
+  }
+
+  private Optional<String> missing(String whoRefers, SortedMap<String, ClassFile> referrers) {
+    return referrers.keySet().stream()
+        .findFirst()
+        .map(
+            name ->
+                whoRefers
+                    + " to the missing class "
+                    + display(name)
+                    + andMore(referrers.size())
+                    + "; what is missing counts as unknown code, so check "
+                    + (program.jdk().reserves(Types.packageOf(name))
+                        ? "--jdk and --classpath"
+                        : "--classpath"));
+  }
+
+  private static String andMore(int count) {
+    return count > 1 ? " (and " + (count - 1) + " more)" : "";
+  }
+
+  private static String display(String name) {
+    return name.endsWith(".jar") || name.endsWith(".war") ? name : name.replace('/', '.');
+  }
+}

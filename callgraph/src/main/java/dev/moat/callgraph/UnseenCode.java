@@ -1,0 +1,111 @@
+package dev.moat.callgraph;
+
+import com.google.common.base.Suppliers;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ClassLoading;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.Types;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Which types may have a subtype that the program does not hold. */
+public final class UnseenCode {
+  private final Program program;
+  private final Premise premise;
+  private final Supplier<SortedMap<String, String>> reopeners =
+      Suppliers.memoize(this::findReopeners);
+  private final Supplier<List<ClassFile>> subclassers = Suppliers.memoize(this::findSubclassers);
+
+  /**
+   * What the user says of the code that is not given.
+   *
+   * @param closedWorld that there is none
+   * @param maySubclass that it may hold a library which subclasses at run time
+   */
+  public record Premise(boolean closedWorld, boolean maySubclass) {}
+
+  public UnseenCode(Program program, Premise premise) {
+    this.program = program;
+    this.premise = premise;
+  }
+
+  /** The classes for which a closed world is treated as open, each with the cause. */
+  public SortedMap<String, String> reopeners() {
+    return reopeners.get();
+  }
+
+  /** The classes that can define a class in the package of another, sorted. */
+  public List<ClassFile> subclassers() {
+    return subclassers.get();
+  }
+
+  /**
+   * Whether an unseen class of a type's own package may extend it, and override all that it has.
+   */
+  boolean mayExtendInPackage(ClassFile file) {
+    return !file.isFinal()
+        && (program.taintedPackages().contains(Types.packageOf(file.name()))
+            || (subclassesAtRunTime()
+                && file.permitted().isEmpty()
+                && !program.isJdkClass(file.name())));
+  }
+
+  /** Whether an unseen class of another package may extend or implement a type directly. */
+  boolean mayExtend(ClassFile file) {
+    return isOpen()
+        && isVisible(file)
+        && !file.isFinal()
+        && file.permitted().isEmpty()
+        && (file.isInterface()
+            || subclassesAtRunTime()
+            || file.methods().stream().anyMatch(UnseenCode::isInheritedConstructor));
+  }
+
+  /** Whether code outside the type's package and module can name it. */
+  boolean isVisible(ClassFile file) {
+    return file.isPublic()
+        && (!program.isJdkClass(file.name())
+            || program.jdk().isExported(Types.packageOf(file.name())));
+  }
+
+  private boolean isOpen() {
+    return !premise.closedWorld() || !reopeners().isEmpty();
+  }
+
+  /** Frameworks put a subclass in the package of its parent, and make it without a constructor. */
+  private boolean subclassesAtRunTime() {
+    return (premise.maySubclass() && isOpen()) || !subclassers().isEmpty();
+  }
+
+  private static boolean isInheritedConstructor(Member member) {
+    return member.ref().isConstructor() && member.isInherited();
+  }
+
+  private SortedMap<String, String> findReopeners() {
+    SortedMap<String, String> found = new TreeMap<>();
+    if (premise.closedWorld()) {
+      found.putAll(program.unknownClasses());
+      applicationClasses()
+          .filter(file -> ClassLoading.of(file) != ClassLoading.NONE)
+          .forEach(file -> found.put(file.name(), "loads or defines classes at run time"));
+    }
+    return Collections.unmodifiableSortedMap(found);
+  }
+
+  private List<ClassFile> findSubclassers() {
+    return applicationClasses()
+        .filter(file -> ClassLoading.of(file) == ClassLoading.INJECTS)
+        .sorted(Comparator.comparing(ClassFile::name))
+        .toList();
+  }
+
+  private Stream<ClassFile> applicationClasses() {
+    return program.ownClasses().stream().filter(file -> !program.isJdkClass(file.name()));
+  }
+}
