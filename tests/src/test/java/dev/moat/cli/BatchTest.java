@@ -75,6 +75,30 @@ class BatchTest {
   }
 
   @Test
+  void relocationsAreFollowed() throws IOException {
+    for (List<String> move :
+        List.of(List.of("oldest", "old"), List.of("old", "app"), List.of("loop", "loop"))) {
+      String name = move.get(0);
+      publish(
+          name,
+          new byte[0],
+          "<distributionManagement><relocation><artifactId>"
+              + move.get(1)
+              + "</artifactId></relocation></distributionManagement>");
+      Files.delete(temp.resolve("remote/org/demo/" + name + "/1/" + name + "-1.jar"));
+    }
+    publish("bare", library, "");
+    Files.delete(temp.resolve("remote/org/demo/bare/1/bare-1.pom"));
+    String list = "org.demo:oldest:1\norg.demo:loop:1\norg.demo:bare:1";
+    assertEquals(0, batch(Files.writeString(temp.resolve("list.txt"), list)).status());
+    List<String> table = Files.readAllLines(output.resolve("summary.csv"));
+    assertEquals(
+        "org.demo:oldest:1,ok,2,1,1,0,0,0,0,reports/org.demo_oldest_1.json,", table.get(1));
+    assertTrue(table.get(2).startsWith("org.demo:loop:1,failed,"), table.get(2));
+    assertTrue(table.get(3).startsWith("org.demo:bare:1,ok,"), table.get(3));
+  }
+
+  @Test
   void jarsOnDiskNameTheirDependenciesByManifestOrCoordinate() throws IOException {
     Files.write(temp.resolve("lib.jar"), library);
     Files.write(

@@ -15,6 +15,7 @@ import org.eclipse.aether.artifact.Artifact;
 import org.eclipse.aether.artifact.DefaultArtifact;
 import org.eclipse.aether.collection.CollectRequest;
 import org.eclipse.aether.graph.Dependency;
+import org.eclipse.aether.resolution.ArtifactDescriptorException;
 import org.eclipse.aether.resolution.ArtifactDescriptorRequest;
 import org.eclipse.aether.resolution.ArtifactDescriptorResult;
 import org.eclipse.aether.resolution.ArtifactRequest;
@@ -50,11 +51,12 @@ public final class Repository implements AutoCloseable {
     this.offline = offline;
   }
 
+  /** The jar of a coordinate, or that of the coordinate to which its POM says it has moved. */
   Path jar(String coordinate) throws IOException {
     try {
       ArtifactRequest request =
           new ArtifactRequest(
-              new DefaultArtifact(coordinate), context().remoteRepositories(), null);
+              relocated(new DefaultArtifact(coordinate)), context().remoteRepositories(), null);
       return context()
           .repositorySystem()
           .resolveArtifact(session(), request)
@@ -66,6 +68,25 @@ public final class Repository implements AutoCloseable {
     }
   }
 
+  private Artifact relocated(Artifact artifact) {
+    try {
+      return descriptor(artifact).getArtifact();
+    } catch (ArtifactDescriptorException reportedWithTheDependencies) {
+      // A jar is still worth analysing when its POM is missing or broken.
+      return artifact;
+    }
+  }
+
+  /** Reads a POM, at the end of its chain of relocations. */
+  private ArtifactDescriptorResult descriptor(Artifact artifact)
+      throws ArtifactDescriptorException {
+    return context()
+        .repositorySystem()
+        .readArtifactDescriptor(
+            session(),
+            new ArtifactDescriptorRequest(artifact, context().remoteRepositories(), null));
+  }
+
   /**
    * All that an artifact was compiled against or runs with, its optional and provided ones
    * included.
@@ -73,19 +94,14 @@ public final class Repository implements AutoCloseable {
   Dependencies dependencies(String coordinate) {
     Artifact artifact = new DefaultArtifact(coordinate);
     try {
-      ArtifactDescriptorResult pom =
-          context()
-              .repositorySystem()
-              .readArtifactDescriptor(
-                  session(),
-                  new ArtifactDescriptorRequest(artifact, context().remoteRepositories(), null));
+      ArtifactDescriptorResult pom = descriptor(artifact);
       List<Dependency> direct =
           pom.getDependencies().stream()
               .filter(dependency -> !Set.of("test", "system").contains(dependency.getScope()))
               .toList();
       CollectRequest collect =
           new CollectRequest(direct, pom.getManagedDependencies(), context().remoteRepositories())
-              .setRootArtifact(artifact);
+              .setRootArtifact(pom.getArtifact());
       return new Dependencies(
           jars(
               context()
