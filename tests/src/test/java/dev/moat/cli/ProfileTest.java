@@ -26,7 +26,10 @@ class ProfileTest {
   static void compile() throws IOException {
     classes =
         Fixtures.compileFiles(
-            temp.resolve("classes"), List.of(Path.of("src/test/resources/verify/Busy.java")));
+            temp.resolve("classes"),
+            List.of(
+                Path.of("src/test/resources/verify/Busy.java"),
+                Path.of("src/test/resources/profile/LateRecording.java")));
   }
 
   @Test
@@ -87,6 +90,14 @@ class ProfileTest {
     byte[] whole = Files.readAllBytes(file);
     Files.write(file, Arrays.copyOf(whole, whole.length / 2));
     Invocation.of("analyze", classes, "--profile", file).assertRefused(file, "damaged");
+  }
+
+  @Test
+  void whatAThreadAllocatedBeforeTheRecordingDoesNotCount() throws Exception {
+    Path file = temp.resolve("late.jfr");
+    assertEquals(0, java("profile.LateRecording", file.toString()).waitFor());
+    String hottest = ranking(file).get(0);
+    assertTrue(hottest.contains("int[] in profile.LateRecording#hot"), hottest);
   }
 
   @Test

@@ -22,6 +22,7 @@ import jdk.jfr.consumer.RecordedClass;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordedFrame;
 import jdk.jfr.consumer.RecordedMethod;
+import jdk.jfr.consumer.RecordedThread;
 import jdk.jfr.consumer.RecordingFile;
 
 /** Reads what a run allocated: a profile of {@code moat verify}, or a JFR recording. */
@@ -56,11 +57,12 @@ public final class ProfileFile {
   private static AllocationProfile recording(Path file) {
     Map<Allocation, Long> sampled = new HashMap<>();
     Map<Allocation, Long> buffered = new HashMap<>();
+    Map<Long, RecordedEvent> firstSamples = new HashMap<>();
     try (RecordingFile recording = new RecordingFile(file)) {
       while (recording.hasMoreEvents()) {
         RecordedEvent event = recording.readEvent();
         switch (event.getEventType().getName()) {
-          case "jdk.ObjectAllocationSample" -> add(event, "weight", sampled);
+          case "jdk.ObjectAllocationSample" -> addUnlessFirst(event, firstSamples, sampled);
           case "jdk.ObjectAllocationInNewTLAB" -> add(event, "tlabSize", buffered);
           case "jdk.ObjectAllocationOutsideTLAB" -> add(event, "allocationSize", buffered);
           default -> {}
@@ -72,12 +74,30 @@ public final class ProfileFile {
     }
     Map<Allocation, Long> bytes = sampled.isEmpty() ? buffered : sampled;
     if (bytes.isEmpty()) {
-      throw new UserError(file + ": the recording has no allocation samples");
+      String exception =
+          firstSamples.isEmpty() ? "" : " but the first of each thread; record for longer";
+      throw new UserError(file + ": the recording has no allocation samples" + exception);
     }
     return new AllocationProfile(
         bytes.entrySet().stream()
             .map(sum -> new Entry(sum.getKey().stack(), sum.getKey().type(), sum.getValue(), false))
             .toList());
+  }
+
+  /**
+   * The first sample of a thread weighs all that it allocated before the recording began
+   * (JDK-8307488). A file is not in the order of time, so the earliest so far is held back.
+   */
+  private static void addUnlessFirst(
+      RecordedEvent sample, Map<Long, RecordedEvent> firstSamples, Map<Allocation, Long> bytes) {
+    RecordedThread thread = sample.getThread();
+    long id = thread == null ? -1 : thread.getId();
+    RecordedEvent first = firstSamples.putIfAbsent(id, sample);
+    if (first != null) {
+      boolean earlier = sample.getStartTime().isBefore(first.getStartTime());
+      firstSamples.put(id, earlier ? sample : first);
+      add(earlier ? first : sample, "weight", bytes);
+    }
   }
 
   private static void add(RecordedEvent event, String weight, Map<Allocation, Long> bytes) {
