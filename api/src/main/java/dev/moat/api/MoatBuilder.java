@@ -101,8 +101,13 @@ public final class MoatBuilder {
    * @param name what errors call the text
    */
   public MoatBuilder models(String name, String text) {
-    models.add(new Models.Source(name, text));
+    models.add(new Models.Source(name, withoutMark(text)));
     return this;
+  }
+
+  /** Clients decode their own text, and {@code Files.readString} leaves a byte-order mark in. */
+  private static String withoutMark(String text) {
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
   /** Sets a source of the client's own summaries, which win over models and code. */
@@ -154,6 +159,9 @@ public final class MoatBuilder {
               System.getLogger(Moat.class.getName()).log(System.Logger.Level.WARNING, warning);
       cache = MoatCache.open(cacheDirectory, MoatCache.DEFAULT_MAX_BYTES, log);
     }
+    if (sharedCache != null) {
+      sharedCache.entries().reopenIfDeleted();
+    }
     try {
       Settings settings = settings(cache);
       Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
@@ -178,7 +186,11 @@ public final class MoatBuilder {
     return new Settings(
         world,
         threads,
-        new Models(models, hook == null ? null : method -> hook.summaryOf(MethodId.of(method))),
+        new Models(
+            models,
+            hook == null
+                ? null
+                : method -> hook.summaryOf(MethodId.of(method)).map(MoatBuilder::withoutMark)),
         models.stream().map(Models.Source::text).toList(),
         hook != null,
         false,

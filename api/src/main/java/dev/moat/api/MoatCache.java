@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A cache directory, which any number of programs, threads and processes may share. A cache never
- * changes a result and never fails an analysis: if it cannot be used, it warns once.
+ * changes a result and never fails an analysis: if it cannot be used, it warns once. If it is
+ * cleared or deleted while open, it starts again from empty.
  */
 public final class MoatCache implements AutoCloseable {
   /** The default cap on the size of the cache's file. */
@@ -105,6 +106,11 @@ public final class MoatCache implements AutoCloseable {
     } catch (StoreException e) {
       throw new MoatException(e);
     }
+  }
+
+  /** Whether new results are saved. False once opening or writing has failed, or it is closed. */
+  public boolean isSaving() {
+    return entries.isSaving();
   }
 
   EntryCache entries() {

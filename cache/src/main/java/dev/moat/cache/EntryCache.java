@@ -24,7 +24,8 @@ import java.util.function.UnaryOperator;
  * written whole, and there in a <em>slot</em>, which may hold several for the reader to choose
  * from.
  *
- * <p>It is thread-safe and never fails: if the store does, it warns once and goes on in memory.
+ * <p>It is thread-safe and never fails: if the store does, it warns once and goes on in memory. If
+ * the store is deleted, it starts a new one.
  */
 public final class EntryCache implements AutoCloseable {
   private static final long MAX_MEMORY_BYTES = 256 << 20;
@@ -36,12 +37,14 @@ public final class EntryCache implements AutoCloseable {
   private final Digest rules;
   private final Consumer<String> warnings;
   private final AtomicBoolean warned = new AtomicBoolean();
-  private final CompletableFuture<Optional<Store>> store;
+  private final Opener opener;
   private final Supplier<Cache<String, Shelf>> shelves = Suppliers.memoize(EntryCache::newMemory);
   private final Set<Digest> used = ConcurrentHashMap.newKeySet();
   private final Object saving = new Object();
   private Map<String, List<Shelf.Entry>> unsaved = new HashMap<>();
   private long unsavedBytes;
+  private boolean closed;
+  private volatile CompletableFuture<Optional<Store>> store;
   private volatile boolean readable = true;
   private volatile boolean writable = true;
 
@@ -56,20 +59,52 @@ public final class EntryCache implements AutoCloseable {
    * @param rules identifies the code that makes the entries; those of other code are never seen
    */
   public EntryCache(Opener opener, Digest rules, Consumer<String> warnings) {
+    this.opener = opener;
     this.rules = rules;
     this.warnings = warnings;
     this.store =
-        CompletableFuture.supplyAsync(
-            () -> open(opener), task -> new Thread(task, "moat-cache").start());
+        CompletableFuture.supplyAsync(this::open, task -> new Thread(task, "moat-cache").start());
   }
 
-  private Optional<Store> open(Opener opener) {
+  private Optional<Store> open() {
     try {
       return Optional.of(opener.open());
     } catch (StoreException e) {
+      writable = false;
       warn(e.getMessage() + "; going on without it");
       return Optional.empty();
     }
+  }
+
+  /**
+   * Starts a new store if the present one has been deleted. What is in memory goes too: it would be
+   * found, and so never be saved again.
+   */
+  public void reopenIfDeleted() {
+    // Most calls find nothing to do, and need not wait for a save.
+    if (!isDeleted()) {
+      return;
+    }
+    synchronized (saving) {
+      if (!closed && isDeleted()) {
+        store.join().ifPresent(Store::close);
+        Optional<Store> next = open();
+        store = CompletableFuture.completedFuture(next);
+        readable = next.isPresent();
+        writable = next.isPresent();
+        used.clear();
+        shelves.get().invalidateAll();
+      }
+    }
+  }
+
+  private boolean isDeleted() {
+    return store.getNow(Optional.empty()).map(Store::isDeleted).orElse(false);
+  }
+
+  /** Whether new entries reach the store, as far as is known. */
+  public boolean isSaving() {
+    return writable;
   }
 
   private static Cache<String, Shelf> newMemory() {
@@ -115,7 +150,8 @@ public final class EntryCache implements AutoCloseable {
     Digest key = key(name);
     Shelf shelf = new Shelf();
     try {
-      byte[] data = readable && store.join().isPresent() ? store.join().get().read(key) : null;
+      Store source = readable ? store.join().orElse(null) : null;
+      byte[] data = source == null ? null : source.read(key);
       if (data != null) {
         shelf = unpack(key, data);
         used.add(key);
@@ -148,6 +184,9 @@ public final class EntryCache implements AutoCloseable {
         unsaved = new HashMap<>();
         unsavedBytes = 0;
       }
+      if (!batch.isEmpty()) {
+        reopenIfDeleted();
+      }
       // Caffeine weighs a shelf only when it is put.
       batch
           .keySet()
@@ -159,8 +198,9 @@ public final class EntryCache implements AutoCloseable {
       }
       List<Digest> touched = List.copyOf(used);
       touched.forEach(used::remove);
+      boolean due = !updates.isEmpty() || (!touched.isEmpty() && !isDeleted());
       try {
-        if (writable && store.join().isPresent() && !(updates.isEmpty() && touched.isEmpty())) {
+        if (due && writable && store.join().isPresent()) {
           store.join().get().write(updates, touched);
         }
       } catch (StoreException e) {
@@ -196,9 +236,12 @@ public final class EntryCache implements AutoCloseable {
 
   @Override
   public void close() {
-    save();
-    readable = false;
-    writable = false;
-    store.join().ifPresent(Store::close);
+    synchronized (saving) {
+      save();
+      closed = true;
+      readable = false;
+      writable = false;
+      store.join().ifPresent(Store::close);
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -57,6 +58,7 @@ public final class SqliteStore implements Store {
   private final Path file;
   private final long maxBytes;
   private final Connection connection;
+  private final @Nullable Object identity;
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
   /** The size of a store. */
@@ -70,6 +72,23 @@ public final class SqliteStore implements Store {
     this.file = file;
     this.maxBytes = maxBytes;
     this.connection = connection;
+    this.identity = identity(file);
+  }
+
+  /** What tells a file from a later one of its name, or null if there is no file. */
+  private static @Nullable Object identity(Path file) {
+    try {
+      // Windows has no keys, but there an open database cannot be deleted.
+      return Objects.requireNonNullElse(
+          Files.readAttributes(file, BasicFileAttributes.class).fileKey(), file);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  @Override
+  public boolean isDeleted() {
+    return identity == null || !identity.equals(identity(file));
   }
 
   /** Opens the store of a directory, making both if need be. */
@@ -154,6 +173,10 @@ public final class SqliteStore implements Store {
 
   @Override
   public synchronized byte @Nullable [] read(Digest key) throws StoreException {
+    // SQLite finds a journal by name, and would roll back that of the file's successor.
+    if (isDeleted()) {
+      return null;
+    }
     try {
       byte[] data = select(key);
       return data.length == 0 ? null : data;

@@ -20,6 +20,9 @@ public interface Store extends AutoCloseable {
   void write(Map<Digest, UnaryOperator<byte[]>> updates, Collection<Digest> used)
       throws StoreException;
 
+  /** Whether the storage was deleted or replaced since it was opened, so that it keeps nothing. */
+  boolean isDeleted();
+
   @Override
   void close();
 }

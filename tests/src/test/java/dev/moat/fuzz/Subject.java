@@ -58,6 +58,11 @@ final class Subject {
     }
 
     @Override
+    public boolean isDeleted() {
+      return false;
+    }
+
+    @Override
     public void close() {}
   }
 

@@ -1,8 +1,10 @@
 package dev.moat.server;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.moat.server.store.Limits;
 import dev.moat.tests.Fixtures;
 import java.io.ByteArrayInputStream;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.objectweb.asm.Opcodes;
 
 /** Each limit, from both sides, and requests that are malformed. */
 class LimitsTest extends RigTest {
@@ -26,7 +29,7 @@ class LimitsTest extends RigTest {
   void uploadSize() throws IOException {
     Form form = Rig.form("A");
     int size = form.bytes().length;
-    rig.limits = new Limits(size, MANY, MANY, MANY, MANY, MANY, 1);
+    rig.limits = new Limits(size, MANY, MANY, MANY, MANY, MANY, 1, MANY);
     Client client = rig.start();
     client.analyse(form);
 
@@ -49,8 +52,40 @@ class LimitsTest extends RigTest {
   }
 
   @Test
+  void aJobPastItsTimeFailsAndFreesTheWorker() throws IOException {
+    rig.limits = new Limits(MANY, MANY, MANY, MANY, MANY, MANY, 1, 1);
+    Client client = rig.start();
+    byte[] caller =
+        Fixtures.assemble(
+            "Caller",
+            "java/lang/Object",
+            code -> {
+              for (String callee : List.of("Slow", "Later")) {
+                code.visitVarInsn(Opcodes.ALOAD, 0);
+                code.visitMethodInsn(
+                    Opcodes.INVOKESTATIC, callee, "run", "(Ljava/lang/Object;)V", false);
+              }
+              code.visitInsn(Opcodes.RETURN);
+            });
+    String job =
+        client.submit(
+            Form.input("app.jar", Fixtures.zip(Map.of("Caller.class", caller)))
+                .file("classpath", "slow.jar", Rig.jar("Slow"))
+                .file("classpath", "later.jar", Rig.jar("Later")));
+    JsonNode error = client.await(job, "failed").get("error");
+    assertEquals("time-limit", error.get("code").asText());
+    assertTrue(error.get("message").asText().contains("--max-job-seconds"), error.toString());
+
+    rig.release();
+    // This one fails however long it takes, but only once the worker is free.
+    client.await(client.submit(Rig.form("Faulty")), "failed");
+    assertFalse(rig.analysed.contains("Later"), "the analysis went on: " + rig.analysed);
+    client.get(job + "/sites").assertError(409, "not-done", "time limit");
+  }
+
+  @Test
   void unpackedSize() throws IOException {
-    rig.limits = new Limits(MANY, 10_000, MANY, MANY, MANY, MANY, 1);
+    rig.limits = new Limits(MANY, 10_000, MANY, MANY, MANY, MANY, 1, MANY);
     Client client = rig.start();
     client.analyse(Form.input("fits.jar", zeros(10_000)));
 
@@ -68,7 +103,7 @@ class LimitsTest extends RigTest {
 
   @Test
   void entriesAndNesting() throws IOException {
-    rig.limits = new Limits(MANY, MANY, 10, MANY, MANY, MANY, 1);
+    rig.limits = new Limits(MANY, MANY, 10, MANY, MANY, MANY, 1, MANY);
     Client client = rig.start();
     client.analyse(Form.input("a.jar", empties(10)));
     client.upload(Form.input("a.jar", empties(11))).assertError(413, "too-large", "10 entries");
@@ -94,7 +129,7 @@ class LimitsTest extends RigTest {
 
   @Test
   void queue() throws IOException {
-    rig.limits = new Limits(MANY, MANY, MANY, 2, MANY, MANY, 1);
+    rig.limits = new Limits(MANY, MANY, MANY, 2, MANY, MANY, 1, MANY);
     Client client = rig.start();
     client.submit(Rig.form("Slow"));
     rig.awaitStall();
@@ -112,7 +147,7 @@ class LimitsTest extends RigTest {
 
   @Test
   void storedJobsAndBytes() throws IOException {
-    rig.limits = new Limits(MANY, MANY, MANY, MANY, 2, 10_000, 1);
+    rig.limits = new Limits(MANY, MANY, MANY, MANY, 2, 10_000, 1, MANY);
     Client client = rig.start();
     String first = client.analyse(Form.input("a.jar", noise(6_000)));
     client.upload(Form.input("b.jar", noise(6_001))).assertError(409, "store-full", "10000 bytes");

@@ -5,6 +5,7 @@ import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.World;
 import dev.moat.server.http.Token;
+import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
@@ -27,6 +28,7 @@ final class Rig implements AutoCloseable {
   final Queue<String> warnings = new ConcurrentLinkedQueue<>();
   final Queue<String> analysed = new ConcurrentLinkedQueue<>();
   Limits limits = Limits.standard();
+  CacheMeter.OpenCache cache;
   Token token;
   UnaryOperator<MoatBuilder> options = builder -> builder;
   Service service;
@@ -69,7 +71,7 @@ final class Rig implements AutoCloseable {
                 List.of("Moat.Test"),
                 token,
                 data,
-                null,
+                cache,
                 this::builder,
                 World.OPEN,
                 limits,
@@ -90,10 +92,15 @@ final class Rig implements AutoCloseable {
     released.countDown();
   }
 
-  private MoatBuilder builder(List<Path> classPath) {
+  private MoatBuilder builder(List<Path> classPath, Runnable checkpoint) {
     MoatBuilder builder = Moat.builder().noCache().threads(1);
     classPath.forEach(builder::classPath);
-    return options.apply(builder.onAnalysis((method, reason) -> analysing(method.className())));
+    return options.apply(
+        builder.onAnalysis(
+            (method, reason) -> {
+              analysing(method.className());
+              checkpoint.run();
+            }));
   }
 
   private void analysing(String className) {

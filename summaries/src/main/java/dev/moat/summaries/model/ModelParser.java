@@ -15,7 +15,6 @@ final class ModelParser {
   private static final Pattern METHOD =
       Pattern.compile(
           "([^#()/;\\[]+)#([^#()/;.\\[]+)(\\((?:" + FIELD_TYPE + ")*\\)(?:V|" + FIELD_TYPE + "))?");
-  private static final CharMatcher BLANK = CharMatcher.whitespace().or(CharMatcher.is('\uFEFF'));
 
   private ModelParser() {}
 
@@ -66,7 +65,7 @@ final class ModelParser {
     for (String raw : text.lines().toList()) {
       number++;
       List<String> words =
-          Splitter.on(BLANK)
+          Splitter.on(CharMatcher.whitespace())
               .omitEmptyStrings()
               .splitToStream(raw.replace("=", " = "))
               .takeWhile(word -> !word.startsWith("#"))

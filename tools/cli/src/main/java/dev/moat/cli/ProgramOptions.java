@@ -1,5 +1,7 @@
 package dev.moat.cli;
 
+import com.google.common.base.Suppliers;
+import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.MoatCache;
@@ -12,6 +14,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -22,8 +26,12 @@ final class ProgramOptions {
   @Option(
       names = {"--classpath", "-cp"},
       paramLabel = "PATHS",
-      description = "Jars and directories that are read but not reported.")
+      description = "Jars, directories, 'DIR/*.jar' and @FILE: read but not reported.")
   private List<String> classPaths = new ArrayList<>();
+
+  /** An {@code @FILE} may be a pipe, which can be read only once. */
+  private final Supplier<List<String>> classPathEntries =
+      Suppliers.memoize(() -> PathLists.entries(classPaths));
 
   @Option(
       names = "--jdk",
@@ -96,33 +104,36 @@ final class ProgramOptions {
             .threads(threads);
     dependencies.forEach(builder::classPath);
     models.forEach(file -> builder.models(file.toString(), TextFile.read(file)));
-    if (why) {
-      builder.onAnalysis((method, reason) -> streams.warn("analysing " + method + ": " + reason));
-    }
+    builder.onAnalysis(listener(streams));
     for (String input : inputs) {
       if (input.isEmpty()) {
         throw new UserError("an input is the empty string");
       }
       builder.input(input);
     }
-    PathLists.entries(classPaths)
-        .forEach(entry -> PathLists.expand(entry).forEach(builder::classPath));
+    classPathEntries.get().forEach(entry -> PathLists.expand(entry).forEach(builder::classPath));
     return jdk == null ? builder : builder.jdk(jdk);
+  }
+
+  /** Hears of each method that is analysed afresh. */
+  BiConsumer<MethodId, String> listener(Streams streams) {
+    return why
+        ? (method, reason) -> streams.warn("analysing " + method + ": " + reason)
+        : (method, reason) -> {};
   }
 
   /** Refuses a file to write that these options name, or that cannot be written. */
   void checkOutput(@Nullable Path output) throws IOException {
     if (output != null) {
       Stream<Path> jars =
-          PathLists.entries(classPaths).stream().map(PathLists::expand).flatMap(List::stream);
+          classPathEntries.get().stream().map(PathLists::expand).flatMap(List::stream);
       OutputFile.check(output, Stream.concat(jars, models.stream()).map(Path::toString).toList());
     }
   }
 
   /** The files and directories that these options have a builder read. */
   List<Path> files() {
-    return Stream.concat(
-            PathLists.entries(classPaths).stream().map(PathLists::root), models.stream())
+    return Stream.concat(classPathEntries.get().stream().map(PathLists::root), models.stream())
         .toList();
   }
 

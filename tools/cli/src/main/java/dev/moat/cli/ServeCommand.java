@@ -6,6 +6,7 @@ import dev.moat.report.files.UserError;
 import dev.moat.server.Service;
 import dev.moat.server.ServiceOptions;
 import dev.moat.server.http.Token;
+import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import java.io.IOException;
 import java.io.Writer;
@@ -88,6 +89,12 @@ final class ServeCommand implements Callable<Integer> {
       description = "How long a finished job stays. Default: 30.")
   private @Nullable Integer keepDays;
 
+  @Option(
+      names = "--max-job-seconds",
+      paramLabel = "N",
+      description = "How long a job may run. Default: 1800.")
+  private @Nullable Integer jobSeconds;
+
   ServeCommand(Streams streams) {
     this.streams = streams;
   }
@@ -132,8 +139,12 @@ final class ServeCommand implements Callable<Integer> {
         allowedHosts,
         token(),
         data != null ? data : cacheDirectory.resolve("service"),
-        cache == null ? null : cacheDirectory,
-        classPath -> options.builder(List.of(), classPath, cache, streams),
+        cache == null ? null : new CacheMeter.OpenCache(cache, cacheDirectory),
+        (classPath, checkpoint) ->
+            options
+                .builder(List.of(), classPath, cache, streams)
+                .onAnalysis(
+                    options.listener(streams).andThen((method, reason) -> checkpoint.run())),
         options.world(),
         limits(),
         streams::warn);
@@ -156,7 +167,8 @@ final class ServeCommand implements Callable<Integer> {
         count("--max-queue", queue, standard.queue()),
         count("--max-jobs", jobs, standard.jobs()),
         bytes("--max-stored-mb", storedMegabytes, standard.storedBytes()),
-        count("--keep-days", keepDays, standard.keepDays()));
+        count("--keep-days", keepDays, standard.keepDays()),
+        count("--max-job-seconds", jobSeconds, standard.jobSeconds()));
   }
 
   private static long bytes(String option, @Nullable Integer megabytes, long standard) {

@@ -5,6 +5,7 @@ import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
 import dev.moat.report.JsonReport;
 import dev.moat.report.files.OutputFile;
+import dev.moat.report.files.PathLists;
 import dev.moat.report.files.UserError;
 import dev.moat.report.files.WholeFile;
 import dev.moat.verifier.Effort;
@@ -72,14 +73,14 @@ final class VerifyCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     List<String> given = spec.commandLine().getParseResult().originalArgs();
     int forJava = given.contains("--") ? given.size() - 1 - given.indexOf("--") : 0;
-    List<String> inputs = words.subList(0, words.size() - forJava);
+    List<String> inputs = PathLists.inputs(words.subList(0, words.size() - forJava));
     checkUsage(inputs, forJava);
     Path scratch = Files.createTempDirectory("moat-verify");
     try {
       Path report = scratch.resolve("report.json");
       writeReport(inputs, report);
       Effort effort = new Effort(samples, Effort.DEFAULT_WALK, profileFile != null);
-      List<String> arguments = words.subList(inputs.size(), words.size());
+      List<String> arguments = words.subList(words.size() - forJava, words.size());
       return conclude(run(new VerifiedRun(options.jdk(), report, effort, arguments)));
     } catch (BadFileException e) {
       throw new UserError(String.valueOf(e.getMessage()));

@@ -39,7 +39,8 @@ public final class Service implements AutoCloseable {
     names.add(options.host());
     Guard guard = new Guard(address.isLoopbackAddress(), names, options.token());
     UploadForm form = new UploadForm(options.limits(), options.world());
-    worker = new Worker(jobs, store, options.builders(), meter, results::clear, log);
+    worker =
+        new Worker(jobs, store, options.builders(), meter, results::clear, options.limits(), log);
     server = new Api(guard, form, jobs, results, meter, options.limits(), log).create();
     try {
       server.start(address.getHostAddress(), options.port());
@@ -65,7 +66,7 @@ public final class Service implements AutoCloseable {
               + " MOAT_TOKEN");
     }
     // A wrong JDK, model or class path is the operator's to hear of, not each client's.
-    options.builders().startingWith(List.of()).open().close();
+    options.builders().startingWith(List.of(), () -> {}).open().close();
     try {
       JobStore store = JobStore.open(options.data());
       try {

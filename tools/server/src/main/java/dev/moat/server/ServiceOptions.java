@@ -3,6 +3,7 @@ package dev.moat.server;
 import dev.moat.api.World;
 import dev.moat.server.http.Token;
 import dev.moat.server.job.Builders;
+import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param allowedHosts further names that the {@code Host} header may have
  * @param token required unless the host is a loopback address
  * @param data where jobs are kept
- * @param cache the directory of the cache that the builders share, or null if they have none
+ * @param cache the cache that the builders share, or null if they have none
  * @param world that of a job which names none
  * @param warnings told from any thread, a line at a time
  */
@@ -27,7 +28,7 @@ public record ServiceOptions(
     List<String> allowedHosts,
     @Nullable Token token,
     Path data,
-    @Nullable Path cache,
+    CacheMeter.@Nullable OpenCache cache,
     Builders builders,
     World world,
     Limits limits,

@@ -1,12 +1,11 @@
 package dev.moat.spark;
 
 import dev.moat.api.World;
+import dev.moat.report.files.PathLists;
 import dev.moat.report.files.TextFile;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -95,10 +94,9 @@ final class Arguments {
         models.stream()
             .map(file -> new Options.Model(file.toString(), TextFile.read(file)))
             .toList(),
-        classPaths.stream()
-            .flatMap(Pattern.compile(File.pathSeparator)::splitAsStream)
-            .filter(path -> !path.isEmpty())
-            .map(path -> Path.of(path).toAbsolutePath().toString())
+        PathLists.entries(classPaths).stream()
+            .flatMap(entry -> PathLists.expand(entry).stream())
+            .map(path -> path.toAbsolutePath().toString())
             .toList(),
         settings == null ? null : settings.toAbsolutePath().toString(),
         offline,

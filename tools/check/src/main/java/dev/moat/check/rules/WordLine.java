@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * @param place such as {@code hot.rules:3}
  */
 public record WordLine(String place, List<String> words) {
-  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}\\x{FEFF}]+");
+  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
   private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})+");
   private static final Pattern UNSAFE = Pattern.compile("[%\\p{Z}\\p{C}]|^#");
   private static final HexFormat HEX = HexFormat.of().withPrefix("%").withUpperCase();

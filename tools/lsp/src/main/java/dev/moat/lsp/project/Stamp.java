@@ -43,7 +43,7 @@ record Stamp(
     try {
       return PathLists.expand(entry).stream();
     } catch (UserError e) {
-      return Stream.empty();
+      return PathLists.isPattern(entry) ? Stream.empty() : Stream.of(Path.of(entry));
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.moat.lsp.text;
 
+import dev.moat.report.files.TextFile;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public final class SourceText {
 
   public SourceText(String text, Language language) {
     this.language = language;
-    this.code = Masking.apply(text.startsWith("\uFEFF") ? text.substring(1) : text, language);
+    this.code = Masking.apply(text, language);
     this.lines = List.of(LINE_END.split(code, -1));
     this.starts =
         IntStream.concat(
@@ -42,7 +42,7 @@ public final class SourceText {
       if (!Files.isRegularFile(file) || Files.size(file) > MAX_BYTES) {
         return Optional.empty();
       }
-      String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+      String text = TextFile.decode(Files.readAllBytes(file));
       return Language.of(file).map(language -> new SourceText(text, language));
     } catch (IOException e) {
       return Optional.empty();

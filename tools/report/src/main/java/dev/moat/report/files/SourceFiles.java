@@ -5,7 +5,6 @@ import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,12 +29,7 @@ public final class SourceFiles {
       for (String name : names(position)) {
         byte[] bytes = read(root, name);
         if (bytes != null) {
-          return bytes.length > MAX_BYTES
-              ? List.of()
-              : new String(bytes, StandardCharsets.UTF_8)
-                  .replaceFirst("^\uFEFF", "")
-                  .lines()
-                  .toList();
+          return bytes.length > MAX_BYTES ? List.of() : TextFile.decode(bytes).lines().toList();
         }
       }
     }

@@ -7,6 +7,10 @@ import java.util.List;
 /** The operator's side of every analysis: the shared cache, the JDK, models and threads. */
 @FunctionalInterface
 public interface Builders {
-  /** A new builder without inputs, whose class path starts with some files. */
-  MoatBuilder startingWith(List<Path> classPath);
+  /**
+   * A new builder without inputs, whose class path starts with some files.
+   *
+   * @param checkpoint to run for each method that is analysed afresh; it throws to end the analysis
+   */
+  MoatBuilder startingWith(List<Path> classPath, Runnable checkpoint);
 }

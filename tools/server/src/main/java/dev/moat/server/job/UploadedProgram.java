@@ -28,11 +28,15 @@ public final class UploadedProgram implements AutoCloseable {
   private final Moat moat;
 
   public UploadedProgram(Upload upload, Path directory, Builders builders) {
+    this(upload, directory, builders, () -> {});
+  }
+
+  UploadedProgram(Upload upload, Path directory, Builders builders, Runnable checkpoint) {
     this.upload = upload;
     this.directory = directory;
     MoatBuilder builder =
         builders
-            .startingWith(upload.files(directory, Role.CLASSPATH))
+            .startingWith(upload.files(directory, Role.CLASSPATH), checkpoint)
             .world(upload.world())
             .followManifests(false);
     upload.files(directory, Role.INPUT).forEach(builder::input);

@@ -1,11 +1,14 @@
 package dev.moat.server.job;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.moat.api.Report;
 import dev.moat.report.JsonReport;
 import dev.moat.server.store.JobRecord;
 import dev.moat.server.store.JobStore;
+import dev.moat.server.store.Limits;
 import dev.moat.server.store.Log;
+import dev.moat.server.store.Refusal;
 import dev.moat.server.store.Scratch;
 import dev.moat.server.store.Upload;
 import java.io.IOException;
@@ -14,6 +17,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -28,7 +34,11 @@ public final class Worker implements AutoCloseable {
   private final Builders builders;
   private final CacheMeter meter;
   private final BooleanSupplier freeMemory;
+  private final Limits limits;
   private final Log log;
+  private final ScheduledThreadPoolExecutor timer =
+      new ScheduledThreadPoolExecutor(
+          1, new ThreadFactoryBuilder().setNameFormat("moat-time-limit").setDaemon(true).build());
   private final Thread thread = new Thread(this::work, "moat-jobs");
   private HeapReserve reserve = new HeapReserve();
 
@@ -43,13 +53,16 @@ public final class Worker implements AutoCloseable {
       Builders builders,
       CacheMeter meter,
       BooleanSupplier freeMemory,
+      Limits limits,
       Log log) {
     this.jobs = jobs;
     this.store = store;
     this.builders = builders;
     this.meter = meter;
     this.freeMemory = freeMemory;
+    this.limits = limits;
     this.log = log;
+    timer.setRemoveOnCancelPolicy(true);
   }
 
   public void start() {
@@ -60,10 +73,29 @@ public final class Worker implements AutoCloseable {
   private void work() {
     try {
       for (Job job = jobs.take(); job != null; job = jobs.take()) {
-        run(job);
+        runWithinLimit(job);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    } finally {
+      timer.shutdownNow();
+    }
+  }
+
+  /** A job that has failed is no longer wanted, so its analysis ends at the next method. */
+  private void runWithinLimit(Job job) {
+    Refusal late =
+        new Refusal(
+            Refusal.Reason.TIME_LIMIT,
+            "the job ran past the time limit of "
+                + limits.jobSeconds()
+                + " s; upload less at a time, or start the service with a larger --max-job-seconds");
+    Future<?> deadline =
+        timer.schedule(() -> jobs.fail(job, late), limits.jobSeconds(), TimeUnit.SECONDS);
+    try {
+      run(job);
+    } finally {
+      deadline.cancel(false);
     }
   }
 
@@ -100,7 +132,8 @@ public final class Worker implements AutoCloseable {
 
   private JobRecord.Result analyse(Job job, Path file) throws IOException {
     Upload upload = job.record().upload();
-    try (UploadedProgram program = new UploadedProgram(upload, store.directory(upload), builders)) {
+    try (UploadedProgram program =
+        new UploadedProgram(upload, store.directory(upload), builders, () -> requireWanted(job))) {
       Report report = program.report((done, total) -> advance(job, done, total));
       try (OutputStream out = Files.newOutputStream(file)) {
         JsonReport.write(report, out);
@@ -122,10 +155,14 @@ public final class Worker implements AutoCloseable {
    * A job is stopped from here and not by an interrupt, which would close any channel that the
    * thread is reading, such as the jars of a JDK that all jobs share.
    */
-  private void advance(Job job, int done, int total) {
+  private static void requireWanted(Job job) {
     if (!isWanted(job)) {
       throw new CancellationException();
     }
+  }
+
+  private void advance(Job job, int done, int total) {
+    requireWanted(job);
     if (reserve.isSpent()) {
       throw new OutOfMemoryError("the heap is full");
     }

@@ -36,7 +36,7 @@ public final class JobStore implements AutoCloseable {
   private static final String RECORD = "job.json";
 
   private final Path root;
-  private final FileChannel lock;
+  private FileChannel lock;
 
   private JobStore(Path root, FileChannel lock) {
     this.root = root;
@@ -78,6 +78,19 @@ public final class JobStore implements AutoCloseable {
     }
   }
 
+  /** By default the store lies in the cache directory, which users feel free to delete. */
+  private synchronized void reopenIfDeleted() throws IOException {
+    if (lock.isOpen() && !Files.exists(root.resolve("format"))) {
+      FileChannel stale = lock;
+      try {
+        lock = open(root).lock;
+      } catch (UserError e) {
+        throw new IOException(e.getMessage(), e);
+      }
+      stale.close();
+    }
+  }
+
   private boolean tryLock() throws IOException {
     try {
       return lock.tryLock() != null;
@@ -114,6 +127,7 @@ public final class JobStore implements AutoCloseable {
 
   /** A new directory, which only this user can read. */
   public Scratch scratch() throws IOException {
+    reopenIfDeleted();
     return new Scratch(Files.createTempDirectory(root.resolve("scratch"), ""));
   }
 
@@ -203,7 +217,7 @@ public final class JobStore implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public synchronized void close() throws IOException {
     lock.close();
   }
 }

@@ -10,6 +10,7 @@ package dev.moat.server.store;
  * @param jobs the jobs in the store, finished or not
  * @param storedBytes the uploads and reports in the store
  * @param keepDays how long a finished job stays
+ * @param jobSeconds how long a job may run, not counting its wait in the queue
  */
 public record Limits(
     long uploadBytes,
@@ -18,14 +19,15 @@ public record Limits(
     int queue,
     int jobs,
     long storedBytes,
-    int keepDays) {
+    int keepDays,
+    int jobSeconds) {
   public static final long MEGABYTE = 1 << 20;
 
   /** The limits of a service that is given no others. Class files are held in the heap. */
   public static Limits standard() {
     long unpacked = Math.min(1024, Runtime.getRuntime().maxMemory() / 3 / MEGABYTE);
     return new Limits(
-        256 * MEGABYTE, unpacked * MEGABYTE, 500_000, 64, 1000, 10_240 * MEGABYTE, 30);
+        256 * MEGABYTE, unpacked * MEGABYTE, 500_000, 64, 1000, 10_240 * MEGABYTE, 30, 1800);
   }
 
   /** A limit on size as messages give it. */

@@ -20,6 +20,7 @@ public final class Refusal extends RuntimeException {
     TOO_LARGE(413),
     NOT_MULTIPART(415),
     BAD_INPUT(422),
+    TIME_LIMIT(422),
     QUEUE_FULL(429),
     BUSY(429),
     FAULT(500),
