@@ -38,6 +38,9 @@ import org.objectweb.asm.Opcodes;
 public final class Fixtures {
   public static final Path CASES = Path.of("src/test/resources/cases");
 
+  /** What release 0.1.0 promised, wrote and read. None of it may be changed. */
+  public static final Path RELEASED = Path.of("src/test/resources/released/0.1.0");
+
   private static final Pattern TYPE_NAME =
       Pattern.compile("(?:class|interface|record|enum) (\\w+)");
 
