@@ -5,9 +5,16 @@ import dev.moat.callgraph.Targets;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.FieldRef;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * The classes of a program and the JVM's rules for linking them, for a client that rewrites code.
@@ -51,6 +58,29 @@ public final class ProgramStructure {
         .toList();
   }
 
+  /** A class and all below it in the inputs and on the class path, lambdas included, sorted. */
+  public List<String> subtypes(String className) {
+    Program program = hierarchy.program();
+    Set<String> found = new TreeSet<>();
+    Deque<String> pending = new ArrayDeque<>(List.of(internal(className)));
+    while (!pending.isEmpty()) {
+      String type = pending.remove();
+      if (found.add(type)) {
+        program.ownIndex().forEachDirectSubtype(type, pending::add);
+        program.ownIndex().forEachMentioning(type, user -> found.addAll(lambdasOf(user, type)));
+      }
+    }
+    return found.stream().map(ProgramStructure::external).toList();
+  }
+
+  private List<String> lambdasOf(String user, String type) {
+    return Stream.ofNullable(hierarchy.program().find(user))
+        .flatMap(file -> file.traits().lambdas().values().stream())
+        .filter(lambda -> lambda.interfaces().contains(type))
+        .map(Lambda::className)
+        .toList();
+  }
+
   /** The bytes of a class of the inputs, the class path or the JDK. */
   public Optional<byte[]> classFile(String className) {
     return Optional.ofNullable(hierarchy.program().find(internal(className)))
@@ -60,7 +90,8 @@ public final class ProgramStructure {
   /** Whether a class is found, and belongs to the JDK. */
   public boolean isJdkClass(String className) {
     String name = internal(className);
-    return hierarchy.program().find(name) != null && hierarchy.program().isJdkClass(name);
+    String host = Objects.requireNonNullElse(Lambda.hostOf(name), name);
+    return hierarchy.program().find(name) != null && hierarchy.program().isJdkClass(host);
   }
 
   /** A class and its superclasses, from the class upwards, as far as they are found. */

@@ -5,12 +5,17 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -116,11 +121,71 @@ class OptimizeCommandTest {
   }
 
   @Test
-  void aJarWithSeveralVersionsOfAClassComesWithAWarning() throws IOException {
-    assertFalse(optimize().err().contains("several versions"));
-    Files.delete(input);
+  void aJarWithSeveralVersionsOfAClassNeedsNoWarning() throws IOException {
     entries.put("META-INF/versions/99/Broken.class", entries.get("Broken.class"));
-    assertTrue(optimize().err().contains("several versions, such as Broken"));
+    assertFalse(optimize().err().contains("several versions"));
+    assertEquals(List.of("App.class"), changedEntries());
+  }
+
+  @Test
+  void mockitoOnTheClassPathGivesAWarning() throws IOException {
+    assertFalse(optimize().err().contains("Mockito"));
+    Path mockito =
+        Fixtures.compile(directory.resolve("mockito"), "package org.mockito; class Mockito {}");
+    assertTrue(optimize("--classpath", mockito).err().contains("Mockito is on the class path"));
+  }
+
+  @Test
+  void aReleaseAllowsWhatItHas() throws IOException {
+    Path source =
+        Files.writeString(
+            directory.resolve("Old.java"),
+            "class Old { static String name(int n) { return \"n\" + n; } }");
+    Path classes =
+        Fixtures.compileFiles(directory.resolve("old"), List.of(source), "--release", "8");
+    entries.putAll(Fixtures.entries(classes, ""));
+    optimize();
+    assertEquals(List.of("App.class"), changedEntries());
+    optimize("--release", 9);
+    assertEquals(List.of("App.class", "Old.class"), changedEntries());
+  }
+
+  @Test
+  void aScriptJarOfManyEntriesStaysReadableAndExecutable() throws IOException {
+    assumeTrue(directory.getFileSystem().supportedFileAttributeViews().contains("posix"));
+    for (int i = 0; i < 0x10000; i++) {
+      entries.put("r/" + i, new byte[0]);
+    }
+    Path plain = Files.write(directory.resolve("plain.jar"), Fixtures.zip(entries));
+    byte[] script = "#!/bin/sh\n# PK\3\4 is no header here\n".getBytes(UTF_8);
+    Files.write(input, script);
+    Files.write(
+        input, shifted(Files.readAllBytes(plain), script.length), StandardOpenOption.APPEND);
+    Files.setPosixFilePermissions(input, PosixFilePermissions.fromString("r-xr--r--"));
+    assertEquals(0, optimize().status());
+    assertArrayEquals(script, Arrays.copyOf(Files.readAllBytes(output), script.length));
+    assertEquals(List.of("App.class"), changedEntries());
+    assertTrue(Files.getPosixFilePermissions(output).contains(PosixFilePermission.OWNER_EXECUTE));
+  }
+
+  /** A zip64 file with offsets that count from before it, as {@code zip -A} leaves them. */
+  private static byte[] shifted(byte[] zip, int shift) {
+    ByteBuffer bytes = ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN);
+    int end = zip.length - ZipEntry.ENDHDR;
+    int locatorOffset = end - 12;
+    int end64 = bytes.getInt(locatorOffset);
+    List<Integer> offsets =
+        new ArrayList<>(List.of(end + ZipEntry.ENDOFF, locatorOffset, end64 + 48));
+    int at = bytes.getInt(end + ZipEntry.ENDOFF);
+    while (at < end64) {
+      offsets.add(at + ZipEntry.CENOFF);
+      at +=
+          ZipEntry.CENHDR
+              + bytes.getChar(at + ZipEntry.CENNAM)
+              + bytes.getChar(at + ZipEntry.CENEXT);
+    }
+    offsets.forEach(offset -> bytes.putInt(offset, bytes.getInt(offset) + shift));
+    return zip;
   }
 
   @Test
@@ -144,6 +209,7 @@ class OptimizeCommandTest {
   @Test
   void badUsageIsExplained() throws IOException {
     optimize("--level", 4).assertRefused("level must be 0, 1, 2 or 3");
+    optimize("--release", 0).assertRefused("release must be that of a Java");
     optimize("--log", output).assertRefused(output, "both the log and the output");
     optimize("--log", input).assertRefused(input, "is also an input");
     Path protocol = Files.writeString(directory.resolve("bad.protocol"), "\nkeep a.B#c\n");

@@ -14,6 +14,7 @@ import dev.moat.tests.Fixtures;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,13 +42,22 @@ record Subject(Path jar, List<Decision> decisions) {
     return packed(Fixtures.compile(directory.resolve("classes"), sources));
   }
 
+  /** Compiles one of the {@link #RESOURCES}. */
+  static Path classesOf(String resource, Path classes, String... options) throws IOException {
+    return Fixtures.compileFiles(classes, List.of(RESOURCES.resolve(resource)), options);
+  }
+
   MoatBuilder program() {
     return Fixtures.cold(jar);
   }
 
   Subject optimized(Level level) throws IOException {
-    try (Moat moat = program().open()) {
-      return optimized(moat, level, Protocols.builtIn(), jar.getParent());
+    return optimized(program(), level, Optimizer.SAME_RELEASE);
+  }
+
+  Subject optimized(MoatBuilder program, Level level, int release) throws IOException {
+    try (Moat moat = program.open()) {
+      return written(Optimizer.optimize(Jar.read(jar), moat, level, release), jar.getParent());
     }
   }
 
@@ -55,7 +65,11 @@ record Subject(Path jar, List<Decision> decisions) {
   Subject optimized(Moat moat, Level level, Protocols protocols, Path directory)
       throws IOException {
     Outcome outcome = Optimizer.optimize(Jar.read(jar), moat, level, protocols, (done, all) -> {});
-    Path output = Files.createTempFile(directory, "level" + level.ordinal() + "-", ".jar");
+    return written(outcome, directory);
+  }
+
+  private static Subject written(Outcome outcome, Path directory) throws IOException {
+    Path output = Files.createTempFile(directory, "optimized", ".jar");
     outcome.jar().writeTo(Files.newOutputStream(output));
     assertEquals(
         List.of(),
@@ -77,6 +91,17 @@ record Subject(Path jar, List<Decision> decisions) {
     try (URLClassLoader loader = loader(libraries)) {
       return loader.loadClass(className).getMethod("run").invoke(null);
     }
+  }
+
+  /** What a main class prints in a JVM of its own. */
+  String launch(Path jdk, String className) throws IOException, InterruptedException {
+    Process java =
+        new ProcessBuilder(jdk.resolve("bin/java").toString(), "-cp", jar.toString(), className)
+            .redirectErrorStream(true)
+            .start();
+    String printed = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, java.waitFor(), printed);
+    return printed.strip();
   }
 
   ClassNode parse(String className) throws IOException {

@@ -38,6 +38,12 @@ final class OptimizeCommand implements Callable<Integer> {
   private int level = Level.STANDARD.ordinal();
 
   @Option(
+      names = "--release",
+      paramLabel = "N",
+      description = "The oldest Java that will run the jar. Default: each class keeps its own.")
+  private @Nullable Integer release;
+
+  @Option(
       names = "--log",
       paramLabel = "FILE",
       description = "Records each rewrite with its proof, and each refusal with its cause.")
@@ -57,7 +63,7 @@ final class OptimizeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    OptimizeTask task = new OptimizeTask(input, output, level, log, protocolFiles);
+    OptimizeTask task = new OptimizeTask(input, output, level, release, log, protocolFiles);
     options.checkOutput(output);
     options.checkOutput(log);
     OptimizeTask.Result result;

@@ -33,6 +33,10 @@ public final class OptimizeMojo extends AnalysisMojo {
   @Parameter(property = "moat.level", defaultValue = "2")
   private int level;
 
+  /** The oldest Java that will run the jar. Without it, each class keeps its own. */
+  @Parameter(property = "moat.release")
+  private @Nullable Integer release;
+
   /** Ends the name of the new jar, which is attached to the project under it. */
   @Parameter(property = "moat.classifier", defaultValue = "optimized")
   private String classifier;
@@ -83,6 +87,7 @@ public final class OptimizeMojo extends AnalysisMojo {
             input,
             writable(output),
             level,
+            release,
             logFile == null ? null : writable(logFile),
             protocols.stream().map(File::toPath).toList());
     OptimizeTask.Result result = analyse(input, files, moat -> task.run(moat, (done, total) -> {}));

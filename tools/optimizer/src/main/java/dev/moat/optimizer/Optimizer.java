@@ -29,7 +29,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Rewrites a jar so that it allocates less. Every method is decided from the original code of the
- * program, and the class files are written only when all have been.
+ * program, and the class files are written only when all have been. All facts are those of {@link
+ * Moat#forRewriting}.
  *
  * <pre>{@code
  * try (Moat moat = Moat.builder().input(path).open()) {
@@ -38,35 +39,52 @@ import org.objectweb.asm.tree.MethodNode;
  * }</pre>
  */
 public final class Optimizer {
+  /** In place of a release: each class runs on every Java that it did before. */
+  public static final int SAME_RELEASE = 0;
+
   private final Context context;
   private final MethodRewriter rewriter;
   private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
   private final List<Decision> decisions = new ArrayList<>();
   private long codeBefore;
 
-  private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols) {
-    Classes classes = new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses());
+  private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols, int release) {
+    Classes classes =
+        new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses().keySet(), release);
     this.context = new Context(classes, new Facts(moat), level.budget());
     jar.classes().values().forEach(context.fuel::add);
     this.rewriter = new MethodRewriter(context, level, protocols);
   }
 
-  /** Optimises a jar that is the input of an open program. */
+  /** Optimises a jar that is the input of an open program. No class comes to need a newer Java. */
   public static Outcome optimize(Jar jar, Moat moat, Level level) {
-    return optimize(jar, moat, level, Protocols.builtIn(), (done, total) -> {});
+    return optimize(jar, moat, level, SAME_RELEASE);
   }
 
-  /** The same, with more ways of counting references, and telling how many classes are done. */
+  /** The same for a jar that will run only on a release of Java, such as 17, or a later one. */
+  public static Outcome optimize(Jar jar, Moat moat, Level level, int release) {
+    return optimize(jar, moat, level, release, Protocols.builtIn(), (done, total) -> {});
+  }
+
+  /** Optimises with more ways of counting references, and tells how many classes are done. */
   public static Outcome optimize(
       Jar jar, Moat moat, Level level, Protocols protocols, Progress progress) {
-    Optimizer optimizer = new Optimizer(jar, moat, level, protocols);
-    SortedMap<String, byte[]> classes = jar.classes();
-    int done = 0;
-    for (String name : classes.keySet()) {
-      optimizer.decide(name);
-      progress.advanced(++done, classes.size());
+    return optimize(jar, moat, level, SAME_RELEASE, protocols, progress);
+  }
+
+  /** The same for a jar that will run only on a release of Java or a later one. */
+  public static Outcome optimize(
+      Jar jar, Moat moat, Level level, int release, Protocols protocols, Progress progress) {
+    try (Moat shipped = moat.forRewriting()) {
+      Optimizer optimizer = new Optimizer(jar, shipped, level, protocols, release);
+      SortedMap<String, byte[]> classes = jar.classes();
+      int done = 0;
+      for (String name : classes.keySet()) {
+        optimizer.decide(name);
+        progress.advanced(++done, classes.size());
+      }
+      return optimizer.apply(jar);
     }
-    return optimizer.apply(jar);
   }
 
   /**
@@ -76,13 +94,20 @@ public final class Optimizer {
    * @param classNames like {@code a.B$C}
    */
   public static List<byte[]> preview(Moat moat, Collection<String> classNames, Level level) {
+    try (Moat shipped = moat.forRewriting()) {
+      return changedClasses(shipped, classNames, level);
+    }
+  }
+
+  private static List<byte[]> changedClasses(
+      Moat moat, Collection<String> classNames, Level level) {
     ProgramStructure structure = moat.structure();
     SortedMap<String, byte[]> inputs = new TreeMap<>();
     for (String name : structure.inputClasses()) {
       structure.classFile(name).ifPresent(bytes -> inputs.put(name.replace('.', '/'), bytes));
     }
     Jar jar = Jar.of(inputs);
-    Optimizer optimizer = new Optimizer(jar, moat, level, Protocols.builtIn());
+    Optimizer optimizer = new Optimizer(jar, moat, level, Protocols.builtIn(), SAME_RELEASE);
     classNames.stream().sorted().forEach(name -> optimizer.decide(name.replace('.', '/')));
     return optimizer.apply(jar).jar().classes().entrySet().stream()
         .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))

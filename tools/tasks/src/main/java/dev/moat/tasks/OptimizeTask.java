@@ -21,7 +21,11 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -32,7 +36,9 @@ import org.jspecify.annotations.Nullable;
 /** Optimises one jar into another, and perhaps logs its decisions. */
 public final class OptimizeTask {
   private final Jar jar;
+  private final Path input;
   private final Path output;
+  private final int release;
   private final Level level;
   private final @Nullable Path log;
   private final Protocols protocols;
@@ -42,16 +48,26 @@ public final class OptimizeTask {
 
   /** Reads the files, and throws {@link UserError} for what is wrong before any analysis. */
   public OptimizeTask(
-      Path input, Path output, int level, @Nullable Path log, List<Path> protocolFiles)
+      Path input,
+      Path output,
+      int level,
+      @Nullable Integer release,
+      @Nullable Path log,
+      List<Path> protocolFiles)
       throws IOException {
     if (level < 0 || level >= Level.values().length) {
       throw new UserError("the level must be 0, 1, 2 or 3, not " + level);
+    }
+    if (release != null && release < 1) {
+      throw new UserError("the release must be that of a Java, such as 8 or 17, not " + release);
     }
     checkOutputs(
         output,
         log,
         Stream.concat(Stream.of(input), protocolFiles.stream()).map(Path::toString).toList());
+    this.input = input;
     this.output = output;
+    this.release = release == null ? Optimizer.SAME_RELEASE : release;
     this.level = Level.values()[level];
     this.log = log;
     try {
@@ -69,7 +85,27 @@ public final class OptimizeTask {
       OutputFile.write(log, out -> writeLog(outcome, out));
     }
     OutputFile.write(output, outcome.jar()::writeTo);
-    return new Result(summary(outcome), warnings(outcome));
+    keepExecutable();
+    return new Result(summary(outcome), warnings(outcome, moat));
+  }
+
+  /** A jar with a launch script is run as a program. */
+  private void keepExecutable() {
+    if (!Files.isRegularFile(output)
+        || Files.getFileAttributeView(output, PosixFileAttributeView.class) == null) {
+      return;
+    }
+    try {
+      Set<PosixFilePermission> permissions = new HashSet<>(Files.getPosixFilePermissions(input));
+      permissions.retainAll(PosixFilePermissions.fromString("--x--x--x"));
+      Set<PosixFilePermission> present = Files.getPosixFilePermissions(output);
+      if (!present.containsAll(permissions)) {
+        permissions.addAll(present);
+        Files.setPosixFilePermissions(output, permissions);
+      }
+    } catch (IOException e) {
+      throw new UserError(output, e);
+    }
   }
 
   private static void checkOutputs(Path output, @Nullable Path log, List<String> inputs)
@@ -95,7 +131,7 @@ public final class OptimizeTask {
 
   private Outcome optimize(Moat moat, Progress progress) {
     try {
-      return Optimizer.optimize(jar, moat, level, protocols, progress);
+      return Optimizer.optimize(jar, moat, level, release, protocols, progress);
     } catch (OptimizerException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
@@ -122,7 +158,7 @@ public final class OptimizeTask {
     text.flush();
   }
 
-  private List<String> warnings(Outcome outcome) {
+  private static List<String> warnings(Outcome outcome, Moat moat) {
     List<String> warnings = new ArrayList<>();
     for (Decision fault : outcome.decisions()) {
       if (fault.pass().equals(Decision.FAULT)) {
@@ -130,12 +166,11 @@ public final class OptimizeTask {
             fault.method() + " is left as it was after a fault in Moat: " + fault.reason());
       }
     }
-    Set<String> versioned = jar.ambiguousClasses().keySet();
-    if (outcome.methods() > 0 && !versioned.isEmpty()) {
+    if (outcome.methods() > 0 && moat.structure().classFile("org.mockito.Mockito").isPresent()) {
       warnings.add(
-          "some classes have several versions, such as "
-              + Printable.of(versioned.iterator().next().replace('/', '.'))
-              + "; run the new jar on a JDK that picks the same ones as the JDK that was analysed");
+          "Mockito is on the class path, and inlined code bypasses its mocks and spies of final"
+              + " classes, final methods, static methods and constructors;"
+              + " run such tests against the original jar");
     }
     return warnings;
   }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
@@ -20,6 +21,9 @@ public final class ClassInfo {
   /** Leaves room in the constant pool for whatever rewriting adds. */
   private static final int MAX_CONSTANTS = 40_000;
 
+  /** Bounds the memory for the stack maps of a class: locals times instructions. */
+  private static final long MAX_STACK_MAP_ENTRIES = 20_000_000;
+
   /** Where a class was found. Only the code of the input and of stand-ins is ever copied. */
   public enum Home {
     INPUT,
@@ -32,9 +36,11 @@ public final class ClassInfo {
   public final Home home;
   private final Map<String, Method> methods = new LinkedHashMap<>();
   private final int constants;
+  private final byte[] bytes;
 
   ClassInfo(byte[] bytes, Home home) {
     this.home = home;
+    this.bytes = bytes;
     List<Integer> offsets = new ArrayList<>();
     ClassReader reader =
         new ClassReader(bytes) {
@@ -83,6 +89,29 @@ public final class ClassInfo {
   /** The methods of the class file, in its order. */
   public List<Method> methods() {
     return methods.values().stream().filter(method -> !method.isMade()).toList();
+  }
+
+  /** The methods of the class file with their stack maps expanded; null if that cannot be done. */
+  @Nullable List<MethodNode> withStackMaps() {
+    if (node.methods.stream()
+            .mapToLong(method -> (long) method.maxLocals * method.instructions.size())
+            .sum()
+        > MAX_STACK_MAP_ENTRIES) {
+      return null;
+    }
+    ClassNode whole = new ClassNode();
+    try {
+      int frames = version() < Opcodes.V1_6 ? ClassReader.SKIP_FRAMES : ClassReader.EXPAND_FRAMES;
+      new ClassReader(bytes).accept(whole, frames | ClassReader.SKIP_DEBUG);
+    } catch (RuntimeException e) {
+      return null;
+    }
+    return whole.methods;
+  }
+
+  /** The direct superclass and interfaces. */
+  List<String> parents() {
+    return Stream.concat(Stream.ofNullable(node.superName), node.interfaces.stream()).toList();
   }
 
   /** Makes a method known to later look-ups. */

@@ -5,6 +5,8 @@ import dev.moat.api.ProgramStructure;
 import dev.moat.optimizer.classes.ClassInfo.Home;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.Origin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,13 @@ public final class Classes {
   private static final Set<String> ABOVE_ARRAYS =
       Set.of(OBJECT, "java/lang/Cloneable", "java/io/Serializable");
 
+  /** The types of the JDK that give a class the same methods and interfaces in every release. */
+  private static final Set<String> FIXED_BASES =
+      Set.of(OBJECT, "java/lang/Record", "java/lang/Cloneable", "java/io/Serializable");
+
+  private static final Set<String> COLLECTIONS =
+      Set.of("java/lang/Iterable", "java/util/Collection");
+
   /** Whether the objects of a class are instances of a type. */
   public enum Fit {
     YES,
@@ -37,7 +47,10 @@ public final class Classes {
 
   private final ProgramStructure structure;
   private final Map<String, byte[]> input;
-  private final Versions versions;
+  private final Set<String> ambiguous;
+  private final int release;
+  private final Map<ClassInfo, Linkage> linkages = new HashMap<>();
+  private final Map<String, List<String>> supertypes = new HashMap<>();
   private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
   private final Map<Member, Optional<Member>> fields = new HashMap<>();
   private final Map<String, List<String>> superclasses = new HashMap<>();
@@ -50,12 +63,14 @@ public final class Classes {
    *
    * @param input the classes of the jar
    * @param ambiguous those of which the jar holds several versions, which count as missing
+   * @param release the oldest Java that will run the jar, or 0 if only each class can tell
    */
   public Classes(
-      ProgramStructure structure, Map<String, byte[]> input, Map<String, List<byte[]>> ambiguous) {
+      ProgramStructure structure, Map<String, byte[]> input, Set<String> ambiguous, int release) {
+    this.release = release;
     this.structure = structure;
     this.input = input;
-    this.versions = new Versions(structure, ambiguous);
+    this.ambiguous = ambiguous;
   }
 
   public static boolean isImaginary(String name) {
@@ -76,7 +91,7 @@ public final class Classes {
         throw new UncheckedIOException(e);
       }
     }
-    return versions.has(name)
+    return ambiguous.contains(name)
         ? Optional.empty()
         : structure.classFile(external(name)).map(bytes -> new ClassInfo(bytes, home(name, bytes)));
   }
@@ -103,6 +118,33 @@ public final class Classes {
     return superclasses.computeIfAbsent(
         name,
         key -> structure.superclasses(external(key)).stream().map(Classes::internal).toList());
+  }
+
+  /** A class and all the classes and interfaces above it, as far as they are found. */
+  public List<String> supertypes(String name) {
+    return supertypes.computeIfAbsent(
+        name, key -> structure.supertypes(external(key)).stream().map(Classes::internal).toList());
+  }
+
+  /** A class and all below it in the inputs and on the class path, lambdas included. */
+  public List<String> subtypes(String name) {
+    return structure.subtypes(external(name)).stream().map(Classes::internal).toList();
+  }
+
+  /** Whether the jar holds several versions of a class. */
+  public boolean hasVersions(String name) {
+    return ambiguous.contains(name);
+  }
+
+  public Linkage linkage(ClassInfo info) {
+    return linkages.computeIfAbsent(
+        info,
+        key -> new Linkage(this, key, new Release(Math.max(release, Release.of(key).number()))));
+  }
+
+  /** That of the class whose code a node comes from. It has been linked when the node runs. */
+  public Linkage linkage(Origin origin) {
+    return linkage(Objects.requireNonNull(find(origin.method().owner())));
   }
 
   /** Whether a class, interface or array type is another or lies below it. */
@@ -138,6 +180,34 @@ public final class Classes {
     boolean known =
         kind.exact() || (kind instanceof Kind.Lambda lambda && lambda.site().isPlainLambda());
     return fit == Fit.NO && !known ? Fit.MAYBE : fit;
+  }
+
+  /**
+   * Whether an {@code instanceof} has one outcome for a class, whatever JDK and optional libraries
+   * run it. The JDK's types gain interfaces: {@code ExecutorService} is {@code AutoCloseable} from
+   * Java 19.
+   */
+  public boolean isSettled(String type, Node test) {
+    String tested = elementOf(test.type()).getInternalName();
+    ClassInfo target = find(tested);
+    if (!linkage(test.origin).isPresent(test.type())) {
+      return false;
+    }
+    if (target == null || target.home != Home.JDK || !target.isInterface()) {
+      return true;
+    }
+    boolean inheritsFromJdk = false;
+    for (String name : supertypes(elementOf(type).getInternalName())) {
+      ClassInfo above = find(name);
+      if (above == null || above.home == Home.JDK) {
+        inheritsFromJdk |= !FIXED_BASES.contains(name);
+      } else if (above.parents().contains(tested)) {
+        return true;
+      }
+    }
+    return !inheritsFromJdk
+        || type.equals(tested)
+        || (COLLECTIONS.contains(tested) && fit(type, "java/util/Collection") == Fit.YES);
   }
 
   /** A field, named by the class that declares it. */
@@ -200,9 +270,17 @@ public final class Classes {
 
   /** The method that a virtual call runs on an object of exactly one class. */
   public @Nullable Method select(String exact, Member method) {
-    return !versions.decideMethodsOf(exact)
-        ? structure.select(external(exact), method.id()).map(this::declared).orElse(null)
-        : null;
+    Method selected =
+        structure.select(external(exact), method.id()).map(this::declared).orElse(null);
+    return selected != null && selected.owner.isInterface() && extendsJdkClass(exact)
+        ? null
+        : selected;
+  }
+
+  /** In another release such a class may inherit a method, which wins over a default method. */
+  private boolean extendsJdkClass(String name) {
+    return superclasses(name).stream()
+        .anyMatch(above -> !FIXED_BASES.contains(above) && structure.isJdkClass(external(above)));
   }
 
   /** The method that a virtual call runs whatever its receiver, in the chosen world. */
@@ -217,11 +295,13 @@ public final class Classes {
     if (resolved == null || resolved.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
       return resolved;
     }
-    if (versions.mayOverrideIn(resolved.owner)) {
-      return null;
-    }
     List<MethodId> targets = structure.targets(method.id()).orElse(List.of());
-    return targets.size() == 1 ? declared(targets.get(0)) : null;
+    Method only = targets.size() == 1 ? declared(targets.get(0)) : null;
+    return only != null
+            && only.owner.isInterface()
+            && subtypes(method.owner()).stream().anyMatch(this::extendsJdkClass)
+        ? null
+        : only;
   }
 
   private @Nullable Method declared(MethodId method) {

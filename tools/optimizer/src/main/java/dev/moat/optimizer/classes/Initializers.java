@@ -25,10 +25,10 @@ public final class Initializers {
     this.classes = classes;
   }
 
-  /** Whether code that runs in one class may leave out the initialisation of another. */
+  /** Whether code that runs in one class may leave out linking and initialising another. */
   public boolean isNeedless(String name, ClassInfo host) {
     return name.equals(host.name())
-        || isQuiet(name)
+        || (isQuiet(name) && classes.linkage(host).links(name))
         || classes.superclasses(host.name()).contains(name);
   }
 

@@ -2,8 +2,8 @@ package dev.moat.optimizer.emit;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.lift.Lifter;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +76,7 @@ final class Jumps {
   /** The labels that a jump or an exception leads to. */
   static Set<LabelNode> targets(MethodNode method) {
     Set<LabelNode> targets = new HashSet<>();
-    method.instructions.forEach(instruction -> targets.addAll(Lifter.labelsOf(instruction)));
+    method.instructions.forEach(instruction -> targets.addAll(Method.labelsOf(instruction)));
     method.tryCatchBlocks.forEach(range -> targets.add(range.handler));
     return targets;
   }

@@ -5,6 +5,7 @@ import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Initializers;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.classes.StackReaders;
 import dev.moat.optimizer.ir.Catch;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
@@ -29,13 +30,15 @@ public final class Legality {
 
   private final Classes classes;
   private final Initializers initializers;
+  private final Method method;
   private final ClassInfo host;
   private final Access access;
 
-  public Legality(Classes classes, Initializers initializers, ClassInfo host) {
+  public Legality(Classes classes, Initializers initializers, Method method) {
+    this.method = method;
     this.classes = classes;
     this.initializers = initializers;
-    this.host = host;
+    this.host = method.owner;
     this.access = new Access(classes, host);
   }
 
@@ -63,6 +66,9 @@ public final class Legality {
     if (isSuperCall(node) && !(node.block().predecessors.isEmpty() && node.catches.isEmpty())) {
       return "the constructor would branch before its object is initialised";
     }
+    if (StackReaders.namesItsCaller(node) && !isInItsOwnFrame(node)) {
+      return node.member() + " would name another method";
+    }
     if (node.origin.isOwn() && node.opcode != Op.INITIALIZE) {
       return null;
     }
@@ -88,6 +94,10 @@ public final class Legality {
     return fromHost ? null : linkFault(node);
   }
 
+  private boolean isInItsOwnFrame(Node node) {
+    return node.origin.caller() == null && node.origin.method().equals(method.member());
+  }
+
   private static boolean isSuperCall(Node node) {
     return node.opcode == Opcodes.INVOKESPECIAL && node.member().isConstructor();
   }
@@ -105,17 +115,20 @@ public final class Legality {
     if (Classes.isImaginary(member.owner())) {
       return "it is used in a way that is not known for its class";
     }
+    if (classes.linkage(host).release().lacks(member)) {
+      return member + " needs a newer Java than " + dotted(host.name());
+    }
     boolean allowed =
         member.descriptor().startsWith("(") ? allowsCall(node, member) : access.allowsField(member);
     return allowed ? null : inaccessible(member.toString());
   }
 
-  private boolean allowsCall(Node call, Member method) {
-    if (call.opcode == Opcodes.INVOKESPECIAL && !method.owner().equals(host.name())) {
+  private boolean allowsCall(Node call, Member callee) {
+    if (call.opcode == Opcodes.INVOKESPECIAL && !callee.owner().equals(host.name())) {
       return false;
     }
-    boolean needsJava8 = method.onInterface() && call.opcode != Opcodes.INVOKEINTERFACE;
-    return access.allowsMethod(method) && (!needsJava8 || host.version() >= Opcodes.V1_8);
+    boolean needsJava8 = callee.onInterface() && call.opcode != Opcodes.INVOKEINTERFACE;
+    return access.allowsMethod(callee) && (!needsJava8 || host.version() >= Opcodes.V1_8);
   }
 
   private boolean canInitialize(Node node) {

@@ -1,6 +1,6 @@
 package dev.moat.optimizer.emit;
 
-import dev.moat.optimizer.lift.Lifter;
+import dev.moat.optimizer.classes.Method;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,7 +22,7 @@ final class Liveness {
     live = new BitSet[code.size()];
     for (int i = 0; i < code.size(); i++) {
       List<Integer> next = new ArrayList<>();
-      Lifter.labelsOf(code.get(i)).forEach(label -> next.add(code.indexOf(label)));
+      Method.labelsOf(code.get(i)).forEach(label -> next.add(code.indexOf(label)));
       if (Jumps.goesOn(code.get(i)) && i + 1 < code.size()) {
         next.add(i + 1);
       }

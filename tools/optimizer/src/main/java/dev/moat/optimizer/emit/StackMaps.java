@@ -2,6 +2,7 @@ package dev.moat.optimizer.emit;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.TypeChecker;
 import dev.moat.optimizer.ir.Refusal;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -3,6 +3,7 @@ package dev.moat.optimizer.fold;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Initializers;
+import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
@@ -46,6 +47,7 @@ public final class Folder {
       changed = false;
       for (Node node : graph.nodes()) {
         node.updateInputs();
+        changed |= markIfPure(node);
         Node value = fold(node, host);
         if (value != null) {
           node.replaceWith(value);
@@ -63,9 +65,8 @@ public final class Folder {
     return switch (node.opcode) {
       case Op.INITIALIZE -> nothingIf(initializers.isNeedless(node.type(), host));
       case Op.NULL_CHECK -> nothingIf(Values.isNonNull(node.input(0)));
-      case Opcodes.CHECKCAST ->
-          Values.isKnownAs(node.input(0), node.type(), classes) ? node.input(0) : null;
-      case Opcodes.INSTANCEOF -> instanceOf(node.input(0).uncast(), node.type());
+      case Opcodes.CHECKCAST -> isNeedlessCast(node, host) ? node.input(0) : null;
+      case Opcodes.INSTANCEOF -> instanceOf(node);
       case Opcodes.ARRAYLENGTH -> length(node.input(0).uncast());
       case Opcodes.INVOKESPECIAL -> nothingIf(isEmptyConstructor(node));
       case Opcodes.INVOKESTATIC -> passedNullCheck(node);
@@ -83,8 +84,12 @@ public final class Folder {
         && EMPTY_BASES.contains(call.member().owner());
   }
 
-  private static @Nullable Node passedNullCheck(Node call) {
-    return checksForNull(call) && Values.isNonNull(call.input(0)) ? call.input(0) : null;
+  private @Nullable Node passedNullCheck(Node call) {
+    return checksForNull(call)
+            && Values.isNonNull(call.input(0))
+            && !classes.linkage(call.origin).release().lacks(call.member())
+        ? call.input(0)
+        : null;
   }
 
   /** Whether a node is a call that does nothing unless its first input is null. */
@@ -98,13 +103,38 @@ public final class Folder {
             && KOTLIN_NULL_CHECKS.contains(method.name()));
   }
 
-  private @Nullable Node instanceOf(Node value, String type) {
+  /** Without a cast the verifier compares the two types, and so loads them. */
+  private boolean isNeedlessCast(Node cast, ClassInfo host) {
+    return Values.isKnownAs(cast.input(0), cast.type(), classes)
+        && Values.provenTypes(cast.input(0), classes).stream()
+            .allMatch(
+                type ->
+                    type.equals(cast.type())
+                        || (classes.linkage(host).isPresent(type)
+                            && classes.linkage(host).isPresent(cast.type())));
+  }
+
+  private @Nullable Node instanceOf(Node test) {
+    Node value = test.input(0).uncast();
     if (value.isNull()) {
       return Node.of(0);
     }
     String exact = Values.exactType(value);
-    Classes.Fit fit = exact == null ? Classes.Fit.MAYBE : classes.fit(exact, type);
+    Classes.Fit fit =
+        exact != null && classes.isSettled(exact, test)
+            ? classes.fit(exact, test.type())
+            : Classes.Fit.MAYBE;
     return fit == Classes.Fit.MAYBE ? null : Node.of(fit == Classes.Fit.YES ? 1 : 0);
+  }
+
+  /** Marks a lambda of the JDK's interfaces that captures nothing, if making it cannot fail. */
+  private boolean markIfPure(Node node) {
+    return node.operand instanceof Dynamic site
+        && node.inputs.isEmpty()
+        && site.isPlainLambda()
+        && site.type().getInternalName().startsWith("java/")
+        && classes.linkage(node.origin).links(site)
+        && node.marks.add(Node.Mark.PURE);
   }
 
   private static @Nullable Node length(Node array) {

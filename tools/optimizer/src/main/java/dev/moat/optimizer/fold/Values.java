@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -79,6 +80,21 @@ public final class Values {
     }
     String known = provenType(node, classes);
     return known != null && classes.fit(known, type) == Classes.Fit.YES;
+  }
+
+  /** The types that the verifier has for a value before any merges, virtual objects aside. */
+  static List<String> provenTypes(Node value, Classes classes) {
+    List<Node> found = new ArrayList<>(List.of(value.current()));
+    Set<Node> seen = new HashSet<>(found);
+    for (int i = 0; i < found.size(); i++) {
+      if (found.get(i).opcode == Op.PHI) {
+        found.get(i).inputs.stream().map(Node::current).filter(seen::add).forEach(found::add);
+      }
+    }
+    return found.stream()
+        .filter(node -> node.opcode != Op.VIRTUAL)
+        .flatMap(node -> Stream.ofNullable(provenType(node, classes)))
+        .toList();
   }
 
   private static @Nullable String provenType(Node node, Classes classes) {

@@ -2,7 +2,9 @@ package dev.moat.optimizer.inline;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.classes.StackReaders;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Dynamic;
@@ -39,6 +41,9 @@ public final class Callees {
   /** The one method that a call or a construction runs, or its stand-in; null if not known. */
   public @Nullable Method target(Node call, @Nullable Kind kind) {
     Member named = call.member();
+    if (mayBeAbsent(call)) {
+      return null;
+    }
     if (call.opcode == Op.CONSTRUCT) {
       return StandIns.forStatic(named, classes);
     }
@@ -49,6 +54,15 @@ public final class Callees {
     }
     Method method = call.opcode == Opcodes.INVOKESPECIAL ? special(call) : virtual(call, kind);
     return method != null && !method.isStatic() ? method : null;
+  }
+
+  /** A call that fails on an older Java, or without an optional library, has to stay. */
+  private boolean mayBeAbsent(Node call) {
+    Member named = call.member();
+    Linkage linkage = classes.linkage(call.origin);
+    Method method = call.opcode == Opcodes.INVOKESTATIC ? classes.resolve(named) : null;
+    boolean inherited = method != null && !method.owner.name().equals(named.owner());
+    return linkage.release().lacks(named) || (inherited && !linkage.isPresent(named.owner()));
   }
 
   /** What a virtual call runs if its receiver is of just the class that it names; or null. */
@@ -107,6 +121,9 @@ public final class Callees {
   /** Code for a call whose behaviour is specified although it has no body to copy, or null. */
   public @Nullable Expansion specified(Node call, @Nullable Kind kind) {
     Member named = call.member();
+    if (mayBeAbsent(call)) {
+      return null;
+    }
     if (kind instanceof Kind.Box box && Boxes.expansion(call, box) != null) {
       return Boxes.expansion(call, box);
     }
@@ -146,8 +163,7 @@ public final class Callees {
     return Lambdas.implementsMethod(site, named)
         && classes.fit(site.type().getInternalName(), named.owner()) == Classes.Fit.YES
         && method != null
-        && !stackReaders.readsStack(implementation)
-        && !stackReaders.isCallerSensitive(implementation);
+        && !stackReaders.dependsOnCaller(implementation);
   }
 
   /** Why a method's code cannot run outside its own frame, or null if it can. */

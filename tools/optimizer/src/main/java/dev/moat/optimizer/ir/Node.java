@@ -22,6 +22,8 @@ public final class Node {
     HELD,
     /** A store into a field that is known to be zero until then. */
     OVER_ZERO,
+    /** A lambda whose making has no effect, and cannot fail. */
+    PURE,
     /** An array that carries a result out of a variant, and is dead right after. */
     CARRIER
   }
@@ -149,13 +151,10 @@ public final class Node {
 
   /** Whether it may go when nothing uses its value. */
   public boolean isPure() {
-    if (opcode == Opcodes.INVOKEDYNAMIC) {
-      Dynamic site = operand(Dynamic.class);
-      return inputs.isEmpty()
-          && site.isPlainLambda()
-          && site.type().getInternalName().startsWith("java/");
-    }
-    return opcode == Op.PHI || opcode == Op.IS_KIND || (Op.isArithmetic(opcode) && !canThrow());
+    return marks.contains(Mark.PURE)
+        || opcode == Op.PHI
+        || opcode == Op.IS_KIND
+        || (Op.isArithmetic(opcode) && !canThrow());
   }
 
   /** Takes the node out of its block. Its users follow at the next {@link Graph#tidy}. */

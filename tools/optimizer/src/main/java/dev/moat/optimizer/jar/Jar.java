@@ -3,7 +3,6 @@ package dev.moat.optimizer.jar;
 import dev.moat.optimizer.OptimizerException;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -12,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +34,6 @@ public final class Jar {
   private static final Pattern SIGNATURE = Pattern.compile("(?i)META-INF/[^/]+\\.(RSA|DSA|EC)");
   private static final Pattern CLASS =
       Pattern.compile("(META-INF/versions/\\d+/)?(?:(?:BOOT|WEB)-INF/classes/)?(.+)\\.class");
-  private static final int LOCAL_HEADER = 0x504b0304;
   private static final int MEGABYTE = 1 << 20;
 
   /** The analysis holds its own copy of the classes, and may take as much again. */
@@ -96,7 +93,8 @@ public final class Jar {
         }
         entries.add(read(zip, zip.getEntry(name)));
       }
-      return new Jar(entries.isEmpty() ? new byte[0] : script(path), zip.getComment(), entries);
+      return new Jar(
+          entries.isEmpty() ? new byte[0] : script(path, zip), zip.getComment(), entries);
     } catch (NoSuchFileException e) {
       throw new OptimizerException(path + ": no such file", e);
     } catch (AccessDeniedException e) {
@@ -158,19 +156,9 @@ public final class Jar {
     }
   }
 
-  private static byte[] script(Path path) throws IOException {
+  private static byte[] script(Path path, ZipFile zip) throws IOException {
     try (InputStream stream = new BufferedInputStream(Files.newInputStream(path))) {
-      ByteArrayOutputStream seen = new ByteArrayOutputStream();
-      int lastFour = 0;
-      while (lastFour != LOCAL_HEADER) {
-        int next = stream.read();
-        if (next < 0) {
-          throw new ZipException("it has no local header");
-        }
-        seen.write(next);
-        lastFour = lastFour << Byte.SIZE | next;
-      }
-      return Arrays.copyOf(seen.toByteArray(), seen.size() - Integer.BYTES);
+      return Preamble.read(stream, name -> zip.getEntry(name) != null);
     }
   }
 
@@ -206,8 +194,8 @@ public final class Jar {
 
   /** Writes the jar and closes the stream. */
   public void writeTo(OutputStream out) throws IOException {
-    out.write(script);
-    try (ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out))) {
+    Preamble file = new Preamble(new BufferedOutputStream(out), script);
+    try (ZipOutputStream zip = new ZipOutputStream(file)) {
       zip.setComment(comment);
       for (Entry entry : entries) {
         ZipEntry header = new ZipEntry(entry.header());
@@ -216,7 +204,9 @@ public final class Jar {
         header.setCompressedSize(header.getMethod() == ZipEntry.STORED ? header.getSize() : -1);
         zip.putNextEntry(header);
         zip.write(entry.bytes());
+        zip.closeEntry();
       }
+      file.startDirectory();
     }
   }
 }

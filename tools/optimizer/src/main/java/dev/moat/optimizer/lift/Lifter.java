@@ -29,7 +29,6 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InsnList;
-import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.LookupSwitchInsnNode;
@@ -119,7 +118,7 @@ public final class Lifter {
       } else if (instruction instanceof VarInsnNode store && opcode >= Opcodes.ISTORE) {
         storesTo.merge(store.var, 1, Integer::sum);
       }
-      jumpedTo.addAll(labelsOf(instruction));
+      jumpedTo.addAll(Method.labelsOf(instruction));
       int offset = opcode < 0 ? 0 : method.offset(ordinal++);
       origins[code.indexOf(instruction)] = new Origin(member, offset, line, null);
     }
@@ -127,21 +126,6 @@ public final class Lifter {
     if ((long) jumpedTo.size() * method.node.maxLocals > MAX_LOCALS_TIMES_TARGETS) {
       throw new Refusal("it has too many locals and branches");
     }
-  }
-
-  /** Where an instruction may jump; for a switch, its cases and then its default. */
-  public static List<LabelNode> labelsOf(AbstractInsnNode instruction) {
-    List<LabelNode> labels = new ArrayList<>();
-    if (instruction instanceof JumpInsnNode jump) {
-      labels.add(jump.label);
-    } else if (instruction instanceof TableSwitchInsnNode table) {
-      labels.addAll(table.labels);
-      labels.add(table.dflt);
-    } else if (instruction instanceof LookupSwitchInsnNode lookup) {
-      labels.addAll(lookup.labels);
-      labels.add(lookup.dflt);
-    }
-    return labels;
   }
 
   private void fill(Target target) {
@@ -185,7 +169,7 @@ public final class Lifter {
       frame.store(increment.var, block.add(new Node(Opcodes.IADD, Sort.INT, null, origin, terms)));
     } else if (opcode >= Opcodes.POP && opcode <= Opcodes.SWAP) {
       frame.shuffle(opcode);
-    } else if (!labelsOf(instruction).isEmpty()) {
+    } else if (!Method.labelsOf(instruction).isEmpty()) {
       branch(instruction, origin);
       return false;
     } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
@@ -247,7 +231,7 @@ public final class Lifter {
 
   private void branch(AbstractInsnNode instruction, Origin origin) {
     int opcode = instruction.getOpcode();
-    List<AbstractInsnNode> exits = new ArrayList<>(labelsOf(instruction));
+    List<AbstractInsnNode> exits = new ArrayList<>(Method.labelsOf(instruction));
     if (instruction instanceof TableSwitchInsnNode table) {
       int[] keys = IntStream.rangeClosed(table.min, table.max).toArray();
       end(Opcodes.LOOKUPSWITCH, keys, origin, frame.pop(1));

@@ -121,7 +121,10 @@ public final class Views {
       int load = getter.isStatic() ? Opcodes.GETSTATIC : Opcodes.GETFIELD;
       List<Node> receiver = Callees.checked(code, getter, null, copy.inputs);
       giveChecked(code, code.add(load, Sort.REFERENCE, field, receiver));
-    } else if (constant && getter.isStatic() && kept.areAllowedIn(host)) {
+    } else if (constant
+        && getter.isStatic()
+        && kept.areAllowedIn(host)
+        && context.classes.linkage(host.owner).arePresent(field.descriptor())) {
       kept.give(code, host.owner, field, "copy", () -> code.repeat(List.of()).pin());
     } else {
       return false;

@@ -47,7 +47,7 @@ public final class Context {
   }
 
   public Legality legality(Method host) {
-    return new Legality(classes, initializers, host.owner);
+    return new Legality(classes, initializers, host);
   }
 
   /**
@@ -63,6 +63,10 @@ public final class Context {
     MethodNode code = Emitter.emit(graph, host, classes, initializers);
     if (Method.sizeOf(code) > COMPILED_SIZE) {
       throw new Refusal("the method would be too large for HotSpot to compile");
+    }
+    String objection = classes.linkage(host.owner).objection(host, code);
+    if (objection != null) {
+      throw new Refusal(objection);
     }
     return code;
   }

@@ -3,6 +3,7 @@ package dev.moat.optimizer.scalar;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Initializers;
+import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.inline.Boxes;
 import dev.moat.optimizer.inline.StandIns;
@@ -54,14 +55,18 @@ public final class Kinds {
 
   /** The kind of what an allocation makes, or else a refusal. */
   Kind of(Node node) {
+    Linkage linkage = classes.linkage(node.origin);
+    if (node.opcode == Opcodes.INVOKESTATIC && linkage.release().lacks(node.member())) {
+      throw new Refusal(node.member() + " may be absent");
+    }
     Kind box = node.opcode == Opcodes.INVOKESTATIC ? Boxes.madeBy(node.member()) : null;
     if (box != null) {
       return box;
     }
     return switch (node.opcode) {
       case Op.CONSTRUCT -> instance(node.member().owner());
-      case Op.NEW_ARRAY -> array(node.type(), node.input(0).intValue());
-      case Opcodes.INVOKEDYNAMIC -> lambda(node.operand(Dynamic.class));
+      case Op.NEW_ARRAY -> array(node.type(), node.input(0).intValue(), linkage);
+      case Opcodes.INVOKEDYNAMIC -> lambda(node.operand(Dynamic.class), linkage);
       default -> throw new Refusal("it has several dimensions");
     };
   }
@@ -99,18 +104,21 @@ public final class Kinds {
     throw new Refusal("its class or a superclass is missing");
   }
 
-  private Kind array(String type, @Nullable Integer length) {
+  private Kind array(String type, @Nullable Integer length, Linkage linkage) {
     if (length == null || length < 0 || length > MAX_LENGTH) {
       throw new Refusal("its length is not a constant from 0 to " + MAX_LENGTH);
     }
-    if (!classes.exists(type)) {
-      throw new Refusal("the class of its elements is missing");
+    if (!classes.exists(type) || !linkage.isPresent(type)) {
+      throw new Refusal("the class of its elements may be absent");
     }
     return new Kind.Array(
         type, IntStream.range(0, length).mapToObj(i -> slot(i, type.substring(1))).toList());
   }
 
-  private Kind lambda(Dynamic site) {
+  private Kind lambda(Dynamic site, Linkage linkage) {
+    if (!linkage.links(site)) {
+      throw new Refusal("making it loads a class that may be absent");
+    }
     if (!initializers.isQuietAsParent(site.type().getInternalName())) {
       throw new Refusal("making it initialises its interface");
     }

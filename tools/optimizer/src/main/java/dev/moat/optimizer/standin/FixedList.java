@@ -42,7 +42,7 @@ final class FixedList {
 
   Object get(int index) {
     if (index < 0 || index >= slots.length) {
-      throw (Error) List.copyOf(Collections.<Object>nCopies(slots.length, "")).get(index);
+      throw (Error) List.of(Collections.nCopies(slots.length, "").toArray()).get(index);
     }
     return slots[index];
   }

@@ -2,7 +2,9 @@ package dev.moat.optimizer.text;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
@@ -13,6 +15,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -48,11 +51,12 @@ final class Builders {
     return Type.getArgumentTypes(step.member().descriptor())[0];
   }
 
-  /** Replaces a new builder, and says whether that could be done. */
-  static boolean fold(Graph graph, Node builder) {
+  /** Replaces a new builder if its string passes a test, and says whether that could be done. */
+  static boolean fold(Graph graph, Node builder, Predicate<Node> wanted) {
     List<Node> steps = startsPlainly(builder) ? steps(graph, builder) : List.of(builder);
     Node last = steps.get(steps.size() - 1);
     if (!isToString(last)
+        || !wanted.test(last)
         || steps.size() > Concatenation.MAX_PIECES
         || !steps.subList(1, steps.size() - 1).stream().allMatch(step -> appendsPiece(step, steps))
         || !Paths.runInTurn(steps)) {
@@ -73,6 +77,26 @@ final class Builders {
     steps.subList(0, steps.size() - 1).forEach(Node::remove);
     graph.tidy();
     return true;
+  }
+
+  /** Gives a builder to each concatenation that a pass has made, as Java 8 needs. */
+  static void restore(Graph graph) {
+    for (Node node : graph.nodes()) {
+      if (node.origin.offset() < 0
+          && node.operand instanceof Dynamic site
+          && site.isConcatenation()) {
+        Snippet code = new Snippet(node);
+        Node builder =
+            code.add(Op.CONSTRUCT, Sort.REFERENCE, new Member(Piece.BUILDER, "<init>", "()V"));
+        for (Piece piece : requireNonNull(Concatenation.of(node)).pieces()) {
+          builder = piece.appendTo(code, builder);
+        }
+        Member toText = new Member(Piece.BUILDER, "toString", "()" + Piece.STRING);
+        code.give(code.call(Opcodes.INVOKEVIRTUAL, toText, List.of(builder)));
+        code.replace();
+      }
+    }
+    graph.tidy();
   }
 
   private static Piece pieceOf(Node append) {

@@ -60,6 +60,9 @@ record Formats(Classes classes, Graph graph) {
     if (!call.input(0).isConstant() || !(call.input(0).operand instanceof String format)) {
       return false;
     }
+    if (classes.linkage(call.origin).release().lacks(call.member())) {
+      return false;
+    }
     List<String> parts = PART.matcher(format).results().map(MatchResult::group).toList();
     List<String> holes =
         parts.stream().filter(part -> part.startsWith("%") && !isFixed(part)).toList();

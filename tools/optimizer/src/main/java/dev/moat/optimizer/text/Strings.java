@@ -41,6 +41,10 @@ public final class Strings {
   private final Method host;
   private final Journal journal;
   private final int size;
+
+  /** Whether the class may use {@code StringConcatFactory}, and need not use builders. */
+  private final boolean hasFactory;
+
   private Graph graph;
   private long work;
 
@@ -50,11 +54,12 @@ public final class Strings {
     this.graph = graph;
     this.journal = journal;
     this.size = graph.nodes().size();
+    this.hasFactory =
+        context.classes.linkage(host.owner).release().hasType(Concatenation.FACTORY.getOwner());
   }
 
   public static Graph run(Context context, Method host, Graph graph, Journal journal) {
-    if (host.owner.version() < Opcodes.V1_8
-        || !context.classes.exists(Concatenation.FACTORY.getOwner())) {
+    if (host.owner.version() < Opcodes.V1_8) {
       return graph;
     }
     Strings strings = new Strings(context, host, graph, journal);
@@ -81,11 +86,14 @@ public final class Strings {
       inline(copy, requireNonNull(twins.get(call)));
     }
     Journal done = new Journal();
-    foldBuilders(copy, done);
+    foldBuilders(copy, hasFactory ? done : new Journal());
     foldFormats(copy, done);
     boolean absorbed = absorbStrings(copy, done);
     if (call == null ? !done.hasRewrites() : !absorbed) {
       return false;
+    }
+    if (!hasFactory) {
+      Builders.restore(copy);
     }
     try {
       checkSize(copy);
@@ -107,7 +115,9 @@ public final class Strings {
 
   private void foldBuilders(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
-      if (Builders.isNew(node) && isWorthALook(node) && Builders.fold(copy, node)) {
+      if (Builders.isNew(node)
+          && isWorthALook(node)
+          && Builders.fold(copy, node, string -> hasFactory || isAppended(copy, string))) {
         done.rewrote(
             BUILDER_PASS,
             node,
@@ -116,6 +126,11 @@ public final class Strings {
       }
     }
     context.folder.simplify(copy, host.owner);
+  }
+
+  private static boolean isAppended(Graph graph, Node string) {
+    Node user = Appends.consumer(graph, string);
+    return user != null && Appends.copies(user, string);
   }
 
   private void foldFormats(Graph copy, Journal done) {
@@ -176,14 +191,9 @@ public final class Strings {
       return false;
     }
     boolean takes = given.stream().anyMatch(string -> Appends.consumer(graph, string) == call);
-    boolean gives = returnsString && isCopied(call);
+    boolean gives = returnsString && isAppended(graph, call);
     return requireNonNull(context.bodies.of(target)).nodes().stream()
         .anyMatch(node -> (takes && Builders.isAppend(node)) || (gives && returnsNew(node)));
-  }
-
-  private boolean isCopied(Node string) {
-    Node user = Appends.consumer(graph, string);
-    return user != null && Appends.copies(user, string);
   }
 
   private static boolean returnsNew(Node node) {

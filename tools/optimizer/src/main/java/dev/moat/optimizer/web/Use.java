@@ -59,7 +59,11 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
       case Opcodes.CHECKCAST ->
           ifAll(kind -> classes.fit(kind, user.type()) == Classes.Fit.YES, Role.TEST);
       case Opcodes.INSTANCEOF ->
-          ifAll(kind -> classes.fit(kind, user.type()) != Classes.Fit.MAYBE, Role.TEST);
+          ifAll(
+              kind ->
+                  classes.fit(kind, user.type()) != Classes.Fit.MAYBE
+                      && classes.isSettled(kind.type(), user),
+              Role.TEST);
       case Op.NULL_CHECK, Op.CONFINE -> Role.TOUCH;
       case Opcodes.MONITORENTER, Opcodes.MONITOREXIT ->
           ifAll(kind -> !kind.mayBeShared(), Role.TOUCH);

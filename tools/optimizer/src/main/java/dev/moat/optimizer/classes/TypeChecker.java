@@ -1,7 +1,5 @@
-package dev.moat.optimizer.emit;
+package dev.moat.optimizer.classes;
 
-import dev.moat.optimizer.classes.ClassInfo;
-import dev.moat.optimizer.classes.Classes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -12,18 +10,19 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.BasicVerifier;
 
 /** The verifier's rules for reference types, from class files and without loading a class. */
-final class TypeChecker extends BasicVerifier {
-  private static final Type OBJECT = Type.getObjectType(Classes.OBJECT);
+public class TypeChecker extends BasicVerifier {
+  static final Type THROWABLE = Type.getType(Throwable.class);
+  static final Type OBJECT = Type.getObjectType(Classes.OBJECT);
 
   private final Classes classes;
   private boolean mergedMissingClass;
 
-  TypeChecker(Classes classes) {
+  public TypeChecker(Classes classes) {
     super(Opcodes.ASM9);
     this.classes = classes;
   }
 
-  boolean mergedMissingClass() {
+  public boolean mergedMissingClass() {
     return mergedMissingClass;
   }
 
@@ -36,7 +35,7 @@ final class TypeChecker extends BasicVerifier {
   public @Nullable BasicValue unaryOperation(AbstractInsnNode instruction, BasicValue value)
       throws AnalyzerException {
     if (instruction.getOpcode() == Opcodes.ATHROW
-        && !isSubTypeOf(value, new BasicValue(Type.getType(Throwable.class)))) {
+        && !isSubTypeOf(value, new BasicValue(THROWABLE))) {
       throw new AnalyzerException(instruction, "throws " + value);
     }
     return super.unaryOperation(instruction, value);
@@ -110,11 +109,11 @@ final class TypeChecker extends BasicVerifier {
     return type.getSort() == Type.OBJECT || type.getSort() == Type.ARRAY;
   }
 
-  private static boolean holdsReferences(Type type) {
+  static boolean holdsReferences(Type type) {
     return type.getSort() == Type.ARRAY && isReference(component(type));
   }
 
-  private static Type component(Type array) {
+  static Type component(Type array) {
     return Type.getType(array.getDescriptor().substring(1));
   }
 }
