@@ -75,6 +75,7 @@ public class Optionals {
     List<Callable<Object>> cases = List.of(
         () -> CaseSupertype.run(), () -> CaseAssignment.run(), () -> CaseCatchType.run(),
         () -> CaseVariant.run(), () -> CaseKeptCopy.run(), () -> CaseCast.run(),
+        () -> Nest.CaseNestmate.run(),
         () -> CaseArray.run(), () -> CaseObject.run(), () -> CaseTest.run(),
         () -> CaseTestOfReal.run(), () -> CaseReference.run(), () -> CaseLambda.run(),
         () -> CaseInherited.run(), () -> CaseLinking.run(), () -> CaseOwnLinking.run());
@@ -89,4 +90,13 @@ public class Optionals {
     }
     return String.join(" ", results);
   }
+}
+
+/** A private access within this nest would load it. */
+class Nest implements Optionals.GoneApi {
+  static class Counter {
+    private static int count = 1;
+    static Optionals.Size size() { return new Optionals.Size(count++, 1); }
+  }
+  static class CaseNestmate { static Object run() { return Counter.size().w(); } }
 }

@@ -168,9 +168,8 @@ public final class OptimizeTask {
     }
     if (outcome.methods() > 0 && moat.structure().classFile("org.mockito.Mockito").isPresent()) {
       warnings.add(
-          "Mockito is on the class path, and inlined code bypasses its mocks and spies of final"
-              + " classes, final methods, static methods and constructors;"
-              + " run such tests against the original jar");
+          "Mockito is on the class path, and inlined code bypasses its mocks and spies;"
+              + " run tests that use them against the original jar");
     }
     return warnings;
   }

@@ -45,9 +45,13 @@ public record Access(Classes classes, ClassInfo host) {
     return (flags & Opcodes.ACC_PUBLIC) != 0 || owner.isInPackageOf(host);
   }
 
+  /** The JVM loads the host of a nest to check an access within it. */
   private boolean isNestmate(ClassInfo other) {
     ClassInfo nest = classes.find(Objects.requireNonNullElse(host.node.nestHostClass, host.name()));
-    return nest != null && belongsTo(host, nest) && belongsTo(other, nest);
+    return nest != null
+        && belongsTo(host, nest)
+        && belongsTo(other, nest)
+        && classes.linkage(host).isPresent(nest.name());
   }
 
   private static boolean belongsTo(ClassInfo member, ClassInfo nest) {

@@ -77,7 +77,7 @@ public final class Initializers {
         && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
   }
 
-  private static boolean onlySetsConstants(Method initializer) {
+  private boolean onlySetsConstants(Method initializer) {
     for (AbstractInsnNode instruction : initializer.node.instructions) {
       if (!isHarmless(instruction, initializer.owner)) {
         return false;
@@ -86,7 +86,7 @@ public final class Initializers {
     return true;
   }
 
-  private static boolean isHarmless(AbstractInsnNode instruction, ClassInfo owner) {
+  private boolean isHarmless(AbstractInsnNode instruction, ClassInfo owner) {
     if (instruction instanceof FieldInsnNode field) {
       return field.getOpcode() == Opcodes.PUTSTATIC
           && field.owner.equals(owner.name())
@@ -98,7 +98,9 @@ public final class Initializers {
     if (instruction instanceof LdcInsnNode ldc) {
       return ldc.cst instanceof Number
           || ldc.cst instanceof String
-          || (ldc.cst instanceof Type type && owner.name().startsWith(type.getInternalName()));
+          || (ldc.cst instanceof Type type
+              && owner.name().startsWith(type.getInternalName())
+              && classes.linkage(owner).isPresent(type.getInternalName()));
     }
     int opcode = instruction.getOpcode();
     return opcode <= Opcodes.SIPUSH

@@ -55,13 +55,16 @@ public final class StackReaders {
    * method may be inlined if the check goes.
    */
   public static boolean namesItsCaller(Node node) {
-    return node.opcode == Opcodes.INVOKESTATIC
-        && node.member().owner().endsWith(KOTLIN_CHECKS)
-        && PARAMETER_CHECKS.contains(node.member().name());
+    return node.opcode == Opcodes.INVOKESTATIC && checksParameter(node.member());
+  }
+
+  private static boolean checksParameter(Member method) {
+    return method.owner().endsWith(KOTLIN_CHECKS) && PARAMETER_CHECKS.contains(method.name());
   }
 
   public boolean needsItsFrame(Method method) {
-    return calls(method).anyMatch(call -> isCallerSensitive(call.callee()) || reads(call, DEPTH));
+    return checksParameter(method.member())
+        || calls(method).anyMatch(call -> isCallerSensitive(call.callee()) || reads(call, DEPTH));
   }
 
   /** Whether a method may tell a call from a method reference. */
