@@ -10,6 +10,7 @@ assert log =~ /\[ERROR\].*library.src.main.java.library.Arrays\.java:11/
 assert log.count('no errors in 1 rule; the baseline accepts 1 finding') == 2
 assert file('app/moat.baseline').text.contains('app.App#hot')
 assert new JsonSlurper().parse(file('app/target/moat/check.sarif')).version == '2.1.0'
+assert new JsonSlurper().parse(file('app/target/moat/check.sarif')).runs[0].automationDetails.id ==~ 'moat/.+:app/'
 assert !file('library/target/moat/check.sarif').exists()
 
 def sites = new JsonSlurper().parse(file('app/target/moat/report.json')).sites

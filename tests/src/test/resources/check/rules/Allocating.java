@@ -239,8 +239,8 @@ public class Allocating {
   }
 
   @NoAllocation
-  void trustsAPromise(Handler<String> handler) {
-    handler.on("");
+  void seesThatAPromiseIsBroken(Handler<String> handler) {
+    handler.on(""); // no-allocation stays
   }
 
   static class Breaks implements Handler<String> {

@@ -1,14 +1,28 @@
 package dev.moat.api;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One way in which a call may take memory.
  *
  * @param subject the type that is allocated, or the method that may allocate, as {@code a.B#run}
  * @param steps the calls that lead there, and last the instruction itself
+ * @param callee the method that may allocate, if the last step calls one
+ * @param besideUnknown whether each way there has a call that may also run unknown code, which is
+ *     reported too
  */
-public record Allocation(Kind kind, String subject, List<Trace.Step> steps) {
+public record Allocation(
+    Kind kind,
+    String subject,
+    List<Trace.Step> steps,
+    @Nullable MethodId callee,
+    boolean besideUnknown) {
+  /** One that names no callee. */
+  public Allocation(Kind kind, String subject, List<Trace.Step> steps) {
+    this(kind, subject, steps, null, false);
+  }
+
   /** What the last step does. */
   public enum Kind {
     /** It makes an object, an array or a string. */

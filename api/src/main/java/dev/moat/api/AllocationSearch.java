@@ -1,6 +1,7 @@
 package dev.moat.api;
 
 import dev.moat.callgraph.reach.Allocations;
+import dev.moat.callgraph.reach.Exemptions;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
@@ -19,15 +20,21 @@ public final class AllocationSearch {
   private final Presenter presenter;
   private final Allocations allocations;
 
-  AllocationSearch(Analysis analysis, Predicate<MethodId> ignored, Predicate<MethodId> promised) {
+  AllocationSearch(
+      Analysis analysis,
+      Predicate<MethodId> ignored,
+      Predicate<MethodId> promised,
+      Predicate<MethodId> promisedOnAllPaths) {
     this.analysis = analysis;
     this.presenter = new Presenter(analysis.program());
     this.allocations =
         new Allocations(
             analysis.program(),
             analysis.dispatcher(),
-            method -> ignored.test(MethodId.of(method)),
-            method -> promised.test(MethodId.of(method)));
+            new Exemptions(
+                method -> ignored.test(MethodId.of(method)),
+                method -> promised.test(MethodId.of(method)),
+                method -> promisedOnAllPaths.test(MethodId.of(method))));
   }
 
   /**
@@ -49,7 +56,11 @@ public final class AllocationSearch {
       steps.add(new Trace.Step(presenter.position(place.method(), place.at()), text));
     }
     return new Allocation(
-        Allocation.Kind.valueOf(found.kind().name()), found.subject(), List.copyOf(steps));
+        Allocation.Kind.valueOf(found.kind().name()),
+        found.subject(),
+        List.copyOf(steps),
+        found.callee() == null ? null : MethodId.of(found.callee()),
+        found.besideUnknown());
   }
 
   private static String describe(MethodRef callee) {

@@ -218,7 +218,22 @@ public final class Moat implements AutoCloseable {
    * @param promised the methods whose unseen implementations are believed not to allocate
    */
   public AllocationSearch allocations(Predicate<MethodId> ignored, Predicate<MethodId> promised) {
-    return ask(analysis -> new AllocationSearch(analysis, ignored, promised));
+    return allocations(ignored, ignored.or(promised), ignored.or(promised));
+  }
+
+  /**
+   * The same, with a word on each kind of trust.
+   *
+   * @param ignored the bodies whose allocations do not count; it says nothing of their overrides
+   * @param promised the methods whose unseen implementations are believed not to allocate
+   * @param promisedOnAllPaths asked instead where paths that only throw are cut, and a handler may
+   *     recover from what the call throws
+   */
+  public AllocationSearch allocations(
+      Predicate<MethodId> ignored,
+      Predicate<MethodId> promised,
+      Predicate<MethodId> promisedOnAllPaths) {
+    return ask(analysis -> new AllocationSearch(analysis, ignored, promised, promisedOnAllPaths));
   }
 
   /** Which of the sites under a method never outlive a call of it. */

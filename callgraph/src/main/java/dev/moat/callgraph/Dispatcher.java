@@ -83,6 +83,11 @@ public final class Dispatcher {
         : onType(type, method);
   }
 
+  /** The classes, interfaces and lambdas that are seen right below a type, sorted. */
+  public List<String> directSubtypes(ClassFile file) {
+    return subtypes.below(file).names();
+  }
+
   /** The answers are pure, so two threads may both compute one rather than wait for each other. */
   private static <K, V> V remember(Map<K, V> memory, K key, V value) {
     memory.put(key, value);

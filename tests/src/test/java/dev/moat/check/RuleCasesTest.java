@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Sets;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.Report;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -58,13 +60,13 @@ class RuleCasesTest {
       }
     }
     List<Violation> found = check(Fixtures.cold(classes), false).violations();
+    Set<String> reported = found.stream().map(RuleCasesTest::label).collect(Collectors.toSet());
     assertEquals(
-        String.join("\n", expected),
-        found.stream()
-            .map(RuleCasesTest::label)
-            .distinct()
-            .sorted()
-            .collect(Collectors.joining("\n")));
+        "missed [], not labelled []",
+        "missed "
+            + Sets.difference(expected, reported)
+            + ", not labelled "
+            + Sets.difference(reported, expected));
   }
 
   @Test

@@ -174,8 +174,8 @@ class CheckCommandTest {
     Files.writeString(baseline, "my notes\n");
     check(RULES, "--baseline", baseline, "--update-baseline").assertRefused("not a baseline");
     assertEquals("my notes\n", Files.readString(baseline));
-    Files.writeString(baseline, "moat-baseline 2\n");
-    compare(RULES).assertRefused("moat.baseline:1", "version 1");
+    Files.writeString(baseline, "moat-baseline 3\n");
+    compare(RULES).assertRefused("moat.baseline:1", "version 2");
     Files.writeString(baseline, "moat-baseline 1\n<<<<<<< HEAD\n");
     compare(RULES).assertRefused("moat.baseline:2");
     check(RULES, "--update-baseline").assertRefused("needs --baseline");
@@ -218,6 +218,30 @@ class CheckCommandTest {
     assertEquals(
         List.of("5", "8"),
         result.at("/codeFlows/0/threadFlows/0/locations").findValuesAsText("startLine"));
+  }
+
+  @Test
+  void sarifExplainsEachRuleAndNamesItsModule() throws IOException {
+    Files.createDirectory(temp.resolve(".git"));
+    for (String module : List.of("core", "web")) {
+      classes = temp.resolve(module + "/target/classes");
+      compile("", "leak();");
+      JsonNode run = sarif(check(RULES, "--format", "sarif")).at("/runs/0");
+      assertEquals("moat/" + module + "/target/classes/", run.at("/automationDetails/id").asText());
+      assertEquals(6, run.at("/tool/driver/rules").size());
+      for (JsonNode rule : run.at("/tool/driver/rules")) {
+        assertFalse(rule.at("/fullDescription/text").asText().isEmpty(), rule.toString());
+        assertFalse(rule.at("/help/text").asText().isEmpty(), rule.toString());
+      }
+    }
+  }
+
+  @Test
+  void noClassesToCheckIsRefused() throws IOException {
+    Files.writeString(Files.createDirectories(classes).resolve("Hot.java"), "class Hot {}");
+    check("").assertRefused("no classes", classes);
+    check("", "--baseline", baseline, "--update-baseline").assertRefused("no classes");
+    assertFalse(Files.exists(baseline));
   }
 
   @Test

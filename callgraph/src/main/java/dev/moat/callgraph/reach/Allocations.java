@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,11 +46,26 @@ public final class Allocations {
    *
    * @param subject the type that is allocated, or the method that may allocate
    * @param path the calls that lead there, and then the instruction itself
+   * @param callee the method that may allocate, if the instruction calls one
+   * @param besideUnknown whether the only ways there lead through calls that count as unknown code
    */
-  public record Found(Kind kind, String subject, List<Place> path) {}
+  public record Found(
+      Kind kind,
+      String subject,
+      List<Place> path,
+      @Nullable MethodRef callee,
+      boolean besideUnknown) {
+    Found(Kind kind, Place place) {
+      this(kind, Deeds.name(place.method()), List.of(place), null, false);
+    }
+  }
 
   /** How the walk first came to an entry. */
-  private record Visit(Entry entry, @Nullable Visit caller, int at) {
+  private record Visit(Entry entry, @Nullable Visit caller, int at, boolean besideUnknown) {
+    Visit then(Deed.Call call) {
+      return new Visit(call.target(), this, call.at(), besideUnknown || call.besideUnknown());
+    }
+
     List<Place> pathTo(int instruction) {
       Deque<Place> path = new ArrayDeque<>();
       int next = instruction;
@@ -63,19 +77,9 @@ public final class Allocations {
     }
   }
 
-  /**
-   * Prepares to walk a program.
-   *
-   * @param ignored the methods whose allocations do not count
-   * @param promised the methods whose unseen implementations are believed not to allocate
-   */
-  public Allocations(
-      Program program,
-      Dispatcher dispatcher,
-      Predicate<MethodRef> ignored,
-      Predicate<MethodRef> promised) {
+  public Allocations(Program program, Dispatcher dispatcher, Exemptions exemptions) {
     this.program = program;
-    this.deeds = new Deeds(new Hierarchy(program), dispatcher, ignored, promised);
+    this.deeds = new Deeds(new Hierarchy(program), dispatcher, exemptions);
   }
 
   /** What the body of a method may allocate, the nearest first. */
@@ -84,10 +88,10 @@ public final class Allocations {
     Entry root = member == null ? null : new Entry(member, List.of());
     if (root == null || !root.hasCode()) {
       Kind kind = member != null && member.isNative() ? Kind.NATIVE_CODE : Kind.UNKNOWN_CODE;
-      return List.of(new Found(kind, Deeds.name(method), List.of(new Place(method, Step.NOWHERE))));
+      return List.of(new Found(kind, new Place(method, Step.NOWHERE)));
     }
     Map<Place, Found> found = new LinkedHashMap<>();
-    Walk walk = new Walk(new Visit(root, null, 0));
+    Walk walk = new Walk(new Visit(root, null, 0, false));
     for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
       boolean own = visit.caller() == null || isInput(visit.entry());
       for (Deed deed : deeds.of(visit.entry())) {
@@ -103,17 +107,18 @@ public final class Allocations {
     }
     List<Found> all = new ArrayList<>(found.values());
     if (walk.isCutShort()) {
-      all.add(new Found(Kind.LIMIT, Deeds.name(method), List.of(new Place(method, 0))));
+      all.add(new Found(Kind.LIMIT, new Place(method, 0)));
     }
     return all;
   }
 
   private @Nullable Found costOf(Visit visit, Deed deed) {
     if (deed instanceof Deed.Call call) {
-      return isInput(call.target()) ? null : nearest(new Visit(call.target(), visit, call.at()));
+      return isInput(call.target()) ? null : nearest(visit.then(call));
     }
     Deed.Cost cost = (Deed.Cost) deed;
-    return new Found(cost.kind(), cost.subject(), visit.pathTo(cost.at()));
+    return new Found(
+        cost.kind(), cost.subject(), visit.pathTo(cost.at()), cost.callee(), visit.besideUnknown());
   }
 
   /** The first sure allocation outside the inputs, or else the first doubt. */
@@ -122,7 +127,7 @@ public final class Allocations {
     Walk walk = new Walk(start);
     for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
       for (Deed deed : deeds.of(visit.entry())) {
-        if (deed instanceof Deed.Call call && !isInput(call.target())) {
+        if (deed instanceof Deed.Call call && !call.besideUnknown() && !isInput(call.target())) {
           walk.add(visit, call);
         } else if (deed instanceof Deed.Cost cost
             && (cost.kind() == Kind.OBJECT || cost.kind() == Kind.LAMBDA)) {
@@ -139,10 +144,11 @@ public final class Allocations {
     return program.reported().containsKey(entry.member().ref().owner());
   }
 
-  /** Visits entries breadth first, each once. */
+  /** Visits entries breadth first, each once; last those that only an unknown call leads to. */
   private static final class Walk {
     private final Set<Entry> seen = new HashSet<>();
     private final Deque<Visit> pending = new ArrayDeque<>();
+    private final Deque<Visit> deferred = new ArrayDeque<>();
     private int visited;
 
     Walk(Visit start) {
@@ -151,17 +157,26 @@ public final class Allocations {
     }
 
     void add(Visit caller, Deed.Call call) {
-      if (seen.add(call.target())) {
-        pending.add(new Visit(call.target(), caller, call.at()));
+      if (call.besideUnknown() && !caller.besideUnknown()) {
+        deferred.add(caller.then(call));
+      } else if (seen.add(call.target())) {
+        pending.add(caller.then(call));
       }
     }
 
     @Nullable Visit next() {
+      while (pending.isEmpty() && !deferred.isEmpty()) {
+        Visit visit = deferred.remove();
+        if (seen.add(visit.entry())) {
+          pending.add(visit);
+        }
+      }
       return visited++ < MAX_ENTRIES ? pending.poll() : null;
     }
 
+    /** What lies behind an unknown call has its finding already. */
     boolean isCutShort() {
-      return !pending.isEmpty();
+      return pending.stream().anyMatch(visit -> !visit.besideUnknown());
     }
   }
 }

@@ -104,7 +104,7 @@ final class ClassFlow {
       return resolved == null ? null : List.of(new Entry(resolved, arguments));
     }
     List<Entry> entries = new ArrayList<>();
-    if (arguments.get(0) instanceof Instances receiver) {
+    if (arguments.get(0) instanceof Instances receiver && receiver.isExact()) {
       for (String exact : receiver.classes()) {
         List<BasicValue> narrowed = new ArrayList<>(arguments);
         narrowed.set(0, Instances.of(exact));
@@ -133,9 +133,10 @@ final class ClassFlow {
 
   /** What the declared type of a reference tells. */
   BasicValue declared(String type) {
-    return Types.isArray(type) || dispatcher.exactClass(type) == null
-        ? BasicValue.REFERENCE_VALUE
-        : Instances.of(type);
+    if (Types.isArray(type)) {
+      return Instances.ARRAY;
+    }
+    return dispatcher.exactClass(type) == null ? BasicValue.REFERENCE_VALUE : Instances.of(type);
   }
 
   /** What a call returns, if that is a reference. */
@@ -186,7 +187,9 @@ final class ClassFlow {
     for (Member member : file.methods()) {
       if (Arrays.stream(file.written(member.ref()).node().instructions.toArray())
           .anyMatch(stores)) {
-        all = Instances.join(all, operands(new Entry(member, List.of()), stores, depth));
+        // An object may outlive a constructor that throws, so no path is cut.
+        Entry whole = new Entry(member, List.of(), List.of(Types.THROWABLE));
+        all = Instances.join(all, operands(whole, stores, depth));
       }
     }
     // A field that no code fills, such as System.out, is filled by the JVM.

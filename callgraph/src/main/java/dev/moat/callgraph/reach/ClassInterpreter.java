@@ -2,7 +2,6 @@ package dev.moat.callgraph.reach;
 
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
-import dev.moat.program.symbol.Types;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +9,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -33,7 +33,7 @@ final class ClassInterpreter extends BasicInterpreter {
 
   @Override
   public @Nullable BasicValue newValue(@Nullable Type type) {
-    return type != null && type.getSort() == Type.OBJECT
+    return type != null && (type.getSort() == Type.OBJECT || type.getSort() == Type.ARRAY)
         ? flow.declared(type.getInternalName())
         : super.newValue(type);
   }
@@ -49,6 +49,10 @@ final class ClassInterpreter extends BasicInterpreter {
     return switch (instruction.getOpcode()) {
       case Opcodes.ACONST_NULL -> Instances.NULL;
       case Opcodes.NEW -> Instances.of(((TypeInsnNode) instruction).desc);
+      case Opcodes.LDC ->
+          ((LdcInsnNode) instruction).cst instanceof Type type && type.getSort() != Type.METHOD
+              ? Instances.literal(type)
+              : super.newOperation(instruction);
       case Opcodes.GETSTATIC -> load((FieldInsnNode) instruction);
       default -> super.newOperation(instruction);
     };
@@ -69,7 +73,11 @@ final class ClassInterpreter extends BasicInterpreter {
       AbstractInsnNode instruction, List<? extends BasicValue> values) throws AnalyzerException {
     BasicValue declared = super.naryOperation(instruction, values);
     if (instruction instanceof MethodInsnNode call) {
-      return BasicValue.REFERENCE_VALUE.equals(declared) && !call.desc.contains(")[")
+      Type shape = VarHandles.shapeMadeBy(call, values);
+      if (shape != null) {
+        return Instances.handle(shape);
+      }
+      return BasicValue.REFERENCE_VALUE.equals(declared)
           ? flow.result(call, List.copyOf(values), depth)
           : declared;
     }
@@ -87,9 +95,11 @@ final class ClassInterpreter extends BasicInterpreter {
   }
 
   private @Nullable BasicValue load(FieldInsnNode access) {
+    Type primitive = access.name.equals("TYPE") ? Boxes.primitiveIn(access.owner) : null;
+    if (primitive != null) {
+      return Instances.literal(primitive);
+    }
     BasicValue declared = newValue(Type.getType(access.desc));
-    return BasicValue.REFERENCE_VALUE.equals(declared) && !Types.isArray(access.desc)
-        ? flow.content(access, depth)
-        : declared;
+    return BasicValue.REFERENCE_VALUE.equals(declared) ? flow.content(access, depth) : declared;
   }
 }

@@ -1,13 +1,33 @@
 package dev.moat.callgraph.reach;
 
+import dev.moat.program.symbol.MethodRef;
+import org.jspecify.annotations.Nullable;
+
 /** What one instruction does that may take memory. */
 sealed interface Deed {
   /** The ordinal of the instruction. */
   int at();
 
-  /** It calls a method that has code. */
-  record Call(int at, Entry target) implements Deed {}
+  /**
+   * It calls a method that has code.
+   *
+   * @param besideUnknown whether the instruction also counts as a call of unknown code
+   */
+  record Call(int at, Entry target, boolean besideUnknown) implements Deed {}
 
-  /** It allocates, or runs code of which that cannot be ruled out. */
-  record Cost(int at, Allocations.Kind kind, String subject) implements Deed {}
+  /**
+   * It allocates, or runs code of which that cannot be ruled out.
+   *
+   * @param callee that code, if it is a method
+   */
+  record Cost(int at, Allocations.Kind kind, String subject, @Nullable MethodRef callee)
+      implements Deed {
+    Cost(int at, Allocations.Kind kind, String subject) {
+      this(at, kind, subject, null);
+    }
+
+    Cost(int at, Allocations.Kind kind, MethodRef callee) {
+      this(at, kind, Deeds.name(callee), callee);
+    }
+  }
 }

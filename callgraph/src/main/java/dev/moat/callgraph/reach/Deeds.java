@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -27,19 +27,18 @@ final class Deeds {
 
   private final Hierarchy hierarchy;
   private final ClassFlow flow;
-  private final Predicate<MethodRef> ignored;
-  private final Predicate<MethodRef> promised;
+  private final SeenOverrides overrides;
+  private final Exemptions exemptions;
   private final Map<Entry, List<Deed>> known = new HashMap<>();
 
-  Deeds(
-      Hierarchy hierarchy,
-      Dispatcher dispatcher,
-      Predicate<MethodRef> ignored,
-      Predicate<MethodRef> promised) {
+  /** An instruction, and the exceptions after which its method or a caller goes on. */
+  private record CallSite(int at, List<String> caught) {}
+
+  Deeds(Hierarchy hierarchy, Dispatcher dispatcher, Exemptions exemptions) {
     this.hierarchy = hierarchy;
     this.flow = new ClassFlow(hierarchy, dispatcher);
-    this.ignored = ignored;
-    this.promised = promised;
+    this.overrides = new SeenOverrides(hierarchy, dispatcher);
+    this.exemptions = exemptions;
   }
 
   /** In the order of the code. */
@@ -58,14 +57,7 @@ final class Deeds {
         read(frames, at, deeds);
       }
     }
-    return deeds.stream()
-        .map(
-            deed ->
-                deed instanceof Deed.Call call
-                    ? new Deed.Call(
-                        call.at(), call.target().under(frames.caught().apply(call.at())))
-                    : deed)
-        .toList();
+    return List.copyOf(deeds);
   }
 
   private void read(ClassFlow.Frames frames, int at, List<Deed> deeds) {
@@ -78,61 +70,93 @@ final class Deeds {
     } else if (instruction instanceof MethodInsnNode call) {
       int count =
           Type.getArgumentCount(call.desc) + (call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1);
-      call(
-          at,
-          call.getOpcode(),
-          new MethodRef(call.owner, call.name, call.desc),
-          frames.operands(at, count),
-          deeds);
+      List<BasicValue> arguments = frames.operands(at, count);
+      MethodRef method = new MethodRef(call.owner, call.name, call.desc);
+      if (VarHandles.isAccess(call) && !arguments.isEmpty()) {
+        access(at, call, Instances.denotedBy(arguments.get(0)), deeds);
+      } else {
+        call(
+            new CallSite(at, frames.caught().apply(at)),
+            call.getOpcode(),
+            method,
+            arguments,
+            deeds);
+      }
     } else if (instruction instanceof InvokeDynamicInsnNode call
         && frames.code().lambda(at) == null) {
-      dynamic(at, call, deeds);
+      dynamic(new CallSite(at, frames.caught().apply(at)), call, deeds);
+    }
+  }
+
+  private void access(int at, MethodInsnNode call, @Nullable Type shape, List<Deed> deeds) {
+    MethodRef method = new MethodRef(call.owner, call.name, call.desc);
+    String made = VarHandles.madeBy(call, shape);
+    if (made != null) {
+      deeds.add(new Deed.Cost(at, Allocations.Kind.OBJECT, Types.display(made)));
+    } else if (!VarHandles.isFree(call, shape) && !exemptions.ignored().test(method)) {
+      deeds.add(new Deed.Cost(at, Allocations.Kind.NATIVE_CODE, method));
     }
   }
 
   private void call(
-      int at, int opcode, MethodRef method, List<BasicValue> arguments, List<Deed> deeds) {
+      CallSite site, int opcode, MethodRef method, List<BasicValue> arguments, List<Deed> deeds) {
+    int at = site.at();
     if (Types.isArray(method.owner()) && method.name().equals("clone")) {
       deeds.add(new Deed.Cost(at, Allocations.Kind.OBJECT, Types.display(method.owner())));
       return;
     }
-    Member resolved = hierarchy.resolve(method);
-    MethodRef declared = resolved == null ? method : resolved.ref();
     List<Entry> targets = flow.targets(opcode, method, arguments);
+    boolean unknown = targets == null && !isPromised(method, site);
+    if (unknown) {
+      deeds.add(new Deed.Cost(at, Allocations.Kind.UNKNOWN_CODE, method));
+    }
     if (targets == null) {
-      if (!ignored.test(declared) && !promised.test(declared)) {
-        deeds.add(new Deed.Cost(at, Allocations.Kind.UNKNOWN_CODE, name(method)));
-      }
-      return;
+      // Listing every toString of the program would add nothing to a finding about Object's.
+      boolean telling = !unknown || !hierarchy.program().isJdkClass(method.owner());
+      targets =
+          telling
+              ? overrides.of(method).stream().map(seen -> new Entry(seen, arguments)).toList()
+              : List.of();
     }
     for (Entry target : targets) {
       MethodRef callee = target.member().ref();
-      if (!ignored.test(callee)) {
+      if (!exemptions.ignored().test(callee)) {
         deeds.add(
             target.hasCode()
-                ? new Deed.Call(at, target)
-                : new Deed.Cost(at, Allocations.Kind.NATIVE_CODE, name(callee)));
+                ? new Deed.Call(at, target.under(site.caught()), unknown)
+                : new Deed.Cost(at, Allocations.Kind.NATIVE_CODE, callee));
       }
     }
   }
 
+  /**
+   * An implementation may keep a promise and still allocate the exception that a caller catches.
+   */
+  private boolean isPromised(MethodRef method, CallSite site) {
+    Member resolved = hierarchy.resolve(method);
+    return (site.caught().isEmpty() ? exemptions.promised() : exemptions.promisedOnAllPaths())
+        .test(resolved == null ? method : resolved.ref());
+  }
+
   /** Linking happens once, and does not count. */
-  private void dynamic(int at, InvokeDynamicInsnNode call, List<Deed> deeds) {
+  private void dynamic(CallSite site, InvokeDynamicInsnNode call, List<Deed> deeds) {
     String bootstrap = call.bsm.getOwner();
     if (bootstrap.equals("java/lang/runtime/ObjectMethods")) {
-      recordMethod(at, call, deeds);
-    } else if (!bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
-      deeds.add(
-          new Deed.Cost(
-              at,
-              Allocations.Kind.UNKNOWN_CODE,
-              Types.display(bootstrap) + "#" + call.bsm.getName()));
+      recordMethod(site, call, deeds);
+    } else if (bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
+      String box = Boxes.madeBySwitch(call);
+      if (box != null) {
+        deeds.add(new Deed.Cost(site.at(), Allocations.Kind.OBJECT, Types.display(box)));
+      }
+    } else {
+      MethodRef linker = new MethodRef(bootstrap, call.bsm.getName(), call.bsm.getDesc());
+      deeds.add(new Deed.Cost(site.at(), Allocations.Kind.UNKNOWN_CODE, linker));
     }
   }
 
-  private void recordMethod(int at, InvokeDynamicInsnNode call, List<Deed> deeds) {
+  private void recordMethod(CallSite site, InvokeDynamicInsnNode call, List<Deed> deeds) {
     if (call.name.equals("toString")) {
-      deeds.add(new Deed.Cost(at, Allocations.Kind.OBJECT, Types.display(Types.STRING)));
+      deeds.add(new Deed.Cost(site.at(), Allocations.Kind.OBJECT, Types.display(Types.STRING)));
       return;
     }
     for (Object argument : call.bsmArgs) {
@@ -141,7 +165,7 @@ final class Deeds {
         BasicValue component = flow.declared(type);
         boolean compares = call.name.equals(EQUALS.name());
         call(
-            at,
+            site,
             Opcodes.INVOKEVIRTUAL,
             (compares ? EQUALS : HASH_CODE).withOwner(type),
             compares ? List.of(component, component) : List.of(component),

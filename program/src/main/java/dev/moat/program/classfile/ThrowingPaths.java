@@ -1,6 +1,5 @@
 package dev.moat.program.classfile;
 
-import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -14,10 +13,10 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LabelNode;
@@ -31,12 +30,18 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * is left is a different program, for checks that excuse error handling. Instructions keep their
  * ordinals.
  *
+ * <p>The invariant: no instruction on such a path may raise an exception that a handler recovers
+ * from, in the method or in a caller.
+ *
  * <pre>{@code
  * if (index < 0) { throw new IllegalArgumentException("bad " + index); }  // becomes: throw null
  * }</pre>
  */
 public final class ThrowingPaths implements UnaryOperator<Code> {
-  private final Function<String, @Nullable ClassFile> classes;
+  private static final Set<Integer> PROLOGUE =
+      Set.of(Opcodes.ASTORE, Opcodes.ALOAD, Opcodes.MONITOREXIT);
+
+  private final RaisedExceptions exceptions;
   private final Map<List<Object>, Boolean> alwaysThrows = new ConcurrentHashMap<>();
 
   /**
@@ -48,7 +53,7 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
 
   /** Cuts the code of a program whose classes a function finds. */
   public ThrowingPaths(Function<String, @Nullable ClassFile> classes) {
-    this.classes = classes;
+    this.exceptions = new RaisedExceptions(classes);
   }
 
   @Override
@@ -80,37 +85,12 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
 
   /** Only the callee's own {@code throw}s count, so that no answer depends on another. */
   private boolean alwaysThrows(MethodInsnNode call, List<String> caught) {
-    ClassFile file = classes.apply(call.owner);
-    Member callee =
-        file == null ? null : file.method(new MethodRef(call.owner, call.name, call.desc));
-    if (file == null || callee == null || callee.isAbstract() || callee.isNative()) {
-      return false;
-    }
-    boolean bound =
-        call.getOpcode() == Opcodes.INVOKESPECIAL
-            || callee.isStatic()
-            || callee.isPrivate()
-            || callee.isFinal()
-            || file.isFinal();
-    return bound
+    Code callee = exceptions.onlyTarget(call);
+    return callee != null
+        && !exceptions.jvmMayRaise(call, caught)
         && alwaysThrows.computeIfAbsent(
-            List.of(callee.ref(), caught),
-            key -> new Sweep(file.written(callee.ref()), caught, false).doomed.get(0));
-  }
-
-  /** A missing class may extend anything. */
-  private boolean mayExtend(String type, String supertype) {
-    for (String name = type; name != null && !name.equals(supertype); ) {
-      ClassFile file = classes.apply(name);
-      if (file == null) {
-        return true;
-      }
-      if (file.superName() == null) {
-        return false;
-      }
-      name = file.superName();
-    }
-    return true;
+            List.of(callee.method(), caught),
+            key -> new Sweep(callee, caught, false).doomed.get(0));
   }
 
   /** One backward sweep: an instruction that can jump back may loop, and so is never doomed. */
@@ -125,20 +105,20 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
       this.code = code;
       this.caughtByCallers = caughtByCallers;
       this.ordinals = Jumps.ordinalsIn(code.node());
+      RaisedExceptions.InMethod raised = exceptions.in(code);
       for (int at = code.size() - 1; at >= 0; at--) {
         AbstractInsnNode instruction = code.instruction(at);
         if (instruction.getOpcode() == Opcodes.RET || instruction.getOpcode() == Opcodes.JSR) {
           doomed.clear();
           return;
         }
+        boolean endsInThrow = instruction.getOpcode() == Opcodes.ATHROW || leadsOnlyToDoom(at);
         doomed.set(
             at,
-            instruction.getOpcode() == Opcodes.ATHROW
-                ? isUncaught(at)
-                : leadsOnlyToDoom(at)
-                    || (followsCalls
-                        && instruction instanceof MethodInsnNode call
-                        && alwaysThrows(call, caught(at))));
+            (endsInThrow && !raised.mayRaise(at, caught(at)))
+                || (followsCalls
+                    && instruction instanceof MethodInsnNode call
+                    && alwaysThrows(call, caught(at))));
       }
     }
 
@@ -152,52 +132,33 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
           .toList();
     }
 
-    /** The type of an exception is known only if a call has just made or returned it. */
-    private boolean isUncaught(int at) {
-      MethodInsnNode source =
-          at > 0 && code.instruction(at - 1) instanceof MethodInsnNode call ? call : null;
-      boolean exact = source != null && source.name.equals("<init>");
-      String thrown =
-          source == null
-              ? Types.THROWABLE
-              : exact ? source.owner : Type.getReturnType(source.desc).getInternalName();
-      return caught(at).stream()
-          .noneMatch(type -> mayExtend(thrown, type) || (!exact && mayExtend(type, thrown)));
-    }
-
-    /**
-     * A step out of a {@code try} block that recovers does not count.
-     *
-     * <pre>{@code
-     * try { mustFail(new Input()); } catch (Expected e) { return; }
-     * throw new AssertionError();  // the only path that is cut
-     * }</pre>
-     */
     private boolean leadsOnlyToDoom(int at) {
       List<Integer> next = new ArrayList<>(2);
       Jumps.targetsOf(code.instruction(at)).forEach(label -> next.add(ordinals.applyAsInt(label)));
       if (Jumps.fallsThrough(code.instruction(at))) {
         next.add(at + 1);
       }
-      return !next.isEmpty()
-          && next.stream()
-              .allMatch(
-                  to ->
-                      to > at
-                          && doomed.get(to)
-                          && recovering(at).allMatch(block -> covers(block, to)));
+      return !next.isEmpty() && next.stream().allMatch(to -> to > at && doomed.get(to));
     }
 
-    /** The handler of a {@code synchronized} block guards itself, and only throws on. */
     private Stream<TryCatchBlockNode> recovering(int at) {
       return code.node().tryCatchBlocks.stream()
           .filter(
               block -> {
                 int handler = ordinals.applyAsInt(block.handler);
                 return covers(block, at)
-                    && !covers(block, handler)
-                    && (handler <= at || !doomed.get(handler));
+                    && (handler > at ? !doomed.get(handler) : !isInPrologue(handler, at));
               });
+    }
+
+    /**
+     * The handler of a {@code finally} or {@code synchronized} block guards its own first
+     * instructions. Starting those again opens no new way on.
+     */
+    private boolean isInPrologue(int handler, int at) {
+      return handler >= 0
+          && IntStream.rangeClosed(handler, at)
+              .allMatch(ordinal -> PROLOGUE.contains(code.instruction(ordinal).getOpcode()));
     }
 
     private boolean covers(TryCatchBlockNode block, int at) {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -27,6 +28,9 @@ import java.util.stream.Collectors;
 final class AllocationFreedom {
   private static final String REMOVABLE = "'moat optimize' removes this allocation";
   private static final String STAYS = "'moat optimize' does not remove this allocation";
+  private static final String HANDLES =
+      "a variable handle is free only if a final field has it from a factory of the JDK,"
+          + " and the call has exactly its types";
 
   private final Programs programs;
   private final Rules rules;
@@ -74,7 +78,9 @@ final class AllocationFreedom {
 
   private AllocationSearch search(Moat moat, boolean throwingPaths) {
     return moat.allocations(
-        rules::ignoresAllocation, method -> rules.promisesNoAllocation(method, throwingPaths));
+        rules::ignoresAllocation,
+        method -> rules.trustsUnseen(method, throwingPaths),
+        method -> rules.trustsUnseen(method, true));
   }
 
   private Set<String> classesOn(Collection<List<Allocation>> found) {
@@ -143,11 +149,16 @@ final class AllocationFreedom {
         Violation.of(
                 Violation.Kind.NO_ALLOCATION,
                 duty.method(),
-                subject(allocation),
+                subject(allocation, Names::stable),
                 allocation.steps().get(0).position(),
                 Names.brief(duty.method()) + " must not allocate, but " + deed,
                 allocation.steps())
+            .knownInFormat1As(
+                allocation.besideUnknown()
+                    ? null
+                    : subject(allocation, method -> method.className() + "#" + method.name()))
             .noting(duty.origin())
+            .noting(Optional.of(HANDLES).filter(note -> isHandleAccess(allocation)))
             .noting(
                 removable || sure ? Optional.of(removable ? REMOVABLE : STAYS) : Optional.empty());
     return removable && optimized ? violation.asWarning() : violation;
@@ -156,14 +167,17 @@ final class AllocationFreedom {
   /**
    * What a library does inside changes with its version, so it goes by the method that is called.
    */
-  private String subject(Allocation allocation) {
+  private String subject(Allocation allocation, Function<MethodId, String> naming) {
     int last = lastOwnIndex(allocation);
     MethodId callee =
         last + 1 < allocation.steps().size()
             ? allocation.steps().get(last + 1).position().method()
-            : null;
-    MethodId holder = lastOwnStep(allocation).method();
-    return (callee == null ? allocation.subject() : callee.className() + "#" + callee.name())
-        + (last == 0 ? "" : "@" + holder.className() + "#" + holder.name());
+            : allocation.callee();
+    return (callee == null ? allocation.subject() : naming.apply(callee))
+        + (last == 0 ? "" : "@" + naming.apply(lastOwnStep(allocation).method()));
+  }
+
+  private static boolean isHandleAccess(Allocation allocation) {
+    return allocation.subject().startsWith("java.lang.invoke.VarHandle#");
   }
 }

@@ -16,17 +16,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The violations that are accepted for now, and perhaps the pinned verdicts. It names no line. */
 final class Baseline {
-  private static final List<String> HEADER = List.of("moat-baseline", "1");
+  private static final List<String> HEADER = List.of("moat-baseline", "2");
+  private static final List<String> FORMAT_1 = List.of("moat-baseline", "1");
   private static final String KNOWN = "known";
   private static final String PINNED = "pinned";
 
   private final List<List<String>> known = new ArrayList<>();
+  private final boolean format1;
   private @Nullable Pins pins;
 
-  private Baseline() {}
+  private Baseline(boolean format1) {
+    this.format1 = format1;
+  }
 
   static Baseline of(List<Violation> violations, @Nullable Pins pins) {
-    Baseline baseline = new Baseline();
+    Baseline baseline = new Baseline(false);
     violations.forEach(violation -> baseline.known.add(violation.key()));
     baseline.pins = pins;
     return baseline;
@@ -38,11 +42,12 @@ final class Baseline {
       throw new UserError(
           file + ": not a baseline, which starts with '" + WordLine.of(HEADER) + "'");
     }
-    if (!lines.get(0).words().equals(HEADER)) {
+    boolean format1 = lines.get(0).words().equals(FORMAT_1);
+    if (!format1 && !lines.get(0).words().equals(HEADER)) {
       throw new UserError(
           lines.get(0).place() + ": this Moat reads baselines up to version " + HEADER.get(1));
     }
-    Baseline baseline = new Baseline();
+    Baseline baseline = new Baseline(format1);
     for (WordLine line : lines.subList(1, lines.size())) {
       if (!baseline.read(line.words())) {
         throw new UserError(
@@ -70,14 +75,20 @@ final class Baseline {
     return known.size();
   }
 
+  /** In format 1, the entry for a call of unknown code stands for all that the call may run. */
+  boolean hasEntriesFor(Violation violation) {
+    return !format1 || violation.format1Subject() != null;
+  }
+
   /** The violations beyond those that are known. Each entry excuses one, the first that fits. */
   List<Violation> beyond(List<Violation> violations) {
     Map<List<String>, Integer> left = new HashMap<>();
     known.forEach(key -> left.merge(key, 1, Integer::sum));
     List<Violation> fresh = new ArrayList<>();
     for (Violation violation : violations) {
-      if (left.merge(violation.key(), -1, Integer::sum) < 0) {
-        int twins = Collections.frequency(known, violation.key());
+      List<String> key = format1 ? violation.format1Key() : violation.key();
+      if (left.merge(key, -1, Integer::sum) < 0) {
+        int twins = Collections.frequency(known, key);
         fresh.add(
             violation.noting(
                 twins == 0

@@ -38,8 +38,9 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
     Baseline baseline =
         baselineFile == null ? Baseline.of(List.of(), null) : Baseline.read(baselineFile);
     Found found = find(moat);
-    List<Violation> fresh = new ArrayList<>(baseline.beyond(found.violations()));
-    int known = found.violations().size() - fresh.size();
+    List<Violation> compared = found.violations().stream().filter(baseline::hasEntriesFor).toList();
+    List<Violation> fresh = new ArrayList<>(baseline.beyond(compared));
+    int known = compared.size() - fresh.size();
     Pins pins = baseline.pins();
     if (pins != null) {
       fresh.addAll(pins.check(moat));

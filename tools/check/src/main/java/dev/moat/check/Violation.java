@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A rule that is broken, or cannot be shown to hold.
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
  * @param position where in that method
  * @param notes what the reader may want to know besides
  * @param fails false if it is only a warning
+ * @param format1Subject its subject in a baseline of format 1, which has no descriptors; null if
+ *     that format lists only the call of unknown code that leads to it
  */
 public record Violation(
     Kind kind,
@@ -27,7 +30,8 @@ public record Violation(
     String message,
     List<Trace.Step> steps,
     List<String> notes,
-    boolean fails) {
+    boolean fails,
+    @Nullable String format1Subject) {
   static final Comparator<Violation> BY_PLACE =
       Comparator.comparing(
               (Violation violation) -> violation.method().className().replaceFirst("\\$.*", ""))
@@ -36,6 +40,19 @@ public record Violation(
           .thenComparingInt(violation -> violation.position().offset())
           .thenComparing(Violation::kind)
           .thenComparing(Violation::subject);
+
+  /** One whose subject is the same in every format of baseline. */
+  public Violation(
+      Kind kind,
+      MethodId method,
+      String subject,
+      Position position,
+      String message,
+      List<Trace.Step> steps,
+      List<String> notes,
+      boolean fails) {
+    this(kind, method, subject, position, message, steps, notes, fails, subject);
+  }
 
   /** The sort of rule. */
   public enum Kind {
@@ -82,11 +99,25 @@ public record Violation(
         message,
         steps,
         Stream.concat(notes.stream(), note.stream()).toList(),
-        fails);
+        fails,
+        format1Subject);
   }
 
   Violation asWarning() {
-    return new Violation(kind, method, subject, position, message, steps, notes, false);
+    return new Violation(
+        kind, method, subject, position, message, steps, notes, false, format1Subject);
+  }
+
+  Violation knownInFormat1As(@Nullable String former) {
+    return new Violation(kind, method, subject, position, message, steps, notes, fails, former);
+  }
+
+  /** What names it in a baseline of format 1. */
+  public List<String> format1Key() {
+    return List.of(
+        kind.label(),
+        Names.stable(method),
+        Names.stable(Objects.requireNonNullElse(format1Subject, subject)));
   }
 
   /** What names it in a baseline. */

@@ -11,12 +11,14 @@ import dev.moat.check.output.Sarif;
 import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -91,6 +93,10 @@ final class CheckCommand implements Callable<Integer> {
     CheckResult result;
     try (MoatCache cache = options.openCache(streams);
         Moat moat = options.open(inputs.names(), cache, streams)) {
+      if (moat.structure().inputClasses().isEmpty()
+          && moat.structure().unreadableInputs().isEmpty()) {
+        throw new UserError("no classes to check in " + String.join(", ", inputs.names()));
+      }
       result =
           update ? check.update(moat, requireNonNull(baseline), pin) : check.run(moat, baseline);
     }
@@ -101,7 +107,7 @@ final class CheckCommand implements Callable<Integer> {
         output,
         out -> {
           if (format == Format.SARIF) {
-            Sarif.write(result, sourceFiles, out);
+            Sarif.write(result, module(), sourceFiles, out);
           } else {
             new Messages(sourceFiles).write(result, Streams.text(out));
           }
@@ -110,6 +116,28 @@ final class CheckCommand implements Callable<Integer> {
       streams.warn(result.summary());
     }
     return result.fails() ? FOUND : Main.DONE;
+  }
+
+  private String module() {
+    return inputs.names().stream()
+        .map(CheckCommand::placeOf)
+        .sorted()
+        .collect(Collectors.joining("+"));
+  }
+
+  /** Every module has a {@code target/classes}, so an input goes by its place in the repository. */
+  private static String placeOf(String input) {
+    if (!new File(input).exists()) {
+      return input;
+    }
+    Path path = Path.of(input).toAbsolutePath().normalize();
+    Path root = path;
+    while (root.getParent() != null && Files.notExists(root.resolve(".git"))) {
+      root = root.getParent();
+    }
+    return root.equals(path)
+        ? "."
+        : root.relativize(path).toString().replace(File.separatorChar, '/');
   }
 
   private void checkFiles() throws IOException {

@@ -84,7 +84,8 @@ public final class CheckMojo extends AnalysisMojo {
         Stream.concat(rules.stream(), Stream.of(accepted)).map(File::toString).toList());
     CheckResult result = check(files, accepted);
     SourceFiles sources = new SourceFiles(files.sourceRoots());
-    OutputFile.write(sarif.toPath(), out -> Sarif.write(result, sources, out));
+    String module = project.getGroupId() + ":" + project.getArtifactId();
+    OutputFile.write(sarif.toPath(), out -> Sarif.write(result, module, sources, out));
     Messages messages = new Messages(sources);
     for (Violation violation : result.violations()) {
       Consumer<String> log =

@@ -55,27 +55,41 @@ public final class Sarif {
     this.places = places;
   }
 
-  /** Files are named relative to the working directory, if the sources lie below it. */
+  /** The same, for a project that has a single module. */
   public static void write(CheckResult result, SourceFiles sources, OutputStream out)
+      throws IOException {
+    write(result, "check", sources, out);
+  }
+
+  /**
+   * Files are named relative to the working directory, if the sources lie below it.
+   *
+   * @param module what was checked. On GitHub, an upload replaces the last one of the same module
+   */
+  public static void write(CheckResult result, String module, SourceFiles sources, OutputStream out)
       throws IOException {
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
       json.setPrettyPrinter(
           new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      new Sarif(json, new Places(sources)).log(result);
+      new Sarif(json, new Places(sources)).log(result, module);
       json.writeRaw('\n');
     }
   }
 
-  private void log(CheckResult result) throws IOException {
+  private void log(CheckResult result, String module) throws IOException {
     json.writeStartObject();
     json.writeStringField("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
     json.writeStringField("version", "2.1.0");
-    objects("runs", List.of(result), this::run);
+    objects("runs", List.of(result), only -> run(only, module));
     json.writeEndObject();
   }
 
-  private void run(CheckResult result) throws IOException {
+  private void run(CheckResult result, String module) throws IOException {
     object("tool", () -> object("driver", this::driver));
+    // What precedes the last slash is the category; what follows would name one run of it.
+    object(
+        "automationDetails",
+        () -> json.writeStringField("id", "moat/" + Printable.of(module) + "/"));
     objects("results", result.violations(), this::result);
   }
 
@@ -90,6 +104,9 @@ public final class Sarif {
         kind -> {
           json.writeStringField("id", kind.label());
           text("shortDescription", kind.meaning());
+          RuleHelp help = RuleHelp.of(kind);
+          text("fullDescription", help.description());
+          text("help", help.remedy());
         });
   }
 
@@ -103,7 +120,9 @@ public final class Sarif {
             .collect(Collectors.joining("; ")));
     objects("locations", List.of(violation.position()), this::location);
     String fingerprint =
-        WordLine.of(violation.key()) + " " + seen.merge(violation.key(), 1, Integer::sum);
+        WordLine.of(violation.format1Key())
+            + " "
+            + seen.merge(violation.format1Key(), 1, Integer::sum);
     object("partialFingerprints", () -> json.writeStringField("moatFinding/v1", fingerprint));
     if (!violation.steps().isEmpty()) {
       objects(

@@ -14,12 +14,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.objectweb.asm.Opcodes;
 
 /** All the rules of a program, wherever they are declared. Not thread-safe. */
 public final class Rules {
   private static final String JDK_RULES = "jdk.rules";
 
   private final Declarations declarations;
+  private final Set<MethodId> builtIn;
   private final List<Rule> fromFiles = new ArrayList<>();
   private final Map<String, List<Rule>> byClass = new HashMap<>();
 
@@ -30,11 +34,21 @@ public final class Rules {
    */
   public Rules(Declarations declarations, List<Path> files) {
     this.declarations = declarations;
-    fromFiles.addAll(RuleFile.parse(JDK_RULES, builtIn(), declarations, true));
+    this.builtIn =
+        RuleFile.parse(JDK_RULES, builtIn(), declarations, true).stream()
+            .map(rule -> requireNonNull(rule.method()))
+            .filter(method -> isOpaque(method, declarations))
+            .collect(Collectors.toUnmodifiableSet());
     files.forEach(
         file ->
             fromFiles.addAll(
                 RuleFile.parse(file.toString(), TextFile.read(file), declarations, false)));
+  }
+
+  /** Where a JDK has rewritten a native method in Java, its code speaks for itself. */
+  private static boolean isOpaque(MethodId method, Declarations declarations) {
+    return (declarations.access(method) & Opcodes.ACC_NATIVE) != 0
+        || method.className().equals("java.lang.Math");
   }
 
   List<Rule> fromFiles() {
@@ -62,9 +76,18 @@ public final class Rules {
         .toList();
   }
 
-  /** Whether what a method allocates does not count. Overrides speak for themselves. */
+  /** Whether what the body of a method allocates does not count. Overrides speak for themselves. */
   public boolean ignoresAllocation(MethodId method) {
-    // A call of a variable handle has the descriptor of its own arguments.
+    return builtIn.contains(method) || isExcused(method);
+  }
+
+  /** Whether the implementations of a method that cannot be seen are believed not to allocate. */
+  public boolean trustsUnseen(MethodId method, boolean throwingPaths) {
+    return isExcused(method) || promisesNoAllocation(method, throwingPaths);
+  }
+
+  private boolean isExcused(MethodId method) {
+    // A call of a method handle or a variable handle has the descriptor of its own arguments.
     return declaredIn(method.className()).stream()
         .anyMatch(
             rule ->
@@ -76,7 +99,7 @@ public final class Rules {
   }
 
   /** Whether every implementation of a method is bound not to allocate. */
-  public boolean promisesNoAllocation(MethodId method, boolean throwingPaths) {
+  private boolean promisesNoAllocation(MethodId method, boolean throwingPaths) {
     return inherited(method.className()).stream()
         .anyMatch(
             rule ->
