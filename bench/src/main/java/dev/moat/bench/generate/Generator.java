@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Expands the grammar into the methods of one program. They are short, because in a long one nearly
@@ -13,7 +11,6 @@ import java.util.regex.Pattern;
  */
 final class Generator {
   private static final Grammar GRAMMAR = new Grammar(Resource.text("programs.grammar"));
-  private static final Pattern RULE = Pattern.compile("\\$(?!block|id)([a-z]+)");
   private static final String LOCAL = "local-";
   private static final int MAX_NESTING = 2;
   private static final int MAX_STATIC_STATEMENTS = 7;
@@ -70,7 +67,6 @@ final class Generator {
   }
 
   private String expand(String rule) {
-    return RULE.matcher(GRAMMAR.choose(rule, random))
-        .replaceAll(inner -> Matcher.quoteReplacement(expand(inner.group(1))));
+    return GRAMMAR.expand(GRAMMAR.choose(rule, random), random);
   }
 }

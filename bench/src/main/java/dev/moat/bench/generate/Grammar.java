@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Named rules with weighted alternatives. {@code programs.grammar} describes the notation. */
 final class Grammar {
+  private static final Pattern RULE = Pattern.compile("\\$(?!block|id)([a-z]+)");
+
   /** An alternative is listed as many times as it weighs. */
   private final Map<String, List<String>> rules = new LinkedHashMap<>();
 
@@ -29,6 +33,13 @@ final class Grammar {
 
   List<String> rulesStartingWith(String prefix) {
     return rules.keySet().stream().filter(rule -> rule.startsWith(prefix)).toList();
+  }
+
+  /** A text with each rule that it names expanded, and those that the expansions name. */
+  String expand(String text, Random random) {
+    return RULE.matcher(text)
+        .replaceAll(
+            rule -> Matcher.quoteReplacement(expand(choose(rule.group(1), random), random)));
   }
 
   String choose(String rule, Random random) {
