@@ -8,14 +8,14 @@ import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.trace.Tracer;
+import dev.moat.local.CheckedBody;
 import dev.moat.local.Refiner;
+import dev.moat.local.facts.Details;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.edit.BodyAssembler;
-import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Flaw;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -26,6 +26,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -36,7 +37,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
-import sootup.core.model.Body;
 
 /** One engine, and its results in their public form. */
 final class Analysis {
@@ -120,24 +120,38 @@ final class Analysis {
   MethodFacts<Integer, Slot> refine(MethodId method) {
     Code code = code(method);
     return new MethodFacts<>(
-        engine, presenter, member(method), refiner.details(code), new Naming.Bytecode(code));
-  }
-
-  MethodFacts<Stmt, Local> refine(Body body) {
-    Member member = member(MethodId.of(body.getMethodSignature()));
-    ClassFile owner = requireNonNull(classOf(member.ref().owner()));
-    BodyAssembler.Assembly assembly = BodyAssembler.replace(owner, member, body);
-    ClassEntry entry = owner.entry();
-    Code code =
-        ClassFile.trusted(
-                new ClassEntry(entry.input(), entry.entry(), entry.path(), assembly.bytes()))
-            .code(member.ref());
-    return new MethodFacts<>(
         engine,
         presenter,
-        member,
-        refiner.detailsOfClient(member, code),
-        new Naming.Jimple(code, assembly));
+        member(method),
+        new CheckedBody(refiner.details(code), null),
+        new Naming.Bytecode(code));
+  }
+
+  MethodFacts<Stmt, Local> refine(ClientBody body, boolean replaced) {
+    Member member = body.member();
+    CheckedBody checked = new CheckedBody(refiner.detailsOfClient(member, body.code()), null);
+    if (body.comparison() != null) {
+      Details file =
+          replaced
+              ? refiner.detailsOfClient(member, body.written())
+              : refiner.details(presenter.code(member.ref()));
+      checked = CheckedBody.of(member, checked.details(), file, body.comparison());
+    }
+    return new MethodFacts<>(
+        engine, presenter, member, checked, new Naming.Jimple(body.code(), body.assembly()));
+  }
+
+  /** The verdict of a statement by its body alone. */
+  Optional<SiteVerdict> verdict(ClientBody body, Stmt statement) {
+    CheckedBody alone = new CheckedBody(refiner.detailsOfClient(body.member(), body.code()), null);
+    return new MethodFacts<>(
+            engine,
+            presenter,
+            body.member(),
+            alone,
+            new Naming.Jimple(body.code(), body.assembly()))
+        .site(statement)
+        .map(Lifetime::verdict);
   }
 
   List<ListedStatement> listing(MethodId method) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.trace.Hop;
+import dev.moat.local.CheckedBody;
 import dev.moat.local.Refinement;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Details;
@@ -53,25 +54,36 @@ public final class MethodFacts<S, V> {
   private final Presenter presenter;
   private final Member member;
   private final Details details;
+  private final @Nullable String lostFlow;
   private final Naming<S, V> naming;
   private final Supplier<Lifetimes> lifetimes;
 
   MethodFacts(
-      Engine engine, Presenter presenter, Member member, Details details, Naming<S, V> naming) {
+      Engine engine, Presenter presenter, Member member, CheckedBody checked, Naming<S, V> naming) {
     this.engine = engine;
     this.presenter = presenter;
     this.member = member;
-    this.details = details;
+    this.details = checked.details();
+    this.lostFlow = checked.lostFlow();
     this.naming = naming;
     this.lifetimes = Suppliers.memoize(() -> new Lifetimes(details, naming::startsStatement));
   }
 
   /**
-   * False if the method was too large or too odd to interpret, so that only the bottom-up pass
-   * speaks.
+   * False if the method was too large or too odd to interpret, or has a {@link #lostFlow}, so that
+   * nothing is known of single statements.
    */
   public boolean isRefined() {
     return details.isInterpreted();
+  }
+
+  /**
+   * What a client's body lacks of its class file, in words for users. If it lacks something, sites
+   * and the summary get answers that hold for both, and every other question the answer that claims
+   * the least. Empty if it lacks nothing, or if its edits are {@linkplain Edits#MEANT meant}.
+   */
+  public Optional<String> lostFlow() {
+    return Optional.ofNullable(lostFlow);
   }
 
   /** What this body does with its parameters. */

@@ -129,26 +129,16 @@ public final class Moat implements AutoCloseable {
   /**
    * The verdict of a statement in the caller's own body of a method; empty if it allocates nothing.
    *
-   * <p>The verdict is about the method's class file, unless the body was given to {@link
-   * #replaceBody}. If the statement could be any of several sites, the verdict covers them all and
-   * has no offset. If it cannot be mapped to a site, it escapes by {@link Route#LIMIT}.
+   * <p>The verdict holds for the method's class file and for the body, unless the body was given to
+   * {@link #replaceBody}, and so is the method's code. If the statement could be any of several
+   * sites, the verdict covers them all and has no offset. If it cannot be mapped to a site, it
+   * escapes by {@link Route#LIMIT}.
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
-    MethodId id = MethodId.of(method.getSignature());
     return ask(
-        analysis -> {
-          Integer offset = workspace.offsetOf(id.ref(), statement);
-          if (offset != null) {
-            return verdict(id, offset);
-          }
-          boolean mappable =
-              analysis.declared(id) != null
-                  && !workspace.hasClientBody(id.ref())
-                  && method.hasBody();
-          Collection<Stmt> body =
-              mappable ? method.getBody().getControlFlowGraph().getNodes() : List.of();
-          return Statements.verdict(id, body, statement, mappable ? analysis.sites(id) : List.of());
-        });
+        analysis ->
+            Statements.verdict(
+                analysis, workspace.installed(method.getSignature()), method, statement));
   }
 
   /**
@@ -184,13 +174,20 @@ public final class Moat implements AutoCloseable {
   }
 
   /**
-   * The same for any body of a declared method, such as one that the caller has inlined into. The
-   * body is taken as it is, its calls use the program's summaries, and the program does not change.
+   * The same for any body of a declared method. Its calls use the program's summaries, and the
+   * program does not change. The body is {@linkplain Edits#CHECKED checked} against the class file,
+   * and {@link MethodFacts#lostFlow} tells if it lacks something.
    *
-   * @throws IllegalArgumentException if the body is larger than about 2,000 statements
+   * @throws IllegalArgumentException if the body is malformed, has a statement or a value of a kind
+   *     that Moat does not know, or is larger than about 2,000 statements
    */
   public MethodFacts<Stmt, Local> refine(Body body) {
-    return ask(analysis -> analysis.refine(body));
+    return refine(body, Edits.CHECKED);
+  }
+
+  /** As {@link #refine(Body)}, for a body that may be meant to differ, as after inlining. */
+  public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
+    return ask(analysis -> workspace.refine(body, edits));
   }
 
   /**
@@ -300,14 +297,20 @@ public final class Moat implements AutoCloseable {
   }
 
   /**
-   * Puts a Jimple body in the place of its method's code. The body is taken as it is. Offsets in
-   * that method no longer match any class file, so ask for its verdicts by statement.
+   * Puts a Jimple body in the place of its method's code. Offsets in that method no longer match
+   * any class file, so ask for its verdicts by statement. If the body lacks a flow that the class
+   * file has, the method becomes unknown code, and the report's problems say why.
    *
-   * @throws IllegalArgumentException if the method is not declared, or the body is larger than
-   *     about 2,000 statements
+   * @throws IllegalArgumentException if the method is not declared, or {@link #refine(Body)} would
+   *     refuse the body
    */
   public void replaceBody(Body body) {
-    edit(() -> workspace.replaceBody(body));
+    replaceBody(body, Edits.CHECKED);
+  }
+
+  /** As {@link #replaceBody(Body)}, for a body that may be meant to differ. */
+  public void replaceBody(Body body, Edits edits) {
+    edit(() -> workspace.replaceBody(body, edits));
   }
 
   /**

@@ -19,6 +19,8 @@ import sootup.core.jimple.common.expr.JNewMultiArrayExpr;
 import sootup.core.jimple.common.stmt.JAssignStmt;
 import sootup.core.jimple.common.stmt.JInvokeStmt;
 import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.model.Body;
+import sootup.core.model.SootMethod;
 
 /**
  * Maps a statement of a caller's Jimple body to the sites of the bytecode. Jimple has no offsets,
@@ -27,7 +29,43 @@ import sootup.core.jimple.common.stmt.Stmt;
 final class Statements {
   private Statements() {}
 
+  /**
+   * The verdict of a statement; empty if it allocates nothing.
+   *
+   * @param installed the body that has replaced the method's code, if any has
+   */
   static Optional<SiteVerdict> verdict(
+      Analysis analysis, @Nullable ClientBody installed, SootMethod method, Stmt statement) {
+    MethodId id = MethodId.of(method.getSignature());
+    Integer offset = installed == null ? null : installed.assembly().offsets().get(statement);
+    if (offset != null) {
+      return analysis.sites(id).stream()
+          .filter(site -> site.position().offset() == offset)
+          .findFirst();
+    }
+    if (installed != null || analysis.declared(id) == null || !method.hasBody()) {
+      return match(id, List.of(), statement, List.of());
+    }
+    Body body = method.getBody();
+    return match(id, body.getControlFlowGraph().getNodes(), statement, analysis.sites(id))
+        .map(site -> site.scope() == Scope.GLOBAL ? site : widen(site, analysis, body, statement));
+  }
+
+  /** An edit of the body may let out an object that stays in the class file. */
+  private static SiteVerdict widen(SiteVerdict site, Analysis analysis, Body body, Stmt statement) {
+    try {
+      ClientBody client = ClientBody.of(analysis, body, Edits.CHECKED, null);
+      return client.isUnedited()
+          ? site
+          : join(
+              site.position(),
+              List.of(site, analysis.verdict(client, statement).orElseGet(() -> unknown(site))));
+    } catch (IllegalArgumentException refused) {
+      return join(site.position(), List.of(site, unknown(site)));
+    }
+  }
+
+  private static Optional<SiteVerdict> match(
       MethodId method, Collection<Stmt> body, Stmt statement, List<SiteVerdict> sites) {
     Made made = madeBy(statement);
     if (made == null) {
@@ -37,40 +75,49 @@ final class Statements {
         sites.stream().filter(site -> made.equals(new Made(site.kind(), site.type()))).toList();
     List<Stmt> twins = body.stream().filter(other -> made.equals(madeBy(other))).toList();
     if (twins.size() > candidates.size() || !twins.contains(statement)) {
-      Position nowhere = new Position(method, -1, null, null);
-      return Optional.of(
-          new SiteVerdict(
-              nowhere,
-              made.kind(),
-              made.type(),
-              Set.of(Route.LIMIT),
-              State.GLOBAL_ESCAPE,
-              Loop.CARRIED,
-              Presenter.effects(Touch.ALL),
-              Strategy.HEAP));
+      return Optional.of(unknown(new Position(method, -1, null, null), made));
     }
     // SootUp can give a statement the line of a jump to it, so lines count only if they all agree.
     List<Integer> lines = twins.stream().map(Statements::lineOf).sorted().toList();
     if (lines.equals(candidates.stream().map(Statements::lineOf).sorted().toList())) {
       candidates = candidates.stream().filter(site -> lineOf(site) == lineOf(statement)).toList();
     }
-    Set<Route> routes = EnumSet.noneOf(Route.class);
-    Set<Effect> effects = EnumSet.noneOf(Effect.class);
-    candidates.forEach(site -> routes.addAll(site.routes()));
-    candidates.forEach(site -> effects.addAll(site.effects()));
     Position first = candidates.get(0).position();
     Position position =
         candidates.size() == 1 ? first : new Position(method, -1, first.file(), null);
-    return Optional.of(
-        new SiteVerdict(
-            position,
-            made.kind(),
-            made.type(),
-            Collections.unmodifiableSet(routes),
-            weakest(candidates, SiteVerdict::state),
-            weakest(candidates, SiteVerdict::loop),
-            Collections.unmodifiableSet(effects),
-            weakest(candidates, SiteVerdict::strategy)));
+    return Optional.of(join(position, candidates));
+  }
+
+  private static SiteVerdict unknown(SiteVerdict site) {
+    return unknown(site.position(), new Made(site.kind(), site.type()));
+  }
+
+  private static SiteVerdict unknown(Position position, Made made) {
+    return new SiteVerdict(
+        position,
+        made.kind(),
+        made.type(),
+        Set.of(Route.LIMIT),
+        State.GLOBAL_ESCAPE,
+        Loop.CARRIED,
+        Presenter.effects(Touch.ALL),
+        Strategy.HEAP);
+  }
+
+  private static SiteVerdict join(Position position, List<SiteVerdict> sites) {
+    Set<Route> routes = EnumSet.noneOf(Route.class);
+    Set<Effect> effects = EnumSet.noneOf(Effect.class);
+    sites.forEach(site -> routes.addAll(site.routes()));
+    sites.forEach(site -> effects.addAll(site.effects()));
+    return new SiteVerdict(
+        position,
+        sites.get(0).kind(),
+        sites.get(0).type(),
+        Collections.unmodifiableSet(routes),
+        weakest(sites, SiteVerdict::state),
+        weakest(sites, SiteVerdict::loop),
+        Collections.unmodifiableSet(effects),
+        weakest(sites, SiteVerdict::strategy));
   }
 
   private static <T extends Comparable<T>> T weakest(

@@ -5,19 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
-import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
-import dev.moat.program.edit.BodyAssembler;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
+import sootup.core.signatures.MethodSignature;
 
 /**
  * The present version of a program. Its classes are parsed only when a question needs them. Edits
@@ -27,7 +26,7 @@ final class Workspace {
   private static final String EDIT = "(edit)";
 
   private final Settings settings;
-  private final Map<MethodRef, IdentityHashMap<Stmt, Integer>> clientBodies = new HashMap<>();
+  private final Map<MethodRef, ClientBody> clientBodies = new HashMap<>();
   private Sources sources;
   private @Nullable Analysis analysis;
   private @Nullable Digest fingerprint;
@@ -60,14 +59,14 @@ final class Workspace {
     return edited;
   }
 
-  /** The offset of a statement in a body that a client put in, or null for any other statement. */
-  @Nullable Integer offsetOf(MethodRef method, Stmt statement) {
-    IdentityHashMap<Stmt, Integer> offsets = clientBodies.get(method);
-    return offsets == null ? null : offsets.get(statement);
+  MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
+    ClientBody installed = installed(body.getMethodSignature());
+    return analysis().refine(ClientBody.of(analysis(), body, edits, installed), installed != null);
   }
 
-  boolean hasClientBody(MethodRef method) {
-    return clientBodies.containsKey(method);
+  /** The body that a client has put in the place of a method's code, if any. */
+  @Nullable ClientBody installed(MethodSignature method) {
+    return clientBodies.get(MethodId.of(method).ref());
   }
 
   void replaceClass(byte[] bytes) {
@@ -75,13 +74,12 @@ final class Workspace {
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
-  void replaceBody(Body body) {
-    Member member = analysis().member(MethodId.of(body.getMethodSignature()));
-    BodyAssembler.Assembly assembly =
-        BodyAssembler.replace(
-            requireNonNull(analysis().classOf(member.ref().owner())), member, body);
-    replace(assembly.bytes());
-    clientBodies.put(member.ref(), assembly.offsets());
+  void replaceBody(Body body, Edits edits) {
+    ClientBody given = ClientBody.of(analysis(), body, edits, installed(body.getMethodSignature()));
+    MethodRef method = given.member().ref();
+    ClientBody safe = given.safeToInstall(requireNonNull(analysis().classOf(method.owner())), body);
+    replace(safe.assembly().bytes());
+    clientBodies.put(method, safe);
   }
 
   void removeClass(String name) {

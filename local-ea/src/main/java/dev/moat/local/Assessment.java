@@ -189,7 +189,7 @@ final class Assessment implements Pass<Refinement> {
     return made;
   }
 
-  private static boolean isNarrower(int routes, int than) {
+  static boolean isNarrower(int routes, int than) {
     return routes == 0 ? than != 0 : !Route.isGlobal(routes) && Route.isGlobal(than);
   }
 

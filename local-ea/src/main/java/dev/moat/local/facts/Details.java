@@ -54,12 +54,33 @@ public final class Details {
       Refinement refinement,
       @Nullable Run run,
       Recording recording) {
+    this(
+        code,
+        body,
+        findings,
+        refinement,
+        run,
+        run == null ? new Moment[code.size()] : recording.moments);
+  }
+
+  private Details(
+      Code code,
+      @Nullable LinkedBody body,
+      Findings findings,
+      Refinement refinement,
+      @Nullable Run run,
+      @Nullable Moment[] moments) {
     this.code = code;
     this.body = body;
     this.findings = findings;
     this.refinement = refinement;
     this.run = run;
-    this.moments = run == null ? new Moment[code.size()] : recording.moments;
+    this.moments = moments;
+  }
+
+  /** The same facts of each instruction, with other verdicts. */
+  public Details with(Findings otherFindings, Refinement otherRefinement) {
+    return new Details(code, body, otherFindings, otherRefinement, run, moments);
   }
 
   public Code code() {

@@ -2,8 +2,10 @@ package dev.moat.program.edit;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.UnknownCodeMark;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Comparator;
@@ -11,6 +13,8 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -24,22 +28,27 @@ import org.objectweb.asm.commons.InstructionAdapter;
 import sootup.core.graph.ControlFlowGraph;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.expr.JPhiExpr;
-import sootup.core.jimple.common.ref.JCaughtExceptionRef;
 import sootup.core.jimple.common.stmt.AbstractDefinitionStmt;
-import sootup.core.jimple.common.stmt.JIdentityStmt;
+import sootup.core.jimple.common.stmt.JGotoStmt;
+import sootup.core.jimple.common.stmt.JIfStmt;
 import sootup.core.jimple.common.stmt.JInvokeStmt;
+import sootup.core.jimple.common.stmt.JNopStmt;
 import sootup.core.jimple.common.stmt.JReturnStmt;
 import sootup.core.jimple.common.stmt.JReturnVoidStmt;
 import sootup.core.jimple.common.stmt.JThrowStmt;
 import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.jimple.javabytecode.stmt.JBreakpointStmt;
 import sootup.core.jimple.javabytecode.stmt.JEnterMonitorStmt;
 import sootup.core.jimple.javabytecode.stmt.JExitMonitorStmt;
+import sootup.core.jimple.javabytecode.stmt.JSwitchStmt;
 import sootup.core.model.Body;
 import sootup.core.types.ClassType;
 
 /**
  * Puts a Jimple body into a class file, as bytecode that moves references just as the body does. It
  * is for analysis only: it computes no primitives but ints, and would not pass the verifier.
+ *
+ * <p>Every statement and value is either written in full or refused. None is left out.
  */
 public final class BodyAssembler {
   private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
@@ -50,6 +59,9 @@ public final class BodyAssembler {
   private final IdentityHashMap<Stmt, Label> starts = new IdentityHashMap<>();
   private final IdentityHashMap<Stmt, Label> operations = new IdentityHashMap<>();
   private final Map<Map<ClassType, Stmt>, Label> dispatchers = new LinkedHashMap<>();
+
+  /** The statements that control reaches from no other: the first, and those of handlers. */
+  private final Set<Stmt> entries = Sets.newIdentityHashSet();
 
   private final Label end = new Label();
   private final IdentityHashMap<Stmt, Integer> choices = new IdentityHashMap<>();
@@ -74,14 +86,18 @@ public final class BodyAssembler {
     this.graph = body.getControlFlowGraph();
     this.statements = body.getStmts();
     statements.forEach(statement -> starts.put(statement, new Label()));
+    entries.add(graph.getStartingStmt());
+    statements.forEach(
+        statement -> entries.addAll(graph.exceptionalSuccessors(statement).values()));
   }
 
   /**
    * Replaces the code of one method.
    *
+   * @param doubt if not null, why the method must count as unknown code
    * @throws IllegalArgumentException if the body cannot be expressed in a class file
    */
-  public static Assembly replace(ClassFile file, Member member, Body body) {
+  public static Assembly replace(ClassFile file, Member member, Body body, @Nullable String doubt) {
     BodyAssembler assembler = new BodyAssembler(body);
     ClassReader reader = new ClassReader(file.entry().bytes());
     ClassWriter writer = new ClassWriter(reader, 0);
@@ -101,7 +117,8 @@ public final class BodyAssembler {
             assembler.write(
                 new InstructionAdapter(
                     super.visitMethod(concrete, name, descriptor, generic, thrown)),
-                member);
+                member,
+                doubt);
             return null;
           }
         },
@@ -131,10 +148,13 @@ public final class BodyAssembler {
     return offsets;
   }
 
-  private void write(InstructionAdapter code, Member member) {
+  private void write(InstructionAdapter code, Member member, @Nullable String doubt) {
     Operands operands = new Operands(code, member);
     Conditions conditions = new Conditions(code, operands);
     code.visitCode();
+    if (doubt != null) {
+      UnknownCodeMark.write(code, doubt);
+    }
     IdentityHashMap<Stmt, Label> ends = new IdentityHashMap<>();
     for (Stmt statement : statements) {
       Map<ClassType, Stmt> handlers = graph.exceptionalSuccessors(statement);
@@ -147,14 +167,22 @@ public final class BodyAssembler {
             null);
       }
     }
-    body.getLocals().stream()
+    // A body need not declare all its locals, and SootUp's SSA form does not.
+    Stream.concat(
+            body.getLocals().stream(),
+            statements.stream().flatMap(statement -> statement.getUsesAndDefs().stream()))
+        .filter(Local.class::isInstance)
+        .map(Local.class::cast)
+        .distinct()
         .sorted(Comparator.comparing(Local::getName))
         .forEach(
             local -> {
               code.aconst(null);
               operands.store(local);
             });
-    code.goTo(starts.get(graph.getStartingStmt()));
+    code.aconst(null);
+    operands.storeException();
+    code.goTo(start(graph.getStartingStmt(), operands));
     for (Stmt statement : statements) {
       Label start = starts.get(statement);
       code.mark(start);
@@ -166,7 +194,9 @@ public final class BodyAssembler {
       choose(statement, code, operands, conditions);
       write(statement, code, operands, Type.getReturnType(member.ref().descriptor()));
       code.mark(ends.get(statement));
-      conditions.leave(statement, graph.successors(statement).stream().map(starts::get).toList());
+      conditions.leave(
+          statement,
+          graph.successors(statement).stream().map(next -> start(next, operands)).toList());
     }
     code.mark(end);
     slots = operands.slots();
@@ -176,12 +206,21 @@ public final class BodyAssembler {
     code.visitEnd();
   }
 
+  private Label start(@Nullable Stmt statement, Operands operands) {
+    Label start = starts.get(statement);
+    if (start == null) {
+      throw operands.refusal("control goes to a statement that it does not hold: " + statement);
+    }
+    return start;
+  }
+
   private void write(Stmt statement, InstructionAdapter code, Operands operands, Type result) {
     Label operation = new Label();
     operands.labelOperation(operation);
     if (phiOf(statement) != null) {
-      code.load(choices.computeIfAbsent(statement, key -> operands.newSlot()), OBJECT);
-      operands.store((Local) ((AbstractDefinitionStmt) statement).getLeftOp());
+      int slot = choices.computeIfAbsent(statement, key -> operands.newSlot());
+      operands.assign(
+          ((AbstractDefinitionStmt) statement).getLeftOp(), () -> code.load(slot, OBJECT));
     } else if (statement instanceof JEnterMonitorStmt lock) {
       operands.push(lock.getOp());
       code.monitorenter();
@@ -189,47 +228,64 @@ public final class BodyAssembler {
       operands.push(unlock.getOp());
       code.monitorexit();
     } else if (statement instanceof AbstractDefinitionStmt definition) {
-      if (!(definition.getRightOp() instanceof JCaughtExceptionRef)) {
-        operands.assign(definition.getLeftOp(), definition.getRightOp());
-      }
+      operands.assign(definition.getLeftOp(), () -> operands.evaluate(definition.getRightOp()));
     } else if (statement instanceof JInvokeStmt call) {
       operands.evaluate(call.getInvokeExpr().orElseThrow());
       code.pop();
-    } else if (statement instanceof JReturnStmt exit) {
+    } else if (statement instanceof JReturnStmt exit && result.getSort() != Type.VOID) {
       operands.push(exit.getOp(), result);
       code.areturn(result);
-    } else if (statement instanceof JReturnVoidStmt) {
+    } else if (statement instanceof JReturnVoidStmt && result.getSort() == Type.VOID) {
       code.areturn(Type.VOID_TYPE);
     } else if (statement instanceof JThrowStmt exit) {
       operands.push(exit.getOp());
       code.athrow();
+    } else if (!onlyMovesControl(statement)) {
+      throw operands.refusal("it cannot have the statement " + statement);
     }
     if (operands.hasPlaced(operation)) {
       operations.put(statement, operation);
     }
   }
 
+  private static boolean onlyMovesControl(Stmt statement) {
+    return statement instanceof JNopStmt
+        || statement instanceof JBreakpointStmt
+        || statement instanceof JGotoStmt
+        || statement instanceof JIfStmt
+        || statement instanceof JSwitchStmt;
+  }
+
   /** The phis of a block take effect at once, so the first of them picks any argument for each. */
   private void choose(
       Stmt first, InstructionAdapter code, Operands operands, Conditions conditions) {
-    if (graph.predecessors(first).size() == 1 && phiOf(graph.predecessors(first).get(0)) != null) {
+    if (phiOf(first) == null || followsPhi(first)) {
       return;
     }
     Stmt statement = first;
     for (JPhiExpr phi = phiOf(first); phi != null; phi = phiOf(statement)) {
       int slot = choices.computeIfAbsent(statement, key -> operands.newSlot());
       Label chosen = new Label();
+      code.aconst(null);
+      code.store(slot, OBJECT);
       for (Local argument : phi.getArgs()) {
         operands.push(argument);
         code.store(slot, OBJECT);
         conditions.perhapsJump(chosen);
       }
       code.mark(chosen);
-      statement = graph.successors(statement).get(0);
-      if (graph.predecessors(statement).size() > 1) {
+      List<Stmt> next = graph.successors(statement);
+      if (next.isEmpty() || !followsPhi(next.get(0))) {
         return;
       }
+      statement = next.get(0);
     }
+  }
+
+  /** Whether the only way to a statement is from a phi. */
+  private boolean followsPhi(Stmt statement) {
+    List<Stmt> before = graph.predecessors(statement);
+    return before.size() == 1 && phiOf(before.get(0)) != null && !entries.contains(statement);
   }
 
   private static @Nullable JPhiExpr phiOf(Stmt statement) {
@@ -257,12 +313,9 @@ public final class BodyAssembler {
       Label next = new Label();
       conditions.perhapsJump(next);
       code.checkcast(JimpleNames.type(caught));
-      if (handler instanceof JIdentityStmt identity) {
-        operands.store(identity.getLeftOp());
-      } else {
-        code.pop();
-      }
-      code.goTo(starts.get(handler));
+      // Other statements, such as phis, may come before the one that names the exception.
+      operands.storeException();
+      code.goTo(start(handler, operands));
       code.mark(next);
       code.visitTryCatchBlock(rethrow, taken, taken, JimpleNames.type(caught).getInternalName());
     }

@@ -1,11 +1,11 @@
 package dev.moat.program.edit;
 
+import com.google.common.primitives.Ints;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
-import sootup.core.jimple.common.expr.AbstractConditionExpr;
 import sootup.core.jimple.common.stmt.JIfStmt;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.jimple.javabytecode.stmt.JSwitchStmt;
@@ -22,17 +22,26 @@ final class Conditions {
 
   /** Leaves a statement for its successors, in the order in which SootUp lists them. */
   void leave(Stmt statement, List<Label> successors) {
+    // A switch whose cases do not fit its successors may go to any of them.
+    if (statement instanceof JSwitchStmt
+        ? successors.isEmpty()
+        : successors.size() != statement.getExpectedSuccessorCount()) {
+      throw operands.refusal(statement + " has " + successors.size() + " successors");
+    }
     if (statement instanceof JIfStmt branch) {
-      jumpIf(branch.getCondition(), successors.get(JIfStmt.TRUE_BRANCH_IDX));
+      operands.jumpIf(branch.getCondition(), successors.get(JIfStmt.TRUE_BRANCH_IDX));
       code.goTo(successors.get(JIfStmt.FALSE_BRANCH_IDX));
     } else if (statement instanceof JSwitchStmt choice
         && choice.getValues().size() == successors.size() - 1) {
+      SortedMap<Integer, Label> cases = new TreeMap<>();
       for (int i = 0; i < choice.getValues().size(); i++) {
-        operands.push(choice.getKey(), Type.INT_TYPE);
-        code.iconst(choice.getValues().get(i).getValue());
-        code.ificmpeq(successors.get(i));
+        cases.putIfAbsent(choice.getValues().get(i).getValue(), successors.get(i));
       }
-      code.goTo(successors.get(successors.size() - 1));
+      operands.push(choice.getKey());
+      code.lookupswitch(
+          successors.get(successors.size() - 1),
+          Ints.toArray(cases.keySet()),
+          cases.values().toArray(Label[]::new));
     } else if (!successors.isEmpty()) {
       successors.subList(1, successors.size()).forEach(this::perhapsJump);
       code.goTo(successors.get(0));
@@ -43,23 +52,5 @@ final class Conditions {
   void perhapsJump(Label target) {
     operands.pushUnknown();
     code.ifeq(target);
-  }
-
-  /**
-   * Locals may have no type, so two of them are compared as references, which also works on ints.
-   */
-  private void jumpIf(AbstractConditionExpr condition, Label target) {
-    operands.push(condition.getOp1());
-    operands.push(condition.getOp2());
-    int opcode =
-        switch (condition.getSymbol().strip()) {
-          case "==" -> Opcodes.IF_ACMPEQ;
-          case "!=" -> Opcodes.IF_ACMPNE;
-          case "<" -> Opcodes.IF_ICMPLT;
-          case "<=" -> Opcodes.IF_ICMPLE;
-          case ">" -> Opcodes.IF_ICMPGT;
-          default -> Opcodes.IF_ICMPGE;
-        };
-    code.visitJumpInsn(opcode, target);
   }
 }

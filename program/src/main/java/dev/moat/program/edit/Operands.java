@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -17,23 +18,29 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.InstructionAdapter;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.Value;
+import sootup.core.jimple.common.constant.BooleanConstant;
 import sootup.core.jimple.common.constant.NullConstant;
+import sootup.core.jimple.common.constant.NumericConstant;
 import sootup.core.jimple.common.expr.AbstractBinopExpr;
+import sootup.core.jimple.common.expr.AbstractConditionExpr;
 import sootup.core.jimple.common.expr.AbstractInstanceInvokeExpr;
 import sootup.core.jimple.common.expr.AbstractInvokeExpr;
 import sootup.core.jimple.common.expr.JCastExpr;
 import sootup.core.jimple.common.expr.JDynamicInvokeExpr;
 import sootup.core.jimple.common.expr.JInstanceOfExpr;
 import sootup.core.jimple.common.expr.JLengthExpr;
+import sootup.core.jimple.common.expr.JNegExpr;
 import sootup.core.jimple.common.expr.JNewArrayExpr;
 import sootup.core.jimple.common.expr.JNewExpr;
 import sootup.core.jimple.common.expr.JNewMultiArrayExpr;
 import sootup.core.jimple.common.expr.JSpecialInvokeExpr;
 import sootup.core.jimple.common.ref.JArrayRef;
+import sootup.core.jimple.common.ref.JCaughtExceptionRef;
 import sootup.core.jimple.common.ref.JFieldRef;
 import sootup.core.jimple.common.ref.JInstanceFieldRef;
 import sootup.core.jimple.common.ref.JParameterRef;
 import sootup.core.jimple.common.ref.JThisRef;
+import sootup.core.types.PrimitiveType;
 
 /**
  * Writes the bytecode of Jimple's expressions, as far as references and ints go. Jimple's locals
@@ -63,7 +70,11 @@ final class Operands {
           "^",
           Opcodes.IXOR);
 
+  /** The other operators on numbers. */
+  private static final Set<String> UNFOLDED = Set.of("<<", ">>", ">>>", "cmp", "cmpl", "cmpg");
+
   private final InstructionAdapter code;
+  private final Member member;
   private final Type[] parameters;
   private final int firstParameter;
   private final int firstLocal;
@@ -71,15 +82,18 @@ final class Operands {
   private Label operation = new Label();
   private @Nullable Label placed;
   private int slotCount;
+  private final int exceptionSlot;
 
-  /** No statement but a call or a matrix needs more than an array store does. */
+  /** No expression but a call or a matrix needs more than a wide field's store does. */
   private int maxStack = 3;
 
   Operands(InstructionAdapter code, Member member) {
     this.code = code;
+    this.member = member;
     this.parameters = Type.getArgumentTypes(member.ref().descriptor());
     this.firstParameter = member.isStatic() ? 0 : 1;
     this.firstLocal = parameterSlot(parameters.length);
+    this.exceptionSlot = newSlot();
   }
 
   /** Sets the label that the next allocation, call, load, store or cast gets. */
@@ -93,12 +107,20 @@ final class Operands {
 
   /** ASM works out the size of a frame only from stack maps, and this code has none. */
   void finish() {
-    code.visitMaxs(maxStack, firstLocal + slotCount);
+    // An array and an index may wait below an expression.
+    code.visitMaxs(maxStack + 2, firstLocal + slotCount);
   }
 
+  /** In {@code a.f = g()}, the call is the statement's operation. */
   private void markOperation() {
-    code.mark(operation);
-    placed = operation;
+    if (!hasPlaced(operation)) {
+      code.mark(operation);
+      placed = operation;
+    }
+  }
+
+  IllegalArgumentException refusal(String cause) {
+    return new IllegalArgumentException("the body of " + member.ref() + " is refused: " + cause);
   }
 
   /** The slot of each local. */
@@ -113,12 +135,15 @@ final class Operands {
 
   /** Pushes a value as the given type. */
   void push(Value value, Type type) {
-    if (type.getSort() == Type.LONG
-        || type.getSort() == Type.FLOAT
-        || type.getSort() == Type.DOUBLE) {
+    push(value);
+    convert(type);
+  }
+
+  /** Turns the slot on top of the stack into a value of a type. */
+  private void convert(Type type) {
+    if (type.getSort() >= Type.FLOAT && type.getSort() <= Type.DOUBLE) {
+      code.pop();
       pushZero(type);
-    } else {
-      push(value);
     }
   }
 
@@ -129,8 +154,12 @@ final class Operands {
       code.load(slot(local), OBJECT);
     } else if (constant != null || value instanceof NullConstant) {
       code.aconst(constant);
-    } else {
+    } else if (value instanceof BooleanConstant truth) {
+      code.iconst(truth.equals(BooleanConstant.getTrue()) ? 1 : 0);
+    } else if (value instanceof NumericConstant) {
       pushUnknown();
+    } else {
+      throw refusal("Moat does not know the value " + value + ", a " + value.getClass().getName());
     }
   }
 
@@ -145,9 +174,12 @@ final class Operands {
     Type pushed = OBJECT;
     if (value instanceof AbstractInvokeExpr call) {
       pushed = invoke(call);
-    } else if (value instanceof JThisRef) {
+    } else if (value instanceof JCaughtExceptionRef) {
+      code.load(exceptionSlot, OBJECT);
+    } else if (value instanceof JThisRef && !member.isStatic()) {
       code.load(0, OBJECT);
-    } else if (value instanceof JParameterRef parameter) {
+    } else if (value instanceof JParameterRef parameter
+        && parameter.getIndex() < parameters.length) {
       pushed = parameters[parameter.getIndex()];
       code.load(parameterSlot(parameter.getIndex()), pushed);
     } else if (value instanceof JFieldRef field) {
@@ -156,11 +188,8 @@ final class Operands {
       pushElement(element);
       markOperation();
       code.aload(OBJECT);
-    } else if (value instanceof JCastExpr cast
-        && Types.of(JimpleNames.type(cast.getType())) != null) {
-      push(cast.getOp());
-      markOperation();
-      code.checkcast(JimpleNames.type(cast.getType()));
+    } else if (value instanceof JCastExpr cast) {
+      cast(cast);
     } else if (value instanceof JNewExpr
         || value instanceof JNewArrayExpr
         || value instanceof JNewMultiArrayExpr) {
@@ -176,6 +205,16 @@ final class Operands {
       push(operation.getOp1());
       push(operation.getOp2());
       code.visitInsn(ARITHMETIC.get(operation.getSymbol().strip()));
+    } else if (value instanceof AbstractConditionExpr condition) {
+      // The comparison of two references shows their identity.
+      Label either = new Label();
+      jumpIf(condition, either);
+      code.mark(either);
+      pushUnknown();
+    } else if (value instanceof JNegExpr
+        || (value instanceof AbstractBinopExpr operation
+            && UNFOLDED.contains(operation.getSymbol().strip()))) {
+      pushUnknown();
     } else {
       push(value);
     }
@@ -187,25 +226,73 @@ final class Operands {
     }
   }
 
-  void assign(Value left, Value right) {
+  private void cast(JCastExpr cast) {
+    Type type = JimpleNames.type(cast.getType());
+    push(cast.getOp());
+    if (Types.of(type) != null) {
+      markOperation();
+      code.checkcast(type);
+    } else if (cast.getType() instanceof PrimitiveType) {
+      // Each of these keeps an int that is known and fits, and gives up any other value.
+      switch (type.getSort()) {
+        case Type.BOOLEAN, Type.BYTE -> code.visitInsn(Opcodes.I2B);
+        case Type.CHAR -> code.visitInsn(Opcodes.I2C);
+        case Type.SHORT, Type.INT -> code.visitInsn(Opcodes.I2S);
+        default -> {
+          code.pop();
+          pushUnknown();
+        }
+      }
+    }
+    // A cast to a type that SootUp could not infer passes its operand on.
+  }
+
+  /**
+   * Locals may have no type, so two of them are compared as references, which also works on ints.
+   */
+  void jumpIf(AbstractConditionExpr condition, Label target) {
+    push(condition.getOp1());
+    push(condition.getOp2());
+    int opcode =
+        switch (condition.getSymbol().strip()) {
+          case "==" -> Opcodes.IF_ACMPEQ;
+          case "!=" -> Opcodes.IF_ACMPNE;
+          case "<" -> Opcodes.IF_ICMPLT;
+          case "<=" -> Opcodes.IF_ICMPLE;
+          case ">" -> Opcodes.IF_ICMPGT;
+          case ">=" -> Opcodes.IF_ICMPGE;
+          default -> throw refusal("Moat does not know the condition " + condition);
+        };
+    code.visitJumpInsn(opcode, target);
+  }
+
+  /** Writes an assignment, whose right side pushes one slot. */
+  void assign(Value left, Runnable right) {
     if (left instanceof JFieldRef field) {
       access(field, right);
     } else if (left instanceof JArrayRef element) {
       pushElement(element);
-      push(right);
+      right.run();
       markOperation();
       code.astore(OBJECT);
+    } else if (left instanceof Local local) {
+      right.run();
+      store(local);
     } else {
-      evaluate(right);
-      store((Local) left);
+      throw refusal("Moat does not know how to assign to " + left);
     }
+  }
+
+  /** Keeps the exception on top of the stack for the handler's {@code @caughtexception}. */
+  void storeException() {
+    code.store(exceptionSlot, OBJECT);
   }
 
   void store(Local local) {
     code.store(slot(local), OBJECT);
   }
 
-  private Type access(JFieldRef reference, @Nullable Value stored) {
+  private Type access(JFieldRef reference, @Nullable Runnable stored) {
     FieldRef field = JimpleNames.field(reference.getFieldSignature());
     Type type = Type.getType(field.descriptor());
     int opcode = stored == null ? Opcodes.GETSTATIC : Opcodes.PUTSTATIC;
@@ -214,7 +301,8 @@ final class Operands {
       opcode = stored == null ? Opcodes.GETFIELD : Opcodes.PUTFIELD;
     }
     if (stored != null) {
-      push(stored, type);
+      stored.run();
+      convert(type);
     }
     markOperation();
     code.visitFieldInsn(opcode, field.owner(), field.name(), field.descriptor());
@@ -253,6 +341,9 @@ final class Operands {
       opcode = call instanceof JSpecialInvokeExpr ? Opcodes.INVOKESPECIAL : Opcodes.INVOKEVIRTUAL;
     }
     Type[] types = Type.getArgumentTypes(method.descriptor());
+    if (types.length != call.getArgCount()) {
+      throw refusal(call + " has the wrong number of arguments");
+    }
     maxStack = Math.max(maxStack, 1 + 2 * types.length);
     for (int i = 0; i < types.length; i++) {
       push(call.getArg(i), types[i]);
@@ -264,14 +355,20 @@ final class Operands {
           new Handle(
               Opcodes.H_INVOKESTATIC, linker.owner(), linker.name(), linker.descriptor(), false);
       Object[] arguments =
-          dynamic.getBootstrapArgs().stream()
-              .map(argument -> Objects.requireNonNullElse(JimpleNames.constant(argument), 0))
-              .toArray();
+          dynamic.getBootstrapArgs().stream().map(this::bootstrapArgument).toArray();
       code.invokedynamic(method.name(), method.descriptor(), bootstrap, arguments);
     } else {
       code.visitMethodInsn(opcode, method.owner(), method.name(), method.descriptor(), false);
     }
     return Type.getReturnType(method.descriptor());
+  }
+
+  private Object bootstrapArgument(Value argument) {
+    Object constant = JimpleNames.constant(argument);
+    if (constant == null && !(argument instanceof NumericConstant)) {
+      throw refusal("Moat does not know the bootstrap argument " + argument);
+    }
+    return Objects.requireNonNullElse(constant, 0);
   }
 
   private void pushZero(Type type) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.classfile.UnknownCodeMark;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
 import dev.moat.program.flow.Route;
@@ -78,6 +79,10 @@ public final class Lowering {
   public static Flow lower(Code code) {
     if (code.size() == 0) {
       return Flow.failed(Route.UNKNOWN_CALL, "it has no code");
+    }
+    String cause = UnknownCodeMark.causeIn(code);
+    if (cause != null) {
+      return Flow.failed(Route.LIMIT, cause);
     }
     try {
       return new Lowering(code).run();

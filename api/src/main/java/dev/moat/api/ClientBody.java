@@ -1,0 +1,70 @@
+package dev.moat.api;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.program.classfile.BodyHash;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.codec.Digest;
+import dev.moat.program.edit.BodyAssembler;
+import dev.moat.program.edit.compare.BodyComparison;
+import dev.moat.program.input.ClassEntry;
+import org.jspecify.annotations.Nullable;
+import sootup.core.model.Body;
+
+/**
+ * A client's body as bytecode, with the code that it is held against.
+ *
+ * @param written the method's code in its class file, before any body took its place
+ * @param comparison null if the body is taken as it is
+ */
+record ClientBody(
+    Member member,
+    BodyAssembler.Assembly assembly,
+    Code code,
+    Code written,
+    @Nullable BodyComparison comparison) {
+
+  /**
+   * Assembles a body and compares it.
+   *
+   * @param installed the body that has replaced the method's code, if any has
+   */
+  static ClientBody of(Analysis analysis, Body body, Edits edits, @Nullable ClientBody installed) {
+    requireNonNull(edits, "edits");
+    Member member = analysis.member(MethodId.of(body.getMethodSignature()));
+    ClassFile owner = requireNonNull(analysis.classOf(member.ref().owner()));
+    BodyAssembler.Assembly assembly = BodyAssembler.replace(owner, member, body, null);
+    ClassEntry entry = owner.entry();
+    Code code =
+        ClassFile.trusted(
+                new ClassEntry(entry.input(), entry.entry(), entry.path(), assembly.bytes()))
+            .code(member.ref());
+    Code written = installed == null ? owner.written(member.ref()) : installed.written;
+    boolean meant =
+        edits == Edits.MEANT
+            || written.size() == 0
+            || (installed != null && installed.declaresMeant(BodyHash.of(code)));
+    return new ClientBody(
+        member, assembly, code, written, meant ? null : BodyComparison.of(written, code));
+  }
+
+  private boolean declaresMeant(Digest hash) {
+    return comparison == null && BodyHash.of(code).equals(hash);
+  }
+
+  /** Whether it is known to do just what the class file does. */
+  boolean isUnedited() {
+    return comparison != null && comparison.lostFlow() == null && !comparison.adds();
+  }
+
+  /** The same, as it may go into the program: unknown code, if it lacks a flow. */
+  ClientBody safeToInstall(ClassFile owner, Body body) {
+    String lost = comparison == null ? null : comparison.lostFlow();
+    return lost == null
+        ? this
+        : new ClientBody(
+            member, BodyAssembler.replace(owner, member, body, lost), code, written, comparison);
+  }
+}

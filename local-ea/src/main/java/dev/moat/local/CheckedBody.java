@@ -1,0 +1,164 @@
+package dev.moat.local;
+
+import dev.moat.ipo.extract.Findings;
+import dev.moat.local.Refinement.Verdict;
+import dev.moat.local.facts.Details;
+import dev.moat.local.facts.Recording;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
+import dev.moat.program.edit.compare.BodyComparison;
+import dev.moat.program.flow.Route;
+import dev.moat.program.flow.Touch;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The facts of a client's body, weakened until they hold for the class file too. Sites and
+ * parameters get the worse of their two answers. If a flow is lost, nothing is known of any program
+ * point, and a site that the class file does not have escapes.
+ *
+ * @param lostFlow what the body lacks, for users; null if it lacks nothing
+ */
+public record CheckedBody(Details details, @Nullable String lostFlow) {
+  private static final Verdict UNKNOWN =
+      new Verdict(Route.LIMIT.bit(), true, Turn.CARRIED, Touch.ALL, Placement.HEAP);
+
+  public static CheckedBody of(
+      Member member, Details body, Details file, BodyComparison comparison) {
+    // Each operation may be in place and a flow still be cut, as by a cast that must fail.
+    String lost = comparison.lostFlow();
+    lost = lost != null ? lost : deadOperation(body, file, comparison.originals());
+    lost = lost != null ? lost : narrowerSite(body, file, comparison.originals());
+    Findings findings = join(member, body.findings(), file.findings());
+    lost = lost != null ? lost : narrowerParameter(member, body.findings(), findings);
+
+    SortedMap<Integer, Verdict> sites = new TreeMap<>();
+    for (Site site : body.code().sites()) {
+      List<Verdict> others = counterparts(site, body.code(), file, comparison);
+      Verdict own = body.refinement().site(site.ordinal());
+      sites.put(
+          site.ordinal(),
+          others.isEmpty() && lost != null
+              ? join(own, UNKNOWN)
+              : others.stream().reduce(own, CheckedBody::join));
+    }
+    Refinement refinement = new Refinement(sites, List.of(), body.refinement().deep());
+    return new CheckedBody(
+        lost == null
+            ? body.with(findings, refinement)
+            : new Details(body.code(), body.body(), findings, refinement, null, new Recording(0)),
+        lost);
+  }
+
+  /** Where operations are not paired, a site may be any of those that make the same type. */
+  private static List<Verdict> counterparts(
+      Site site, Code body, Details file, BodyComparison comparison) {
+    Integer original = comparison.originals().get(site.ordinal());
+    if (original != null) {
+      return List.of(file.refinement().site(original));
+    }
+    List<Site> candidates = alike(site, file.code());
+    return !comparison.originals().isEmpty() || alike(site, body).size() > candidates.size()
+        ? List.of()
+        : candidates.stream().map(other -> file.refinement().site(other.ordinal())).toList();
+  }
+
+  private static List<Site> alike(Site site, Code code) {
+    return code.sites().stream()
+        .filter(other -> other.kind() == site.kind() && other.type().equals(site.type()))
+        .toList();
+  }
+
+  private static @Nullable String deadOperation(
+      Details body, Details file, Map<Integer, Integer> originals) {
+    Set<Integer> running = new HashSet<>();
+    originals.keySet().stream().filter(body::mayRun).map(originals::get).forEach(running::add);
+    return originals.values().stream()
+        .filter(at -> file.isInterpreted() && file.mayRun(at) && !running.contains(at))
+        .findFirst()
+        .map(at -> "the body never gets to what is " + BodyComparison.where(file.code(), at))
+        .orElse(null);
+  }
+
+  private static @Nullable String narrowerSite(
+      Details body, Details file, Map<Integer, Integer> originals) {
+    for (Map.Entry<Integer, Verdict> site : body.refinement().sites().entrySet()) {
+      Integer original = originals.get(site.getKey());
+      if (original != null && isNarrower(site.getValue(), file.refinement().site(original))) {
+        return "the body shows less of what happens to the object made "
+            + BodyComparison.where(file.code(), original);
+      }
+    }
+    return null;
+  }
+
+  private static boolean isNarrower(Verdict own, Verdict other) {
+    return Assessment.isNarrower(own.routes(), other.routes())
+        || (own.routes() == 0 && !join(own, other).equals(own));
+  }
+
+  private static @Nullable String narrowerParameter(Member member, Findings own, Findings joined) {
+    List<Findings.Parameter> parameters = own.parametersOf(member);
+    for (int i = 0; i < parameters.size(); i++) {
+      Findings.Parameter mine = parameters.get(i);
+      Findings.Parameter both = joined.parametersOf(member).get(i);
+      if (Assessment.isNarrower(mine.routes(), both.routes())
+          || Assessment.isNarrower(mine.contentRoutes(), both.contentRoutes())) {
+        return "the body shows less than the class file of what happens to "
+            + member.parameterName(mine.position());
+      }
+    }
+    return null;
+  }
+
+  private static Verdict join(Verdict first, Verdict second) {
+    return new Verdict(
+        first.routes() | second.routes(),
+        first.lent() || second.lent(),
+        Collections.max(List.of(first.turn(), second.turn())),
+        first.touches() | second.touches(),
+        Collections.max(List.of(first.placement(), second.placement())));
+  }
+
+  private static Findings join(Member member, Findings body, Findings file) {
+    if (body.unknown() != null) {
+      return body;
+    }
+    List<Findings.Parameter> others = file.parametersOf(member);
+    List<Findings.Parameter> parameters = new ArrayList<>();
+    for (int i = 0; i < others.size(); i++) {
+      parameters.add(join(body.parameters().get(i), others.get(i)));
+    }
+    Findings.Result result =
+        new Findings.Result(
+            body.result().shared() || file.result().shared(),
+            union(body.result().views(), file.result().views()));
+    return new Findings(body.sites(), List.copyOf(parameters), body.calls(), result, null);
+  }
+
+  private static Findings.Parameter join(Findings.Parameter first, Findings.Parameter second) {
+    return new Findings.Parameter(
+        first.position(),
+        first.routes() | second.routes(),
+        first.contentRoutes() | second.contentRoutes(),
+        first.returned() || second.returned(),
+        first.inResult() || second.inResult(),
+        union(first.storedIn(), second.storedIn()),
+        first.lent() || second.lent(),
+        first.touches() | second.touches(),
+        first.contentTouches() | second.contentTouches());
+  }
+
+  private static <T extends Comparable<T>> List<T> union(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().sorted().toList();
+  }
+}
