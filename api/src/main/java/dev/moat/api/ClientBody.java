@@ -35,7 +35,7 @@ record ClientBody(
     requireNonNull(edits, "edits");
     Member member = analysis.member(MethodId.of(body.getMethodSignature()));
     ClassFile owner = requireNonNull(analysis.classOf(member.ref().owner()));
-    BodyAssembler.Assembly assembly = BodyAssembler.replace(owner, member, body, null);
+    BodyAssembler.Assembly assembly = BodyAssembler.alone(owner, member, body);
     ClassEntry entry = owner.entry();
     Code code =
         ClassFile.trusted(
@@ -54,17 +54,21 @@ record ClientBody(
     return comparison == null && BodyHash.of(code).equals(hash);
   }
 
-  /** Whether it is known to do just what the class file does. */
-  boolean isUnedited() {
-    return comparison != null && comparison.lostFlow() == null && !comparison.adds();
+  /**
+   * Whether it may do something that the class file does not, by a client's edit.
+   *
+   * @param fromFrontend whether SootUp built it, so that other operands are SootUp's mistake
+   */
+  boolean seemsEdited(boolean fromFrontend) {
+    return comparison == null
+        || comparison.adds()
+        || (comparison.lostFlow() != null && !fromFrontend);
   }
 
-  /** The same, as it may go into the program: unknown code, if it lacks a flow. */
+  /** The same, assembled into its whole class: unknown code, if it lacks a flow. */
   ClientBody safeToInstall(ClassFile owner, Body body) {
     String lost = comparison == null ? null : comparison.lostFlow();
-    return lost == null
-        ? this
-        : new ClientBody(
-            member, BodyAssembler.replace(owner, member, body, lost), code, written, comparison);
+    return new ClientBody(
+        member, BodyAssembler.replace(owner, member, body, lost), code, written, comparison);
   }
 }

@@ -129,10 +129,11 @@ public final class Moat implements AutoCloseable {
   /**
    * The verdict of a statement in the caller's own body of a method; empty if it allocates nothing.
    *
-   * <p>The verdict holds for the method's class file and for the body, unless the body was given to
-   * {@link #replaceBody}, and so is the method's code. If the statement could be any of several
-   * sites, the verdict covers them all and has no offset. If it cannot be mapped to a site, it
-   * escapes by {@link Route#LIMIT}.
+   * <p>The verdict holds for the method's class file. If the body has gained operations, or was set
+   * by {@code withBody}, it holds for the body too. If the body was given to {@link #replaceBody},
+   * it is that of the method's new code. If the statement could be any of several sites, the
+   * verdict covers them all and has no offset. If it cannot be mapped to a site, it escapes by
+   * {@link Route#LIMIT}.
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
     return ask(

@@ -21,6 +21,7 @@ import sootup.core.jimple.common.stmt.JInvokeStmt;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
 import sootup.core.model.SootMethod;
+import sootup.java.bytecode.frontend.conversion.AsmMethodSource;
 
 /**
  * Maps a statement of a caller's Jimple body to the sites of the bytecode. Jimple has no offsets,
@@ -48,14 +49,16 @@ final class Statements {
     }
     Body body = method.getBody();
     return match(id, body.getControlFlowGraph().getNodes(), statement, analysis.sites(id))
-        .map(site -> site.scope() == Scope.GLOBAL ? site : widen(site, analysis, body, statement));
+        .map(
+            site -> site.scope() == Scope.GLOBAL ? site : widen(site, analysis, method, statement));
   }
 
   /** An edit of the body may let out an object that stays in the class file. */
-  private static SiteVerdict widen(SiteVerdict site, Analysis analysis, Body body, Stmt statement) {
+  private static SiteVerdict widen(
+      SiteVerdict site, Analysis analysis, SootMethod method, Stmt statement) {
     try {
-      ClientBody client = ClientBody.of(analysis, body, Edits.CHECKED, null);
-      return client.isUnedited()
+      ClientBody client = ClientBody.of(analysis, method.getBody(), Edits.CHECKED, null);
+      return !client.seemsEdited(method.getBodySource() instanceof AsmMethodSource)
           ? site
           : join(
               site.position(),

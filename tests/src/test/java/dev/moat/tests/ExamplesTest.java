@@ -14,11 +14,14 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the clients in {@code examples}. */
 class ExamplesTest {
   @TempDir static Path temp;
   private static String classes;
+  private static String guarded;
 
   @BeforeAll
   static void compile() throws IOException {
@@ -32,6 +35,34 @@ class ExamplesTest {
           static boolean isEmpty(Object value) { Cell cell = of(value); return cell.value == null; }
           static int sum() { int[] pair = {1, 2}; return pair[0] + pair[1]; }
           Object get() { return value; }
+        }
+        """)
+            .toString();
+    guarded =
+        Fixtures.compile(
+                temp.resolve("guarded"),
+                """
+        class Guarded {
+          static Object sink;
+          static int parse(String s) { return Integer.parseInt(s); }
+          static int run(String s) {
+            int[] box = new int[1];
+            try { return parse(s); } catch (NumberFormatException e) { sink = box; return 0; }
+          }
+          static int parseOrKeep(String s, Object o) {
+            try { return Integer.parseInt(s); } catch (NumberFormatException e) { sink = o; return 0; }
+          }
+          static int own(String s) { return parseOrKeep(s, new int[1]); }
+          static int past(String s) {
+            long[] box = new long[1];
+            try { return parseOrKeep(s, null); } catch (Error e) { sink = box; return 0; }
+          }
+          static int orZero(String s) {
+            int[] cell = new int[1];
+            try { cell[0] = Integer.parseInt(s); } catch (NumberFormatException e) { return 0; }
+            return cell[0];
+          }
+          static int twice(String s) { return orZero(s) + orZero(s); }
         }
         """)
             .toString();
@@ -49,6 +80,20 @@ class ExamplesTest {
     assertEquals(
         List.of("before:", "after:", "  Cell scalar"),
         output(() -> InlineAndAsk.main(new String[] {classes, "Cell", "isEmpty"})));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "run, int[] heap",
+    "own, int[] heap",
+    "past, long[] heap",
+    "twice, int[] scalar;int[] scalar"
+  })
+  void inlineAndAskKeepsExceptionEdges(String method, String expected) {
+    List<String> lines = output(() -> InlineAndAsk.main(new String[] {guarded, "Guarded", method}));
+    assertEquals(
+        List.of(expected.split(";")),
+        lines.stream().skip(lines.indexOf("after:") + 1L).map(String::strip).toList());
   }
 
   @Test

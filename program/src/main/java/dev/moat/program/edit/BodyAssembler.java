@@ -98,9 +98,19 @@ public final class BodyAssembler {
    * @throws IllegalArgumentException if the body cannot be expressed in a class file
    */
   public static Assembly replace(ClassFile file, Member member, Body body, @Nullable String doubt) {
+    return assemble(file, member, body, doubt, true);
+  }
+
+  /** The same in a class file with no other method, which is quicker to read back. */
+  public static Assembly alone(ClassFile file, Member member, Body body) {
+    return assemble(file, member, body, null, false);
+  }
+
+  private static Assembly assemble(
+      ClassFile file, Member member, Body body, @Nullable String doubt, boolean keepsOthers) {
     BodyAssembler assembler = new BodyAssembler(body);
     ClassReader reader = new ClassReader(file.entry().bytes());
-    ClassWriter writer = new ClassWriter(reader, 0);
+    ClassWriter writer = keepsOthers ? new ClassWriter(reader, 0) : new ClassWriter(0);
     reader.accept(
         new ClassVisitor(Opcodes.ASM9, writer) {
           @Override
@@ -111,7 +121,9 @@ public final class BodyAssembler {
               @Nullable String generic,
               String @Nullable [] thrown) {
             if (!member.ref().equals(new MethodRef(file.name(), name, descriptor))) {
-              return super.visitMethod(access, name, descriptor, generic, thrown);
+              return keepsOthers
+                  ? super.visitMethod(access, name, descriptor, generic, thrown)
+                  : null;
             }
             int concrete = access & ~(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE);
             assembler.write(
