@@ -140,20 +140,24 @@ public final class InlineAndAsk {
         (from, caught) ->
             caught.forEach(
                 (type, handler) -> graph.addExceptionalEdge(from, type, current.apply(handler))));
-    successors.forEach((from, next) -> link(graph, from, next.stream().map(current).toList()));
+    // SootUp joins blocks at a straight edge and forgets their jumps, so the jumps come last.
+    successors.forEach(
+        (from, next) -> {
+          if (from instanceof FallsThroughStmt straight && !from.branches()) {
+            graph.putEdge(straight, current.apply(next.get(0)));
+          }
+        });
+    successors.forEach(
+        (from, next) -> {
+          if (from instanceof BranchingStmt branch) {
+            graph.setEdges(branch, next.stream().map(current).toList());
+          }
+        });
     graph.setStartingStmt(current.apply(caller.getControlFlowGraph().getStartingStmt()));
     return Body.builder(graph)
         .setMethodSignature(caller.getMethodSignature())
         .setLocals(locals)
         .build();
-  }
-
-  private static void link(MutableControlFlowGraph graph, Stmt from, List<Stmt> next) {
-    if (from instanceof BranchingStmt branch) {
-      graph.setEdges(branch, next);
-    } else if (from instanceof FallsThroughStmt straight) {
-      graph.putEdge(straight, next.get(0));
-    }
   }
 
   /** A new statement, so that one callee can be inlined twice. */
