@@ -64,7 +64,24 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
     return new CheckResult(List.of(), found.checked(), found.violations().size(), 0, pins != null);
   }
 
+  /** A class directory may run as it is or packed, so its rules must hold for each version. */
   private Found find(Moat moat) {
+    List<Violation> violations = new ArrayList<>();
+    int checked = 0;
+    List<Moat> versions = moat.eachVersion();
+    try {
+      for (Moat version : versions.isEmpty() ? List.of(moat) : versions) {
+        Found found = findIn(version);
+        violations.addAll(found.violations());
+        checked = Math.max(checked, found.checked());
+      }
+    } finally {
+      versions.forEach(Moat::close);
+    }
+    return new Found(violations.stream().distinct().sorted(Violation.BY_PLACE).toList(), checked);
+  }
+
+  private Found findIn(Moat moat) {
     Declarations declarations = new Declarations(moat.structure());
     Rules rules = new Rules(declarations, ruleFiles);
     Map<Demand, List<Duty>> duties =
@@ -96,9 +113,7 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
           Stream.of(Demand.NO_ESCAPE, Demand.CONFINED, Demand.NO_ALLOCATION)
               .mapToInt(demand -> asked.apply(demand).size())
               .sum();
-      return new Found(
-          found.stream().distinct().sorted(Violation.BY_PLACE).toList(),
-          bodies + confined.size() + moves.used().size());
+      return new Found(found, bodies + confined.size() + moves.used().size());
     }
   }
 
