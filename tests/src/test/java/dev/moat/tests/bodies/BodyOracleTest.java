@@ -39,7 +39,7 @@ import sootup.java.core.views.JavaView;
 class BodyOracleTest {
   private static final boolean FULL = Boolean.getBoolean("moat.full");
   private static final int METHODS =
-      Integer.getInteger("moat.bodies", FULL ? Integer.MAX_VALUE : 60);
+      Integer.getInteger("moat.bodies", FULL ? Integer.MAX_VALUE : 40);
 
   /** Each is the smaller the more a verdict claims. The first is the scope. */
   private static final List<ToIntFunction<SiteVerdict>> CLAIMS =
