@@ -30,6 +30,15 @@ public final class Journal {
     out.append('x');
   }
 
+  int handOver(int[] page) {
+    take(page);
+    return page.length;
+  }
+
+  private static void take(int[] page) {}
+
+  private static void take(Object page) {}
+
   private static void keep(int i) {
     kept = new Object();
   }

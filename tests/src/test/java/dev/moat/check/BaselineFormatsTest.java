@@ -31,6 +31,7 @@ class BaselineFormatsTest {
     String edited =
         source
             .replace("text.append(i)", "text.append(cells)")
+            .replace("take(page)", "take((Object) page)")
             .replace("keep(i)", "keep((long) i)")
             .replace("out.append('x')", "out.append(\"x\")");
     before = Fixtures.cold(Fixtures.compile(temp.resolve("before"), source)).open();
@@ -47,7 +48,7 @@ class BaselineFormatsTest {
   void format1ExcusesWhatItDid() {
     for (Moat moat : List.of(before, after)) {
       assertEquals(
-          "no errors in 4 rules and the pinned verdicts; the baseline accepts 4 findings",
+          "no errors in 6 rules and the pinned verdicts; the baseline accepts 5 findings",
           CHECK.run(moat, FORMAT_1).summary());
     }
   }
@@ -59,7 +60,7 @@ class BaselineFormatsTest {
     assertTrue(Files.readAllLines(baseline).contains("moat-baseline 2"));
     assertEquals(List.of(), CHECK.run(before, baseline).violations());
     assertEquals(
-        List.of("append", "box", "print"),
+        List.of("append", "box", "print", "handOver"),
         CHECK.run(after, baseline).violations().stream()
             .map(violation -> violation.method().name())
             .toList());

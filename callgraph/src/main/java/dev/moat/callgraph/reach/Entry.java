@@ -20,7 +20,10 @@ record Entry(Member member, List<BasicValue> arguments, List<String> caught) {
         arguments.stream().anyMatch(Instances.class::isInstance)
             ? List.copyOf(arguments)
             : List.of();
-    caught = caught.size() > MAX_CAUGHT ? List.of(Types.THROWABLE) : caught;
+    caught =
+        caught.size() > MAX_CAUGHT || caught.contains(Types.THROWABLE)
+            ? List.of(Types.THROWABLE)
+            : caught;
   }
 
   Entry(Member member, List<BasicValue> arguments) {

@@ -63,6 +63,9 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
 
   /** Cuts the code as it is written, for callers that recover from exceptions of some types. */
   public Cut cut(Code code, List<String> caughtByCallers) {
+    if (caughtByCallers.contains(Types.THROWABLE)) {
+      return new Cut(code, at -> List.of(Types.THROWABLE));
+    }
     Sweep sweep = new Sweep(code, caughtByCallers, true);
     return new Cut(sweep.doomed.isEmpty() ? code : without(code, sweep.doomed), sweep::caught);
   }

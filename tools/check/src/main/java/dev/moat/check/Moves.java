@@ -18,6 +18,7 @@ import dev.moat.check.rules.Rules;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -113,22 +114,28 @@ final class Moves {
               Names.brief(method) + " hands an object over, but is too large to check",
               List.of()));
     }
-    List<Violation> found = new ArrayList<>();
-    for (Finding<Integer> finding :
-        facts.findings(takers.stream().flatMap(this::handovers).toList())) {
-      if (finding.kind() == Finding.Kind.USE_AFTER_MOVE) {
-        List<Trace.Step> steps = finding.trace();
-        found.add(
-            Violation.of(
-                Violation.Kind.USE_AFTER_MOVE,
-                method,
-                finding.message().replaceFirst("^.* after (.*) took it$", "$1"),
-                steps.get(steps.size() - 1).position(),
-                "in " + Names.brief(method) + ", " + finding.message(),
-                steps));
+    Map<Finding<Integer>, Violation> found = new LinkedHashMap<>();
+    for (Rule taker : takers) {
+      for (Finding<Integer> finding : facts.findings(handovers(taker).toList())) {
+        if (finding.kind() == Finding.Kind.USE_AFTER_MOVE) {
+          found.putIfAbsent(finding, violation(method, finding, requireNonNull(taker.method())));
+        }
       }
     }
-    return found;
+    return List.copyOf(found.values());
+  }
+
+  private static Violation violation(MethodId method, Finding<Integer> finding, MethodId taker) {
+    String callee = finding.message().replaceFirst("^.* after (.*) took it$", "$1");
+    List<Trace.Step> steps = finding.trace();
+    return Violation.of(
+            Violation.Kind.USE_AFTER_MOVE,
+            method,
+            callee + taker.descriptor(),
+            steps.get(steps.size() - 1).position(),
+            "in " + Names.brief(method) + ", " + finding.message(),
+            steps)
+        .knownInFormat1As(callee);
   }
 
   /** An override with a narrower signature, as of a generic method, is a taker of its own. */
