@@ -373,6 +373,38 @@ class TrapsTest {
   }
 
   @Test
+  void aConcatenationMayBeAnInternedStringAndABuilderNever() throws Exception {
+    Subject optimized =
+        optimizedAlike(
+            """
+            import java.util.*;
+            public class Main {
+              static final List<int[]> ROWS = new ArrayList<>();
+              static void fill(boolean keep, int count) {
+                for (int i = 0; i < count; i++) {
+                  int[] row = new int[64];
+                  row[0] = i;
+                  if (("" + keep) == "true") ROWS.add(row);
+                }
+              }
+              static boolean built(boolean flag) {
+                return new StringBuilder().append(flag).toString() == "true";
+              }
+              static boolean copied(String text) {
+                return new StringBuilder().append(text).toString() == text;
+              }
+              public static String run() {
+                fill(true, 3);
+                return ROWS.stream().map(row -> row[0]).toList() + " " + built(true) + " " + copied("a");
+              }
+            }
+            """);
+    assertFalse(optimized.passes("fill").contains("reuse"));
+    assertEquals(List.of("concat"), optimized.passes("built"));
+    assertEquals(List.of("concat"), optimized.passes("copied"));
+  }
+
+  @Test
   void aDefaultSerialVersionStaysAsItWas() throws Exception {
     Subject original =
         Subject.compiled(
