@@ -67,7 +67,10 @@ public final class ProgramStructure {
       String type = pending.remove();
       if (found.add(type)) {
         program.ownIndex().forEachDirectSubtype(type, pending::add);
-        program.ownIndex().forEachMentioning(type, user -> found.addAll(lambdasOf(user, type)));
+        ClassFile file = program.find(type);
+        if (file == null || file.isInterface()) {
+          program.ownIndex().forEachMentioning(type, user -> found.addAll(lambdasOf(user, type)));
+        }
       }
     }
     return found.stream().map(ProgramStructure::external).toList();
