@@ -3,6 +3,17 @@ public final class Journal {
     public void accept() {}
   }
 
+  public static class Log {
+    public void write() {
+      kept = new long[1];
+    }
+
+    void writeTwice() {
+      write();
+      write();
+    }
+  }
+
   static final class Copying extends Sink {
     @Override
     public void accept() {

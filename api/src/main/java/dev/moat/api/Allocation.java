@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param subject the type that is allocated, or the method that may allocate, as {@code a.B#run}
  * @param steps the calls that lead there, and last the instruction itself
  * @param callee the method that may allocate, if the last step calls one
- * @param besideUnknown whether each way there has a call that may also run unknown code, which is
- *     reported too
+ * @param besideUnknown whether each way there has a call that may also run unknown code, and that
+ *     is either reported too, or promised not to allocate by a callee of the inputs
  */
 public record Allocation(
     Kind kind,

@@ -48,7 +48,7 @@ class BaselineFormatsTest {
   void format1ExcusesWhatItDid() {
     for (Moat moat : List.of(before, after)) {
       assertEquals(
-          "no errors in 6 rules and the pinned verdicts; the baseline accepts 5 findings",
+          "no errors in 8 rules and the pinned verdicts; the baseline accepts 6 findings",
           CHECK.run(moat, FORMAT_1).summary());
     }
   }

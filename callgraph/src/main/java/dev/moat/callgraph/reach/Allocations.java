@@ -47,7 +47,7 @@ public final class Allocations {
    * @param subject the type that is allocated, or the method that may allocate
    * @param path the calls that lead there, and then the instruction itself
    * @param callee the method that may allocate, if the instruction calls one
-   * @param besideUnknown whether the only ways there lead through calls that count as unknown code
+   * @param besideUnknown whether each way there has a call that is {@link Deed.Call#besideUnknown}
    */
   public record Found(
       Kind kind,
@@ -174,7 +174,7 @@ public final class Allocations {
       return visited++ < MAX_ENTRIES ? pending.poll() : null;
     }
 
-    /** What lies behind an unknown call has its finding already. */
+    /** What lies behind an unknown call has a finding already, or a rule of its own. */
     boolean isCutShort() {
       return pending.stream().anyMatch(visit -> !visit.besideUnknown());
     }

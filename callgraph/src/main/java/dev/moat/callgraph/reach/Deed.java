@@ -11,7 +11,8 @@ sealed interface Deed {
   /**
    * It calls a method that has code.
    *
-   * @param besideUnknown whether the instruction also counts as a call of unknown code
+   * @param besideUnknown whether the instruction has unknown targets too, and either counts for
+   *     that or has a promise that binds this target
    */
   record Call(int at, Entry target, boolean besideUnknown) implements Deed {}
 

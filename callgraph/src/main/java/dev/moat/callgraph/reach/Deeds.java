@@ -2,6 +2,7 @@ package dev.moat.callgraph.reach;
 
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.symbol.MethodRef;
@@ -107,6 +108,8 @@ final class Deeds {
     }
     List<Entry> targets = flow.targets(opcode, method, arguments);
     boolean unknown = targets == null && !isPromised(method, site);
+    boolean bindsOverrides =
+        targets == null && site.caught().isEmpty() && !exemptions.ignored().test(declared(method));
     if (unknown) {
       deeds.add(new Deed.Cost(at, Allocations.Kind.UNKNOWN_CODE, method));
     }
@@ -123,7 +126,8 @@ final class Deeds {
       if (!exemptions.ignored().test(callee)) {
         deeds.add(
             target.hasCode()
-                ? new Deed.Call(at, target.under(site.caught()), unknown)
+                ? new Deed.Call(
+                    at, target.under(site.caught()), unknown || (bindsOverrides && isInput(callee)))
                 : new Deed.Cost(at, Allocations.Kind.NATIVE_CODE, callee));
       }
     }
@@ -133,9 +137,18 @@ final class Deeds {
    * An implementation may keep a promise and still allocate the exception that a caller catches.
    */
   private boolean isPromised(MethodRef method, CallSite site) {
-    Member resolved = hierarchy.resolve(method);
     return (site.caught().isEmpty() ? exemptions.promised() : exemptions.promisedOnAllPaths())
-        .test(resolved == null ? method : resolved.ref());
+        .test(declared(method));
+  }
+
+  private MethodRef declared(MethodRef method) {
+    Member resolved = hierarchy.resolve(method);
+    return resolved == null ? method : resolved.ref();
+  }
+
+  private boolean isInput(MethodRef method) {
+    String host = Lambda.hostOf(method.owner());
+    return hierarchy.program().reported().containsKey(host == null ? method.owner() : host);
   }
 
   /** Linking happens once, and does not count. */

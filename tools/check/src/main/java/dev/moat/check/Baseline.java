@@ -75,7 +75,10 @@ final class Baseline {
     return known.size();
   }
 
-  /** In format 1, the entry for a call of unknown code stands for all that the call may run. */
+  /**
+   * In format 1, an entry for a call of unknown code, or for a broken promise, covers the callers'
+   * findings behind it.
+   */
   boolean hasEntriesFor(Violation violation) {
     return !format1 || violation.format1Subject() != null;
   }

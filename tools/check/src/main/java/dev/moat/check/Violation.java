@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param notes what the reader may want to know besides
  * @param fails false if it is only a warning
  * @param format1Subject its subject in a baseline of format 1, which has no descriptors; null if
- *     that format lists only the call of unknown code that leads to it
+ *     that format lists only the call of unknown code that leads to it, or the callee whose promise
+ *     it breaks
  */
 public record Violation(
     Kind kind,
