@@ -6,6 +6,8 @@ import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
+import dev.moat.ipo.Revision;
+import dev.moat.ipo.Tracers;
 import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.CheckedBody;
@@ -177,7 +179,7 @@ final class Analysis {
       return List.of();
     }
     int position = Presenter.position(member(method), parameter);
-    Tracer tracer = engine.tracer(method.ref());
+    Tracer tracer = new Tracers(engine).of(method.ref());
     return routes.stream()
         .map(
             route ->
@@ -209,17 +211,15 @@ final class Analysis {
   }
 
   List<SharedObject> shared(MethodId method, Predicate<String> classes) {
-    return engine
-        .tracer(member(method).ref())
-        .shared(type -> classes.test(Types.display(type)))
-        .stream()
-        .map(
-            shared ->
-                new SharedObject(
-                    Types.display(shared.type()),
-                    presenter.trace(Route.valueOf(shared.route().name()), shared.hops())))
-        .distinct()
-        .toList();
+    return new Tracers(engine)
+        .of(member(method).ref()).shared(type -> classes.test(Types.display(type))).stream()
+            .map(
+                shared ->
+                    new SharedObject(
+                        Types.display(shared.type()),
+                        presenter.trace(Route.valueOf(shared.route().name()), shared.hops())))
+            .distinct()
+            .toList();
   }
 
   private Code code(MethodId method) {
@@ -231,8 +231,9 @@ final class Analysis {
     if (known == null) {
       reportClasses((done, total) -> {});
       known =
-          engine.dependencies(
-              methodsOf(program().reported().values()).stream().map(MethodId::ref).toList());
+          new Tracers(engine)
+              .dependencies(
+                  methodsOf(program().reported().values()).stream().map(MethodId::ref).toList());
       dependencies = known;
     }
     return known.dependentsOf(method.ref()).stream().map(MethodId::of).toList();
@@ -307,7 +308,7 @@ final class Analysis {
 
   /** Takes a new version of a class if that changes no summary. If not, this analysis is spent. */
   boolean absorb(ClassFile file) {
-    Engine.Change change = engine.replace(file);
+    Revision.Change change = Revision.replace(engine, file);
     dependencies = null;
     lastTracer.set(null);
     if (change != null) {

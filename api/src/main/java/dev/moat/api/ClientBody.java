@@ -9,7 +9,6 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.edit.BodyAssembler;
 import dev.moat.program.edit.compare.BodyComparison;
-import dev.moat.program.input.ClassEntry;
 import org.jspecify.annotations.Nullable;
 import sootup.core.model.Body;
 
@@ -36,11 +35,8 @@ record ClientBody(
     Member member = analysis.member(MethodId.of(body.getMethodSignature()));
     ClassFile owner = requireNonNull(analysis.classOf(member.ref().owner()));
     BodyAssembler.Assembly assembly = BodyAssembler.alone(owner, member, body);
-    ClassEntry entry = owner.entry();
-    Code code =
-        ClassFile.trusted(
-                new ClassEntry(entry.input(), entry.entry(), entry.path(), assembly.bytes()))
-            .code(member.ref());
+
+    Code code = owner.withBytes(assembly.bytes()).code(member.ref());
     Code written = installed == null ? owner.written(member.ref()) : installed.written;
     boolean meant =
         edits == Edits.MEANT

@@ -1,11 +1,11 @@
 package dev.moat.api;
 
-import dev.moat.local.Refinement;
 import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Moment;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Value;
+import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.lower.JimpleText;
 import java.util.ArrayList;

@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.trace.Hop;
 import dev.moat.local.CheckedBody;
-import dev.moat.local.Refinement;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Lifetimes;
@@ -14,6 +13,7 @@ import dev.moat.local.facts.Moment;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Fields;
 import dev.moat.local.state.Value;
+import dev.moat.local.verdict.Refinement;
 import dev.moat.ownership.Arguments;
 import dev.moat.ownership.Counts;
 import dev.moat.ownership.findings.Remark;
@@ -262,7 +262,7 @@ public final class MethodFacts<S, V> {
   }
 
   private Optional<String> classOf(@Nullable Value value) {
-    Predicate<String> isFinal = engine.facts()::isExact;
+    Predicate<String> isFinal = type -> engine.dispatcher().exactClass(type) != null;
     return Optional.ofNullable(Details.exactClass(value, isFinal))
         .filter(type -> Lambda.hostOf(type) == null)
         .map(Types::display);

@@ -99,7 +99,7 @@ public final class Moat implements AutoCloseable {
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
   public ProgramStructure structure() {
-    return ask(analysis -> new ProgramStructure(analysis.program(), analysis.dispatcher()));
+    return ask(analysis -> new ProgramStructure(analysis.dispatcher()));
   }
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */

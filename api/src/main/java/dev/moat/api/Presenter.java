@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.trace.Hop;
-import dev.moat.local.Refinement;
+import dev.moat.local.verdict.Refinement;
 import dev.moat.ownership.Yield;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;

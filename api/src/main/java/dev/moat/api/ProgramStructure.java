@@ -25,8 +25,8 @@ public final class ProgramStructure {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
 
-  ProgramStructure(Program program, Dispatcher dispatcher) {
-    this.hierarchy = new Hierarchy(program);
+  ProgramStructure(Dispatcher dispatcher) {
+    this.hierarchy = dispatcher.hierarchy();
     this.dispatcher = dispatcher;
   }
 

@@ -2,6 +2,7 @@ package dev.moat.api;
 
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
+import dev.moat.ipo.Tracers;
 import dev.moat.ipo.trace.Hop;
 import dev.moat.ipo.trace.Move;
 import dev.moat.ipo.trace.Tracer;
@@ -38,7 +39,7 @@ final class SiteTracer {
     this.engine = engine;
     this.refiner = refiner;
     this.presenter = presenter;
-    this.tracer = Suppliers.memoize(() -> engine.tracer(code.method()));
+    this.tracer = Suppliers.memoize(() -> new Tracers(engine).of(code.method()));
     this.details = Suppliers.memoize(() -> refiner.details(code));
   }
 

@@ -116,7 +116,7 @@ final class Workspace {
 
   private String replace(byte[] bytes) {
     ClassEntry entry = entryFor(bytes);
-    ClassFile file = ClassFile.trusted(entry);
+    ClassFile file = parse(entry);
     change(with(sources, entry));
     // Should the attempt fail halfway, the next question starts afresh.
     Analysis kept = analysis();
@@ -138,9 +138,9 @@ final class Workspace {
     settings.reuse().tally().reset();
   }
 
-  private static ClassFile parse(ClassEntry entry) {
+  private ClassFile parse(ClassEntry entry) {
     try {
-      return ClassFile.checked(entry);
+      return analysis().program().parse(entry);
     } catch (MalformedClassException e) {
       throw new IllegalArgumentException("the new class is refused: " + e.getMessage(), e);
     }

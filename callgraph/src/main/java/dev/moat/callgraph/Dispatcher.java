@@ -55,6 +55,10 @@ public final class Dispatcher {
     this.bodies = bodies;
   }
 
+  public Hierarchy hierarchy() {
+    return hierarchy;
+  }
+
   /** The one target, or none, of a call on an object of an exact class. */
   public Targets onClass(String exact, MethodRef method) {
     Unit key = new Unit(method, exact);

@@ -1,5 +1,6 @@
 package dev.moat.callgraph;
 
+import dev.moat.program.codec.Encoder;
 import java.util.List;
 
 /**
@@ -11,4 +12,12 @@ import java.util.List;
 public record Targets(List<Unit> units, boolean known) {
   public static final Targets UNKNOWN = new Targets(List.of(), false);
   public static final Targets NONE = new Targets(List.of(), true);
+
+  /** Writes all but the name and descriptor, which each target has from the call. */
+  public void write(Encoder out) {
+    out.flag(known).number(units.size());
+    for (Unit unit : units) {
+      out.string(unit.method().owner()).string(unit.receiver());
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package dev.moat.callgraph;
 
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Objects;
@@ -12,6 +14,14 @@ import org.jspecify.annotations.Nullable;
 public record Unit(MethodRef method, @Nullable String receiver) implements Comparable<Unit> {
   public static Unit of(MethodRef method) {
     return new Unit(method, null);
+  }
+
+  public static Unit read(Decoder in) {
+    return new Unit(in.method(), in.stringOrNull());
+  }
+
+  public Encoder write(Encoder out) {
+    return out.method(method).string(receiver);
   }
 
   @Override

@@ -8,11 +8,10 @@ import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Solved;
-import dev.moat.ipo.reuse.Knowledge;
+import dev.moat.ipo.query.QuerySource;
 import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.reuse.Stamped;
 import dev.moat.ipo.solve.Tier;
-import dev.moat.program.Hierarchy;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -32,7 +31,7 @@ final class BottomUp {
   private final CallGraph callGraph;
   private final Flows flows;
   private final Reuse reuse;
-  private final Map<Tier, Knowledge> knowledge = new EnumMap<>(Tier.class);
+  private final Map<Tier, QuerySource> sources = new EnumMap<>(Tier.class);
   private final Table linked = new Table();
   private final Table settled = new Table();
 
@@ -46,19 +45,18 @@ final class BottomUp {
     final Map<Component, Object> locks = new ConcurrentHashMap<>();
   }
 
-  BottomUp(
-      Hierarchy hierarchy, Dispatcher dispatcher, CallGraph callGraph, Flows flows, Reuse reuse) {
+  BottomUp(Dispatcher dispatcher, CallGraph callGraph, Flows flows, Reuse reuse) {
     this.callGraph = callGraph;
     this.flows = flows;
     this.reuse = reuse;
     for (Tier tier : Tier.values()) {
-      knowledge.put(tier, new ProgramFacts(hierarchy, dispatcher, callGraph, flows, this, tier));
+      sources.put(tier, new ProgramFacts(dispatcher, callGraph, flows, this, tier));
     }
   }
 
   /** What a solver run of a tier may know. */
-  Knowledge facts(Tier tier) {
-    return requireNonNull(knowledge.get(tier));
+  QuerySource facts(Tier tier) {
+    return requireNonNull(sources.get(tier));
   }
 
   Solved solved(Unit unit, Tier tier) {

@@ -6,15 +6,13 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.reuse.Pass;
 import dev.moat.ipo.reuse.Reuse;
 import dev.moat.ipo.solve.Tier;
-import dev.moat.ipo.trace.Tracer;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.BodyHash;
-import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
@@ -30,33 +28,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The escape analysis of one program. It solves only what it is asked for, and is thread-safe
- * except for {@link #replace}.
+ * The escape analysis of one program. It solves only what it is asked for, and is thread-safe.
+ * {@link Tracers} explains its answers, and {@link Revision} edits its program.
  */
 public final class Engine {
+  final Flows flows;
+  final CallGraph callGraph;
+  final BottomUp summaries;
   private final Program program;
   private final UnseenCode unseen;
-  private final Flows flows;
   private final Dispatcher dispatcher;
-  private final CallGraph callGraph;
   private final Reuse reuse;
-  private final BottomUp summaries;
   private final Map<MethodRef, Reuse.Closed> closed = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
-  /**
-   * What a new version of a class has changed.
-   *
-   * @param edited the methods whose code differs
-   * @param staleClasses those whose verdicts or positions may differ
-   */
-  public record Change(Set<MethodRef> edited, Set<String> staleClasses) {}
-
   /** Verdicts, and the units whose ledgers or links were read for their captures. */
-  private record Audited(Verdicts verdicts, List<Unit> consulted) {}
+  record Audited(Verdicts verdicts, List<Unit> consulted) {}
 
   /**
    * Prepares to analyse a program.
@@ -64,7 +55,7 @@ public final class Engine {
    * @throws ModelException if a model does not fit it
    */
   public Engine(Program program, UnseenCode.Premise premise, Models models, Reuse reuse) {
-    Hierarchy hierarchy = new Hierarchy(program);
+    Hierarchy hierarchy = program.hierarchy();
     models.check(hierarchy);
     this.program = program;
     this.reuse = reuse;
@@ -72,7 +63,7 @@ public final class Engine {
     this.flows = new Flows(hierarchy, models, reuse);
     this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
-    this.summaries = new BottomUp(hierarchy, dispatcher, callGraph, flows, reuse);
+    this.summaries = new BottomUp(dispatcher, callGraph, flows, reuse);
   }
 
   public Program program() {
@@ -103,7 +94,7 @@ public final class Engine {
   }
 
   /** What a later pass may know, where its result is not cached. */
-  public CodeFacts facts() {
+  public Facts facts() {
     return summaries.facts(Tier.CLOSED);
   }
 
@@ -133,78 +124,25 @@ public final class Engine {
     return audited(method).verdicts();
   }
 
-  /**
-   * Explains the escapes of one method. It solves again, so that no summary has to carry reasons.
-   */
-  public Tracer tracer(MethodRef method) {
-    return new Tracer(method, ownBody(method), callGraph, summaries::facts);
+  /** Drops the findings of some methods. No other thread may be at work. */
+  void forgetFindings(Set<MethodRef> methods) {
+    closed.keySet().removeAll(methods);
   }
 
-  /** The same for a body that is at hand, which may be a client's. */
-  public Tracer tracer(LinkedBody body) {
-    return new Tracer(body.unit().method(), body, callGraph, summaries::facts);
-  }
-
-  /** What the verdicts of some methods are built on. */
-  public Dependencies dependencies(List<MethodRef> methods) {
-    Dependencies dependencies = new Dependencies(callGraph, summaries);
-    for (MethodRef method : methods) {
-      LinkedBody body = ownBody(method);
-      if (body != null) {
-        dependencies.add(body, closed(method).settled());
-        audited(method).consulted().forEach(unit -> dependencies.note(method, unit.method()));
-      }
-    }
-    return dependencies;
-  }
-
-  /**
-   * Puts a new version of a class in place, if that leaves every summary as it was.
-   *
-   * @return null if more has changed, in which case this engine and its program must not be used
-   *     again
-   */
-  public @Nullable Change replace(ClassFile file) {
-    ClassFile old = program.replaceCode(file);
-    if (old == null) {
-      return null;
-    }
-    Set<MethodRef> changed = new HashSet<>();
-    for (Member member : file.methods()) {
-      if (!BodyHash.of(old.code(member.ref())).equals(BodyHash.of(file.code(member.ref())))) {
-        changed.add(member.ref());
-      }
-    }
-    changed.forEach(flows::forget);
-    closed.keySet().removeAll(changed);
-    Revision revision = new Revision(callGraph, summaries, changed);
-    if (!dispatcher.specialisesAsBefore(file.name()) || !revision.keepsSummaries()) {
-      return null;
-    }
-    Set<String> stale = new HashSet<>(Set.of(file.name()));
+  /** Drops some verdicts likewise, and returns their classes. */
+  Set<String> forgetVerdicts(BiPredicate<MethodRef, Audited> stale) {
+    Set<String> classes = new HashSet<>();
     verdicts.forEach(
         (method, audited) -> {
-          if (method.owner().equals(file.name())
-              || isStale(audited, file.name(), changed, revision.newLedgers())) {
+          if (stale.test(method, audited)) {
             verdicts.remove(method);
-            stale.add(method.owner());
+            classes.add(method.owner());
           }
         });
-    return new Change(changed, stale);
+    return classes;
   }
 
-  private static boolean isStale(
-      Audited audited, String editedClass, Set<MethodRef> edited, Set<Unit> newLedgers) {
-    for (Verdicts.Capture capture : audited.verdicts().captures()) {
-      if (capture.maker().owner().equals(editedClass)) {
-        return true;
-      }
-    }
-    return audited.consulted().stream()
-        .anyMatch(unit -> newLedgers.contains(unit) || edited.contains(unit.method()));
-  }
-
-  private Reuse.Closed closed(MethodRef method) {
+  Reuse.Closed closed(MethodRef method) {
     Reuse.Closed known = closed.get(method);
     if (known == null) {
       known = close(ownBody(method));
@@ -222,7 +160,7 @@ public final class Engine {
     return reuse.findings(body, flows::hash, summaries.facts(Tier.CLOSED));
   }
 
-  private Audited audited(MethodRef method) {
+  Audited audited(MethodRef method) {
     Audited known = verdicts.get(method);
     if (known == null) {
       Findings findings = findings(method);

@@ -6,6 +6,9 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Solved;
 import dev.moat.ipo.solve.Tier;
+import dev.moat.program.classfile.BodyHash;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,25 +18,69 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings an engine up to date after some bodies of one class have changed and nothing else has. It
  * solves their components again, and succeeds if every summary comes out as it was, so that nothing
- * built on them has to be looked at.
+ * built on them has to be looked at. No other thread may be at work meanwhile.
  */
-final class Revision {
+public final class Revision {
   private static final List<Tier> SUMMARY_TIERS = List.of(Tier.LINKED, Tier.SETTLED);
 
   private final CallGraph callGraph;
   private final BottomUp summaries;
+  private final Set<MethodRef> changed;
   private final Map<Unit, LinkedBody> oldBodies = new HashMap<>();
   private final Map<Tier, Map<Unit, Solved>> oldResults = new EnumMap<>(Tier.class);
+
+  /** The captures that relied on the old ledgers of these must be audited again. */
   private final Set<Unit> newLedgers = new HashSet<>();
 
-  /** Drops the components that hold the changed methods. */
-  Revision(CallGraph callGraph, BottomUp summaries, Set<MethodRef> changed) {
-    this.callGraph = callGraph;
-    this.summaries = summaries;
+  /**
+   * What a new version of a class has changed.
+   *
+   * @param edited the methods whose code differs
+   * @param staleClasses those whose verdicts or positions may differ
+   */
+  public record Change(Set<MethodRef> edited, Set<String> staleClasses) {}
+
+  /**
+   * Puts a new version of a class in place, if that leaves every summary as it was.
+   *
+   * @return null if more has changed, in which case the engine and its program must not be used
+   *     again
+   */
+  public static @Nullable Change replace(Engine engine, ClassFile file) {
+    ClassFile old = engine.program().replaceCode(file);
+    if (old == null) {
+      return null;
+    }
+    Set<MethodRef> changed = new HashSet<>();
+    for (Member member : file.methods()) {
+      if (!BodyHash.of(old.code(member.ref())).equals(BodyHash.of(file.code(member.ref())))) {
+        changed.add(member.ref());
+      }
+    }
+    Revision revision = new Revision(engine, changed);
+    if (!engine.dispatcher().specialisesAsBefore(file.name()) || !revision.keepsSummaries()) {
+      return null;
+    }
+    Set<String> stale =
+        engine.forgetVerdicts(
+            (method, audited) ->
+                method.owner().equals(file.name()) || revision.outdates(audited, file.name()));
+    stale.add(file.name());
+    return new Change(changed, stale);
+  }
+
+  /** Drops all that the changed methods themselves gave. */
+  private Revision(Engine engine, Set<MethodRef> changed) {
+    this.callGraph = engine.callGraph;
+    this.summaries = engine.summaries;
+    this.changed = changed;
+    changed.forEach(engine.flows::forget);
+    engine.forgetFindings(changed);
     for (Component component : callGraph.forget(changed)) {
       component.members().forEach(body -> oldBodies.put(body.unit(), body));
       for (Tier tier : SUMMARY_TIERS) {
@@ -45,7 +92,7 @@ final class Revision {
   }
 
   /** Whether all summaries are as before. If not, the engine must not be used again. */
-  boolean keepsSummaries() {
+  private boolean keepsSummaries() {
     if (mayCloseCycle()) {
       return false;
     }
@@ -65,11 +112,11 @@ final class Revision {
     return true;
   }
 
-  /**
-   * The units whose ledger changed, so that captures which relied on them must be audited again.
-   */
-  Set<Unit> newLedgers() {
-    return newLedgers;
+  private boolean outdates(Engine.Audited audited, String editedClass) {
+    return audited.verdicts().captures().stream()
+            .anyMatch(capture -> capture.maker().owner().equals(editedClass))
+        || audited.consulted().stream()
+            .anyMatch(unit -> newLedgers.contains(unit) || changed.contains(unit.method()));
   }
 
   /** A new call that leads back to a changed component may merge components that were kept. */

@@ -1,13 +1,16 @@
 package dev.moat.local;
 
 import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.reuse.Pass;
 import dev.moat.local.code.Routine;
 import dev.moat.local.run.Effort;
 import dev.moat.local.run.Run;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Thing;
+import dev.moat.local.verdict.Placement;
+import dev.moat.local.verdict.Refinement;
+import dev.moat.local.verdict.Turn;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
@@ -76,7 +79,7 @@ final class Assessment implements Pass<Refinement> {
   }
 
   @Override
-  public Refinement run(CodeFacts facts) {
+  public Refinement run(Facts facts) {
     Routine own = routine.get();
     Run shallow = new Run(own, facts, routines, Effort.SHALLOW, doubtful(sites, findings), null);
     if (!shallow.complete()) {

@@ -1,9 +1,12 @@
 package dev.moat.local;
 
 import dev.moat.ipo.extract.Findings;
-import dev.moat.local.Refinement.Verdict;
 import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Recording;
+import dev.moat.local.verdict.Placement;
+import dev.moat.local.verdict.Refinement;
+import dev.moat.local.verdict.Refinement.Verdict;
+import dev.moat.local.verdict.Turn;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;

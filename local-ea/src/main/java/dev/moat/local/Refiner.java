@@ -6,7 +6,8 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.BodyOf;
+import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.reuse.Pass;
 import dev.moat.local.code.ControlFlow;
 import dev.moat.local.code.Routine;
@@ -14,6 +15,7 @@ import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Recording;
 import dev.moat.local.run.Effort;
 import dev.moat.local.run.Run;
+import dev.moat.local.verdict.Refinement;
 import dev.moat.program.Recent;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
@@ -146,8 +148,8 @@ public final class Refiner {
     return (long) code.size() * things <= MAX_INSTRUCTIONS_TIMES_THINGS;
   }
 
-  private @Nullable Routine routine(Unit unit, int maxSize, CodeFacts facts) {
-    LinkedBody body = facts.code(unit);
+  private @Nullable Routine routine(Unit unit, int maxSize, Facts facts) {
+    LinkedBody body = facts.ask(new BodyOf(unit)).orElse(null);
     if (body == null) {
       return null;
     }

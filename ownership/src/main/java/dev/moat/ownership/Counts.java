@@ -3,8 +3,7 @@ package dev.moat.ownership;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.ipo.Engine;
-import dev.moat.local.Refinement;
-import dev.moat.local.Turn;
+import dev.moat.ipo.query.DeclaredField;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Moment;
@@ -12,6 +11,8 @@ import dev.moat.local.facts.Place;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Value;
+import dev.moat.local.verdict.Refinement;
+import dev.moat.local.verdict.Turn;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
@@ -142,7 +143,11 @@ public final class Counts {
    * call.
    */
   private boolean isPinned(FieldInsnNode access, Moment moment) {
-    FieldRef field = engine.facts().field(new FieldRef(access.owner, access.name, access.desc));
+    FieldRef field =
+        engine
+            .facts()
+            .ask(new DeclaredField(new FieldRef(access.owner, access.name, access.desc)))
+            .orElse(null);
     ClassFile owner = field == null ? null : engine.program().find(field.owner());
     return field != null
         && owner != null

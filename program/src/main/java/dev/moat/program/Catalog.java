@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
+import dev.moat.program.classfile.ParsedCode;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Flaw;
 import dev.moat.program.input.Input;
@@ -57,15 +58,17 @@ final class Catalog {
   /** The nested archives that could not be read. */
   final Set<String> unreadableArchives = new HashSet<>();
 
+  final ParsedCode parsedCode = new ParsedCode();
   private final Jdk jdk;
   private final List<ClassEntry> unreadable = new ArrayList<>();
 
   /** A class file, or why its entry holds none. */
   record Parsed(ClassEntry entry, @Nullable ClassFile file, String failure) {
-    static Parsed of(ClassEntry entry) {
+    static Parsed of(ClassEntry entry, ParsedCode code) {
       try {
         boolean fromJdk = entry.input().startsWith(InputReader.MODULE_PREFIX);
-        return new Parsed(entry, fromJdk ? ClassFile.trusted(entry) : ClassFile.checked(entry), "");
+        return new Parsed(
+            entry, fromJdk ? ClassFile.trusted(entry, code) : ClassFile.checked(entry, code), "");
       } catch (MalformedClassException e) {
         return new Parsed(entry, null, String.valueOf(e.getMessage()));
       }
@@ -111,7 +114,7 @@ final class Catalog {
     flaws.addAll(input.flaws());
     unreadableArchives.addAll(input.unreadableArchives());
     for (ClassEntry entry : input.classes()) {
-      Parsed parsed = Parsed.of(entry);
+      Parsed parsed = Parsed.of(entry, parsedCode);
       ClassFile file = parsed.file();
       if (!counts.test(parsed)) {
         continue;

@@ -60,7 +60,7 @@ public final class Hierarchy {
       boolean rooted,
       boolean complete) {}
 
-  public Hierarchy(Program program) {
+  Hierarchy(Program program) {
     this.program = program;
   }
 

@@ -6,6 +6,7 @@ import com.google.common.base.Suppliers;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.LambdaClass;
+import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class Program {
   private final Jdk jdk;
   private final Catalog catalog;
+  private final Hierarchy hierarchy = new Hierarchy(this);
   private final Map<String, Optional<ClassFile>> loaded = new ConcurrentHashMap<>();
   private final Map<String, Boolean> inJdk = new HashMap<>();
   private final MissingClasses missing;
@@ -134,6 +136,10 @@ public final class Program {
     return cut;
   }
 
+  public Hierarchy hierarchy() {
+    return hierarchy;
+  }
+
   public Jdk jdk() {
     return jdk;
   }
@@ -156,11 +162,16 @@ public final class Program {
     String host = Lambda.hostOf(name);
     if (host != null) {
       Lambda lambda = lambda(name);
-      return lambda == null ? null : LambdaClass.spin(lambda, requireNonNull(find(host)).entry());
+      return lambda == null ? null : LambdaClass.spin(lambda, requireNonNull(find(host)));
     }
     ClassEntry entry = Types.isArray(name) ? null : jdk.find(name);
-    ClassFile file = entry == null ? null : ClassFile.trusted(entry);
+    ClassFile file = entry == null ? null : ClassFile.trusted(entry, catalog.parsedCode);
     return file == null || cut == null ? file : file.through(cut);
+  }
+
+  /** Reads a class that may join the program. */
+  public ClassFile parse(ClassEntry entry) throws MalformedClassException {
+    return ClassFile.checked(entry, catalog.parsedCode);
   }
 
   /** The lambda that a spun class stands for, or null for any other class. */

@@ -1,7 +1,6 @@
 package dev.moat.callgraph.reach;
 
 import dev.moat.callgraph.Dispatcher;
-import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Step;
@@ -79,7 +78,7 @@ public final class Allocations {
 
   public Allocations(Program program, Dispatcher dispatcher, Exemptions exemptions) {
     this.program = program;
-    this.deeds = new Deeds(new Hierarchy(program), dispatcher, exemptions);
+    this.deeds = new Deeds(program.hierarchy(), dispatcher, exemptions);
   }
 
   /** What the body of a method may allocate, the nearest first. */

@@ -4,16 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Component;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.graph.OverBudget;
-import dev.moat.ipo.solve.Facts;
+import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.query.Query;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.Route;
-import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -139,27 +138,12 @@ public final class ComponentSolver implements Facts {
   }
 
   @Override
-  public Summary settled(Unit unit) {
-    return outside.settled(unit);
+  public <A> A ask(Query<A> query) {
+    return outside.ask(query);
   }
 
   @Override
   public Hierarchy.Fit fit(String exactClass, String type) {
     return outside.fit(exactClass, type);
-  }
-
-  @Override
-  public boolean isExact(String type) {
-    return outside.isExact(type);
-  }
-
-  @Override
-  public Targets onClass(String exactClass, MethodRef method) {
-    return outside.onClass(exactClass, method);
-  }
-
-  @Override
-  public Targets onType(String type, MethodRef method) {
-    return outside.onType(type, method);
   }
 }

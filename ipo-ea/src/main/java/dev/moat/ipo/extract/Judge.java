@@ -9,8 +9,9 @@ import dev.moat.ipo.graph.Cell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.query.IsExactType;
 import dev.moat.ipo.solve.Birth;
-import dev.moat.ipo.solve.Facts;
 import dev.moat.ipo.solve.Ledger;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
@@ -276,7 +277,7 @@ public final class Judge {
     String resultType = Objects.toString(solver.body().unit().method().resultType(), Types.OBJECT);
     return (result.kind() == Node.Kind.GLOBAL
             || (result.kind() == Node.Kind.LOADED && result.escapes()))
-        && (!solver.facts().isExact(declared)
+        && (!solver.facts().ask(new IsExactType(declared))
             || solver.facts().fit(declared, resultType) != Hierarchy.Fit.NO);
   }
 

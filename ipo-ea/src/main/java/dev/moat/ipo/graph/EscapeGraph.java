@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * Spreads nodes through values until nothing changes. It serves two invariants:
  *
  * <ol>
- *   <li>Whatever is stored in an escaped node escapes too, by the same routes.
+ *   <li>Whatever is stored in an escaped node escapes too, by the same routes: {@link StoreRule}.
  *   <li>A load from a node that other code can reach also yields a node for what that code may have
- *       stored: a global one if the holder has escaped, and otherwise a phantom.
+ *       stored: a global one if the holder has escaped, and otherwise a phantom: {@link LoadRule}.
  * </ol>
  *
  * <p>So a global node may stand for any escaped object, and a fresh node that is neither escaped
@@ -34,7 +34,8 @@ public final class EscapeGraph {
   private final Map<String, Node> emptyArrays = new HashMap<>();
   private final ArrayDeque<Var> grown = new ArrayDeque<>();
   private final ArrayDeque<Node> changed = new ArrayDeque<>();
-  private final Unfolding unfolding = new Unfolding(type -> newNode(Node.Kind.LOADED, type));
+  private final StoreRule stores = new StoreRule(this);
+  private final LoadRule loads = new LoadRule(this);
   private long budget;
 
   /**
@@ -115,7 +116,7 @@ public final class EscapeGraph {
     }
   }
 
-  private void touch(Node node, int touches) {
+  void touch(Node node, int touches) {
     int added = touches & ~node.touches;
     if (added != 0 && !node.escapes()) {
       node.touches |= added;
@@ -130,7 +131,7 @@ public final class EscapeGraph {
     expose(node, node);
   }
 
-  private void expose(Node node, Node root) {
+  void expose(Node node, Node root) {
     if (!node.exposed && !node.escapes()) {
       node.exposed = true;
       node.root = root;
@@ -156,7 +157,7 @@ public final class EscapeGraph {
     value.done = to;
     if (value instanceof Cell cell) {
       for (int i = from; i < to; i++) {
-        share(cell.holder(), value.nodes[i]);
+        stores.passOn(cell.holder(), value.nodes[i]);
       }
     }
     for (int i = 0, count = value.useCount; i < count; i++) {
@@ -194,29 +195,19 @@ public final class EscapeGraph {
     }
   }
 
+  /** Applies the rules for fields again, to a node that has escaped or gained something else. */
   private void revisit(Node holder) {
     for (int i = 0; i < holder.cells.size(); i++) {
       Cell cell = holder.cells.get(i);
       for (int k = 0; k < cell.size; k++) {
-        share(holder, cell.nodes[k]);
+        stores.passOn(holder, cell.nodes[k]);
       }
       if (cell.initial != null) {
-        share(holder, cell.initial);
+        stores.passOn(holder, cell.initial);
       }
       for (int k = 0; k < cell.readers.size(); k++) {
-        readForeign(cell, cell.readers.get(k));
+        loads.readForeign(cell, cell.readers.get(k));
       }
-    }
-  }
-
-  private void share(Node holder, Node content) {
-    if (holder.escapes()) {
-      escape(content, holder.routes);
-      return;
-    }
-    touch(content, Touch.forContents(holder.touches));
-    if (holder.exposed) {
-      expose(content, holder.root);
     }
   }
 
@@ -225,9 +216,9 @@ public final class EscapeGraph {
     if (use instanceof Use.Copy copy) {
       add(copy.to(), node);
     } else if (use instanceof Use.Load load) {
-      load(load, node);
+      loads.apply(load, node);
     } else if (use instanceof Use.Store store) {
-      store(store, node);
+      stores.apply(store, node);
     } else if (use instanceof Use.Filter filter) {
       filter(filter, node);
     } else if (use instanceof Use.Escape escape) {
@@ -238,58 +229,6 @@ public final class EscapeGraph {
       dispatch.listener().accept(node);
     } else {
       expose(node);
-    }
-  }
-
-  private void load(Use.Load load, Node holder) {
-    Cell known = holder.cell(load.field());
-    if (known == null && !hasField(holder, load.field())) {
-      return;
-    }
-    if (holder.isShared()) {
-      add(load.to(), sharedContent(holder, load.field()));
-      return;
-    }
-    Cell cell = known != null ? known : holder.newCell(load.field());
-    cell.readers.add(load);
-    copy(cell, load.to(), load.cause());
-    readForeign(cell, load);
-  }
-
-  private void readForeign(Cell cell, Use.Load load) {
-    Node holder = cell.holder();
-    if (holder.escapes()) {
-      add(load.to(), sharedContent(holder, cell.field()));
-    } else if (holder.exposed) {
-      if (cell.initial == null) {
-        cell.initial = unfolding.initial(holder, cell.field());
-      }
-      add(load.to(), cell.initial);
-    }
-  }
-
-  private Node sharedContent(Node holder, FieldRef field) {
-    return Types.STRING.equals(field.type())
-        ? constant(Types.STRING)
-        : global(Route.first(holder.routes));
-  }
-
-  /**
-   * A store into a shared object shares the value too.
-   *
-   * <pre>{@code
-   * Registry.INSTANCE.last = p;  // p escapes by STATIC
-   * }</pre>
-   */
-  private void store(Use.Store store, Node holder) {
-    Cell known = holder.cell(store.field());
-    if (known == null && !hasField(holder, store.field())) {
-      return;
-    }
-    if (holder.isShared()) {
-      use(store.value(), new Use.Escape(holder.routes, store.cause()));
-    } else {
-      copy(store.value(), known != null ? known : holder.newCell(store.field()), store.cause());
     }
   }
 
@@ -305,7 +244,7 @@ public final class EscapeGraph {
     }
   }
 
-  private boolean hasField(Node node, FieldRef field) {
+  boolean hasField(Node node, FieldRef field) {
     String type = node.type();
     return type == null
         || (node.kind() != Node.Kind.EMPTY_ARRAY

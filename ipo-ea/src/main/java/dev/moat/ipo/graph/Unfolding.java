@@ -5,7 +5,6 @@ import dev.moat.program.symbol.Types;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +40,10 @@ final class Unfolding {
     }
   }
 
-  private final Function<String, Node> factory;
+  private final EscapeGraph graph;
 
-  Unfolding(Function<String, Node> factory) {
-    this.factory = factory;
+  Unfolding(EscapeGraph graph) {
+    this.graph = graph;
   }
 
   Node initial(Node base, FieldRef field) {
@@ -71,7 +70,7 @@ final class Unfolding {
   }
 
   private Node create(Node parent, FieldRef field, @Nullable Node anchor, int depth) {
-    Node node = factory.apply(Objects.toString(field.type(), Types.OBJECT));
+    Node node = graph.newNode(Node.Kind.LOADED, Objects.toString(field.type(), Types.OBJECT));
     node.root = parent.root;
     node.field = anchor == null ? field : null;
     node.branch = new Branch(anchor == null ? node : anchor, depth);

@@ -1,5 +1,6 @@
 package dev.moat.ipo.reuse;
 
+import dev.moat.ipo.query.Facts;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
@@ -10,7 +11,7 @@ public interface Pass<T> {
   /** Writes whatever else the result depends on, beside the body and the facts. */
   void describe(Encoder out);
 
-  T run(CodeFacts facts);
+  T run(Facts facts);
 
   void write(T result, Encoder out);
 

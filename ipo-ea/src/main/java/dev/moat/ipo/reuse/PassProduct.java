@@ -1,5 +1,8 @@
 package dev.moat.ipo.reuse;
 
+import dev.moat.ipo.query.BodyOf;
+import dev.moat.ipo.query.Query;
+import dev.moat.ipo.query.QueryRecorder;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
@@ -10,8 +13,8 @@ import java.util.List;
 /** The result of a later pass, and the methods whose code it read. */
 record PassProduct<T>(Pass<T> pass) implements Product<Pass.Result<T>> {
   @Override
-  public Pass.Result<T> compute(Recorder recorder) {
-    return new Pass.Result<>(pass.run(recorder), readIn(recorder.questions()));
+  public Pass.Result<T> compute(QueryRecorder recorder) {
+    return new Pass.Result<>(pass.run(recorder), readIn(recorder.queries()));
   }
 
   @Override
@@ -20,15 +23,15 @@ record PassProduct<T>(Pass<T> pass) implements Product<Pass.Result<T>> {
   }
 
   @Override
-  public Pass.Result<T> read(Decoder in, Collection<Question> questions, boolean anyTier) {
-    return new Pass.Result<>(pass.read(in), readIn(questions));
+  public Pass.Result<T> read(Decoder in, Collection<Query<?>> queries, boolean anyTier) {
+    return new Pass.Result<>(pass.read(in), readIn(queries));
   }
 
-  private static List<MethodRef> readIn(Collection<Question> questions) {
+  private static List<MethodRef> readIn(Collection<Query<?>> queries) {
     List<MethodRef> read = new ArrayList<>();
-    for (Question question : questions) {
-      if (question.kind() == Question.Kind.CODE) {
-        read.add(question.method());
+    for (Query<?> query : queries) {
+      if (query instanceof BodyOf body) {
+        read.add(body.unit().method());
       }
     }
     return List.copyOf(read);

@@ -3,6 +3,7 @@ package dev.moat.ipo.reuse;
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
+import dev.moat.ipo.query.QuerySource;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Digest;
@@ -41,7 +42,7 @@ final class Premises {
       List<LinkedBody> members,
       Tier tier,
       Function<LinkedBody, Digest> bodyHashes,
-      Knowledge knowledge) {
+      QuerySource program) {
     Set<Unit> applied = new LinkedHashSet<>();
     Encoder out = new Encoder().flag(tier == Tier.CLOSED).number(members.size());
     int code = 0;
@@ -63,7 +64,7 @@ final class Premises {
     parts[0] = code;
     parts[1] = links;
     for (int i = 0; i < callees.size(); i++) {
-      Digest summary = knowledge.calleeHash(callees.get(i));
+      Digest summary = program.calleeHash(callees.get(i));
       parts[2 + i] = summary.hashCode();
       out.digest(summary);
     }

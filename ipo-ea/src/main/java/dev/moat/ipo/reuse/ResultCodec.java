@@ -15,12 +15,12 @@ import java.util.TreeMap;
 final class ResultCodec {
   private ResultCodec() {}
 
-  static Encoder writeUnits(List<Unit> units, Encoder out) {
-    return out.list(units, unit -> out.method(unit.method()).string(unit.receiver()));
+  private static Encoder writeUnits(List<Unit> units, Encoder out) {
+    return out.list(units, unit -> unit.write(out));
   }
 
-  static List<Unit> readUnits(Decoder in) {
-    return in.list(() -> new Unit(in.method(), in.stringOrNull()));
+  private static List<Unit> readUnits(Decoder in) {
+    return in.list(() -> Unit.read(in));
   }
 
   static void writeLedger(Ledger ledger, Encoder out) {

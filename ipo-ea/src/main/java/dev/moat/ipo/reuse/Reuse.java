@@ -8,6 +8,8 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.extract.Solved;
+import dev.moat.ipo.query.QueryRecorder;
+import dev.moat.ipo.query.QuerySource;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
@@ -18,21 +20,16 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for a result in the cache, and otherwise computes and stores it.
- *
- * <p>A solver run is a function of its {@link Premises} and of the answers to its {@link
- * Question}s. An entry holds both, and fits if the premises are the same and each question, asked
- * again in the same order, gets the same answer. Callees count by the hash of their summary, so a
- * change stops spreading where a summary comes out as it was.
+ * Looks for a result in the cache, and otherwise computes and stores it. {@link Staleness} says
+ * which entries can be used. Callees count by the hash of their summary, so a change stops
+ * spreading where a summary comes out as it was.
  */
 public final class Reuse {
   private static final int ANY_TIER = -1;
@@ -46,7 +43,6 @@ public final class Reuse {
 
   private final @Nullable EntryCache cache;
   private final Tally tally;
-  private final Stamps stamps;
 
   /** The findings of a method, and the targets that were found while solving it. */
   public record Closed(Findings findings, List<Unit> settled) {}
@@ -60,13 +56,12 @@ public final class Reuse {
       List<LinkedBody> members,
       Tier tier,
       Function<LinkedBody, Digest> bodyHashes,
-      Knowledge knowledge) {}
+      QuerySource program) {}
 
   /** Without a cache, everything is computed and nothing is hashed. */
   public Reuse(@Nullable EntryCache cache, Tally tally) {
     this.cache = cache;
     this.tally = tally;
-    this.stamps = new Stamps(cache != null);
   }
 
   /** The same cache, for work that is counted apart. */
@@ -111,27 +106,25 @@ public final class Reuse {
       Component component,
       Tier tier,
       Function<LinkedBody, Digest> bodyHashes,
-      Knowledge knowledge) {
+      QuerySource program) {
+    SummariesProduct product = new SummariesProduct(component, tier, cache != null);
     Flow.Failure failure = component.members().get(0).flow().failure();
     if (failure != null) {
-      return new Members(
-          List.of(stamps.stamp(Solved.unknown(failure.route()), List.of(), bytes -> {})), false);
+      return new Members(List.of(product.stamp(Solved.unknown(failure.route()), List.of())), false);
     }
-    return obtain(
-        new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, knowledge),
-        new SummariesProduct(component, tier, stamps));
+    return obtain(new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, program), product);
   }
 
   public Closed findings(
-      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge) {
+      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, QuerySource program) {
     return obtain(
-        new Job(Slot.FINDINGS, List.of(body), Tier.CLOSED, bodyHashes, knowledge),
+        new Job(Slot.FINDINGS, List.of(body), Tier.CLOSED, bodyHashes, program),
         new FindingsProduct(body));
   }
 
   /** The result of a later pass over a body. */
   public <T> Pass.Result<T> pass(
-      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, Knowledge knowledge, Pass<T> pass) {
+      LinkedBody body, Function<LinkedBody, Digest> bodyHashes, QuerySource program, Pass<T> pass) {
     Function<LinkedBody, Digest> described =
         own -> {
           Encoder out = new Encoder().digest(bodyHashes.apply(own));
@@ -139,7 +132,7 @@ public final class Reuse {
           return out.toDigest();
         };
     return obtain(
-        new Job(Slot.LATER_PASS, List.of(body), Tier.CLOSED, described, knowledge),
+        new Job(Slot.LATER_PASS, List.of(body), Tier.CLOSED, described, program),
         new PassProduct<>(pass));
   }
 
@@ -165,15 +158,15 @@ public final class Reuse {
   private <T> T obtain(Job job, Product<T> product) {
     if (cache == null) {
       count(job, "there is no cache");
-      return product.compute(new Recorder(job.knowledge(), false));
+      return product.compute(new QueryRecorder(job.program(), false));
     }
     Unit first = job.members().get(0).unit();
     long slot = slot(job.slot(), first);
-    Premises premises = new Premises(job.members(), job.tier(), job.bodyHashes(), job.knowledge());
+    Premises premises = new Premises(job.members(), job.tier(), job.bodyHashes(), job.program());
     Miss miss = Miss.ABSENT;
     for (byte[] bytes : cache.find(shelf(first), slot)) {
       Entry<T> entry = decode(() -> read(new Decoder(bytes), job.tier(), premises, product));
-      Miss difference = entry == null ? Miss.ABSENT : entry.check(job.knowledge());
+      Miss difference = entry == null ? Miss.ABSENT : entry.staleness().check(job.program());
       if (entry != null && difference == null) {
         count(job, null);
         return requireNonNull(entry.result());
@@ -181,47 +174,32 @@ public final class Reuse {
       miss = miss.orCloser(requireNonNull(difference));
     }
     count(job, miss.reason());
-    Recorder recorder = new Recorder(job.knowledge(), true);
+    QueryRecorder recorder = new QueryRecorder(job.program(), true);
     T result = product.compute(recorder);
     Encoder out =
         new Encoder().number(product.holdsInAnyTier(result) ? ANY_TIER : job.tier().ordinal());
-    premises.write(out);
-    out.number(recorder.questions().size());
-    for (Question question : recorder.questions()) {
-      question.write(out);
-      question.writeAnswer(question.ask(job.knowledge()), out);
-    }
+    Staleness.write(premises, recorder.queries(), job.program(), out);
     product.write(result, out);
     cache.add(shelf(first), slot, out.toBytes());
     return result;
   }
 
-  /** A decoded entry: either why its premises differ, or its answers and its result. */
-  private record Entry<T>(@Nullable Miss miss, Map<Question, Object> answers, @Nullable T result) {
-    /** It stops at the first change, so it asks nothing that a fresh run would not. */
-    @Nullable Miss check(Knowledge knowledge) {
-      for (Map.Entry<Question, Object> answer : answers.entrySet()) {
-        if (!answer.getKey().ask(knowledge).equals(answer.getValue())) {
-          return new Miss(Miss.ALL_PREMISES, answer.getKey().describeChange());
-        }
-      }
-      return miss;
-    }
-  }
+  /** A decoded entry. It has no result if its key differs. */
+  private record Entry<T>(Staleness staleness, @Nullable T result) {}
 
-  private static <T> Entry<T> read(Decoder in, Tier tier, Premises premises, Product<T> product) {
+  /** Null if the entry is for another tier. */
+  private static <T> @Nullable Entry<T> read(
+      Decoder in, Tier tier, Premises premises, Product<T> product) {
     int storedTier = in.integer();
-    Miss miss =
-        storedTier == ANY_TIER || storedTier == tier.ordinal() ? premises.compare(in) : Miss.ABSENT;
-    if (miss != null) {
-      return new Entry<>(miss, Map.of(), null);
+    if (storedTier != ANY_TIER && storedTier != tier.ordinal()) {
+      return null;
     }
-    Map<Question, Object> answers = new LinkedHashMap<>();
-    for (int count = in.integer(); count > 0; count--) {
-      Question question = Question.read(in);
-      answers.put(question, question.readAnswer(in));
-    }
-    return new Entry<>(null, answers, product.read(in, answers.keySet(), storedTier == ANY_TIER));
+    Staleness staleness = Staleness.read(in, premises);
+    return new Entry<>(
+        staleness,
+        staleness.keyMiss() == null
+            ? product.read(in, staleness.queries(), storedTier == ANY_TIER)
+            : null);
   }
 
   private <T> @Nullable T decode(Supplier<@Nullable T> decoding) {

@@ -6,8 +6,12 @@ import dev.moat.callgraph.Component;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.extract.ComponentSolver;
 import dev.moat.ipo.extract.Solved;
+import dev.moat.ipo.query.Query;
+import dev.moat.ipo.query.QueryRecorder;
+import dev.moat.ipo.query.SummaryOf;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import dev.moat.summaries.SummaryCodec;
 import java.util.ArrayList;
@@ -18,26 +22,34 @@ import java.util.List;
 final class SummariesProduct implements Product<Reuse.Members> {
   private final Component component;
   private final Tier tier;
-  private final Stamps stamps;
+  private final boolean hashing;
 
   /** Each summary is encoded once, for both its hash and the entry. */
   private final List<byte[]> encoded = new ArrayList<>();
 
-  SummariesProduct(Component component, Tier tier, Stamps stamps) {
+  SummariesProduct(Component component, Tier tier, boolean hashing) {
     this.component = component;
     this.tier = tier;
-    this.stamps = stamps;
+    this.hashing = hashing;
   }
 
   @Override
-  public Reuse.Members compute(Recorder recorder) {
+  public Reuse.Members compute(QueryRecorder recorder) {
     ComponentSolver.Result result = ComponentSolver.solve(component, recorder, tier);
-    List<Unit> settled = Question.settledIn(recorder.questions());
+    List<Unit> settled = SummaryOf.askedIn(recorder.queries());
     return new Reuse.Members(
-        result.members().stream()
-            .map(solved -> stamps.stamp(solved, settled, encoded::add))
-            .toList(),
+        result.members().stream().map(solved -> stamp(solved, settled)).toList(),
         result.tierMattered());
+  }
+
+  /** Gives a summary the hash by which the entries of its callers know it. */
+  Stamped stamp(Solved solved, List<Unit> settled) {
+    if (!hashing) {
+      return new Stamped(solved, null, settled);
+    }
+    byte[] bytes = SummaryCodec.write(solved.summary(), new Encoder()).toBytes();
+    encoded.add(bytes);
+    return new Stamped(solved, Digest.of(bytes), settled);
   }
 
   @Override
@@ -56,8 +68,8 @@ final class SummariesProduct implements Product<Reuse.Members> {
   }
 
   @Override
-  public Reuse.Members read(Decoder in, Collection<Question> questions, boolean anyTier) {
-    List<Unit> settled = Question.settledIn(questions);
+  public Reuse.Members read(Decoder in, Collection<Query<?>> queries, boolean anyTier) {
+    List<Unit> settled = SummaryOf.askedIn(queries);
     return new Reuse.Members(
         in.list(
             () ->

@@ -7,6 +7,10 @@ import dev.moat.ipo.graph.EscapeGraph;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.Use;
 import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.query.IsExactType;
+import dev.moat.ipo.query.SummaryOf;
+import dev.moat.ipo.query.TargetsOnClass;
+import dev.moat.ipo.query.TargetsOnType;
 import dev.moat.program.flow.Route;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
@@ -109,10 +113,10 @@ public final class Calls {
     String type = receiver.type();
     if (type == null) {
       idle.add(new Arrival(call, receiver));
-    } else if (!receiver.isPhantom() || solver.facts.isExact(type)) {
-      follow(call, receiver, solver.facts.onClass(type, call.method()));
+    } else if (!receiver.isPhantom() || solver.facts.ask(new IsExactType(type))) {
+      follow(call, receiver, solver.facts.ask(new TargetsOnClass(type, call.method())));
     } else if (call.closed || solver.isClosed()) {
-      follow(call, receiver, solver.facts.onType(type, call.method()));
+      follow(call, receiver, solver.facts.ask(new TargetsOnType(type, call.method())));
     } else {
       leavePending(call, receiver);
     }
@@ -125,7 +129,10 @@ public final class Calls {
     for (Arrival arrival : candidates) {
       VirtualCall call = arrival.call();
       if (call.passesTracked()) {
-        follow(call, arrival.receiver(), solver.facts.onType(call.method().owner(), call.method()));
+        follow(
+            call,
+            arrival.receiver(),
+            solver.facts.ask(new TargetsOnType(call.method().owner(), call.method())));
         changed = true;
       } else {
         idle.add(arrival);
@@ -176,7 +183,13 @@ public final class Calls {
       target =
           new Target(
               new Instance(
-                  solver, unit, solver.facts.settled(unit), call.at, true, null, parameters),
+                  solver,
+                  unit,
+                  solver.facts.ask(new SummaryOf(unit)),
+                  call.at,
+                  true,
+                  null,
+                  parameters),
               parameters);
       known.put(unit, target);
     }

@@ -7,6 +7,7 @@ import dev.moat.ipo.graph.EscapeGraph;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.Use;
 import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.query.Facts;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;

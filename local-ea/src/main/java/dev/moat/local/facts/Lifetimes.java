@@ -1,9 +1,9 @@
 package dev.moat.local.facts;
 
-import dev.moat.local.Placement;
-import dev.moat.local.Turn;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Thing;
+import dev.moat.local.verdict.Placement;
+import dev.moat.local.verdict.Turn;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -73,7 +73,7 @@ final class Activation {
       at = pending.nextSetBit(0);
       pending.clear(at);
       frame = new Frame(requireNonNull(frames[at]));
-      run.memory.heap = requireNonNull(heaps[at]);
+      run.state.resume(requireNonNull(heaps[at]));
       offeredHeap = null;
       while (step(instructions)) {
         at++;
@@ -87,7 +87,7 @@ final class Activation {
     run.spend(1);
     run.at = context.isRoot() ? at : run.at;
     if (observer != null) {
-      observer.before(at, frame, run.memory.heap);
+      observer.before(at, frame, run.state.heap());
     }
     AbstractInsnNode instruction = routine.code().instruction(at);
     if (Instructions.mayFail(instruction.getOpcode())) {
@@ -135,7 +135,7 @@ final class Activation {
   private void arrive(int target, Frame arriving) {
     Frame known = frames[target];
     Heap before = heaps[target];
-    Heap heap = before == null ? run.memory.heap : before.join(run.memory.heap);
+    Heap heap = before == null ? run.state.heap() : before.join(run.state.heap());
     heaps[target] = heap;
     run.spend(before == null ? 0 : heap.cost());
     if (known == null) {
@@ -150,7 +150,7 @@ final class Activation {
     if (context.isRoot()) {
       leave(result, Route.RETURN);
     } else {
-      outcome.returns(result, run.memory.heap);
+      outcome.returns(result, run.state.heap());
     }
   }
 
@@ -171,8 +171,8 @@ final class Activation {
   void offerFailure() {
     List<ControlFlow.Catch> catches = control.catches(at);
     if (isGuarded()
-        && (observer != null || offeredHeap != run.memory.heap || offeredTo != catches)) {
-      offeredHeap = run.memory.heap;
+        && (observer != null || offeredHeap != run.state.heap() || offeredTo != catches)) {
+      offeredHeap = run.state.heap();
       offeredTo = catches;
       raise(Value.of(run.things.shared(Types.THROWABLE)), false);
     }
@@ -192,8 +192,8 @@ final class Activation {
       rest = run.types.uncaught(rest, caught.type());
     }
     if (rest.things().length > 0 && callerCatches) {
-      run.spend(run.memory.heap.cost());
-      outcome.raises(rest, run.memory.heap);
+      run.spend(run.state.heap().cost());
+      outcome.raises(rest, run.state.heap());
     } else if (rest.things().length > 0 && explicit) {
       leave(rest, Route.THROW);
     }

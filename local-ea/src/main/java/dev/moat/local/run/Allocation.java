@@ -3,6 +3,7 @@ package dev.moat.local.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Link;
+import dev.moat.local.state.AbstractState;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Fields;
 import dev.moat.local.state.Heap;
@@ -62,7 +63,7 @@ final class Allocation {
   static Thing make(Activation call, String type, Fields fields) {
     Thing thing = thingOf(call, type, true);
     retire(call, List.of(thing));
-    call.run.memory.heap = call.run.memory.heap.with(thing, fields);
+    call.run.state.put(thing, fields);
     return thing;
   }
 
@@ -94,21 +95,21 @@ final class Allocation {
    * all that is inlined under it, so a callee never has to rename what its callers hold.
    */
   static void retire(Activation call, List<Thing> things) {
-    Memory memory = call.run.memory;
+    AbstractState state = call.run.state;
     boolean collected = !call.context.isRoot();
     for (int i = 0; i < things.size(); i++) {
       Thing thing = things.get(i);
-      if (!collected && memory.heap.hasAnyOf(thing)) {
+      if (!collected && state.heap().hasAnyOf(thing)) {
         collect(call);
         collected = true;
       }
-      if (memory.heap.hasAnyOf(thing)) {
+      if (state.heap().hasAnyOf(thing)) {
         thing.fate().note(Fate.Trait.CARRIED);
       }
-      if (memory.heap.has(thing) && thing.kind() == Thing.Kind.LATEST) {
+      if (state.heap().has(thing) && thing.kind() == Thing.Kind.LATEST) {
         Thing earlier = call.run.things.earlier(thing);
-        call.run.spend(memory.heap.cost());
-        memory.heap = memory.heap.merge(thing, earlier);
+        call.run.spend(state.heap().cost());
+        state.merge(thing, earlier);
         call.frame.replaceAll(
             value ->
                 value.contains(thing)
@@ -120,9 +121,9 @@ final class Allocation {
 
   /** Only the analysed method knows all the roots, so only it drops the dead. */
   private static void collect(Activation call) {
-    Memory memory = call.run.memory;
-    Heap heap = memory.heap.retain(call.run.alive(call.at, call.frame, memory.heap));
-    memory.heap = heap;
+    AbstractState state = call.run.state;
+    state.retain(call.run.alive(call.at, call.frame, state.heap()));
+    Heap heap = state.heap();
     call.frame.replaceAll(
         value ->
             Arrays.stream(value.things()).allMatch(thing -> !thing.isLocal() || heap.has(thing))

@@ -34,7 +34,7 @@ final class Branches {
   static boolean follow(Activation call, AbstractInsnNode instruction) {
     int[] targets = call.routine.control().targets(call.at);
     if (instruction instanceof JumpInsnNode) {
-      Truth taken = test(instruction.getOpcode(), call.frame, call.run.memory);
+      Truth taken = test(instruction.getOpcode(), call.frame, call.run);
       if (taken != Truth.NO) {
         call.jump(targets[0]);
       }
@@ -53,12 +53,12 @@ final class Branches {
     return false;
   }
 
-  private static Truth test(int opcode, Frame frame, Memory memory) {
+  private static Truth test(int opcode, Frame frame, Run run) {
     if (opcode == Opcodes.GOTO) {
       return Truth.YES;
     }
     if (opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL) {
-      return same(frame.pop(), Value.NULL, memory).negated(opcode == Opcodes.IFNONNULL);
+      return same(frame.pop(), Value.NULL, run).negated(opcode == Opcodes.IFNONNULL);
     }
     Value right = opcode <= Opcodes.IFLE ? Value.ZERO : frame.pop();
     Value left = frame.pop();
@@ -66,7 +66,7 @@ final class Branches {
       return Truth.of(holds(opcode, Integer.compare(left.constant(), right.constant())));
     }
     return opcode >= Opcodes.IF_ACMPEQ && left.isReference() && right.isReference()
-        ? same(left, right, memory).negated(opcode == Opcodes.IF_ACMPNE)
+        ? same(left, right, run).negated(opcode == Opcodes.IF_ACMPNE)
         : Truth.MAYBE;
   }
 
@@ -81,7 +81,8 @@ final class Branches {
     };
   }
 
-  private static Truth same(Value left, Value right, Memory memory) {
+  private static Truth same(Value left, Value right, Run run) {
+    Memory memory = run.memory;
     if (!left.isNull() && !right.isNull()) {
       memory.compared(left);
       memory.compared(right);
@@ -89,7 +90,7 @@ final class Branches {
     if (left.isSameAs(right)) {
       return Truth.YES;
     }
-    boolean sameObject = memory.heap.mayAlias(left, right);
+    boolean sameObject = run.state.heap().mayAlias(left, right);
     if (left.isReference()
         && !sameObject
         && (left.isNeverNull() || right.isNeverNull())

@@ -1,6 +1,7 @@
 package dev.moat.local.run;
 
 import dev.moat.callgraph.Unit;
+import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.code.Routine;
 import dev.moat.local.state.Thing;
@@ -52,7 +53,7 @@ final class Inlining {
     boolean local = false;
     for (Value argument : arguments) {
       for (Thing thing : argument.things()) {
-        if (thing.isLocal() && !run.memory.heap.isOut(thing)) {
+        if (thing.isLocal() && !run.state.heap().isOut(thing)) {
           if (run.isOpen(thing.fate())) {
             return true;
           }
@@ -63,7 +64,7 @@ final class Inlining {
     if (resultWanted) {
       // A getter of a constant shows its class, which its summary does not.
       return (run.isDeep() && arguments.length == 0)
-          || (!local && makesObjects(run, run.facts.settled(target)));
+          || (!local && makesObjects(run, run.facts.ask(new SummaryOf(target))));
     }
     boolean yieldsInt =
         site.result().getSort() >= Type.BOOLEAN && site.result().getSort() <= Type.INT;

@@ -1,6 +1,8 @@
 package dev.moat.local.run;
 
 import dev.moat.callgraph.Link;
+import dev.moat.ipo.query.ClassInField;
+import dev.moat.ipo.query.DeclaredField;
 import dev.moat.local.code.Routine;
 import dev.moat.local.state.Frame;
 import dev.moat.local.state.Value;
@@ -157,7 +159,8 @@ final class Instructions {
     Value stored =
         opcode == Opcodes.PUTFIELD ? Arithmetic.fitting(frame.pop(size), descriptor) : Value.ANY;
     Value base = memory.use(frame.pop());
-    FieldRef declared = memory.hasLocal(base) ? run.facts.field(field) : field;
+    FieldRef declared =
+        memory.hasLocal(base) ? run.facts.ask(new DeclaredField(field)).orElse(null) : field;
     if (declared == null) {
       memory.letOut(base, Route.UNKNOWN_CALL, true);
       memory.letOut(stored, Route.UNKNOWN_CALL, true);
@@ -179,7 +182,9 @@ final class Instructions {
       return Value.nullable(run.things.emptyArray(field.descriptor()));
     }
     String exact =
-        run.isDeep() && field.descriptor().startsWith("L") ? run.facts.classIn(field) : null;
+        run.isDeep() && field.descriptor().startsWith("L")
+            ? run.facts.ask(new ClassInField(field)).orElse(null)
+            : null;
     return exact == null
         ? memory.unknownOf(field.type())
         : Value.nullable(run.things.constant(exact));

@@ -102,7 +102,7 @@ final class Invocation {
       return concatenate();
     }
     Value[] arguments = popArguments();
-    Replay.lend(run, memory.heap, arguments);
+    Replay.lend(run, run.state.heap(), arguments);
     if (link != null) {
       Replay.giveUp(run, arguments, Route.UNKNOWN_CALL, true);
     }
@@ -126,7 +126,7 @@ final class Invocation {
     Thing text = Allocation.make(caller, Types.STRING, Fields.OPAQUE);
     text.fate().note(Fate.Trait.UNSIZED);
     Value[] parts = popArguments();
-    Replay.lend(run, memory.heap, parts);
+    Replay.lend(run, run.state.heap(), parts);
     Value bytes = Value.of(run.things.shared(FieldRef.STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
       Value part = parts[i];
@@ -164,12 +164,12 @@ final class Invocation {
 
   private boolean conclude(Outcome outcome) {
     if (outcome.throwing != null) {
-      memory.heap = outcome.throwing;
+      run.state.resume(outcome.throwing);
       keep(outcome.exception);
       caller.raise(outcome.exception, true);
     }
     if (outcome.returning != null) {
-      memory.heap = outcome.returning;
+      run.state.resume(outcome.returning);
     }
     return outcome.returning != null;
   }
@@ -197,7 +197,7 @@ final class Invocation {
   }
 
   private Outcome dispatch(Value[] arguments) {
-    Heap before = memory.heap;
+    Heap before = run.state.heap();
     Outcome outcome = new Outcome();
     Receivers receivers = Receivers.of(run, site.method(), arguments);
     receivers
@@ -205,13 +205,13 @@ final class Invocation {
         .forEach(
             (target, receiver) -> {
               observe(target);
-              memory.heap = before;
+              run.state.resume(before);
               outcome.absorb(
                   enter(target, with(receiver, arguments), site.method().resultType() != null));
             });
     if (receivers.unknown().things().length > 0) {
       observe(null);
-      memory.heap = before;
+      run.state.resume(before);
       boolean passed =
           Arrays.stream(receivers.unknown().things())
               .anyMatch(thing -> thing.kind() == Thing.Kind.PASSED);
@@ -255,12 +255,12 @@ final class Invocation {
   }
 
   private Outcome unknown(Value[] arguments, Route route, boolean plain) {
-    Replay.lend(run, memory.heap, arguments);
+    Replay.lend(run, run.state.heap(), arguments);
     Replay.giveUp(run, arguments, route, plain);
     Outcome outcome = new Outcome();
-    outcome.returns(memory.unknownOf(site.method().resultType()), memory.heap);
+    outcome.returns(memory.unknownOf(site.method().resultType()), run.state.heap());
     if (caller.isGuarded()) {
-      outcome.raises(Value.of(run.things.shared(Types.THROWABLE)), memory.heap);
+      outcome.raises(Value.of(run.things.shared(Types.THROWABLE)), run.state.heap());
     }
     return outcome;
   }

@@ -1,8 +1,8 @@
 package dev.moat.local.run;
 
+import dev.moat.local.state.AbstractState;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Fields;
-import dev.moat.local.state.Heap;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Things;
 import dev.moat.local.state.Value;
@@ -15,9 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The current heap, and what loads, stores and escapes do to it and to the fates of its objects.
- */
+/** What loads, stores and escapes do to the heap, and to the fates of its objects. */
 final class Memory {
   /** The elements that get a slot each. The rest, and unknown indices, share one. */
   private static final List<FieldRef> ELEMENTS =
@@ -27,16 +25,11 @@ final class Memory {
   private final Things things;
   private final @Nullable Observer observer;
 
-  Heap heap = Heap.EMPTY;
-
-  /** While a summary is only tried, the heap whose objects it must not let out. */
-  @Nullable Heap guarded;
-
-  /** Whether the summary that is tried would have let one out. */
-  boolean breached;
+  private final AbstractState state;
 
   Memory(Run run) {
     this.run = run;
+    this.state = run.state;
     this.things = run.things;
     this.observer = run.observer;
   }
@@ -55,7 +48,9 @@ final class Memory {
   boolean hasLocal(Value value) {
     for (Thing thing : value.things()) {
       if (thing.isLocal()
-          && (observer != null || !heap.isOut(thing) || heap.of(thing).slots().length > 0)) {
+          && (observer != null
+              || !state.heap().isOut(thing)
+              || state.heap().of(thing).slots().length > 0)) {
         return true;
       }
     }
@@ -73,7 +68,9 @@ final class Memory {
 
   /** Lets some objects exist that were made by code which is not interpreted. */
   void bringAbout(Thing several) {
-    heap = heap.has(several) ? heap : heap.with(several, Fields.OPAQUE);
+    if (!state.heap().has(several)) {
+      state.put(several, Fields.OPAQUE);
+    }
   }
 
   /** Notes that an instruction needs to know which object a value is. */
@@ -104,7 +101,7 @@ final class Memory {
         length =
             length.join(
                 thing.isLocal()
-                    ? heap.of(thing).length()
+                    ? state.heap().of(thing).length()
                     : thing.kind() == Thing.Kind.EMPTY_ARRAY ? Value.ZERO : Value.ANY);
       }
     }
@@ -127,10 +124,10 @@ final class Memory {
   }
 
   private Value loadPrimitive(Thing holder, FieldRef field) {
-    if (!holder.isLocal() || heap.of(holder).opaque()) {
+    if (!holder.isLocal() || state.heap().of(holder).opaque()) {
       return Value.ANY;
     }
-    Fields.Slot slot = heap.of(holder).slot(field);
+    Fields.Slot slot = state.heap().of(holder).slot(field);
     return Arithmetic.fitting(slot == null ? Value.ZERO : slot.value(), field.descriptor());
   }
 
@@ -142,7 +139,7 @@ final class Memory {
               : null;
       return Value.nullable(things.beside(holder, element == null ? type : element));
     }
-    Fields fields = heap.of(holder);
+    Fields fields = state.heap().of(holder);
     Fields.Slot own = fields.slot(field);
     Value loaded = own == null ? Value.NULL : own.value();
     if (field.isElement()) {
@@ -162,9 +159,11 @@ final class Memory {
   int storeSeen(Value base, FieldRef field) {
     Thing holder = base.onlyObject();
     Fields.Slot slot =
-        holder == null || heap.of(holder).opaque() || heap.of(holder).slot(FieldRef.ELEMENT) != null
+        holder == null
+                || state.heap().of(holder).opaque()
+                || state.heap().of(holder).slot(FieldRef.ELEMENT) != null
             ? null
-            : heap.of(holder).slot(field);
+            : state.heap().of(holder).slot(field);
     return slot == null || field.equals(FieldRef.ELEMENT) ? Fields.SEVERAL_STORES : slot.store();
   }
 
@@ -184,13 +183,15 @@ final class Memory {
       if (!run.types.mayHave(holder, field)) {
         continue;
       }
-      if (heap.isOut(holder)) {
+      if (state.heap().isOut(holder)) {
         letOut(value, routeInto(holder), plain);
       }
       if (holder.isLocal()
-          && (observer != null || !heap.isOut(holder) || heap.of(holder).slots().length > 0)) {
-        heap =
-            heap.with(holder, replaces ? heap.of(holder).replace(slot) : heap.of(holder).add(slot));
+          && (observer != null
+              || !state.heap().isOut(holder)
+              || state.heap().of(holder).slots().length > 0)) {
+        Fields fields = state.heap().of(holder);
+        state.put(holder, replaces ? fields.replace(slot) : fields.add(slot));
         if (plain || observer != null) {
           hold(holder, value);
         }
@@ -223,12 +224,9 @@ final class Memory {
     if (!hasLocal(value)) {
       return;
     }
-    List<Thing> leaving = heap.reach(value);
+    List<Thing> leaving = state.heap().reach(value);
     run.spend(leaving.size());
-    Heap before = guarded;
-    if (before != null
-        && leaving.stream().anyMatch(thing -> before.has(thing) && !before.isOut(thing))) {
-      breached = true;
+    if (!state.permitsEscape(leaving)) {
       return;
     }
     for (Thing thing : leaving) {
@@ -236,7 +234,7 @@ final class Memory {
       if (plain) {
         thing.fate().note(Fate.Trait.PLAINLY_OUT);
       }
-      heap = heap.with(thing, observer == null ? Fields.GONE : heap.of(thing).asOut());
+      state.put(thing, observer == null ? Fields.GONE : state.heap().of(thing).asOut());
       if (observer != null) {
         observer.keeps(run.at, thing);
         observer.leaves(
@@ -251,7 +249,7 @@ final class Memory {
 
   /** Gives objects to the analysed method's caller, as it ends. */
   void handBack(Value value, Route route) {
-    for (Thing thing : heap.reach(value)) {
+    for (Thing thing : state.heap().reach(value)) {
       thing.fate().leave(route);
       if (observer != null) {
         observer.keeps(run.at, thing);
@@ -272,7 +270,7 @@ final class Memory {
       if (thing.isLocal()) {
         touch(thing, touches);
       }
-      if (observer != null && heap.isOut(thing) && Touch.WRITE.in(touches | deep)) {
+      if (observer != null && state.heap().isOut(thing) && Touch.WRITE.in(touches | deep)) {
         observer.writesOutside(run.at);
       }
     }
@@ -293,19 +291,21 @@ final class Memory {
     List<Value> held = new ArrayList<>();
     for (Thing thing : value.things()) {
       if (thing.isLocal()) {
-        for (Fields.Slot slot : heap.of(thing).slots()) {
+        for (Fields.Slot slot : state.heap().of(thing).slots()) {
           held.add(slot.value());
         }
       }
     }
-    List<Thing> contents = heap.reach(held.toArray(new Value[held.size()]));
+    List<Thing> contents = state.heap().reach(held.toArray(new Value[held.size()]));
     run.spend(contents.size());
     return contents;
   }
 
   /** Forgets what only interpreting every write to an object could tell. */
   void blur(Thing thing) {
-    heap = thing.isLocal() ? heap.with(thing, heap.of(thing).asOpaque()) : heap;
+    if (thing.isLocal()) {
+      state.put(thing, state.heap().of(thing).asOpaque());
+    }
   }
 
   private static void note(Value value, Fate.Trait trait) {

@@ -2,6 +2,8 @@ package dev.moat.local.run;
 
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.Unit;
+import dev.moat.ipo.query.TargetsOnClass;
+import dev.moat.ipo.query.TargetsOnType;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Value;
 import dev.moat.program.symbol.MethodRef;
@@ -28,9 +30,12 @@ record Receivers(Map<Unit, Value> byTarget, Value unknown) {
       if (!receiver.isObject()) {
         targets = Targets.NONE;
       } else if (receiver.isExact() || Types.isArray(receiver.type())) {
-        targets = run.facts.onClass(receiver.type(), method);
+        targets = run.facts.ask(new TargetsOnClass(receiver.type(), method));
       } else {
-        targets = passesLocal ? run.facts.onType(receiver.type(), method) : Targets.UNKNOWN;
+        targets =
+            passesLocal
+                ? run.facts.ask(new TargetsOnType(receiver.type(), method))
+                : Targets.UNKNOWN;
       }
       unknown = targets.known() ? unknown : unknown.with(receiver);
       for (int i = 0; i < targets.units().size(); i++) {

@@ -1,6 +1,7 @@
 package dev.moat.local.run;
 
 import dev.moat.callgraph.Unit;
+import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Heap;
 import dev.moat.local.state.Thing;
@@ -61,18 +62,11 @@ final class Replay {
    * changed nothing that matters.
    */
   static @Nullable Outcome ifLossless(Activation caller, Unit target, Value[] arguments) {
-    Memory memory = caller.run.memory;
-    Heap before = memory.heap;
+    Heap before = caller.run.state.heap();
     Replay replay = new Replay(caller, true);
-    memory.guarded = before;
-    boolean lossless = replay.solve(target, arguments);
-    memory.guarded = null;
-    memory.breached = false;
-    if (lossless) {
-      return replay.conclude(target, arguments, before);
-    }
-    memory.heap = before;
-    return null;
+    return replay.attempt(target, arguments, true)
+        ? replay.conclude(target, arguments, before)
+        : null;
   }
 
   /** Notes that a call remains, which gets some arguments. */
@@ -88,11 +82,10 @@ final class Replay {
   }
 
   private Outcome apply(Unit target, Value[] arguments) {
-    Heap before = memory.heap;
+    Heap before = run.state.heap();
     Set<Unit> tooCostly = caller.context.tooCostly(caller.at);
-    if (tooCostly.contains(target) || !solve(target, arguments)) {
+    if (tooCostly.contains(target) || !attempt(target, arguments, false)) {
       tooCostly.add(target);
-      memory.heap = before;
       copies.clear();
       copies.add(new Copy(target, Summary.unknown(Route.LIMIT), arguments, new Value[0]));
       advance(copies.get(0));
@@ -115,29 +108,36 @@ final class Replay {
     Outcome outcome = new Outcome();
     outcome.returns(
         target.method().resultType() == null ? Value.ANY : returned(first).join(Value.VAGUE),
-        memory.heap);
+        run.state.heap());
     outcome.raises(
         union(first, first.summary().thrown()).with(run.things.shared(Types.THROWABLE)),
-        memory.heap);
+        run.state.heap());
     return outcome;
   }
 
-  /** False if it takes too much work, or lets out an object that is guarded. */
+  /** Applies a summary, and undoes it if it takes too much work or lets out what it may not. */
+  private boolean attempt(Unit target, Value[] arguments, boolean forbidEscapes) {
+    run.state.beginTrial(forbidEscapes);
+    boolean solved = solve(target, arguments);
+    run.state.endTrial(solved);
+    return solved;
+  }
+
   private boolean solve(Unit target, Value[] arguments) {
-    List<Thing> given = memory.heap.reach(arguments);
+    List<Thing> given = run.state.heap().reach(arguments);
     boolean own = false;
     for (Thing thing : given) {
-      own |= thing.fate().is(Fate.Trait.OWN) && !memory.heap.isOut(thing);
+      own |= thing.fate().is(Fate.Trait.OWN) && !run.state.heap().isOut(thing);
     }
     steps = own ? run.effort.replaySteps() : run.effort.replaySteps() / SHARE_OF_OTHERS;
     run.spend(given.size());
     copyOf(target, arguments);
-    for (Heap before = null; changed || before != memory.heap; ) {
-      before = memory.heap;
+    for (Heap before = null; changed || before != run.state.heap(); ) {
+      before = run.state.heap();
       changed = false;
       for (int i = 0; i < copies.size(); i++) {
         advance(copies.get(i));
-        if (steps < 0 || memory.breached) {
+        if (steps < 0 || run.state.hasTrialFailed()) {
           return false;
         }
       }
@@ -163,7 +163,7 @@ final class Replay {
     if (copies.size() == MAX_COPIES) {
       return null;
     }
-    Summary summary = run.facts.settled(unit);
+    Summary summary = run.facts.ask(new SummaryOf(unit));
     Value[] nodes = new Value[summary.nodes().size()];
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = initial(unit, summary, i);

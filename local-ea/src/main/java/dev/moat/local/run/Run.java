@@ -1,10 +1,11 @@
 package dev.moat.local.run;
 
 import dev.moat.callgraph.Unit;
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.Facts;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.code.Liveness;
 import dev.moat.local.code.Routine;
+import dev.moat.local.state.AbstractState;
 import dev.moat.local.state.Fate;
 import dev.moat.local.state.Frame;
 import dev.moat.local.state.Heap;
@@ -30,12 +31,13 @@ import org.jspecify.annotations.Nullable;
 public final class Run {
   private static final int STEPS_PER_INSTRUCTION = 60;
 
-  final CodeFacts facts;
+  final Facts facts;
   final TypeTests types;
   final Routines routines;
   final Effort effort;
   final @Nullable Observer observer;
   final Things things = new Things();
+  final AbstractState state = new AbstractState();
   final Memory memory;
   final Context root;
 
@@ -61,7 +63,7 @@ public final class Run {
    * Gives the code of a unit, or null if it is larger than a size or callers must use its summary.
    */
   public interface Routines {
-    @Nullable Routine of(Unit unit, int maxSize, CodeFacts facts);
+    @Nullable Routine of(Unit unit, int maxSize, Facts facts);
   }
 
   /**
@@ -72,7 +74,7 @@ public final class Run {
    */
   public Run(
       Routine routine,
-      CodeFacts facts,
+      Facts facts,
       Routines routines,
       Effort effort,
       BitSet doubtful,

@@ -1,6 +1,6 @@
 package dev.moat.local.run;
 
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.Facts;
 import dev.moat.local.state.Thing;
 import dev.moat.local.state.Things;
 import dev.moat.local.state.Value;
@@ -11,11 +11,11 @@ import java.util.function.BiPredicate;
 
 /** Casts, catch blocks and {@code instanceof}, decided where the class of an object is known. */
 final class TypeTests {
-  private final CodeFacts facts;
+  private final Facts facts;
   private final Things things;
   private final BiPredicate<String, String> mayFit;
 
-  TypeTests(CodeFacts facts, Things things) {
+  TypeTests(Facts facts, Things things) {
     this.facts = facts;
     this.things = things;
     this.mayFit = (exact, type) -> facts.fit(exact, type) != Hierarchy.Fit.NO;

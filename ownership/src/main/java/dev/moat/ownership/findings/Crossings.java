@@ -3,6 +3,7 @@ package dev.moat.ownership.findings;
 import com.google.common.base.Suppliers;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.Engine;
+import dev.moat.ipo.Tracers;
 import dev.moat.ipo.extract.Findings;
 import dev.moat.ipo.trace.Hop;
 import dev.moat.ipo.trace.Tracer;
@@ -24,7 +25,8 @@ final class Crossings {
     if (body == null) {
       return List.of();
     }
-    Supplier<Tracer> tracer = Suppliers.memoize(() -> engine.tracer(body));
+    Supplier<Tracer> tracer =
+        Suppliers.memoize(() -> new Tracers(engine).of(body.unit().method(), body));
     List<Remark> remarks = new ArrayList<>();
     for (Site site : details.code().sites()) {
       String type = Types.display(site.type());

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Sets;
 import dev.moat.callgraph.Unit;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.reuse.CodeFacts;
+import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.query.TargetsOnClass;
 import dev.moat.ipo.trace.Hop;
 import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Lifetimes;
@@ -45,12 +46,12 @@ record Resources(Engine engine, Details details, Lifetimes lifetimes) {
    * A stream of values is closeable only for the sake of the few that read files, and those escape.
    */
   private boolean needsClosing(String type) {
-    CodeFacts facts = engine.facts();
+    Facts facts = engine.facts();
     if (facts.fit(type, CLOSE.owner()) != Hierarchy.Fit.YES
         || facts.fit(type, "java/util/stream/BaseStream") == Hierarchy.Fit.YES) {
       return false;
     }
-    return facts.onClass(type, CLOSE).units().stream()
+    return facts.ask(new TargetsOnClass(type, CLOSE)).units().stream()
         .map(Unit::method)
         .noneMatch(
             close -> requireNonNull(engine.program().find(close.owner())).code(close).size() == 1);

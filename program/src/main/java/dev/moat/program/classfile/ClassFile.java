@@ -3,8 +3,6 @@ package dev.moat.program.classfile;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.symbol.FieldRef;
@@ -31,23 +29,11 @@ public final class ClassFile {
   /** In older class files the JVM ignores the list of permitted subclasses. */
   private static final int FIRST_SEALED_RELEASE = 17;
 
-  private static final long PARSED_CLASS_BYTES = 6 << 20;
-
   /** The code of a class is parsed all at once. */
   private static final int MAX_INSTRUCTIONS = 1_000_000;
 
-  /** Parsed code is ten times the size of its bytes, so only that of recent classes is kept. */
-  private static final Cache<ClassFile, Map<MethodRef, Code>> PARSED =
-      CacheBuilder.newBuilder()
-          .concurrencyLevel(1)
-          .weakKeys()
-          .maximumWeight(PARSED_CLASS_BYTES)
-          .weigher(
-              (ClassFile file, Map<MethodRef, Code> code) ->
-                  (int) Math.min(PARSED_CLASS_BYTES, file.entry.bytes().length))
-          .build();
-
   private final ClassEntry entry;
+  private final ParsedCode parsed;
   private final UnaryOperator<Code> view;
   private final String name;
   private final int access;
@@ -62,7 +48,8 @@ public final class ClassFile {
   private final Supplier<List<String>> references = Suppliers.memoize(this::checkFormat);
   private @Nullable String sourceFile;
 
-  private ClassFile(ClassEntry entry, UnaryOperator<Code> view) {
+  private ClassFile(ClassEntry entry, ParsedCode parsed, UnaryOperator<Code> view) {
+    this.parsed = parsed;
     this.view = view;
     ClassReader reader = new SymbolReader(entry.bytes());
     this.entry = entry;
@@ -74,18 +61,19 @@ public final class ClassFile {
   }
 
   /** Reads the declarations of a class file that is known to be well formed. */
-  public static ClassFile trusted(ClassEntry entry) {
-    return new ClassFile(entry, UnaryOperator.identity());
+  public static ClassFile trusted(ClassEntry entry, ParsedCode parsed) {
+    return new ClassFile(entry, parsed, UnaryOperator.identity());
   }
 
   /** Reads a class file of unknown quality. */
-  public static ClassFile checked(ClassEntry entry) throws MalformedClassException {
+  public static ClassFile checked(ClassEntry entry, ParsedCode parsed)
+      throws MalformedClassException {
     byte[] bytes = entry.bytes();
     if (bytes.length < Integer.BYTES || ByteBuffer.wrap(bytes).getInt() != MAGIC) {
       throw new MalformedClassException("not a class file");
     }
     try {
-      ClassFile file = new ClassFile(entry, UnaryOperator.identity());
+      ClassFile file = new ClassFile(entry, parsed, UnaryOperator.identity());
       ClassIndex.check(bytes);
       file.references();
       return file;
@@ -106,9 +94,14 @@ public final class ClassFile {
     return check.classNames();
   }
 
+  /** A well-formed class that stands in the place of this one, or is spun for it. */
+  public ClassFile withBytes(byte[] bytes) {
+    return trusted(new ClassEntry(entry.input(), entry.entry(), entry.path(), bytes), parsed);
+  }
+
   /** The same class, whose code is seen through a rewrite. */
   public ClassFile through(UnaryOperator<Code> rewrite) {
-    return new ClassFile(entry, rewrite);
+    return new ClassFile(entry, parsed, rewrite);
   }
 
   public ClassEntry entry() {
@@ -195,12 +188,7 @@ public final class ClassFile {
 
   /** The same as the class file has them, whatever they are seen {@link #through}. */
   public Code written(MethodRef method) {
-    Map<MethodRef, Code> code = PARSED.getIfPresent(this);
-    if (code == null) {
-      code = Code.readAll(entry.bytes());
-      PARSED.put(this, code);
-    }
-    return requireNonNull(code.get(method));
+    return requireNonNull(parsed.of(entry).get(method));
   }
 
   /** What the code of this class tells about other types and about its own constants. */

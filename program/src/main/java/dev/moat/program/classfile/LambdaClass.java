@@ -1,6 +1,5 @@
 package dev.moat.program.classfile;
 
-import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -33,7 +32,7 @@ public final class LambdaClass {
 
   private LambdaClass() {}
 
-  public static ClassFile spin(Lambda lambda, ClassEntry host) {
+  public static ClassFile spin(Lambda lambda, ClassFile host) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     String[] interfaces = lambda.interfaces().toArray(String[]::new);
     writer.visit(
@@ -48,8 +47,7 @@ public final class LambdaClass {
       MethodVisitor method = writer.visitMethod(Opcodes.ACC_PUBLIC, name, type, null, null);
       forward(lambda, descriptor, new GeneratorAdapter(method, Opcodes.ACC_PUBLIC, name, type));
     }
-    return ClassFile.trusted(
-        new ClassEntry(host.input(), host.entry(), host.path(), writer.toByteArray()));
+    return host.withBytes(writer.toByteArray());
   }
 
   /** Whether the captures and the arguments add up to what the implementation takes. */

@@ -110,6 +110,13 @@ public final class Encoder {
     return ByteBuffer.wrap(bytes, start, size - start).hashCode();
   }
 
+  /**
+   * Whether what was written since the encoder had some size is at the same place in some bytes.
+   */
+  public boolean agreesFrom(int start, byte[] other) {
+    return size <= other.length && Arrays.equals(bytes, start, size, other, start, size);
+  }
+
   public byte[] toBytes() {
     return Arrays.copyOf(bytes, size);
   }

@@ -74,9 +74,22 @@ final class JimpleBodies {
       SET_CLASS.invoke(
           source, VIEW.getIdentifierFactory().getClassType(method.owner().replace('/', '.')));
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("SootUp refuses the method's name", e);
+      throw new Refused(e);
     }
     StackSpill.rewrite(listing, renaming, source);
-    return source.resolveBody(List.of());
+    try {
+      return source.resolveBody(List.of());
+    } catch (RuntimeException | AssertionError e) {
+      throw new Refused(e);
+    }
+  }
+
+  /** SootUp itself failed on a method. */
+  static final class Refused extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Refused(Throwable cause) {
+      super(cause);
+    }
   }
 }

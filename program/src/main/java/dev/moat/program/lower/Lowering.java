@@ -90,8 +90,12 @@ public final class Lowering {
       return Flow.failed(Route.LIMIT, requireNonNull(e.getMessage()));
     } catch (AnalyzerException e) {
       return Flow.failed(Route.UNKNOWN_CALL, "its bytecode is invalid (" + e.getMessage() + ")");
-    } catch (RuntimeException | AssertionError e) {
+    } catch (JimpleBodies.Refused e) {
       return Flow.failed(Route.UNKNOWN_CALL, "SootUp cannot convert it");
+    } catch (RuntimeException | AssertionError e) {
+      // Damaged code must not stop a run, and the JVM's verifier has not seen it.
+      return Flow.failed(
+          Route.UNKNOWN_CALL, "Moat cannot lower it (" + e.getClass().getSimpleName() + ")");
     }
   }
 

@@ -10,6 +10,7 @@ import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Slot;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ParsedCode;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.tests.Fixtures;
@@ -112,7 +113,8 @@ class CountingPlanTest {
         CountingMachine machine =
             new CountingMachine(
                 ClassFile.trusted(
-                    new ClassEntry("", entry, entry, Files.readAllBytes(classes.resolve(entry)))),
+                    new ClassEntry("", entry, entry, Files.readAllBytes(classes.resolve(entry))),
+                    new ParsedCode()),
                 plan);
         Method main = loader.loadClass("P" + seed).getDeclaredMethod("main");
         main.setAccessible(true);

@@ -1,4 +1,4 @@
-package dev.moat.local;
+package dev.moat.local.verdict;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,7 +20,8 @@ import java.util.TreeMap;
  * @param deep whether some verdict comes from a deep run
  */
 public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boolean deep) {
-  static final Refinement EMPTY = new Refinement(Collections.emptySortedMap(), List.of(), false);
+  public static final Refinement EMPTY =
+      new Refinement(Collections.emptySortedMap(), List.of(), false);
 
   private static final List<Turn> TURNS = List.of(Turn.values());
   private static final List<Placement> PLACEMENTS = List.of(Placement.values());
@@ -51,7 +52,7 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
     return Turn.CARRIED;
   }
 
-  void write(Encoder out) {
+  public void write(Encoder out) {
     out.number(sites.size());
     sites.forEach(
         (ordinal, site) -> {
@@ -68,7 +69,7 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
     out.flag(deep);
   }
 
-  static Refinement read(Decoder in) {
+  public static Refinement read(Decoder in) {
     SortedMap<Integer, Verdict> sites = new TreeMap<>();
     for (int count = in.integer(); count > 0; count--) {
       sites.put(

@@ -1,4 +1,4 @@
-package dev.moat.local;
+package dev.moat.local.verdict;
 
 /** How the objects of one instruction follow each other within a call. */
 public enum Turn {

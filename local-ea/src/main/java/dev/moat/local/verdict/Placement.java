@@ -1,4 +1,4 @@
-package dev.moat.local;
+package dev.moat.local.verdict;
 
 /** The cheapest place that will do for the objects of a site. */
 public enum Placement {

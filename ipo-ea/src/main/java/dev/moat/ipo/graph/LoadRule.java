@@ -1,0 +1,54 @@
+package dev.moat.ipo.graph;
+
+import dev.moat.program.flow.Route;
+import dev.moat.program.symbol.FieldRef;
+
+/**
+ * A load yields what this method stored, and also what other code may have stored if it can reach
+ * the holder.
+ *
+ * <pre>{@code
+ * Object first(Box box) { return box.value; }  // a phantom: whatever the caller left there
+ * }</pre>
+ */
+final class LoadRule {
+  private final EscapeGraph graph;
+  private final Unfolding unfolding;
+
+  LoadRule(EscapeGraph graph) {
+    this.graph = graph;
+    this.unfolding = new Unfolding(graph);
+  }
+
+  void apply(Use.Load load, Node holder) {
+    Cell known = holder.cell(load.field());
+    if (known == null && !graph.hasField(holder, load.field())) {
+      return;
+    }
+    if (holder.isShared()) {
+      graph.add(load.to(), sharedContent(holder, load.field()));
+      return;
+    }
+    Cell cell = known != null ? known : holder.newCell(load.field());
+    cell.readers.add(load);
+    graph.copy(cell, load.to(), load.cause());
+    readForeign(cell, load);
+  }
+
+  /** Gives a load what other code may have stored. */
+  void readForeign(Cell cell, Use.Load load) {
+    Node holder = cell.holder();
+    if (holder.escapes()) {
+      graph.add(load.to(), sharedContent(holder, cell.field()));
+    } else if (holder.exposed) {
+      if (cell.initial == null) {
+        cell.initial = unfolding.initial(holder, cell.field());
+      }
+      graph.add(load.to(), cell.initial);
+    }
+  }
+
+  private Node sharedContent(Node holder, FieldRef field) {
+    return graph.shared(Route.first(holder.routes), field.type());
+  }
+}

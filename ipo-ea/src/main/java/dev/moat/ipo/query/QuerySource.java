@@ -1,0 +1,34 @@
+package dev.moat.ipo.query;
+
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.Unit;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.codec.Digest;
+import dev.moat.summaries.Summary;
+import org.jspecify.annotations.Nullable;
+
+/** The program and its summaries, as queries of one tier see them. A solver run never sees this. */
+public interface QuerySource extends Facts {
+  Hierarchy hierarchy();
+
+  Dispatcher dispatcher();
+
+  /** The summary of a target that was found while solving. */
+  Summary settled(Unit unit);
+
+  Digest settledHash(Unit unit);
+
+  Digest calleeHash(Unit unit);
+
+  /** Null if callers see a model, or the code is not analysed. */
+  @Nullable LinkedBody code(Unit unit);
+
+  /** A hash of the code or model, and of what the names in it resolve to. */
+  Digest codeHash(Unit unit);
+
+  @Override
+  default <A> A ask(Query<A> query) {
+    return query.evaluate(this);
+  }
+}
