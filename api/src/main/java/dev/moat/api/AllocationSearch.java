@@ -1,6 +1,6 @@
 package dev.moat.api;
 
-import dev.moat.callgraph.reach.Allocations;
+import dev.moat.callgraph.reach.AllocationFinder;
 import dev.moat.callgraph.reach.Exemptions;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 public final class AllocationSearch {
   private final Analysis analysis;
   private final Presenter presenter;
-  private final Allocations allocations;
+  private final AllocationFinder allocations;
 
   AllocationSearch(
       Analysis analysis,
@@ -28,7 +28,7 @@ public final class AllocationSearch {
     this.analysis = analysis;
     this.presenter = new Presenter(analysis.program());
     this.allocations =
-        new Allocations(
+        new AllocationFinder(
             analysis.program(),
             analysis.dispatcher(),
             new Exemptions(
@@ -46,11 +46,11 @@ public final class AllocationSearch {
     return allocations.under(analysis.member(method).ref()).stream().map(this::present).toList();
   }
 
-  private Allocation present(Allocations.Found found) {
+  private Allocation present(AllocationFinder.Found found) {
     List<Trace.Step> steps = new ArrayList<>();
-    List<Allocations.Place> path = found.path();
+    List<AllocationFinder.Place> path = found.path();
     for (int i = 0; i < path.size(); i++) {
-      Allocations.Place place = path.get(i);
+      AllocationFinder.Place place = path.get(i);
       String text =
           i + 1 < path.size() ? "calls " + describe(path.get(i + 1).method()) : describe(found);
       steps.add(new Trace.Step(presenter.position(place.method(), place.at()), text));
@@ -67,7 +67,7 @@ public final class AllocationSearch {
     return Lambda.hostOf(callee.owner()) == null ? callee.shortName() : "a lambda";
   }
 
-  private static String describe(Allocations.Found found) {
+  private static String describe(AllocationFinder.Found found) {
     return switch (found.kind()) {
       case OBJECT -> "allocates " + found.subject();
       case LAMBDA -> "allocates a capturing lambda for " + found.subject();

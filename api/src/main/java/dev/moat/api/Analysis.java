@@ -6,19 +6,19 @@ import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.Revision;
+import dev.moat.ipo.IncrementalUpdate;
+import dev.moat.ipo.MethodVerdicts;
 import dev.moat.ipo.Tracers;
-import dev.moat.ipo.Verdicts;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.CheckedBody;
 import dev.moat.local.Refiner;
-import dev.moat.local.facts.Details;
+import dev.moat.local.facts.MethodDetails;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.input.Flaw;
+import dev.moat.program.input.InputProblem;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -53,7 +53,7 @@ final class Analysis {
   /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
   private final AtomicReference<@Nullable SiteTracer> lastTracer = new AtomicReference<>();
 
-  private record ClassReport(List<MethodReport> methods, List<Flaw> flaws) {}
+  private record ClassReport(List<MethodReport> methods, List<InputProblem> flaws) {}
 
   Analysis(Sources sources, Settings settings) {
     this.settings = settings;
@@ -133,7 +133,7 @@ final class Analysis {
     Member member = body.member();
     CheckedBody checked = new CheckedBody(refiner.detailsOfClient(member, body.code()), null);
     if (body.comparison() != null) {
-      Details file =
+      MethodDetails file =
           replaced
               ? refiner.detailsOfClient(member, body.written())
               : refiner.details(presenter.code(member.ref()));
@@ -241,7 +241,7 @@ final class Analysis {
 
   Report report(Progress progress, Supplier<Statistics> statistics) {
     List<MethodReport> methods = new ArrayList<>();
-    Set<Flaw> flaws = new HashSet<>(program().flaws());
+    Set<InputProblem> flaws = new HashSet<>(program().flaws());
     for (ClassReport report : reportClasses(progress)) {
       methods.addAll(report.methods());
       flaws.addAll(report.flaws());
@@ -278,7 +278,7 @@ final class Analysis {
   private ClassReport report(ClassFile file, Runnable afterMethod) {
     ClassReport report = new ClassReport(new ArrayList<>(), new ArrayList<>());
     for (Member member : sortedMembers(file).toList()) {
-      Verdicts verdicts = engine.verdicts(member.ref());
+      MethodVerdicts verdicts = engine.verdicts(member.ref());
       report.methods().add(analyze(member));
       if (verdicts.failure() != null) {
         String message =
@@ -287,7 +287,7 @@ final class Analysis {
                 + member.ref().descriptor()
                 + " is not analysed: "
                 + verdicts.failure();
-        report.flaws().add(new Flaw(file.entry().input(), file.entry().entry(), message));
+        report.flaws().add(new InputProblem(file.entry().input(), file.entry().entry(), message));
       }
       afterMethod.run();
     }
@@ -308,7 +308,7 @@ final class Analysis {
 
   /** Takes a new version of a class if that changes no summary. If not, this analysis is spent. */
   boolean absorb(ClassFile file) {
-    Revision.Change change = Revision.replace(engine, file);
+    IncrementalUpdate.Change change = IncrementalUpdate.replace(engine, file);
     dependencies = null;
     lastTracer.set(null);
     if (change != null) {

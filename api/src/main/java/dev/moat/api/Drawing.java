@@ -2,8 +2,8 @@ package dev.moat.api;
 
 import dev.moat.api.EscapeGraph.Kind;
 import dev.moat.ipo.trace.Holder;
-import dev.moat.ipo.trace.Hop;
-import dev.moat.ipo.trace.Move;
+import dev.moat.ipo.trace.TraceEvent;
+import dev.moat.ipo.trace.TraceStep;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
@@ -46,19 +46,19 @@ final class Drawing {
   }
 
   /** Adds a trace and its way out. */
-  void addTrace(Route route, List<Hop> hops) {
+  void addTrace(Route route, List<TraceStep> hops) {
     Pen pen = new Pen(Presenter.internal(route).bit());
     hops.forEach(pen::follow);
-    Hop last = hops.get(hops.size() - 1);
+    TraceStep last = hops.get(hops.size() - 1);
     pen.drawCalls();
     pen.lineTo(node(route, Kind.EXIT, route.label(), () -> position(last)));
     nodesOfTraces = nodes.size();
   }
 
   /** Adds chains that are no trace, until they have brought a few nodes. */
-  void addAside(List<List<Hop>> chains) {
+  void addAside(List<List<TraceStep>> chains) {
     int limit = nodes.size() + MAX_ASIDE;
-    for (List<Hop> chain : chains) {
+    for (List<TraceStep> chain : chains) {
       Integer end = indexes.get(endOf(chain));
       if (end != null && end < nodesOfTraces) {
         // The trace came there through calls, so it says more than the chain does.
@@ -88,12 +88,12 @@ final class Drawing {
   }
 
   /** The key of the last node of a chain, which ends in a holder or is one call. */
-  private static Object endOf(List<Hop> chain) {
-    Hop hop = chain.get(chain.size() - 1);
-    Move last = hop.moves().get(hop.moves().size() - 1);
-    return last instanceof Move.Call call
+  private static Object endOf(List<TraceStep> chain) {
+    TraceStep hop = chain.get(chain.size() - 1);
+    TraceEvent last = hop.moves().get(hop.moves().size() - 1);
+    return last instanceof TraceEvent.Call call
         ? new Passage(OBJECT, call.callee(), hop.method(), hop.at())
-        : ((Move.Held) last).holder();
+        : ((TraceEvent.Held) last).holder();
   }
 
   private int node(Object key, Kind kind, String label, Supplier<Position> position) {
@@ -115,7 +115,7 @@ final class Drawing {
             () -> presenter.position(holder.method(), holder.at()));
   }
 
-  private Position position(Hop hop) {
+  private Position position(TraceStep hop) {
     return presenter.position(hop.method(), hop.at());
   }
 
@@ -138,17 +138,17 @@ final class Drawing {
       this.routes = routes;
     }
 
-    void follow(Hop hop) {
-      for (Move move : hop.moves()) {
-        if (move instanceof Move.Call call) {
+    void follow(TraceStep hop) {
+      for (TraceEvent move : hop.moves()) {
+        if (move instanceof TraceEvent.Call call) {
           calls.add(new Passage(carried, call.callee(), hop.method(), hop.at()));
-        } else if (move instanceof Move.Store store) {
+        } else if (move instanceof TraceEvent.Store store) {
           drawCalls();
           note(shortName(store.field()));
-        } else if (move instanceof Move.Read read) {
+        } else if (move instanceof TraceEvent.Read read) {
           drawCalls();
           note("read " + shortName(read.field()));
-        } else if (move instanceof Move.Held held) {
+        } else if (move instanceof TraceEvent.Held held) {
           drawCalls();
           carried = node(held.holder());
           if (carried == at && routes == 0) {

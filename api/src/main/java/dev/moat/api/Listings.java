@@ -1,10 +1,10 @@
 package dev.moat.api;
 
-import dev.moat.local.facts.Details;
-import dev.moat.local.facts.Moment;
-import dev.moat.local.state.Fate;
-import dev.moat.local.state.Thing;
-import dev.moat.local.state.Value;
+import dev.moat.local.facts.MethodDetails;
+import dev.moat.local.facts.ProgramPoint;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.lower.JimpleText;
@@ -19,7 +19,7 @@ final class Listings {
 
   private Listings() {}
 
-  static List<ListedStatement> of(Member member, Details details, Presenter presenter) {
+  static List<ListedStatement> of(Member member, MethodDetails details, Presenter presenter) {
     List<ListedStatement> listing = new ArrayList<>();
     for (JimpleText.Line line : JimpleText.of(details.code())) {
       Mark mark =
@@ -37,7 +37,7 @@ final class Listings {
     return List.copyOf(listing);
   }
 
-  private static @Nullable Mark parameter(Member member, Details details, int position) {
+  private static @Nullable Mark parameter(Member member, MethodDetails details, int position) {
     return details.findings().parametersOf(member).stream()
         .filter(parameter -> parameter.position() == position)
         .map(parameter -> new Mark(parameter.routes(), parameter.lent()))
@@ -45,20 +45,20 @@ final class Listings {
         .orElse(null);
   }
 
-  private static @Nullable Mark value(Details details, int at) {
+  private static @Nullable Mark value(MethodDetails details, int at) {
     Refinement.Verdict site = details.refinement().sites().get(at);
-    Moment moment = details.moment(at);
-    Value value = moment == null ? null : moment.result();
+    ProgramPoint point = details.point(at);
+    AbstractValue value = point == null ? null : point.result();
     if (site != null || value == null || !value.isReference() || value.isNull()) {
       return site == null ? null : new Mark(site.routes(), site.lent());
     }
     int routes = 0;
     boolean lent = false;
-    for (Thing thing : value.things()) {
-      if (thing.isLocal()) {
-        routes |= details.routesOf(thing);
-        lent |= thing.fate().is(Fate.Trait.LENT) || thing.fate().getsOut();
-      } else if (thing.isObject()) {
+    for (AbstractObject object : value.objects()) {
+      if (object.isLocal()) {
+        routes |= details.routesOf(object);
+        lent |= object.escape().is(EscapeState.Trait.PASSED_TO_CALL) || object.escape().escapes();
+      } else if (object.isObject()) {
         routes |= Presenter.pack(Set.of(Route.STATIC));
       }
     }

@@ -4,19 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.trace.Hop;
+import dev.moat.ipo.trace.TraceStep;
 import dev.moat.local.CheckedBody;
 import dev.moat.local.code.CallSite;
-import dev.moat.local.facts.Details;
 import dev.moat.local.facts.Lifetimes;
-import dev.moat.local.facts.Moment;
-import dev.moat.local.state.Fate;
-import dev.moat.local.state.Fields;
-import dev.moat.local.state.Value;
+import dev.moat.local.facts.MethodDetails;
+import dev.moat.local.facts.ProgramPoint;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
+import dev.moat.local.state.ObjectFields;
 import dev.moat.local.verdict.Refinement;
-import dev.moat.ownership.Arguments;
-import dev.moat.ownership.Counts;
-import dev.moat.ownership.findings.Remark;
+import dev.moat.ownership.ArgumentPassing;
+import dev.moat.ownership.CountingPlanner;
+import dev.moat.ownership.findings.OwnershipFinding;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
@@ -53,7 +53,7 @@ public final class MethodFacts<S, V> {
   private final Engine engine;
   private final Presenter presenter;
   private final Member member;
-  private final Details details;
+  private final MethodDetails details;
   private final @Nullable String lostFlow;
   private final Naming<S, V> naming;
   private final Supplier<Lifetimes> lifetimes;
@@ -142,8 +142,8 @@ public final class MethodFacts<S, V> {
 
   /** The same for the value that a statement makes, loads, casts or gets from a call. */
   public Optional<String> exactClass(S statement) {
-    Moment moment = details.moment(naming.operation(statement));
-    return classOf(moment == null ? null : moment.result());
+    ProgramPoint point = details.point(naming.operation(statement));
+    return classOf(point == null ? null : point.result());
   }
 
   /**
@@ -151,20 +151,20 @@ public final class MethodFacts<S, V> {
    * it there.
    */
   public Optional<StoredValue<S, V>> storedValue(S load) {
-    Moment moment = details.moment(naming.operation(load));
-    if (moment == null || moment.store() == Fields.SEVERAL_STORES) {
+    ProgramPoint point = details.point(naming.operation(load));
+    if (point == null || point.store() == ObjectFields.SEVERAL_STORES) {
       return Optional.empty();
     }
-    Value loaded = Objects.requireNonNullElse(moment.result(), Value.ANY);
+    AbstractValue loaded = Objects.requireNonNullElse(point.result(), AbstractValue.ANY);
     Optional<V> variable =
-        IntStream.range(0, moment.frame().localCount())
-            .filter(index -> loaded.isSameAs(moment.frame().local(index)) && !loaded.isNull())
+        IntStream.range(0, point.frame().localCount())
+            .filter(index -> loaded.isSameAs(point.frame().local(index)) && !loaded.isNull())
             .mapToObj(naming::variable)
             .filter(Objects::nonNull)
             .findFirst();
     return Optional.of(
         new StoredValue<>(
-            statement(moment.store()),
+            statement(point.store()),
             variable,
             loaded.isConstant() ? OptionalInt.of(loaded.constant()) : OptionalInt.empty()));
   }
@@ -176,7 +176,7 @@ public final class MethodFacts<S, V> {
   public Map<String, Passing> arguments(S call) {
     int at = naming.operation(call);
     Map<String, Passing> arguments = new LinkedHashMap<>();
-    new Arguments(engine, details)
+    new ArgumentPassing(engine, details)
         .of(at)
         .forEach(
             (position, mode) ->
@@ -186,7 +186,7 @@ public final class MethodFacts<S, V> {
 
   /** What a back end that counts references has to do at each statement. */
   public List<Counting<S>> countingPlan() {
-    return Counts.plan(engine, details).stream()
+    return CountingPlanner.plan(engine, details).stream()
         .filter(decision -> naming.statement(decision.at()) != null)
         .map(
             decision ->
@@ -208,7 +208,7 @@ public final class MethodFacts<S, V> {
             takers
                 .computeIfAbsent(handover.method().ref(), key -> new HashSet<>())
                 .add(position(handover)));
-    return Remark.all(engine, details, lifetimes.get(), takers).stream()
+    return OwnershipFinding.all(engine, details, lifetimes.get(), takers).stream()
         .map(
             remark ->
                 new Finding<>(
@@ -229,7 +229,7 @@ public final class MethodFacts<S, V> {
     return Presenter.position(taker, handover.parameter());
   }
 
-  private Trace.Step step(Hop hop) {
+  private Trace.Step step(TraceStep hop) {
     return new Trace.Step(
         hop.method().equals(member.ref())
             ? position(hop.at())
@@ -245,25 +245,25 @@ public final class MethodFacts<S, V> {
     Refinement.Verdict refined = details.refinement().site(site.ordinal());
     SiteVerdict verdict = Presenter.site(position(site.ordinal()), site, refined);
     S start = statement(site.ordinal());
-    Fate fate = details.fateOf(site.ordinal());
-    List<S> ends = fate == null ? List.of() : statements(lifetimes.get().ends(List.of(fate)));
-    if (fate == null || refined.routes() == 0) {
+    EscapeState escape = details.escapeOf(site.ordinal());
+    List<S> ends = escape == null ? List.of() : statements(lifetimes.get().ends(List.of(escape)));
+    if (escape == null || refined.routes() == 0) {
       return new Lifetime<>(start, verdict, ends, List.of(), List.of(), List.of(), false);
     }
-    Lifetimes.Exits exits = lifetimes.get().exits(fate);
+    Lifetimes.Exits exits = lifetimes.get().exits(escape);
     return new Lifetime<>(
         start,
         verdict,
         ends,
-        statements(details.leavingBy(fate, Presenter.pack(Set.of(Route.RETURN)))),
-        statements(details.leavingBy(fate, Presenter.pack(Set.of(Route.THROW)))),
+        statements(details.leavingBy(escape, Presenter.pack(Set.of(Route.RETURN)))),
+        statements(details.leavingBy(escape, Presenter.pack(Set.of(Route.THROW)))),
         statements(exits.points()),
         exits.avoidable());
   }
 
-  private Optional<String> classOf(@Nullable Value value) {
+  private Optional<String> classOf(@Nullable AbstractValue value) {
     Predicate<String> isFinal = type -> engine.dispatcher().exactClass(type) != null;
-    return Optional.ofNullable(Details.exactClass(value, isFinal))
+    return Optional.ofNullable(MethodDetails.exactClass(value, isFinal))
         .filter(type -> Lambda.hostOf(type) == null)
         .map(Types::display);
   }

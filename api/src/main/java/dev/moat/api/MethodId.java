@@ -2,7 +2,7 @@ package dev.moat.api;
 
 import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Names;
+import dev.moat.program.symbol.NameTable;
 import sootup.core.signatures.MethodSignature;
 
 /**
@@ -20,7 +20,7 @@ public record MethodId(String className, String name, String descriptor)
 
   static MethodId of(MethodRef method) {
     return new MethodId(
-        Names.shared(method.owner().replace('/', '.')), method.name(), method.descriptor());
+        NameTable.shared(method.owner().replace('/', '.')), method.name(), method.descriptor());
   }
 
   MethodRef ref() {

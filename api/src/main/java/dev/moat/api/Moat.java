@@ -1,7 +1,7 @@
 package dev.moat.api;
 
 import dev.moat.cache.EntryCache;
-import dev.moat.ipo.reuse.Tally;
+import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.input.Input;
@@ -384,7 +384,7 @@ public final class Moat implements AutoCloseable {
 
   /** The work done since the program was opened or last edited. */
   public Statistics statistics() {
-    Tally counts = settings.reuse().tally();
+    WorkCounter counts = settings.reuse().counter();
     int reused = Math.max(counts.reusedCount(), reusedInReport - counts.analysedCount());
     return new Statistics(
         counts.analysedCount(), reused, counts.bodyCount(), counts.refinedCount());

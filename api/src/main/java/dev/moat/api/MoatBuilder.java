@@ -1,7 +1,7 @@
 package dev.moat.api;
 
-import dev.moat.ipo.reuse.Reuse;
-import dev.moat.ipo.reuse.Tally;
+import dev.moat.ipo.reuse.ResultCache;
+import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
@@ -195,9 +195,9 @@ public final class MoatBuilder {
         hook != null,
         false,
         false,
-        new Reuse(
+        new ResultCache(
             cache == null ? null : cache.entries(),
-            new Tally((method, reason) -> told.accept(MethodId.of(method), reason))));
+            new WorkCounter((method, reason) -> told.accept(MethodId.of(method), reason))));
   }
 
   private Sources withViews(SearchPath path, Jdk jdk) {

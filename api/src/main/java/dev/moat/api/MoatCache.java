@@ -57,7 +57,8 @@ public final class MoatCache implements AutoCloseable {
    */
   public static MoatCache open(Path directory, long maxBytes, Consumer<String> warnings) {
     return new MoatCache(
-        new EntryCache(() -> SqliteStore.open(directory, maxBytes), Rules.digest(), warnings));
+        new EntryCache(
+            () -> SqliteStore.open(directory, maxBytes), AnalysisVersion.digest(), warnings));
   }
 
   /**
@@ -102,7 +103,7 @@ public final class MoatCache implements AutoCloseable {
         store.prune(pruneBefore);
       }
       SqliteStore.Usage usage = store.usage();
-      return new Usage(file, usage.bytes(), usage.shelves());
+      return new Usage(file, usage.bytes(), usage.buckets());
     } catch (StoreException e) {
       throw new MoatException(e);
     }

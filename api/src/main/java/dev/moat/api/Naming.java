@@ -1,6 +1,6 @@
 package dev.moat.api;
 
-import dev.moat.local.facts.Place;
+import dev.moat.local.facts.FrameSlot;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.edit.BodyAssembler;
 import java.util.Map;
@@ -23,7 +23,7 @@ interface Naming<S, V> {
   /** The statement that an instruction belongs to; null if it belongs to none. */
   @Nullable S statement(int ordinal);
 
-  Place place(V value);
+  FrameSlot place(V value);
 
   /** The client's name for a local variable; null if it has none. */
   @Nullable V variable(int index);
@@ -58,8 +58,8 @@ interface Naming<S, V> {
     }
 
     @Override
-    public Place place(Slot slot) {
-      return new Place(slot.onStack(), slot.index());
+    public FrameSlot place(Slot slot) {
+      return new FrameSlot(slot.onStack(), slot.index());
     }
 
     @Override
@@ -112,12 +112,12 @@ interface Naming<S, V> {
     }
 
     @Override
-    public Place place(Local local) {
+    public FrameSlot place(Local local) {
       Integer slot = assembly.slots().get(local);
       if (slot == null) {
         throw new IllegalArgumentException("the body has no local " + local);
       }
-      return new Place(false, slot);
+      return new FrameSlot(false, slot);
     }
 
     @Override

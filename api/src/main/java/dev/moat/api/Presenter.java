@@ -2,19 +2,20 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.ipo.Verdicts;
-import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.trace.Hop;
+import dev.moat.ipo.MethodVerdicts;
+import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.ipo.trace.TraceStep;
 import dev.moat.local.verdict.Refinement;
-import dev.moat.ownership.Yield;
+import dev.moat.ownership.ResultOwner;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
-import dev.moat.program.flow.Touch;
-import dev.moat.program.input.Flaw;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
+import dev.moat.program.input.InputProblem;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -34,11 +35,16 @@ import org.jspecify.annotations.Nullable;
 final class Presenter {
   private static final Map<Integer, Set<Route>> ROUTE_SETS = new ConcurrentHashMap<>();
 
-  private static final Map<Effect, Touch> TOUCHES =
+  private static final Map<Effect, ObjectEffect> EFFECTS =
       Map.of(
-          Effect.MUTATED, Touch.WRITE, Effect.LOCKED, Touch.LOCK, Effect.IDENTITY, Touch.IDENTITY);
+          Effect.MUTATED,
+          ObjectEffect.WRITE,
+          Effect.LOCKED,
+          ObjectEffect.LOCK,
+          Effect.IDENTITY,
+          ObjectEffect.IDENTITY);
   private static final List<Set<Effect>> EFFECT_SETS =
-      IntStream.rangeClosed(0, Touch.ALL).mapToObj(Presenter::unpackEffects).toList();
+      IntStream.rangeClosed(0, ObjectEffect.ALL).mapToObj(Presenter::unpackEffects).toList();
 
   private final Program program;
 
@@ -69,12 +75,12 @@ final class Presenter {
         Types.display(site.type()),
         routes(verdict.routes()),
         State.of(verdict.routes(), verdict.lent()),
-        Loop.valueOf(verdict.turn().name()),
-        effects(verdict.touches()),
+        Loop.valueOf(verdict.loop().name()),
+        effects(verdict.effects()),
         Strategy.valueOf(verdict.placement().name()));
   }
 
-  MethodReport report(Member member, Code code, Verdicts verdicts, Refinement refinement) {
+  MethodReport report(Member member, Code code, MethodVerdicts verdicts, Refinement refinement) {
     List<Capture> captures =
         verdicts.captures().isEmpty()
             ? List.of()
@@ -85,7 +91,7 @@ final class Presenter {
                             position(code, capture.at()),
                             Types.display(capture.type()),
                             position(capture.maker(), capture.made()),
-                            Loop.valueOf(refinement.turnOf(capture).name())))
+                            Loop.valueOf(refinement.loopOf(capture).name())))
                 .distinct()
                 .sorted(
                     Comparator.comparingInt((Capture capture) -> capture.position().offset())
@@ -97,11 +103,11 @@ final class Presenter {
         summary(member, verdicts.findings()), sites(code, refinement), captures);
   }
 
-  static FunctionEscapeSummary summary(Member member, Findings findings) {
+  static FunctionEscapeSummary summary(Member member, BottomUpVerdicts findings) {
     List<ParameterEscape> params = new ArrayList<>();
     SortedSet<String> aliases = new TreeSet<>();
     SortedSet<String> contained = new TreeSet<>();
-    for (Findings.Parameter parameter : findings.parametersOf(member)) {
+    for (BottomUpVerdicts.Parameter parameter : findings.parametersOf(member)) {
       String name = member.parameterName(parameter.position());
       params.add(
           new ParameterEscape(
@@ -110,8 +116,8 @@ final class Presenter {
               Scope.of(routes(parameter.contentRoutes())),
               parameter.storedIn(),
               State.of(parameter.routes(), parameter.lent()),
-              effects(parameter.touches()),
-              effects(parameter.contentTouches())));
+              effects(parameter.effects()),
+              effects(parameter.contentEffects())));
       if (parameter.returned()) {
         aliases.add(name);
       }
@@ -119,7 +125,7 @@ final class Presenter {
         contained.add(name);
       }
     }
-    Yield result = Yield.of(member, findings);
+    ResultOwner result = ResultOwner.of(member, findings);
     return new FunctionEscapeSummary(
         MethodId.of(member.ref()),
         List.copyOf(params),
@@ -144,7 +150,7 @@ final class Presenter {
                     member.ref() + " has no reference parameter " + parameter));
   }
 
-  Trace trace(Route route, List<Hop> hops) {
+  Trace trace(Route route, List<TraceStep> hops) {
     return new Trace(
         route,
         hops.stream()
@@ -176,7 +182,7 @@ final class Presenter {
         id, code.offset(ordinal), file.sourceFile(), line == Code.NO_LINE ? null : line);
   }
 
-  static List<Problem> problems(Set<Flaw> flaws) {
+  static List<Problem> problems(Set<InputProblem> flaws) {
     return flaws.stream()
         .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
         .sorted(
@@ -191,23 +197,22 @@ final class Presenter {
         packed,
         key -> {
           Set<Route> routes = EnumSet.noneOf(Route.class);
-          dev.moat.program.flow.Route.unpack(key)
-              .forEach(route -> routes.add(Route.valueOf(route.name())));
+          EscapeRoute.unpack(key).forEach(route -> routes.add(Route.valueOf(route.name())));
           return Collections.unmodifiableSet(routes);
         });
   }
 
-  static dev.moat.program.flow.Route internal(Route route) {
-    return dev.moat.program.flow.Route.valueOf(route.name());
+  static EscapeRoute internal(Route route) {
+    return EscapeRoute.valueOf(route.name());
   }
 
-  static Set<Effect> effects(int touches) {
-    return EFFECT_SETS.get(touches);
+  static Set<Effect> effects(int effects) {
+    return EFFECT_SETS.get(effects);
   }
 
-  private static Set<Effect> unpackEffects(int touches) {
+  private static Set<Effect> unpackEffects(int packed) {
     Set<Effect> effects = EnumSet.allOf(Effect.class);
-    effects.removeIf(effect -> !requireNonNull(TOUCHES.get(effect)).in(touches));
+    effects.removeIf(effect -> !requireNonNull(EFFECTS.get(effect)).in(packed));
     return Collections.unmodifiableSet(effects);
   }
 

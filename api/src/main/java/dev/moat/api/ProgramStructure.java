@@ -142,7 +142,10 @@ public final class ProgramStructure {
   private static Optional<List<MethodId>> methods(Targets targets) {
     return targets.known()
         ? Optional.of(
-            targets.units().stream().map(unit -> MethodId.of(unit.method())).distinct().toList())
+            targets.contexts().stream()
+                .map(context -> MethodId.of(context.method()))
+                .distinct()
+                .toList())
         : Optional.empty();
   }
 

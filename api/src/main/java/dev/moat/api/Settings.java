@@ -1,6 +1,6 @@
 package dev.moat.api;
 
-import dev.moat.ipo.reuse.Reuse;
+import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.program.Sources;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
@@ -21,11 +21,11 @@ record Settings(
     boolean hooked,
     boolean cutsThrowingPaths,
     boolean forRewriting,
-    Reuse reuse) {
+    ResultCache reuse) {
   /** The settings of a program that is derived from this one, and counts its own work. */
   Settings derive(boolean cutting, boolean rewriting) {
     return new Settings(
-        world, threads, models, modelTexts, hooked, cutting, rewriting, reuse.withOwnTally());
+        world, threads, models, modelTexts, hooked, cutting, rewriting, reuse.withOwnCounter());
   }
 
   /**
@@ -34,7 +34,7 @@ record Settings(
   Digest fingerprint(Sources sources) {
     Encoder out =
         new Encoder()
-            .digest(Rules.digest())
+            .digest(AnalysisVersion.digest())
             .string(world.name())
             .flag(cutsThrowingPaths)
             .flag(forRewriting);

@@ -3,11 +3,11 @@ package dev.moat.api;
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Tracers;
-import dev.moat.ipo.trace.Hop;
-import dev.moat.ipo.trace.Move;
+import dev.moat.ipo.trace.TraceEvent;
+import dev.moat.ipo.trace.TraceStep;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.Refiner;
-import dev.moat.local.facts.Details;
+import dev.moat.local.facts.MethodDetails;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.symbol.MethodRef;
@@ -30,9 +30,9 @@ final class SiteTracer {
   private final Refiner refiner;
   private final Presenter presenter;
   private final Supplier<Tracer> tracer;
-  private final Supplier<Details> details;
+  private final Supplier<MethodDetails> details;
 
-  private record Found(Trace trace, List<Hop> hops) {}
+  private record Found(Trace trace, List<TraceStep> hops) {}
 
   SiteTracer(Code code, Engine engine, Refiner refiner, Presenter presenter) {
     this.code = code;
@@ -66,7 +66,7 @@ final class SiteTracer {
     // Where the local pass has proved that an object stays, nothing from outside holds it.
     drawing.addAside(tracer.get().holders(site.ordinal(), !found.isEmpty()));
     // Every object is passed to its constructor, so that is worth drawing only on a trace.
-    List<Move> construction = List.of(new Move.Call(name + ".<init>"));
+    List<TraceEvent> construction = List.of(new TraceEvent.Call(name + ".<init>"));
     drawing.addAside(
         tracer.get().calls(site.ordinal()).stream()
             .filter(call -> !call.moves().equals(construction))
@@ -91,7 +91,7 @@ final class SiteTracer {
     int known = engine.findings(code.method()).routesOf(site.ordinal());
     // The bottom-up pass may have lost the object before it came to a route that the local pass
     // found.
-    List<Hop> hops =
+    List<TraceStep> hops =
         (known & Presenter.internal(route).bit()) != 0
             ? tracer
                 .get()

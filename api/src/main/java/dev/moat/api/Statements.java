@@ -1,7 +1,7 @@
 package dev.moat.api;
 
 import dev.moat.program.edit.JimpleNames;
-import dev.moat.program.flow.Touch;
+import dev.moat.program.flow.ObjectEffect;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -76,12 +76,12 @@ final class Statements {
     }
     List<SiteVerdict> candidates =
         sites.stream().filter(site -> made.equals(new Made(site.kind(), site.type()))).toList();
-    List<Stmt> twins = body.stream().filter(other -> made.equals(madeBy(other))).toList();
-    if (twins.size() > candidates.size() || !twins.contains(statement)) {
+    List<Stmt> occurrences = body.stream().filter(other -> made.equals(madeBy(other))).toList();
+    if (occurrences.size() > candidates.size() || !occurrences.contains(statement)) {
       return Optional.of(unknown(new Position(method, -1, null, null), made));
     }
     // SootUp can give a statement the line of a jump to it, so lines count only if they all agree.
-    List<Integer> lines = twins.stream().map(Statements::lineOf).sorted().toList();
+    List<Integer> lines = occurrences.stream().map(Statements::lineOf).sorted().toList();
     if (lines.equals(candidates.stream().map(Statements::lineOf).sorted().toList())) {
       candidates = candidates.stream().filter(site -> lineOf(site) == lineOf(statement)).toList();
     }
@@ -103,7 +103,7 @@ final class Statements {
         Set.of(Route.LIMIT),
         State.GLOBAL_ESCAPE,
         Loop.CARRIED,
-        Presenter.effects(Touch.ALL),
+        Presenter.effects(ObjectEffect.ALL),
         Strategy.HEAP);
   }
 

@@ -26,7 +26,7 @@ final class StoredReports {
   private StoredReports() {}
 
   static @Nullable Report find(EntryCache cache, Digest key) {
-    for (byte[] entry : cache.find(shelf(key), SLOT)) {
+    for (byte[] entry : cache.find(bucket(key), SLOT)) {
       try {
         Decoder in = new Decoder(entry);
         return new Report(
@@ -52,13 +52,13 @@ final class StoredReports {
     out.list(report.assumptions(), out::string);
     out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
     out.list(report.reopened(), cause -> out.string(cause.className()).string(cause.cause()));
-    cache.add(shelf(key), SLOT, out.toBytes());
+    cache.add(bucket(key), SLOT, out.toBytes());
   }
 
   /** The warnings about a program, which are kept since finding them parses every class. */
   static List<String> warnings(EntryCache cache, Digest key, Supplier<List<String>> fresh) {
-    String shelf = ";warnings " + key;
-    for (byte[] entry : cache.find(shelf, SLOT)) {
+    String bucket = ";warnings " + key;
+    for (byte[] entry : cache.find(bucket, SLOT)) {
       try {
         Decoder in = new Decoder(entry);
         return in.list(in::string);
@@ -68,12 +68,12 @@ final class StoredReports {
     }
     List<String> warnings = fresh.get();
     Encoder out = new Encoder();
-    cache.add(shelf, SLOT, out.list(warnings, out::string).toBytes());
+    cache.add(bucket, SLOT, out.list(warnings, out::string).toBytes());
     return warnings;
   }
 
   /** No class has a semicolon at the start of its name. */
-  private static String shelf(Digest key) {
+  private static String bucket(Digest key) {
     return ";report " + key;
   }
 

@@ -135,7 +135,7 @@ final class Workspace {
     sources = next;
     fingerprint = null;
     edited = true;
-    settings.reuse().tally().reset();
+    settings.reuse().counter().reset();
   }
 
   private ClassFile parse(ClassEntry entry) {

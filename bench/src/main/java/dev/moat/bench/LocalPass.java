@@ -2,8 +2,8 @@ package dev.moat.bench;
 
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.reuse.Reuse;
-import dev.moat.ipo.reuse.Tally;
+import dev.moat.ipo.reuse.ResultCache;
+import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.local.Refiner;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
@@ -38,7 +38,7 @@ public final class LocalPass {
             program,
             new UnseenCode.Premise(false, false),
             new Models(List.of(), null),
-            new Reuse(null, new Tally((method, reason) -> {})));
+            new ResultCache(null, new WorkCounter((method, reason) -> {})));
     for (ClassFile file : program.reported().values()) {
       file.methods().forEach(member -> engine.verdicts(member.ref()));
     }

@@ -38,10 +38,10 @@ public final class EntryCache implements AutoCloseable {
   private final Consumer<String> warnings;
   private final AtomicBoolean warned = new AtomicBoolean();
   private final Opener opener;
-  private final Supplier<Cache<String, Shelf>> shelves = Suppliers.memoize(EntryCache::newMemory);
+  private final Supplier<Cache<String, Bucket>> buckets = Suppliers.memoize(EntryCache::newMemory);
   private final Set<Digest> used = ConcurrentHashMap.newKeySet();
   private final Object saving = new Object();
-  private Map<String, List<Shelf.Entry>> unsaved = new HashMap<>();
+  private Map<String, List<Bucket.Entry>> unsaved = new HashMap<>();
   private long unsavedBytes;
   private boolean closed;
   private volatile CompletableFuture<Optional<Store>> store;
@@ -93,7 +93,7 @@ public final class EntryCache implements AutoCloseable {
         readable = next.isPresent();
         writable = next.isPresent();
         used.clear();
-        shelves.get().invalidateAll();
+        buckets.get().invalidateAll();
       }
     }
   }
@@ -107,23 +107,23 @@ public final class EntryCache implements AutoCloseable {
     return writable;
   }
 
-  private static Cache<String, Shelf> newMemory() {
+  private static Cache<String, Bucket> newMemory() {
     return Caffeine.newBuilder()
         .executor(Runnable::run)
         .maximumWeight(Math.min(MAX_MEMORY_BYTES, Runtime.getRuntime().maxMemory() / 8))
-        .weigher((String name, Shelf shelf) -> shelf.weight())
+        .weigher((String name, Bucket bucket) -> bucket.weight())
         .build();
   }
 
   /** The entries of a slot, newest first. */
-  public List<byte[]> find(String shelf, long slot) {
-    return shelf(shelf).find(slot);
+  public List<byte[]> find(String bucket, long slot) {
+    return bucket(bucket).find(slot);
   }
 
   public void add(String name, long slot, byte[] data) {
-    Shelf.Entry entry = new Shelf.Entry(slot, data);
-    Shelf shelf = shelf(name);
-    shelf.add(entry);
+    Bucket.Entry entry = new Bucket.Entry(slot, data);
+    Bucket bucket = bucket(name);
+    bucket.add(entry);
     boolean due;
     synchronized (this) {
       unsaved.computeIfAbsent(name, key -> new ArrayList<>()).add(entry);
@@ -141,19 +141,19 @@ public final class EntryCache implements AutoCloseable {
     warn("the cache has damaged entries; they are computed again");
   }
 
-  private Shelf shelf(String name) {
-    Shelf known = shelves.get().getIfPresent(name);
-    return known != null ? known : shelves.get().get(name, this::load);
+  private Bucket bucket(String name) {
+    Bucket known = buckets.get().getIfPresent(name);
+    return known != null ? known : buckets.get().get(name, this::load);
   }
 
-  private Shelf load(String name) {
+  private Bucket load(String name) {
     Digest key = key(name);
-    Shelf shelf = new Shelf();
+    Bucket bucket = new Bucket();
     try {
       Store source = readable ? store.join().orElse(null) : null;
       byte[] data = source == null ? null : source.read(key);
       if (data != null) {
-        shelf = unpack(key, data);
+        bucket = unpack(key, data);
         used.add(key);
       }
     } catch (StoreException e) {
@@ -162,23 +162,23 @@ public final class EntryCache implements AutoCloseable {
       warn(e.getMessage() + "; going on without it");
     }
     synchronized (this) {
-      unsaved.getOrDefault(name, List.of()).forEach(shelf::add);
+      unsaved.getOrDefault(name, List.of()).forEach(bucket::add);
     }
-    return shelf;
+    return bucket;
   }
 
-  private Shelf unpack(Digest key, byte[] data) {
-    Shelf shelf = data.length == 0 ? new Shelf() : Shelf.unpack(key, data);
-    if (shelf == null) {
+  private Bucket unpack(Digest key, byte[] data) {
+    Bucket bucket = data.length == 0 ? new Bucket() : Bucket.unpack(key, data);
+    if (bucket == null) {
       reportDamage();
     }
-    return Objects.requireNonNullElseGet(shelf, Shelf::new);
+    return Objects.requireNonNullElseGet(bucket, Bucket::new);
   }
 
   /** Writes new entries to the store, merged with whatever other processes have put there. */
   public void save() {
     synchronized (saving) {
-      Map<String, List<Shelf.Entry>> batch;
+      Map<String, List<Bucket.Entry>> batch;
       synchronized (this) {
         batch = unsaved;
         unsaved = new HashMap<>();
@@ -190,11 +190,11 @@ public final class EntryCache implements AutoCloseable {
       // Caffeine weighs a shelf only when it is put.
       batch
           .keySet()
-          .forEach(name -> shelves.get().asMap().computeIfPresent(name, (same, shelf) -> shelf));
+          .forEach(name -> buckets.get().asMap().computeIfPresent(name, (same, bucket) -> bucket));
       Map<Digest, UnaryOperator<byte[]>> updates = new ConcurrentHashMap<>();
       if (writable) {
         batch.entrySet().parallelStream()
-            .forEach(shelf -> prepare(key(shelf.getKey()), shelf.getValue(), updates));
+            .forEach(bucket -> prepare(key(bucket.getKey()), bucket.getValue(), updates));
       }
       List<Digest> touched = List.copyOf(used);
       touched.forEach(used::remove);
@@ -212,16 +212,16 @@ public final class EntryCache implements AutoCloseable {
 
   /** Most shelves are new, and those are packed before the store is locked. */
   private void prepare(
-      Digest key, List<Shelf.Entry> entries, Map<Digest, UnaryOperator<byte[]>> updates) {
+      Digest key, List<Bucket.Entry> entries, Map<Digest, UnaryOperator<byte[]>> updates) {
     byte[] alone = used.contains(key) ? null : merge(key, new byte[0], entries);
     updates.put(
         key, stored -> alone != null && stored.length == 0 ? alone : merge(key, stored, entries));
   }
 
-  private byte[] merge(Digest key, byte[] stored, List<Shelf.Entry> entries) {
-    Shelf shelf = unpack(key, stored);
-    entries.forEach(shelf::add);
-    return shelf.pack(key);
+  private byte[] merge(Digest key, byte[] stored, List<Bucket.Entry> entries) {
+    Bucket bucket = unpack(key, stored);
+    entries.forEach(bucket::add);
+    return bucket.pack(key);
   }
 
   private Digest key(String name) {

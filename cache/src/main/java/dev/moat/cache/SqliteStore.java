@@ -62,7 +62,7 @@ public final class SqliteStore implements Store {
   private final Map<String, PreparedStatement> statements = new HashMap<>();
 
   /** The size of a store. */
-  public record Usage(long bytes, long shelves) {}
+  public record Usage(long bytes, long buckets) {}
 
   private interface Work {
     void run() throws SQLException, StoreException;

@@ -28,38 +28,38 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class CallGraph {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
-  private final Bodies bodies;
-  private final Map<Unit, LinkedBody> linked = new ConcurrentHashMap<>();
-  private final Map<Unit, Component> components = new ConcurrentHashMap<>();
+  private final BodySource bodies;
+  private final Map<MethodContext, LinkedBody> linked = new ConcurrentHashMap<>();
+  private final Map<MethodContext, Component> components = new ConcurrentHashMap<>();
 
-  public CallGraph(Hierarchy hierarchy, Dispatcher dispatcher, Bodies bodies) {
+  public CallGraph(Hierarchy hierarchy, Dispatcher dispatcher, BodySource bodies) {
     this.hierarchy = hierarchy;
     this.dispatcher = dispatcher;
     this.bodies = bodies;
   }
 
   /** The body that callers of a unit see. */
-  public LinkedBody body(Unit unit) {
-    LinkedBody known = linked.get(unit);
+  public LinkedBody body(MethodContext context) {
+    LinkedBody known = linked.get(context);
     if (known != null) {
       return known;
     }
-    LinkedBody fresh = link(unit, bodies.member(unit), bodies.flow(unit));
-    return Objects.requireNonNullElse(linked.putIfAbsent(unit, fresh), fresh);
+    LinkedBody fresh = link(context, bodies.member(context), bodies.flow(context));
+    return Objects.requireNonNullElse(linked.putIfAbsent(context, fresh), fresh);
   }
 
   /** Links a flow that is no part of the graph. */
-  public LinkedBody link(Unit unit, Member member, Flow flow) {
-    return new Linker(hierarchy, dispatcher, bodies, unit, member, flow).link();
+  public LinkedBody link(MethodContext context, Member member, Flow flow) {
+    return new Linker(hierarchy, dispatcher, bodies, context, member, flow).link();
   }
 
-  public Component componentOf(Unit unit) {
-    Component known = components.get(unit);
+  public Component componentOf(MethodContext context) {
+    Component known = components.get(context);
     if (known != null) {
       return known;
     }
-    new Search().from(unit);
-    return published(unit);
+    new Search().from(context);
+    return published(context);
   }
 
   /**
@@ -68,20 +68,20 @@ public final class CallGraph {
    */
   public Set<Component> forget(Set<MethodRef> methods) {
     Set<Component> dropped = new HashSet<>();
-    for (Unit unit :
+    for (MethodContext context :
         linked.keySet().stream().filter(key -> methods.contains(key.method())).toList()) {
-      linked.remove(unit);
-      Optional.ofNullable(components.get(unit)).ifPresent(dropped::add);
+      linked.remove(context);
+      Optional.ofNullable(components.get(context)).ifPresent(dropped::add);
     }
     dropped.forEach(
-        component -> component.members().forEach(member -> components.remove(member.unit())));
+        component -> component.members().forEach(member -> components.remove(member.context())));
     return dropped;
   }
 
-  private Component published(Unit unit) {
+  private Component published(MethodContext context) {
     // The lock waits for a thread that is halfway through publishing the component.
     synchronized (components) {
-      return requireNonNull(components.get(unit));
+      return requireNonNull(components.get(context));
     }
   }
 
@@ -90,31 +90,31 @@ public final class CallGraph {
    * component is then already published, so the part is dropped.
    */
   private void publish(List<LinkedBody> members) {
-    members.sort(Comparator.comparing(LinkedBody::unit));
+    members.sort(Comparator.comparing(LinkedBody::context));
     synchronized (components) {
-      if (components.containsKey(members.get(0).unit())) {
+      if (components.containsKey(members.get(0).context())) {
         return;
       }
-      Set<Unit> callees = new LinkedHashSet<>();
+      Set<MethodContext> callees = new LinkedHashSet<>();
       members.forEach(member -> callees.addAll(member.callees()));
-      members.forEach(member -> callees.remove(member.unit()));
+      members.forEach(member -> callees.remove(member.context()));
       Component component = new Component(List.copyOf(members), List.copyOf(callees));
-      members.forEach(member -> components.put(member.unit(), component));
+      members.forEach(member -> components.put(member.context(), component));
     }
   }
 
   /** Tarjan's algorithm with its own stack, since call chains can be deeper than the JVM's. */
   private final class Search {
-    private final Map<Unit, Visit> visits = new HashMap<>();
+    private final Map<MethodContext, Visit> visits = new HashMap<>();
     private final Deque<Visit> path = new ArrayDeque<>();
     private final Deque<Visit> open = new ArrayDeque<>();
 
-    void from(Unit root) {
+    void from(MethodContext root) {
       enter(root);
       while (!path.isEmpty()) {
         Visit visit = path.getLast();
         if (visit.next < visit.body.callees().size()) {
-          Unit callee = visit.body.callees().get(visit.next++);
+          MethodContext callee = visit.body.callees().get(visit.next++);
           if (!components.containsKey(callee)) {
             Visit earlier = visits.get(callee);
             if (earlier == null) {
@@ -129,9 +129,9 @@ public final class CallGraph {
       }
     }
 
-    private void enter(Unit unit) {
-      Visit visit = new Visit(body(unit), visits.size());
-      visits.put(unit, visit);
+    private void enter(MethodContext context) {
+      Visit visit = new Visit(body(context), visits.size());
+      visits.put(context, visit);
       path.add(visit);
       open.add(visit);
     }

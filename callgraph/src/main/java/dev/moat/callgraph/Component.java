@@ -8,13 +8,14 @@ import java.util.List;
  */
 public final class Component {
   private final List<LinkedBody> members;
-  private final List<Unit> callees;
+  private final List<MethodContext> callees;
   private final boolean recursive;
 
-  Component(List<LinkedBody> members, List<Unit> callees) {
+  Component(List<LinkedBody> members, List<MethodContext> callees) {
     this.members = members;
     this.callees = callees;
-    this.recursive = members.size() > 1 || members.get(0).callees().contains(members.get(0).unit());
+    this.recursive =
+        members.size() > 1 || members.get(0).callees().contains(members.get(0).context());
   }
 
   /** Sorted by unit. */
@@ -23,7 +24,7 @@ public final class Component {
   }
 
   /** The units outside it that its members call. */
-  public List<Unit> callees() {
+  public List<MethodContext> callees() {
     return callees;
   }
 

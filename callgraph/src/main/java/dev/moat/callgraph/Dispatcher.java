@@ -41,14 +41,14 @@ public final class Dispatcher {
   private final Hierarchy hierarchy;
   private final UnseenCode unseen;
   private final Subtypes subtypes;
-  private final Bodies bodies;
-  private final Map<Unit, Targets> byClass = new ConcurrentHashMap<>();
-  private final Map<Unit, Targets> byType = new ConcurrentHashMap<>();
+  private final BodySource bodies;
+  private final Map<MethodContext, Targets> byClass = new ConcurrentHashMap<>();
+  private final Map<MethodContext, Targets> byType = new ConcurrentHashMap<>();
   private final Map<MethodRef, Boolean> specialised = new ConcurrentHashMap<>();
   private final Supplier<Set<String>> orphanedPackages =
       Suppliers.memoize(this::findOrphanedPackages);
 
-  public Dispatcher(Hierarchy hierarchy, UnseenCode unseen, Bodies bodies) {
+  public Dispatcher(Hierarchy hierarchy, UnseenCode unseen, BodySource bodies) {
     this.hierarchy = hierarchy;
     this.unseen = unseen;
     this.subtypes = new Subtypes(hierarchy.program(), unseen);
@@ -61,14 +61,14 @@ public final class Dispatcher {
 
   /** The one target, or none, of a call on an object of an exact class. */
   public Targets onClass(String exact, MethodRef method) {
-    Unit key = new Unit(method, exact);
+    MethodContext key = new MethodContext(method, exact);
     Targets known = byClass.get(key);
     return known != null ? known : remember(byClass, key, select(exact, method));
   }
 
   /** The targets of a call on any object of a type. */
   public Targets onType(String type, MethodRef method) {
-    Unit key = new Unit(method, type);
+    MethodContext key = new MethodContext(method, type);
     Targets known = byType.get(key);
     return known != null ? known : remember(byType, key, search(narrower(type, method), method));
   }
@@ -119,7 +119,7 @@ public final class Dispatcher {
     }
     return selected.isAbstract() || selected.isStatic()
         ? Targets.NONE
-        : new Targets(List.of(unit(selected, exact)), true);
+        : new Targets(List.of(context(selected, exact)), true);
   }
 
   private Targets search(String type, MethodRef method) {
@@ -128,7 +128,7 @@ public final class Dispatcher {
       return Targets.UNKNOWN;
     }
     if (resolved.isPrivate() || resolved.isFinal()) {
-      return new Targets(List.of(unit(resolved, exactClass(type))), true);
+      return new Targets(List.of(context(resolved, exactClass(type))), true);
     }
     if (exactClass(type) != null) {
       return onClass(type, method);
@@ -136,12 +136,12 @@ public final class Dispatcher {
     Targets found = searchBelow(type, resolved);
     // No override can do worse than give everything away, and the model knows the better reason.
     return !found.known() && bodies.givesAllAway(resolved.ref())
-        ? new Targets(List.of(Unit.of(resolved.ref())), true)
+        ? new Targets(List.of(MethodContext.of(resolved.ref())), true)
         : found;
   }
 
   private Targets searchBelow(String type, Member resolved) {
-    SortedSet<Unit> units = new TreeSet<>();
+    SortedSet<MethodContext> contexts = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
@@ -156,13 +156,13 @@ public final class Dispatcher {
         if (!resolved.isAbstract() || !bodies.isModelled(resolved.ref())) {
           return Targets.UNKNOWN;
         }
-        units.add(Unit.of(resolved.ref()));
+        contexts.add(MethodContext.of(resolved.ref()));
       }
       boolean inherited = selected.isFinal() || unseen.mayExtend(file);
       if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
-        units.add(Unit.of(selected.ref()));
+        contexts.add(MethodContext.of(selected.ref()));
       }
-      if (units.size() > MAX_TARGETS) {
+      if (contexts.size() > MAX_TARGETS) {
         return Targets.UNKNOWN;
       }
       if (!selected.isFinal()) {
@@ -173,7 +173,7 @@ public final class Dispatcher {
         below.stream().filter(seen::add).forEach(pending::add);
       }
     }
-    return new Targets(List.copyOf(units), true);
+    return new Targets(List.copyOf(contexts), true);
   }
 
   private boolean mayBeOverridden(ClassFile file, Member selected) {
@@ -206,11 +206,11 @@ public final class Dispatcher {
   }
 
   /** A method, specialised to the class of its receiver if that is known and would tell it more. */
-  Unit unit(Member member, @Nullable String exact) {
+  MethodContext context(Member member, @Nullable String exact) {
     MethodRef method = member.ref();
     boolean gains =
         exact != null && !exact.equals(exactClass(method.owner())) && isSpecialised(method);
-    return new Unit(method, gains ? exact : null);
+    return new MethodContext(method, gains ? exact : null);
   }
 
   private boolean isSpecialised(MethodRef method) {
@@ -238,7 +238,7 @@ public final class Dispatcher {
       if (method.equals(CLONE) || seen.size() > MAX_SELF_CALLS) {
         return true;
       }
-      for (Step.Call call : callsOnThis(bodies.flow(Unit.of(method)))) {
+      for (Step.Call call : callsOnThis(bodies.flow(MethodContext.of(method)))) {
         Member callee = hierarchy.resolve(call.method());
         if (callee == null
             || callee.isStatic()

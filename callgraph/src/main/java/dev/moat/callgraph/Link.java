@@ -1,6 +1,6 @@
 package dev.moat.callgraph;
 
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.FieldRef;
 
 /** What the rest of the program says about one step. */
@@ -21,12 +21,12 @@ public sealed interface Link {
   record Field(FieldRef declared) implements Link {}
 
   /** The objects that the step touches or makes get out by a route. */
-  record Escapes(Route route) implements Link {}
+  record Escapes(EscapeRoute route) implements Link {}
 
   /**
    * A call with one target.
    *
    * @param needed false if the target can add nothing to the caller's summary
    */
-  record Direct(Unit target, boolean needed) implements Link {}
+  record Direct(MethodContext target, boolean needed) implements Link {}
 }

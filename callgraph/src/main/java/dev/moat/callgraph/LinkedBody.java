@@ -11,4 +11,8 @@ import java.util.List;
  * @param callees the units whose summaries this unit's summary needs, sorted
  */
 public record LinkedBody(
-    Unit unit, Member member, Flow flow, List<Link> links, List<Unit> callees) {}
+    MethodContext context,
+    Member member,
+    Flow flow,
+    List<Link> links,
+    List<MethodContext> callees) {}

@@ -2,11 +2,11 @@ package dev.moat.callgraph;
 
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.Traits;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
-import dev.moat.program.flow.Route;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
@@ -20,41 +20,41 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves the names in one flow, and finds the calls whose target is known without solving. */
 final class Linker {
-  private static final Link UNKNOWN = new Link.Escapes(Route.UNKNOWN_CALL);
+  private static final Link UNKNOWN = new Link.Escapes(EscapeRoute.UNKNOWN_CALL);
   private static final Set<String> HANDLES =
       Set.of("java/lang/invoke/MethodHandle", "java/lang/invoke/VarHandle");
 
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
-  private final Bodies bodies;
-  private final Unit unit;
+  private final BodySource bodies;
+  private final MethodContext context;
   private final Member member;
   private final Flow flow;
-  private final Relevance relevance;
+  private final CallRelevance relevance;
   private final @Nullable String[] exactClasses;
 
   Linker(
       Hierarchy hierarchy,
       Dispatcher dispatcher,
-      Bodies bodies,
-      Unit unit,
+      BodySource bodies,
+      MethodContext context,
       Member member,
       Flow flow) {
     this.hierarchy = hierarchy;
     this.dispatcher = dispatcher;
     this.bodies = bodies;
-    this.unit = unit;
+    this.context = context;
     this.member = member;
     this.flow = flow;
     this.relevance =
-        new Relevance(flow, Math.min(flow.valueCount(), member.parameterTypes().length));
+        new CallRelevance(flow, Math.min(flow.valueCount(), member.parameterTypes().length));
     this.exactClasses = new String[flow.valueCount()];
   }
 
   LinkedBody link() {
     findExactClasses();
     List<Link> links = new ArrayList<>(flow.steps().size());
-    SortedSet<Unit> callees = new TreeSet<>();
+    SortedSet<MethodContext> callees = new TreeSet<>();
     for (Step step : flow.steps()) {
       Link link = link(step);
       links.add(link);
@@ -62,13 +62,15 @@ final class Linker {
         callees.add(direct.target());
       }
     }
-    return new LinkedBody(unit, member, flow, List.copyOf(links), List.copyOf(callees));
+    return new LinkedBody(context, member, flow, List.copyOf(links), List.copyOf(callees));
   }
 
   private void findExactClasses() {
     if (!member.isStatic() && exactClasses.length > 0) {
       exactClasses[0] =
-          unit.receiver() != null ? unit.receiver() : dispatcher.exactClass(unit.method().owner());
+          context.receiver() != null
+              ? context.receiver()
+              : dispatcher.exactClass(context.method().owner());
     }
 
     for (Step step : flow.steps()) {
@@ -99,10 +101,10 @@ final class Linker {
   /** If a superclass is missing, so is its constructor, and that call lets the object out. */
   private Link linkAllocation(String type) {
     for (ClassFile file : hierarchy.ancestry(type).chain()) {
-      Member finalizer = file.method(Traits.FINALIZE);
+      Member finalizer = file.method(ClassTraits.FINALIZE);
       if (finalizer != null && !finalizer.isStatic()) {
         if (!file.name().equals(Types.OBJECT) && !file.traits().emptyFinalizer()) {
-          return new Link.Escapes(Route.FINALIZER);
+          return new Link.Escapes(EscapeRoute.FINALIZER);
         }
         if (!finalizer.isPrivate()) {
           break;
@@ -141,20 +143,20 @@ final class Linker {
     int receiver = call.hasReceiver() ? call.arguments()[0] : Step.NONE;
     String exact = receiver == Step.NONE ? null : exactClasses[receiver];
     if (call.dispatch() != Step.Dispatch.VIRTUAL) {
-      return resolved.isAbstract() ? UNKNOWN : direct(dispatcher.unit(resolved, exact), call);
+      return resolved.isAbstract() ? UNKNOWN : direct(dispatcher.context(resolved, exact), call);
     }
     boolean onThis = receiver == 0 && !member.isStatic();
     Targets targets =
         exact != null && !Types.isArray(method.owner())
             ? dispatcher.onClass(exact, method)
-            : dispatcher.onType(onThis ? unit.method().owner() : method.owner(), method);
-    return targets.units().size() == 1 ? direct(targets.units().get(0), call) : Link.PLAIN;
+            : dispatcher.onType(onThis ? context.method().owner() : method.owner(), method);
+    return targets.contexts().size() == 1 ? direct(targets.contexts().get(0), call) : Link.PLAIN;
   }
 
   /** {@code super.m()} starts at the direct superclass, whichever class the call names. */
   private MethodRef startOfSpecialLookup(MethodRef method) {
-    List<ClassFile> chain = hierarchy.ancestry(unit.method().owner()).chain();
-    if (!method.isConstructor() && Lambda.hostOf(unit.method().owner()) == null) {
+    List<ClassFile> chain = hierarchy.ancestry(context.method().owner()).chain();
+    if (!method.isConstructor() && Lambda.hostOf(context.method().owner()) == null) {
       for (int i = 2; i < chain.size(); i++) {
         if (chain.get(i).name().equals(method.owner())) {
           return method.withOwner(chain.get(1).name());
@@ -167,7 +169,7 @@ final class Linker {
   private Link linkUnresolved(Step.Call call) {
     MethodRef method = call.method();
     if (HANDLES.contains(method.owner())) {
-      return new Link.Escapes(Route.NATIVE);
+      return new Link.Escapes(EscapeRoute.NATIVE);
     }
     if (hierarchy.program().find(method.owner()) != null || !bodies.isModelled(method)) {
       return UNKNOWN;
@@ -179,7 +181,7 @@ final class Linker {
                 .anyMatch(file -> mayOverride(file, method));
     return overridden
         ? UNKNOWN
-        : direct(new Unit(method, call.hasReceiver() ? method.owner() : null), call);
+        : direct(new MethodContext(method, call.hasReceiver() ? method.owner() : null), call);
   }
 
   private boolean mayOverride(ClassFile file, MethodRef method) {
@@ -194,7 +196,7 @@ final class Linker {
                     && !hierarchy.ancestry(lambda.className()).complete());
   }
 
-  private Link direct(Unit target, Step.Call call) {
+  private Link direct(MethodContext target, Step.Call call) {
     return new Link.Direct(target, relevance.matters(call));
   }
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
-import dev.moat.program.classfile.Traits;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -43,7 +43,8 @@ final class Subtypes {
 
   private boolean findProxies() {
     Set<String> suspects = new HashSet<>();
-    Traits.PROXY_TYPES.forEach(type -> program.ownIndex().forEachMentioning(type, suspects::add));
+    ClassTraits.PROXY_TYPES.forEach(
+        type -> program.ownIndex().forEachMentioning(type, suspects::add));
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
         .anyMatch(name -> requireNonNull(program.find(name)).traits().makesProxies());

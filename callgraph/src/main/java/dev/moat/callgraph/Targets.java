@@ -6,18 +6,18 @@ import java.util.List;
 /**
  * The methods that a virtual call may run.
  *
- * @param units empty if the call can only fail, or if the targets are not known
+ * @param contexts empty if the call can only fail, or if the targets are not known
  * @param known false if unknown code may run, or more methods than are worth following
  */
-public record Targets(List<Unit> units, boolean known) {
+public record Targets(List<MethodContext> contexts, boolean known) {
   public static final Targets UNKNOWN = new Targets(List.of(), false);
   public static final Targets NONE = new Targets(List.of(), true);
 
   /** Writes all but the name and descriptor, which each target has from the call. */
   public void write(Encoder out) {
-    out.flag(known).number(units.size());
-    for (Unit unit : units) {
-      out.string(unit.method().owner()).string(unit.receiver());
+    out.flag(known).number(contexts.size());
+    for (MethodContext context : contexts) {
+      out.string(context.method().owner()).string(context.receiver());
     }
   }
 }

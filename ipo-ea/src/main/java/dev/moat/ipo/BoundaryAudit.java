@@ -3,9 +3,9 @@ package dev.moat.ipo;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.Judge;
-import dev.moat.ipo.reuse.Stamped;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.extract.VerdictExtraction;
+import dev.moat.ipo.reuse.HashedSummary;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
@@ -28,8 +28,8 @@ import java.util.function.IntPredicate;
  */
 public final class BoundaryAudit {
   private final CallGraph callGraph;
-  private final BottomUp summaries;
-  private final Flows flows;
+  private final BottomUpPass summaries;
+  private final FlowTable flows;
   private final SortedSet<MethodRef> methods = new TreeSet<>();
   private final Set<Origin> lost = new HashSet<>();
   private final Set<Visit> seen = new HashSet<>();
@@ -37,21 +37,21 @@ public final class BoundaryAudit {
   private boolean unknown;
 
   /** A unit that runs. If nobody follows what it hands back, all of that is lost. */
-  private record Visit(Unit unit, Tier tier, boolean followed) {}
+  private record Visit(MethodContext context, Tier tier, boolean followed) {}
 
-  BoundaryAudit(LinkedBody boundary, CallGraph callGraph, BottomUp summaries, Flows flows) {
+  BoundaryAudit(LinkedBody boundary, CallGraph callGraph, BottomUpPass summaries, FlowTable flows) {
     this.callGraph = callGraph;
     this.summaries = summaries;
     this.flows = flows;
-    methods.add(boundary.unit().method());
-    boolean followed = close(boundary, at -> true);
+    methods.add(boundary.context().method());
+    boolean followed = solve(boundary, at -> true);
     if (!followed) {
       loseOwn(boundary);
     }
     forEachTarget(
         boundary,
         (call, link) ->
-            enqueue(link.target(), Tier.SETTLED, followed && Tier.CLOSED.applies(call, link)));
+            enqueue(link.target(), Tier.RESOLVED, followed && Tier.FINAL.applies(call, link)));
     while (!pending.isEmpty()) {
       visit(pending.remove());
     }
@@ -80,37 +80,37 @@ public final class BoundaryAudit {
   }
 
   /** Follows what is made under some instructions of a body, with no caller to defer to. */
-  private boolean close(LinkedBody body, IntPredicate instructions) {
-    Judge.Leaks leaks =
+  private boolean solve(LinkedBody body, IntPredicate instructions) {
+    VerdictExtraction.Leaks leaks =
         body.flow().failure() != null
             ? null
-            : Judge.leaks(body, summaries.facts(Tier.CLOSED), instructions);
+            : VerdictExtraction.leaks(body, summaries.facts(Tier.FINAL), instructions);
     unknown |= leaks == null || leaks.unknown();
     if (leaks != null) {
       lost.addAll(leaks.lost());
-      leaks.settled().forEach(unit -> enqueue(unit, Tier.SETTLED, true));
+      leaks.resolved().forEach(context -> enqueue(context, Tier.RESOLVED, true));
     }
     return leaks != null;
   }
 
   private void visit(Visit visit) {
-    LinkedBody body = callGraph.body(visit.unit());
-    Stamped result = summaries.stamped(visit.unit(), visit.tier());
+    LinkedBody body = callGraph.body(visit.context());
+    HashedSummary result = summaries.hashed(visit.context(), visit.tier());
     Summary summary = result.solved().summary();
     boolean summarised = summary.unknown() == null;
     if (flows.isCode(body)) {
-      methods.add(visit.unit().method());
+      methods.add(visit.context().method());
     }
     unknown |=
-        result.solved().ledger().unknown() || (!visit.followed() && !summary.calls().isEmpty());
-    lost.addAll(result.solved().ledger().lost());
+        result.solved().callRecord().unknown() || (!visit.followed() && !summary.calls().isEmpty());
+    lost.addAll(result.solved().callRecord().lost());
     if (!visit.followed()) {
       summary.nodes().forEach(node -> lost.addAll(node.origins()));
     }
     if (!summarised) {
       loseOwn(body);
     }
-    result.settled().forEach(unit -> enqueue(unit, visit.tier().forSettled(), summarised));
+    result.resolved().forEach(context -> enqueue(context, visit.tier().forResolved(), summarised));
     BitSet dropped = new BitSet();
     forEachTarget(
         body,
@@ -120,18 +120,18 @@ public final class BoundaryAudit {
           } else if (call.result() != Step.NONE && call.at() != Step.NOWHERE) {
             dropped.set(call.at());
           } else {
-            enqueue(link.target(), Tier.SETTLED, false);
+            enqueue(link.target(), Tier.RESOLVED, false);
           }
         });
     if (!dropped.isEmpty()) {
       // The summary ignores these results, since no caller can see them. The method's own graph has
       // them.
-      boolean followed = close(body, at -> at >= 0 && dropped.get(at));
+      boolean followed = solve(body, at -> at >= 0 && dropped.get(at));
       forEachTarget(
           body,
           (call, link) -> {
             if (call.at() >= 0 && dropped.get(call.at())) {
-              enqueue(link.target(), Tier.SETTLED, followed);
+              enqueue(link.target(), Tier.RESOLVED, followed);
             }
           });
     }
@@ -140,7 +140,7 @@ public final class BoundaryAudit {
   private void loseOwn(LinkedBody body) {
     for (Step step : body.flow().steps()) {
       if (step instanceof Step.Allocate made) {
-        lost.add(Origin.of(body.unit().method(), made));
+        lost.add(Origin.of(body.context().method(), made));
       }
     }
   }
@@ -153,8 +153,8 @@ public final class BoundaryAudit {
     }
   }
 
-  private void enqueue(Unit unit, Tier tier, boolean followed) {
-    Visit visit = new Visit(unit, tier, followed);
+  private void enqueue(MethodContext context, Tier tier, boolean followed) {
+    Visit visit = new Visit(context, tier, followed);
     if (seen.add(visit)) {
       pending.add(visit);
     }

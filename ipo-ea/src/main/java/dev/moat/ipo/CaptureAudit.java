@@ -3,9 +3,9 @@ package dev.moat.ipo;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.solve.Ledger;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.ipo.solve.CallRecord;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.flow.Step;
 import dev.moat.summaries.Origin;
@@ -27,34 +27,34 @@ import org.jspecify.annotations.Nullable;
  */
 final class CaptureAudit {
   /** A call under which more units run than this yields no captures. */
-  private static final int MAX_UNITS = 200;
+  private static final int MAX_CONTEXTS = 200;
 
   private final CallGraph callGraph;
-  private final BottomUp summaries;
+  private final BottomUpPass summaries;
 
   /** The origins of which no object has been lost so far. */
   private final Set<Origin> candidates = new HashSet<>();
 
   private final Set<Run> seen = new HashSet<>();
   private final Deque<Run> applied = new ArrayDeque<>();
-  private final Set<Unit> seenSkipped = new HashSet<>();
-  private final Deque<Unit> skipped = new ArrayDeque<>();
+  private final Set<MethodContext> seenSkipped = new HashSet<>();
+  private final Deque<MethodContext> skipped = new ArrayDeque<>();
 
-  private final Set<Unit> surveyed = new HashSet<>();
+  private final Set<MethodContext> surveyed = new HashSet<>();
 
-  private record Run(Unit unit, Tier tier) {
+  private record Run(MethodContext context, Tier tier) {
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Run that && unit.equals(that.unit) && tier == that.tier;
+      return other instanceof Run that && context.equals(that.context) && tier == that.tier;
     }
 
     @Override
     public int hashCode() {
-      return unit.hashCode() + tier.ordinal();
+      return context.hashCode() + tier.ordinal();
     }
   }
 
-  private CaptureAudit(CallGraph callGraph, BottomUp summaries) {
+  private CaptureAudit(CallGraph callGraph, BottomUpPass summaries) {
     this.callGraph = callGraph;
     this.summaries = summaries;
   }
@@ -62,13 +62,16 @@ final class CaptureAudit {
   /**
    * The candidates of a call that really are captures. Adds the units that it looked at to a set.
    */
-  static List<Findings.Made> confirm(
-      Findings.Call call, CallGraph callGraph, BottomUp summaries, Set<Unit> consulted) {
+  static List<BottomUpVerdicts.Made> confirm(
+      BottomUpVerdicts.Call call,
+      CallGraph callGraph,
+      BottomUpPass summaries,
+      Set<MethodContext> consulted) {
     CaptureAudit audit = new CaptureAudit(callGraph, summaries);
     call.made().forEach(made -> audit.candidates.add(made.origin()));
-    boolean complete = audit.read(call.ledger(), Tier.CLOSED) && audit.walk();
+    boolean complete = audit.read(call.callRecord(), Tier.FINAL) && audit.walk();
     for (Run run : audit.seen) {
-      consulted.add(run.unit());
+      consulted.add(run.context());
     }
     consulted.addAll(audit.surveyed);
     if (!complete) {
@@ -80,12 +83,12 @@ final class CaptureAudit {
   /** Skipped units come last, because they may not have been solved yet. */
   private boolean walk() {
     while (!applied.isEmpty() || !skipped.isEmpty()) {
-      if (seen.size() > MAX_UNITS || candidates.isEmpty()) {
+      if (seen.size() > MAX_CONTEXTS || candidates.isEmpty()) {
         return false;
       }
       if (!applied.isEmpty()) {
         Run run = applied.remove();
-        if (!read(summaries.solved(run.unit(), run.tier()).ledger(), run.tier())) {
+        if (!read(summaries.solved(run.context(), run.tier()).callRecord(), run.tier())) {
           return false;
         }
       } else if (!mayPass(skipped.element()) || !readSkipped(skipped.remove())) {
@@ -99,14 +102,14 @@ final class CaptureAudit {
    * The links alone often show that the audit must fail. That spares solving an error path that
    * leads to {@code String.format}, and through it to much of the JDK.
    */
-  private boolean mayPass(Unit root) {
-    Deque<Unit> pending = new ArrayDeque<>();
+  private boolean mayPass(MethodContext root) {
+    Deque<MethodContext> pending = new ArrayDeque<>();
     if (surveyed.add(root)) {
       pending.add(root);
     }
     while (!pending.isEmpty()) {
       LinkedBody body = callGraph.body(pending.remove());
-      if (body.flow().failure() != null || surveyed.size() > MAX_UNITS) {
+      if (body.flow().failure() != null || surveyed.size() > MAX_CONTEXTS) {
         return false;
       }
       for (int i = 0; i < body.links().size(); i++) {
@@ -123,9 +126,9 @@ final class CaptureAudit {
   }
 
   /** Nobody applied this summary, so nobody followed its objects or settled its calls. */
-  private boolean readSkipped(Unit unit) {
-    Summary summary = summaries.solved(unit, Tier.SETTLED).summary();
-    enqueue(unit, Tier.SETTLED);
+  private boolean readSkipped(MethodContext context) {
+    Summary summary = summaries.solved(context, Tier.RESOLVED).summary();
+    enqueue(context, Tier.RESOLVED);
     for (Summary.Node node : summary.nodes()) {
       lose(node.origins());
       if (node.kind() == Summary.Kind.FRESH && node.origins().isEmpty()) {
@@ -135,20 +138,20 @@ final class CaptureAudit {
     return summary.calls().isEmpty();
   }
 
-  private boolean read(Ledger ledger, Tier tier) {
-    if (ledger.unknown()) {
+  private boolean read(CallRecord callRecord, Tier tier) {
+    if (callRecord.unknown()) {
       return false;
     }
-    lose(ledger.lost());
-    for (Unit unit : ledger.callees()) {
-      enqueue(unit, tier.forCallees());
+    lose(callRecord.lost());
+    for (MethodContext context : callRecord.callees()) {
+      enqueue(context, tier.forCallees());
     }
-    for (Unit unit : ledger.settled()) {
-      enqueue(unit, tier.forSettled());
+    for (MethodContext context : callRecord.resolved()) {
+      enqueue(context, tier.forResolved());
     }
-    for (Unit unit : ledger.skipped()) {
-      if (seenSkipped.add(unit)) {
-        skipped.add(unit);
+    for (MethodContext context : callRecord.skipped()) {
+      if (seenSkipped.add(context)) {
+        skipped.add(context);
       }
     }
     return true;
@@ -160,8 +163,8 @@ final class CaptureAudit {
     }
   }
 
-  private void enqueue(Unit unit, Tier tier) {
-    Run run = new Run(unit, tier);
+  private void enqueue(MethodContext context, Tier tier) {
+    Run run = new Run(context, tier);
     if (seen.add(run)) {
       applied.add(run);
     }

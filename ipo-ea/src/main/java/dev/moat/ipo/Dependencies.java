@@ -2,7 +2,7 @@ package dev.moat.ipo;
 
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
@@ -18,35 +18,35 @@ import java.util.Set;
 /** Which methods' results are built on which, among all that the verdicts of some methods need. */
 public final class Dependencies {
   private final CallGraph callGraph;
-  private final BottomUp summaries;
+  private final BottomUpPass summaries;
   private final Map<MethodRef, Set<MethodRef>> users = new HashMap<>();
-  private final Map<Tier, Set<Unit>> seen = new EnumMap<>(Tier.class);
-  private final Deque<Map.Entry<Unit, Tier>> pending = new ArrayDeque<>();
+  private final Map<Tier, Set<MethodContext>> seen = new EnumMap<>(Tier.class);
+  private final Deque<Map.Entry<MethodContext, Tier>> pending = new ArrayDeque<>();
 
-  Dependencies(CallGraph callGraph, BottomUp summaries) {
+  Dependencies(CallGraph callGraph, BottomUpPass summaries) {
     this.callGraph = callGraph;
     this.summaries = summaries;
   }
 
   /** Adds a method's own verdicts, and everything below them. */
-  void add(LinkedBody body, List<Unit> settled) {
-    addUses(body, settled, Tier.CLOSED);
+  void add(LinkedBody body, List<MethodContext> resolved) {
+    addUses(body, resolved, Tier.FINAL);
     while (!pending.isEmpty()) {
-      Map.Entry<Unit, Tier> next = pending.remove();
+      Map.Entry<MethodContext, Tier> next = pending.remove();
       addUses(
           callGraph.body(next.getKey()),
-          summaries.stamped(next.getKey(), next.getValue()).settled(),
+          summaries.hashed(next.getKey(), next.getValue()).resolved(),
           next.getValue());
     }
   }
 
-  private void addUses(LinkedBody body, List<Unit> settled, Tier tier) {
-    tier.appliedBy(body).forEach(unit -> addUse(body, unit, tier.forCallees()));
-    settled.forEach(unit -> addUse(body, unit, tier.forSettled()));
+  private void addUses(LinkedBody body, List<MethodContext> resolved, Tier tier) {
+    tier.appliedBy(body).forEach(context -> addUse(body, context, tier.forCallees()));
+    resolved.forEach(context -> addUse(body, context, tier.forResolved()));
   }
 
-  private void addUse(LinkedBody user, Unit used, Tier tier) {
-    note(user.unit().method(), used.method());
+  private void addUse(LinkedBody user, MethodContext used, Tier tier) {
+    note(user.context().method(), used.method());
     if (seen.computeIfAbsent(tier, key -> new HashSet<>()).add(used)) {
       pending.add(Map.entry(used, tier));
     }

@@ -3,12 +3,12 @@ package dev.moat.ipo;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.UnseenCode;
-import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.Facts;
-import dev.moat.ipo.reuse.Pass;
-import dev.moat.ipo.reuse.Reuse;
+import dev.moat.ipo.reuse.CachedPass;
+import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
@@ -17,8 +17,8 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
-import dev.moat.program.flow.Route;
 import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
@@ -33,37 +33,37 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The escape analysis of one program. It solves only what it is asked for, and is thread-safe.
- * {@link Tracers} explains its answers, and {@link Revision} edits its program.
+ * {@link Tracers} explains its answers, and {@link IncrementalUpdate} edits its program.
  */
 public final class Engine {
-  final Flows flows;
+  final FlowTable flows;
   final CallGraph callGraph;
-  final BottomUp summaries;
+  final BottomUpPass summaries;
   private final Program program;
   private final UnseenCode unseen;
   private final Dispatcher dispatcher;
-  private final Reuse reuse;
-  private final Map<MethodRef, Reuse.Closed> closed = new ConcurrentHashMap<>();
+  private final ResultCache reuse;
+  private final Map<MethodRef, ResultCache.FinalResult> finalResult = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
   /** Verdicts, and the units whose ledgers or links were read for their captures. */
-  record Audited(Verdicts verdicts, List<Unit> consulted) {}
+  record Audited(MethodVerdicts verdicts, List<MethodContext> consulted) {}
 
   /**
    * Prepares to analyse a program.
    *
    * @throws ModelException if a model does not fit it
    */
-  public Engine(Program program, UnseenCode.Premise premise, Models models, Reuse reuse) {
+  public Engine(Program program, UnseenCode.Premise premise, Models models, ResultCache reuse) {
     Hierarchy hierarchy = program.hierarchy();
     models.check(hierarchy);
     this.program = program;
     this.reuse = reuse;
     this.unseen = new UnseenCode(program, premise);
-    this.flows = new Flows(hierarchy, models, reuse);
+    this.flows = new FlowTable(hierarchy, models, reuse);
     this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
-    this.summaries = new BottomUp(dispatcher, callGraph, flows, reuse);
+    this.summaries = new BottomUpPass(dispatcher, callGraph, flows, reuse);
   }
 
   public Program program() {
@@ -79,23 +79,23 @@ public final class Engine {
   }
 
   /** The verdicts of a method without its captures, which take more work. */
-  public Findings findings(MethodRef method) {
-    return closed(method).findings();
+  public BottomUpVerdicts findings(MethodRef method) {
+    return finalResult(method).findings();
   }
 
   /** The same for a body that {@link #linkClient} made. */
-  public Findings findings(LinkedBody body) {
-    return close(body).findings();
+  public BottomUpVerdicts findings(LinkedBody body) {
+    return solve(body).findings();
   }
 
   /** Links code that is no part of the program. */
   public LinkedBody linkClient(Member member, Code code) {
-    return callGraph.link(Unit.of(member.ref()), member, Lowering.lower(code));
+    return callGraph.link(MethodContext.of(member.ref()), member, Lowering.lower(code));
   }
 
   /** What a later pass may know, where its result is not cached. */
   public Facts facts() {
-    return summaries.facts(Tier.CLOSED);
+    return summaries.facts(Tier.FINAL);
   }
 
   /**
@@ -103,14 +103,14 @@ public final class Engine {
    *
    * @param code what the body was lowered from
    */
-  public <T> Pass.Result<T> run(LinkedBody body, Code code, Pass<T> pass) {
+  public <T> CachedPass.Result<T> run(LinkedBody body, Code code, CachedPass<T> pass) {
     return reuse.pass(
         body,
         own ->
             flows.isCode(own)
                 ? flows.hash(own)
                 : new Encoder().digest(flows.hash(own)).digest(BodyHash.of(code)).toDigest(),
-        summaries.facts(Tier.CLOSED),
+        summaries.facts(Tier.FINAL),
         pass);
   }
 
@@ -120,13 +120,13 @@ public final class Engine {
     return body == null ? null : new BoundaryAudit(body, callGraph, summaries, flows);
   }
 
-  public Verdicts verdicts(MethodRef method) {
+  public MethodVerdicts verdicts(MethodRef method) {
     return audited(method).verdicts();
   }
 
   /** Drops the findings of some methods. No other thread may be at work. */
   void forgetFindings(Set<MethodRef> methods) {
-    closed.keySet().removeAll(methods);
+    finalResult.keySet().removeAll(methods);
   }
 
   /** Drops some verdicts likewise, and returns their classes. */
@@ -142,37 +142,38 @@ public final class Engine {
     return classes;
   }
 
-  Reuse.Closed closed(MethodRef method) {
-    Reuse.Closed known = closed.get(method);
+  ResultCache.FinalResult finalResult(MethodRef method) {
+    ResultCache.FinalResult known = finalResult.get(method);
     if (known == null) {
-      known = close(ownBody(method));
-      closed.put(method, known);
+      known = solve(ownBody(method));
+      finalResult.put(method, known);
     }
     return known;
   }
 
-  private Reuse.Closed close(@Nullable LinkedBody body) {
+  private ResultCache.FinalResult solve(@Nullable LinkedBody body) {
     Flow.Failure failure = body == null ? null : body.flow().failure();
     if (body == null || failure != null) {
-      return new Reuse.Closed(
-          Findings.unknown(failure == null ? Route.UNKNOWN_CALL : failure.route()), List.of());
+      return new ResultCache.FinalResult(
+          BottomUpVerdicts.unknown(failure == null ? EscapeRoute.UNKNOWN_CALL : failure.route()),
+          List.of());
     }
-    return reuse.findings(body, flows::hash, summaries.facts(Tier.CLOSED));
+    return reuse.findings(body, flows::hash, summaries.facts(Tier.FINAL));
   }
 
   Audited audited(MethodRef method) {
     Audited known = verdicts.get(method);
     if (known == null) {
-      Findings findings = findings(method);
-      List<Verdicts.Capture> captures = new ArrayList<>();
-      Set<Unit> consulted = new HashSet<>();
-      for (Findings.Call call : findings.calls()) {
+      BottomUpVerdicts findings = findings(method);
+      List<MethodVerdicts.Capture> captures = new ArrayList<>();
+      Set<MethodContext> consulted = new HashSet<>();
+      for (BottomUpVerdicts.Call call : findings.calls()) {
         CaptureAudit.confirm(call, callGraph, summaries, consulted)
             .forEach(made -> captures.add(locate(call.at(), made)));
       }
       known =
           new Audited(
-              new Verdicts(findings, List.copyOf(captures), failure(method)),
+              new MethodVerdicts(findings, List.copyOf(captures), failure(method)),
               List.copyOf(consulted));
       verdicts.put(method, known);
     }
@@ -191,19 +192,21 @@ public final class Engine {
   /** The body that a method's own verdicts come from; null if its class is not trusted. */
   public @Nullable LinkedBody ownBody(MethodRef method) {
     Member member = program.declaration(method);
-    return member == null ? null : callGraph.link(Unit.of(method), member, flows.own(member));
+    return member == null
+        ? null
+        : callGraph.link(MethodContext.of(method), member, flows.own(member));
   }
 
   /**
    * An object that a spun class makes, as for {@code Box::new}, belongs to the method reference.
    */
-  private Verdicts.Capture locate(int at, Findings.Made made) {
+  private MethodVerdicts.Capture locate(int at, BottomUpVerdicts.Made made) {
     MethodRef maker = made.origin().method();
     Lambda spun = program.lambda(maker.owner());
     Lambda closure = program.lambda(made.type());
     String type = closure == null ? made.type() : closure.interfaces().get(0);
     return spun != null
-        ? new Verdicts.Capture(at, type, spun.creator(), spun.ordinal())
-        : new Verdicts.Capture(at, type, maker, made.origin().ordinalIn(flows.code(maker)));
+        ? new MethodVerdicts.Capture(at, type, spun.creator(), spun.ordinal())
+        : new MethodVerdicts.Capture(at, type, maker, made.origin().ordinalIn(flows.code(maker)));
   }
 }

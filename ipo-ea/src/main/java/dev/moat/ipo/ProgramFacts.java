@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.query.QuerySource;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
@@ -16,13 +16,17 @@ import org.jspecify.annotations.Nullable;
 /** Answers a solver's questions from the program and from the summaries of lower components. */
 final class ProgramFacts implements QuerySource {
   private final Dispatcher dispatcher;
-  private final BottomUp summaries;
+  private final BottomUpPass summaries;
   private final CallGraph callGraph;
-  private final Flows flows;
+  private final FlowTable flows;
   private final Tier tier;
 
   ProgramFacts(
-      Dispatcher dispatcher, CallGraph callGraph, Flows flows, BottomUp summaries, Tier tier) {
+      Dispatcher dispatcher,
+      CallGraph callGraph,
+      FlowTable flows,
+      BottomUpPass summaries,
+      Tier tier) {
     this.callGraph = callGraph;
     this.flows = flows;
     this.dispatcher = dispatcher;
@@ -41,33 +45,33 @@ final class ProgramFacts implements QuerySource {
   }
 
   @Override
-  public Summary callee(Unit unit) {
-    return summaries.solved(unit, tier.forCallees()).summary();
+  public Summary callee(MethodContext context) {
+    return summaries.solved(context, tier.forCallees()).summary();
   }
 
   @Override
-  public Summary settled(Unit unit) {
-    return summaries.solved(unit, tier.forSettled()).summary();
+  public Summary resolved(MethodContext context) {
+    return summaries.solved(context, tier.forResolved()).summary();
   }
 
   @Override
-  public Digest calleeHash(Unit unit) {
-    return requireNonNull(summaries.stamped(unit, tier.forCallees()).hash());
+  public Digest calleeHash(MethodContext context) {
+    return requireNonNull(summaries.hashed(context, tier.forCallees()).hash());
   }
 
   @Override
-  public Digest settledHash(Unit unit) {
-    return requireNonNull(summaries.stamped(unit, tier.forSettled()).hash());
+  public Digest resolvedHash(MethodContext context) {
+    return requireNonNull(summaries.hashed(context, tier.forResolved()).hash());
   }
 
   @Override
-  public @Nullable LinkedBody code(Unit unit) {
-    LinkedBody body = callGraph.body(unit);
+  public @Nullable LinkedBody code(MethodContext context) {
+    LinkedBody body = callGraph.body(context);
     return flows.isCode(body) && body.flow().failure() == null ? body : null;
   }
 
   @Override
-  public Digest codeHash(Unit unit) {
-    return flows.linkedHash(callGraph.body(unit));
+  public Digest codeHash(MethodContext context) {
+    return flows.linkedHash(callGraph.body(context));
   }
 }

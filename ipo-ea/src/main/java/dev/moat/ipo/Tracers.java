@@ -29,11 +29,11 @@ public final class Tracers {
     for (MethodRef method : methods) {
       LinkedBody body = engine.ownBody(method);
       if (body != null) {
-        dependencies.add(body, engine.closed(method).settled());
+        dependencies.add(body, engine.finalResult(method).resolved());
         engine
             .audited(method)
             .consulted()
-            .forEach(unit -> dependencies.note(method, unit.method()));
+            .forEach(context -> dependencies.note(method, context.method()));
       }
     }
     return dependencies;

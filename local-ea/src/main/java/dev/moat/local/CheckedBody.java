@@ -1,18 +1,18 @@
 package dev.moat.local;
 
-import dev.moat.ipo.extract.Findings;
-import dev.moat.local.facts.Details;
-import dev.moat.local.facts.Recording;
+import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.local.facts.MethodDetails;
+import dev.moat.local.facts.PointRecorder;
+import dev.moat.local.verdict.LoopLifetime;
 import dev.moat.local.verdict.Placement;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.local.verdict.Refinement.Verdict;
-import dev.moat.local.verdict.Turn;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.edit.compare.BodyComparison;
-import dev.moat.program.flow.Route;
-import dev.moat.program.flow.Touch;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -31,17 +31,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lostFlow what the body lacks, for users; null if it lacks nothing
  */
-public record CheckedBody(Details details, @Nullable String lostFlow) {
+public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
   private static final Verdict UNKNOWN =
-      new Verdict(Route.LIMIT.bit(), true, Turn.CARRIED, Touch.ALL, Placement.HEAP);
+      new Verdict(
+          EscapeRoute.LIMIT.bit(), true, LoopLifetime.CARRIED, ObjectEffect.ALL, Placement.HEAP);
 
   public static CheckedBody of(
-      Member member, Details body, Details file, BodyComparison comparison) {
+      Member member, MethodDetails body, MethodDetails file, BodyComparison comparison) {
     // Each operation may be in place and a flow still be cut, as by a cast that must fail.
     String lost = comparison.lostFlow();
     lost = lost != null ? lost : deadOperation(body, file, comparison.originals());
     lost = lost != null ? lost : narrowerSite(body, file, comparison.originals());
-    Findings findings = join(member, body.findings(), file.findings());
+    BottomUpVerdicts findings = join(member, body.findings(), file.findings());
     lost = lost != null ? lost : narrowerParameter(member, body.findings(), findings);
 
     SortedMap<Integer, Verdict> sites = new TreeMap<>();
@@ -58,13 +59,14 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
     return new CheckedBody(
         lost == null
             ? body.with(findings, refinement)
-            : new Details(body.code(), body.body(), findings, refinement, null, new Recording(0)),
+            : new MethodDetails(
+                body.code(), body.body(), findings, refinement, null, new PointRecorder(0)),
         lost);
   }
 
   /** Where operations are not paired, a site may be any of those that make the same type. */
   private static List<Verdict> counterparts(
-      Site site, Code body, Details file, BodyComparison comparison) {
+      Site site, Code body, MethodDetails file, BodyComparison comparison) {
     Integer original = comparison.originals().get(site.ordinal());
     if (original != null) {
       return List.of(file.refinement().site(original));
@@ -82,7 +84,7 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
   }
 
   private static @Nullable String deadOperation(
-      Details body, Details file, Map<Integer, Integer> originals) {
+      MethodDetails body, MethodDetails file, Map<Integer, Integer> originals) {
     Set<Integer> running = new HashSet<>();
     originals.keySet().stream().filter(body::mayRun).map(originals::get).forEach(running::add);
     return originals.values().stream()
@@ -93,7 +95,7 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
   }
 
   private static @Nullable String narrowerSite(
-      Details body, Details file, Map<Integer, Integer> originals) {
+      MethodDetails body, MethodDetails file, Map<Integer, Integer> originals) {
     for (Map.Entry<Integer, Verdict> site : body.refinement().sites().entrySet()) {
       Integer original = originals.get(site.getKey());
       if (original != null && isNarrower(site.getValue(), file.refinement().site(original))) {
@@ -105,17 +107,18 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
   }
 
   private static boolean isNarrower(Verdict own, Verdict other) {
-    return Assessment.isNarrower(own.routes(), other.routes())
+    return VerdictRefinement.isNarrower(own.routes(), other.routes())
         || (own.routes() == 0 && !join(own, other).equals(own));
   }
 
-  private static @Nullable String narrowerParameter(Member member, Findings own, Findings joined) {
-    List<Findings.Parameter> parameters = own.parametersOf(member);
+  private static @Nullable String narrowerParameter(
+      Member member, BottomUpVerdicts own, BottomUpVerdicts joined) {
+    List<BottomUpVerdicts.Parameter> parameters = own.parametersOf(member);
     for (int i = 0; i < parameters.size(); i++) {
-      Findings.Parameter mine = parameters.get(i);
-      Findings.Parameter both = joined.parametersOf(member).get(i);
-      if (Assessment.isNarrower(mine.routes(), both.routes())
-          || Assessment.isNarrower(mine.contentRoutes(), both.contentRoutes())) {
+      BottomUpVerdicts.Parameter mine = parameters.get(i);
+      BottomUpVerdicts.Parameter both = joined.parametersOf(member).get(i);
+      if (VerdictRefinement.isNarrower(mine.routes(), both.routes())
+          || VerdictRefinement.isNarrower(mine.contentRoutes(), both.contentRoutes())) {
         return "the body shows less than the class file of what happens to "
             + member.parameterName(mine.position());
       }
@@ -127,29 +130,31 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
     return new Verdict(
         first.routes() | second.routes(),
         first.lent() || second.lent(),
-        Collections.max(List.of(first.turn(), second.turn())),
-        first.touches() | second.touches(),
+        Collections.max(List.of(first.loop(), second.loop())),
+        first.effects() | second.effects(),
         Collections.max(List.of(first.placement(), second.placement())));
   }
 
-  private static Findings join(Member member, Findings body, Findings file) {
+  private static BottomUpVerdicts join(
+      Member member, BottomUpVerdicts body, BottomUpVerdicts file) {
     if (body.unknown() != null) {
       return body;
     }
-    List<Findings.Parameter> others = file.parametersOf(member);
-    List<Findings.Parameter> parameters = new ArrayList<>();
+    List<BottomUpVerdicts.Parameter> others = file.parametersOf(member);
+    List<BottomUpVerdicts.Parameter> parameters = new ArrayList<>();
     for (int i = 0; i < others.size(); i++) {
       parameters.add(join(body.parameters().get(i), others.get(i)));
     }
-    Findings.Result result =
-        new Findings.Result(
+    BottomUpVerdicts.Result result =
+        new BottomUpVerdicts.Result(
             body.result().shared() || file.result().shared(),
             union(body.result().views(), file.result().views()));
-    return new Findings(body.sites(), List.copyOf(parameters), body.calls(), result, null);
+    return new BottomUpVerdicts(body.sites(), List.copyOf(parameters), body.calls(), result, null);
   }
 
-  private static Findings.Parameter join(Findings.Parameter first, Findings.Parameter second) {
-    return new Findings.Parameter(
+  private static BottomUpVerdicts.Parameter join(
+      BottomUpVerdicts.Parameter first, BottomUpVerdicts.Parameter second) {
+    return new BottomUpVerdicts.Parameter(
         first.position(),
         first.routes() | second.routes(),
         first.contentRoutes() | second.contentRoutes(),
@@ -157,8 +162,8 @@ public record CheckedBody(Details details, @Nullable String lostFlow) {
         first.inResult() || second.inResult(),
         union(first.storedIn(), second.storedIn()),
         first.lent() || second.lent(),
-        first.touches() | second.touches(),
-        first.contentTouches() | second.contentTouches());
+        first.effects() | second.effects(),
+        first.contentEffects() | second.contentEffects());
   }
 
   private static <T extends Comparable<T>> List<T> union(List<T> first, List<T> second) {

@@ -3,25 +3,25 @@ package dev.moat.local;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.extract.Findings;
+import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.BodyOf;
 import dev.moat.ipo.query.Facts;
-import dev.moat.ipo.reuse.Pass;
+import dev.moat.ipo.reuse.CachedPass;
 import dev.moat.local.code.ControlFlow;
-import dev.moat.local.code.Routine;
-import dev.moat.local.facts.Details;
-import dev.moat.local.facts.Recording;
-import dev.moat.local.run.Effort;
-import dev.moat.local.run.Run;
+import dev.moat.local.code.MethodCode;
+import dev.moat.local.facts.MethodDetails;
+import dev.moat.local.facts.PointRecorder;
+import dev.moat.local.interpreter.AbstractInterpreter;
+import dev.moat.local.interpreter.InliningBudget;
 import dev.moat.local.verdict.Refinement;
-import dev.moat.program.Recent;
+import dev.moat.program.RecentCache;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.MethodRef;
 import java.util.HashSet;
 import java.util.List;
@@ -38,11 +38,13 @@ public final class Refiner {
   private static final long CACHED_INSTRUCTIONS = 200_000;
 
   /** Details tell for each instruction which objects are alive. */
-  private static final long MAX_INSTRUCTIONS_TIMES_THINGS = 2_000_000;
+  private static final long MAX_INSTRUCTIONS_TIMES_OBJECTS = 2_000_000;
 
   private final Engine engine;
-  private final Map<MethodRef, Pass.Result<Refinement>> refinements = new ConcurrentHashMap<>();
-  private final Recent<Unit, Routine> routines = new Recent<>(CACHED_INSTRUCTIONS);
+  private final Map<MethodRef, CachedPass.Result<Refinement>> refinements =
+      new ConcurrentHashMap<>();
+  private final RecentCache<MethodContext, MethodCode> routines =
+      new RecentCache<>(CACHED_INSTRUCTIONS);
 
   /** Knowing that a callee is too large spares parsing its class again. */
   private final Map<MethodRef, Integer> sizes = new ConcurrentHashMap<>();
@@ -53,7 +55,7 @@ public final class Refiner {
 
   /** The verdicts of a method's sites, whose code is given since its class may not be trusted. */
   public Refinement refinement(Code code) {
-    Pass.Result<Refinement> known = refinements.get(code.method());
+    CachedPass.Result<Refinement> known = refinements.get(code.method());
     if (known == null) {
       known = refine(code, () -> engine.ownBody(code.method()), engine.findings(code.method()));
       refinements.put(code.method(), known);
@@ -62,16 +64,16 @@ public final class Refiner {
   }
 
   /** All that is known of each instruction of a method. It is worked out anew, since few ask. */
-  public Details details(Code code) {
+  public MethodDetails details(Code code) {
     return details(
         code, engine.ownBody(code.method()), engine.findings(code.method()), refinement(code));
   }
 
   /** The same for code that is no part of the program, which stays as it is. */
-  public Details detailsOfClient(Member member, Code given) {
+  public MethodDetails detailsOfClient(Member member, Code given) {
     Code code = given.withLambdas(this::known);
     LinkedBody body = engine.linkClient(member, code);
-    Findings findings = engine.findings(body);
+    BottomUpVerdicts findings = engine.findings(body);
     return details(code, body, findings, refine(code, () -> body, findings).value());
   }
 
@@ -101,72 +103,77 @@ public final class Refiner {
         .orElse(lambda);
   }
 
-  private Pass.Result<Refinement> refine(
-      Code code, Supplier<@Nullable LinkedBody> linking, Findings findings) {
+  private CachedPass.Result<Refinement> refine(
+      Code code, Supplier<@Nullable LinkedBody> linking, BottomUpVerdicts findings) {
     List<Site> sites = code.sites();
     if (sites.isEmpty() && findings.calls().isEmpty()) {
-      return new Pass.Result<>(Refinement.EMPTY, List.of());
+      return new CachedPass.Result<>(Refinement.EMPTY, List.of());
     }
     // An exception that is thrown on, as most are, leaves nothing to refine.
     boolean onlyThrows =
         findings.calls().isEmpty()
             && sites.stream()
-                .allMatch(site -> (findings.routesOf(site.ordinal()) & Route.THROW.bit()) != 0);
+                .allMatch(
+                    site -> (findings.routesOf(site.ordinal()) & EscapeRoute.THROW.bit()) != 0);
     if (onlyThrows) {
-      return new Pass.Result<>(
-          Assessment.unrefined(sites, findings, new ControlFlow(code)::inCycle), List.of());
+      return new CachedPass.Result<>(
+          VerdictRefinement.unrefined(sites, findings, new ControlFlow(code)::inCycle), List.of());
     }
     LinkedBody body = linking.get();
     if (body == null || body.flow().failure() != null) {
-      return new Pass.Result<>(Assessment.unrefined(sites, findings, at -> true), List.of());
+      return new CachedPass.Result<>(
+          VerdictRefinement.unrefined(sites, findings, at -> true), List.of());
     }
     return engine.run(
-        body, code, new Assessment(() -> new Routine(body, code), this::routine, sites, findings));
+        body,
+        code,
+        new VerdictRefinement(() -> new MethodCode(body, code), this::routine, sites, findings));
   }
 
-  private Details details(
-      Code code, @Nullable LinkedBody body, Findings findings, Refinement refinement) {
-    Recording recording = new Recording(code.size());
-    Run run =
+  private MethodDetails details(
+      Code code, @Nullable LinkedBody body, BottomUpVerdicts findings, Refinement refinement) {
+    PointRecorder recording = new PointRecorder(code.size());
+    AbstractInterpreter run =
         body == null
                 || body.flow().failure() != null
                 || code.size() == 0
                 || !fitsDetails(code, code.sites().size())
             ? null
-            : new Run(
-                new Routine(body, code),
+            : new AbstractInterpreter(
+                new MethodCode(body, code),
                 engine.facts(),
                 this::routine,
-                refinement.deep() ? Effort.DEEP : Effort.SHALLOW,
-                Assessment.doubtful(code.sites(), findings),
+                refinement.deep() ? InliningBudget.DEEP : InliningBudget.SHALLOW,
+                VerdictRefinement.doubtful(code.sites(), findings),
                 recording);
-    boolean usable = run != null && run.complete() && fitsDetails(code, run.things().all().size());
-    return new Details(code, body, findings, refinement, usable ? run : null, recording);
+    boolean usable = run != null && run.complete() && fitsDetails(code, run.objects().all().size());
+    return new MethodDetails(code, body, findings, refinement, usable ? run : null, recording);
   }
 
-  private static boolean fitsDetails(Code code, int things) {
-    return (long) code.size() * things <= MAX_INSTRUCTIONS_TIMES_THINGS;
+  private static boolean fitsDetails(Code code, int objects) {
+    return (long) code.size() * objects <= MAX_INSTRUCTIONS_TIMES_OBJECTS;
   }
 
-  private @Nullable Routine routine(Unit unit, int maxSize, Facts facts) {
-    LinkedBody body = facts.ask(new BodyOf(unit)).orElse(null);
+  private @Nullable MethodCode routine(MethodContext context, int maxSize, Facts facts) {
+    LinkedBody body = facts.ask(new BodyOf(context)).orElse(null);
     if (body == null) {
       return null;
     }
-    Routine routine = routines.get(unit);
+    MethodCode routine = routines.get(context);
     if (routine == null
-        ? sizes.getOrDefault(unit.method(), 0) > maxSize
+        ? sizes.getOrDefault(context.method(), 0) > maxSize
         : routine.code().size() > maxSize) {
       return null;
     }
     if (routine == null) {
-      Code code = requireNonNull(engine.program().find(unit.method().owner())).code(unit.method());
-      sizes.put(unit.method(), code.size());
+      Code code =
+          requireNonNull(engine.program().find(context.method().owner())).code(context.method());
+      sizes.put(context.method(), code.size());
       if (code.size() > maxSize) {
         return null;
       }
-      routine = new Routine(body, code);
-      routines.put(unit, routine, code.size());
+      routine = new MethodCode(body, code);
+      routines.put(context, routine, code.size());
     }
     return routine;
   }

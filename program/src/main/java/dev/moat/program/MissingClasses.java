@@ -13,7 +13,7 @@ public final class MissingClasses {
   private final SortedMap<String, ClassFile> fromInputs = new TreeMap<>();
   private final SortedMap<String, ClassFile> fromClassPath = new TreeMap<>();
 
-  MissingClasses(Catalog catalog, Predicate<String> isMissing) {
+  MissingClasses(ClassCatalog catalog, Predicate<String> isMissing) {
     for (ClassFile file : catalog.trusted.values()) {
       SortedMap<String, ClassFile> referrers =
           catalog.reported.containsKey(file.name()) ? fromInputs : fromClassPath;

@@ -11,7 +11,7 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
-import dev.moat.program.input.Flaw;
+import dev.moat.program.input.InputProblem;
 import dev.moat.program.input.Jdk;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -36,14 +36,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Program {
   private final Jdk jdk;
-  private final Catalog catalog;
+  private final ClassCatalog catalog;
   private final Hierarchy hierarchy = new Hierarchy(this);
   private final Map<String, Optional<ClassFile>> loaded = new ConcurrentHashMap<>();
   private final Map<String, Boolean> inJdk = new HashMap<>();
   private final MissingClasses missing;
   private final Set<String> missingSupertypes = new HashSet<>();
   private final SortedMap<String, String> unknownClasses = new TreeMap<>();
-  private final Set<Flaw> flaws;
+  private final Set<InputProblem> flaws;
   private final Set<String> taintedPackages = new HashSet<>();
   private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
 
@@ -58,7 +58,7 @@ public final class Program {
   public Program(Sources sources, boolean cutsThrowingPaths) {
     this.cut = cutsThrowingPaths ? new ThrowingPaths(this::find) : null;
     this.jdk = sources.jdk();
-    this.catalog = new Catalog(sources);
+    this.catalog = new ClassCatalog(sources);
     this.missing = new MissingClasses(catalog, this::isMissing);
     if (cut != null) {
       catalog.trusted.replaceAll((name, file) -> file.through(cut));
@@ -80,9 +80,9 @@ public final class Program {
         unknownClasses.put(parent, "is a missing supertype");
         if (catalog.reported.containsKey(file.name())) {
           missingSupertypes.add(parent);
-          String fate = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
-          String cause = "its supertype " + Types.display(parent) + fate;
-          flaws.add(new Flaw(file.entry().input(), file.entry().entry(), cause));
+          String escape = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
+          String cause = "its supertype " + Types.display(parent) + escape;
+          flaws.add(new InputProblem(file.entry().input(), file.entry().entry(), cause));
         }
       }
     }
@@ -97,7 +97,7 @@ public final class Program {
     }
     if (catalog.reported.containsKey(referrer.name()) && !missingSupertypes.contains(name)) {
       String cause = "it refers to " + Types.display(name) + ", which is missing";
-      flaws.add(new Flaw(referrer.entry().input(), referrer.entry().entry(), cause));
+      flaws.add(new InputProblem(referrer.entry().input(), referrer.entry().entry(), cause));
     }
   }
 
@@ -225,12 +225,12 @@ public final class Program {
     return missing;
   }
 
-  public Set<Flaw> flaws() {
+  public Set<InputProblem> flaws() {
     return Collections.unmodifiableSet(flaws);
   }
 
   /** Why entries of the inputs count as unknown code. */
-  public Set<Flaw> unreadable() {
+  public Set<InputProblem> unreadable() {
     return Collections.unmodifiableSet(catalog.inputFlaws);
   }
 }

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * so that most edits of the method around it leave it, and every summary that holds it, as it was.
  *
  * @param what the type that it allocates, or the name of the modelled method that it calls
- * @param twin how many instructions before it do the same
+ * @param occurrence how many instructions before it do the same
  */
-public record Origin(MethodRef method, String what, boolean isCall, int twin)
+public record Origin(MethodRef method, String what, boolean isCall, int occurrence)
     implements Comparable<Origin> {
   /** A model made the object, under a call that can no longer be named. */
   public static final Origin UNKNOWN = new Origin(new MethodRef("", "", ""), "", true, 0);
 
   public static Origin of(MethodRef method, Step.Allocate step) {
-    return new Origin(method, step.type(), false, step.twin());
+    return new Origin(method, step.type(), false, step.occurrence());
   }
 
   @Override
@@ -33,7 +33,7 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
     if (order == 0) {
       order = Boolean.compare(isCall, other.isCall);
     }
-    return order != 0 ? order : Integer.compare(twin, other.twin);
+    return order != 0 ? order : Integer.compare(occurrence, other.occurrence);
   }
 
   /** The ordinal of the instruction in the flow of its method. */
@@ -41,9 +41,11 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
     for (Step step : flow.steps()) {
       if (isCall
           ? step instanceof Step.Call call
-              && call.twin() == twin
+              && call.occurrence() == occurrence
               && call.method().name().equals(what)
-          : step instanceof Step.Allocate made && made.twin() == twin && made.type().equals(what)) {
+          : step instanceof Step.Allocate made
+              && made.occurrence() == occurrence
+              && made.type().equals(what)) {
         return step.at();
       }
     }
@@ -58,11 +60,11 @@ public record Origin(MethodRef method, String what, boolean isCall, int twin)
         && method.equals(that.method)
         && what.equals(that.what)
         && isCall == that.isCall
-        && twin == that.twin;
+        && occurrence == that.occurrence;
   }
 
   @Override
   public int hashCode() {
-    return (method.hashCode() * 31 + what.hashCode()) * 31 + twin;
+    return (method.hashCode() * 31 + what.hashCode()) * 31 + occurrence;
   }
 }

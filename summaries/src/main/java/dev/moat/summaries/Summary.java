@@ -1,6 +1,6 @@
 package dev.moat.summaries;
 
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * caller's graph, so arguments that alias need no rule of their own.
  *
  * <p>Sets of nodes are bit masks. The lowest bits are the global nodes, one for each global {@link
- * Route}; the listed nodes follow from {@link #FIRST_NODE}. Any method may throw a global object,
- * so no summary says so.
+ * EscapeRoute}; the listed nodes follow from {@link #FIRST_NODE}. Any method may throw a global
+ * object, so no summary says so.
  *
  * @param unknown if not null, all arguments escape by this route, and the rest is empty
  */
@@ -26,15 +26,15 @@ public record Summary(
     List<PendingCall> calls,
     long returned,
     long thrown,
-    @Nullable Route unknown) {
-  public static final int FIRST_NODE = Route.GLOBAL.size();
+    @Nullable EscapeRoute unknown) {
+  public static final int FIRST_NODE = EscapeRoute.GLOBAL.size();
   public static final int MAX_NODES = Long.SIZE - FIRST_NODE;
 
   /** The summary of a method that does nothing, where the search for a fixed point starts. */
   public static final Summary EMPTY =
       new Summary(List.of(), List.of(), List.of(), List.of(), 0, 0, null);
 
-  public static Summary unknown(Route route) {
+  public static Summary unknown(EscapeRoute route) {
     return new Summary(List.of(), List.of(), List.of(), List.of(), 0, 0, route);
   }
 
@@ -59,23 +59,23 @@ public record Summary(
    * @param type the exact class of a fresh or constant object; otherwise empty
    * @param origins where fresh objects are made; none if a model makes them
    * @param routes the global routes by which they escape
-   * @param touches the packed {@link Touch}es of those that do not escape
+   * @param effects the packed {@link Touch}es of those that do not escape
    */
   public record Node(
-      Kind kind, int parameter, String type, List<Origin> origins, int routes, int touches) {
+      Kind kind, int parameter, String type, List<Origin> origins, int routes, int effects) {
     private static final @Nullable Node[] PLAIN = new Node[1 << 12];
 
     /** A node with no type and no origins. Most are one of a few, which all summaries share. */
-    public static Node plain(Kind kind, int parameter, int routes, int touches) {
+    public static Node plain(Kind kind, int parameter, int routes, int effects) {
       int slot =
-          (((touches * 67 + routes) * 31 + parameter) * 2 + kind.ordinal()) & (PLAIN.length - 1);
+          (((effects * 67 + routes) * 31 + parameter) * 2 + kind.ordinal()) & (PLAIN.length - 1);
       Node known = PLAIN[slot];
       if (known == null
           || known.kind != kind
           || known.parameter != parameter
           || known.routes != routes
-          || known.touches != touches) {
-        known = new Node(kind, parameter, "", List.of(), routes, touches);
+          || known.effects != effects) {
+        known = new Node(kind, parameter, "", List.of(), routes, effects);
         PLAIN[slot] = known;
       }
       return known;

@@ -2,7 +2,7 @@ package dev.moat.summaries;
 
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import java.util.List;
 
 /** The stored form of a summary, which is also what its hash is taken from. */
@@ -12,7 +12,7 @@ public final class SummaryCodec {
   private SummaryCodec() {}
 
   public static Encoder write(Summary summary, Encoder out) {
-    Route unknown = summary.unknown();
+    EscapeRoute unknown = summary.unknown();
     out.flag(unknown != null);
     if (unknown != null) {
       return out.number(unknown.ordinal());
@@ -20,7 +20,7 @@ public final class SummaryCodec {
     out.number(summary.nodes().size());
     for (Summary.Node node : summary.nodes()) {
       out.number(node.kind().ordinal()).number(node.parameter()).string(node.type());
-      writeOrigins(node.origins(), out).number(node.routes()).number(node.touches());
+      writeOrigins(node.origins(), out).number(node.routes()).number(node.effects());
     }
     writeEdges(summary.loads(), out);
     writeEdges(summary.stores(), out);
@@ -34,7 +34,7 @@ public final class SummaryCodec {
 
   public static Summary read(Decoder in) {
     if (in.flag()) {
-      return Summary.unknown(Route.GLOBAL.get(in.integer()));
+      return Summary.unknown(EscapeRoute.GLOBAL.get(in.integer()));
     }
     return new Summary(
         in.list(
@@ -58,7 +58,7 @@ public final class SummaryCodec {
     return out.method(origin.method())
         .string(origin.what())
         .flag(origin.isCall())
-        .number(origin.twin());
+        .number(origin.occurrence());
   }
 
   public static Origin readOrigin(Decoder in) {

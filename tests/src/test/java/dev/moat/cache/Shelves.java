@@ -41,7 +41,7 @@ public final class Shelves {
 
   /** What is left of a stored shelf after reading and writing it, or null if it is refused. */
   public static byte[] rewritten(Digest key, byte[] stored) {
-    Shelf shelf = Shelf.unpack(key, stored);
-    return shelf == null ? null : shelf.pack(key);
+    Bucket bucket = Bucket.unpack(key, stored);
+    return bucket == null ? null : bucket.pack(key);
   }
 }

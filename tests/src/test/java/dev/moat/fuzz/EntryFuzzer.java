@@ -29,15 +29,15 @@ public final class EntryFuzzer {
   }
 
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
-    Map<Digest, byte[]> shelves = new HashMap<>(FILLED);
+    Map<Digest, byte[]> buckets = new HashMap<>(FILLED);
     for (ByteBuffer changes = ByteBuffer.wrap(input); changes.remaining() >= CHANGE_BYTES; ) {
       Digest key = KEYS.get(Byte.toUnsignedInt(changes.get()) % KEYS.size());
-      byte[] plain = Shelves.plain(shelves.get(key));
+      byte[] plain = Shelves.plain(buckets.get(key));
       plain[changes.getChar() % plain.length] = changes.get();
-      shelves.put(key, Shelves.stored(key, plain));
+      buckets.put(key, Shelves.stored(key, plain));
     }
     try {
-      Subject.analyze(shelves);
+      Subject.analyze(buckets);
     } catch (RuntimeException e) {
       if (isFromParser(e)) {
         throw e;

@@ -45,16 +45,16 @@ final class Subject {
     }
   }
 
-  private record MemoryStore(Map<Digest, byte[]> shelves) implements Store {
+  private record MemoryStore(Map<Digest, byte[]> buckets) implements Store {
     @Override
     public byte[] read(Digest key) {
-      return shelves.get(key);
+      return buckets.get(key);
     }
 
     @Override
     public void write(Map<Digest, UnaryOperator<byte[]>> updates, Collection<Digest> used) {
       updates.forEach(
-          (key, update) -> shelves.put(key, update.apply(shelves.getOrDefault(key, new byte[0]))));
+          (key, update) -> buckets.put(key, update.apply(buckets.getOrDefault(key, new byte[0]))));
     }
 
     @Override
@@ -77,8 +77,8 @@ final class Subject {
   }
 
   /** Analyses it method by method, and as a whole: each reads other entries of a cache. */
-  static void analyze(Map<Digest, byte[]> shelves) {
-    try (MoatCache cache = cacheOn(shelves);
+  static void analyze(Map<Digest, byte[]> buckets) {
+    try (MoatCache cache = cacheOn(buckets);
         Moat moat = builder().cache(cache).open()) {
       moat.methods(Box.class.getName()).forEach(moat::analyze);
       moat.report();
@@ -87,19 +87,19 @@ final class Subject {
 
   /** The stored shelves of a cache that has seen it, in the order of their keys. */
   static Map<Digest, byte[]> filledCache() {
-    Map<Digest, byte[]> shelves =
+    Map<Digest, byte[]> buckets =
         new ConcurrentSkipListMap<>(
             Comparator.comparingLong(Digest::high).thenComparingLong(Digest::low));
-    analyze(shelves);
-    return shelves;
+    analyze(buckets);
+    return buckets;
   }
 
-  private static MoatCache cacheOn(Map<Digest, byte[]> shelves) {
+  private static MoatCache cacheOn(Map<Digest, byte[]> buckets) {
     try {
       Constructor<MoatCache> constructor = MoatCache.class.getDeclaredConstructor(EntryCache.class);
       constructor.setAccessible(true);
       return constructor.newInstance(
-          new EntryCache(() -> new MemoryStore(shelves), new Digest(0, 0), warning -> {}));
+          new EntryCache(() -> new MemoryStore(buckets), new Digest(0, 0), warning -> {}));
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(e.getMessage(), e);
     }

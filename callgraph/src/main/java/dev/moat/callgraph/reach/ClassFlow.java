@@ -3,8 +3,8 @@ package dev.moat.callgraph.reach;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
-import dev.moat.callgraph.Unit;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
@@ -50,7 +50,7 @@ final class ClassFlow {
 
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
-  private final Map<Question<Entry>, BasicValue> results = new HashMap<>();
+  private final Map<Question<TypedCall>, BasicValue> results = new HashMap<>();
   private final Map<Question<FieldRef>, BasicValue> fields = new HashMap<>();
 
   private record Question<T>(T subject, int depth) {}
@@ -76,7 +76,7 @@ final class ClassFlow {
   }
 
   /** Null if the code is invalid or too large. */
-  @Nullable Frames frames(Entry entry, int depth) {
+  @Nullable Frames frames(TypedCall entry, int depth) {
     MethodRef method = entry.member().ref();
     Code written = requireNonNull(hierarchy.program().find(method.owner())).written(method);
     ThrowingPaths paths = hierarchy.program().cut();
@@ -98,16 +98,16 @@ final class ClassFlow {
   }
 
   /** What a call may run; null if that is not known. */
-  @Nullable List<Entry> targets(int opcode, MethodRef method, List<BasicValue> arguments) {
+  @Nullable List<TypedCall> targets(int opcode, MethodRef method, List<BasicValue> arguments) {
     Member resolved = hierarchy.resolve(method);
     if (opcode == Opcodes.INVOKESTATIC || opcode == Opcodes.INVOKESPECIAL) {
-      return resolved == null ? null : List.of(new Entry(resolved, arguments));
+      return resolved == null ? null : List.of(new TypedCall(resolved, arguments));
     }
-    List<Entry> entries = new ArrayList<>();
-    if (arguments.get(0) instanceof Instances receiver && receiver.isExact()) {
+    List<TypedCall> entries = new ArrayList<>();
+    if (arguments.get(0) instanceof ExactClasses receiver && receiver.isExact()) {
       for (String exact : receiver.classes()) {
         List<BasicValue> narrowed = new ArrayList<>(arguments);
-        narrowed.set(0, Instances.of(exact));
+        narrowed.set(0, ExactClasses.of(exact));
         if (!add(dispatcher.onClass(exact, method), narrowed, entries)) {
           return null;
         }
@@ -120,13 +120,13 @@ final class ClassFlow {
   }
 
   /** A model may stand in for unseen overrides, but it does not say what they allocate. */
-  private boolean add(Targets targets, List<BasicValue> arguments, List<Entry> entries) {
-    for (Unit unit : targets.units()) {
-      Member member = hierarchy.program().declaration(unit.method());
+  private boolean add(Targets targets, List<BasicValue> arguments, List<TypedCall> entries) {
+    for (MethodContext context : targets.contexts()) {
+      Member member = hierarchy.program().declaration(context.method());
       if (member == null || member.isAbstract()) {
         return false;
       }
-      entries.add(new Entry(member, arguments));
+      entries.add(new TypedCall(member, arguments));
     }
     return targets.known();
   }
@@ -134,21 +134,21 @@ final class ClassFlow {
   /** What the declared type of a reference tells. */
   BasicValue declared(String type) {
     if (Types.isArray(type)) {
-      return Instances.ARRAY;
+      return ExactClasses.ARRAY;
     }
-    return dispatcher.exactClass(type) == null ? BasicValue.REFERENCE_VALUE : Instances.of(type);
+    return dispatcher.exactClass(type) == null ? BasicValue.REFERENCE_VALUE : ExactClasses.of(type);
   }
 
   /** What a call returns, if that is a reference. */
   BasicValue result(MethodInsnNode call, List<BasicValue> arguments, int depth) {
-    List<Entry> targets =
+    List<TypedCall> targets =
         depth == 0
             ? null
             : targets(call.getOpcode(), new MethodRef(call.owner, call.name, call.desc), arguments);
-    BasicValue all = targets == null ? BasicValue.REFERENCE_VALUE : Instances.NULL;
-    for (Entry target : targets == null ? List.<Entry>of() : targets) {
+    BasicValue all = targets == null ? BasicValue.REFERENCE_VALUE : ExactClasses.NULL;
+    for (TypedCall target : targets == null ? List.<TypedCall>of() : targets) {
       all =
-          Instances.join(
+          ExactClasses.join(
               all,
               remembered(
                   results,
@@ -183,32 +183,32 @@ final class ClassFlow {
                 && (store.getOpcode() == Opcodes.PUTFIELD || store.getOpcode() == Opcodes.PUTSTATIC)
                 && store.name.equals(field.name())
                 && store.desc.equals(field.descriptor());
-    BasicValue all = Instances.NULL;
+    BasicValue all = ExactClasses.NULL;
     for (Member member : file.methods()) {
       if (Arrays.stream(file.written(member.ref()).node().instructions.toArray())
           .anyMatch(stores)) {
         // An object may outlive a constructor that throws, so no path is cut.
-        Entry whole = new Entry(member, List.of(), List.of(Types.THROWABLE));
-        all = Instances.join(all, operands(whole, stores, depth));
+        TypedCall whole = new TypedCall(member, List.of(), List.of(Types.THROWABLE));
+        all = ExactClasses.join(all, operands(whole, stores, depth));
       }
     }
     // A field that no code fills, such as System.out, is filled by the JVM.
-    return all.equals(Instances.NULL) ? BasicValue.REFERENCE_VALUE : all;
+    return all.equals(ExactClasses.NULL) ? BasicValue.REFERENCE_VALUE : all;
   }
 
   /** All that some instructions of a method find on top of the stack. */
-  private BasicValue operands(Entry entry, Predicate<AbstractInsnNode> chosen, int depth) {
+  private BasicValue operands(TypedCall entry, Predicate<AbstractInsnNode> chosen, int depth) {
     Frames frames = entry.hasCode() ? frames(entry, depth) : null;
     if (frames == null) {
       return BasicValue.REFERENCE_VALUE;
     }
-    BasicValue all = Instances.NULL;
+    BasicValue all = ExactClasses.NULL;
     for (int at = 0; at < frames.code().size(); at++) {
       if (chosen.test(frames.code().instruction(at)) && frames.before(at) != null) {
-        all = Instances.join(all, frames.operands(at, 1).get(0));
+        all = ExactClasses.join(all, frames.operands(at, 1).get(0));
       }
     }
-    return all instanceof Instances ? all : BasicValue.REFERENCE_VALUE;
+    return all instanceof ExactClasses ? all : BasicValue.REFERENCE_VALUE;
   }
 
   private static <T> BasicValue remembered(

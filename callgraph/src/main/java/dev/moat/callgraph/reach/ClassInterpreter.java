@@ -41,17 +41,17 @@ final class ClassInterpreter extends BasicInterpreter {
   @Override
   public @Nullable BasicValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
     BasicValue given = arguments.hasNext() ? arguments.next() : null;
-    return given instanceof Instances ? given : newValue(type);
+    return given instanceof ExactClasses ? given : newValue(type);
   }
 
   @Override
   public @Nullable BasicValue newOperation(AbstractInsnNode instruction) throws AnalyzerException {
     return switch (instruction.getOpcode()) {
-      case Opcodes.ACONST_NULL -> Instances.NULL;
-      case Opcodes.NEW -> Instances.of(((TypeInsnNode) instruction).desc);
+      case Opcodes.ACONST_NULL -> ExactClasses.NULL;
+      case Opcodes.NEW -> ExactClasses.of(((TypeInsnNode) instruction).desc);
       case Opcodes.LDC ->
           ((LdcInsnNode) instruction).cst instanceof Type type && type.getSort() != Type.METHOD
-              ? Instances.literal(type)
+              ? ExactClasses.literal(type)
               : super.newOperation(instruction);
       case Opcodes.GETSTATIC -> load((FieldInsnNode) instruction);
       default -> super.newOperation(instruction);
@@ -64,7 +64,7 @@ final class ClassInterpreter extends BasicInterpreter {
     if (instruction.getOpcode() == Opcodes.GETFIELD) {
       return load((FieldInsnNode) instruction);
     }
-    boolean keeps = instruction.getOpcode() == Opcodes.CHECKCAST && value instanceof Instances;
+    boolean keeps = instruction.getOpcode() == Opcodes.CHECKCAST && value instanceof ExactClasses;
     return keeps ? value : super.unaryOperation(instruction, value);
   }
 
@@ -75,7 +75,7 @@ final class ClassInterpreter extends BasicInterpreter {
     if (instruction instanceof MethodInsnNode call) {
       Type shape = VarHandles.shapeMadeBy(call, values);
       if (shape != null) {
-        return Instances.handle(shape);
+        return ExactClasses.handle(shape);
       }
       return BasicValue.REFERENCE_VALUE.equals(declared)
           ? flow.result(call, List.copyOf(values), depth)
@@ -83,7 +83,7 @@ final class ClassInterpreter extends BasicInterpreter {
     }
     for (Lambda lambda : code.lambdas()) {
       if (code.instruction(lambda.ordinal()).equals(instruction)) {
-        return Instances.of(lambda.className());
+        return ExactClasses.of(lambda.className());
       }
     }
     return declared;
@@ -91,13 +91,13 @@ final class ClassInterpreter extends BasicInterpreter {
 
   @Override
   public BasicValue merge(BasicValue left, BasicValue right) {
-    return Instances.join(left, right);
+    return ExactClasses.join(left, right);
   }
 
   private @Nullable BasicValue load(FieldInsnNode access) {
-    Type primitive = access.name.equals("TYPE") ? Boxes.primitiveIn(access.owner) : null;
+    Type primitive = access.name.equals("TYPE") ? BoxAllocations.primitiveIn(access.owner) : null;
     if (primitive != null) {
-      return Instances.literal(primitive);
+      return ExactClasses.literal(primitive);
     }
     BasicValue declared = newValue(Type.getType(access.desc));
     return BasicValue.REFERENCE_VALUE.equals(declared) ? flow.content(access, depth) : declared;

@@ -53,8 +53,8 @@ final class VarHandles {
     if (call.owner.startsWith("java/lang/foreign/")) {
       return IN_LAYOUT;
     }
-    Type first = Instances.denotedBy(arguments.get(0));
-    Type last = Instances.denotedBy(arguments.get(arguments.size() - 1));
+    Type first = ExactClasses.denotedBy(arguments.get(0));
+    Type last = ExactClasses.denotedBy(arguments.get(arguments.size() - 1));
     return switch (call.owner + "#" + call.name) {
       case "java/lang/invoke/MethodHandles$Lookup#findVarHandle",
           "jdk/internal/invoke/MhUtil#findVarHandle" ->
@@ -89,11 +89,11 @@ final class VarHandles {
     if (own == null) {
       return null;
     }
-    String box = result.getSort() >= Type.ARRAY ? Boxes.of(own.getReturnType()) : null;
+    String box = result.getSort() >= Type.ARRAY ? BoxAllocations.of(own.getReturnType()) : null;
     Type[] wanted = own.getArgumentTypes();
     Type[] given = Type.getArgumentTypes(access.desc);
     for (int i = 0; box == null && i < Math.min(wanted.length, given.length); i++) {
-      box = wanted[i].equals(REFERENCE) ? Boxes.of(given[i]) : null;
+      box = wanted[i].equals(REFERENCE) ? BoxAllocations.of(given[i]) : null;
     }
     return box;
   }
@@ -124,7 +124,7 @@ final class VarHandles {
     Type[] coordinates = new Type[given.length - values];
     Arrays.fill(coordinates, Type.LONG_TYPE);
     coordinates[0] = REFERENCE;
-    return Boxes.of(variable) == null ? null : shape(variable, coordinates);
+    return BoxAllocations.of(variable) == null ? null : shape(variable, coordinates);
   }
 
   private static int valueCount(String mode) {

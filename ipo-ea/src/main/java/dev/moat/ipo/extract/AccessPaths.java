@@ -1,6 +1,6 @@
 package dev.moat.ipo.extract;
 
-import dev.moat.ipo.graph.Cell;
+import dev.moat.ipo.graph.FieldCell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.program.symbol.FieldRef;
@@ -25,7 +25,7 @@ final class AccessPaths {
     solver.returned().forEach(node -> name(node.isPhantom() ? null : node, "result"));
     solver.thrown().forEach(node -> name(node.isPhantom() ? null : node, "exception"));
     while (!pending.isEmpty()) {
-      for (Cell cell : pending.remove().cells()) {
+      for (FieldCell cell : pending.remove().cells()) {
         String path = pathTo(cell);
         name(cell.initial(), path);
         cell.forEach(node -> name(node.isPhantom() ? null : node, path));
@@ -37,7 +37,7 @@ final class AccessPaths {
   List<String> holding(Node node) {
     SortedSet<String> holding = new TreeSet<>();
     for (Node holder : paths.keySet()) {
-      for (Cell cell : holder.cells()) {
+      for (FieldCell cell : holder.cells()) {
         if (cell.contains(node)) {
           holding.add(pathTo(cell));
         }
@@ -52,7 +52,7 @@ final class AccessPaths {
     }
   }
 
-  private String pathTo(Cell cell) {
+  private String pathTo(FieldCell cell) {
     return paths.get(cell.holder())
         + (cell.field().equals(FieldRef.ELEMENT) ? "" : ".")
         + cell.field().name();

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Component;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.query.Query;
-import dev.moat.ipo.solve.Ledger;
+import dev.moat.ipo.solve.CallRecord;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
 import dev.moat.program.Hierarchy;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.summaries.Summary;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ public final class ComponentSolver implements Facts {
   private final Component component;
   private final Facts outside;
   private final Tier tier;
-  private final Map<Unit, Solved> solved = new HashMap<>();
+  private final Map<MethodContext, SummaryResult> solved = new HashMap<>();
   private boolean tierMattered;
 
   /**
@@ -47,7 +47,7 @@ public final class ComponentSolver implements Facts {
    * @param members in the order of the component's
    * @param tierMattered false if the other tier gives the same from the same callees
    */
-  public record Result(List<Solved> members, boolean tierMattered) {}
+  public record Result(List<SummaryResult> members, boolean tierMattered) {}
 
   private ComponentSolver(Component component, Facts outside, Tier tier) {
     this.component = component;
@@ -58,23 +58,23 @@ public final class ComponentSolver implements Facts {
   public static Result solve(Component component, Facts facts, Tier tier) {
     ComponentSolver solver = new ComponentSolver(component, facts, tier);
     if (!component.isRecursive()) {
-      Solved only = solver.solveOnce(component.members().get(0), null);
+      SummaryResult only = solver.solveOnce(component.members().get(0), null);
       return new Result(List.of(only), solver.tierMattered);
     }
     solver.iterate();
-    List<Solved> members =
+    List<SummaryResult> members =
         component.members().stream()
-            .map(body -> requireNonNull(solver.solved.get(body.unit())))
+            .map(body -> requireNonNull(solver.solved.get(body.context())))
             .toList();
     return new Result(members, solver.tierMattered);
   }
 
   private void iterate() {
     List<LinkedBody> order = calleesFirst();
-    Map<Unit, List<Integer>> callers = new HashMap<>();
+    Map<MethodContext, List<Integer>> callers = new HashMap<>();
     for (int i = 0; i < order.size(); i++) {
-      solved.put(order.get(i).unit(), new Solved(Summary.EMPTY, Ledger.UNKNOWN));
-      for (Unit callee : order.get(i).callees()) {
+      solved.put(order.get(i).context(), new SummaryResult(Summary.EMPTY, CallRecord.UNKNOWN));
+      for (MethodContext callee : order.get(i).callees()) {
         callers.computeIfAbsent(callee, key -> new ArrayList<>()).add(i);
       }
     }
@@ -89,25 +89,25 @@ public final class ComponentSolver implements Facts {
         continue;
       }
       LinkedBody body = order.get(i);
-      Summary last = callee(body.unit());
-      Solved next = solveOnce(body, changes[i] >= JOIN_AFTER ? last : null);
+      Summary last = callee(body.context());
+      SummaryResult next = solveOnce(body, changes[i] >= JOIN_AFTER ? last : null);
       if (!next.summary().equals(last)) {
-        next = ++changes[i] > MAX_CHANGES ? Solved.unknown(Route.LIMIT) : next;
-        callers.getOrDefault(body.unit(), List.of()).forEach(stale::set);
+        next = ++changes[i] > MAX_CHANGES ? SummaryResult.unknown(EscapeRoute.LIMIT) : next;
+        callers.getOrDefault(body.context(), List.of()).forEach(stale::set);
       }
-      solved.put(body.unit(), next);
+      solved.put(body.context(), next);
     }
   }
 
   /** Depth-first post-order from the first member, which depends on the component alone. */
   private List<LinkedBody> calleesFirst() {
-    Map<Unit, LinkedBody> unvisited = new HashMap<>();
-    component.members().forEach(body -> unvisited.put(body.unit(), body));
+    Map<MethodContext, LinkedBody> unvisited = new HashMap<>();
+    component.members().forEach(body -> unvisited.put(body.context(), body));
     List<LinkedBody> order = new ArrayList<>();
     Deque<LinkedBody> path = new ArrayDeque<>(List.of(component.members().get(0)));
-    unvisited.remove(path.getLast().unit());
+    unvisited.remove(path.getLast().context());
     while (!path.isEmpty()) {
-      Optional<Unit> next =
+      Optional<MethodContext> next =
           path.getLast().callees().stream().filter(unvisited::containsKey).findFirst();
       if (next.isPresent()) {
         path.add(requireNonNull(unvisited.remove(next.get())));
@@ -118,23 +118,23 @@ public final class ComponentSolver implements Facts {
     return order;
   }
 
-  private Solved solveOnce(LinkedBody body, @Nullable Summary floor) {
+  private SummaryResult solveOnce(LinkedBody body, @Nullable Summary floor) {
 
     try {
       Solver solver = Solver.solve(body, this, tier, false, floor);
-      Solved result = Summariser.summarise(solver, component.isRecursive()).solved();
+      SummaryResult result = SummaryExtraction.summarise(solver, component.isRecursive()).solved();
       tierMattered |= solver.tierMattered();
       return result;
     } catch (OverBudget e) {
       tierMattered = true;
-      return Solved.unknown(Route.LIMIT);
+      return SummaryResult.unknown(EscapeRoute.LIMIT);
     }
   }
 
   @Override
-  public Summary callee(Unit unit) {
-    Solved member = solved.get(unit);
-    return member != null ? member.summary() : outside.callee(unit);
+  public Summary callee(MethodContext context) {
+    SummaryResult member = solved.get(context);
+    return member != null ? member.summary() : outside.callee(context);
   }
 
   @Override

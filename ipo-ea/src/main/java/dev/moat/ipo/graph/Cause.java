@@ -1,6 +1,6 @@
 package dev.moat.ipo.graph;
 
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public record Cause(Action action, String subject, int at, @Nullable Inside insi
   /**
    * The node of a callee's summary that an edge starts from.
    *
-   * @param settled whether the callee was found by settling a pending call
+   * @param resolved whether the callee was found by settling a pending call
    */
-  public record Inside(Unit unit, boolean settled, int node) {}
+  public record Inside(MethodContext context, boolean resolved, int node) {}
 }

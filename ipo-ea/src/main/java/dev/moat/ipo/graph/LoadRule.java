@@ -1,6 +1,6 @@
 package dev.moat.ipo.graph;
 
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.FieldRef;
 
 /**
@@ -12,16 +12,16 @@ import dev.moat.program.symbol.FieldRef;
  * }</pre>
  */
 final class LoadRule {
-  private final EscapeGraph graph;
-  private final Unfolding unfolding;
+  private final ConnectionGraph graph;
+  private final AccessPathLimit pathLimit;
 
-  LoadRule(EscapeGraph graph) {
+  LoadRule(ConnectionGraph graph) {
     this.graph = graph;
-    this.unfolding = new Unfolding(graph);
+    this.pathLimit = new AccessPathLimit(graph);
   }
 
-  void apply(Use.Load load, Node holder) {
-    Cell known = holder.cell(load.field());
+  void apply(Constraint.Load load, Node holder) {
+    FieldCell known = holder.cell(load.field());
     if (known == null && !graph.hasField(holder, load.field())) {
       return;
     }
@@ -29,26 +29,26 @@ final class LoadRule {
       graph.add(load.to(), sharedContent(holder, load.field()));
       return;
     }
-    Cell cell = known != null ? known : holder.newCell(load.field());
+    FieldCell cell = known != null ? known : holder.newCell(load.field());
     cell.readers.add(load);
     graph.copy(cell, load.to(), load.cause());
     readForeign(cell, load);
   }
 
   /** Gives a load what other code may have stored. */
-  void readForeign(Cell cell, Use.Load load) {
+  void readForeign(FieldCell cell, Constraint.Load load) {
     Node holder = cell.holder();
     if (holder.escapes()) {
       graph.add(load.to(), sharedContent(holder, cell.field()));
     } else if (holder.exposed) {
       if (cell.initial == null) {
-        cell.initial = unfolding.initial(holder, cell.field());
+        cell.initial = pathLimit.initial(holder, cell.field());
       }
       graph.add(load.to(), cell.initial);
     }
   }
 
   private Node sharedContent(Node holder, FieldRef field) {
-    return graph.shared(Route.first(holder.routes), field.type());
+    return graph.shared(EscapeRoute.first(holder.routes), field.type());
   }
 }

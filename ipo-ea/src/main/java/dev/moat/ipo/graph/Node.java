@@ -28,9 +28,9 @@ public final class Node {
   private final int id;
   private final Kind kind;
   private final @Nullable String type;
-  final ArrayList<Cell> cells = new ArrayList<>(0);
+  final ArrayList<FieldCell> cells = new ArrayList<>(0);
   int routes;
-  int touches;
+  int effects;
   boolean exposed;
 
   /** The parameter, output or fresh node from which the loads that lead here start. */
@@ -39,8 +39,8 @@ public final class Node {
   /** The field that a loaded node was first read from; null if it stands for a whole chain. */
   @Nullable FieldRef field;
 
-  /** Bookkeeping of {@link Unfolding}. */
-  Unfolding.@Nullable Branch branch;
+  /** Bookkeeping of {@link AccessPathLimit}. */
+  AccessPathLimit.@Nullable Branch branch;
 
   Node(int id, Kind kind, @Nullable String type) {
     this.id = id;
@@ -70,13 +70,13 @@ public final class Node {
     return field;
   }
 
-  public List<Cell> cells() {
+  public List<FieldCell> cells() {
     return cells;
   }
 
-  @Nullable Cell cell(FieldRef wanted) {
+  @Nullable FieldCell cell(FieldRef wanted) {
     for (int i = 0; i < cells.size(); i++) {
-      Cell cell = cells.get(i);
+      FieldCell cell = cells.get(i);
       if (cell.field().equals(wanted)) {
         return cell;
       }
@@ -84,8 +84,8 @@ public final class Node {
     return null;
   }
 
-  Cell newCell(FieldRef wanted) {
-    Cell cell = new Cell(this, wanted);
+  FieldCell newCell(FieldRef wanted) {
+    FieldCell cell = new FieldCell(this, wanted);
     cells.add(cell);
     return cell;
   }
@@ -96,8 +96,8 @@ public final class Node {
   }
 
   /** The packed {@link Touch}es that were seen. A node that escapes may get any others. */
-  public int touches() {
-    return touches;
+  public int effects() {
+    return effects;
   }
 
   public boolean escapes() {

@@ -1,6 +1,6 @@
 package dev.moat.ipo.graph;
 
-import dev.moat.program.flow.Touch;
+import dev.moat.program.flow.ObjectEffect;
 
 /**
  * Whatever is stored in an escaped node escapes too, by the same routes.
@@ -11,19 +11,19 @@ import dev.moat.program.flow.Touch;
  * }</pre>
  */
 final class StoreRule {
-  private final EscapeGraph graph;
+  private final ConnectionGraph graph;
 
-  StoreRule(EscapeGraph graph) {
+  StoreRule(ConnectionGraph graph) {
     this.graph = graph;
   }
 
-  void apply(Use.Store store, Node holder) {
-    Cell known = holder.cell(store.field());
+  void apply(Constraint.Store store, Node holder) {
+    FieldCell known = holder.cell(store.field());
     if (known == null && !graph.hasField(holder, store.field())) {
       return;
     }
     if (holder.isShared()) {
-      graph.use(store.value(), new Use.Escape(holder.routes, store.cause()));
+      graph.use(store.value(), new Constraint.Escape(holder.routes, store.cause()));
     } else {
       graph.copy(
           store.value(), known != null ? known : holder.newCell(store.field()), store.cause());
@@ -36,7 +36,7 @@ final class StoreRule {
       graph.escape(content, holder.routes);
       return;
     }
-    graph.touch(content, Touch.forContents(holder.touches));
+    graph.addEffects(content, ObjectEffect.forContents(holder.effects));
     if (holder.exposed) {
       graph.expose(content, holder.root);
     }

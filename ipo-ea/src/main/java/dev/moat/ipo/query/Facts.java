@@ -1,6 +1,6 @@
 package dev.moat.ipo.query;
 
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.program.Hierarchy;
 import dev.moat.summaries.Summary;
 
@@ -11,7 +11,7 @@ public interface Facts {
   <A> A ask(Query<A> query);
 
   /** The summary of a target that the body is linked to. Those are part of the cache key. */
-  Summary callee(Unit unit);
+  Summary callee(MethodContext context);
 
   /** Short for {@link IsSubtype}, which is asked far more often than any other query. */
   default Hierarchy.Fit fit(String exactClass, String type) {

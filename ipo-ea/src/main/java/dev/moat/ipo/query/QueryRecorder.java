@@ -1,6 +1,6 @@
 package dev.moat.ipo.query;
 
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.program.Hierarchy;
 import dev.moat.summaries.Summary;
 import java.util.Collection;
@@ -38,8 +38,8 @@ public final class QueryRecorder implements Facts {
   }
 
   @Override
-  public Summary callee(Unit unit) {
-    return facts.callee(unit);
+  public Summary callee(MethodContext context) {
+    return facts.callee(context);
   }
 
   /** A dense graph asks this very often, so recent answers are kept without making a query. */

@@ -2,7 +2,7 @@ package dev.moat.ipo.query;
 
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.codec.Digest;
 import dev.moat.summaries.Summary;
@@ -15,17 +15,17 @@ public interface QuerySource extends Facts {
   Dispatcher dispatcher();
 
   /** The summary of a target that was found while solving. */
-  Summary settled(Unit unit);
+  Summary resolved(MethodContext context);
 
-  Digest settledHash(Unit unit);
+  Digest resolvedHash(MethodContext context);
 
-  Digest calleeHash(Unit unit);
+  Digest calleeHash(MethodContext context);
 
   /** Null if callers see a model, or the code is not analysed. */
-  @Nullable LinkedBody code(Unit unit);
+  @Nullable LinkedBody code(MethodContext context);
 
   /** A hash of the code or model, and of what the names in it resolve to. */
-  Digest codeHash(Unit unit);
+  Digest codeHash(MethodContext context);
 
   @Override
   default <A> A ask(Query<A> query) {

@@ -1,6 +1,6 @@
 package dev.moat.ipo.query;
 
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.summaries.Summary;
@@ -9,29 +9,29 @@ import java.util.Collection;
 import java.util.List;
 
 /** The summary of a target that was found while solving. */
-public record SummaryOf(Unit unit) implements Query<Summary> {
+public record SummaryOf(MethodContext context) implements Query<Summary> {
   SummaryOf(Decoder in) {
-    this(Unit.read(in));
+    this(MethodContext.read(in));
   }
 
   @Override
   public Summary evaluate(QuerySource program) {
-    return program.settled(unit);
+    return program.resolved(context);
   }
 
   @Override
   public void write(Encoder out) {
-    unit.write(out);
+    context.write(out);
   }
 
   @Override
   public void writeAnswer(QuerySource program, Encoder out) {
-    out.digest(program.settledHash(unit));
+    out.digest(program.resolvedHash(context));
   }
 
   @Override
   public String describeChange() {
-    return "the summary of " + unit.method() + " changed";
+    return "the summary of " + context.method() + " changed";
   }
 
   @Override
@@ -40,11 +40,11 @@ public record SummaryOf(Unit unit) implements Query<Summary> {
   }
 
   /** The targets whose summaries some queries ask for. */
-  public static List<Unit> askedIn(Collection<Query<?>> queries) {
-    List<Unit> targets = new ArrayList<>();
+  public static List<MethodContext> askedIn(Collection<Query<?>> queries) {
+    List<MethodContext> targets = new ArrayList<>();
     for (Query<?> query : queries) {
       if (query instanceof SummaryOf summary) {
-        targets.add(summary.unit);
+        targets.add(summary.context);
       }
     }
     return List.copyOf(targets);

@@ -1,11 +1,11 @@
 package dev.moat.ipo.reuse;
 
-import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.Findings;
-import dev.moat.ipo.solve.Ledger;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.ipo.solve.CallRecord;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.summaries.SummaryCodec;
 import java.util.List;
 import java.util.Map;
@@ -15,33 +15,37 @@ import java.util.TreeMap;
 final class ResultCodec {
   private ResultCodec() {}
 
-  private static Encoder writeUnits(List<Unit> units, Encoder out) {
-    return out.list(units, unit -> unit.write(out));
+  private static Encoder writeContexts(List<MethodContext> contexts, Encoder out) {
+    return out.list(contexts, context -> context.write(out));
   }
 
-  private static List<Unit> readUnits(Decoder in) {
-    return in.list(() -> Unit.read(in));
+  private static List<MethodContext> readContexts(Decoder in) {
+    return in.list(() -> MethodContext.read(in));
   }
 
-  static void writeLedger(Ledger ledger, Encoder out) {
-    out.flag(ledger.unknown());
-    if (!ledger.unknown()) {
-      writeUnits(ledger.callees(), out);
-      writeUnits(ledger.settled(), out);
-      writeUnits(ledger.skipped(), out);
+  static void writeCallRecord(CallRecord callRecord, Encoder out) {
+    out.flag(callRecord.unknown());
+    if (!callRecord.unknown()) {
+      writeContexts(callRecord.callees(), out);
+      writeContexts(callRecord.resolved(), out);
+      writeContexts(callRecord.skipped(), out);
     }
-    SummaryCodec.writeOrigins(ledger.lost(), out);
+    SummaryCodec.writeOrigins(callRecord.lost(), out);
   }
 
-  static Ledger readLedger(Decoder in) {
+  static CallRecord readCallRecord(Decoder in) {
     return in.flag()
-        ? Ledger.unknown(SummaryCodec.readOrigins(in))
-        : new Ledger(
-            false, readUnits(in), readUnits(in), readUnits(in), SummaryCodec.readOrigins(in));
+        ? CallRecord.unknown(SummaryCodec.readOrigins(in))
+        : new CallRecord(
+            false,
+            readContexts(in),
+            readContexts(in),
+            readContexts(in),
+            SummaryCodec.readOrigins(in));
   }
 
-  static void writeFindings(Findings findings, Encoder out) {
-    Route unknown = findings.unknown();
+  static void writeFindings(BottomUpVerdicts findings, Encoder out) {
+    EscapeRoute unknown = findings.unknown();
     out.flag(unknown != null);
     if (unknown != null) {
       out.number(unknown.ordinal());
@@ -50,37 +54,37 @@ final class ResultCodec {
     out.list(
         findings.sites().entrySet(), site -> out.number(site.getKey()).number(site.getValue()));
     out.number(findings.parameters().size());
-    for (Findings.Parameter parameter : findings.parameters()) {
+    for (BottomUpVerdicts.Parameter parameter : findings.parameters()) {
       out.number(parameter.position()).number(parameter.routes()).number(parameter.contentRoutes());
       out.flag(parameter.returned())
           .flag(parameter.inResult())
           .list(parameter.storedIn(), out::string);
-      out.flag(parameter.lent()).number(parameter.touches()).number(parameter.contentTouches());
+      out.flag(parameter.lent()).number(parameter.effects()).number(parameter.contentEffects());
     }
     out.number(findings.calls().size());
-    for (Findings.Call call : findings.calls()) {
+    for (BottomUpVerdicts.Call call : findings.calls()) {
       out.number(call.at())
           .list(
               call.made(),
               made -> SummaryCodec.writeOrigin(made.origin(), out).string(made.type()));
-      writeLedger(call.ledger(), out);
+      writeCallRecord(call.callRecord(), out);
     }
-    Findings.Result result = findings.result();
+    BottomUpVerdicts.Result result = findings.result();
     out.flag(result.shared()).list(result.views(), view -> out.number(view));
   }
 
-  static Findings readFindings(Decoder in) {
+  static BottomUpVerdicts readFindings(Decoder in) {
     if (in.flag()) {
-      return Findings.unknown(Route.GLOBAL.get(in.integer()));
+      return BottomUpVerdicts.unknown(EscapeRoute.GLOBAL.get(in.integer()));
     }
     Map<Integer, Integer> sites = new TreeMap<>();
     in.list(() -> Map.entry(in.integer(), in.integer()))
         .forEach(site -> sites.put(site.getKey(), site.getValue()));
-    return new Findings(
+    return new BottomUpVerdicts(
         sites,
         in.list(
             () ->
-                new Findings.Parameter(
+                new BottomUpVerdicts.Parameter(
                     in.integer(),
                     in.integer(),
                     in.integer(),
@@ -91,14 +95,14 @@ final class ResultCodec {
                     in.integer(),
                     in.integer())),
         in.list(() -> readCall(in)),
-        new Findings.Result(in.flag(), in.list(in::integer)),
+        new BottomUpVerdicts.Result(in.flag(), in.list(in::integer)),
         null);
   }
 
-  private static Findings.Call readCall(Decoder in) {
-    return new Findings.Call(
+  private static BottomUpVerdicts.Call readCall(Decoder in) {
+    return new BottomUpVerdicts.Call(
         in.integer(),
-        in.list(() -> new Findings.Made(SummaryCodec.readOrigin(in), in.string())),
-        readLedger(in));
+        in.list(() -> new BottomUpVerdicts.Made(SummaryCodec.readOrigin(in), in.string())),
+        readCallRecord(in));
   }
 }

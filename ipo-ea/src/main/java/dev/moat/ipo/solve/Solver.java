@@ -3,10 +3,10 @@ package dev.moat.ipo.solve;
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.graph.Cause;
-import dev.moat.ipo.graph.EscapeGraph;
+import dev.moat.ipo.graph.ConnectionGraph;
+import dev.moat.ipo.graph.Constraint;
 import dev.moat.ipo.graph.Node;
-import dev.moat.ipo.graph.Use;
-import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.ipo.query.Facts;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
@@ -22,24 +22,24 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run of the analysis over one body. The order of statements plays no part: the body and the
- * summaries of its callees become uses of values in an {@link EscapeGraph}.
+ * summaries of its callees become uses of values in an {@link ConnectionGraph}.
  */
 public final class Solver {
   private static final long BASE_BUDGET = 1_000_000;
   private static final long BUDGET_PER_STEP = 500;
 
-  final EscapeGraph graph;
+  final ConnectionGraph graph;
   final Facts facts;
-  final Calls calls;
+  final VirtualCallResolver calls;
   private final LinkedBody body;
   private final Tier tier;
   private final boolean tracing;
-  private final Var[] values;
+  private final PointsToSet[] values;
   private final @Nullable Node[] parameters;
-  private final Var returned = new Var();
-  private final Var thrown = new Var();
-  private final List<Birth> births = new ArrayList<>();
-  private final Map<Integer, Ledger.Builder> ledgers = new HashMap<>();
+  private final PointsToSet returned = new PointsToSet();
+  private final PointsToSet thrown = new PointsToSet();
+  private final List<AllocationSite> sites = new ArrayList<>();
+  private final Map<Integer, CallRecord.Builder> callRecords = new HashMap<>();
   private boolean tierMattered;
 
   /**
@@ -52,11 +52,11 @@ public final class Solver {
   public static Solver solve(
       LinkedBody body, Facts facts, Tier tier, boolean tracing, @Nullable Summary floor) {
     Solver solver = new Solver(body, facts, tier, tracing);
-    new BodyReader(solver).read();
+    new ConstraintBuilder(solver).read();
     if (floor != null) {
-      Var[] own = Arrays.copyOf(solver.values, solver.parameters.length);
-      new Instance(solver, body.unit(), floor, Step.NOWHERE, false, List.of(), own)
-          .deliver(solver.returned, solver.catchers(List.of()));
+      PointsToSet[] own = Arrays.copyOf(solver.values, solver.parameters.length);
+      new SummaryApplication(solver, body.context(), floor, Step.NOWHERE, false, List.of(), own)
+          .deliver(solver.returned, solver.clauses(List.of()));
     }
     solver.resume();
     return solver;
@@ -68,10 +68,10 @@ public final class Solver {
     this.tier = tier;
     this.tracing = tracing;
     this.graph =
-        new EscapeGraph(facts::fit, BASE_BUDGET + BUDGET_PER_STEP * body.flow().steps().size());
-    this.calls = new Calls(this);
-    this.values = new Var[body.flow().valueCount()];
-    Arrays.setAll(values, value -> new Var());
+        new ConnectionGraph(facts::fit, BASE_BUDGET + BUDGET_PER_STEP * body.flow().steps().size());
+    this.calls = new VirtualCallResolver(this);
+    this.values = new PointsToSet[body.flow().valueCount()];
+    Arrays.setAll(values, value -> new PointsToSet());
     @Nullable String[] types = body.member().parameterTypes();
     this.parameters = new Node[types.length];
     for (int i = 0; i < types.length; i++) {
@@ -94,7 +94,7 @@ public final class Solver {
     return body;
   }
 
-  public EscapeGraph graph() {
+  public ConnectionGraph graph() {
     return graph;
   }
 
@@ -102,12 +102,12 @@ public final class Solver {
     return facts;
   }
 
-  public Calls calls() {
+  public VirtualCallResolver calls() {
     return calls;
   }
 
   /** The body's own values. The first are the parameters. */
-  public List<Var> values() {
+  public List<PointsToSet> values() {
     return Arrays.asList(values);
   }
 
@@ -116,21 +116,22 @@ public final class Solver {
     return parameters;
   }
 
-  public Var returned() {
+  public PointsToSet returned() {
     return returned;
   }
 
-  public Var thrown() {
+  public PointsToSet thrown() {
     return thrown;
   }
 
-  public List<Birth> births() {
-    return births;
+  public List<AllocationSite> sites() {
+    return sites;
   }
 
   /** What ran under one instruction or, in a tier that makes summaries, under all of them. */
-  public Ledger.Builder ledger(int at) {
-    return ledgers.computeIfAbsent(isClosed() ? at : Step.NOWHERE, key -> new Ledger.Builder());
+  public CallRecord.Builder callRecord(int at) {
+    return callRecords.computeIfAbsent(
+        isFinal() ? at : Step.NOWHERE, key -> new CallRecord.Builder());
   }
 
   /** Whether the other summary tier might have given another result from the same callees. */
@@ -138,7 +139,7 @@ public final class Solver {
     return tierMattered;
   }
 
-  boolean settles() {
+  boolean resolves() {
     tierMattered = true;
     return tier != Tier.LINKED;
   }
@@ -147,40 +148,40 @@ public final class Solver {
     return tier.applies(call, link);
   }
 
-  boolean isClosed() {
-    return tier == Tier.CLOSED;
+  boolean isFinal() {
+    return tier == Tier.FINAL;
   }
 
-  @Nullable Var value(int value) {
+  @Nullable PointsToSet value(int value) {
     return value == Step.NONE ? null : values[value];
   }
 
-  void allocate(Var value, String type, int at, boolean own, List<Origin> origins) {
+  void allocate(PointsToSet value, String type, int at, boolean own, List<Origin> origins) {
     Node node = graph.newNode(Node.Kind.FRESH, type);
-    births.add(new Birth(node, at, own, origins, value));
+    sites.add(new AllocationSite(node, at, own, origins, value));
     graph.add(value, node);
   }
 
-  List<Catcher> catchers(List<Step.Handler> handlers) {
-    List<Catcher> catchers = new ArrayList<>(handlers.size() + 1);
+  List<CatchClause> clauses(List<Step.Handler> handlers) {
+    List<CatchClause> clauses = new ArrayList<>(handlers.size() + 1);
     for (Step.Handler handler : handlers) {
-      catchers.add(new Catcher(handler.type(), value(handler.target())));
+      clauses.add(new CatchClause(handler.type(), value(handler.target())));
       if (handler.type().equals(Types.THROWABLE)) {
-        return catchers;
+        return clauses;
       }
     }
-    catchers.add(new Catcher(Types.THROWABLE, thrown));
-    return catchers;
+    clauses.add(new CatchClause(Types.THROWABLE, thrown));
+    return clauses;
   }
 
   /** Offers an exception to each catcher in turn, until one is sure to take it. */
-  void raise(@Nullable Var exception, List<Catcher> catchers, @Nullable Cause cause) {
-    Var last = catchers.get(catchers.size() - 1).value();
-    Var rest = catchers.size() == 1 ? last : new Var();
+  void raise(@Nullable PointsToSet exception, List<CatchClause> clauses, @Nullable Cause cause) {
+    PointsToSet last = clauses.get(clauses.size() - 1).value();
+    PointsToSet rest = clauses.size() == 1 ? last : new PointsToSet();
     graph.copy(exception, rest, cause);
-    for (int i = 0; i < catchers.size() - 1; i++) {
-      Var next = i == catchers.size() - 2 ? last : new Var();
-      graph.use(rest, new Use.Filter(catchers.get(i).type(), catchers.get(i).value(), next));
+    for (int i = 0; i < clauses.size() - 1; i++) {
+      PointsToSet next = i == clauses.size() - 2 ? last : new PointsToSet();
+      graph.use(rest, new Constraint.Filter(clauses.get(i).type(), clauses.get(i).value(), next));
       rest = next;
     }
   }

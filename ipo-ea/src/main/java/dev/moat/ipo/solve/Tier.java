@@ -2,7 +2,7 @@ package dev.moat.ipo.solve;
 
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
+import dev.moat.callgraph.MethodContext;
 import dev.moat.program.flow.Step;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,28 +15,28 @@ public enum Tier {
   /** Leaves every virtual call pending. */
   LINKED,
   /** Settles the calls whose receiver is not a caller's. */
-  SETTLED,
+  RESOLVED,
   /** Settles the rest by the class hierarchy. It yields a method's own verdicts, not a summary. */
-  CLOSED;
+  FINAL;
 
   /** The tier of the summaries that it applies to linked targets. */
   public Tier forCallees() {
-    return this == LINKED ? LINKED : SETTLED;
+    return this == LINKED ? LINKED : RESOLVED;
   }
 
   /** The tier of the summaries that it applies to the targets it finds. */
-  public Tier forSettled() {
-    return this == CLOSED ? SETTLED : LINKED;
+  public Tier forResolved() {
+    return this == FINAL ? RESOLVED : LINKED;
   }
 
   /** Whether a linked target's summary is applied. A method's own captures need every result. */
   public boolean applies(Step.Call call, Link.Direct link) {
-    return link.needed() || (this == CLOSED && call.result() != Step.NONE);
+    return link.needed() || (this == FINAL && call.result() != Step.NONE);
   }
 
   /** The linked targets whose summaries a run over a body applies. */
-  public List<Unit> appliedBy(LinkedBody body) {
-    List<Unit> targets = new ArrayList<>();
+  public List<MethodContext> appliedBy(LinkedBody body) {
+    List<MethodContext> targets = new ArrayList<>();
     for (int i = 0; i < body.links().size(); i++) {
       if (body.links().get(i) instanceof Link.Direct link
           && applies((Step.Call) body.flow().steps().get(i), link)) {

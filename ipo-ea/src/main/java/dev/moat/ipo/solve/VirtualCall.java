@@ -1,7 +1,7 @@
 package dev.moat.ipo.solve;
 
 import dev.moat.ipo.graph.Node;
-import dev.moat.ipo.graph.Var;
+import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,36 +10,36 @@ import org.jspecify.annotations.Nullable;
 /** A virtual call in the graph: one of the body's own, or one that a summary brought along. */
 public final class VirtualCall {
   private final MethodRef method;
-  private final @Nullable Var[] arguments;
-  private final @Nullable Var result;
-  private final List<Catcher> catchers;
+  private final @Nullable PointsToSet[] arguments;
+  private final @Nullable PointsToSet result;
+  private final List<CatchClause> clauses;
   final int at;
 
   /** The receivers that only a caller can settle. */
   final List<Node> waiting = new ArrayList<>(0);
 
   /** The receiver values of the summaries that the call is tied to, and its sinks. */
-  final List<Var> destinations = new ArrayList<>(0);
+  final List<PointsToSet> destinations = new ArrayList<>(0);
 
   @Nullable Node resultNode;
   final List<@Nullable Node> thrownNodes = new ArrayList<>(0);
 
   /** The value that takes everything to code that is not followed. */
-  @Nullable Var sink;
+  @Nullable PointsToSet sink;
 
   /** Whether the call may no longer be left to callers. */
-  boolean closed;
+  boolean forced;
 
   VirtualCall(
       MethodRef method,
-      @Nullable Var[] arguments,
-      @Nullable Var result,
-      List<Catcher> catchers,
+      @Nullable PointsToSet[] arguments,
+      @Nullable PointsToSet result,
+      List<CatchClause> clauses,
       int at) {
     this.method = method;
     this.arguments = arguments;
     this.result = result;
-    this.catchers = catchers;
+    this.clauses = clauses;
     this.at = at;
   }
 
@@ -48,17 +48,17 @@ public final class VirtualCall {
   }
 
   /** The receiver and the arguments; null for one that holds no reference. */
-  public @Nullable Var[] arguments() {
+  public @Nullable PointsToSet[] arguments() {
     return arguments;
   }
 
-  public @Nullable Var result() {
+  public @Nullable PointsToSet result() {
     return result;
   }
 
   /** The last one takes all exceptions. */
-  public List<Catcher> catchers() {
-    return catchers;
+  public List<CatchClause> clauses() {
+    return clauses;
   }
 
   public List<Node> waiting() {
@@ -77,7 +77,7 @@ public final class VirtualCall {
   /** Whether an argument other than the receiver has not escaped so far. */
   public boolean passesTracked() {
     for (int i = 1; i < arguments.length; i++) {
-      Var argument = arguments[i];
+      PointsToSet argument = arguments[i];
       for (int k = 0; argument != null && k < argument.size(); k++) {
         if (!argument.node(k).escapes()) {
           return true;

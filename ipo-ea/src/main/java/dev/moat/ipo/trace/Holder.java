@@ -1,7 +1,7 @@
 package dev.moat.ipo.trace;
 
 import dev.moat.ipo.graph.Node;
-import dev.moat.ipo.solve.Birth;
+import dev.moat.ipo.solve.AllocationSite;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.Step;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record Holder(String name, MethodRef method, int at, boolean own) {
   static Holder of(Node node, Solver solver) {
-    Optional<Birth> birth =
-        solver.births().stream().filter(candidate -> candidate.node().equals(node)).findFirst();
+    Optional<AllocationSite> site =
+        solver.sites().stream().filter(candidate -> candidate.node().equals(node)).findFirst();
     return new Holder(
         name(node, solver),
-        solver.body().unit().method(),
-        birth.map(Birth::at).orElse(Step.NOWHERE),
-        birth.filter(Birth::own).isPresent());
+        solver.body().context().method(),
+        site.map(AllocationSite::at).orElse(Step.NOWHERE),
+        site.filter(AllocationSite::own).isPresent());
   }
 
   /** Any object that other code could reach before the store. */

@@ -1,14 +1,14 @@
 package dev.moat.ipo.trace;
 
 import dev.moat.ipo.graph.Cause;
-import dev.moat.ipo.graph.Cell;
+import dev.moat.ipo.graph.Constraint;
+import dev.moat.ipo.graph.FieldCell;
 import dev.moat.ipo.graph.Node;
-import dev.moat.ipo.graph.Use;
-import dev.moat.ipo.graph.Var;
-import dev.moat.ipo.solve.Catcher;
+import dev.moat.ipo.graph.PointsToSet;
+import dev.moat.ipo.solve.CatchClause;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.VirtualCall;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,14 +38,14 @@ final class PathSearch {
   /** The states of each cost in the order they came, which decides between paths of equal cost. */
   private final List<List<State>> frontier = new ArrayList<>();
 
-  private final Map<Node, Map<Var, Integer>> cheapest = new HashMap<>();
+  private final Map<Node, Map<PointsToSet, Integer>> cheapest = new HashMap<>();
   private final Set<Node> begun = new HashSet<>();
 
   /** Where a path ends. */
   sealed interface Goal {}
 
   /** The node leaves the method by a route. */
-  record Leaves(Route route) implements Goal {}
+  record Leaves(EscapeRoute route) implements Goal {}
 
   /** The node itself undergoes an action. */
   record Undergoes(Cause.Action action, String subject) implements Goal {}
@@ -57,11 +57,11 @@ final class PathSearch {
    * @param into the field that the edge leads to, if any
    */
   record Edge(
-      @Nullable Cause cause, @Nullable Node holder, boolean intoShared, @Nullable Cell into) {}
+      @Nullable Cause cause, @Nullable Node holder, boolean intoShared, @Nullable FieldCell into) {}
 
   /** A node in a value; without a value, the goal. */
   private record State(
-      Node node, @Nullable Var value, Edge edge, @Nullable State previous, int cost) {}
+      Node node, @Nullable PointsToSet value, Edge edge, @Nullable State previous, int cost) {}
 
   private PathSearch(Solver solver, Goal goal, Predicate<Cause> allowed) {
     this.solver = solver;
@@ -81,29 +81,30 @@ final class PathSearch {
     if (!begun.add(node)) {
       return;
     }
-    for (Var value : firstValues(node)) {
+    for (PointsToSet value : firstValues(node)) {
       push(node, value, new Edge(null, holder, false, null), previous);
     }
   }
 
-  private List<Var> firstValues(Node node) {
-    List<Var> values = new ArrayList<>();
+  private List<PointsToSet> firstValues(Node node) {
+    List<PointsToSet> values = new ArrayList<>();
     int position = Arrays.asList(solver.parameters()).indexOf(node);
     if (position >= 0) {
       values.add(solver.values().get(position));
     }
-    solver.births().stream()
-        .filter(birth -> birth.node().equals(node))
-        .forEach(birth -> values.add(birth.value()));
+    solver.sites().stream()
+        .filter(site -> site.node().equals(node))
+        .forEach(site -> values.add(site.value()));
     for (Node holder : solver.graph().nodes()) {
-      for (Cell cell : holder.cells()) {
+      for (FieldCell cell : holder.cells()) {
         if (node.equals(cell.initial())) {
           cell.readers().forEach(reader -> values.add(reader.to()));
         }
       }
     }
     for (VirtualCall call : solver.calls().pending()) {
-      Stream.concat(Stream.ofNullable(call.result()), call.catchers().stream().map(Catcher::value))
+      Stream.concat(
+              Stream.ofNullable(call.result()), call.clauses().stream().map(CatchClause::value))
           .filter(value -> value != null && node.kind() == Node.Kind.OUTPUT)
           .forEach(values::add);
     }
@@ -116,12 +117,12 @@ final class PathSearch {
     for (int cost = 0; cost < frontier.size(); cost++) {
       for (int i = 0; i < frontier.get(cost).size(); i++) {
         State state = frontier.get(cost).get(i);
-        Var value = state.value();
+        PointsToSet value = state.value();
         if (value == null || isExit(value)) {
           return pathTo(state);
         }
         if (costsOf(state.node()).getOrDefault(value, cost) == cost) {
-          if (value instanceof Cell cell && goal instanceof Leaves) {
+          if (value instanceof FieldCell cell && goal instanceof Leaves) {
             begin(cell.holder(), cell.holder(), state);
           }
           value.uses().forEach(use -> follow(state, use));
@@ -139,34 +140,34 @@ final class PathSearch {
     return List.copyOf(path);
   }
 
-  private Map<Var, Integer> costsOf(Node node) {
+  private Map<PointsToSet, Integer> costsOf(Node node) {
     return cheapest.computeIfAbsent(node, absent -> new HashMap<>());
   }
 
-  private boolean isExit(Var value) {
+  private boolean isExit(PointsToSet value) {
     if (!(goal instanceof Leaves leaves)) {
       return false;
     }
     return switch (leaves.route()) {
       case RETURN -> value.equals(solver.returned());
       case THROW -> value.equals(solver.thrown());
-      case PARAM -> value instanceof Cell cell && cell.holder().isPhantom();
+      case PARAM -> value instanceof FieldCell cell && cell.holder().isPhantom();
       default -> false;
     };
   }
 
-  private void follow(State state, Use use) {
-    if (use instanceof Use.Copy copy) {
+  private void follow(State state, Constraint use) {
+    if (use instanceof Constraint.Copy copy) {
       step(state, isGoal(copy.cause()) ? null : copy.to(), copy.cause());
-    } else if (use instanceof Use.Filter filter) {
+    } else if (use instanceof Constraint.Filter filter) {
       Stream.of(filter.matching(), filter.rest())
           .filter(Objects::nonNull)
           .forEach(to -> step(state, to, null));
-    } else if (use instanceof Use.Dispatch dispatch) {
+    } else if (use instanceof Constraint.Dispatch dispatch) {
       dispatch.destinations().forEach(to -> step(state, to, null));
-    } else if (use instanceof Use.Load load && isGoal(load.cause())) {
+    } else if (use instanceof Constraint.Load load && isGoal(load.cause())) {
       step(state, null, load.cause());
-    } else if (use instanceof Use.Escape escape
+    } else if (use instanceof Constraint.Escape escape
         && goal instanceof Leaves leaves
         && (escape.routes() & leaves.route().bit()) != 0) {
       Cause cause = escape.cause();
@@ -182,18 +183,18 @@ final class PathSearch {
         && wanted.subject().equals(cause.subject());
   }
 
-  private void step(State state, @Nullable Var to, @Nullable Cause cause) {
+  private void step(State state, @Nullable PointsToSet to, @Nullable Cause cause) {
     if (to == null || to.contains(state.node())) {
-      Cell into = to instanceof Cell cell ? cell : null;
+      FieldCell into = to instanceof FieldCell cell ? cell : null;
       push(state.node(), to, new Edge(cause, null, false, into), state);
     }
   }
 
-  private void push(Node node, @Nullable Var value, Edge edge, @Nullable State previous) {
+  private void push(Node node, @Nullable PointsToSet value, Edge edge, @Nullable State previous) {
     Cause cause = edge.cause();
     int price = cause == null ? 0 : cause.inside() == null ? 1 : CALLEE_COST;
     int cost = (previous == null ? 0 : previous.cost()) + price;
-    Map<Var, Integer> costs = costsOf(node);
+    Map<PointsToSet, Integer> costs = costsOf(node);
     if ((value != null && costs.getOrDefault(value, Integer.MAX_VALUE) <= cost)
         || (cause != null && !allowed.test(cause))) {
       return;

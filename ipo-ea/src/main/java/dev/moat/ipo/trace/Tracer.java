@@ -4,17 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.LinkedBody;
-import dev.moat.callgraph.Unit;
-import dev.moat.ipo.extract.Summariser;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.extract.SummaryExtraction;
 import dev.moat.ipo.graph.Cause;
-import dev.moat.ipo.graph.Cell;
+import dev.moat.ipo.graph.FieldCell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.query.Facts;
-import dev.moat.ipo.solve.Birth;
+import dev.moat.ipo.solve.AllocationSite;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.Tier;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -42,9 +42,9 @@ public final class Tracer {
   private final CallGraph callGraph;
   private final Function<Tier, Facts> facts;
   private final MethodRef method;
-  private final @Nullable Solver closed;
+  private final @Nullable Solver own;
   private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
-  private @Nullable Surroundings surroundings;
+  private @Nullable HoldersAndCalls surroundings;
 
   /** The edges that are being unfolded. A path may not use them again, or recursion would loop. */
   private final Set<List<Object>> unfolding = new HashSet<>();
@@ -60,13 +60,12 @@ public final class Tracer {
     this.method = method;
     this.callGraph = callGraph;
     this.facts = facts;
-    this.closed =
-        body == null || body.flow().failure() != null ? null : solve(body, Tier.CLOSED, null);
+    this.own = body == null || body.flow().failure() != null ? null : solve(body, Tier.FINAL, null);
   }
 
   /** The chain from an allocating instruction to one of its routes. */
-  public List<Hop> site(int ordinal, String type, Route route) {
-    return trace(new Hop(method, ordinal, "allocates " + type), nodesOf(ordinal), route);
+  public List<TraceStep> site(int ordinal, String type, EscapeRoute route) {
+    return trace(new TraceStep(method, ordinal, "allocates " + type), nodesOf(ordinal), route);
   }
 
   /**
@@ -75,54 +74,54 @@ public final class Tracer {
    *
    * @param outside whether to include holders that the call did not make
    */
-  public List<List<Hop>> holders(int ordinal, boolean outside) {
-    return closed == null ? List.of() : surroundings(closed).holders(nodesOf(ordinal), outside);
+  public List<List<TraceStep>> holders(int ordinal, boolean outside) {
+    return own == null ? List.of() : surroundings(own).holders(nodesOf(ordinal), outside);
   }
 
   /** The method's own calls that may receive the objects of an allocating instruction. */
-  public List<Hop> calls(int ordinal) {
-    return closed == null ? List.of() : surroundings(closed).calls(nodesOf(ordinal));
+  public List<TraceStep> calls(int ordinal) {
+    return own == null ? List.of() : surroundings(own).calls(nodesOf(ordinal));
   }
 
-  private Surroundings surroundings(Solver solver) {
+  private HoldersAndCalls surroundings(Solver solver) {
     if (surroundings == null) {
-      surroundings = new Surroundings(solver);
+      surroundings = new HoldersAndCalls(solver);
     }
     return surroundings;
   }
 
   private List<Node> nodesOf(int ordinal) {
-    return closed == null
+    return own == null
         ? List.of()
-        : closed.births().stream()
-            .filter(birth -> birth.own() && birth.at() == ordinal)
-            .map(Birth::node)
+        : own.sites().stream()
+            .filter(site -> site.own() && site.at() == ordinal)
+            .map(AllocationSite::node)
             .toList();
   }
 
   /** The chain from a parameter, counting the receiver, to one of its routes. */
-  public List<Hop> parameter(int position, String name, Route route) {
+  public List<TraceStep> parameter(int position, String name, EscapeRoute route) {
     List<Node> starts =
-        closed == null ? List.of() : List.of(requireNonNull(closed.parameters()[position]));
-    return trace(new Hop(method, 0, "receives " + name), starts, route);
+        own == null ? List.of() : List.of(requireNonNull(own.parameters()[position]));
+    return trace(new TraceStep(method, 0, "receives " + name), starts, route);
   }
 
   /** Objects that come from a callee or a field and become global by one route. */
-  public record Shared(String type, Route route, List<Hop> hops) {}
+  public record Shared(String type, EscapeRoute route, List<TraceStep> hops) {}
 
   /** The objects of some types that the method makes global without allocating them itself. */
   public List<Shared> shared(Predicate<String> types) {
     List<Shared> shared = new ArrayList<>();
-    if (closed == null) {
+    if (own == null) {
       return shared;
     }
-    for (Birth birth : closed.births()) {
-      if (!birth.own()) {
-        addShared(birth.node(), birth.at(), "makes", types, shared);
+    for (AllocationSite site : own.sites()) {
+      if (!site.own()) {
+        addShared(site.node(), site.at(), "makes", types, shared);
       }
     }
-    for (Node holder : closed.graph().nodes()) {
-      for (Cell cell : holder.cells()) {
+    for (Node holder : own.graph().nodes()) {
+      for (FieldCell cell : holder.cells()) {
         Node loaded = cell.initial();
         Cause load = cell.readers().isEmpty() ? null : cell.readers().get(0).cause();
         if (loaded != null && load != null && !holder.escapes()) {
@@ -137,27 +136,27 @@ public final class Tracer {
       Node node, int at, String verb, Predicate<String> types, List<Shared> shared) {
     String type = node.type();
     if (type != null && node.escapes() && types.test(type)) {
-      for (Route route : Route.unpack(node.routes())) {
-        Hop first = new Hop(method, at, verb + " a " + Types.display(type));
+      for (EscapeRoute route : EscapeRoute.unpack(node.routes())) {
+        TraceStep first = new TraceStep(method, at, verb + " a " + Types.display(type));
         shared.add(new Shared(type, route, trace(first, List.of(node), route)));
       }
     }
   }
 
-  private List<Hop> trace(Hop first, List<Node> starts, Route route) {
-    List<Hop> hops = new ArrayList<>(List.of(first));
-    if (closed == null) {
-      Narration.append(hops, "in a method whose code is not analysed");
-    } else if (!unfold(closed, Tier.CLOSED, starts, new PathSearch.Leaves(route), hops)) {
-      Narration.append(hops, "which is merged with objects that escape");
-    } else if (route == Route.PARAM) {
-      Narration.append(hops, "of an object that the caller passed in");
+  private List<TraceStep> trace(TraceStep first, List<Node> starts, EscapeRoute route) {
+    List<TraceStep> hops = new ArrayList<>(List.of(first));
+    if (own == null) {
+      TraceWording.append(hops, "in a method whose code is not analysed");
+    } else if (!unfold(own, Tier.FINAL, starts, new PathSearch.Leaves(route), hops)) {
+      TraceWording.append(hops, "which is merged with objects that escape");
+    } else if (route == EscapeRoute.PARAM) {
+      TraceWording.append(hops, "of an object that the caller passed in");
     }
     return hops;
   }
 
   private boolean unfold(
-      Solver solver, Tier tier, List<Node> starts, PathSearch.Goal goal, List<Hop> hops) {
+      Solver solver, Tier tier, List<Node> starts, PathSearch.Goal goal, List<TraceStep> hops) {
     List<PathSearch.Edge> path =
         PathSearch.find(solver, starts, goal, cause -> !unfolding.contains(key(cause)));
     if (path == null) {
@@ -165,43 +164,48 @@ public final class Tracer {
     }
     for (PathSearch.Edge edge : path) {
       Cause cause = edge.cause();
-      MethodRef here = solver.body().unit().method();
+      MethodRef here = solver.body().context().method();
       if (cause != null && cause.inside() != null && cause.action() == Cause.Action.LOAD) {
         // The steps that lead to a load happen to the holder, so only the call and the load are
         // shown.
         if (hops.stream().noneMatch(hop -> hop.method().equals(here) && hop.at() == cause.at())) {
           hops.add(
-              new Hop(
+              new TraceStep(
                   here,
                   cause.at(),
-                  "reached through its holder by " + cause.inside().unit().method().shortName()));
+                  "reached through its holder by "
+                      + cause.inside().context().method().shortName()));
         }
-        List<Hop> inside = new ArrayList<>(List.of(hops.get(hops.size() - 1)));
+        List<TraceStep> inside = new ArrayList<>(List.of(hops.get(hops.size() - 1)));
         unfoldCallee(cause, cause.inside(), tier, goal, inside);
         hops.add(inside.get(inside.size() - 1));
       } else if (cause != null && cause.inside() != null) {
         unfoldCallee(cause, cause.inside(), tier, goal, hops);
       } else if (cause != null) {
-        Narration.describe(here, cause, goal, hops);
+        TraceWording.describe(here, cause, goal, hops);
       }
       if (edge.into() != null) {
-        Narration.append(hops, new Move.Held(Holder.of(edge.into().holder(), solver)));
+        TraceWording.append(hops, new TraceEvent.Held(Holder.of(edge.into().holder(), solver)));
       }
       if (edge.intoShared()) {
-        Narration.append(hops, "of an object that is already shared");
-        Narration.append(hops, new Move.Held(Holder.shared(here)));
+        TraceWording.append(hops, "of an object that is already shared");
+        TraceWording.append(hops, new TraceEvent.Held(Holder.shared(here)));
       } else if (edge.holder() != null) {
-        Narration.append(
-            hops, "of " + Narration.describe(edge.holder(), solver) + ", which is then");
+        TraceWording.append(
+            hops, "of " + TraceWording.describe(edge.holder(), solver) + ", which is then");
       }
     }
     return true;
   }
 
   private void unfoldCallee(
-      Cause cause, Cause.Inside inside, Tier outer, PathSearch.Goal outerGoal, List<Hop> hops) {
-    Tier tier = inside.settled() ? outer.forSettled() : outer.forCallees();
-    Callee callee = unfolding.size() < MAX_DEPTH ? callee(inside.unit(), tier) : null;
+      Cause cause,
+      Cause.Inside inside,
+      Tier outer,
+      PathSearch.Goal outerGoal,
+      List<TraceStep> hops) {
+    Tier tier = inside.resolved() ? outer.forResolved() : outer.forCallees();
+    Callee callee = unfolding.size() < MAX_DEPTH ? callee(inside.context(), tier) : null;
     PathSearch.Goal goal =
         cause.action() == Cause.Action.ESCAPE
             ? outerGoal
@@ -214,8 +218,8 @@ public final class Tracer {
             callee.groups().get(inside.node() - Summary.FIRST_NODE),
             goal,
             hops)) {
-      Narration.describe(
-          inside.unit().method(),
+      TraceWording.describe(
+          inside.context().method(),
           new Cause(cause.action(), cause.subject(), Step.NOWHERE, null),
           goal,
           hops);
@@ -229,19 +233,22 @@ public final class Tracer {
         : List.of(cause.inside(), cause.action(), cause.subject());
   }
 
-  private @Nullable Callee callee(Unit unit, Tier tier) {
-    return callees.computeIfAbsent(List.of(unit, tier), key -> reproduce(unit, tier)).orElse(null);
+  private @Nullable Callee callee(MethodContext context, Tier tier) {
+    return callees
+        .computeIfAbsent(List.of(context, tier), key -> reproduce(context, tier))
+        .orElse(null);
   }
 
   /**
    * Solves a unit so that it yields its summary again, which for a recursive one may take a join.
    */
-  private Optional<Callee> reproduce(Unit unit, Tier tier) {
-    Summary summary = facts.apply(tier).callee(unit);
-    boolean recursive = callGraph.componentOf(unit).isRecursive();
+  private Optional<Callee> reproduce(MethodContext context, Tier tier) {
+    Summary summary = facts.apply(tier).callee(context);
+    boolean recursive = callGraph.componentOf(context).isRecursive();
     for (Summary floor : Arrays.asList(null, summary)) {
-      Solver solver = solve(callGraph.body(unit), tier, floor);
-      Summariser.Result result = solver == null ? null : Summariser.summarise(solver, recursive);
+      Solver solver = solve(callGraph.body(context), tier, floor);
+      SummaryExtraction.Result result =
+          solver == null ? null : SummaryExtraction.summarise(solver, recursive);
       if (solver != null && result != null && result.solved().summary().equals(summary)) {
         return Optional.of(new Callee(solver, result.groups()));
       }

@@ -9,7 +9,7 @@ import org.objectweb.asm.tree.VarInsnNode;
 public final class Liveness {
   private final BitSet[] before;
 
-  public Liveness(Routine routine) {
+  public Liveness(MethodCode routine) {
     this.before = new BitSet[routine.code().size()];
     Arrays.fill(before, new BitSet());
     for (boolean changed = true; changed; ) {
@@ -24,7 +24,7 @@ public final class Liveness {
     }
   }
 
-  private BitSet transfer(Routine routine, int at) {
+  private BitSet transfer(MethodCode routine, int at) {
     BitSet live = new BitSet();
     routine.control().forEachSuccessor(at, next -> live.or(before[next]));
     if (routine.code().instruction(at) instanceof VarInsnNode local) {

@@ -1,9 +1,9 @@
 package dev.moat.local.facts;
 
-import dev.moat.local.state.Fate;
-import dev.moat.local.state.Thing;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.EscapeState;
+import dev.moat.local.verdict.LoopLifetime;
 import dev.moat.local.verdict.Placement;
-import dev.moat.local.verdict.Turn;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 
 /** Where objects are alive, where they can be freed, and where they leave. */
 public final class Lifetimes {
-  private final Details details;
+  private final MethodDetails details;
   private final IntPredicate startsStatement;
-  private final Map<Fate, BitSet> alive = new HashMap<>();
+  private final Map<EscapeState, BitSet> alive = new HashMap<>();
 
   /**
    * Sites that can be freed together.
@@ -37,29 +37,30 @@ public final class Lifetimes {
   public record Exits(List<Integer> points, boolean avoidable) {}
 
   /** Only instructions that start a statement are named as ends, beside those that end the call. */
-  public Lifetimes(Details details, IntPredicate startsStatement) {
+  public Lifetimes(MethodDetails details, IntPredicate startsStatement) {
     this.details = details;
     this.startsStatement = startsStatement;
     for (int at = 0; at < details.code().size(); at++) {
-      for (Thing thing : details.moment(at) == null ? List.<Thing>of() : details.alive(at)) {
-        alive.computeIfAbsent(thing.fate(), key -> new BitSet()).set(at);
+      for (AbstractObject object :
+          details.point(at) == null ? List.<AbstractObject>of() : details.alive(at)) {
+        alive.computeIfAbsent(object.escape(), key -> new BitSet()).set(at);
       }
     }
   }
 
   /** The instructions before which some objects may be alive. Nobody may change the set. */
-  public BitSet alive(Fate fate) {
-    return alive.getOrDefault(fate, new BitSet());
+  public BitSet alive(EscapeState escape) {
+    return alive.getOrDefault(escape, new BitSet());
   }
 
   /**
    * The first instructions before which all of some objects are dead, and the exits that they live
    * to see.
    */
-  public List<Integer> ends(List<Fate> fates) {
-    BitSet live = union(fates);
+  public List<Integer> ends(List<EscapeState> escapes) {
+    BitSet live = union(escapes);
     BitSet from = (BitSet) live.clone();
-    fates.forEach(fate -> from.set(fate.at()));
+    escapes.forEach(escape -> from.set(escape.at()));
     BitSet ends = new BitSet();
     from.stream()
         .forEach(
@@ -82,18 +83,18 @@ public final class Lifetimes {
     return ends.stream().boxed().toList();
   }
 
-  public Exits exits(Fate fate) {
-    IntPredicate leaves = at -> details.at(at).routes(fate) != 0;
+  public Exits exits(EscapeState escape) {
+    IntPredicate leaves = at -> details.at(at).routes(escape) != 0;
     BitSet before =
         details.walk(
-            fate.at(),
+            escape.at(),
             at ->
-                details.at(at).surelyLeaving.contains(fate)
+                details.at(at).surelyLeaving.contains(escape)
                     ? details.at(at).handlers
                     : details.at(at).successors());
-    before.set(fate.at());
+    before.set(escape.at());
     BitSet clear =
-        details.walk(fate.at(), at -> leaves.test(at) ? Set.of() : details.at(at).next());
+        details.walk(escape.at(), at -> leaves.test(at) ? Set.of() : details.at(at).next());
     BitSet points = new BitSet();
     before.stream().filter(leaves).forEach(points::set);
     // An object that is still alive when the next is made may leave on a later turn.
@@ -102,7 +103,8 @@ public final class Lifetimes {
             .anyMatch(
                 at ->
                     !leaves.test(at)
-                        && (details.at(at).isExit() || (at == fate.at() && !alive(fate).get(at))));
+                        && (details.at(at).isExit()
+                            || (at == escape.at() && !alive(escape).get(at))));
     return new Exits(points.stream().boxed().toList(), avoidable);
   }
 
@@ -111,33 +113,34 @@ public final class Lifetimes {
    * the objects of one turn of a loop until a later one.
    */
   public List<Region> regions() {
-    List<List<Fate>> groups = new ArrayList<>();
+    List<List<EscapeState>> groups = new ArrayList<>();
     List<Region> regions = new ArrayList<>();
     details
         .refinement()
         .sites()
         .forEach(
             (site, verdict) -> {
-              Fate fate = details.fateOf(site);
-              if (verdict.placement() == Placement.ARENA && fate != null) {
-                join(fate, groups);
+              EscapeState escape = details.escapeOf(site);
+              if (verdict.placement() == Placement.ARENA && escape != null) {
+                join(escape, groups);
               } else if (verdict.placement() == Placement.ARENA) {
                 regions.add(new Region(List.of(site), List.of()));
               }
             });
     groups.forEach(
         group ->
-            regions.add(new Region(group.stream().map(Fate::at).sorted().toList(), ends(group))));
+            regions.add(
+                new Region(group.stream().map(EscapeState::at).sorted().toList(), ends(group))));
     regions.sort(Comparator.comparing(region -> region.sites().get(0)));
     return regions;
   }
 
-  private void join(Fate fate, List<List<Fate>> groups) {
-    List<Fate> merged = new ArrayList<>(List.of(fate));
-    for (Iterator<List<Fate>> others = groups.iterator(); others.hasNext(); ) {
-      List<Fate> other = others.next();
+  private void join(EscapeState escape, List<List<EscapeState>> groups) {
+    List<EscapeState> merged = new ArrayList<>(List.of(escape));
+    for (Iterator<List<EscapeState>> others = groups.iterator(); others.hasNext(); ) {
+      List<EscapeState> other = others.next();
       if (union(other).intersects(union(merged))
-          && freesEachTurn(Stream.concat(merged.stream(), other.stream()).toList())) {
+          && freesEachIteration(Stream.concat(merged.stream(), other.stream()).toList())) {
         merged.addAll(other);
         others.remove();
       }
@@ -145,22 +148,23 @@ public final class Lifetimes {
     groups.add(merged);
   }
 
-  private boolean freesEachTurn(List<Fate> group) {
+  private boolean freesEachIteration(List<EscapeState> group) {
     BitSet live = union(group);
     return group.stream()
-        .filter(fate -> details.refinement().site(fate.at()).turn() == Turn.ITERATION)
+        .filter(escape -> details.refinement().site(escape.at()).loop() == LoopLifetime.ITERATION)
         .noneMatch(
-            fate ->
-                live.get(fate.at())
+            escape ->
+                live.get(escape.at())
                     && details
                         .walk(
-                            fate.at(), at -> live.get(at) ? details.at(at).successors() : Set.of())
-                        .get(fate.at()));
+                            escape.at(),
+                            at -> live.get(at) ? details.at(at).successors() : Set.of())
+                        .get(escape.at()));
   }
 
-  private BitSet union(List<Fate> fates) {
+  private BitSet union(List<EscapeState> escapes) {
     BitSet union = new BitSet();
-    fates.forEach(fate -> union.or(alive(fate)));
+    escapes.forEach(escape -> union.or(alive(escape)));
     return union;
   }
 }

@@ -10,35 +10,35 @@ import org.jspecify.annotations.Nullable;
  * that can be kept, joined with others and resumed.
  *
  * <p>A <em>trial</em> is work that may be undone. Only the heap is taken back: an object's {@link
- * Fate} only ever grows, so what a failed trial added to it is imprecise and never wrong.
+ * EscapeState} only ever grows, so what a failed trial added to it is imprecise and never wrong.
  */
 public final class AbstractState {
-  private Heap heap = Heap.EMPTY;
-  private @Nullable Heap beforeTrial;
+  private AbstractHeap heap = AbstractHeap.EMPTY;
+  private @Nullable AbstractHeap beforeTrial;
   private boolean forbidsEscapes;
   private boolean failed;
 
-  public Heap heap() {
+  public AbstractHeap heap() {
     return heap;
   }
 
   /** Goes on from another program point. */
-  public void resume(Heap snapshot) {
+  public void resume(AbstractHeap snapshot) {
     heap = snapshot;
   }
 
   /** Sets what a local object holds, and makes it exist if it did not. */
-  public void put(Thing thing, Fields fields) {
-    heap = heap.with(thing, fields);
+  public void put(AbstractObject object, ObjectFields fields) {
+    heap = heap.with(object, fields);
   }
 
   /** Makes a recent object part of the summary object of its instruction. */
-  public void merge(Thing recent, Thing summary) {
+  public void merge(AbstractObject recent, AbstractObject summary) {
     heap = heap.merge(recent, summary);
   }
 
   /** Drops all but some objects, which must hold no others. */
-  public void retain(List<Thing> alive) {
+  public void retain(List<AbstractObject> alive) {
     heap = heap.retain(alive);
   }
 
@@ -53,10 +53,10 @@ public final class AbstractState {
   }
 
   /** Whether some objects may be let out. If they may not, the trial has failed. */
-  public boolean permitsEscape(List<Thing> leaving) {
-    Heap before = forbidsEscapes ? beforeTrial : null;
+  public boolean permitsEscape(List<AbstractObject> leaving) {
+    AbstractHeap before = forbidsEscapes ? beforeTrial : null;
     for (int i = 0; before != null && i < leaving.size(); i++) {
-      if (before.has(leaving.get(i)) && !before.isOut(leaving.get(i))) {
+      if (before.has(leaving.get(i)) && !before.hasEscaped(leaving.get(i))) {
         failed = true;
         return false;
       }

@@ -2,8 +2,8 @@ package dev.moat.local.verdict;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.ipo.Verdicts;
-import dev.moat.local.state.Fate;
+import dev.moat.ipo.MethodVerdicts;
+import dev.moat.local.state.EscapeState;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import java.util.Collections;
@@ -23,7 +23,7 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
   public static final Refinement EMPTY =
       new Refinement(Collections.emptySortedMap(), List.of(), false);
 
-  private static final List<Turn> TURNS = List.of(Turn.values());
+  private static final List<LoopLifetime> LOOPS = List.of(LoopLifetime.values());
   private static final List<Placement> PLACEMENTS = List.of(Placement.values());
 
   /**
@@ -31,33 +31,34 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
    *
    * @param lent whether a call that remains after inlining receives them
    */
-  public record Verdict(int routes, boolean lent, Turn turn, int touches, Placement placement) {}
+  public record Verdict(
+      int routes, boolean lent, LoopLifetime loop, int effects, Placement placement) {}
 
   /** An instruction of a callee, under the call at an ordinal. */
-  public record Made(int at, Fate.Maker maker, Turn turn) {}
+  public record Made(int at, EscapeState.Maker maker, LoopLifetime loop) {}
 
   public Verdict site(int ordinal) {
     return requireNonNull(sites.get(ordinal));
   }
 
   /** How the objects of a capture follow each other. */
-  public Turn turnOf(Verdicts.Capture capture) {
+  public LoopLifetime loopOf(MethodVerdicts.Capture capture) {
     for (Made candidate : made) {
       if (candidate.at() == capture.at()
           && candidate.maker().ordinal() == capture.made()
           && candidate.maker().method().equals(capture.maker())) {
-        return candidate.turn();
+        return candidate.loop();
       }
     }
-    return Turn.CARRIED;
+    return LoopLifetime.CARRIED;
   }
 
   public void write(Encoder out) {
     out.number(sites.size());
     sites.forEach(
         (ordinal, site) -> {
-          out.number(ordinal).number(site.routes()).flag(site.lent()).number(site.turn().ordinal());
-          out.number(site.touches()).number(site.placement().ordinal());
+          out.number(ordinal).number(site.routes()).flag(site.lent()).number(site.loop().ordinal());
+          out.number(site.effects()).number(site.placement().ordinal());
         });
     out.list(
         made,
@@ -65,7 +66,7 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
             out.number(one.at())
                 .method(one.maker().method())
                 .number(one.maker().ordinal())
-                .number(one.turn().ordinal()));
+                .number(one.loop().ordinal()));
     out.flag(deep);
   }
 
@@ -77,7 +78,7 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
           new Verdict(
               in.integer(),
               in.flag(),
-              TURNS.get(in.integer()),
+              LOOPS.get(in.integer()),
               in.integer(),
               PLACEMENTS.get(in.integer())));
     }
@@ -87,8 +88,8 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
             () ->
                 new Made(
                     in.integer(),
-                    new Fate.Maker(in.method(), in.integer()),
-                    TURNS.get(in.integer()))),
+                    new EscapeState.Maker(in.method(), in.integer()),
+                    LOOPS.get(in.integer()))),
         in.flag());
   }
 }

@@ -42,7 +42,7 @@ public final class ClassFile {
   private final List<String> permitted = new ArrayList<>();
   private final Map<MethodRef, Member> methods = new LinkedHashMap<>();
   private final Map<FieldRef, Integer> fields = new LinkedHashMap<>();
-  private final Supplier<Traits> traits = Suppliers.memoize(() -> Traits.of(this));
+  private final Supplier<ClassTraits> traits = Suppliers.memoize(() -> ClassTraits.of(this));
   private final Supplier<Map<FieldRef, String>> singletons =
       Suppliers.memoize(() -> Singletons.of(this));
   private final Supplier<List<String>> references = Suppliers.memoize(this::checkFormat);
@@ -192,7 +192,7 @@ public final class ClassFile {
   }
 
   /** What the code of this class tells about other types and about its own constants. */
-  public Traits traits() {
+  public ClassTraits traits() {
     return traits.get();
   }
 

@@ -2,7 +2,7 @@ package dev.moat.program.classfile;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.program.symbol.Names;
+import dev.moat.program.symbol.NameTable;
 import dev.moat.program.symbol.Types;
 import java.util.HashSet;
 import java.util.List;
@@ -93,7 +93,7 @@ final class FormatCheck extends ClassVisitor {
 
   private void className(String name) {
     require(isClassName(name));
-    classNames.add(Names.shared(name));
+    classNames.add(NameTable.shared(name));
   }
 
   private void type(String name) {
@@ -129,7 +129,7 @@ final class FormatCheck extends ClassVisitor {
     if (descriptor.charAt(at) == 'L') {
       int end = descriptor.indexOf(';', at);
       require(end > at + 1 && descriptor.charAt(at + 1) != '[');
-      classNames.add(Names.shared(descriptor.substring(at + 1, end)));
+      classNames.add(NameTable.shared(descriptor.substring(at + 1, end)));
       return end + 1;
     }
     require(PRIMITIVES.indexOf(descriptor.charAt(at)) >= 0);

@@ -91,8 +91,9 @@ public record Lambda(
     for (int ordinal = 0; ordinal < instructions.length; ordinal++) {
       if (instructions[ordinal] instanceof InvokeDynamicInsnNode call && isMadeBy(call)) {
         String description = call.name + call.desc + Arrays.toString(call.bsmArgs);
-        int twin = seen.merge(description, 1, Integer::sum);
-        Digest digest = new Encoder().method(creator).string(description).number(twin).toDigest();
+        int occurrence = seen.merge(description, 1, Integer::sum);
+        Digest digest =
+            new Encoder().method(creator).string(description).number(occurrence).toDigest();
         String name = creator.owner() + MARK + digest.toString().substring(0, NAME_DIGITS);
         Lambda lambda = parse(name, creator, ordinal, call);
         if (lambda != null) {

@@ -1,7 +1,7 @@
 package dev.moat.program.classfile;
 
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Names;
+import dev.moat.program.symbol.NameTable;
 import dev.moat.program.symbol.Types;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -59,7 +59,7 @@ public record Member(MethodRef ref, int access) {
 
   public static String parameterName(boolean hasReceiver, int position) {
     int declared = hasReceiver ? position - 1 : position;
-    return declared < 0 ? "this" : Names.shared("p" + declared);
+    return declared < 0 ? "this" : NameTable.shared("p" + declared);
   }
 
   private boolean has(int flags) {

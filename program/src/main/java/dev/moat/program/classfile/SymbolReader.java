@@ -1,10 +1,10 @@
 package dev.moat.program.classfile;
 
-import dev.moat.program.symbol.Names;
+import dev.moat.program.symbol.NameTable;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
-/** Reads a class file with its {@link Names} shared. */
+/** Reads a class file with its {@link NameTable} shared. */
 class SymbolReader extends ClassReader {
   /** Null while the superclass's constructor reads the names of attributes. */
   private final byte @Nullable [] bytes;
@@ -26,8 +26,8 @@ class SymbolReader extends ClassReader {
     }
     if (names[index] == null) {
       int item = getItem(index);
-      String known = Names.find(bytes, item + Short.BYTES, readUnsignedShort(item));
-      names[index] = known != null ? known : Names.shared(super.readUTF8(offset, buffer));
+      String known = NameTable.find(bytes, item + Short.BYTES, readUnsignedShort(item));
+      names[index] = known != null ? known : NameTable.shared(super.readUTF8(offset, buffer));
     }
     return names[index];
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Names;
+import dev.moat.program.symbol.NameTable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +49,7 @@ public final class Decoder {
     for (int i = 0; i < chars.length; i++) {
       chars[i] = (char) (bytes[position] >= 0 ? bytes[position++] : unsigned());
     }
-    String value = Names.shared(new String(chars));
+    String value = NameTable.shared(new String(chars));
     strings.add(value);
     return value;
   }

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Flow(int valueCount, List<Step> steps, @Nullable Failure failure) {
   /** Why a method has no steps, and the route by which all that it touches escapes. */
-  public record Failure(Route route, String message) {}
+  public record Failure(EscapeRoute route, String message) {}
 
-  public static Flow failed(Route route, String message) {
+  public static Flow failed(EscapeRoute route, String message) {
     return new Flow(0, List.of(), new Failure(route, message));
   }
 }

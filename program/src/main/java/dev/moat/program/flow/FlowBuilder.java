@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Collects the values and steps of a {@link Flow}. It drops steps that can have no effect. */
 public final class FlowBuilder {
   private final List<Step> steps = new ArrayList<>();
-  private final Map<String, List<Integer>> twins = new HashMap<>();
-  private final SortedMap<Integer, Integer> touched = new TreeMap<>();
+  private final Map<String, List<Integer>> occurrences = new HashMap<>();
+  private final SortedMap<Integer, Integer> effectsByValue = new TreeMap<>();
   private int valueCount;
 
   public FlowBuilder(int parameterCount) {
@@ -31,7 +31,7 @@ public final class FlowBuilder {
   }
 
   public void allocate(int at, int target, String type) {
-    add(new Step.Allocate(at, target, type, twin(type, at)));
+    add(new Step.Allocate(at, target, type, occurrence(type, at)));
   }
 
   public int shared(int at, @Nullable String exactType) {
@@ -52,9 +52,9 @@ public final class FlowBuilder {
     }
   }
 
-  public void touch(int value, int touches) {
+  public void addEffects(int value, int effects) {
     if (value != Step.NONE) {
-      touched.merge(value, touches, (a, b) -> a | b);
+      effectsByValue.merge(value, effects, (a, b) -> a | b);
     }
   }
 
@@ -65,13 +65,13 @@ public final class FlowBuilder {
       int[] arguments,
       int result,
       List<Step.Handler> handlers) {
-    int twin = twin("." + method.name(), at);
-    add(new Step.Call(at, dispatch, method, arguments, result, handlers, twin));
+    int occurrence = occurrence("." + method.name(), at);
+    add(new Step.Call(at, dispatch, method, arguments, result, handlers, occurrence));
   }
 
   /** The copies of an inlined subroutine share one ordinal, and so one number. */
-  private int twin(String key, int at) {
-    List<Integer> earlier = twins.computeIfAbsent(key, absent -> new ArrayList<>());
+  private int occurrence(String key, int at) {
+    List<Integer> earlier = occurrences.computeIfAbsent(key, absent -> new ArrayList<>());
     int index = Collections.binarySearch(earlier, at);
     if (index >= 0) {
       return index;
@@ -81,7 +81,7 @@ public final class FlowBuilder {
   }
 
   public Flow build() {
-    touched.forEach((value, touches) -> add(new Step.Touches(Step.NOWHERE, value, touches)));
+    effectsByValue.forEach((value, effects) -> add(new Step.Effects(Step.NOWHERE, value, effects)));
     return new Flow(valueCount, List.copyOf(steps), null);
   }
 }

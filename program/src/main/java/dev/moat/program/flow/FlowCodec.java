@@ -18,7 +18,7 @@ public final class FlowCodec {
     CALL,
     RETURN,
     THROW,
-    TOUCHES,
+    EFFECTS,
     ESCAPE
   }
 
@@ -38,7 +38,7 @@ public final class FlowCodec {
 
   public static Flow read(Decoder in) {
     if (in.flag()) {
-      return Flow.failed(Route.GLOBAL.get(in.integer()), in.string());
+      return Flow.failed(EscapeRoute.GLOBAL.get(in.integer()), in.string());
     }
     return new Flow(in.integer(), in.list(() -> readStep(in)), null);
   }
@@ -51,7 +51,7 @@ public final class FlowCodec {
           .method(call.method())
           .integers(call.arguments())
           .number(call.result());
-      write(call.handlers(), out).number(call.twin());
+      write(call.handlers(), out).number(call.occurrence());
     } else if (step instanceof Step.Load load) {
       tag(out, Tag.LOAD).number(load.target()).number(load.base()).field(load.field());
     } else if (step instanceof Step.Store store) {
@@ -60,7 +60,7 @@ public final class FlowCodec {
       tag(out, Tag.ALLOCATE)
           .number(allocate.target())
           .string(allocate.type())
-          .number(allocate.twin());
+          .number(allocate.occurrence());
     } else if (step instanceof Step.Shared shared) {
       tag(out, Tag.SHARED).number(shared.target()).string(shared.exactType());
     } else if (step instanceof Step.Merge merge) {
@@ -75,8 +75,8 @@ public final class FlowCodec {
       tag(out, Tag.RETURN).number(exit.value());
     } else if (step instanceof Step.Throw exit) {
       write(exit.handlers(), tag(out, Tag.THROW).number(exit.value()));
-    } else if (step instanceof Step.Touches touches) {
-      tag(out, Tag.TOUCHES).number(touches.value()).number(touches.touches());
+    } else if (step instanceof Step.Effects effects) {
+      tag(out, Tag.EFFECTS).number(effects.value()).number(effects.effects());
     } else {
       Step.Escape escape = (Step.Escape) step;
       tag(out, Tag.ESCAPE).number(escape.value()).number(escape.route().ordinal());
@@ -105,8 +105,8 @@ public final class FlowCodec {
       case STORE_STATIC -> new Step.StoreStatic(at, in.field(), in.integer());
       case RETURN -> new Step.Return(at, in.integer());
       case THROW -> new Step.Throw(at, in.integer(), readHandlers(in));
-      case TOUCHES -> new Step.Touches(at, in.integer(), in.integer());
-      case ESCAPE -> new Step.Escape(at, in.integer(), Route.GLOBAL.get(in.integer()));
+      case EFFECTS -> new Step.Effects(at, in.integer(), in.integer());
+      case ESCAPE -> new Step.Escape(at, in.integer(), EscapeRoute.GLOBAL.get(in.integer()));
     };
   }
 

@@ -22,9 +22,9 @@ public sealed interface Step {
   /**
    * Makes an object.
    *
-   * @param twin how many instructions before this one make the same type
+   * @param occurrence how many instructions before this one make the same type
    */
-  record Allocate(int at, int target, String type, int twin) implements Step {}
+  record Allocate(int at, int target, String type, int occurrence) implements Step {}
 
   /**
    * Yields an object that other code can reach too: a constant, or an exception of the JVM's.
@@ -55,7 +55,7 @@ public sealed interface Step {
    * Calls a method.
    *
    * @param arguments the receiver, if there is one, then one value for each parameter
-   * @param twin how many instructions before this one call a method of the same name
+   * @param occurrence how many instructions before this one call a method of the same name
    */
   record Call(
       int at,
@@ -64,7 +64,7 @@ public sealed interface Step {
       int[] arguments,
       int result,
       List<Handler> handlers,
-      int twin)
+      int occurrence)
       implements Step {
     public boolean hasReceiver() {
       return dispatch == Dispatch.SPECIAL || dispatch == Dispatch.VIRTUAL;
@@ -78,14 +78,14 @@ public sealed interface Step {
   record Throw(int at, int value, List<Handler> handlers) implements Step {}
 
   /** Lets a value out by a route that a model names. */
-  record Escape(int at, int value, Route route) implements Step {}
+  record Escape(int at, int value, EscapeRoute route) implements Step {}
 
   /**
    * All that the method itself does to a value without moving a reference.
    *
-   * @param touches a packed set of {@link Touch}
+   * @param effects a packed set of {@link ObjectEffect}
    */
-  record Touches(int at, int value, int touches) implements Step {}
+  record Effects(int at, int value, int effects) implements Step {}
 
   /** How a call finds its target. */
   enum Dispatch {

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public record Input(
     List<ClassEntry> classes,
     List<ClassEntry> otherVersions,
-    List<Flaw> flaws,
+    List<InputProblem> flaws,
     boolean replacesJdk,
     List<String> unreadableArchives) {
   /** An input that was read whole. */
@@ -53,12 +53,12 @@ public record Input(
     Set<String> versioned = new HashSet<>();
     Set<String> base = new HashSet<>();
     for (ClassEntry entry : classes) {
-      (Versions.isVersioned(entry) ? versioned : base).add(entry.path());
+      (MultiReleaseEntries.isVersioned(entry) ? versioned : base).add(entry.path());
     }
     return without(
         entry ->
             versioned.contains(entry.path())
                 && base.contains(entry.path())
-                && Versions.isVersioned(entry) != packed);
+                && MultiReleaseEntries.isVersioned(entry) != packed);
   }
 }

@@ -57,7 +57,7 @@ public final class InputReader {
   private final long totalLimit = Math.min(MAX_TOTAL_BYTES, Runtime.getRuntime().maxMemory() / 3);
   private final List<ClassEntry> classes = new ArrayList<>();
   private final List<ClassEntry> otherVersions = new ArrayList<>();
-  private final List<Flaw> flaws = new ArrayList<>();
+  private final List<InputProblem> flaws = new ArrayList<>();
   private final List<String> unreadableArchives = new ArrayList<>();
   private long totalBytes;
 
@@ -126,7 +126,7 @@ public final class InputReader {
           }
         }
       }
-      top.layout = Versions.Layout.EITHER;
+      top.layout = MultiReleaseEntries.Layout.EITHER;
       top.classPath = "";
     } else if (Files.size(path) == 0) {
       throw new InputException(input, "the file is empty");
@@ -203,8 +203,8 @@ public final class InputReader {
   private final class Archive {
     private final String prefix;
     private final int depth;
-    private final Versions versions = new Versions();
-    private Versions.Layout layout = Versions.Layout.PLAIN;
+    private final MultiReleaseEntries versions = new MultiReleaseEntries();
+    private MultiReleaseEntries.Layout layout = MultiReleaseEntries.Layout.PLAIN;
     private String classPath = "";
 
     Archive(String prefix, int depth) {
@@ -223,7 +223,7 @@ public final class InputReader {
         }
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
-        flaws.add(new Flaw(input, prefix + name, "cannot be read: " + cause));
+        flaws.add(new InputProblem(input, prefix + name, "cannot be read: " + cause));
         if (isArchive(name)) {
           unreadableArchives.add(prefix + name);
         }
@@ -232,10 +232,13 @@ public final class InputReader {
 
     private void addManifest(Source source) throws IOException {
       // Should it be unreadable, nobody can say which versions run.
-      layout = Versions.Layout.EITHER;
+      layout = MultiReleaseEntries.Layout.EITHER;
       Attributes main = mainSection(source);
       boolean multiRelease = Boolean.parseBoolean(main.getValue(Attributes.Name.MULTI_RELEASE));
-      layout = multiRelease ? Versions.Layout.MULTI_RELEASE : Versions.Layout.PLAIN;
+      layout =
+          multiRelease
+              ? MultiReleaseEntries.Layout.MULTI_RELEASE
+              : MultiReleaseEntries.Layout.PLAIN;
       classPath = Objects.toString(main.getValue(Attributes.Name.CLASS_PATH), "");
     }
 
@@ -243,7 +246,7 @@ public final class InputReader {
       if (name.equals("module-info.class") || name.endsWith("/module-info.class")) {
         return;
       }
-      String path = classRoot.matcher(Versions.unversioned(name)).replaceFirst("");
+      String path = classRoot.matcher(MultiReleaseEntries.unversioned(name)).replaceFirst("");
       byte[] bytes = {};
       try {
         bytes = readAtMost(source, MAX_CLASS_BYTES);

@@ -92,7 +92,7 @@ final class Definitions {
       }
     }
     reached += reaching.size();
-    Bounds.REACHING.check(reached);
+    LoweringLimits.REACHING.check(reached);
     return reaching;
   }
 

@@ -54,7 +54,7 @@ final class Listing {
       subroutines |= code.instruction(ordinal).getOpcode() == Opcodes.JSR;
     }
     MethodNode method = subroutines ? Subroutines.inline(code) : code.node();
-    Bounds.checkShape(method);
+    LoweringLimits.checkShape(method);
     int[] ordinals = new int[method.instructions.size()];
     int index = 0;
     int ordinal = 0;

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.classfile.UnknownCodeMark;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.flow.Step;
-import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -61,7 +61,7 @@ public final class Lowering {
   private final Listing listing;
   private final Definitions definitions;
   private final FlowBuilder flow;
-  private final Values values;
+  private final FlowValues values;
   private final int firstParameter;
   private final Type[] parameters;
   private final BitSet lowered = new BitSet();
@@ -73,35 +73,36 @@ public final class Lowering {
     this.firstParameter = (code.node().access & Opcodes.ACC_STATIC) == 0 ? 1 : 0;
     this.parameters = Type.getArgumentTypes(code.node().desc);
     this.flow = new FlowBuilder(firstParameter + parameters.length);
-    this.values = new Values(definitions, flow);
+    this.values = new FlowValues(definitions, flow);
   }
 
   public static Flow lower(Code code) {
     if (code.size() == 0) {
-      return Flow.failed(Route.UNKNOWN_CALL, "it has no code");
+      return Flow.failed(EscapeRoute.UNKNOWN_CALL, "it has no code");
     }
     String cause = UnknownCodeMark.causeIn(code);
     if (cause != null) {
-      return Flow.failed(Route.LIMIT, cause);
+      return Flow.failed(EscapeRoute.LIMIT, cause);
     }
     try {
       return new Lowering(code).run();
-    } catch (Bounds.Exceeded e) {
-      return Flow.failed(Route.LIMIT, requireNonNull(e.getMessage()));
+    } catch (LoweringLimits.Exceeded e) {
+      return Flow.failed(EscapeRoute.LIMIT, requireNonNull(e.getMessage()));
     } catch (AnalyzerException e) {
-      return Flow.failed(Route.UNKNOWN_CALL, "its bytecode is invalid (" + e.getMessage() + ")");
+      return Flow.failed(
+          EscapeRoute.UNKNOWN_CALL, "its bytecode is invalid (" + e.getMessage() + ")");
     } catch (JimpleBodies.Refused e) {
-      return Flow.failed(Route.UNKNOWN_CALL, "SootUp cannot convert it");
+      return Flow.failed(EscapeRoute.UNKNOWN_CALL, "SootUp cannot convert it");
     } catch (RuntimeException | AssertionError e) {
       // Damaged code must not stop a run, and the JVM's verifier has not seen it.
       return Flow.failed(
-          Route.UNKNOWN_CALL, "Moat cannot lower it (" + e.getClass().getSimpleName() + ")");
+          EscapeRoute.UNKNOWN_CALL, "Moat cannot lower it (" + e.getClass().getSimpleName() + ")");
     }
   }
 
   private Flow run() {
     if (firstParameter == 1 && (code.node().access & Opcodes.ACC_SYNCHRONIZED) != 0) {
-      flow.touch(0, Touch.MONITOR);
+      flow.addEffects(0, ObjectEffect.MONITOR);
     }
     List<Stmt> statements = definitions.statements();
     for (int number = 0; number < statements.size(); number++) {
@@ -125,7 +126,7 @@ public final class Lowering {
       if (listing.frame(index) != null
           && matters(listing.instruction(index))
           && !lowered.get(index)) {
-        return Flow.failed(Route.UNKNOWN_CALL, "SootUp lost one of its instructions");
+        return Flow.failed(EscapeRoute.UNKNOWN_CALL, "SootUp lost one of its instructions");
       }
     }
     return flow.build();
@@ -173,14 +174,14 @@ public final class Lowering {
       flow.add(new Step.Throw(at, values.of(exit.getOp(), number), handlers(index)));
     } else if (statement instanceof JEnterMonitorStmt lock) {
       lowered.set(index);
-      flow.touch(values.of(lock.getOp(), number), Touch.MONITOR);
+      flow.addEffects(values.of(lock.getOp(), number), ObjectEffect.MONITOR);
     } else if (statement instanceof JIfStmt branch && compares(listing.instruction(index))) {
       lowered.set(index);
       int left = values.of(branch.getCondition().getOp1(), number);
       int right = values.of(branch.getCondition().getOp2(), number);
       if (left != Step.NONE && right != Step.NONE) {
-        flow.touch(left, Touch.IDENTITY.bit());
-        flow.touch(right, Touch.IDENTITY.bit());
+        flow.addEffects(left, ObjectEffect.IDENTITY.bit());
+        flow.addEffects(right, ObjectEffect.IDENTITY.bit());
       }
     }
   }
@@ -220,12 +221,12 @@ public final class Lowering {
     lowered.set(index);
     if (left instanceof JArrayRef element) {
       int array = values.of(element.getBase(), number);
-      flow.touch(array, Touch.WRITE.bit());
+      flow.addEffects(array, ObjectEffect.WRITE.bit());
       flow.store(at, array, FieldRef.ELEMENT, value);
     } else if (left instanceof JInstanceFieldRef field) {
       int holder = values.of(field.getBase(), number);
       if (holder != 0 || !code.method().isConstructor()) {
-        flow.touch(holder, Touch.WRITE.bit());
+        flow.addEffects(holder, ObjectEffect.WRITE.bit());
       }
       flow.store(at, holder, field(listing.instruction(index)), value);
     } else if (value != Step.NONE) {
@@ -252,8 +253,8 @@ public final class Lowering {
     if (listing.instruction(index) instanceof MethodInsnNode named) {
       MethodRef method = new MethodRef(named.owner, named.name, named.desc);
       flow.call(at, dispatch(named.getOpcode()), method, arguments, result, handlers(index));
-      if (first == 1 && Touch.closes(named.name, named.desc)) {
-        flow.touch(arguments[0], Touch.CLOSE.bit());
+      if (first == 1 && ObjectEffect.closes(named.name, named.desc)) {
+        flow.addEffects(arguments[0], ObjectEffect.CLOSE.bit());
       }
     } else {
       new Bootstraps(flow, at, arguments, result, handlers(index)).lower(code);

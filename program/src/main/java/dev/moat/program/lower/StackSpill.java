@@ -256,7 +256,7 @@ final class StackSpill {
     int[] locals = new int[frame.getStackSize()];
     Arrays.setAll(locals, depth -> nextLocal + depth - from);
     nextLocal += locals.length - from;
-    Bounds.SPILLS.check(nextLocal - listing.method().maxLocals);
+    LoweringLimits.SPILLS.check(nextLocal - listing.method().maxLocals);
     return locals;
   }
 

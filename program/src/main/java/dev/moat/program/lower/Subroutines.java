@@ -40,8 +40,8 @@ final class Subroutines {
         clones.put(label, new LabelNode());
       }
     }
-    Bounds.JUMPS_WITH_SUBROUTINES.check(jumps);
-    Bounds.checkShape(original);
+    LoweringLimits.JUMPS_WITH_SUBROUTINES.check(jumps);
+    LoweringLimits.checkShape(original);
     for (TryCatchBlockNode block : original.tryCatchBlocks) {
       new TryCatchBlockNode(
               clones.get(block.start), clones.get(block.end), clones.get(block.handler), block.type)
@@ -72,7 +72,7 @@ final class Subroutines {
     @Override
     public AbstractInsnNode clone(Map<LabelNode, LabelNode> labels) {
       if (code.instruction(line).getOpcode() == Opcodes.JSR) {
-        Bounds.SUBROUTINE_COPIES.check(++copies * code.size());
+        LoweringLimits.SUBROUTINE_COPIES.check(++copies * code.size());
       }
       return super.clone(labels);
     }

@@ -43,7 +43,7 @@ public final class FieldRef implements Comparable<FieldRef> {
   /** The type of what it holds, or null for a primitive. */
   public @Nullable String type() {
     if (type == null && Types.isReference(descriptor)) {
-      type = Names.shared(requireNonNull(Types.ofDescriptor(descriptor)));
+      type = NameTable.shared(requireNonNull(Types.ofDescriptor(descriptor)));
     }
     return type;
   }

@@ -43,7 +43,7 @@ public final class MethodRef implements Comparable<MethodRef> {
   /** The result's type, or null if it is no reference. */
   public @Nullable String resultType() {
     if (resultType == null && Types.returnsReference(descriptor)) {
-      resultType = Names.shared(Type.getReturnType(descriptor).getInternalName());
+      resultType = NameTable.shared(Type.getReturnType(descriptor).getInternalName());
     }
     return resultType;
   }

@@ -59,7 +59,7 @@ public final class Types {
     if (type.equals(ANY_ARRAY)) {
       return "?[]";
     }
-    return Names.shared(Type.getObjectType(type).getClassName());
+    return NameTable.shared(Type.getObjectType(type).getClassName());
   }
 
   /** The name without its package. */

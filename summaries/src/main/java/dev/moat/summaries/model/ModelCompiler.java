@@ -2,11 +2,11 @@ package dev.moat.summaries.model;
 
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.flow.Step;
-import dev.moat.program.flow.Touch;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -28,30 +28,30 @@ final class ModelCompiler {
   private static final Pattern PATH = Pattern.compile("([\\w$]+)((?:\\[]|\\.[\\w$]+)*)");
   private static final Pattern SELECTOR = Pattern.compile("\\[]|\\.([\\w$]+)");
   private static final Pattern NEW_TYPE = Pattern.compile("([\\w$.]+|\\?)((?:\\[])*)");
-  private static final Map<String, Route> ROUTES =
+  private static final Map<String, EscapeRoute> ROUTES =
       Map.of(
           "static",
-          Route.STATIC,
+          EscapeRoute.STATIC,
           "thread",
-          Route.THREAD,
+          EscapeRoute.THREAD,
           "native",
-          Route.NATIVE,
+          EscapeRoute.NATIVE,
           "unknown-call",
-          Route.UNKNOWN_CALL);
+          EscapeRoute.UNKNOWN_CALL);
   private static final Map<String, String> PRIMITIVES =
       Map.of(
           "boolean", "Z", "byte", "B", "char", "C", "short", "S", "int", "I", "long", "J", "float",
           "F", "double", "D");
-  private static final Map<String, Integer> TOUCHES =
+  private static final Map<String, Integer> EFFECTS =
       Map.of(
           "write",
-          Touch.WRITE.bit(),
+          ObjectEffect.WRITE.bit(),
           "lock",
-          Touch.MONITOR,
+          ObjectEffect.MONITOR,
           "identity",
-          Touch.IDENTITY.bit(),
+          ObjectEffect.IDENTITY.bit(),
           "close",
-          Touch.CLOSE.bit());
+          ObjectEffect.CLOSE.bit());
   private static final int AT = Step.NOWHERE;
 
   private final @Nullable Hierarchy hierarchy;
@@ -60,7 +60,7 @@ final class ModelCompiler {
   private final List<Integer> parameters = new ArrayList<>();
   private Model.Line line;
   private boolean returns;
-  private boolean touches;
+  private boolean effects;
 
   /** A value and its declared type, against which the names of fields are resolved. */
   private record Operand(int value, String type) {}
@@ -88,9 +88,11 @@ final class ModelCompiler {
     if (!compiler.returns && member.ref().resultType() != null) {
       compiler.flow.add(new Step.Return(AT, compiler.flow.shared(AT, null)));
     }
-    if (!compiler.touches) {
+    if (!compiler.effects) {
       compiler.parameters.forEach(
-          value -> compiler.flow.touch(value, Touch.ALL | Touch.forHolder(Touch.ALL)));
+          value ->
+              compiler.flow.addEffects(
+                  value, ObjectEffect.ALL | ObjectEffect.forHolder(ObjectEffect.ALL)));
     }
     return compiler.flow.build();
   }
@@ -107,7 +109,7 @@ final class ModelCompiler {
       }
       case "throw" -> flow.add(new Step.Throw(AT, expression(rest).value(), List.of()));
       case "escape" -> escape(rest);
-      case "touch" -> touch(rest);
+      case "touch" -> addEffects(rest);
       case "call" -> call(rest);
       case "let" -> {
         expect(
@@ -128,7 +130,7 @@ final class ModelCompiler {
 
   private void escape(List<String> words) {
     expect(words.size() == 3 && words.get(1).equals("by"), "'escape PATH by ROUTE'");
-    Route route = ROUTES.get(words.get(2));
+    EscapeRoute route = ROUTES.get(words.get(2));
     if (route == null) {
       throw new ModelException(
           line, "expected one of the routes " + new TreeSet<>(ROUTES.keySet()));
@@ -139,18 +141,18 @@ final class ModelCompiler {
     }
   }
 
-  private void touch(List<String> words) {
-    touches = true;
+  private void addEffects(List<String> words) {
+    effects = true;
     if (words.equals(List.of("nothing"))) {
       return;
     }
     expect(
         words.size() == 3 && words.get(1).equals("by"), "'touch PATH by WAY' or 'touch nothing'");
-    Integer way = TOUCHES.get(words.get(2));
+    Integer way = EFFECTS.get(words.get(2));
     if (way == null) {
-      throw new ModelException(line, "expected one of the ways " + new TreeSet<>(TOUCHES.keySet()));
+      throw new ModelException(line, "expected one of the ways " + new TreeSet<>(EFFECTS.keySet()));
     }
-    flow.touch(path(words.get(0)).value(), way);
+    flow.addEffects(path(words.get(0)).value(), way);
   }
 
   private Operand expression(List<String> words) {
@@ -194,7 +196,7 @@ final class ModelCompiler {
         "a field or an element on the left, such as this.next or p0[]");
     Operand base = path(target.substring(0, split));
     flow.store(AT, base.value(), field(base, target.substring(split)), value.value());
-    flow.touch(base.value(), Touch.WRITE.bit());
+    flow.addEffects(base.value(), ObjectEffect.WRITE.bit());
   }
 
   private Operand path(String word) {

@@ -16,15 +16,15 @@ import dev.moat.api.Slot;
 import dev.moat.api.Strategy;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.reuse.Reuse;
-import dev.moat.ipo.reuse.Tally;
+import dev.moat.ipo.reuse.ResultCache;
+import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.local.Refiner;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.flow.Route;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.input.InputReader;
 import dev.moat.program.input.Jdk;
 import dev.moat.summaries.model.Models;
@@ -75,7 +75,7 @@ class RefinementTest {
             program,
             new UnseenCode.Premise(false, false),
             new Models(List.of(), null),
-            new Reuse(null, new Tally((method, reason) -> {})));
+            new ResultCache(null, new WorkCounter((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);
 
     int sites = 0;
@@ -95,7 +95,7 @@ class RefinementTest {
   }
 
   private static int width(int routes) {
-    return routes == 0 ? 0 : Route.isGlobal(routes) ? 2 : 1;
+    return routes == 0 ? 0 : EscapeRoute.isGlobal(routes) ? 2 : 1;
   }
 
   @Test

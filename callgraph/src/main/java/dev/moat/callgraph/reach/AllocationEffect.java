@@ -1,0 +1,34 @@
+package dev.moat.callgraph.reach;
+
+import dev.moat.program.symbol.MethodRef;
+import org.jspecify.annotations.Nullable;
+
+/** What one instruction does that may take memory. */
+sealed interface AllocationEffect {
+  /** The ordinal of the instruction. */
+  int at();
+
+  /**
+   * It calls a method that has code.
+   *
+   * @param besideUnknown whether the instruction has unknown targets too, and either counts for
+   *     that or has a promise that binds this target
+   */
+  record Call(int at, TypedCall target, boolean besideUnknown) implements AllocationEffect {}
+
+  /**
+   * It allocates, or runs code of which that cannot be ruled out.
+   *
+   * @param callee that code, if it is a method
+   */
+  record Cost(int at, AllocationFinder.Kind kind, String subject, @Nullable MethodRef callee)
+      implements AllocationEffect {
+    Cost(int at, AllocationFinder.Kind kind, String subject) {
+      this(at, kind, subject, null);
+    }
+
+    Cost(int at, AllocationFinder.Kind kind, MethodRef callee) {
+      this(at, kind, AllocationEffects.name(callee), callee);
+    }
+  }
+}

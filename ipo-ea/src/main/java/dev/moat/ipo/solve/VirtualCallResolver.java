@@ -1,0 +1,262 @@
+package dev.moat.ipo.solve;
+
+import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.Targets;
+import dev.moat.ipo.graph.Cause;
+import dev.moat.ipo.graph.ConnectionGraph;
+import dev.moat.ipo.graph.Constraint;
+import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.PointsToSet;
+import dev.moat.ipo.query.IsExactType;
+import dev.moat.ipo.query.SummaryOf;
+import dev.moat.ipo.query.TargetsOnClass;
+import dev.moat.ipo.query.TargetsOnType;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/**
+ * Settles virtual calls, receiver by receiver. A node of known class has one target. A phantom
+ * waits for a caller, unless the call is closed. Any other receiver asks the hierarchy, and if that
+ * knows no short list of targets, all that the call is given escapes.
+ */
+public final class VirtualCallResolver {
+  /** How many summaries may be brought in under one instruction, and in one run. */
+  private static final int MAX_INSTANCES_PER_STEP = 48;
+
+  private static final int MAX_INSTANCES = 400;
+
+  private final Solver solver;
+  private final ConnectionGraph graph;
+  private final List<VirtualCall> pending = new ArrayList<>();
+  private final Deque<Arrival> arrivals = new ArrayDeque<>();
+
+  /**
+   * Calls on global receivers. They wait to see whether they are passed anything worth following.
+   */
+  private final List<Arrival> idle = new ArrayList<>();
+
+  /** Under one instruction, each target has one copy. That ends recursion through pending calls. */
+  private final Map<Integer, Map<MethodContext, Target>> targets = new HashMap<>();
+
+  private final Map<PointsToSet, Node> exceptions = new HashMap<>();
+  private int instanceCount;
+
+  private record Arrival(VirtualCall call, Node receiver) {}
+
+  private record Target(SummaryApplication instance, PointsToSet[] parameters) {}
+
+  VirtualCallResolver(Solver solver) {
+    this.solver = solver;
+    this.graph = solver.graph;
+  }
+
+  /** The calls that have, or once had, a receiver that waits for a caller. */
+  public List<VirtualCall> pending() {
+    return pending;
+  }
+
+  void add(VirtualCall call) {
+    graph.use(call.arguments()[0], new Constraint.Dispatch(new Reception(call), call.destinations));
+  }
+
+  /** Queues the receivers of one call. */
+  private final class Reception implements Consumer<Node> {
+    private final VirtualCall call;
+
+    Reception(VirtualCall call) {
+      this.call = call;
+    }
+
+    @Override
+    public void accept(Node receiver) {
+      arrivals.add(new Arrival(call, receiver));
+    }
+  }
+
+  /** Settles what can be settled. False if the graph is complete. */
+  boolean advance() {
+    if (arrivals.isEmpty()) {
+      return wakeIdle();
+    }
+    for (int count = arrivals.size(); count > 0; count--) {
+      Arrival arrival = arrivals.remove();
+      receive(arrival.call(), arrival.receiver());
+    }
+    return true;
+  }
+
+  /** Stops leaving a call to callers. */
+  public void force(VirtualCall call) {
+    call.forced = true;
+    List<Node> receivers = List.copyOf(call.waiting);
+    call.waiting.clear();
+    boolean worthFollowing = call.passesTracked() || !receivers.stream().allMatch(Node::escapes);
+    for (Node receiver : receivers) {
+      if (worthFollowing) {
+        receive(call, receiver);
+      } else {
+        giveUp(call, receiver, EscapeRoute.UNKNOWN_CALL);
+      }
+    }
+  }
+
+  private void receive(VirtualCall call, Node receiver) {
+    String type = receiver.type();
+    if (type == null) {
+      idle.add(new Arrival(call, receiver));
+    } else if (!receiver.isPhantom() || solver.facts.ask(new IsExactType(type))) {
+      follow(call, receiver, solver.facts.ask(new TargetsOnClass(type, call.method())));
+    } else if (call.forced || solver.isFinal()) {
+      follow(call, receiver, solver.facts.ask(new TargetsOnType(type, call.method())));
+    } else {
+      leavePending(call, receiver);
+    }
+  }
+
+  private boolean wakeIdle() {
+    boolean changed = false;
+    List<Arrival> candidates = List.copyOf(idle);
+    idle.clear();
+    for (Arrival arrival : candidates) {
+      VirtualCall call = arrival.call();
+      if (call.passesTracked()) {
+        follow(
+            call,
+            arrival.receiver(),
+            solver.facts.ask(new TargetsOnType(call.method().owner(), call.method())));
+        changed = true;
+      } else {
+        idle.add(arrival);
+      }
+    }
+    if (changed) {
+      return true;
+    }
+    for (Arrival arrival : idle) {
+      VirtualCall call = arrival.call();
+      Node result = graph.shared(EscapeRoute.UNKNOWN_CALL, call.method().resultType());
+      PointsToSet target = call.result();
+      changed |= target != null && !target.contains(result);
+      graph.add(call.result(), result);
+      solver.callRecord(call.at).unknown = true;
+    }
+    return changed;
+  }
+
+  private void follow(VirtualCall call, Node receiver, Targets found) {
+    if (!found.known()) {
+      giveUp(call, receiver, EscapeRoute.UNKNOWN_CALL);
+    } else if (!found.contexts().isEmpty() && !solver.resolves()) {
+      if (call.forced) {
+        giveUp(call, receiver, EscapeRoute.LIMIT);
+      } else {
+        leavePending(call, receiver);
+      }
+    } else {
+      for (int i = 0; i < found.contexts().size(); i++) {
+        enter(call, receiver, found.contexts().get(i));
+      }
+    }
+  }
+
+  private void enter(VirtualCall call, Node receiver, MethodContext context) {
+    Map<MethodContext, Target> known = targets.computeIfAbsent(call.at, key -> new HashMap<>());
+    Target target = known.get(context);
+    if (target == null) {
+      if (known.size() == MAX_INSTANCES_PER_STEP || instanceCount == MAX_INSTANCES) {
+        giveUp(call, receiver, EscapeRoute.LIMIT);
+        return;
+      }
+      instanceCount++;
+      PointsToSet[] parameters = new PointsToSet[call.arguments().length];
+      Arrays.setAll(parameters, i -> new PointsToSet());
+      solver.callRecord(call.at).resolved.add(context);
+      target =
+          new Target(
+              new SummaryApplication(
+                  solver,
+                  context,
+                  solver.facts.ask(new SummaryOf(context)),
+                  call.at,
+                  true,
+                  null,
+                  parameters),
+              parameters);
+      known.put(context, target);
+    }
+    PointsToSet[] parameters = target.parameters();
+    if (!call.destinations.contains(parameters[0])) {
+      call.destinations.add(parameters[0]);
+      for (int i = 1; i < parameters.length; i++) {
+        graph.copy(call.arguments()[i], parameters[i], null);
+      }
+      target.instance().deliver(call.result(), call.clauses());
+    }
+    graph.add(parameters[0], receiver);
+  }
+
+  private void leavePending(VirtualCall call, Node receiver) {
+    call.waiting.add(receiver);
+    graph.expose(receiver);
+    if (!call.thrownNodes.isEmpty()) {
+      return;
+    }
+    pending.add(call);
+    for (int i = 1; i < call.arguments().length; i++) {
+      graph.use(call.arguments()[i], new Constraint.Expose());
+    }
+    if (call.result() != null) {
+      call.resultNode =
+          graph.newNode(
+              Node.Kind.OUTPUT, Objects.toString(call.method().resultType(), Types.OBJECT));
+      graph.add(call.result(), call.resultNode);
+    }
+    for (CatchClause clause : call.clauses()) {
+      call.thrownNodes.add(
+          clause.value() == null
+              ? null
+              : exceptions.computeIfAbsent(clause.value(), this::newException));
+    }
+  }
+
+  private Node newException(PointsToSet caught) {
+    Node exception = graph.newNode(Node.Kind.OUTPUT, Types.THROWABLE);
+    graph.add(caught, exception);
+    return exception;
+  }
+
+  private void giveUp(VirtualCall call, Node receiver, EscapeRoute route) {
+    if (call.sink == null) {
+      call.sink = new PointsToSet();
+      call.destinations.add(call.sink);
+      solver.callRecord(call.at).unknown = true;
+      graph.use(call.sink, unknownCode(route, call.at));
+      for (int i = 1; i < call.arguments().length; i++) {
+        graph.copy(call.arguments()[i], call.sink, null);
+      }
+      graph.add(call.result(), graph.shared(route, call.method().resultType()));
+    }
+    graph.add(call.sink, receiver);
+  }
+
+  /** What happens to everything that is handed to code which is not followed. */
+  Constraint unknownCode(EscapeRoute route, int at) {
+    String outcome =
+        switch (route) {
+          case NATIVE -> "which is native code";
+          case LIMIT -> "where the analysis reached a limit";
+          default -> "which may run unknown code";
+        };
+    return new Constraint.Escape(
+        route.bit(), solver.cause(Cause.Action.OUTCOME, outcome, at, null));
+  }
+}

@@ -1,0 +1,225 @@
+package dev.moat.local;
+
+import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.reuse.CachedPass;
+import dev.moat.local.code.MethodCode;
+import dev.moat.local.interpreter.AbstractInterpreter;
+import dev.moat.local.interpreter.InliningBudget;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.EscapeState;
+import dev.moat.local.verdict.LoopLifetime;
+import dev.moat.local.verdict.Placement;
+import dev.moat.local.verdict.Refinement;
+import dev.moat.program.classfile.Site;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+
+/**
+ * Runs the interpreter over a method and weighs what it finds against the bottom-up pass. Both are
+ * sound, so each site gets the better of the two answers.
+ */
+final class VerdictRefinement implements CachedPass<Refinement> {
+  private static final Refinement.Verdict NEVER_RUNS =
+      new Refinement.Verdict(0, false, LoopLifetime.NONE, 0, Placement.SCALAR);
+
+  private final Supplier<MethodCode> routine;
+  private final AbstractInterpreter.Routines routines;
+  private final List<Site> sites;
+  private final BottomUpVerdicts findings;
+
+  VerdictRefinement(
+      Supplier<MethodCode> routine,
+      AbstractInterpreter.Routines routines,
+      List<Site> sites,
+      BottomUpVerdicts findings) {
+    this.routine = routine;
+    this.routines = routines;
+    this.sites = sites;
+    this.findings = findings;
+  }
+
+  /** The sites that the bottom-up pass could not keep in the frame. */
+  static BitSet doubtful(List<Site> sites, BottomUpVerdicts findings) {
+    BitSet doubtful = new BitSet();
+    sites.forEach(site -> doubtful.set(site.ordinal(), findings.routesOf(site.ordinal()) != 0));
+    return doubtful;
+  }
+
+  /** What follows from the bottom-up pass alone. */
+  static Refinement unrefined(List<Site> sites, BottomUpVerdicts findings, IntPredicate inCycle) {
+    SortedMap<Integer, Refinement.Verdict> verdicts = new TreeMap<>();
+    for (Site site : sites) {
+      LoopLifetime loop = inCycle.test(site.ordinal()) ? LoopLifetime.CARRIED : LoopLifetime.NONE;
+      verdicts.put(
+          site.ordinal(),
+          cautious(
+              findings.routesOf(site.ordinal()),
+              loop,
+              site.kind() == Site.Kind.OBJECT || site.kind() == Site.Kind.LAMBDA));
+    }
+    return new Refinement(verdicts, List.of(), false);
+  }
+
+  @Override
+  public void describe(Encoder out) {
+    out.list(sites, site -> out.number(findings.routesOf(site.ordinal())));
+    out.list(findings.calls(), call -> out.number(call.at()));
+  }
+
+  @Override
+  public Refinement run(Facts facts) {
+    MethodCode own = routine.get();
+    AbstractInterpreter shallow =
+        new AbstractInterpreter(
+            own, facts, routines, InliningBudget.SHALLOW, doubtful(sites, findings), null);
+    if (!shallow.complete()) {
+      return unrefined(sites, findings, own.control()::inCycle);
+    }
+    SortedMap<Integer, Refinement.Verdict> verdicts = new TreeMap<>();
+    BitSet candidates = new BitSet();
+    for (Site site : sites) {
+      EscapeState escape = shallow.escapeOf(site.ordinal());
+      Refinement.Verdict verdict = combine(site.ordinal(), shallow);
+      verdicts.put(site.ordinal(), verdict);
+      candidates.set(site.ordinal(), escape != null && mayYetStay(escape, verdict));
+    }
+    boolean deepened =
+        !candidates.isEmpty()
+            && deepen(
+                new AbstractInterpreter(
+                    own, facts, routines, InliningBudget.DEEP, candidates, null),
+                verdicts);
+    return new Refinement(verdicts, made(shallow), deepened);
+  }
+
+  /** An object that is seen to reach the caller seldom repays a deep run. */
+  private static boolean mayYetStay(EscapeState escape, Refinement.Verdict verdict) {
+    int toCaller = EscapeRoute.RETURN.bit() | EscapeRoute.THROW.bit() | EscapeRoute.PARAM.bit();
+    return verdict.routes() != 0
+        && (verdict.routes() & toCaller) == 0
+        && !escape.is(EscapeState.Trait.ESCAPED_IN_SIGHT);
+  }
+
+  private boolean deepen(
+      AbstractInterpreter deep, SortedMap<Integer, Refinement.Verdict> verdicts) {
+    if (!deep.complete()) {
+      return false;
+    }
+    boolean improved = false;
+    for (Map.Entry<Integer, Refinement.Verdict> entry : verdicts.entrySet()) {
+      Refinement.Verdict verdict = combine(entry.getKey(), deep);
+      if (isNarrower(verdict.routes(), entry.getValue().routes())) {
+        entry.setValue(verdict);
+        improved = true;
+      }
+    }
+    return improved;
+  }
+
+  private Refinement.Verdict combine(int ordinal, AbstractInterpreter run) {
+    EscapeState escape = run.escapeOf(ordinal);
+    if (escape == null) {
+      return NEVER_RUNS;
+    }
+    LoopLifetime loop = loop(escape, run);
+    boolean sized = !escape.is(EscapeState.Trait.UNSIZED);
+    if (escape.routes() != 0) {
+      // What happens inside a caller's object is not followed, so such a route proves nothing.
+      int earlier = findings.routesOf(ordinal);
+      return cautious(
+          !escape.escapes() && isNarrower(escape.routes(), earlier) ? escape.routes() : earlier,
+          loop,
+          sized);
+    }
+    Placement placement = isScalar(escape) ? Placement.SCALAR : placeInFrame(loop, sized);
+    return new Refinement.Verdict(
+        0, escape.is(EscapeState.Trait.PASSED_TO_CALL), loop, escape.effects(), placement);
+  }
+
+  private static Refinement.Verdict cautious(int routes, LoopLifetime loop, boolean sized) {
+    return new Refinement.Verdict(
+        routes,
+        true,
+        loop,
+        ObjectEffect.ALL,
+        routes != 0 ? Placement.HEAP : placeInFrame(loop, sized));
+  }
+
+  private static Placement placeInFrame(LoopLifetime loop, boolean sized) {
+    return sized && loop != LoopLifetime.CARRIED ? Placement.STACK : Placement.ARENA;
+  }
+
+  private static LoopLifetime loop(EscapeState escape, AbstractInterpreter run) {
+    if (escape.is(EscapeState.Trait.CARRIED)) {
+      return LoopLifetime.CARRIED;
+    }
+    return run.routine().control().inCycle(escape.at())
+        ? LoopLifetime.ITERATION
+        : LoopLifetime.NONE;
+  }
+
+  /** An object needs an address if anything that holds it does. */
+  private static boolean isScalar(EscapeState first) {
+    Set<EscapeState> seen = new HashSet<>();
+    Deque<EscapeState> pending = new ArrayDeque<>(List.of(first));
+    while (!pending.isEmpty()) {
+      EscapeState escape = pending.remove();
+      if (escape.routes() != 0
+          || ObjectEffect.IDENTITY.in(escape.effects())
+          || escape.is(EscapeState.Trait.PASSED_TO_CALL)
+          || escape.is(EscapeState.Trait.CARRIED)
+          || escape.is(EscapeState.Trait.ADDRESSED)
+          || escape.is(EscapeState.Trait.UNSIZED)) {
+        return false;
+      }
+      escape.holders().stream().filter(seen::add).forEach(pending::add);
+    }
+    return true;
+  }
+
+  private List<Refinement.Made> made(AbstractInterpreter run) {
+    List<Refinement.Made> made = new ArrayList<>();
+    for (BottomUpVerdicts.Call call : findings.calls()) {
+      List<AbstractObject> objects = run.allMadeUnder(call.at());
+      for (AbstractObject object : objects) {
+        EscapeState.Maker maker = object.escape().maker();
+        if (maker != null
+            && object.kind() == AbstractObject.Kind.RECENT
+            && objects.stream().filter(other -> maker.equals(other.escape().maker())).count()
+                == 1) {
+          made.add(new Refinement.Made(call.at(), maker, loop(object.escape(), run)));
+        }
+      }
+    }
+    return made;
+  }
+
+  static boolean isNarrower(int routes, int than) {
+    return routes == 0 ? than != 0 : !EscapeRoute.isGlobal(routes) && EscapeRoute.isGlobal(than);
+  }
+
+  @Override
+  public void write(Refinement result, Encoder out) {
+    result.write(out);
+  }
+
+  @Override
+  public Refinement read(Decoder in) {
+    return Refinement.read(in);
+  }
+}

@@ -1,0 +1,193 @@
+package dev.moat.local.interpreter;
+
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.query.Facts;
+import dev.moat.local.code.CallSite;
+import dev.moat.local.code.Liveness;
+import dev.moat.local.code.MethodCode;
+import dev.moat.local.state.AbstractFrame;
+import dev.moat.local.state.AbstractHeap;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.AbstractState;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
+import dev.moat.local.state.ObjectTable;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One interpretation of a method, to a fixed point. It serves two invariants:
+ *
+ * <ol>
+ *   <li>A local object that unseen code may reach is marked as out, with all that it holds. From
+ *       then on any thing that is not local may be that object, and nothing is known of its fields.
+ *   <li>A {@link AbstractObject.Kind#RECENT} thing is at most one object. Before its instruction
+ *       runs again, that object is dropped if it is dead, and otherwise joins the earlier ones.
+ * </ol>
+ *
+ * <p>So code that is given no local object cannot matter, and is skipped.
+ */
+public final class AbstractInterpreter {
+  private static final int STEPS_PER_INSTRUCTION = 60;
+
+  final Facts facts;
+  final TypeTests types;
+  final Routines routines;
+  final InliningBudget budget;
+  final @Nullable InterpreterListener listener;
+  final ObjectTable objects = new ObjectTable();
+  final AbstractState state = new AbstractState();
+  final HeapRules rules;
+  final CallChain root;
+
+  /** The analysed method's instruction that is running, or under which a callee is. */
+  int at;
+
+  /** How many inlined calls are under way. */
+  int depth;
+
+  int inlinedCalls;
+
+  private final boolean deep;
+  private final BitSet doubtful;
+  private final BitSet candidates;
+
+  /** The instructions under which code runs that is not interpreted. */
+  private final BitSet unseen = new BitSet();
+
+  private @Nullable Liveness liveness;
+  private long steps;
+
+  /**
+   * Gives the code of a unit, or null if it is larger than a size or callers must use its summary.
+   */
+  public interface Routines {
+    @Nullable MethodCode of(MethodContext context, int maxSize, Facts facts);
+  }
+
+  /**
+   * Prepares a run.
+   *
+   * @param doubtful the sites that are not yet known to stay in the frame
+   * @param listener null if only the fates are wanted
+   */
+  public AbstractInterpreter(
+      MethodCode routine,
+      Facts facts,
+      Routines routines,
+      InliningBudget budget,
+      BitSet doubtful,
+      @Nullable InterpreterListener listener) {
+    this.facts = facts;
+    this.types = new TypeTests(facts, objects);
+    this.routines = routines;
+    this.budget = budget;
+    this.deep = budget.steps() >= InliningBudget.DEEP.steps();
+    this.listener = listener;
+    this.doubtful = doubtful;
+    this.candidates = (BitSet) doubtful.clone();
+    this.root = new CallChain(routine, null);
+    this.rules = new HeapRules(this);
+    this.steps =
+        (budget.steps() + (long) STEPS_PER_INSTRUCTION * routine.code().size())
+            * (listener == null ? 1 : 4);
+  }
+
+  /** Runs the method. If this fails, nothing that was found may be used. */
+  public boolean complete() {
+    MethodCode routine = root.routine;
+    if (routine.control().hasSubroutines()) {
+      return false;
+    }
+    @Nullable String[] types = routine.member().parameterTypes();
+    AbstractValue[] arguments = new AbstractValue[types.length];
+    for (int i = 0; i < types.length; i++) {
+      String type = types[i];
+      boolean receiver = i == 0 && !routine.member().isStatic();
+      AbstractValue value =
+          type == null
+              ? AbstractValue.ANY
+              : receiver
+                  ? AbstractValue.of(objects.passed(type))
+                  : AbstractValue.nullable(objects.passed(type));
+      arguments[i] = value.named(AbstractValue.nameOfParameter(i));
+    }
+    try {
+      CallSite own = CallSite.of(routine.member().ref(), !routine.member().isStatic());
+      new Activation(this, root, false).run(own, arguments);
+      return true;
+    } catch (InterpreterAborted e) {
+      return false;
+    }
+  }
+
+  public MethodCode routine() {
+    return root.routine;
+  }
+
+  public ObjectTable objects() {
+    return objects;
+  }
+
+  public Liveness liveness() {
+    if (liveness == null) {
+      liveness = new Liveness(root.routine);
+    }
+    return liveness;
+  }
+
+  /** What happens to the objects of one of the method's sites; null if it never runs. */
+  public @Nullable EscapeState escapeOf(int site) {
+    AbstractObject object = root.made(site);
+    return object == null ? null : object.escape();
+  }
+
+  /** The objects that inlined code makes under a call, if no other code runs there. */
+  public List<AbstractObject> allMadeUnder(int call) {
+    return unseen.get(call) ? List.of() : root.madeUnder(call);
+  }
+
+  /** The local things that the rest of the call, or unseen code, can still reach. */
+  public List<AbstractObject> alive(int before, AbstractFrame frame, AbstractHeap heap) {
+    List<AbstractValue> roots = frame.roots(local -> liveness().isLive(local, before));
+    roots.add(heap.gone(objects));
+    return heap.reach(roots.toArray(AbstractValue[]::new));
+  }
+
+  boolean isDeep() {
+    return deep;
+  }
+
+  /** Whether more inlining may still improve what is known of some objects. */
+  boolean isOpen(EscapeState escape) {
+    return !escape.is(EscapeState.Trait.PASSED_TO_CALL)
+        || isDeep()
+        || (escape.is(EscapeState.Trait.OWN) && doubtful.get(escape.at()));
+  }
+
+  /** Notes that code which is not interpreted runs under the current instruction. */
+  void runsUnseenCode() {
+    unseen.set(at);
+    if (listener != null) {
+      listener.writesOutside(at);
+    }
+  }
+
+  /** A deep run ends once all the sites that it was started for are out. */
+  void lose(EscapeState escape) {
+    if (isDeep() && listener == null && escape.is(EscapeState.Trait.OWN)) {
+      candidates.clear(escape.at());
+      if (candidates.isEmpty()) {
+        throw new InterpreterAborted();
+      }
+    }
+  }
+
+  void spend(int work) {
+    steps -= work;
+    if (steps < 0) {
+      throw new InterpreterAborted();
+    }
+  }
+}

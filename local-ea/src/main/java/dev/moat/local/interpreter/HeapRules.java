@@ -1,0 +1,333 @@
+package dev.moat.local.interpreter;
+
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.AbstractState;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
+import dev.moat.local.state.ObjectFields;
+import dev.moat.local.state.ObjectTable;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What loads, stores and escapes do to the heap, and to the fates of its objects. */
+final class HeapRules {
+  /** The elements that get a slot each. The rest, and unknown indices, share one. */
+  private static final List<FieldRef> ELEMENTS =
+      IntStream.range(0, 16).mapToObj(FieldRef::element).toList();
+
+  private final AbstractInterpreter interpreter;
+  private final ObjectTable objects;
+  private final @Nullable InterpreterListener listener;
+
+  private final AbstractState state;
+
+  HeapRules(AbstractInterpreter interpreter) {
+    this.interpreter = interpreter;
+    this.state = interpreter.state;
+    this.objects = interpreter.objects;
+    this.listener = interpreter.listener;
+  }
+
+  /** What unseen code may yield for a descriptor. */
+  AbstractValue unknown(String descriptor) {
+    return unknownOf(Types.ofDescriptor(descriptor));
+  }
+
+  /** The same for a type; null stands for a primitive. */
+  AbstractValue unknownOf(@Nullable String type) {
+    return type == null ? AbstractValue.ANY : AbstractValue.nullable(objects.shared(type));
+  }
+
+  /** Whether a value may lead to an object about which something is left to learn. */
+  boolean hasLocal(AbstractValue value) {
+    for (AbstractObject object : value.objects()) {
+      if (object.isLocal()
+          && (listener != null
+              || !state.heap().hasEscaped(object)
+              || state.heap().of(object).slots().length > 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean hasLocal(AbstractValue[] values) {
+    for (AbstractValue value : values) {
+      if (hasLocal(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Lets some objects exist that were made by code which is not interpreted. */
+  void bringAbout(AbstractObject several) {
+    if (!state.heap().has(several)) {
+      state.put(several, ObjectFields.OPAQUE);
+    }
+  }
+
+  /** Notes that an instruction needs to know which object a value is. */
+  AbstractValue use(AbstractValue value) {
+    if (value.objects().length > 1) {
+      note(value, EscapeState.Trait.ADDRESSED);
+    }
+    return value;
+  }
+
+  void compared(AbstractValue value) {
+    note(value, EscapeState.Trait.COMPARED);
+  }
+
+  FieldRef element(AbstractValue array, AbstractValue index) {
+    if (!index.isConstant()) {
+      note(array, EscapeState.Trait.ADDRESSED);
+    }
+    return index.isConstant() && index.constant() >= 0 && index.constant() < ELEMENTS.size()
+        ? ELEMENTS.get(index.constant())
+        : FieldRef.ELEMENT;
+  }
+
+  AbstractValue length(AbstractValue array) {
+    AbstractValue length = AbstractValue.NOTHING;
+    for (AbstractObject object : array.objects()) {
+      if (object.kind() != AbstractObject.Kind.NULL) {
+        length =
+            length.join(
+                object.isLocal()
+                    ? state.heap().of(object).length()
+                    : object.kind() == AbstractObject.Kind.EMPTY_ARRAY
+                        ? AbstractValue.ZERO
+                        : AbstractValue.ANY);
+      }
+    }
+    return length.isConstant() ? length : AbstractValue.ANY;
+  }
+
+  AbstractValue load(AbstractValue base, FieldRef field) {
+    String type = field.type();
+    AbstractValue loaded = AbstractValue.NOTHING;
+    for (AbstractObject holder : base.objects()) {
+      if (holder.kind() == AbstractObject.Kind.UNTRACKED) {
+        loaded = loaded.join(type == null ? AbstractValue.ANY : AbstractValue.UNTRACKED);
+      } else if (interpreter.types.mayHave(holder, field)) {
+        loaded =
+            loaded.join(
+                type == null ? loadPrimitive(holder, field) : loadReference(holder, field, type));
+      }
+    }
+    return type == null && loaded.isReference() ? AbstractValue.ANY : loaded;
+  }
+
+  private AbstractValue loadPrimitive(AbstractObject holder, FieldRef field) {
+    if (!holder.isLocal() || state.heap().of(holder).opaque()) {
+      return AbstractValue.ANY;
+    }
+    ObjectFields.Slot slot = state.heap().of(holder).slot(field);
+    return Arithmetic.fitting(slot == null ? AbstractValue.ZERO : slot.value(), field.descriptor());
+  }
+
+  private AbstractValue loadReference(AbstractObject holder, FieldRef field, String type) {
+    if (!holder.isLocal()) {
+      String element =
+          field.isElement() && Types.isArray(holder.type())
+              ? Types.ofDescriptor(holder.type().substring(1))
+              : null;
+      return AbstractValue.nullable(objects.beside(holder, element == null ? type : element));
+    }
+    ObjectFields fields = state.heap().of(holder);
+    ObjectFields.Slot own = fields.slot(field);
+    AbstractValue loaded = own == null ? AbstractValue.NULL : own.value();
+    if (field.isElement()) {
+      for (ObjectFields.Slot slot : fields.slots()) {
+        if (slot.field().equals(FieldRef.ELEMENT) || field.equals(FieldRef.ELEMENT)) {
+          loaded = loaded.join(slot.value());
+        }
+      }
+    }
+    if (fields.out()) {
+      return loaded.join(AbstractValue.nullable(objects.shared(type)));
+    }
+    return fields.opaque() ? loaded.join(AbstractValue.UNTRACKED) : loaded;
+  }
+
+  /** The one store whose value a load is sure to get, or {@link ObjectFields#SEVERAL_STORES}. */
+  int storeSeen(AbstractValue base, FieldRef field) {
+    AbstractObject holder = base.onlyObject();
+    ObjectFields.Slot slot =
+        holder == null
+                || state.heap().of(holder).opaque()
+                || state.heap().of(holder).slot(FieldRef.ELEMENT) != null
+            ? null
+            : state.heap().of(holder).slot(field);
+    return slot == null || field.equals(FieldRef.ELEMENT)
+        ? ObjectFields.SEVERAL_STORES
+        : slot.store();
+  }
+
+  /**
+   * Stores a value. It replaces the old one only if there is no doubt about the object and the
+   * field.
+   *
+   * @param plain whether an instruction does it, rather than a summary
+   */
+  void store(AbstractValue base, FieldRef field, AbstractValue value, boolean plain) {
+    boolean replaces = plain && base.onlyObject() != null && !field.equals(FieldRef.ELEMENT);
+    // In the heap a name could outlast its turn of a loop.
+    boolean stale = value.name() >= 0 && interpreter.routine().control().inCycle(value.name());
+    ObjectFields.Slot slot =
+        new ObjectFields.Slot(
+            field, stale || !plain ? value.named(AbstractValue.UNNAMED) : value, interpreter.at);
+    for (AbstractObject holder : base.objects()) {
+      if (!interpreter.types.mayHave(holder, field)) {
+        continue;
+      }
+      if (state.heap().hasEscaped(holder)) {
+        letEscape(value, routeInto(holder), plain);
+      }
+      if (holder.isLocal()
+          && (listener != null
+              || !state.heap().hasEscaped(holder)
+              || state.heap().of(holder).slots().length > 0)) {
+        ObjectFields fields = state.heap().of(holder);
+        state.put(holder, replaces ? fields.replace(slot) : fields.add(slot));
+        if (plain || listener != null) {
+          hold(holder, value);
+        }
+      }
+    }
+  }
+
+  private void hold(AbstractObject holder, AbstractValue value) {
+    for (AbstractObject held : value.objects()) {
+      if (held.isLocal()) {
+        held.escape().holders().add(holder.escape());
+        if (listener != null) {
+          listener.keeps(interpreter.at, held);
+        }
+      }
+    }
+  }
+
+  private static EscapeRoute routeInto(AbstractObject holder) {
+    if (holder.isLocal()) {
+      return EscapeRoute.first(
+          holder.escape().routes() & ~(EscapeRoute.RETURN.bit() | EscapeRoute.THROW.bit()));
+    }
+    return holder.kind() == AbstractObject.Kind.FROM_CALLER
+        ? EscapeRoute.PARAM
+        : EscapeRoute.STATIC;
+  }
+
+  /**
+   * Gives objects to unseen code. What they held is forgotten, unless an observer wants to know.
+   */
+  void letEscape(AbstractValue value, EscapeRoute route, boolean plain) {
+    if (!hasLocal(value)) {
+      return;
+    }
+    List<AbstractObject> leaving = state.heap().reach(value);
+    interpreter.spend(leaving.size());
+    if (!state.permitsEscape(leaving)) {
+      return;
+    }
+    for (AbstractObject object : leaving) {
+      object.escape().leave(route);
+      if (plain) {
+        object.escape().note(EscapeState.Trait.ESCAPED_IN_SIGHT);
+      }
+      state.put(
+          object, listener == null ? ObjectFields.ESCAPED : state.heap().of(object).asEscaped());
+      if (listener != null) {
+        listener.keeps(interpreter.at, object);
+        listener.leaves(
+            interpreter.at,
+            object,
+            route,
+            plain
+                && interpreter.depth == 0
+                && object.equals(value.onlyObject())
+                && value.isNeverNull());
+      }
+      interpreter.lose(object.escape());
+    }
+  }
+
+  /** Gives objects to the analysed method's caller, as it ends. */
+  void handBack(AbstractValue value, EscapeRoute route) {
+    for (AbstractObject object : state.heap().reach(value)) {
+      object.escape().leave(route);
+      if (listener != null) {
+        listener.keeps(interpreter.at, object);
+        listener.leaves(interpreter.at, object, route, false);
+      }
+    }
+  }
+
+  /** Notes a write that an instruction does. */
+  void written(AbstractValue value) {
+    addEffects(value, ObjectEffect.WRITE.bit());
+  }
+
+  /** Touches objects and, as the packed set says, all that they hold. */
+  void addEffects(AbstractValue value, int effects) {
+    int deep = ObjectEffect.forContents(effects);
+    for (AbstractObject object : value.objects()) {
+      if (object.isLocal()) {
+        addEffects(object, effects);
+      }
+      if (listener != null
+          && state.heap().hasEscaped(object)
+          && ObjectEffect.WRITE.in(effects | deep)) {
+        listener.writesOutside(interpreter.at);
+      }
+    }
+    if (deep != 0) {
+      contents(value).forEach(object -> addEffects(object, deep));
+    }
+  }
+
+  private void addEffects(AbstractObject object, int effects) {
+    object.escape().addEffects(effects);
+    if (listener != null) {
+      listener.effects(interpreter.at, object, effects & ObjectEffect.ALL);
+    }
+  }
+
+  /** The local things that objects hold, at any depth. */
+  List<AbstractObject> contents(AbstractValue value) {
+    List<AbstractValue> held = new ArrayList<>();
+    for (AbstractObject object : value.objects()) {
+      if (object.isLocal()) {
+        for (ObjectFields.Slot slot : state.heap().of(object).slots()) {
+          held.add(slot.value());
+        }
+      }
+    }
+    List<AbstractObject> contents =
+        state.heap().reach(held.toArray(new AbstractValue[held.size()]));
+    interpreter.spend(contents.size());
+    return contents;
+  }
+
+  /** Forgets what only interpreting every write to an object could tell. */
+  void havoc(AbstractObject object) {
+    if (object.isLocal()) {
+      state.put(object, state.heap().of(object).asOpaque());
+    }
+  }
+
+  private static void note(AbstractValue value, EscapeState.Trait trait) {
+    for (AbstractObject object : value.objects()) {
+      if (object.isLocal()) {
+        object.escape().note(trait);
+      }
+    }
+  }
+}

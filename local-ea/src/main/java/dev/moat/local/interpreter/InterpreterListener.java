@@ -1,0 +1,43 @@
+package dev.moat.local.interpreter;
+
+import dev.moat.callgraph.Targets;
+import dev.moat.local.state.AbstractFrame;
+import dev.moat.local.state.AbstractHeap;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.program.flow.EscapeRoute;
+
+/** Hears what a run finds. An ordinal is that of an instruction of the analysed method itself. */
+public interface InterpreterListener {
+  /** An instruction is about to run. Its last visit has the state that covers all others. */
+  void before(int at, AbstractFrame frame, AbstractHeap heap);
+
+  /** Control may pass from one instruction to another, normally or by an exception. */
+  void edge(int from, int to, boolean exceptional);
+
+  /** The method may return, or throw an exception of its own, at an instruction. */
+  void exit(int at);
+
+  void result(int at, AbstractValue value);
+
+  /** The one store whose value a load gets, or {@link Fields#SEVERAL_STORES}. */
+  void sees(int at, int store);
+
+  /** A call may run some targets, or unknown code. */
+  void calls(int at, Targets targets);
+
+  void effects(int at, AbstractObject object, int effects);
+
+  /** An object that is not local may be written. */
+  void writesOutside(int at);
+
+  /** A new reference to a local thing is stored, returned by a call, or thrown. */
+  void keeps(int at, AbstractObject object);
+
+  /**
+   * A local thing leaves.
+   *
+   * @param surely whether its latest object does so whenever the instruction completes
+   */
+  void leaves(int at, AbstractObject object, EscapeRoute route, boolean surely);
+}

@@ -1,0 +1,359 @@
+package dev.moat.local.interpreter;
+
+import dev.moat.callgraph.MethodContext;
+import dev.moat.ipo.query.SummaryOf;
+import dev.moat.local.state.AbstractHeap;
+import dev.moat.local.state.AbstractObject;
+import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
+import dev.moat.program.symbol.Types;
+import dev.moat.summaries.Summary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call that remains: the summary of its target, and of every target that its pending calls turn
+ * out to have, is applied to the heap until nothing changes. A summary has no order, so no store
+ * replaces anything, and the heap at the end covers every moment of the call.
+ */
+@SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
+final class LocalSummaryApplication {
+  private static final int MAX_COPIES = 48;
+
+  /** Objects of callees matter only for what may later be put in them, so they get less work. */
+  private static final int SHARE_OF_OTHERS = 4;
+
+  private final Activation caller;
+  private final AbstractInterpreter interpreter;
+  private final HeapRules rules;
+  private final List<Copy> copies = new ArrayList<>();
+  private final boolean once;
+  private boolean changed;
+  private int steps;
+
+  /** One summary, with the values that its arguments and nodes have so far. */
+  private record Copy(
+      MethodContext context, Summary summary, AbstractValue[] arguments, AbstractValue[] nodes) {}
+
+  private LocalSummaryApplication(Activation caller, boolean once) {
+    this.once = once;
+    this.caller = caller;
+    this.interpreter = caller.interpreter;
+    this.rules = interpreter.rules;
+  }
+
+  /**
+   * Applies a summary.
+   *
+   * @param once whether the instruction makes no other call
+   */
+  static CallOutcome of(
+      Activation caller, MethodContext target, AbstractValue[] arguments, boolean once) {
+    return new LocalSummaryApplication(caller, once).apply(target, arguments);
+  }
+
+  /**
+   * Applies a summary only if no local object gets out by it. Otherwise it returns null, and has
+   * changed nothing that matters.
+   */
+  static @Nullable CallOutcome ifLossless(
+      Activation caller, MethodContext target, AbstractValue[] arguments) {
+    AbstractHeap before = caller.interpreter.state.heap();
+    LocalSummaryApplication application = new LocalSummaryApplication(caller, true);
+    return application.attempt(target, arguments, true)
+        ? application.conclude(target, arguments, before)
+        : null;
+  }
+
+  /** Notes that a call remains, which gets some arguments. */
+  static void lend(AbstractInterpreter interpreter, AbstractHeap heap, AbstractValue[] arguments) {
+    interpreter.runsUnseenCode();
+    heap.reach(arguments).forEach(object -> object.escape().note(EscapeState.Trait.PASSED_TO_CALL));
+  }
+
+  static void giveUp(
+      AbstractInterpreter interpreter,
+      AbstractValue[] arguments,
+      EscapeRoute route,
+      boolean plain) {
+    for (AbstractValue argument : arguments) {
+      interpreter.rules.letEscape(argument, route, plain);
+    }
+  }
+
+  private CallOutcome apply(MethodContext target, AbstractValue[] arguments) {
+    AbstractHeap before = interpreter.state.heap();
+    Set<MethodContext> tooCostly = caller.chain.tooCostly(caller.at);
+    if (tooCostly.contains(target) || !attempt(target, arguments, false)) {
+      tooCostly.add(target);
+      copies.clear();
+      copies.add(
+          new Copy(target, Summary.unknown(EscapeRoute.LIMIT), arguments, new AbstractValue[0]));
+      advance(copies.get(0));
+    }
+    return conclude(target, arguments, before);
+  }
+
+  private CallOutcome conclude(
+      MethodContext target, AbstractValue[] arguments, AbstractHeap before) {
+    lend(interpreter, before, arguments);
+    for (Copy copy : copies) {
+      for (int i = 0; i < copy.nodes().length; i++) {
+        addEffects(copy.nodes()[i], copy.summary().nodes().get(i).effects());
+      }
+    }
+    // A summary does not count what a constructor writes into its own object.
+    if (target.method().isConstructor()) {
+      Arrays.stream(arguments[0].objects()).forEach(rules::havoc);
+    }
+    Copy first = copies.get(0);
+    CallOutcome outcome = new CallOutcome();
+    outcome.returns(
+        target.method().resultType() == null
+            ? AbstractValue.ANY
+            : returned(first).join(AbstractValue.UNTRACKED),
+        interpreter.state.heap());
+    outcome.raises(
+        union(first, first.summary().thrown()).with(interpreter.objects.shared(Types.THROWABLE)),
+        interpreter.state.heap());
+    return outcome;
+  }
+
+  /** Applies a summary, and undoes it if it takes too much work or lets out what it may not. */
+  private boolean attempt(MethodContext target, AbstractValue[] arguments, boolean forbidEscapes) {
+    interpreter.state.beginTrial(forbidEscapes);
+    boolean solved = solve(target, arguments);
+    interpreter.state.endTrial(solved);
+    return solved;
+  }
+
+  private boolean solve(MethodContext target, AbstractValue[] arguments) {
+    List<AbstractObject> given = interpreter.state.heap().reach(arguments);
+    boolean own = false;
+    for (AbstractObject object : given) {
+      own |=
+          object.escape().is(EscapeState.Trait.OWN) && !interpreter.state.heap().hasEscaped(object);
+    }
+    steps =
+        own
+            ? interpreter.budget.summarySteps()
+            : interpreter.budget.summarySteps() / SHARE_OF_OTHERS;
+    interpreter.spend(given.size());
+    copyOf(target, arguments);
+    for (AbstractHeap before = null; changed || before != interpreter.state.heap(); ) {
+      before = interpreter.state.heap();
+      changed = false;
+      for (int i = 0; i < copies.size(); i++) {
+        advance(copies.get(i));
+        if (steps < 0 || interpreter.state.hasTrialFailed()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private void spend(int work) {
+    steps -= work;
+    interpreter.spend(work);
+  }
+
+  /** The copy of a target that now also gets these arguments; null if there are too many. */
+  private @Nullable Copy copyOf(MethodContext context, AbstractValue[] arguments) {
+    for (Copy copy : copies) {
+      if (copy.context().equals(context)) {
+        for (int i = 0; i < arguments.length; i++) {
+          grow(copy.arguments(), i, arguments[i]);
+        }
+        return bind(copy);
+      }
+    }
+    if (copies.size() == MAX_COPIES) {
+      return null;
+    }
+    Summary summary = interpreter.facts.ask(new SummaryOf(context));
+    AbstractValue[] nodes = new AbstractValue[summary.nodes().size()];
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = initial(context, summary, i);
+    }
+    Copy copy = new Copy(context, summary, new AbstractValue[arguments.length], nodes);
+    for (int i = 0; i < arguments.length; i++) {
+      copy.arguments()[i] = arguments[i].named(AbstractValue.UNNAMED);
+    }
+    copies.add(copy);
+    return bind(copy);
+  }
+
+  /** Gives the parameter nodes their arguments at once, since a call may return one of them. */
+  private Copy bind(Copy copy) {
+    for (int i = 0; i < copy.nodes().length; i++) {
+      Summary.Node node = copy.summary().nodes().get(i);
+      if (node.kind() == Summary.Kind.PARAMETER) {
+        grow(copy.nodes(), i, copy.arguments()[node.parameter()]);
+      }
+    }
+    return copy;
+  }
+
+  private AbstractValue initial(MethodContext context, Summary summary, int index) {
+    Summary.Node node = summary.nodes().get(index);
+    return switch (node.kind()) {
+      case PARAMETER, DERIVED -> AbstractValue.NOTHING;
+      case CONSTANT -> AbstractValue.of(interpreter.objects.constant(node.type()));
+      case EMPTY_ARRAY -> AbstractValue.of(interpreter.objects.emptyArray(node.type()));
+      case FRESH -> {
+        @Nullable AbstractObject[] known =
+            caller.chain.nodes(caller.at, context, summary.nodes().size());
+        AbstractObject object = known[index];
+        if (object == null) {
+          EscapeState escape = new EscapeState(interpreter.at, null);
+          escape.note(EscapeState.Trait.PASSED_TO_CALL);
+          if (once && copies.isEmpty() && isOnlyReturned(summary, index)) {
+            object = interpreter.objects.recent(node.type(), escape);
+            caller.chain.rememberUnder(caller.at, object);
+          } else {
+            object = interpreter.objects.several(node.type(), escape);
+          }
+          known[index] = object;
+        }
+        rules.bringAbout(object);
+        yield AbstractValue.of(object);
+      }
+    };
+  }
+
+  /** Of objects that only the result leads to, no more than one survives the call. */
+  private static boolean isOnlyReturned(Summary summary, int index) {
+    long node = 1L << (Summary.FIRST_NODE + index);
+    return summary.calls().isEmpty()
+        && (summary.thrown() & node) == 0
+        && summary.stores().stream().noneMatch(store -> (store.values() & node) != 0);
+  }
+
+  private void advance(Copy copy) {
+    Summary summary = copy.summary();
+    spend(1 + summary.nodes().size() / 2);
+    if (summary.unknown() != null) {
+      giveUp(interpreter, copy.arguments(), summary.unknown(), false);
+    }
+    for (Summary.Edge load : summary.loads()) {
+      AbstractValue base = node(copy, load.base());
+      AbstractValue loaded = rules.load(base, load.field());
+      spend(base.objects().length + loaded.objects().length);
+      scatter(copy, load.values(), loaded);
+    }
+    for (Summary.Edge store : summary.stores()) {
+      AbstractValue base = node(copy, store.base());
+      AbstractValue stored = union(copy, store.values());
+      spend(base.objects().length + stored.objects().length);
+      rules.store(base, store.field(), stored, false);
+    }
+    for (int i = 0; i < copy.nodes().length; i++) {
+      int routes = summary.nodes().get(i).routes();
+      if (routes != 0) {
+        rules.letEscape(copy.nodes()[i], EscapeRoute.first(routes), false);
+      }
+    }
+    for (Summary.PendingCall call : summary.calls()) {
+      resolve(copy, call);
+    }
+  }
+
+  private void addEffects(AbstractValue value, int effects) {
+    if (effects != 0) {
+      rules.addEffects(value, effects);
+    }
+    if (ObjectEffect.WRITE.in(effects)) {
+      for (AbstractObject object : value.objects()) {
+        rules.havoc(object);
+      }
+    }
+    if (ObjectEffect.WRITE.in(ObjectEffect.forContents(effects))) {
+      rules.contents(value).forEach(rules::havoc);
+    }
+  }
+
+  private void resolve(Copy copy, Summary.PendingCall call) {
+    AbstractValue[] arguments = new AbstractValue[call.arguments().size()];
+    for (int i = 0; i < arguments.length; i++) {
+      arguments[i] = union(copy, call.arguments().get(i));
+    }
+    spend(arguments[0].objects().length);
+    Receivers receivers = Receivers.of(interpreter, call.method(), arguments);
+    for (Map.Entry<MethodContext, AbstractValue> found : receivers.byTarget().entrySet()) {
+      arguments[0] = found.getValue();
+      Copy target = copyOf(found.getKey(), arguments);
+      if (target == null) {
+        abandon(copy, call, arguments, EscapeRoute.LIMIT);
+      } else {
+        deliver(target, copy, call);
+      }
+    }
+    if (receivers.unknown().objects().length > 0) {
+      arguments[0] = receivers.unknown();
+      abandon(copy, call, arguments, EscapeRoute.UNKNOWN_CALL);
+    }
+  }
+
+  private void deliver(Copy target, Copy copy, Summary.PendingCall call) {
+    scatter(copy, call.result(), returned(target));
+    AbstractValue exception = union(target, target.summary().thrown());
+    for (int i = 0; i < call.catches().size() && exception.objects().length > 0; i++) {
+      Summary.Catch caught = call.catches().get(i);
+      scatter(copy, caught.nodes(), interpreter.types.cast(exception, caught.type()));
+      exception = interpreter.types.uncaught(exception, caught.type());
+    }
+  }
+
+  private void abandon(
+      Copy copy, Summary.PendingCall call, AbstractValue[] arguments, EscapeRoute route) {
+    giveUp(interpreter, arguments, route, false);
+    scatter(
+        copy,
+        call.result(),
+        AbstractValue.of(
+            interpreter.objects.shared(
+                Objects.toString(call.method().resultType(), Types.OBJECT))));
+  }
+
+  private AbstractValue returned(Copy copy) {
+    return copy.summary().unknown() != null
+        ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
+        : union(copy, copy.summary().returned());
+  }
+
+  private AbstractValue node(Copy copy, int index) {
+    return index < Summary.FIRST_NODE
+        ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
+        : copy.nodes()[index - Summary.FIRST_NODE];
+  }
+
+  private AbstractValue union(Copy copy, long nodes) {
+    AbstractValue union = AbstractValue.NOTHING;
+    for (long rest = nodes; rest != 0; rest &= rest - 1) {
+      union = union.join(node(copy, Long.numberOfTrailingZeros(rest)));
+    }
+    return union;
+  }
+
+  private void scatter(Copy copy, long nodes, AbstractValue value) {
+    for (long rest = nodes >>> Summary.FIRST_NODE; rest != 0; rest &= rest - 1) {
+      grow(copy.nodes(), Long.numberOfTrailingZeros(rest), value);
+    }
+  }
+
+  private void grow(AbstractValue[] values, int index, AbstractValue more) {
+    if (more.isReference() && values[index].isReference()) {
+      AbstractValue grown = values[index].join(more.named(AbstractValue.UNNAMED));
+      changed |= grown != values[index];
+      values[index] = grown;
+    }
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * The interpreter: it runs a method on sets of objects, inlining some calls and replaying the
- * summaries of the rest.
- */
-@NullMarked
-package dev.moat.local.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,0 @@
-package dev.moat.program.input;
-
-/** Something in an input that could not be analysed, and is treated as unknown code. */
-public record Flaw(String input, String entry, String message) {}
