@@ -70,7 +70,7 @@ class BatchTest {
     List<String> table = Files.readAllLines(output.resolve("summary.csv"));
     assertEquals("org.demo:app:1,ok,2,1,1,0,0,0,0,reports/org.demo_app_1.json,", table.get(1));
     assertTrue(table.get(2).startsWith("org.demo:absent:1,failed,"), table.get(2));
-    assertEquals("jars/alone.jar,ok,2,1,0,0,1,0,0,reports/alone.json,", table.get(3));
+    assertEquals("jars/alone.jar,ok,2,1,0,0,1,0,1,reports/alone.json,", table.get(3));
     assertTrue(Files.exists(temp.resolve("local/org/demo/lib/1/lib-1.jar")));
   }
 

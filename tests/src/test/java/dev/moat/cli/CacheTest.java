@@ -40,6 +40,8 @@ class CacheTest {
   @BeforeAll
   static void analyseCold() throws IOException {
     small = new Sketch(shared).compile();
+    // With no class missing, the only warnings are about the cache.
+    Files.move(shared.resolve("library/lib"), small.resolve("lib"));
     cold = withoutStats(Invocation.of("analyze", small, "--format", "json", "--no-cache").json());
   }
 
