@@ -60,7 +60,7 @@ final class Analysis {
     this.engine =
         new Engine(
             new Program(sources, settings.cutsThrowingPaths()),
-            new UnseenCode.Premise(settings.world() == World.CLOSED, settings.forRewriting()),
+            new UnseenCode.Assumptions(settings.world() == World.CLOSED, settings.forRewriting()),
             settings.models(),
             settings.reuse());
     this.caveats = new Caveats(engine.program(), engine.unseen());
@@ -116,7 +116,7 @@ final class Analysis {
   }
 
   FunctionEscapeSummary summary(MethodId method) {
-    return Presenter.summary(member(method), engine.findings(method.ref()));
+    return Presenter.summary(member(method), engine.bottomUp(method.ref()));
   }
 
   MethodFacts<Integer, Slot> refine(MethodId method) {
@@ -217,7 +217,7 @@ final class Analysis {
                 shared ->
                     new SharedObject(
                         Types.display(shared.type()),
-                        presenter.trace(Route.valueOf(shared.route().name()), shared.hops())))
+                        presenter.trace(Route.valueOf(shared.route().name()), shared.steps())))
             .distinct()
             .toList();
   }

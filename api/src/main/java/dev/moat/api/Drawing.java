@@ -90,7 +90,7 @@ final class Drawing {
   /** The key of the last node of a chain, which ends in a holder or is one call. */
   private static Object endOf(List<TraceStep> chain) {
     TraceStep hop = chain.get(chain.size() - 1);
-    TraceEvent last = hop.moves().get(hop.moves().size() - 1);
+    TraceEvent last = hop.events().get(hop.events().size() - 1);
     return last instanceof TraceEvent.Call call
         ? new Passage(OBJECT, call.callee(), hop.method(), hop.at())
         : ((TraceEvent.Held) last).holder();
@@ -139,7 +139,7 @@ final class Drawing {
     }
 
     void follow(TraceStep hop) {
-      for (TraceEvent move : hop.moves()) {
+      for (TraceEvent move : hop.events()) {
         if (move instanceof TraceEvent.Call call) {
           calls.add(new Passage(carried, call.callee(), hop.method(), hop.at()));
         } else if (move instanceof TraceEvent.Store store) {

@@ -38,9 +38,9 @@ final class Listings {
   }
 
   private static @Nullable Mark parameter(Member member, MethodDetails details, int position) {
-    return details.findings().parametersOf(member).stream()
+    return details.bottomUp().parametersOf(member).stream()
         .filter(parameter -> parameter.position() == position)
-        .map(parameter -> new Mark(parameter.routes(), parameter.lent()))
+        .map(parameter -> new Mark(parameter.routes(), parameter.passedToCall()))
         .findFirst()
         .orElse(null);
   }
@@ -50,7 +50,7 @@ final class Listings {
     ProgramPoint point = details.point(at);
     AbstractValue value = point == null ? null : point.result();
     if (site != null || value == null || !value.isReference() || value.isNull()) {
-      return site == null ? null : new Mark(site.routes(), site.lent());
+      return site == null ? null : new Mark(site.routes(), site.passedToCall());
     }
     int routes = 0;
     boolean lent = false;

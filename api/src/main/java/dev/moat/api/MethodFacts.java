@@ -88,7 +88,7 @@ public final class MethodFacts<S, V> {
 
   /** What this body does with its parameters. */
   public FunctionEscapeSummary summary() {
-    return Presenter.summary(member, details.findings());
+    return Presenter.summary(member, details.bottomUp());
   }
 
   /** Every allocation site, in the order of the code. */

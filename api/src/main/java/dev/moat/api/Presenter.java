@@ -74,7 +74,7 @@ final class Presenter {
         SiteVerdict.Kind.valueOf(site.kind().name()),
         Types.display(site.type()),
         routes(verdict.routes()),
-        State.of(verdict.routes(), verdict.lent()),
+        State.of(verdict.routes(), verdict.passedToCall()),
         Loop.valueOf(verdict.loop().name()),
         effects(verdict.effects()),
         Strategy.valueOf(verdict.placement().name()));
@@ -90,7 +90,7 @@ final class Presenter {
                         new Capture(
                             position(code, capture.at()),
                             Types.display(capture.type()),
-                            position(capture.maker(), capture.made()),
+                            position(capture.allocator(), capture.ordinal()),
                             Loop.valueOf(refinement.loopOf(capture).name())))
                 .distinct()
                 .sorted(
@@ -100,7 +100,7 @@ final class Presenter {
                         .thenComparingInt(capture -> capture.origin().offset()))
                 .toList();
     return new MethodReport(
-        summary(member, verdicts.findings()), sites(code, refinement), captures);
+        summary(member, verdicts.bottomUp()), sites(code, refinement), captures);
   }
 
   static FunctionEscapeSummary summary(Member member, BottomUpVerdicts findings) {
@@ -115,7 +115,7 @@ final class Presenter {
               routes(parameter.routes()),
               Scope.of(routes(parameter.contentRoutes())),
               parameter.storedIn(),
-              State.of(parameter.routes(), parameter.lent()),
+              State.of(parameter.routes(), parameter.passedToCall()),
               effects(parameter.effects()),
               effects(parameter.contentEffects())));
       if (parameter.returned()) {

@@ -69,7 +69,7 @@ final class SiteTracer {
     List<TraceEvent> construction = List.of(new TraceEvent.Call(name + ".<init>"));
     drawing.addAside(
         tracer.get().calls(site.ordinal()).stream()
-            .filter(call -> !call.moves().equals(construction))
+            .filter(call -> !call.events().equals(construction))
             .map(List::of)
             .toList());
     return drawing.finish(found.stream().map(Found::trace).toList());
@@ -88,7 +88,7 @@ final class SiteTracer {
   }
 
   private Found search(Site site, Route route) {
-    int known = engine.findings(code.method()).routesOf(site.ordinal());
+    int known = engine.bottomUp(code.method()).routesOf(site.ordinal());
     // The bottom-up pass may have lost the object before it came to a route that the local pass
     // found.
     List<TraceStep> hops =

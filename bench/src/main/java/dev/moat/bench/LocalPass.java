@@ -36,7 +36,7 @@ public final class LocalPass {
     Engine engine =
         new Engine(
             program,
-            new UnseenCode.Premise(false, false),
+            new UnseenCode.Assumptions(false, false),
             new Models(List.of(), null),
             new ResultCache(null, new WorkCounter((method, reason) -> {})));
     for (ClassFile file : program.reported().values()) {
@@ -55,7 +55,7 @@ public final class LocalPass {
                 .filter(
                     site ->
                         site.getValue().routes()
-                            != engine.findings(member.ref()).routesOf(site.getKey()))
+                            != engine.bottomUp(member.ref()).routesOf(site.getKey()))
                 .count();
       }
     }

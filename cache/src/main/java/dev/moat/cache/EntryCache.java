@@ -196,12 +196,12 @@ public final class EntryCache implements AutoCloseable {
         batch.entrySet().parallelStream()
             .forEach(bucket -> prepare(key(bucket.getKey()), bucket.getValue(), updates));
       }
-      List<Digest> touched = List.copyOf(used);
-      touched.forEach(used::remove);
-      boolean due = !updates.isEmpty() || (!touched.isEmpty() && !isDeleted());
+      List<Digest> recentlyUsed = List.copyOf(used);
+      recentlyUsed.forEach(used::remove);
+      boolean due = !updates.isEmpty() || (!recentlyUsed.isEmpty() && !isDeleted());
       try {
         if (due && writable && store.join().isPresent()) {
-          store.join().get().write(updates, touched);
+          store.join().get().write(updates, recentlyUsed);
         }
       } catch (StoreException e) {
         writable = false;

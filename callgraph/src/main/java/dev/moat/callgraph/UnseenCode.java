@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** Which types may have a subtype that the program does not hold. */
 public final class UnseenCode {
   private final Program program;
-  private final Premise premise;
+  private final Assumptions assumptions;
   private final Supplier<SortedMap<String, String>> reopeners =
       Suppliers.memoize(this::findReopeners);
   private final Supplier<List<ClassFile>> subclassers = Suppliers.memoize(this::findSubclassers);
@@ -28,11 +28,11 @@ public final class UnseenCode {
    * @param closedWorld that there is none
    * @param maySubclass that it may hold a library which subclasses at run time
    */
-  public record Premise(boolean closedWorld, boolean maySubclass) {}
+  public record Assumptions(boolean closedWorld, boolean maySubclass) {}
 
-  public UnseenCode(Program program, Premise premise) {
+  public UnseenCode(Program program, Assumptions assumptions) {
     this.program = program;
-    this.premise = premise;
+    this.assumptions = assumptions;
   }
 
   /** The classes for which a closed world is treated as open, each with the cause. */
@@ -75,12 +75,12 @@ public final class UnseenCode {
   }
 
   private boolean isOpen() {
-    return !premise.closedWorld() || !reopeners().isEmpty();
+    return !assumptions.closedWorld() || !reopeners().isEmpty();
   }
 
   /** Frameworks put a subclass in the package of its parent, and make it without a constructor. */
   private boolean subclassesAtRunTime() {
-    return (premise.maySubclass() && isOpen()) || !subclassers().isEmpty();
+    return (assumptions.maySubclass() && isOpen()) || !subclassers().isEmpty();
   }
 
   private static boolean isInheritedConstructor(Member member) {
@@ -89,7 +89,7 @@ public final class UnseenCode {
 
   private SortedMap<String, String> findReopeners() {
     SortedMap<String, String> found = new TreeMap<>();
-    if (premise.closedWorld()) {
+    if (assumptions.closedWorld()) {
       found.putAll(program.unknownClasses());
       applicationClasses()
           .filter(file -> ClassLoading.of(file) != ClassLoading.NONE)

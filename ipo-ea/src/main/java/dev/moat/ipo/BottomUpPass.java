@@ -30,7 +30,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class BottomUpPass {
   private final CallGraph callGraph;
   private final FlowTable flows;
-  private final ResultCache reuse;
+  private final ResultCache resultCache;
   private final Map<Tier, QuerySource> sources = new EnumMap<>(Tier.class);
   private final Table linked = new Table();
   private final Table resolved = new Table();
@@ -45,10 +45,11 @@ final class BottomUpPass {
     final Map<Component, Object> locks = new ConcurrentHashMap<>();
   }
 
-  BottomUpPass(Dispatcher dispatcher, CallGraph callGraph, FlowTable flows, ResultCache reuse) {
+  BottomUpPass(
+      Dispatcher dispatcher, CallGraph callGraph, FlowTable flows, ResultCache resultCache) {
     this.callGraph = callGraph;
     this.flows = flows;
-    this.reuse = reuse;
+    this.resultCache = resultCache;
     for (Tier tier : Tier.values()) {
       sources.put(tier, new ProgramFacts(dispatcher, callGraph, flows, this, tier));
     }
@@ -107,7 +108,8 @@ final class BottomUpPass {
     }
     synchronized (table.locks.computeIfAbsent(component, key -> new Object())) {
       if (!table.finished.containsKey(component)) {
-        ResultCache.Members result = reuse.summaries(component, tier, flows::hash, facts(tier));
+        ResultCache.Members result =
+            resultCache.summaries(component, tier, flows::hash, facts(tier));
         boolean same = !result.tierMattered();
         for (MethodContext callee : component.callees()) {
           same &= table.finished.getOrDefault(callGraph.componentOf(callee), false);

@@ -35,17 +35,17 @@ final class CaptureAudit {
   /** The origins of which no object has been lost so far. */
   private final Set<Origin> candidates = new HashSet<>();
 
-  private final Set<Run> seen = new HashSet<>();
-  private final Deque<Run> applied = new ArrayDeque<>();
+  private final Set<Visit> seen = new HashSet<>();
+  private final Deque<Visit> applied = new ArrayDeque<>();
   private final Set<MethodContext> seenSkipped = new HashSet<>();
   private final Deque<MethodContext> skipped = new ArrayDeque<>();
 
   private final Set<MethodContext> surveyed = new HashSet<>();
 
-  private record Run(MethodContext context, Tier tier) {
+  private record Visit(MethodContext context, Tier tier) {
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Run that && context.equals(that.context) && tier == that.tier;
+      return other instanceof Visit that && context.equals(that.context) && tier == that.tier;
     }
 
     @Override
@@ -62,7 +62,7 @@ final class CaptureAudit {
   /**
    * The candidates of a call that really are captures. Adds the units that it looked at to a set.
    */
-  static List<BottomUpVerdicts.Made> confirm(
+  static List<BottomUpVerdicts.Candidate> confirm(
       BottomUpVerdicts.Call call,
       CallGraph callGraph,
       BottomUpPass summaries,
@@ -70,8 +70,8 @@ final class CaptureAudit {
     CaptureAudit audit = new CaptureAudit(callGraph, summaries);
     call.made().forEach(made -> audit.candidates.add(made.origin()));
     boolean complete = audit.read(call.callRecord(), Tier.FINAL) && audit.walk();
-    for (Run run : audit.seen) {
-      consulted.add(run.context());
+    for (Visit visit : audit.seen) {
+      consulted.add(visit.context());
     }
     consulted.addAll(audit.surveyed);
     if (!complete) {
@@ -87,8 +87,8 @@ final class CaptureAudit {
         return false;
       }
       if (!applied.isEmpty()) {
-        Run run = applied.remove();
-        if (!read(summaries.solved(run.context(), run.tier()).callRecord(), run.tier())) {
+        Visit visit = applied.remove();
+        if (!read(summaries.solved(visit.context(), visit.tier()).callRecord(), visit.tier())) {
           return false;
         }
       } else if (!mayPass(skipped.element()) || !readSkipped(skipped.remove())) {
@@ -164,9 +164,9 @@ final class CaptureAudit {
   }
 
   private void enqueue(MethodContext context, Tier tier) {
-    Run run = new Run(context, tier);
-    if (seen.add(run)) {
-      applied.add(run);
+    Visit visit = new Visit(context, tier);
+    if (seen.add(visit)) {
+      applied.add(visit);
     }
   }
 }

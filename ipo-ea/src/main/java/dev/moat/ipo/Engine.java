@@ -42,8 +42,8 @@ public final class Engine {
   private final Program program;
   private final UnseenCode unseen;
   private final Dispatcher dispatcher;
-  private final ResultCache reuse;
-  private final Map<MethodRef, ResultCache.FinalResult> finalResult = new ConcurrentHashMap<>();
+  private final ResultCache resultCache;
+  private final Map<MethodRef, ResultCache.FinalResult> finalResults = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
   /** Verdicts, and the units whose ledgers or links were read for their captures. */
@@ -54,16 +54,17 @@ public final class Engine {
    *
    * @throws ModelException if a model does not fit it
    */
-  public Engine(Program program, UnseenCode.Premise premise, Models models, ResultCache reuse) {
+  public Engine(
+      Program program, UnseenCode.Assumptions assumptions, Models models, ResultCache resultCache) {
     Hierarchy hierarchy = program.hierarchy();
     models.check(hierarchy);
     this.program = program;
-    this.reuse = reuse;
-    this.unseen = new UnseenCode(program, premise);
-    this.flows = new FlowTable(hierarchy, models, reuse);
+    this.resultCache = resultCache;
+    this.unseen = new UnseenCode(program, assumptions);
+    this.flows = new FlowTable(hierarchy, models, resultCache);
     this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
-    this.summaries = new BottomUpPass(dispatcher, callGraph, flows, reuse);
+    this.summaries = new BottomUpPass(dispatcher, callGraph, flows, resultCache);
   }
 
   public Program program() {
@@ -79,13 +80,13 @@ public final class Engine {
   }
 
   /** The verdicts of a method without its captures, which take more work. */
-  public BottomUpVerdicts findings(MethodRef method) {
-    return finalResult(method).findings();
+  public BottomUpVerdicts bottomUp(MethodRef method) {
+    return finalResult(method).bottomUp();
   }
 
   /** The same for a body that {@link #linkClient} made. */
-  public BottomUpVerdicts findings(LinkedBody body) {
-    return solve(body).findings();
+  public BottomUpVerdicts bottomUp(LinkedBody body) {
+    return solve(body).bottomUp();
   }
 
   /** Links code that is no part of the program. */
@@ -104,7 +105,7 @@ public final class Engine {
    * @param code what the body was lowered from
    */
   public <T> CachedPass.Result<T> run(LinkedBody body, Code code, CachedPass<T> pass) {
-    return reuse.pass(
+    return resultCache.pass(
         body,
         own ->
             flows.isCode(own)
@@ -125,8 +126,8 @@ public final class Engine {
   }
 
   /** Drops the findings of some methods. No other thread may be at work. */
-  void forgetFindings(Set<MethodRef> methods) {
-    finalResult.keySet().removeAll(methods);
+  void forgetBottomUp(Set<MethodRef> methods) {
+    finalResults.keySet().removeAll(methods);
   }
 
   /** Drops some verdicts likewise, and returns their classes. */
@@ -143,10 +144,10 @@ public final class Engine {
   }
 
   ResultCache.FinalResult finalResult(MethodRef method) {
-    ResultCache.FinalResult known = finalResult.get(method);
+    ResultCache.FinalResult known = finalResults.get(method);
     if (known == null) {
       known = solve(ownBody(method));
-      finalResult.put(method, known);
+      finalResults.put(method, known);
     }
     return known;
   }
@@ -158,22 +159,22 @@ public final class Engine {
           BottomUpVerdicts.unknown(failure == null ? EscapeRoute.UNKNOWN_CALL : failure.route()),
           List.of());
     }
-    return reuse.findings(body, flows::hash, summaries.facts(Tier.FINAL));
+    return resultCache.bottomUp(body, flows::hash, summaries.facts(Tier.FINAL));
   }
 
   Audited audited(MethodRef method) {
     Audited known = verdicts.get(method);
     if (known == null) {
-      BottomUpVerdicts findings = findings(method);
+      BottomUpVerdicts bottomUp = bottomUp(method);
       List<MethodVerdicts.Capture> captures = new ArrayList<>();
       Set<MethodContext> consulted = new HashSet<>();
-      for (BottomUpVerdicts.Call call : findings.calls()) {
+      for (BottomUpVerdicts.Call call : bottomUp.calls()) {
         CaptureAudit.confirm(call, callGraph, summaries, consulted)
             .forEach(made -> captures.add(locate(call.at(), made)));
       }
       known =
           new Audited(
-              new MethodVerdicts(findings, List.copyOf(captures), failure(method)),
+              new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method)),
               List.copyOf(consulted));
       verdicts.put(method, known);
     }
@@ -200,13 +201,14 @@ public final class Engine {
   /**
    * An object that a spun class makes, as for {@code Box::new}, belongs to the method reference.
    */
-  private MethodVerdicts.Capture locate(int at, BottomUpVerdicts.Made made) {
-    MethodRef maker = made.origin().method();
-    Lambda spun = program.lambda(maker.owner());
+  private MethodVerdicts.Capture locate(int at, BottomUpVerdicts.Candidate made) {
+    MethodRef allocator = made.origin().method();
+    Lambda spun = program.lambda(allocator.owner());
     Lambda closure = program.lambda(made.type());
     String type = closure == null ? made.type() : closure.interfaces().get(0);
     return spun != null
         ? new MethodVerdicts.Capture(at, type, spun.creator(), spun.ordinal())
-        : new MethodVerdicts.Capture(at, type, maker, made.origin().ordinalIn(flows.code(maker)));
+        : new MethodVerdicts.Capture(
+            at, type, allocator, made.origin().ordinalIn(flows.code(allocator)));
   }
 }

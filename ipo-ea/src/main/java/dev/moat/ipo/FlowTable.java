@@ -39,7 +39,7 @@ final class FlowTable implements BodySource {
 
   private final Hierarchy hierarchy;
   private final Models models;
-  private final ResultCache reuse;
+  private final ResultCache resultCache;
   private final Map<MethodRef, Supplier<Lowered>> lowered = new ConcurrentHashMap<>();
 
   private final Map<MethodContext, Digest> linkedHashes = new ConcurrentHashMap<>();
@@ -47,10 +47,10 @@ final class FlowTable implements BodySource {
   /** The hash is null if there is no cache. */
   private record Lowered(Flow flow, @Nullable Digest bodyHash) {}
 
-  FlowTable(Hierarchy hierarchy, Models models, ResultCache reuse) {
+  FlowTable(Hierarchy hierarchy, Models models, ResultCache resultCache) {
     this.hierarchy = hierarchy;
     this.models = models;
-    this.reuse = reuse;
+    this.resultCache = resultCache;
   }
 
   @Override
@@ -134,8 +134,8 @@ final class FlowTable implements BodySource {
 
   private Lowered lower(MethodRef method) {
     Code code = requireNonNull(hierarchy.program().find(method.owner())).code(method);
-    Digest bodyHash = reuse.hasCache() ? BodyHash.of(code) : null;
-    return new Lowered(reuse.flow(code, bodyHash), bodyHash);
+    Digest bodyHash = resultCache.hasCache() ? BodyHash.of(code) : null;
+    return new Lowered(resultCache.flow(code, bodyHash), bodyHash);
   }
 
   /** What {@code Object.clone} does to an object of a known class. */

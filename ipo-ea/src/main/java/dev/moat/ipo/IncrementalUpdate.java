@@ -62,14 +62,14 @@ public final class IncrementalUpdate {
         changed.add(member.ref());
       }
     }
-    IncrementalUpdate revision = new IncrementalUpdate(engine, changed);
-    if (!engine.dispatcher().specialisesAsBefore(file.name()) || !revision.keepsSummaries()) {
+    IncrementalUpdate update = new IncrementalUpdate(engine, changed);
+    if (!engine.dispatcher().specialisesAsBefore(file.name()) || !update.keepsSummaries()) {
       return null;
     }
     Set<String> stale =
         engine.forgetVerdicts(
             (method, audited) ->
-                method.owner().equals(file.name()) || revision.outdates(audited, file.name()));
+                method.owner().equals(file.name()) || update.outdates(audited, file.name()));
     stale.add(file.name());
     return new Change(changed, stale);
   }
@@ -80,7 +80,7 @@ public final class IncrementalUpdate {
     this.summaries = engine.summaries;
     this.changed = changed;
     changed.forEach(engine.flows::forget);
-    engine.forgetFindings(changed);
+    engine.forgetBottomUp(changed);
     for (Component component : callGraph.forget(changed)) {
       component.members().forEach(body -> oldBodies.put(body.context(), body));
       for (Tier tier : SUMMARY_TIERS) {
@@ -115,7 +115,7 @@ public final class IncrementalUpdate {
 
   private boolean outdates(Engine.Audited audited, String editedClass) {
     return audited.verdicts().captures().stream()
-            .anyMatch(capture -> capture.maker().owner().equals(editedClass))
+            .anyMatch(capture -> capture.allocator().owner().equals(editedClass))
         || audited.consulted().stream()
             .anyMatch(
                 context -> newCallRecords.contains(context) || changed.contains(context.method()));

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param failure why its code could not be analysed, if it could not
  */
 public record MethodVerdicts(
-    BottomUpVerdicts findings, List<Capture> captures, @Nullable String failure) {
+    BottomUpVerdicts bottomUp, List<Capture> captures, @Nullable String failure) {
   /**
    * A call after which all that one instruction made during it stays in the frame.
    *
    * @param at the ordinal of the call
-   * @param maker the method that holds the allocating instruction
-   * @param made the ordinal of that instruction
+   * @param allocator the method that holds the allocating instruction
+   * @param ordinal the ordinal of that instruction
    */
-  public record Capture(int at, String type, MethodRef maker, int made) {}
+  public record Capture(int at, String type, MethodRef allocator, int ordinal) {}
 }

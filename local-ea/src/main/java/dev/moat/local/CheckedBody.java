@@ -42,8 +42,8 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
     String lost = comparison.lostFlow();
     lost = lost != null ? lost : deadOperation(body, file, comparison.originals());
     lost = lost != null ? lost : narrowerSite(body, file, comparison.originals());
-    BottomUpVerdicts findings = join(member, body.findings(), file.findings());
-    lost = lost != null ? lost : narrowerParameter(member, body.findings(), findings);
+    BottomUpVerdicts bottomUp = join(member, body.bottomUp(), file.bottomUp());
+    lost = lost != null ? lost : narrowerParameter(member, body.bottomUp(), bottomUp);
 
     SortedMap<Integer, Verdict> sites = new TreeMap<>();
     for (Site site : body.code().sites()) {
@@ -58,9 +58,9 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
     Refinement refinement = new Refinement(sites, List.of(), body.refinement().deep());
     return new CheckedBody(
         lost == null
-            ? body.with(findings, refinement)
+            ? body.with(bottomUp, refinement)
             : new MethodDetails(
-                body.code(), body.body(), findings, refinement, null, new PointRecorder(0)),
+                body.code(), body.body(), bottomUp, refinement, null, new PointRecorder(0)),
         lost);
   }
 
@@ -129,7 +129,7 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
   private static Verdict join(Verdict first, Verdict second) {
     return new Verdict(
         first.routes() | second.routes(),
-        first.lent() || second.lent(),
+        first.passedToCall() || second.passedToCall(),
         Collections.max(List.of(first.loop(), second.loop())),
         first.effects() | second.effects(),
         Collections.max(List.of(first.placement(), second.placement())));
@@ -161,7 +161,7 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
         first.returned() || second.returned(),
         first.inResult() || second.inResult(),
         union(first.storedIn(), second.storedIn()),
-        first.lent() || second.lent(),
+        first.passedToCall() || second.passedToCall(),
         first.effects() | second.effects(),
         first.contentEffects() | second.contentEffects());
   }

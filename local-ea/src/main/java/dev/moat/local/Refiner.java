@@ -43,7 +43,7 @@ public final class Refiner {
   private final Engine engine;
   private final Map<MethodRef, CachedPass.Result<Refinement>> refinements =
       new ConcurrentHashMap<>();
-  private final RecentCache<MethodContext, MethodCode> routines =
+  private final RecentCache<MethodContext, MethodCode> methodCodes =
       new RecentCache<>(CACHED_INSTRUCTIONS);
 
   /** Knowing that a callee is too large spares parsing its class again. */
@@ -57,7 +57,7 @@ public final class Refiner {
   public Refinement refinement(Code code) {
     CachedPass.Result<Refinement> known = refinements.get(code.method());
     if (known == null) {
-      known = refine(code, () -> engine.ownBody(code.method()), engine.findings(code.method()));
+      known = refine(code, () -> engine.ownBody(code.method()), engine.bottomUp(code.method()));
       refinements.put(code.method(), known);
     }
     return known.value();
@@ -66,20 +66,20 @@ public final class Refiner {
   /** All that is known of each instruction of a method. It is worked out anew, since few ask. */
   public MethodDetails details(Code code) {
     return details(
-        code, engine.ownBody(code.method()), engine.findings(code.method()), refinement(code));
+        code, engine.ownBody(code.method()), engine.bottomUp(code.method()), refinement(code));
   }
 
   /** The same for code that is no part of the program, which stays as it is. */
   public MethodDetails detailsOfClient(Member member, Code given) {
     Code code = given.withLambdas(this::known);
     LinkedBody body = engine.linkClient(member, code);
-    BottomUpVerdicts findings = engine.findings(body);
-    return details(code, body, findings, refine(code, () -> body, findings).value());
+    BottomUpVerdicts bottomUp = engine.bottomUp(body);
+    return details(code, body, bottomUp, refine(code, () -> body, bottomUp).value());
   }
 
   /** Drops what was built on the old code of some methods, and returns the classes concerned. */
   public Set<String> forget(Set<MethodRef> edited) {
-    routines.clear();
+    methodCodes.clear();
     sizes.clear();
     Set<String> stale = new HashSet<>();
     refinements.forEach(
@@ -104,36 +104,36 @@ public final class Refiner {
   }
 
   private CachedPass.Result<Refinement> refine(
-      Code code, Supplier<@Nullable LinkedBody> linking, BottomUpVerdicts findings) {
+      Code code, Supplier<@Nullable LinkedBody> linking, BottomUpVerdicts bottomUp) {
     List<Site> sites = code.sites();
-    if (sites.isEmpty() && findings.calls().isEmpty()) {
+    if (sites.isEmpty() && bottomUp.calls().isEmpty()) {
       return new CachedPass.Result<>(Refinement.EMPTY, List.of());
     }
     // An exception that is thrown on, as most are, leaves nothing to refine.
     boolean onlyThrows =
-        findings.calls().isEmpty()
+        bottomUp.calls().isEmpty()
             && sites.stream()
                 .allMatch(
-                    site -> (findings.routesOf(site.ordinal()) & EscapeRoute.THROW.bit()) != 0);
+                    site -> (bottomUp.routesOf(site.ordinal()) & EscapeRoute.THROW.bit()) != 0);
     if (onlyThrows) {
       return new CachedPass.Result<>(
-          VerdictRefinement.unrefined(sites, findings, new ControlFlow(code)::inCycle), List.of());
+          VerdictRefinement.unrefined(sites, bottomUp, new ControlFlow(code)::inCycle), List.of());
     }
     LinkedBody body = linking.get();
     if (body == null || body.flow().failure() != null) {
       return new CachedPass.Result<>(
-          VerdictRefinement.unrefined(sites, findings, at -> true), List.of());
+          VerdictRefinement.unrefined(sites, bottomUp, at -> true), List.of());
     }
     return engine.run(
         body,
         code,
-        new VerdictRefinement(() -> new MethodCode(body, code), this::routine, sites, findings));
+        new VerdictRefinement(() -> new MethodCode(body, code), this::methodCode, sites, bottomUp));
   }
 
   private MethodDetails details(
-      Code code, @Nullable LinkedBody body, BottomUpVerdicts findings, Refinement refinement) {
-    PointRecorder recording = new PointRecorder(code.size());
-    AbstractInterpreter run =
+      Code code, @Nullable LinkedBody body, BottomUpVerdicts bottomUp, Refinement refinement) {
+    PointRecorder recorder = new PointRecorder(code.size());
+    AbstractInterpreter interpreter =
         body == null
                 || body.flow().failure() != null
                 || code.size() == 0
@@ -142,39 +142,43 @@ public final class Refiner {
             : new AbstractInterpreter(
                 new MethodCode(body, code),
                 engine.facts(),
-                this::routine,
+                this::methodCode,
                 refinement.deep() ? InliningBudget.DEEP : InliningBudget.SHALLOW,
-                VerdictRefinement.doubtful(code.sites(), findings),
-                recording);
-    boolean usable = run != null && run.complete() && fitsDetails(code, run.objects().all().size());
-    return new MethodDetails(code, body, findings, refinement, usable ? run : null, recording);
+                VerdictRefinement.unproven(code.sites(), bottomUp),
+                recorder);
+    boolean usable =
+        interpreter != null
+            && interpreter.interpret()
+            && fitsDetails(code, interpreter.objects().all().size());
+    return new MethodDetails(
+        code, body, bottomUp, refinement, usable ? interpreter : null, recorder);
   }
 
   private static boolean fitsDetails(Code code, int objects) {
     return (long) code.size() * objects <= MAX_INSTRUCTIONS_TIMES_OBJECTS;
   }
 
-  private @Nullable MethodCode routine(MethodContext context, int maxSize, Facts facts) {
+  private @Nullable MethodCode methodCode(MethodContext context, int maxSize, Facts facts) {
     LinkedBody body = facts.ask(new BodyOf(context)).orElse(null);
     if (body == null) {
       return null;
     }
-    MethodCode routine = routines.get(context);
-    if (routine == null
+    MethodCode methodCode = methodCodes.get(context);
+    if (methodCode == null
         ? sizes.getOrDefault(context.method(), 0) > maxSize
-        : routine.code().size() > maxSize) {
+        : methodCode.code().size() > maxSize) {
       return null;
     }
-    if (routine == null) {
+    if (methodCode == null) {
       Code code =
           requireNonNull(engine.program().find(context.method().owner())).code(context.method());
       sizes.put(context.method(), code.size());
       if (code.size() > maxSize) {
         return null;
       }
-      routine = new MethodCode(body, code);
-      routines.put(context, routine, code.size());
+      methodCode = new MethodCode(body, code);
+      methodCodes.put(context, methodCode, code.size());
     }
-    return routine;
+    return methodCode;
   }
 }

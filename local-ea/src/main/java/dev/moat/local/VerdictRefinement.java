@@ -37,38 +37,38 @@ final class VerdictRefinement implements CachedPass<Refinement> {
   private static final Refinement.Verdict NEVER_RUNS =
       new Refinement.Verdict(0, false, LoopLifetime.NONE, 0, Placement.SCALAR);
 
-  private final Supplier<MethodCode> routine;
-  private final AbstractInterpreter.Routines routines;
+  private final Supplier<MethodCode> methodCode;
+  private final AbstractInterpreter.CodeSource codeSource;
   private final List<Site> sites;
-  private final BottomUpVerdicts findings;
+  private final BottomUpVerdicts bottomUp;
 
   VerdictRefinement(
-      Supplier<MethodCode> routine,
-      AbstractInterpreter.Routines routines,
+      Supplier<MethodCode> methodCode,
+      AbstractInterpreter.CodeSource codeSource,
       List<Site> sites,
-      BottomUpVerdicts findings) {
-    this.routine = routine;
-    this.routines = routines;
+      BottomUpVerdicts bottomUp) {
+    this.methodCode = methodCode;
+    this.codeSource = codeSource;
     this.sites = sites;
-    this.findings = findings;
+    this.bottomUp = bottomUp;
   }
 
   /** The sites that the bottom-up pass could not keep in the frame. */
-  static BitSet doubtful(List<Site> sites, BottomUpVerdicts findings) {
-    BitSet doubtful = new BitSet();
-    sites.forEach(site -> doubtful.set(site.ordinal(), findings.routesOf(site.ordinal()) != 0));
-    return doubtful;
+  static BitSet unproven(List<Site> sites, BottomUpVerdicts bottomUp) {
+    BitSet unproven = new BitSet();
+    sites.forEach(site -> unproven.set(site.ordinal(), bottomUp.routesOf(site.ordinal()) != 0));
+    return unproven;
   }
 
   /** What follows from the bottom-up pass alone. */
-  static Refinement unrefined(List<Site> sites, BottomUpVerdicts findings, IntPredicate inCycle) {
+  static Refinement unrefined(List<Site> sites, BottomUpVerdicts bottomUp, IntPredicate inCycle) {
     SortedMap<Integer, Refinement.Verdict> verdicts = new TreeMap<>();
     for (Site site : sites) {
       LoopLifetime loop = inCycle.test(site.ordinal()) ? LoopLifetime.CARRIED : LoopLifetime.NONE;
       verdicts.put(
           site.ordinal(),
           cautious(
-              findings.routesOf(site.ordinal()),
+              bottomUp.routesOf(site.ordinal()),
               loop,
               site.kind() == Site.Kind.OBJECT || site.kind() == Site.Kind.LAMBDA));
     }
@@ -77,18 +77,18 @@ final class VerdictRefinement implements CachedPass<Refinement> {
 
   @Override
   public void describe(Encoder out) {
-    out.list(sites, site -> out.number(findings.routesOf(site.ordinal())));
-    out.list(findings.calls(), call -> out.number(call.at()));
+    out.list(sites, site -> out.number(bottomUp.routesOf(site.ordinal())));
+    out.list(bottomUp.calls(), call -> out.number(call.at()));
   }
 
   @Override
   public Refinement run(Facts facts) {
-    MethodCode own = routine.get();
+    MethodCode own = methodCode.get();
     AbstractInterpreter shallow =
         new AbstractInterpreter(
-            own, facts, routines, InliningBudget.SHALLOW, doubtful(sites, findings), null);
-    if (!shallow.complete()) {
-      return unrefined(sites, findings, own.control()::inCycle);
+            own, facts, codeSource, InliningBudget.SHALLOW, unproven(sites, bottomUp), null);
+    if (!shallow.interpret()) {
+      return unrefined(sites, bottomUp, own.control()::inCycle);
     }
     SortedMap<Integer, Refinement.Verdict> verdicts = new TreeMap<>();
     BitSet candidates = new BitSet();
@@ -102,9 +102,9 @@ final class VerdictRefinement implements CachedPass<Refinement> {
         !candidates.isEmpty()
             && deepen(
                 new AbstractInterpreter(
-                    own, facts, routines, InliningBudget.DEEP, candidates, null),
+                    own, facts, codeSource, InliningBudget.DEEP, candidates, null),
                 verdicts);
-    return new Refinement(verdicts, made(shallow), deepened);
+    return new Refinement(verdicts, calleeSites(shallow), deepened);
   }
 
   /** An object that is seen to reach the caller seldom repays a deep run. */
@@ -112,12 +112,12 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     int toCaller = EscapeRoute.RETURN.bit() | EscapeRoute.THROW.bit() | EscapeRoute.PARAM.bit();
     return verdict.routes() != 0
         && (verdict.routes() & toCaller) == 0
-        && !escape.is(EscapeState.Trait.ESCAPED_IN_SIGHT);
+        && !escape.is(EscapeState.Trait.ESCAPED_WHILE_INTERPRETED);
   }
 
   private boolean deepen(
       AbstractInterpreter deep, SortedMap<Integer, Refinement.Verdict> verdicts) {
-    if (!deep.complete()) {
+    if (!deep.interpret()) {
       return false;
     }
     boolean improved = false;
@@ -131,16 +131,16 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return improved;
   }
 
-  private Refinement.Verdict combine(int ordinal, AbstractInterpreter run) {
-    EscapeState escape = run.escapeOf(ordinal);
+  private Refinement.Verdict combine(int ordinal, AbstractInterpreter interpreter) {
+    EscapeState escape = interpreter.escapeOf(ordinal);
     if (escape == null) {
       return NEVER_RUNS;
     }
-    LoopLifetime loop = loop(escape, run);
+    LoopLifetime loop = loop(escape, interpreter);
     boolean sized = !escape.is(EscapeState.Trait.UNSIZED);
     if (escape.routes() != 0) {
       // What happens inside a caller's object is not followed, so such a route proves nothing.
-      int earlier = findings.routesOf(ordinal);
+      int earlier = bottomUp.routesOf(ordinal);
       return cautious(
           !escape.escapes() && isNarrower(escape.routes(), earlier) ? escape.routes() : earlier,
           loop,
@@ -164,11 +164,11 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return sized && loop != LoopLifetime.CARRIED ? Placement.STACK : Placement.ARENA;
   }
 
-  private static LoopLifetime loop(EscapeState escape, AbstractInterpreter run) {
+  private static LoopLifetime loop(EscapeState escape, AbstractInterpreter interpreter) {
     if (escape.is(EscapeState.Trait.CARRIED)) {
       return LoopLifetime.CARRIED;
     }
-    return run.routine().control().inCycle(escape.at())
+    return interpreter.methodCode().control().inCycle(escape.at())
         ? LoopLifetime.ITERATION
         : LoopLifetime.NONE;
   }
@@ -192,21 +192,24 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return true;
   }
 
-  private List<Refinement.Made> made(AbstractInterpreter run) {
-    List<Refinement.Made> made = new ArrayList<>();
-    for (BottomUpVerdicts.Call call : findings.calls()) {
-      List<AbstractObject> objects = run.allMadeUnder(call.at());
+  private List<Refinement.CalleeSite> calleeSites(AbstractInterpreter interpreter) {
+    List<Refinement.CalleeSite> calleeSites = new ArrayList<>();
+    for (BottomUpVerdicts.Call call : bottomUp.calls()) {
+      List<AbstractObject> objects = interpreter.allMadeUnder(call.at());
       for (AbstractObject object : objects) {
-        EscapeState.Maker maker = object.escape().maker();
-        if (maker != null
+        EscapeState.Allocator allocator = object.escape().allocator();
+        if (allocator != null
             && object.kind() == AbstractObject.Kind.RECENT
-            && objects.stream().filter(other -> maker.equals(other.escape().maker())).count()
+            && objects.stream()
+                    .filter(other -> allocator.equals(other.escape().allocator()))
+                    .count()
                 == 1) {
-          made.add(new Refinement.Made(call.at(), maker, loop(object.escape(), run)));
+          calleeSites.add(
+              new Refinement.CalleeSite(call.at(), allocator, loop(object.escape(), interpreter)));
         }
       }
     }
-    return made;
+    return calleeSites;
   }
 
   static boolean isNarrower(int routes, int than) {

@@ -74,7 +74,7 @@ public final class ArgumentPassing {
         && point.targets().stream()
             .allMatch(
                 target ->
-                    engine.findings(target.method()).parameters().stream()
+                    engine.bottomUp(target.method()).parameters().stream()
                         .anyMatch(
                             parameter ->
                                 parameter.position() == position
@@ -126,7 +126,7 @@ public final class ArgumentPassing {
    */
   private boolean isStoredOutside(AbstractValue value) {
     return value.name() >= AbstractValue.UNNAMED
-        || details.findings().parameters().stream()
+        || details.bottomUp().parameters().stream()
             .anyMatch(
                 parameter ->
                     AbstractValue.nameOfParameter(parameter.position()) == value.name()

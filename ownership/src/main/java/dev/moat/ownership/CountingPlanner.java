@@ -73,9 +73,9 @@ public final class CountingPlanner {
   }
 
   public static List<Decision> plan(Engine engine, MethodDetails details) {
-    CountingPlanner counts = new CountingPlanner(engine, details);
-    IntStream.range(0, details.code().size()).forEach(counts::decide);
-    return List.copyOf(counts.decisions);
+    CountingPlanner planner = new CountingPlanner(engine, details);
+    IntStream.range(0, details.code().size()).forEach(planner::decide);
+    return List.copyOf(planner.decisions);
   }
 
   private void decide(int at) {

@@ -23,16 +23,16 @@ public record ResultOwner(Kind kind, List<Integer> parameters) {
   }
 
   /** Null if the method returns no reference. */
-  public static @Nullable ResultOwner of(Member member, BottomUpVerdicts findings) {
+  public static @Nullable ResultOwner of(Member member, BottomUpVerdicts bottomUp) {
     if (member.ref().resultType() == null) {
       return null;
     }
-    BottomUpVerdicts.Result result = findings.result();
+    BottomUpVerdicts.Result result = bottomUp.result();
     if (result.shared()) {
       return new ResultOwner(Kind.SHARED, List.of());
     }
     SortedSet<Integer> parameters = new TreeSet<>(result.views());
-    findings.parametersOf(member).stream()
+    bottomUp.parametersOf(member).stream()
         .filter(BottomUpVerdicts.Parameter::returned)
         .forEach(parameter -> parameters.add(parameter.position()));
     Kind kind =

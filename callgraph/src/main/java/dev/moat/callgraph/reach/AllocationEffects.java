@@ -43,15 +43,16 @@ final class AllocationEffects {
   }
 
   /** In the order of the code. */
-  List<AllocationEffect> of(TypedCall entry) {
-    return known.computeIfAbsent(entry, this::read);
+  List<AllocationEffect> of(TypedCall typedCall) {
+    return known.computeIfAbsent(typedCall, this::read);
   }
 
-  private List<AllocationEffect> read(TypedCall entry) {
-    ClassFlow.Frames frames = flow.frames(entry, ClassFlow.DEPTH);
+  private List<AllocationEffect> read(TypedCall typedCall) {
+    ClassFlow.Frames frames = flow.frames(typedCall, ClassFlow.DEPTH);
     if (frames == null) {
       return List.of(
-          new AllocationEffect.Cost(0, AllocationFinder.Kind.LIMIT, name(entry.member().ref())));
+          new AllocationEffect.Cost(
+              0, AllocationFinder.Kind.LIMIT, name(typedCall.member().ref())));
     }
     List<AllocationEffect> effects = new ArrayList<>();
     for (int at = 0; at < frames.code().size(); at++) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * reported once, with the nearest allocation under it: nobody can act on the rest.
  */
 public final class AllocationFinder {
-  private static final int MAX_ENTRIES = 20_000;
+  private static final int MAX_VISITS = 20_000;
 
   private final Program program;
   private final AllocationEffects effects;
@@ -61,7 +61,7 @@ public final class AllocationFinder {
   }
 
   /** How the walk first came to an entry. */
-  private record Visit(TypedCall entry, @Nullable Visit caller, int at, boolean besideUnknown) {
+  private record Visit(TypedCall typedCall, @Nullable Visit caller, int at, boolean besideUnknown) {
     Visit then(AllocationEffect.Call call) {
       return new Visit(call.target(), this, call.at(), besideUnknown || call.besideUnknown());
     }
@@ -70,7 +70,7 @@ public final class AllocationFinder {
       Deque<Place> path = new ArrayDeque<>();
       int next = instruction;
       for (Visit visit = this; visit != null; visit = visit.caller) {
-        path.addFirst(new Place(visit.entry.member().ref(), next));
+        path.addFirst(new Place(visit.typedCall.member().ref(), next));
         next = visit.at;
       }
       return List.copyOf(path);
@@ -93,9 +93,9 @@ public final class AllocationFinder {
     Map<Place, Found> found = new LinkedHashMap<>();
     Walk walk = new Walk(new Visit(root, null, 0, false));
     for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
-      boolean own = visit.caller() == null || isInput(visit.entry());
-      for (AllocationEffect effect : effects.of(visit.entry())) {
-        Place place = new Place(visit.entry().member().ref(), effect.at());
+      boolean own = visit.caller() == null || isInput(visit.typedCall());
+      for (AllocationEffect effect : effects.of(visit.typedCall())) {
+        Place place = new Place(visit.typedCall().member().ref(), effect.at());
         Found cost = own && !found.containsKey(place) ? costOf(visit, effect) : null;
         if (cost != null) {
           found.put(place, cost);
@@ -126,7 +126,7 @@ public final class AllocationFinder {
     Found doubt = null;
     Walk walk = new Walk(start);
     for (Visit visit = walk.next(); visit != null; visit = walk.next()) {
-      for (AllocationEffect effect : effects.of(visit.entry())) {
+      for (AllocationEffect effect : effects.of(visit.typedCall())) {
         if (effect instanceof AllocationEffect.Call call
             && !call.besideUnknown()
             && !isInput(call.target())) {
@@ -142,8 +142,8 @@ public final class AllocationFinder {
     return doubt;
   }
 
-  private boolean isInput(TypedCall entry) {
-    return program.reported().containsKey(entry.member().ref().owner());
+  private boolean isInput(TypedCall typedCall) {
+    return program.reported().containsKey(typedCall.member().ref().owner());
   }
 
   /** Visits entries breadth first, each once; last those that only an unknown call leads to. */
@@ -154,7 +154,7 @@ public final class AllocationFinder {
     private int visited;
 
     Walk(Visit start) {
-      seen.add(start.entry());
+      seen.add(start.typedCall());
       pending.add(start);
     }
 
@@ -169,11 +169,11 @@ public final class AllocationFinder {
     @Nullable Visit next() {
       while (pending.isEmpty() && !deferred.isEmpty()) {
         Visit visit = deferred.remove();
-        if (seen.add(visit.entry())) {
+        if (seen.add(visit.typedCall())) {
           pending.add(visit);
         }
       }
-      return visited++ < MAX_ENTRIES ? pending.poll() : null;
+      return visited++ < MAX_VISITS ? pending.poll() : null;
     }
 
     /** What lies behind an unknown call has a finding already, or a rule of its own. */

@@ -50,10 +50,10 @@ final class ClassFlow {
 
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
-  private final Map<Question<TypedCall>, BasicValue> results = new HashMap<>();
-  private final Map<Question<FieldRef>, BasicValue> fields = new HashMap<>();
+  private final Map<Key<TypedCall>, BasicValue> results = new HashMap<>();
+  private final Map<Key<FieldRef>, BasicValue> fields = new HashMap<>();
 
-  private record Question<T>(T subject, int depth) {}
+  private record Key<T>(T subject, int depth) {}
 
   /** The state before each instruction of a method that may run. */
   record Frames(Code code, @Nullable Frame<BasicValue>[] byNode, IntFunction<List<String>> caught) {
@@ -76,20 +76,20 @@ final class ClassFlow {
   }
 
   /** Null if the code is invalid or too large. */
-  @Nullable Frames frames(TypedCall entry, int depth) {
-    MethodRef method = entry.member().ref();
+  @Nullable Frames frames(TypedCall typedCall, int depth) {
+    MethodRef method = typedCall.member().ref();
     Code written = requireNonNull(hierarchy.program().find(method.owner())).written(method);
     ThrowingPaths paths = hierarchy.program().cut();
     ThrowingPaths.Cut cut =
         paths == null
             ? new ThrowingPaths.Cut(written, at -> List.of())
-            : paths.cut(written, entry.caught());
+            : paths.cut(written, typedCall.caught());
     Code code = cut.code();
     if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
       return null;
     }
     try {
-      ClassInterpreter interpreter = new ClassInterpreter(this, code, entry.arguments(), depth);
+      ClassInterpreter interpreter = new ClassInterpreter(this, code, typedCall.arguments(), depth);
       return new Frames(
           code, new Analyzer<>(interpreter).analyze(method.owner(), code.node()), cut.caught());
     } catch (AnalyzerException e) {
@@ -103,30 +103,30 @@ final class ClassFlow {
     if (opcode == Opcodes.INVOKESTATIC || opcode == Opcodes.INVOKESPECIAL) {
       return resolved == null ? null : List.of(new TypedCall(resolved, arguments));
     }
-    List<TypedCall> entries = new ArrayList<>();
+    List<TypedCall> typedCalls = new ArrayList<>();
     if (arguments.get(0) instanceof ExactClasses receiver && receiver.isExact()) {
       for (String exact : receiver.classes()) {
         List<BasicValue> narrowed = new ArrayList<>(arguments);
         narrowed.set(0, ExactClasses.of(exact));
-        if (!add(dispatcher.onClass(exact, method), narrowed, entries)) {
+        if (!add(dispatcher.onClass(exact, method), narrowed, typedCalls)) {
           return null;
         }
       }
-      return entries;
+      return typedCalls;
     }
-    return add(dispatcher.implementations(method.owner(), method), arguments, entries)
-        ? entries
+    return add(dispatcher.implementations(method.owner(), method), arguments, typedCalls)
+        ? typedCalls
         : null;
   }
 
   /** A model may stand in for unseen overrides, but it does not say what they allocate. */
-  private boolean add(Targets targets, List<BasicValue> arguments, List<TypedCall> entries) {
+  private boolean add(Targets targets, List<BasicValue> arguments, List<TypedCall> typedCalls) {
     for (MethodContext context : targets.contexts()) {
       Member member = hierarchy.program().declaration(context.method());
       if (member == null || member.isAbstract()) {
         return false;
       }
-      entries.add(new TypedCall(member, arguments));
+      typedCalls.add(new TypedCall(member, arguments));
     }
     return targets.known();
   }
@@ -197,8 +197,8 @@ final class ClassFlow {
   }
 
   /** All that some instructions of a method find on top of the stack. */
-  private BasicValue operands(TypedCall entry, Predicate<AbstractInsnNode> chosen, int depth) {
-    Frames frames = entry.hasCode() ? frames(entry, depth) : null;
+  private BasicValue operands(TypedCall typedCall, Predicate<AbstractInsnNode> chosen, int depth) {
+    Frames frames = typedCall.hasCode() ? frames(typedCall, depth) : null;
     if (frames == null) {
       return BasicValue.REFERENCE_VALUE;
     }
@@ -212,12 +212,12 @@ final class ClassFlow {
   }
 
   private static <T> BasicValue remembered(
-      Map<Question<T>, BasicValue> memory, T subject, int depth, Supplier<BasicValue> compute) {
-    Question<T> question = new Question<>(subject, depth);
-    BasicValue known = memory.get(question);
+      Map<Key<T>, BasicValue> memory, T subject, int depth, Supplier<BasicValue> compute) {
+    Key<T> key = new Key<>(subject, depth);
+    BasicValue known = memory.get(key);
     if (known == null) {
       known = compute.get();
-      memory.put(question, known);
+      memory.put(key, known);
     }
     return known;
   }

@@ -45,7 +45,7 @@ final class ExactClasses extends BasicValue {
   }
 
   static @Nullable Type denotedBy(BasicValue value) {
-    return value instanceof ExactClasses instances ? instances.denoted : null;
+    return value instanceof ExactClasses exact ? exact.denoted : null;
   }
 
   boolean isExact() {

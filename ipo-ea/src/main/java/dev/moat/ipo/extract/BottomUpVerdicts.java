@@ -61,7 +61,7 @@ public record BottomUpVerdicts(
    * @param returned whether it may be the result
    * @param inResult whether it may be stored inside the result
    * @param storedIn the paths to the fields that it is put in
-   * @param lent whether a call of the method's own receives it, or an object that holds it
+   * @param passedToCall whether a call of the method's own receives it, or an object that holds it
    * @param effects the packed {@link ObjectEffect}es that it may get
    * @param contentEffects those that anything loaded from it may get
    */
@@ -72,7 +72,7 @@ public record BottomUpVerdicts(
       boolean returned,
       boolean inResult,
       List<String> storedIn,
-      boolean lent,
+      boolean passedToCall,
       int effects,
       int contentEffects) {}
 
@@ -88,10 +88,10 @@ public record BottomUpVerdicts(
    * A call whose callee makes objects that stay in this frame, as far as summaries show. Its ledger
    * tells whether others of the same origin get away unseen.
    */
-  public record Call(int at, List<Made> made, CallRecord callRecord) {}
+  public record Call(int at, List<Candidate> made, CallRecord callRecord) {}
 
   /** The objects of one class from one origin. */
-  public record Made(Origin origin, String type) {}
+  public record Candidate(Origin origin, String type) {}
 
   /** The packed routes of an allocating instruction. Dead code has none. */
   public int routesOf(int ordinal) {

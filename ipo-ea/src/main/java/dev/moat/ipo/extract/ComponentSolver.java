@@ -118,10 +118,10 @@ public final class ComponentSolver implements Facts {
     return order;
   }
 
-  private SummaryResult solveOnce(LinkedBody body, @Nullable Summary floor) {
+  private SummaryResult solveOnce(LinkedBody body, @Nullable Summary lowerBound) {
 
     try {
-      Solver solver = Solver.solve(body, this, tier, false, floor);
+      Solver solver = Solver.solve(body, this, tier, false, lowerBound);
       SummaryResult result = SummaryExtraction.summarise(solver, component.isRecursive()).solved();
       tierMattered |= solver.tierMattered();
       return result;

@@ -63,14 +63,14 @@ public final class SummaryExtraction {
       if (forcePointlessCalls(solver, visibility)) {
         continue;
       }
-      SummaryExtraction summariser = new SummaryExtraction(solver, visibility, recursive);
-      if (!recursive && !summariser.fits(MAX_FINE_NODES)) {
-        summariser = new SummaryExtraction(solver, visibility, true);
+      SummaryExtraction extraction = new SummaryExtraction(solver, visibility, recursive);
+      if (!recursive && !extraction.fits(MAX_FINE_NODES)) {
+        extraction = new SummaryExtraction(solver, visibility, true);
       }
-      if (summariser.fits(Summary.MAX_NODES)) {
-        return summariser.write();
+      if (extraction.fits(Summary.MAX_NODES)) {
+        return extraction.write();
       }
-      summariser.shrink();
+      extraction.shrink();
     }
     return new Result(SummaryResult.unknown(EscapeRoute.LIMIT), List.of());
   }

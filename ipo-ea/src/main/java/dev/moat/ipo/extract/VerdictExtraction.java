@@ -40,9 +40,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a method's own verdicts off its closed graph. */
 public final class VerdictExtraction {
-  private static final Comparator<BottomUpVerdicts.Made> BY_ORIGIN =
-      Comparator.comparing(BottomUpVerdicts.Made::origin)
-          .thenComparing(BottomUpVerdicts.Made::type);
+  private static final Comparator<BottomUpVerdicts.Candidate> BY_ORIGIN =
+      Comparator.comparing(BottomUpVerdicts.Candidate::origin)
+          .thenComparing(BottomUpVerdicts.Candidate::type);
 
   private final Solver solver;
   private final List<Node> nodes;
@@ -51,7 +51,7 @@ public final class VerdictExtraction {
   /** Solves a body with no caller left to defer to. */
   public static BottomUpVerdicts solve(LinkedBody body, Facts facts) {
     try {
-      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, false, null)).findings();
+      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, false, null)).bottomUp();
     } catch (OverBudget e) {
       return BottomUpVerdicts.unknown(EscapeRoute.LIMIT);
     }
@@ -109,7 +109,7 @@ public final class VerdictExtraction {
     mark(foreign, EscapeRoute.PARAM);
   }
 
-  private BottomUpVerdicts findings() {
+  private BottomUpVerdicts bottomUp() {
     SortedMap<Integer, Integer> sites = new TreeMap<>();
     for (AllocationSite site : solver.sites()) {
       if (site.own()) {
@@ -175,7 +175,7 @@ public final class VerdictExtraction {
               && holder.kind() != Node.Kind.EMPTY_ARRAY;
     }
     Supplier<AccessPaths> paths = Suppliers.memoize(() -> new AccessPaths(solver));
-    BitSet lent = reachable(arguments(), false);
+    BitSet passedToCall = reachable(arguments(), false);
     List<BottomUpVerdicts.Parameter> parameters = new ArrayList<>();
     for (int position = 0; position < solver.parameters().length; position++) {
       Node parameter = solver.parameters()[position];
@@ -191,7 +191,7 @@ public final class VerdictExtraction {
                 mayReturn(parameter),
                 inResult,
                 storedIn,
-                lent.get(parameter.id()),
+                passedToCall.get(parameter.id()),
                 effects(parameter) & ObjectEffect.ALL,
                 contentEffects(parameter)));
       }
@@ -287,8 +287,8 @@ public final class VerdictExtraction {
   }
 
   private List<BottomUpVerdicts.Call> calls() {
-    BitSet inHand = reachable(solver.values(), false);
-    SortedMap<Integer, SortedSet<BottomUpVerdicts.Made>> staying = new TreeMap<>();
+    BitSet held = reachable(solver.values(), false);
+    SortedMap<Integer, SortedSet<BottomUpVerdicts.Candidate>> staying = new TreeMap<>();
     Map<Integer, Set<Origin>> leaving = new HashMap<>();
     for (AllocationSite site : solver.sites()) {
       Node node = site.node();
@@ -297,21 +297,21 @@ public final class VerdictExtraction {
       }
       if (routes[node.id()] != 0) {
         leaving.computeIfAbsent(site.at(), at -> new HashSet<>()).addAll(site.origins());
-      } else if (inHand.get(node.id())) {
+      } else if (held.get(node.id())) {
         for (Origin origin : site.origins()) {
           staying
               .computeIfAbsent(site.at(), at -> new TreeSet<>(BY_ORIGIN))
-              .add(new BottomUpVerdicts.Made(origin, requireNonNull(node.type())));
+              .add(new BottomUpVerdicts.Candidate(origin, requireNonNull(node.type())));
         }
       }
     }
     List<BottomUpVerdicts.Call> calls = new ArrayList<>();
     staying.forEach(
         (at, made) -> {
-          Set<Origin> spoiled = leaving.getOrDefault(at, Set.of());
+          Set<Origin> escaping = leaving.getOrDefault(at, Set.of());
           made.removeIf(
               candidate ->
-                  spoiled.contains(candidate.origin())
+                  escaping.contains(candidate.origin())
                       || candidate.origin().equals(Origin.UNKNOWN));
           CallRecord callRecord = solver.callRecord(at).build(List.of());
           if (!made.isEmpty() && !callRecord.unknown()) {

@@ -98,14 +98,14 @@ public final class ConnectionGraph {
 
   public void copy(@Nullable PointsToSet from, @Nullable PointsToSet to, @Nullable Cause cause) {
     if (to != null) {
-      use(from, new Constraint.Copy(to, cause));
+      constrain(from, new Constraint.Copy(to, cause));
     }
   }
 
-  public void use(@Nullable PointsToSet value, Constraint use) {
+  public void constrain(@Nullable PointsToSet value, Constraint constraint) {
     if (value != null) {
-      value.attach(use);
-      apply(use, value, 0, value.done);
+      value.attach(constraint);
+      apply(constraint, value, 0, value.done);
     }
   }
 
@@ -160,19 +160,21 @@ public final class ConnectionGraph {
         stores.passOn(cell.holder(), value.nodes[i]);
       }
     }
-    for (int i = 0, count = value.useCount; i < count; i++) {
-      apply(value.uses[i], value, from, to);
+    for (int i = 0, count = value.constraintCount; i < count; i++) {
+      apply(value.constraints[i], value, from, to);
     }
   }
 
   /** Applies a use to a range of the nodes of a value. */
-  private void apply(Constraint use, PointsToSet value, int from, int to) {
+  private void apply(Constraint constraint, PointsToSet value, int from, int to) {
     long[] members = value.members;
-    if (members != null && to - from > members.length && use instanceof Constraint.Copy copy) {
+    if (members != null
+        && to - from > members.length
+        && constraint instanceof Constraint.Copy copy) {
       copyAll(members, copy.to());
     } else {
       for (int i = from; i < to; i++) {
-        apply(use, value.nodes[i]);
+        apply(constraint, value.nodes[i]);
       }
     }
   }
@@ -211,21 +213,21 @@ public final class ConnectionGraph {
     }
   }
 
-  private void apply(Constraint use, Node node) {
+  private void apply(Constraint constraint, Node node) {
     spend();
-    if (use instanceof Constraint.Copy copy) {
+    if (constraint instanceof Constraint.Copy copy) {
       add(copy.to(), node);
-    } else if (use instanceof Constraint.Load load) {
+    } else if (constraint instanceof Constraint.Load load) {
       loads.apply(load, node);
-    } else if (use instanceof Constraint.Store store) {
+    } else if (constraint instanceof Constraint.Store store) {
       stores.apply(store, node);
-    } else if (use instanceof Constraint.Filter filter) {
+    } else if (constraint instanceof Constraint.Filter filter) {
       filter(filter, node);
-    } else if (use instanceof Constraint.Escape escape) {
+    } else if (constraint instanceof Constraint.Escape escape) {
       escape(node, escape.routes());
-    } else if (use instanceof Constraint.Effects effects) {
+    } else if (constraint instanceof Constraint.Effects effects) {
       addEffects(node, effects.effects());
-    } else if (use instanceof Constraint.Dispatch dispatch) {
+    } else if (constraint instanceof Constraint.Dispatch dispatch) {
       dispatch.listener().accept(node);
     } else {
       expose(node);

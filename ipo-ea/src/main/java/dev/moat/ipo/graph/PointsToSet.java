@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A value: the nodes that it may point to, in the order they came, and what is done with them. */
 public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
   private static final Node[] NO_NODES = {};
-  private static final Constraint[] NO_USES = {};
+  private static final Constraint[] NO_CONSTRAINTS = {};
 
   /** Most values point to a node or two, for which a scan beats a bit set. */
   private static final int SCAN_LIMIT = 4;
@@ -19,8 +19,8 @@ public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
   /** How many of the nodes every use has seen. */
   int done;
 
-  Constraint[] uses = NO_USES;
-  int useCount;
+  Constraint[] constraints = NO_CONSTRAINTS;
+  int constraintCount;
 
   /** The ids of the nodes as a bit set, once there are more than a few. */
   long @Nullable [] members;
@@ -36,8 +36,8 @@ public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
     return size;
   }
 
-  public List<Constraint> uses() {
-    return Arrays.asList(uses).subList(0, useCount);
+  public List<Constraint> constraints() {
+    return Arrays.asList(constraints).subList(0, constraintCount);
   }
 
   public boolean contains(Node node) {
@@ -79,13 +79,13 @@ public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
     members[word] |= 1L << id;
   }
 
-  void attach(Constraint use) {
-    if (useCount == uses.length) {
-      Constraint[] more = new Constraint[Math.max(2, useCount * 2)];
-      System.arraycopy(uses, 0, more, 0, useCount);
-      uses = more;
+  void attach(Constraint constraint) {
+    if (constraintCount == constraints.length) {
+      Constraint[] more = new Constraint[Math.max(2, constraintCount * 2)];
+      System.arraycopy(constraints, 0, more, 0, constraintCount);
+      constraints = more;
     }
-    uses[useCount++] = use;
+    constraints[constraintCount++] = constraint;
   }
 
   @Override

@@ -23,7 +23,7 @@ final class StoreRule {
       return;
     }
     if (holder.isShared()) {
-      graph.use(store.value(), new Constraint.Escape(holder.routes, store.cause()));
+      graph.constrain(store.value(), new Constraint.Escape(holder.routes, store.cause()));
     } else {
       graph.copy(
           store.value(), known != null ? known : holder.newCell(store.field()), store.cause());

@@ -37,7 +37,7 @@ public final class ResultCache {
   private enum Slot {
     FLOW,
     SUMMARIES,
-    FINDINGS,
+    VERDICTS,
     LATER_PASS
   }
 
@@ -45,7 +45,7 @@ public final class ResultCache {
   private final WorkCounter counter;
 
   /** The findings of a method, and the targets that were found while solving it. */
-  public record FinalResult(BottomUpVerdicts findings, List<MethodContext> resolved) {}
+  public record FinalResult(BottomUpVerdicts bottomUp, List<MethodContext> resolved) {}
 
   /** The results for the members of a component, in its order. */
   public record Members(List<HashedSummary> results, boolean tierMattered) {}
@@ -117,10 +117,10 @@ public final class ResultCache {
         new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, program), computation);
   }
 
-  public FinalResult findings(
+  public FinalResult bottomUp(
       LinkedBody body, Function<LinkedBody, Digest> bodyHashes, QuerySource program) {
     return obtain(
-        new Job(Slot.FINDINGS, List.of(body), Tier.FINAL, bodyHashes, program),
+        new Job(Slot.VERDICTS, List.of(body), Tier.FINAL, bodyHashes, program),
         new VerdictComputation(body));
   }
 

@@ -44,36 +44,38 @@ final class ResultCodec {
             SummaryCodec.readOrigins(in));
   }
 
-  static void writeFindings(BottomUpVerdicts findings, Encoder out) {
-    EscapeRoute unknown = findings.unknown();
+  static void writeVerdicts(BottomUpVerdicts bottomUp, Encoder out) {
+    EscapeRoute unknown = bottomUp.unknown();
     out.flag(unknown != null);
     if (unknown != null) {
       out.number(unknown.ordinal());
       return;
     }
     out.list(
-        findings.sites().entrySet(), site -> out.number(site.getKey()).number(site.getValue()));
-    out.number(findings.parameters().size());
-    for (BottomUpVerdicts.Parameter parameter : findings.parameters()) {
+        bottomUp.sites().entrySet(), site -> out.number(site.getKey()).number(site.getValue()));
+    out.number(bottomUp.parameters().size());
+    for (BottomUpVerdicts.Parameter parameter : bottomUp.parameters()) {
       out.number(parameter.position()).number(parameter.routes()).number(parameter.contentRoutes());
       out.flag(parameter.returned())
           .flag(parameter.inResult())
           .list(parameter.storedIn(), out::string);
-      out.flag(parameter.lent()).number(parameter.effects()).number(parameter.contentEffects());
+      out.flag(parameter.passedToCall())
+          .number(parameter.effects())
+          .number(parameter.contentEffects());
     }
-    out.number(findings.calls().size());
-    for (BottomUpVerdicts.Call call : findings.calls()) {
+    out.number(bottomUp.calls().size());
+    for (BottomUpVerdicts.Call call : bottomUp.calls()) {
       out.number(call.at())
           .list(
               call.made(),
               made -> SummaryCodec.writeOrigin(made.origin(), out).string(made.type()));
       writeCallRecord(call.callRecord(), out);
     }
-    BottomUpVerdicts.Result result = findings.result();
+    BottomUpVerdicts.Result result = bottomUp.result();
     out.flag(result.shared()).list(result.views(), view -> out.number(view));
   }
 
-  static BottomUpVerdicts readFindings(Decoder in) {
+  static BottomUpVerdicts readVerdicts(Decoder in) {
     if (in.flag()) {
       return BottomUpVerdicts.unknown(EscapeRoute.GLOBAL.get(in.integer()));
     }
@@ -102,7 +104,7 @@ final class ResultCodec {
   private static BottomUpVerdicts.Call readCall(Decoder in) {
     return new BottomUpVerdicts.Call(
         in.integer(),
-        in.list(() -> new BottomUpVerdicts.Made(SummaryCodec.readOrigin(in), in.string())),
+        in.list(() -> new BottomUpVerdicts.Candidate(SummaryCodec.readOrigin(in), in.string())),
         readCallRecord(in));
   }
 }

@@ -14,17 +14,17 @@ import java.util.Collection;
 record VerdictComputation(LinkedBody body) implements Computation<ResultCache.FinalResult> {
   @Override
   public ResultCache.FinalResult compute(QueryRecorder recorder) {
-    BottomUpVerdicts findings = VerdictExtraction.solve(body, recorder);
-    return new ResultCache.FinalResult(findings, SummaryOf.askedIn(recorder.queries()));
+    BottomUpVerdicts bottomUp = VerdictExtraction.solve(body, recorder);
+    return new ResultCache.FinalResult(bottomUp, SummaryOf.askedIn(recorder.queries()));
   }
 
   @Override
   public void write(ResultCache.FinalResult finalResult, Encoder out) {
-    ResultCodec.writeFindings(finalResult.findings(), out);
+    ResultCodec.writeVerdicts(finalResult.bottomUp(), out);
   }
 
   @Override
   public ResultCache.FinalResult read(Decoder in, Collection<Query<?>> queries, boolean anyTier) {
-    return new ResultCache.FinalResult(ResultCodec.readFindings(in), SummaryOf.askedIn(queries));
+    return new ResultCache.FinalResult(ResultCodec.readVerdicts(in), SummaryOf.askedIn(queries));
   }
 }

@@ -52,7 +52,7 @@ final class ConstraintBuilder {
         graph.copy(value(source), value(merge.target()), null);
       }
     } else if (step instanceof Step.Cast cast) {
-      graph.use(
+      graph.constrain(
           value(cast.source()), new Constraint.Filter(cast.type(), value(cast.target()), null));
     } else if (step instanceof Step.LoadStatic load) {
       String type = requireNonNull(load.field().type());
@@ -69,7 +69,7 @@ final class ConstraintBuilder {
       solver.raise(
           value(exit.value()), solver.clauses(exit.handlers()), cause(Cause.Action.THROW, "", at));
     } else if (step instanceof Step.Effects effects) {
-      graph.use(value(effects.value()), new Constraint.Effects(effects.effects()));
+      graph.constrain(value(effects.value()), new Constraint.Effects(effects.effects()));
     } else if (step instanceof Step.Escape escape) {
       // A model that gives objects away stands for code that may do anything else as well.
       solver.callRecord(at).unknown = true;
@@ -95,7 +95,7 @@ final class ConstraintBuilder {
   private void load(Step.Load load, Link link) {
     PointsToSet target = requireNonNull(value(load.target()));
     if (link instanceof Link.Field field) {
-      graph.use(
+      graph.constrain(
           value(load.base()),
           new Constraint.Load(
               field.declared(), target, cause(Cause.Action.LOAD, field.declared(), load.at())));
@@ -108,7 +108,7 @@ final class ConstraintBuilder {
   private void store(Step.Store store, Link link) {
     PointsToSet value = requireNonNull(value(store.value()));
     if (link instanceof Link.Field field) {
-      graph.use(
+      graph.constrain(
           value(store.base()),
           new Constraint.Store(
               field.declared(), value, cause(Cause.Action.STORE, field.declared(), store.at())));
@@ -156,7 +156,7 @@ final class ConstraintBuilder {
       solver.callRecord(at).unknown = true;
       Constraint escape = solver.calls.unknownCode(escapes.route(), at);
       for (PointsToSet argument : arguments) {
-        graph.use(argument, escape);
+        graph.constrain(argument, escape);
       }
       graph.add(result, graph.shared(escapes.route(), call.method().resultType()));
     } else {
@@ -165,7 +165,7 @@ final class ConstraintBuilder {
   }
 
   private void escape(int value, EscapeRoute route, @Nullable Cause cause) {
-    graph.use(value(value), new Constraint.Escape(route.bit(), cause));
+    graph.constrain(value(value), new Constraint.Escape(route.bit(), cause));
   }
 
   private @Nullable PointsToSet value(int value) {

@@ -46,16 +46,17 @@ public final class Solver {
    * Solves a body.
    *
    * @param tracing whether edges keep their causes; the graph is the same either way
-   * @param floor a summary of the same unit that the result must include
+   * @param lowerBound a summary of the same unit that the result must include
    * @throws OverBudget if it takes too much work
    */
   public static Solver solve(
-      LinkedBody body, Facts facts, Tier tier, boolean tracing, @Nullable Summary floor) {
+      LinkedBody body, Facts facts, Tier tier, boolean tracing, @Nullable Summary lowerBound) {
     Solver solver = new Solver(body, facts, tier, tracing);
     new ConstraintBuilder(solver).read();
-    if (floor != null) {
+    if (lowerBound != null) {
       PointsToSet[] own = Arrays.copyOf(solver.values, solver.parameters.length);
-      new SummaryApplication(solver, body.context(), floor, Step.NOWHERE, false, List.of(), own)
+      new SummaryApplication(
+              solver, body.context(), lowerBound, Step.NOWHERE, false, List.of(), own)
           .deliver(solver.returned, solver.clauses(List.of()));
     }
     solver.resume();
@@ -181,7 +182,8 @@ public final class Solver {
     graph.copy(exception, rest, cause);
     for (int i = 0; i < clauses.size() - 1; i++) {
       PointsToSet next = i == clauses.size() - 2 ? last : new PointsToSet();
-      graph.use(rest, new Constraint.Filter(clauses.get(i).type(), clauses.get(i).value(), next));
+      graph.constrain(
+          rest, new Constraint.Filter(clauses.get(i).type(), clauses.get(i).value(), next));
       rest = next;
     }
   }

@@ -51,7 +51,7 @@ final class SummaryApplication {
       solver.callRecord(at).unknown = true;
       Constraint escape = solver.calls.unknownCode(summary.unknown(), at);
       for (PointsToSet argument : arguments) {
-        graph.use(argument, escape);
+        graph.constrain(argument, escape);
       }
     }
     for (int i = 0; i < summary.nodes().size(); i++) {
@@ -104,10 +104,11 @@ final class SummaryApplication {
       graph.add(value, graph.emptyArray(node.type()));
     }
     if (node.effects() != 0) {
-      graph.use(value, new Constraint.Effects(node.effects()));
+      graph.constrain(value, new Constraint.Effects(node.effects()));
     }
     if (node.routes() != 0) {
-      graph.use(value, new Constraint.Escape(node.routes(), cause(Cause.Action.ESCAPE, "", index)));
+      graph.constrain(
+          value, new Constraint.Escape(node.routes(), cause(Cause.Action.ESCAPE, "", index)));
     }
   }
 
@@ -115,13 +116,14 @@ final class SummaryApplication {
     Cause cause = cause(Cause.Action.LOAD, edge.field(), edge.base());
     for (long rest = edge.values(); rest != 0; rest &= rest - 1) {
       int node = Long.numberOfTrailingZeros(rest);
-      graph.use(value(edge.base()), new Constraint.Load(edge.field(), value(node), cause));
+      graph.constrain(value(edge.base()), new Constraint.Load(edge.field(), value(node), cause));
     }
   }
 
   private void copyStore(Summary.Edge edge) {
     PointsToSet stored = gather(edge.values(), Cause.Action.STORE, edge.field());
-    graph.use(value(edge.base()), new Constraint.Store(edge.field(), requireNonNull(stored), null));
+    graph.constrain(
+        value(edge.base()), new Constraint.Store(edge.field(), requireNonNull(stored), null));
   }
 
   private void copyCall(Summary.PendingCall call) {

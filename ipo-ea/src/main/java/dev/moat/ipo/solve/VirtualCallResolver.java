@@ -65,14 +65,16 @@ public final class VirtualCallResolver {
   }
 
   void add(VirtualCall call) {
-    graph.use(call.arguments()[0], new Constraint.Dispatch(new Reception(call), call.destinations));
+    graph.constrain(
+        call.arguments()[0],
+        new Constraint.Dispatch(new ReceiverListener(call), call.destinations));
   }
 
   /** Queues the receivers of one call. */
-  private final class Reception implements Consumer<Node> {
+  private final class ReceiverListener implements Consumer<Node> {
     private final VirtualCall call;
 
-    Reception(VirtualCall call) {
+    ReceiverListener(VirtualCall call) {
       this.call = call;
     }
 
@@ -212,7 +214,7 @@ public final class VirtualCallResolver {
     }
     pending.add(call);
     for (int i = 1; i < call.arguments().length; i++) {
-      graph.use(call.arguments()[i], new Constraint.Expose());
+      graph.constrain(call.arguments()[i], new Constraint.Expose());
     }
     if (call.result() != null) {
       call.resultNode =
@@ -239,7 +241,7 @@ public final class VirtualCallResolver {
       call.sink = new PointsToSet();
       call.destinations.add(call.sink);
       solver.callRecord(call.at).unknown = true;
-      graph.use(call.sink, unknownCode(route, call.at));
+      graph.constrain(call.sink, unknownCode(route, call.at));
       for (int i = 1; i < call.arguments().length; i++) {
         graph.copy(call.arguments()[i], call.sink, null);
       }

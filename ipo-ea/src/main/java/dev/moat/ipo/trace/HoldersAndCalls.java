@@ -30,7 +30,7 @@ final class HoldersAndCalls {
   private final Map<Node, List<Cause>> calls = new HashMap<>();
   private final Map<Node, Holder> holders = new HashMap<>();
 
-  private record Chain(Node end, List<TraceStep> hops) {}
+  private record Chain(Node end, List<TraceStep> steps) {}
 
   HoldersAndCalls(Solver solver) {
     this.solver = solver;
@@ -41,8 +41,8 @@ final class HoldersAndCalls {
       }
     }
     for (PointsToSet value : solver.values()) {
-      for (Constraint use : value.uses()) {
-        Cause cause = use instanceof Constraint.Copy copy ? copy.cause() : null;
+      for (Constraint constraint : value.constraints()) {
+        Cause cause = constraint instanceof Constraint.Copy copy ? copy.cause() : null;
         if (cause != null && cause.action() == Cause.Action.PASS && cause.inside() == null) {
           value.forEach(node -> calls.computeIfAbsent(node, key -> new ArrayList<>()).add(cause));
         }
@@ -66,11 +66,11 @@ final class HoldersAndCalls {
         // Every exception is its own cause, which says nothing of where it goes.
         boolean itself = starts.contains(cell.holder());
         if (!itself && (outside || cell.holder().kind() == Node.Kind.FRESH)) {
-          List<TraceStep> hops =
-              Stream.concat(chain.hops().stream(), Stream.of(store(cell))).toList();
-          found.add(hops);
-          if (hops.size() < MAX_DEPTH && seen.add(cell.holder())) {
-            pending.add(new Chain(cell.holder(), hops));
+          List<TraceStep> steps =
+              Stream.concat(chain.steps().stream(), Stream.of(store(cell))).toList();
+          found.add(steps);
+          if (steps.size() < MAX_DEPTH && seen.add(cell.holder())) {
+            pending.add(new Chain(cell.holder(), steps));
           }
         }
       }

@@ -125,7 +125,7 @@ final class PathSearch {
           if (value instanceof FieldCell cell && goal instanceof Leaves) {
             begin(cell.holder(), cell.holder(), state);
           }
-          value.uses().forEach(use -> follow(state, use));
+          value.constraints().forEach(constraint -> follow(state, constraint));
         }
       }
     }
@@ -156,18 +156,18 @@ final class PathSearch {
     };
   }
 
-  private void follow(State state, Constraint use) {
-    if (use instanceof Constraint.Copy copy) {
+  private void follow(State state, Constraint constraint) {
+    if (constraint instanceof Constraint.Copy copy) {
       step(state, isGoal(copy.cause()) ? null : copy.to(), copy.cause());
-    } else if (use instanceof Constraint.Filter filter) {
+    } else if (constraint instanceof Constraint.Filter filter) {
       Stream.of(filter.matching(), filter.rest())
           .filter(Objects::nonNull)
           .forEach(to -> step(state, to, null));
-    } else if (use instanceof Constraint.Dispatch dispatch) {
+    } else if (constraint instanceof Constraint.Dispatch dispatch) {
       dispatch.destinations().forEach(to -> step(state, to, null));
-    } else if (use instanceof Constraint.Load load && isGoal(load.cause())) {
+    } else if (constraint instanceof Constraint.Load load && isGoal(load.cause())) {
       step(state, null, load.cause());
-    } else if (use instanceof Constraint.Escape escape
+    } else if (constraint instanceof Constraint.Escape escape
         && goal instanceof Leaves leaves
         && (escape.routes() & leaves.route().bit()) != 0) {
       Cause cause = escape.cause();

@@ -8,15 +8,16 @@ import java.util.stream.Stream;
  * One step of a trace.
  *
  * @param at the ordinal of the instruction, or {@link Step#NOWHERE}
- * @param moves the part of the text that can be drawn
+ * @param events the part of the text that can be drawn
  */
-public record TraceStep(MethodRef method, int at, String text, List<TraceEvent> moves) {
+public record TraceStep(MethodRef method, int at, String text, List<TraceEvent> events) {
   /** A hop that has words only. */
   public TraceStep(MethodRef method, int at, String text) {
     this(method, at, text, List.of());
   }
 
-  TraceStep then(TraceEvent move) {
-    return new TraceStep(method, at, text, Stream.concat(moves.stream(), Stream.of(move)).toList());
+  TraceStep then(TraceEvent event) {
+    return new TraceStep(
+        method, at, text, Stream.concat(events.stream(), Stream.of(event)).toList());
   }
 }

@@ -16,7 +16,7 @@ final class TraceWording {
   private TraceWording() {}
 
   /** Adds the hop for a cause, or for an outcome adds its words to the last hop. */
-  static void describe(MethodRef where, Cause cause, PathSearch.Goal goal, List<TraceStep> hops) {
+  static void describe(MethodRef where, Cause cause, PathSearch.Goal goal, List<TraceStep> steps) {
     String subject = cause.subject();
     String slot =
         subject.equals(FieldRef.ELEMENT.toString())
@@ -30,17 +30,17 @@ final class TraceWording {
           case PASS -> "passed to " + subject;
           case RETURN -> "returned";
           case THROW -> "thrown";
-          case ESCAPE -> subject.isEmpty() ? wayOut(goal) : subject;
+          case ESCAPE -> subject.isEmpty() ? describeRoute(goal) : subject;
           case OUTCOME -> subject;
         };
     if (cause.action() == Cause.Action.OUTCOME) {
-      append(hops, text);
+      append(steps, text);
     } else {
-      hops.add(new TraceStep(where, cause.at(), text, moves(cause)));
+      steps.add(new TraceStep(where, cause.at(), text, events(cause)));
     }
   }
 
-  private static List<TraceEvent> moves(Cause cause) {
+  private static List<TraceEvent> events(Cause cause) {
     return switch (cause.action()) {
       case STORE, STORE_STATIC -> List.of(new TraceEvent.Store(cause.subject()));
       case LOAD -> List.of(new TraceEvent.Read(cause.subject()));
@@ -49,7 +49,7 @@ final class TraceWording {
     };
   }
 
-  private static String wayOut(PathSearch.Goal goal) {
+  private static String describeRoute(PathSearch.Goal goal) {
     return switch (goal instanceof PathSearch.Leaves leaves
         ? leaves.route()
         : EscapeRoute.UNKNOWN_CALL) {
@@ -73,17 +73,17 @@ final class TraceWording {
         : "an object from outside";
   }
 
-  static void append(List<TraceStep> hops, String words) {
-    TraceStep last = hops.remove(hops.size() - 1);
-    hops.add(
+  static void append(List<TraceStep> steps, String words) {
+    TraceStep last = steps.remove(steps.size() - 1);
+    steps.add(
         new TraceStep(
             last.method(),
             last.at(),
             last.text() + (words.startsWith("of ") ? " " : ", ") + words,
-            last.moves()));
+            last.events()));
   }
 
-  static void append(List<TraceStep> hops, TraceEvent move) {
-    hops.add(hops.remove(hops.size() - 1).then(move));
+  static void append(List<TraceStep> steps, TraceEvent event) {
+    steps.add(steps.remove(steps.size() - 1).then(event));
   }
 }

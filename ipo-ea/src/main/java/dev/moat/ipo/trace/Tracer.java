@@ -44,10 +44,10 @@ public final class Tracer {
   private final MethodRef method;
   private final @Nullable Solver own;
   private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
-  private @Nullable HoldersAndCalls surroundings;
+  private @Nullable HoldersAndCalls holdersAndCalls;
 
   /** The edges that are being unfolded. A path may not use them again, or recursion would loop. */
-  private final Set<List<Object>> unfolding = new HashSet<>();
+  private final Set<List<Object>> expanding = new HashSet<>();
 
   private record Callee(Solver solver, List<List<Node>> groups) {}
 
@@ -75,19 +75,19 @@ public final class Tracer {
    * @param outside whether to include holders that the call did not make
    */
   public List<List<TraceStep>> holders(int ordinal, boolean outside) {
-    return own == null ? List.of() : surroundings(own).holders(nodesOf(ordinal), outside);
+    return own == null ? List.of() : holdersAndCalls(own).holders(nodesOf(ordinal), outside);
   }
 
   /** The method's own calls that may receive the objects of an allocating instruction. */
   public List<TraceStep> calls(int ordinal) {
-    return own == null ? List.of() : surroundings(own).calls(nodesOf(ordinal));
+    return own == null ? List.of() : holdersAndCalls(own).calls(nodesOf(ordinal));
   }
 
-  private HoldersAndCalls surroundings(Solver solver) {
-    if (surroundings == null) {
-      surroundings = new HoldersAndCalls(solver);
+  private HoldersAndCalls holdersAndCalls(Solver solver) {
+    if (holdersAndCalls == null) {
+      holdersAndCalls = new HoldersAndCalls(solver);
     }
-    return surroundings;
+    return holdersAndCalls;
   }
 
   private List<Node> nodesOf(int ordinal) {
@@ -107,7 +107,7 @@ public final class Tracer {
   }
 
   /** Objects that come from a callee or a field and become global by one route. */
-  public record Shared(String type, EscapeRoute route, List<TraceStep> hops) {}
+  public record Shared(String type, EscapeRoute route, List<TraceStep> steps) {}
 
   /** The objects of some types that the method makes global without allocating them itself. */
   public List<Shared> shared(Predicate<String> types) {
@@ -144,21 +144,21 @@ public final class Tracer {
   }
 
   private List<TraceStep> trace(TraceStep first, List<Node> starts, EscapeRoute route) {
-    List<TraceStep> hops = new ArrayList<>(List.of(first));
+    List<TraceStep> steps = new ArrayList<>(List.of(first));
     if (own == null) {
-      TraceWording.append(hops, "in a method whose code is not analysed");
-    } else if (!unfold(own, Tier.FINAL, starts, new PathSearch.Leaves(route), hops)) {
-      TraceWording.append(hops, "which is merged with objects that escape");
+      TraceWording.append(steps, "in a method whose code is not analysed");
+    } else if (!expand(own, Tier.FINAL, starts, new PathSearch.Leaves(route), steps)) {
+      TraceWording.append(steps, "which is merged with objects that escape");
     } else if (route == EscapeRoute.PARAM) {
-      TraceWording.append(hops, "of an object that the caller passed in");
+      TraceWording.append(steps, "of an object that the caller passed in");
     }
-    return hops;
+    return steps;
   }
 
-  private boolean unfold(
-      Solver solver, Tier tier, List<Node> starts, PathSearch.Goal goal, List<TraceStep> hops) {
+  private boolean expand(
+      Solver solver, Tier tier, List<Node> starts, PathSearch.Goal goal, List<TraceStep> steps) {
     List<PathSearch.Edge> path =
-        PathSearch.find(solver, starts, goal, cause -> !unfolding.contains(key(cause)));
+        PathSearch.find(solver, starts, goal, cause -> !expanding.contains(key(cause)));
     if (path == null) {
       return false;
     }
@@ -168,63 +168,64 @@ public final class Tracer {
       if (cause != null && cause.inside() != null && cause.action() == Cause.Action.LOAD) {
         // The steps that lead to a load happen to the holder, so only the call and the load are
         // shown.
-        if (hops.stream().noneMatch(hop -> hop.method().equals(here) && hop.at() == cause.at())) {
-          hops.add(
+        if (steps.stream()
+            .noneMatch(step -> step.method().equals(here) && step.at() == cause.at())) {
+          steps.add(
               new TraceStep(
                   here,
                   cause.at(),
                   "reached through its holder by "
                       + cause.inside().context().method().shortName()));
         }
-        List<TraceStep> inside = new ArrayList<>(List.of(hops.get(hops.size() - 1)));
-        unfoldCallee(cause, cause.inside(), tier, goal, inside);
-        hops.add(inside.get(inside.size() - 1));
+        List<TraceStep> inside = new ArrayList<>(List.of(steps.get(steps.size() - 1)));
+        expandCallee(cause, cause.inside(), tier, goal, inside);
+        steps.add(inside.get(inside.size() - 1));
       } else if (cause != null && cause.inside() != null) {
-        unfoldCallee(cause, cause.inside(), tier, goal, hops);
+        expandCallee(cause, cause.inside(), tier, goal, steps);
       } else if (cause != null) {
-        TraceWording.describe(here, cause, goal, hops);
+        TraceWording.describe(here, cause, goal, steps);
       }
       if (edge.into() != null) {
-        TraceWording.append(hops, new TraceEvent.Held(Holder.of(edge.into().holder(), solver)));
+        TraceWording.append(steps, new TraceEvent.Held(Holder.of(edge.into().holder(), solver)));
       }
       if (edge.intoShared()) {
-        TraceWording.append(hops, "of an object that is already shared");
-        TraceWording.append(hops, new TraceEvent.Held(Holder.shared(here)));
+        TraceWording.append(steps, "of an object that is already shared");
+        TraceWording.append(steps, new TraceEvent.Held(Holder.shared(here)));
       } else if (edge.holder() != null) {
         TraceWording.append(
-            hops, "of " + TraceWording.describe(edge.holder(), solver) + ", which is then");
+            steps, "of " + TraceWording.describe(edge.holder(), solver) + ", which is then");
       }
     }
     return true;
   }
 
-  private void unfoldCallee(
+  private void expandCallee(
       Cause cause,
       Cause.Inside inside,
       Tier outer,
       PathSearch.Goal outerGoal,
-      List<TraceStep> hops) {
+      List<TraceStep> steps) {
     Tier tier = inside.resolved() ? outer.forResolved() : outer.forCallees();
-    Callee callee = unfolding.size() < MAX_DEPTH ? callee(inside.context(), tier) : null;
+    Callee callee = expanding.size() < MAX_DEPTH ? callee(inside.context(), tier) : null;
     PathSearch.Goal goal =
         cause.action() == Cause.Action.ESCAPE
             ? outerGoal
             : new PathSearch.Undergoes(cause.action(), cause.subject());
-    unfolding.add(key(cause));
+    expanding.add(key(cause));
     if (callee == null
-        || !unfold(
+        || !expand(
             callee.solver(),
             tier,
             callee.groups().get(inside.node() - Summary.FIRST_NODE),
             goal,
-            hops)) {
+            steps)) {
       TraceWording.describe(
           inside.context().method(),
           new Cause(cause.action(), cause.subject(), Step.NOWHERE, null),
           goal,
-          hops);
+          steps);
     }
-    unfolding.remove(key(cause));
+    expanding.remove(key(cause));
   }
 
   private static List<Object> key(Cause cause) {
@@ -245,8 +246,8 @@ public final class Tracer {
   private Optional<Callee> reproduce(MethodContext context, Tier tier) {
     Summary summary = facts.apply(tier).callee(context);
     boolean recursive = callGraph.componentOf(context).isRecursive();
-    for (Summary floor : Arrays.asList(null, summary)) {
-      Solver solver = solve(callGraph.body(context), tier, floor);
+    for (Summary lowerBound : Arrays.asList(null, summary)) {
+      Solver solver = solve(callGraph.body(context), tier, lowerBound);
       SummaryExtraction.Result result =
           solver == null ? null : SummaryExtraction.summarise(solver, recursive);
       if (solver != null && result != null && result.solved().summary().equals(summary)) {
@@ -256,9 +257,9 @@ public final class Tracer {
     return Optional.empty();
   }
 
-  private @Nullable Solver solve(LinkedBody body, Tier tier, @Nullable Summary floor) {
+  private @Nullable Solver solve(LinkedBody body, Tier tier, @Nullable Summary lowerBound) {
     try {
-      return Solver.solve(body, facts.apply(tier), tier, true, floor);
+      return Solver.solve(body, facts.apply(tier), tier, true, lowerBound);
     } catch (OverBudget e) {
       return null;
     }

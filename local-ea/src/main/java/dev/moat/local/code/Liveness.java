@@ -9,13 +9,13 @@ import org.objectweb.asm.tree.VarInsnNode;
 public final class Liveness {
   private final BitSet[] before;
 
-  public Liveness(MethodCode routine) {
-    this.before = new BitSet[routine.code().size()];
+  public Liveness(MethodCode methodCode) {
+    this.before = new BitSet[methodCode.code().size()];
     Arrays.fill(before, new BitSet());
     for (boolean changed = true; changed; ) {
       changed = false;
       for (int at = before.length - 1; at >= 0; at--) {
-        BitSet live = transfer(routine, at);
+        BitSet live = transfer(methodCode, at);
         if (!live.equals(before[at])) {
           before[at] = live;
           changed = true;
@@ -24,13 +24,13 @@ public final class Liveness {
     }
   }
 
-  private BitSet transfer(MethodCode routine, int at) {
+  private BitSet transfer(MethodCode methodCode, int at) {
     BitSet live = new BitSet();
-    routine.control().forEachSuccessor(at, next -> live.or(before[next]));
-    if (routine.code().instruction(at) instanceof VarInsnNode local) {
+    methodCode.control().forEachSuccessor(at, next -> live.or(before[next]));
+    if (methodCode.code().instruction(at) instanceof VarInsnNode local) {
       live.set(local.var, local.getOpcode() == Opcodes.ALOAD);
     }
-    routine.control().catches(at).forEach(caught -> live.or(before[caught.handler()]));
+    methodCode.control().catches(at).forEach(caught -> live.or(before[caught.handler()]));
     return live;
   }
 

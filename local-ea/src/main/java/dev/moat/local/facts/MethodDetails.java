@@ -41,46 +41,46 @@ import org.jspecify.annotations.Nullable;
 public final class MethodDetails {
   private final Code code;
   private final @Nullable LinkedBody body;
-  private final BottomUpVerdicts findings;
+  private final BottomUpVerdicts bottomUp;
   private final Refinement refinement;
-  private final @Nullable AbstractInterpreter run;
+  private final @Nullable AbstractInterpreter interpreter;
   private final @Nullable ProgramPoint[] points;
   private final Map<Integer, List<AbstractObject>> alive = new HashMap<>();
 
   public MethodDetails(
       Code code,
       @Nullable LinkedBody body,
-      BottomUpVerdicts findings,
+      BottomUpVerdicts bottomUp,
       Refinement refinement,
-      @Nullable AbstractInterpreter run,
-      PointRecorder recording) {
+      @Nullable AbstractInterpreter interpreter,
+      PointRecorder recorder) {
     this(
         code,
         body,
-        findings,
+        bottomUp,
         refinement,
-        run,
-        run == null ? new ProgramPoint[code.size()] : recording.points);
+        interpreter,
+        interpreter == null ? new ProgramPoint[code.size()] : recorder.points);
   }
 
   private MethodDetails(
       Code code,
       @Nullable LinkedBody body,
-      BottomUpVerdicts findings,
+      BottomUpVerdicts bottomUp,
       Refinement refinement,
-      @Nullable AbstractInterpreter run,
+      @Nullable AbstractInterpreter interpreter,
       @Nullable ProgramPoint[] points) {
     this.code = code;
     this.body = body;
-    this.findings = findings;
+    this.bottomUp = bottomUp;
     this.refinement = refinement;
-    this.run = run;
+    this.interpreter = interpreter;
     this.points = points;
   }
 
   /** The same facts of each instruction, with other verdicts. */
-  public MethodDetails with(BottomUpVerdicts otherFindings, Refinement otherRefinement) {
-    return new MethodDetails(code, body, otherFindings, otherRefinement, run, points);
+  public MethodDetails with(BottomUpVerdicts otherBottomUp, Refinement otherRefinement) {
+    return new MethodDetails(code, body, otherBottomUp, otherRefinement, interpreter, points);
   }
 
   public Code code() {
@@ -93,8 +93,8 @@ public final class MethodDetails {
   }
 
   /** What the bottom-up pass found. */
-  public BottomUpVerdicts findings() {
-    return findings;
+  public BottomUpVerdicts bottomUp() {
+    return bottomUp;
   }
 
   public Refinement refinement() {
@@ -102,11 +102,11 @@ public final class MethodDetails {
   }
 
   public boolean isInterpreted() {
-    return run != null;
+    return interpreter != null;
   }
 
   public boolean mayRun(int at) {
-    return run == null || points[at] != null;
+    return interpreter == null || points[at] != null;
   }
 
   /** Null if the instruction never runs, or if nothing is known. */
@@ -116,7 +116,7 @@ public final class MethodDetails {
 
   /** What happens to the objects of a site; null likewise. */
   public @Nullable EscapeState escapeOf(int site) {
-    return run == null ? null : run.escapeOf(site);
+    return interpreter == null ? null : interpreter.escapeOf(site);
   }
 
   /** The routes of a local thing, by the better of the two passes. */
@@ -131,7 +131,8 @@ public final class MethodDetails {
   /** The local things that may still be used before an instruction that may run. */
   public List<AbstractObject> alive(int at) {
     ProgramPoint point = requireNonNull(points[at]);
-    return alive.computeIfAbsent(at, key -> requireNonNull(run).alive(at, point.frame, point.heap));
+    return alive.computeIfAbsent(
+        at, key -> requireNonNull(interpreter).alive(at, point.frame, point.heap));
   }
 
   public @Nullable AbstractValue value(int at, FrameSlot place) {
@@ -168,7 +169,7 @@ public final class MethodDetails {
     if (object == null || point == null || point.heap.hasEscaped(object)) {
       return false;
     }
-    Liveness liveness = requireNonNull(run).liveness();
+    Liveness liveness = requireNonNull(interpreter).liveness();
     List<AbstractValue> references =
         point.frame.roots(
             local -> liveness.isLive(local, at) || (!place.onStack() && local == place.index()));
@@ -188,7 +189,7 @@ public final class MethodDetails {
           Types.isArray(object.type())
               ? Types.isPrimitiveArray(object.type())
                   || (object.isLocal()
-                      && object.escape().maker() != null
+                      && object.escape().allocator() != null
                       && !object.type().startsWith("[["))
               : object.isExact() || isFinal.test(object.type());
       if (object.isObject() && !exact) {

@@ -48,7 +48,7 @@ public final class PointRecorder implements InterpreterListener {
   }
 
   @Override
-  public void sees(int at, int store) {
+  public void reachingStore(int at, int store) {
     at(at).store = store;
   }
 

@@ -33,7 +33,7 @@ public final class AbstractInterpreter {
 
   final Facts facts;
   final TypeTests types;
-  final Routines routines;
+  final CodeSource codeSource;
   final InliningBudget budget;
   final @Nullable InterpreterListener listener;
   final ObjectTable objects = new ObjectTable();
@@ -50,7 +50,7 @@ public final class AbstractInterpreter {
   int inlinedCalls;
 
   private final boolean deep;
-  private final BitSet doubtful;
+  private final BitSet unproven;
   private final BitSet candidates;
 
   /** The instructions under which code runs that is not interpreted. */
@@ -62,59 +62,59 @@ public final class AbstractInterpreter {
   /**
    * Gives the code of a unit, or null if it is larger than a size or callers must use its summary.
    */
-  public interface Routines {
+  public interface CodeSource {
     @Nullable MethodCode of(MethodContext context, int maxSize, Facts facts);
   }
 
   /**
    * Prepares a run.
    *
-   * @param doubtful the sites that are not yet known to stay in the frame
+   * @param unproven the sites that are not yet known to stay in the frame
    * @param listener null if only the fates are wanted
    */
   public AbstractInterpreter(
-      MethodCode routine,
+      MethodCode methodCode,
       Facts facts,
-      Routines routines,
+      CodeSource codeSource,
       InliningBudget budget,
-      BitSet doubtful,
+      BitSet unproven,
       @Nullable InterpreterListener listener) {
     this.facts = facts;
     this.types = new TypeTests(facts, objects);
-    this.routines = routines;
+    this.codeSource = codeSource;
     this.budget = budget;
     this.deep = budget.steps() >= InliningBudget.DEEP.steps();
     this.listener = listener;
-    this.doubtful = doubtful;
-    this.candidates = (BitSet) doubtful.clone();
-    this.root = new CallChain(routine, null);
+    this.unproven = unproven;
+    this.candidates = (BitSet) unproven.clone();
+    this.root = new CallChain(methodCode, null);
     this.rules = new HeapRules(this);
     this.steps =
-        (budget.steps() + (long) STEPS_PER_INSTRUCTION * routine.code().size())
+        (budget.steps() + (long) STEPS_PER_INSTRUCTION * methodCode.code().size())
             * (listener == null ? 1 : 4);
   }
 
   /** Runs the method. If this fails, nothing that was found may be used. */
-  public boolean complete() {
-    MethodCode routine = root.routine;
-    if (routine.control().hasSubroutines()) {
+  public boolean interpret() {
+    MethodCode methodCode = root.methodCode;
+    if (methodCode.control().hasSubroutines()) {
       return false;
     }
-    @Nullable String[] types = routine.member().parameterTypes();
+    @Nullable String[] types = methodCode.member().parameterTypes();
     AbstractValue[] arguments = new AbstractValue[types.length];
     for (int i = 0; i < types.length; i++) {
       String type = types[i];
-      boolean receiver = i == 0 && !routine.member().isStatic();
+      boolean receiver = i == 0 && !methodCode.member().isStatic();
       AbstractValue value =
           type == null
               ? AbstractValue.ANY
               : receiver
-                  ? AbstractValue.of(objects.passed(type))
-                  : AbstractValue.nullable(objects.passed(type));
+                  ? AbstractValue.of(objects.fromCaller(type))
+                  : AbstractValue.nullable(objects.fromCaller(type));
       arguments[i] = value.named(AbstractValue.nameOfParameter(i));
     }
     try {
-      CallSite own = CallSite.of(routine.member().ref(), !routine.member().isStatic());
+      CallSite own = CallSite.of(methodCode.member().ref(), !methodCode.member().isStatic());
       new Activation(this, root, false).run(own, arguments);
       return true;
     } catch (InterpreterAborted e) {
@@ -122,8 +122,8 @@ public final class AbstractInterpreter {
     }
   }
 
-  public MethodCode routine() {
-    return root.routine;
+  public MethodCode methodCode() {
+    return root.methodCode;
   }
 
   public ObjectTable objects() {
@@ -132,7 +132,7 @@ public final class AbstractInterpreter {
 
   public Liveness liveness() {
     if (liveness == null) {
-      liveness = new Liveness(root.routine);
+      liveness = new Liveness(root.methodCode);
     }
     return liveness;
   }
@@ -151,7 +151,7 @@ public final class AbstractInterpreter {
   /** The local things that the rest of the call, or unseen code, can still reach. */
   public List<AbstractObject> alive(int before, AbstractFrame frame, AbstractHeap heap) {
     List<AbstractValue> roots = frame.roots(local -> liveness().isLive(local, before));
-    roots.add(heap.gone(objects));
+    roots.add(heap.escapedObjects(objects));
     return heap.reach(roots.toArray(AbstractValue[]::new));
   }
 
@@ -160,10 +160,10 @@ public final class AbstractInterpreter {
   }
 
   /** Whether more inlining may still improve what is known of some objects. */
-  boolean isOpen(EscapeState escape) {
+  boolean mayImprove(EscapeState escape) {
     return !escape.is(EscapeState.Trait.PASSED_TO_CALL)
         || isDeep()
-        || (escape.is(EscapeState.Trait.OWN) && doubtful.get(escape.at()));
+        || (escape.is(EscapeState.Trait.OWN) && unproven.get(escape.at()));
   }
 
   /** Notes that code which is not interpreted runs under the current instruction. */
@@ -175,7 +175,7 @@ public final class AbstractInterpreter {
   }
 
   /** A deep run ends once all the sites that it was started for are out. */
-  void lose(EscapeState escape) {
+  void dropCandidate(EscapeState escape) {
     if (isDeep() && listener == null && escape.is(EscapeState.Trait.OWN)) {
       candidates.clear(escape.at());
       if (candidates.isEmpty()) {

@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 final class Activation {
   final AbstractInterpreter interpreter;
   final CallChain chain;
-  final MethodCode routine;
+  final MethodCode methodCode;
 
   /** The receiver with which the call began; {@link AbstractValue#ANY} if there is none. */
   AbstractValue receiver = AbstractValue.ANY;
@@ -47,14 +47,14 @@ final class Activation {
   Activation(AbstractInterpreter interpreter, CallChain chain, boolean callerCatches) {
     this.interpreter = interpreter;
     this.chain = chain;
-    this.routine = chain.routine;
-    this.control = routine.control();
+    this.methodCode = chain.methodCode;
+    this.control = methodCode.control();
     this.listener = chain.isRoot() ? interpreter.listener : null;
     this.callerCatches = callerCatches;
     this.frame =
         new AbstractFrame(
-            routine.code().node().maxLocals, Math.max(1, routine.code().node().maxStack));
-    this.frames = new AbstractFrame[routine.code().size()];
+            methodCode.code().node().maxLocals, Math.max(1, methodCode.code().node().maxStack));
+    this.frames = new AbstractFrame[methodCode.code().size()];
     this.heaps = new AbstractHeap[frames.length];
   }
 
@@ -64,7 +64,7 @@ final class Activation {
     }
     if (call.hasReceiver()) {
       receiver = arguments[0];
-      if ((routine.member().access() & Opcodes.ACC_SYNCHRONIZED) != 0) {
+      if ((methodCode.member().access() & Opcodes.ACC_SYNCHRONIZED) != 0) {
         interpreter.rules.addEffects(receiver, ObjectEffect.MONITOR);
       }
     }
@@ -90,7 +90,7 @@ final class Activation {
     if (listener != null) {
       listener.before(at, frame, interpreter.state.heap());
     }
-    AbstractInsnNode instruction = routine.code().instruction(at);
+    AbstractInsnNode instruction = methodCode.code().instruction(at);
     if (InstructionRules.mayFail(instruction.getOpcode())) {
       offerFailure();
     }
@@ -202,8 +202,8 @@ final class Activation {
   }
 
   private void leave(AbstractValue value, EscapeRoute route) {
-    interpreter.rules.handBack(value, route);
-    if (listener != null && !Jumps.fallsThrough(routine.code().instruction(at))) {
+    interpreter.rules.leaveToCaller(value, route);
+    if (listener != null && !Jumps.fallsThrough(methodCode.code().instruction(at))) {
       listener.exit(at);
     }
   }

@@ -56,7 +56,7 @@ final class AllocationRule {
 
   /** Lets the new object of the current instruction out, if its class has a finalizer. */
   static void finalizes(Activation call, AbstractValue made) {
-    if (call.routine.link(call.at) instanceof Link.Escapes escapes) {
+    if (call.methodCode.link(call.at) instanceof Link.Escapes escapes) {
       call.interpreter.rules.letEscape(made, escapes.route(), true);
     }
   }
@@ -64,7 +64,7 @@ final class AllocationRule {
   /** Makes the latest object of the current instruction, which may rename values in the frame. */
   static AbstractObject make(Activation call, String type, ObjectFields fields) {
     AbstractObject object = objectOf(call, type, true);
-    makeRoom(call, List.of(object));
+    retireRecent(call, List.of(object));
     call.interpreter.state.put(object, fields);
     return object;
   }
@@ -72,9 +72,9 @@ final class AllocationRule {
   /** One thing stands for a matrix and all its rows. */
   private static AbstractObject matrix(Activation call, String type) {
     AbstractObject rows = objectOf(call, type, false);
-    makeRoom(call, List.of(rows));
+    retireRecent(call, List.of(rows));
     HeapRules rules = call.interpreter.rules;
-    rules.bringAbout(rows);
+    rules.ensureExists(rows);
     rules.store(AbstractValue.of(rows), FieldRef.ELEMENT, AbstractValue.of(rows), false);
     return rows;
   }
@@ -84,14 +84,15 @@ final class AllocationRule {
     if (object == null) {
       EscapeState escape =
           new EscapeState(
-              call.interpreter.at, new EscapeState.Maker(call.routine.context().method(), call.at));
+              call.interpreter.at,
+              new EscapeState.Allocator(call.methodCode.context().method(), call.at));
       if (call.chain.isRoot()) {
         escape.note(EscapeState.Trait.OWN);
       }
       object =
           single
               ? call.interpreter.objects.recent(type, escape)
-              : call.interpreter.objects.several(type, escape);
+              : call.interpreter.objects.summary(type, escape);
       call.chain.remember(call.at, object);
     }
     return object;
@@ -101,7 +102,7 @@ final class AllocationRule {
    * Makes room for the current instruction to make some things anew. Before a call this is done for
    * all that is inlined under it, so a callee never has to rename what its callers hold.
    */
-  static void makeRoom(Activation call, List<AbstractObject> objects) {
+  static void retireRecent(Activation call, List<AbstractObject> objects) {
     AbstractState state = call.interpreter.state;
     boolean collected = !call.chain.isRoot();
     for (int i = 0; i < objects.size(); i++) {
@@ -114,13 +115,13 @@ final class AllocationRule {
         object.escape().note(EscapeState.Trait.CARRIED);
       }
       if (state.heap().has(object) && object.kind() == AbstractObject.Kind.RECENT) {
-        AbstractObject earlier = call.interpreter.objects.earlier(object);
+        AbstractObject summary = call.interpreter.objects.summaryOf(object);
         call.interpreter.spend(state.heap().cost());
-        state.merge(object, earlier);
+        state.merge(object, summary);
         call.frame.replaceAll(
             value ->
                 value.contains(object)
-                    ? value.map(old -> old.equals(object) ? earlier : old)
+                    ? value.map(old -> old.equals(object) ? summary : old)
                     : value);
       }
     }

@@ -32,7 +32,7 @@ final class BranchRule {
 
   /** Jumps to the targets, and tells whether the branch may also fall through. */
   static boolean follow(Activation call, AbstractInsnNode instruction) {
-    int[] targets = call.routine.control().targets(call.at);
+    int[] targets = call.methodCode.control().targets(call.at);
     if (instruction instanceof JumpInsnNode) {
       Truth taken = test(instruction.getOpcode(), call.frame, call.interpreter);
       if (taken != Truth.NO) {

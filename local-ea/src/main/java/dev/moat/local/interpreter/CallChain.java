@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A method in one chain of inlined calls. Each has its own things, so callers are kept apart. */
 final class CallChain {
-  final MethodCode routine;
+  final MethodCode methodCode;
   private final @Nullable Caller caller;
   private final Map<Integer, AbstractObject> made = new HashMap<>(0);
   private final Map<Integer, Call> calls = new HashMap<>(0);
@@ -29,8 +29,8 @@ final class CallChain {
     final Set<MethodContext> tooCostly = new HashSet<>(0);
   }
 
-  CallChain(MethodCode routine, @Nullable Caller caller) {
-    this.routine = routine;
+  CallChain(MethodCode methodCode, @Nullable Caller caller) {
+    this.methodCode = methodCode;
     this.caller = caller;
   }
 
@@ -40,7 +40,7 @@ final class CallChain {
 
   /** How often a method is among those of the chain. */
   int occurrences(MethodRef method) {
-    return (routine.context().method().equals(method) ? 1 : 0)
+    return (methodCode.context().method().equals(method) ? 1 : 0)
         + (caller == null ? 0 : caller.chain().occurrences(method));
   }
 

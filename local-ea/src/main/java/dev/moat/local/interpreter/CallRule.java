@@ -42,13 +42,13 @@ final class CallRule {
     this.caller = caller;
     this.interpreter = caller.interpreter;
     this.rules = interpreter.rules;
-    this.site = requireNonNull(caller.routine.call(caller.at));
-    this.link = caller.routine.link(caller.at);
+    this.site = requireNonNull(caller.methodCode.call(caller.at));
+    this.link = caller.methodCode.link(caller.at);
   }
 
   /** Makes the call, and tells whether it may return. */
   boolean invoke(int opcode) {
-    AllocationRule.makeRoom(caller, caller.chain.madeUnder(caller.at));
+    AllocationRule.retireRecent(caller, caller.chain.madeUnder(caller.at));
     AbstractValue[] arguments = popArguments();
     if (site.hasReceiver()) {
       if (rules.use(arguments[0]).isNull()) {
@@ -91,7 +91,7 @@ final class CallRule {
   }
 
   boolean invokeDynamic() {
-    Code code = caller.routine.code();
+    Code code = caller.methodCode.code();
     Lambda lambda = code.lambda(caller.at);
     Site made = Site.at(caller.at, code.instruction(caller.at));
     if (lambda != null) {
@@ -106,9 +106,9 @@ final class CallRule {
       return concatenate();
     }
     AbstractValue[] arguments = popArguments();
-    LocalSummaryApplication.lend(interpreter, interpreter.state.heap(), arguments);
+    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), arguments);
     if (link != null) {
-      LocalSummaryApplication.giveUp(interpreter, arguments, EscapeRoute.UNKNOWN_CALL, true);
+      LocalSummaryApplication.escapeAll(interpreter, arguments, EscapeRoute.UNKNOWN_CALL, true);
     }
     caller.offerFailure();
     caller.produce(rules.unknownOf(site.method().resultType()), site.result().getSize());
@@ -131,7 +131,7 @@ final class CallRule {
     AbstractObject text = AllocationRule.make(caller, Types.STRING, ObjectFields.OPAQUE);
     text.escape().note(EscapeState.Trait.UNSIZED);
     AbstractValue[] parts = popArguments();
-    LocalSummaryApplication.lend(interpreter, interpreter.state.heap(), parts);
+    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), parts);
     AbstractValue bytes =
         AbstractValue.of(interpreter.objects.shared(FieldRef.STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
@@ -151,7 +151,7 @@ final class CallRule {
     }
     rules.store(AbstractValue.of(text), FieldRef.STRING_BYTES, bytes, false);
     boolean fresh =
-        Site.addsText((InvokeDynamicInsnNode) caller.routine.code().instruction(caller.at));
+        Site.addsText((InvokeDynamicInsnNode) caller.methodCode.code().instruction(caller.at));
     caller.produce(
         fresh
             ? AbstractValue.of(text)
@@ -271,9 +271,9 @@ final class CallRule {
     return unknown(arguments, EscapeRoute.UNKNOWN_CALL, false);
   }
 
-  private CallOutcome unknown(AbstractValue[] arguments, EscapeRoute route, boolean plain) {
-    LocalSummaryApplication.lend(interpreter, interpreter.state.heap(), arguments);
-    LocalSummaryApplication.giveUp(interpreter, arguments, route, plain);
+  private CallOutcome unknown(AbstractValue[] arguments, EscapeRoute route, boolean interpreted) {
+    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), arguments);
+    LocalSummaryApplication.escapeAll(interpreter, arguments, route, interpreted);
     CallOutcome outcome = new CallOutcome();
     outcome.returns(rules.unknownOf(site.method().resultType()), interpreter.state.heap());
     if (caller.isGuarded()) {

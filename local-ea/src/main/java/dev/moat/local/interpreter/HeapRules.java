@@ -67,9 +67,9 @@ final class HeapRules {
   }
 
   /** Lets some objects exist that were made by code which is not interpreted. */
-  void bringAbout(AbstractObject several) {
-    if (!state.heap().has(several)) {
-      state.put(several, ObjectFields.OPAQUE);
+  void ensureExists(AbstractObject summary) {
+    if (!state.heap().has(summary)) {
+      state.put(summary, ObjectFields.OPAQUE);
     }
   }
 
@@ -139,7 +139,8 @@ final class HeapRules {
           field.isElement() && Types.isArray(holder.type())
               ? Types.ofDescriptor(holder.type().substring(1))
               : null;
-      return AbstractValue.nullable(objects.beside(holder, element == null ? type : element));
+      return AbstractValue.nullable(
+          objects.fromSameSource(holder, element == null ? type : element));
     }
     ObjectFields fields = state.heap().of(holder);
     ObjectFields.Slot own = fields.slot(field);
@@ -151,14 +152,14 @@ final class HeapRules {
         }
       }
     }
-    if (fields.out()) {
+    if (fields.escaped()) {
       return loaded.join(AbstractValue.nullable(objects.shared(type)));
     }
     return fields.opaque() ? loaded.join(AbstractValue.UNTRACKED) : loaded;
   }
 
   /** The one store whose value a load is sure to get, or {@link ObjectFields#SEVERAL_STORES}. */
-  int storeSeen(AbstractValue base, FieldRef field) {
+  int reachingStore(AbstractValue base, FieldRef field) {
     AbstractObject holder = base.onlyObject();
     ObjectFields.Slot slot =
         holder == null
@@ -175,21 +176,23 @@ final class HeapRules {
    * Stores a value. It replaces the old one only if there is no doubt about the object and the
    * field.
    *
-   * @param plain whether an instruction does it, rather than a summary
+   * @param interpreted whether an instruction does it, rather than a summary
    */
-  void store(AbstractValue base, FieldRef field, AbstractValue value, boolean plain) {
-    boolean replaces = plain && base.onlyObject() != null && !field.equals(FieldRef.ELEMENT);
+  void store(AbstractValue base, FieldRef field, AbstractValue value, boolean interpreted) {
+    boolean replaces = interpreted && base.onlyObject() != null && !field.equals(FieldRef.ELEMENT);
     // In the heap a name could outlast its turn of a loop.
-    boolean stale = value.name() >= 0 && interpreter.routine().control().inCycle(value.name());
+    boolean stale = value.name() >= 0 && interpreter.methodCode().control().inCycle(value.name());
     ObjectFields.Slot slot =
         new ObjectFields.Slot(
-            field, stale || !plain ? value.named(AbstractValue.UNNAMED) : value, interpreter.at);
+            field,
+            stale || !interpreted ? value.named(AbstractValue.UNNAMED) : value,
+            interpreter.at);
     for (AbstractObject holder : base.objects()) {
       if (!interpreter.types.mayHave(holder, field)) {
         continue;
       }
       if (state.heap().hasEscaped(holder)) {
-        letEscape(value, routeInto(holder), plain);
+        letEscape(value, routeInto(holder), interpreted);
       }
       if (holder.isLocal()
           && (listener != null
@@ -197,7 +200,7 @@ final class HeapRules {
               || state.heap().of(holder).slots().length > 0)) {
         ObjectFields fields = state.heap().of(holder);
         state.put(holder, replaces ? fields.replace(slot) : fields.add(slot));
-        if (plain || listener != null) {
+        if (interpreted || listener != null) {
           hold(holder, value);
         }
       }
@@ -228,7 +231,7 @@ final class HeapRules {
   /**
    * Gives objects to unseen code. What they held is forgotten, unless an observer wants to know.
    */
-  void letEscape(AbstractValue value, EscapeRoute route, boolean plain) {
+  void letEscape(AbstractValue value, EscapeRoute route, boolean interpreted) {
     if (!hasLocal(value)) {
       return;
     }
@@ -239,8 +242,8 @@ final class HeapRules {
     }
     for (AbstractObject object : leaving) {
       object.escape().leave(route);
-      if (plain) {
-        object.escape().note(EscapeState.Trait.ESCAPED_IN_SIGHT);
+      if (interpreted) {
+        object.escape().note(EscapeState.Trait.ESCAPED_WHILE_INTERPRETED);
       }
       state.put(
           object, listener == null ? ObjectFields.ESCAPED : state.heap().of(object).asEscaped());
@@ -250,17 +253,17 @@ final class HeapRules {
             interpreter.at,
             object,
             route,
-            plain
+            interpreted
                 && interpreter.depth == 0
                 && object.equals(value.onlyObject())
                 && value.isNeverNull());
       }
-      interpreter.lose(object.escape());
+      interpreter.dropCandidate(object.escape());
     }
   }
 
   /** Gives objects to the analysed method's caller, as it ends. */
-  void handBack(AbstractValue value, EscapeRoute route) {
+  void leaveToCaller(AbstractValue value, EscapeRoute route) {
     for (AbstractObject object : state.heap().reach(value)) {
       object.escape().leave(route);
       if (listener != null) {

@@ -43,9 +43,9 @@ final class InliningPolicy {
         || !mayGain(interpreter, target, site, arguments, resultWanted)) {
       return null;
     }
-    MethodCode routine =
-        interpreter.routines.of(target, interpreter.budget.maxSize(), interpreter.facts);
-    return routine != null && routine.isWorthInlining() ? routine : null;
+    MethodCode methodCode =
+        interpreter.codeSource.of(target, interpreter.budget.maxSize(), interpreter.facts);
+    return methodCode != null && methodCode.isWorthInlining() ? methodCode : null;
   }
 
   private static boolean mayGain(
@@ -63,7 +63,7 @@ final class InliningPolicy {
     for (AbstractValue argument : arguments) {
       for (AbstractObject object : argument.objects()) {
         if (object.isLocal() && !interpreter.state.heap().hasEscaped(object)) {
-          if (interpreter.isOpen(object.escape())) {
+          if (interpreter.mayImprove(object.escape())) {
             return true;
           }
           local = true;

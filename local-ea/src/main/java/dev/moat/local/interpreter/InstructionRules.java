@@ -24,13 +24,13 @@ final class InstructionRules {
   private final Activation call;
   private final AbstractInterpreter interpreter;
   private final HeapRules rules;
-  private final MethodCode routine;
+  private final MethodCode methodCode;
 
   InstructionRules(Activation call) {
     this.call = call;
     this.interpreter = call.interpreter;
     this.rules = interpreter.rules;
-    this.routine = call.routine;
+    this.methodCode = call.methodCode;
   }
 
   /** Whether the JVM itself may throw at an instruction. */
@@ -47,7 +47,7 @@ final class InstructionRules {
     int opcode = instruction.getOpcode();
     return switch (instruction.getType()) {
       case AbstractInsnNode.VAR_INSN -> variable(opcode, ((VarInsnNode) instruction).var);
-      case AbstractInsnNode.FIELD_INSN -> field(opcode, routine.field(call.at));
+      case AbstractInsnNode.FIELD_INSN -> field(opcode, methodCode.field(call.at));
       case AbstractInsnNode.METHOD_INSN -> new CallRule(call).invoke(opcode);
       case AbstractInsnNode.INVOKE_DYNAMIC_INSN -> new CallRule(call).invokeDynamic();
       case AbstractInsnNode.JUMP_INSN,
@@ -179,7 +179,7 @@ final class InstructionRules {
     } else if (opcode == Opcodes.GETFIELD) {
       load(base, declared, size);
     } else {
-      if (!routine.context().method().isConstructor() || !base.isSameAs(call.receiver)) {
+      if (!methodCode.context().method().isConstructor() || !base.isSameAs(call.receiver)) {
         rules.written(base);
       }
       rules.store(base, declared, stored, true);
@@ -189,7 +189,7 @@ final class InstructionRules {
 
   /** Looking into a class initialiser is too dear for every method. */
   private AbstractValue loadStatic(FieldRef field) {
-    if (routine.link(call.at) instanceof Link.EmptyArray) {
+    if (methodCode.link(call.at) instanceof Link.EmptyArray) {
       return AbstractValue.nullable(interpreter.objects.emptyArray(field.descriptor()));
     }
     String exact =
@@ -228,7 +228,7 @@ final class InstructionRules {
 
   private void load(AbstractValue base, FieldRef field, int size) {
     if (interpreter.listener != null && call.chain.isRoot()) {
-      interpreter.listener.sees(call.at, rules.storeSeen(base, field));
+      interpreter.listener.reachingStore(call.at, rules.reachingStore(base, field));
     }
     AbstractValue loaded = rules.load(base, field);
     call.produce(

@@ -21,7 +21,7 @@ public interface InterpreterListener {
   void result(int at, AbstractValue value);
 
   /** The one store whose value a load gets, or {@link Fields#SEVERAL_STORES}. */
-  void sees(int at, int store);
+  void reachingStore(int at, int store);
 
   /** A call may run some targets, or unknown code. */
   void calls(int at, Targets targets);

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
 final class LocalSummaryApplication {
-  private static final int MAX_COPIES = 48;
+  private static final int MAX_INSTANCES = 48;
 
   /** Objects of callees matter only for what may later be put in them, so they get less work. */
   private static final int SHARE_OF_OTHERS = 4;
@@ -33,13 +33,13 @@ final class LocalSummaryApplication {
   private final Activation caller;
   private final AbstractInterpreter interpreter;
   private final HeapRules rules;
-  private final List<Copy> copies = new ArrayList<>();
+  private final List<Instance> instances = new ArrayList<>();
   private final boolean once;
   private boolean changed;
   private int steps;
 
   /** One summary, with the values that its arguments and nodes have so far. */
-  private record Copy(
+  private record Instance(
       MethodContext context, Summary summary, AbstractValue[] arguments, AbstractValue[] nodes) {}
 
   private LocalSummaryApplication(Activation caller, boolean once) {
@@ -73,18 +73,19 @@ final class LocalSummaryApplication {
   }
 
   /** Notes that a call remains, which gets some arguments. */
-  static void lend(AbstractInterpreter interpreter, AbstractHeap heap, AbstractValue[] arguments) {
+  static void passToCall(
+      AbstractInterpreter interpreter, AbstractHeap heap, AbstractValue[] arguments) {
     interpreter.runsUnseenCode();
     heap.reach(arguments).forEach(object -> object.escape().note(EscapeState.Trait.PASSED_TO_CALL));
   }
 
-  static void giveUp(
+  static void escapeAll(
       AbstractInterpreter interpreter,
       AbstractValue[] arguments,
       EscapeRoute route,
-      boolean plain) {
+      boolean interpreted) {
     for (AbstractValue argument : arguments) {
-      interpreter.rules.letEscape(argument, route, plain);
+      interpreter.rules.letEscape(argument, route, interpreted);
     }
   }
 
@@ -93,27 +94,28 @@ final class LocalSummaryApplication {
     Set<MethodContext> tooCostly = caller.chain.tooCostly(caller.at);
     if (tooCostly.contains(target) || !attempt(target, arguments, false)) {
       tooCostly.add(target);
-      copies.clear();
-      copies.add(
-          new Copy(target, Summary.unknown(EscapeRoute.LIMIT), arguments, new AbstractValue[0]));
-      advance(copies.get(0));
+      instances.clear();
+      instances.add(
+          new Instance(
+              target, Summary.unknown(EscapeRoute.LIMIT), arguments, new AbstractValue[0]));
+      advance(instances.get(0));
     }
     return conclude(target, arguments, before);
   }
 
   private CallOutcome conclude(
       MethodContext target, AbstractValue[] arguments, AbstractHeap before) {
-    lend(interpreter, before, arguments);
-    for (Copy copy : copies) {
-      for (int i = 0; i < copy.nodes().length; i++) {
-        addEffects(copy.nodes()[i], copy.summary().nodes().get(i).effects());
+    passToCall(interpreter, before, arguments);
+    for (Instance instance : instances) {
+      for (int i = 0; i < instance.nodes().length; i++) {
+        addEffects(instance.nodes()[i], instance.summary().nodes().get(i).effects());
       }
     }
     // A summary does not count what a constructor writes into its own object.
     if (target.method().isConstructor()) {
       Arrays.stream(arguments[0].objects()).forEach(rules::havoc);
     }
-    Copy first = copies.get(0);
+    Instance first = instances.get(0);
     CallOutcome outcome = new CallOutcome();
     outcome.returns(
         target.method().resultType() == null
@@ -146,12 +148,12 @@ final class LocalSummaryApplication {
             ? interpreter.budget.summarySteps()
             : interpreter.budget.summarySteps() / SHARE_OF_OTHERS;
     interpreter.spend(given.size());
-    copyOf(target, arguments);
+    instantiate(target, arguments);
     for (AbstractHeap before = null; changed || before != interpreter.state.heap(); ) {
       before = interpreter.state.heap();
       changed = false;
-      for (int i = 0; i < copies.size(); i++) {
-        advance(copies.get(i));
+      for (int i = 0; i < instances.size(); i++) {
+        advance(instances.get(i));
         if (steps < 0 || interpreter.state.hasTrialFailed()) {
           return false;
         }
@@ -166,16 +168,16 @@ final class LocalSummaryApplication {
   }
 
   /** The copy of a target that now also gets these arguments; null if there are too many. */
-  private @Nullable Copy copyOf(MethodContext context, AbstractValue[] arguments) {
-    for (Copy copy : copies) {
-      if (copy.context().equals(context)) {
+  private @Nullable Instance instantiate(MethodContext context, AbstractValue[] arguments) {
+    for (Instance instance : instances) {
+      if (instance.context().equals(context)) {
         for (int i = 0; i < arguments.length; i++) {
-          grow(copy.arguments(), i, arguments[i]);
+          grow(instance.arguments(), i, arguments[i]);
         }
-        return bind(copy);
+        return bind(instance);
       }
     }
-    if (copies.size() == MAX_COPIES) {
+    if (instances.size() == MAX_INSTANCES) {
       return null;
     }
     Summary summary = interpreter.facts.ask(new SummaryOf(context));
@@ -183,23 +185,23 @@ final class LocalSummaryApplication {
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = initial(context, summary, i);
     }
-    Copy copy = new Copy(context, summary, new AbstractValue[arguments.length], nodes);
+    Instance instance = new Instance(context, summary, new AbstractValue[arguments.length], nodes);
     for (int i = 0; i < arguments.length; i++) {
-      copy.arguments()[i] = arguments[i].named(AbstractValue.UNNAMED);
+      instance.arguments()[i] = arguments[i].named(AbstractValue.UNNAMED);
     }
-    copies.add(copy);
-    return bind(copy);
+    instances.add(instance);
+    return bind(instance);
   }
 
   /** Gives the parameter nodes their arguments at once, since a call may return one of them. */
-  private Copy bind(Copy copy) {
-    for (int i = 0; i < copy.nodes().length; i++) {
-      Summary.Node node = copy.summary().nodes().get(i);
+  private Instance bind(Instance instance) {
+    for (int i = 0; i < instance.nodes().length; i++) {
+      Summary.Node node = instance.summary().nodes().get(i);
       if (node.kind() == Summary.Kind.PARAMETER) {
-        grow(copy.nodes(), i, copy.arguments()[node.parameter()]);
+        grow(instance.nodes(), i, instance.arguments()[node.parameter()]);
       }
     }
-    return copy;
+    return instance;
   }
 
   private AbstractValue initial(MethodContext context, Summary summary, int index) {
@@ -215,15 +217,15 @@ final class LocalSummaryApplication {
         if (object == null) {
           EscapeState escape = new EscapeState(interpreter.at, null);
           escape.note(EscapeState.Trait.PASSED_TO_CALL);
-          if (once && copies.isEmpty() && isOnlyReturned(summary, index)) {
+          if (once && instances.isEmpty() && isOnlyReturned(summary, index)) {
             object = interpreter.objects.recent(node.type(), escape);
             caller.chain.rememberUnder(caller.at, object);
           } else {
-            object = interpreter.objects.several(node.type(), escape);
+            object = interpreter.objects.summary(node.type(), escape);
           }
           known[index] = object;
         }
-        rules.bringAbout(object);
+        rules.ensureExists(object);
         yield AbstractValue.of(object);
       }
     };
@@ -237,32 +239,32 @@ final class LocalSummaryApplication {
         && summary.stores().stream().noneMatch(store -> (store.values() & node) != 0);
   }
 
-  private void advance(Copy copy) {
-    Summary summary = copy.summary();
+  private void advance(Instance instance) {
+    Summary summary = instance.summary();
     spend(1 + summary.nodes().size() / 2);
     if (summary.unknown() != null) {
-      giveUp(interpreter, copy.arguments(), summary.unknown(), false);
+      escapeAll(interpreter, instance.arguments(), summary.unknown(), false);
     }
     for (Summary.Edge load : summary.loads()) {
-      AbstractValue base = node(copy, load.base());
+      AbstractValue base = node(instance, load.base());
       AbstractValue loaded = rules.load(base, load.field());
       spend(base.objects().length + loaded.objects().length);
-      scatter(copy, load.values(), loaded);
+      scatter(instance, load.values(), loaded);
     }
     for (Summary.Edge store : summary.stores()) {
-      AbstractValue base = node(copy, store.base());
-      AbstractValue stored = union(copy, store.values());
+      AbstractValue base = node(instance, store.base());
+      AbstractValue stored = union(instance, store.values());
       spend(base.objects().length + stored.objects().length);
       rules.store(base, store.field(), stored, false);
     }
-    for (int i = 0; i < copy.nodes().length; i++) {
+    for (int i = 0; i < instance.nodes().length; i++) {
       int routes = summary.nodes().get(i).routes();
       if (routes != 0) {
-        rules.letEscape(copy.nodes()[i], EscapeRoute.first(routes), false);
+        rules.letEscape(instance.nodes()[i], EscapeRoute.first(routes), false);
       }
     }
     for (Summary.PendingCall call : summary.calls()) {
-      resolve(copy, call);
+      resolve(instance, call);
     }
   }
 
@@ -280,72 +282,72 @@ final class LocalSummaryApplication {
     }
   }
 
-  private void resolve(Copy copy, Summary.PendingCall call) {
+  private void resolve(Instance instance, Summary.PendingCall call) {
     AbstractValue[] arguments = new AbstractValue[call.arguments().size()];
     for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = union(copy, call.arguments().get(i));
+      arguments[i] = union(instance, call.arguments().get(i));
     }
     spend(arguments[0].objects().length);
     Receivers receivers = Receivers.of(interpreter, call.method(), arguments);
     for (Map.Entry<MethodContext, AbstractValue> found : receivers.byTarget().entrySet()) {
       arguments[0] = found.getValue();
-      Copy target = copyOf(found.getKey(), arguments);
+      Instance target = instantiate(found.getKey(), arguments);
       if (target == null) {
-        abandon(copy, call, arguments, EscapeRoute.LIMIT);
+        abandon(instance, call, arguments, EscapeRoute.LIMIT);
       } else {
-        deliver(target, copy, call);
+        deliver(target, instance, call);
       }
     }
     if (receivers.unknown().objects().length > 0) {
       arguments[0] = receivers.unknown();
-      abandon(copy, call, arguments, EscapeRoute.UNKNOWN_CALL);
+      abandon(instance, call, arguments, EscapeRoute.UNKNOWN_CALL);
     }
   }
 
-  private void deliver(Copy target, Copy copy, Summary.PendingCall call) {
-    scatter(copy, call.result(), returned(target));
+  private void deliver(Instance target, Instance instance, Summary.PendingCall call) {
+    scatter(instance, call.result(), returned(target));
     AbstractValue exception = union(target, target.summary().thrown());
     for (int i = 0; i < call.catches().size() && exception.objects().length > 0; i++) {
       Summary.Catch caught = call.catches().get(i);
-      scatter(copy, caught.nodes(), interpreter.types.cast(exception, caught.type()));
+      scatter(instance, caught.nodes(), interpreter.types.cast(exception, caught.type()));
       exception = interpreter.types.uncaught(exception, caught.type());
     }
   }
 
   private void abandon(
-      Copy copy, Summary.PendingCall call, AbstractValue[] arguments, EscapeRoute route) {
-    giveUp(interpreter, arguments, route, false);
+      Instance instance, Summary.PendingCall call, AbstractValue[] arguments, EscapeRoute route) {
+    escapeAll(interpreter, arguments, route, false);
     scatter(
-        copy,
+        instance,
         call.result(),
         AbstractValue.of(
             interpreter.objects.shared(
                 Objects.toString(call.method().resultType(), Types.OBJECT))));
   }
 
-  private AbstractValue returned(Copy copy) {
-    return copy.summary().unknown() != null
+  private AbstractValue returned(Instance instance) {
+    return instance.summary().unknown() != null
         ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
-        : union(copy, copy.summary().returned());
+        : union(instance, instance.summary().returned());
   }
 
-  private AbstractValue node(Copy copy, int index) {
+  private AbstractValue node(Instance instance, int index) {
     return index < Summary.FIRST_NODE
         ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
-        : copy.nodes()[index - Summary.FIRST_NODE];
+        : instance.nodes()[index - Summary.FIRST_NODE];
   }
 
-  private AbstractValue union(Copy copy, long nodes) {
+  private AbstractValue union(Instance instance, long nodes) {
     AbstractValue union = AbstractValue.NOTHING;
     for (long rest = nodes; rest != 0; rest &= rest - 1) {
-      union = union.join(node(copy, Long.numberOfTrailingZeros(rest)));
+      union = union.join(node(instance, Long.numberOfTrailingZeros(rest)));
     }
     return union;
   }
 
-  private void scatter(Copy copy, long nodes, AbstractValue value) {
+  private void scatter(Instance instance, long nodes, AbstractValue value) {
     for (long rest = nodes >>> Summary.FIRST_NODE; rest != 0; rest &= rest - 1) {
-      grow(copy.nodes(), Long.numberOfTrailingZeros(rest), value);
+      grow(instance.nodes(), Long.numberOfTrailingZeros(rest), value);
     }
   }
 

@@ -31,7 +31,7 @@ final class TypeTests {
               }
               boolean narrows =
                   object.isObject() && object.kind() != AbstractObject.Kind.EMPTY_ARRAY;
-              return narrows ? objects.beside(object, type) : object;
+              return narrows ? objects.fromSameSource(object, type) : object;
             });
   }
 

@@ -25,7 +25,7 @@ public final class AbstractHeap {
 
   /** Whether any object of a thing's instruction exists. */
   public boolean hasAnyOf(AbstractObject object) {
-    return has(object) || (object.earlier != null && has(object.earlier));
+    return has(object) || (object.summary != null && has(object.summary));
   }
 
   /** Whether two values may point to one object. */
@@ -58,7 +58,7 @@ public final class AbstractHeap {
 
   /** Whether unseen code may be able to reach an object. */
   public boolean hasEscaped(AbstractObject object) {
-    return object.isLocal() ? of(object).out() : object.isObject();
+    return object.isLocal() ? of(object).escaped() : object.isObject();
   }
 
   public AbstractHeap with(AbstractObject object, ObjectFields next) {
@@ -113,13 +113,16 @@ public final class AbstractHeap {
   }
 
   /** The local things that unseen code may have, as one value. */
-  public AbstractValue gone(ObjectTable objects) {
-    AbstractValue gone = AbstractValue.NOTHING;
+  public AbstractValue escapedObjects(ObjectTable objects) {
+    AbstractValue escapedObjects = AbstractValue.NOTHING;
     for (int id = 0; id < fields.length; id++) {
       ObjectFields held = fields[id];
-      gone = held != null && held.out() ? gone.with(objects.all().get(id)) : gone;
+      escapedObjects =
+          held != null && held.escaped()
+              ? escapedObjects.with(objects.all().get(id))
+              : escapedObjects;
     }
-    return gone;
+    return escapedObjects;
   }
 
   /** The heap of some things alone, which must hold no others. */

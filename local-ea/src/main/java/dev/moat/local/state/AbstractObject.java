@@ -43,7 +43,7 @@ public final class AbstractObject {
   private final @Nullable EscapeState escape;
 
   /** For a latest object, those that its instruction made before it. */
-  @Nullable AbstractObject earlier;
+  @Nullable AbstractObject summary;
 
   AbstractObject(int id, Kind kind, String type, boolean exact, @Nullable EscapeState escape) {
     this.id = id;

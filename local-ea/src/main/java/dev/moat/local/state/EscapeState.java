@@ -15,14 +15,14 @@ public final class EscapeState {
   private static final int TO_CALLER = EscapeRoute.RETURN.bit() | EscapeRoute.THROW.bit();
 
   private final int at;
-  private final @Nullable Maker maker;
+  private final @Nullable Allocator allocator;
   private final Set<EscapeState> holders = new LinkedHashSet<>(0);
   private int routes;
   private int effects;
   private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
 
   /** An instruction that makes objects. */
-  public record Maker(MethodRef method, int ordinal) {}
+  public record Allocator(MethodRef method, int ordinal) {}
 
   /** What may be so of the objects. */
   public enum Trait {
@@ -39,7 +39,7 @@ public final class EscapeState {
     /** Their size is known only at run time. */
     UNSIZED,
     /** They got out in code that was interpreted, so more inlining will not keep them. */
-    ESCAPED_IN_SIGHT
+    ESCAPED_WHILE_INTERPRETED
   }
 
   /**
@@ -47,19 +47,19 @@ public final class EscapeState {
    *
    * @param at the analysed method's instruction that makes the objects, or under which a callee
    *     does
-   * @param maker null if a summary makes them
+   * @param allocator null if a summary makes them
    */
-  public EscapeState(int at, @Nullable Maker maker) {
+  public EscapeState(int at, @Nullable Allocator allocator) {
     this.at = at;
-    this.maker = maker;
+    this.allocator = allocator;
   }
 
   public int at() {
     return at;
   }
 
-  public @Nullable Maker maker() {
-    return maker;
+  public @Nullable Allocator allocator() {
+    return allocator;
   }
 
   public int routes() {

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param opaque whether code that was not interpreted may have written it, so that its primitives
  *     are unknown and any reference may be null
- * @param out whether unseen code may have it, and so may have stored anything in it
+ * @param escaped whether unseen code may have it, and so may have stored anything in it
  * @param length that of an array
  */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
-public record ObjectFields(Slot[] slots, boolean opaque, boolean out, AbstractValue length) {
+public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, AbstractValue length) {
   /** The store of a slot that several may have filled. */
   public static final int SEVERAL_STORES = -1;
 
@@ -57,7 +57,7 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean out, AbstractVa
     Slot[] next = new Slot[index < 0 ? slots.length + 1 : slots.length];
     System.arraycopy(slots, 0, next, 0, slots.length);
     next[index < 0 ? slots.length : index] = slot;
-    return new ObjectFields(next, opaque, out, length);
+    return new ObjectFields(next, opaque, escaped, length);
   }
 
   /** After a store that may hit it. */
@@ -68,11 +68,11 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean out, AbstractVa
   }
 
   public ObjectFields asOpaque() {
-    return opaque ? this : new ObjectFields(slots, true, out, length);
+    return opaque ? this : new ObjectFields(slots, true, escaped, length);
   }
 
   public ObjectFields asEscaped() {
-    return out ? this : new ObjectFields(slots, true, true, length);
+    return escaped ? this : new ObjectFields(slots, true, true, length);
   }
 
   /** Either of two states. It is this very one if the other adds nothing. */
@@ -90,9 +90,9 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean out, AbstractVa
       joined = indexOf(theirs.field()) < 0 ? joined.replace(theirs.orInitial()) : joined;
     }
     AbstractValue either = length.join(other.length);
-    return either == length && (opaque || !other.opaque) && (out || !other.out)
+    return either == length && (opaque || !other.opaque) && (escaped || !other.escaped)
         ? joined
-        : new ObjectFields(joined.slots, opaque || other.opaque, out || other.out, either);
+        : new ObjectFields(joined.slots, opaque || other.opaque, escaped || other.escaped, either);
   }
 
   ObjectFields rename(AbstractObject from, AbstractObject to) {

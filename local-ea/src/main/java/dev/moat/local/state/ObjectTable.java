@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectTable {
   private final List<AbstractObject> all =
       new ArrayList<>(List.of(AbstractObject.NULL, AbstractObject.UNTRACKED));
-  private final Map<String, AbstractObject> passed = new HashMap<>();
+  private final Map<String, AbstractObject> fromCaller = new HashMap<>();
   private final Map<String, AbstractObject> shared = new HashMap<>();
   private final Map<String, AbstractObject> constants = new HashMap<>();
   private final Map<String, AbstractObject> emptyArrays = new HashMap<>();
@@ -20,8 +20,8 @@ public final class ObjectTable {
     return all;
   }
 
-  public AbstractObject passed(String type) {
-    return intern(passed, AbstractObject.Kind.FROM_CALLER, type, false);
+  public AbstractObject fromCaller(String type) {
+    return intern(fromCaller, AbstractObject.Kind.FROM_CALLER, type, false);
   }
 
   public AbstractObject shared(String type) {
@@ -37,23 +37,23 @@ public final class ObjectTable {
   }
 
   /** Objects of a type that come from the same place as a thing that is not local. */
-  public AbstractObject beside(AbstractObject outside, String type) {
-    return outside.kind() == AbstractObject.Kind.FROM_CALLER ? passed(type) : shared(type);
+  public AbstractObject fromSameSource(AbstractObject outside, String type) {
+    return outside.kind() == AbstractObject.Kind.FROM_CALLER ? fromCaller(type) : shared(type);
   }
 
   public AbstractObject recent(String type, EscapeState escape) {
     return add(AbstractObject.Kind.RECENT, type, true, escape);
   }
 
-  public AbstractObject several(String type, EscapeState escape) {
+  public AbstractObject summary(String type, EscapeState escape) {
     return add(AbstractObject.Kind.SUMMARY, type, true, escape);
   }
 
-  public AbstractObject earlier(AbstractObject recent) {
-    if (recent.earlier == null) {
-      recent.earlier = several(recent.type(), recent.escape());
+  public AbstractObject summaryOf(AbstractObject recent) {
+    if (recent.summary == null) {
+      recent.summary = summary(recent.type(), recent.escape());
     }
-    return recent.earlier;
+    return recent.summary;
   }
 
   private AbstractObject intern(

@@ -15,11 +15,12 @@ import java.util.TreeMap;
  * The verdicts of one method after both passes.
  *
  * @param sites by ordinal, one for every allocating instruction
- * @param made the objects that callees make one at a time; of any other, several may be alive
- *     together
+ * @param calleeSites the objects that callees make one at a time; of any other, several may be
+ *     alive together
  * @param deep whether some verdict comes from a deep run
  */
-public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boolean deep) {
+public record Refinement(
+    SortedMap<Integer, Verdict> sites, List<CalleeSite> calleeSites, boolean deep) {
   public static final Refinement EMPTY =
       new Refinement(Collections.emptySortedMap(), List.of(), false);
 
@@ -29,13 +30,13 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
   /**
    * What holds for the objects of a site.
    *
-   * @param lent whether a call that remains after inlining receives them
+   * @param passedToCall whether a call that remains after inlining receives them
    */
   public record Verdict(
-      int routes, boolean lent, LoopLifetime loop, int effects, Placement placement) {}
+      int routes, boolean passedToCall, LoopLifetime loop, int effects, Placement placement) {}
 
   /** An instruction of a callee, under the call at an ordinal. */
-  public record Made(int at, EscapeState.Maker maker, LoopLifetime loop) {}
+  public record CalleeSite(int at, EscapeState.Allocator allocator, LoopLifetime loop) {}
 
   public Verdict site(int ordinal) {
     return requireNonNull(sites.get(ordinal));
@@ -43,10 +44,10 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
 
   /** How the objects of a capture follow each other. */
   public LoopLifetime loopOf(MethodVerdicts.Capture capture) {
-    for (Made candidate : made) {
+    for (CalleeSite candidate : calleeSites) {
       if (candidate.at() == capture.at()
-          && candidate.maker().ordinal() == capture.made()
-          && candidate.maker().method().equals(capture.maker())) {
+          && candidate.allocator().ordinal() == capture.ordinal()
+          && candidate.allocator().method().equals(capture.allocator())) {
         return candidate.loop();
       }
     }
@@ -57,15 +58,18 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
     out.number(sites.size());
     sites.forEach(
         (ordinal, site) -> {
-          out.number(ordinal).number(site.routes()).flag(site.lent()).number(site.loop().ordinal());
+          out.number(ordinal)
+              .number(site.routes())
+              .flag(site.passedToCall())
+              .number(site.loop().ordinal());
           out.number(site.effects()).number(site.placement().ordinal());
         });
     out.list(
-        made,
+        calleeSites,
         one ->
             out.number(one.at())
-                .method(one.maker().method())
-                .number(one.maker().ordinal())
+                .method(one.allocator().method())
+                .number(one.allocator().ordinal())
                 .number(one.loop().ordinal()));
     out.flag(deep);
   }
@@ -86,9 +90,9 @@ public record Refinement(SortedMap<Integer, Verdict> sites, List<Made> made, boo
         sites,
         in.list(
             () ->
-                new Made(
+                new CalleeSite(
                     in.integer(),
-                    new EscapeState.Maker(in.method(), in.integer()),
+                    new EscapeState.Allocator(in.method(), in.integer()),
                     LOOPS.get(in.integer()))),
         in.flag());
   }

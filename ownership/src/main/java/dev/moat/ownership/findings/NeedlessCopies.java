@@ -32,11 +32,11 @@ record NeedlessCopies(MethodDetails details, Lifetimes lifetimes) {
     if (details.isUnique(at, new FrameSlot(true, call.depthOf(0)))
         && isWhole(call, details.at(at), source)
         && !ObjectEffect.IDENTITY.in(requireNonNull(source.onlyObject()).escape().effects())) {
-      return remark(
+      return finding(
           OwnershipFinding.Kind.COPY_COULD_BE_MOVE,
           at,
           "a move",
-          List.of(hop(at, "nothing else holds the original, and it is never used again")));
+          List.of(step(at, "nothing else holds the original, and it is never used again")));
     }
     List<AbstractObject> made =
         Arrays.stream(copy.objects()).filter(AbstractObject::isObject).toList();
@@ -48,10 +48,10 @@ record NeedlessCopies(MethodDetails details, Lifetimes lifetimes) {
     }
     List<TraceStep> ends =
         lifetimes.ends(made.stream().map(AbstractObject::escape).toList()).stream()
-            .map(end -> hop(end, "by here the copy is dead, and neither array has been written"))
+            .map(end -> step(end, "by here the copy is dead, and neither array has been written"))
             .toList();
     boolean fits = call.hasReceiver() || isWhole(call, details.at(at), source);
-    return remark(
+    return finding(
         OwnershipFinding.Kind.COPY_COULD_BE_VIEW,
         at,
         fits ? "a view" : "a view, if it ends within the original",
@@ -127,15 +127,15 @@ record NeedlessCopies(MethodDetails details, Lifetimes lifetimes) {
                     : outside && object.isObject());
   }
 
-  private List<OwnershipFinding> remark(
+  private List<OwnershipFinding> finding(
       OwnershipFinding.Kind kind, int at, String instead, List<TraceStep> why) {
     List<TraceStep> trace =
-        Stream.concat(Stream.of(hop(at, "copies an array")), why.stream()).toList();
+        Stream.concat(Stream.of(step(at, "copies an array")), why.stream()).toList();
     return List.of(
         new OwnershipFinding(kind, at, "a copy of an array could be " + instead, trace, List.of()));
   }
 
-  private TraceStep hop(int at, String text) {
+  private TraceStep step(int at, String text) {
     return new TraceStep(details.code().method(), at, text);
   }
 }

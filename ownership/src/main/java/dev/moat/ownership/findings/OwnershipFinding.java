@@ -38,15 +38,15 @@ public record OwnershipFinding(
       MethodDetails details,
       Lifetimes lifetimes,
       Map<MethodRef, Set<Integer>> takers) {
-    List<OwnershipFinding> remarks = new ArrayList<>(ThreadCrossings.in(engine, details));
+    List<OwnershipFinding> findings = new ArrayList<>(ThreadCrossings.in(engine, details));
     for (int at = 0; at < details.code().size(); at++) {
       if (details.point(at) != null) {
-        remarks.addAll(new UseAfterMove(engine, details, takers).at(at));
-        remarks.addAll(new UnclosedResources(engine, details, lifetimes).at(at));
-        remarks.addAll(new NeedlessCopies(details, lifetimes).at(at));
+        findings.addAll(new UseAfterMove(engine, details, takers).at(at));
+        findings.addAll(new UnclosedResources(engine, details, lifetimes).at(at));
+        findings.addAll(new NeedlessCopies(details, lifetimes).at(at));
       }
     }
-    return remarks.stream()
+    return findings.stream()
         .distinct()
         .sorted(Comparator.comparingInt(OwnershipFinding::at))
         .toList();

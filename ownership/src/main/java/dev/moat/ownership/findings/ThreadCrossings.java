@@ -27,7 +27,7 @@ final class ThreadCrossings {
     }
     Supplier<Tracer> tracer =
         Suppliers.memoize(() -> new Tracers(engine).of(body.context().method(), body));
-    List<OwnershipFinding> remarks = new ArrayList<>();
+    List<OwnershipFinding> findings = new ArrayList<>();
     for (Site site : details.code().sites()) {
       String type = Types.display(site.type());
       if (crosses(details.refinement().site(site.ordinal()).routes())
@@ -36,20 +36,20 @@ final class ThreadCrossings {
             site.ordinal(),
             type,
             tracer.get().site(site.ordinal(), type, EscapeRoute.THREAD),
-            remarks);
+            findings);
       }
     }
-    for (BottomUpVerdicts.Parameter parameter : details.findings().parameters()) {
+    for (BottomUpVerdicts.Parameter parameter : details.bottomUp().parameters()) {
       String name = body.member().parameterName(parameter.position());
       if (crosses(parameter.routes()) && details.code().size() > 0) {
         add(
             0,
             name,
             tracer.get().parameter(parameter.position(), name, EscapeRoute.THREAD),
-            remarks);
+            findings);
       }
     }
-    return remarks;
+    return findings;
   }
 
   private static boolean crosses(int routes) {
@@ -58,9 +58,9 @@ final class ThreadCrossings {
 
   /** The collector's own thread gets every weak reference, which is no task of the program's. */
   private static void add(
-      int at, String subject, List<TraceStep> trace, List<OwnershipFinding> remarks) {
+      int at, String subject, List<TraceStep> trace, List<OwnershipFinding> findings) {
     if (!trace.get(trace.size() - 1).method().owner().startsWith("java/lang/ref/")) {
-      remarks.add(
+      findings.add(
           new OwnershipFinding(
               OwnershipFinding.Kind.CROSSES_THREADS,
               at,

@@ -30,16 +30,16 @@ record UnclosedResources(Engine engine, MethodDetails details, Lifetimes lifetim
 
   List<OwnershipFinding> at(int at) {
     AbstractValue made = details.at(at).result();
-    List<OwnershipFinding> remarks = new ArrayList<>();
+    List<OwnershipFinding> findings = new ArrayList<>();
     for (AbstractObject object : made == null ? new AbstractObject[0] : made.objects()) {
       if (object.isLocal()
           && object.escape().at() == at
           && object.escape().routes() == 0
           && needsClosing(object.type())) {
-        check(object, remarks);
+        check(object, findings);
       }
     }
-    return remarks;
+    return findings;
   }
 
   /**
@@ -57,7 +57,7 @@ record UnclosedResources(Engine engine, MethodDetails details, Lifetimes lifetim
             close -> requireNonNull(engine.program().find(close.owner())).code(close).size() == 1);
   }
 
-  private void check(AbstractObject resource, List<OwnershipFinding> remarks) {
+  private void check(AbstractObject resource, List<OwnershipFinding> findings) {
     EscapeState escape = resource.escape();
     BitSet open = details.walk(escape.at(), at -> onward(at, resource));
     List<Integer> ends = lifetimes.ends(List.of(escape)).stream().filter(open::get).toList();
@@ -70,7 +70,7 @@ record UnclosedResources(Engine engine, MethodDetails details, Lifetimes lifetim
         new ArrayList<>(List.of(new TraceStep(method, escape.at(), "opens " + type)));
     ends.forEach(
         end -> trace.add(new TraceStep(method, end, "no longer used, and could be closed here")));
-    remarks.add(
+    findings.add(
         new OwnershipFinding(
             OwnershipFinding.Kind.NOT_CLOSED,
             escape.at(),

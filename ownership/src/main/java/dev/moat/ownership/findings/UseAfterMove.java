@@ -38,12 +38,12 @@ record UseAfterMove(Engine engine, MethodDetails details, Map<MethodRef, Set<Int
     if (call == null) {
       return List.of();
     }
-    List<OwnershipFinding> remarks = new ArrayList<>();
+    List<OwnershipFinding> findings = new ArrayList<>();
     MethodRef method = details.code().method();
     String callee = call.method().shortName();
     for (int position : positions(call, details.at(at))) {
       for (int use : usesAfter(at, details.at(at).frame().peek(call.depthOf(position)))) {
-        remarks.add(
+        findings.add(
             new OwnershipFinding(
                 OwnershipFinding.Kind.USE_AFTER_MOVE,
                 use,
@@ -54,7 +54,7 @@ record UseAfterMove(Engine engine, MethodDetails details, Map<MethodRef, Set<Int
                 List.of()));
       }
     }
-    return remarks;
+    return findings;
   }
 
   /** A declaration also covers the methods that override it. */

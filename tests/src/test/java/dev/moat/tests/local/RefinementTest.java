@@ -73,7 +73,7 @@ class RefinementTest {
     Engine engine =
         new Engine(
             program,
-            new UnseenCode.Premise(false, false),
+            new UnseenCode.Assumptions(false, false),
             new Models(List.of(), null),
             new ResultCache(null, new WorkCounter((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);
@@ -84,7 +84,7 @@ class RefinementTest {
         for (Map.Entry<Integer, Refinement.Verdict> site :
             refiner.refinement(file.code(member.ref())).sites().entrySet()) {
           int gain =
-              width(engine.findings(member.ref()).routesOf(site.getKey()))
+              width(engine.bottomUp(member.ref()).routesOf(site.getKey()))
                   - width(site.getValue().routes());
           assertTrue(gain >= 0, member::toString);
           sites++;
