@@ -41,7 +41,7 @@ class CacheTest {
   static void analyseCold() throws IOException {
     small = new Sketch(shared).compile();
     // With no class missing, the only warnings are about the cache.
-    Files.move(shared.resolve("library/lib"), small.resolve("lib"));
+    Files.move(shared.resolve("library/lib/Library.class"), small.resolve("lib/Library.class"));
     cold = withoutStats(Invocation.of("analyze", small, "--format", "json", "--no-cache").json());
   }
 
