@@ -15,6 +15,7 @@
   </licenses>
 
   <modules>
+    <module>bytecode</module>
     <module>program</module>
     <module>callgraph</module>
     <module>summaries</module>

@@ -12,6 +12,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-bytecode</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-ownership</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -11,6 +11,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-bytecode</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.soot-oss</groupId>
       <artifactId>sootup.java.bytecode.frontend</artifactId>
     </dependency>

@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-bytecode</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-api</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -25,6 +30,10 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm-commons</artifactId>
       <version>9.10.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
     </dependency>
   </dependencies>
 </project>

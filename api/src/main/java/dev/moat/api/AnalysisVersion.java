@@ -1,6 +1,7 @@
 package dev.moat.api;
 
 import com.google.common.base.Suppliers;
+import dev.moat.bytecode.Jumps;
 import dev.moat.cache.EntryCache;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.Engine;
@@ -30,6 +31,7 @@ import sootup.java.bytecode.frontend.conversion.AsmMethodSource;
 final class AnalysisVersion {
   private static final List<Class<?>> ONE_PER_MODULE =
       List.of(
+          Jumps.class,
           Program.class,
           MethodContext.class,
           Summary.class,

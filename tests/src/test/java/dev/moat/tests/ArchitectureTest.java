@@ -36,7 +36,10 @@ class ArchitectureTest {
 
   @Test
   void aModuleDependsOnlyOnThoseBeforeIt() {
-    List<String> order = Stream.of(STAGES, List.of("api"), TOOLS).flatMap(List::stream).toList();
+    List<String> order =
+        Stream.of(List.of("bytecode"), STAGES, List.of("api"), TOOLS)
+            .flatMap(List::stream)
+            .toList();
     for (int i = 0; i < order.size() - 1; i++) {
       forbid(order.subList(i, i + 1), order.subList(i + 1, order.size()));
     }
@@ -49,7 +52,7 @@ class ArchitectureTest {
 
   @Test
   void theVerifierSharesNoCodeWithTheAnalysis() {
-    forbid(List.of("verifier"), List.of("api", "optimizer"));
+    forbid(List.of("verifier"), List.of("bytecode", "api", "optimizer"));
   }
 
   private static void forbid(List<String> from, List<String> to) {

@@ -1,5 +1,6 @@
 package dev.moat.callgraph.reach;
 
+import dev.moat.bytecode.BoxTypes;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import java.util.Iterator;
@@ -95,7 +96,7 @@ final class ClassInterpreter extends BasicInterpreter {
   }
 
   private @Nullable BasicValue load(FieldInsnNode access) {
-    Type primitive = access.name.equals("TYPE") ? BoxAllocations.primitiveIn(access.owner) : null;
+    Type primitive = access.name.equals("TYPE") ? BoxTypes.PRIMITIVE_OF.get(access.owner) : null;
     if (primitive != null) {
       return ExactClasses.literal(primitive);
     }

@@ -1,5 +1,6 @@
 package dev.moat.callgraph.reach;
 
+import dev.moat.bytecode.BoxTypes;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,11 +90,11 @@ final class VarHandles {
     if (own == null) {
       return null;
     }
-    String box = result.getSort() >= Type.ARRAY ? BoxAllocations.of(own.getReturnType()) : null;
+    String box = result.getSort() >= Type.ARRAY ? BoxTypes.BOX_OF.get(own.getReturnType()) : null;
     Type[] wanted = own.getArgumentTypes();
     Type[] given = Type.getArgumentTypes(access.desc);
     for (int i = 0; box == null && i < Math.min(wanted.length, given.length); i++) {
-      box = wanted[i].equals(REFERENCE) ? BoxAllocations.of(given[i]) : null;
+      box = wanted[i].equals(REFERENCE) ? BoxTypes.BOX_OF.get(given[i]) : null;
     }
     return box;
   }
@@ -124,7 +125,7 @@ final class VarHandles {
     Type[] coordinates = new Type[given.length - values];
     Arrays.fill(coordinates, Type.LONG_TYPE);
     coordinates[0] = REFERENCE;
-    return BoxAllocations.of(variable) == null ? null : shape(variable, coordinates);
+    return BoxTypes.BOX_OF.get(variable) == null ? null : shape(variable, coordinates);
   }
 
   private static int valueCount(String mode) {

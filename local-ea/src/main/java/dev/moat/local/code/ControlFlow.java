@@ -1,7 +1,7 @@
 package dev.moat.local.code;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Jumps;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -124,7 +124,7 @@ public final class ControlFlow {
     return seen.get(start);
   }
 
-  void forEachSuccessor(int at, IntConsumer action) {
+  private void forEachSuccessor(int at, IntConsumer action) {
     for (int target : targets[at]) {
       action.accept(target);
     }

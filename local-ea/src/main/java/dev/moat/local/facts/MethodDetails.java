@@ -6,7 +6,6 @@ import com.google.common.collect.Iterables;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.trace.TraceStep;
-import dev.moat.local.code.Liveness;
 import dev.moat.local.interpreter.AbstractInterpreter;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
@@ -169,10 +168,11 @@ public final class MethodDetails {
     if (object == null || point == null || point.heap.hasEscaped(object)) {
       return false;
     }
-    Liveness liveness = requireNonNull(interpreter).liveness();
     List<AbstractValue> references =
         point.frame.roots(
-            local -> liveness.isLive(local, at) || (!place.onStack() && local == place.index()));
+            local ->
+                requireNonNull(interpreter).isLive(local, at)
+                    || (!place.onStack() && local == place.index()));
     for (AbstractObject holder : Iterables.concat(alive(at), point.heap.reach(value))) {
       Arrays.stream(point.heap.of(holder).slots()).forEach(slot -> references.add(slot.value()));
     }

@@ -1,9 +1,9 @@
 package dev.moat.local.interpreter;
 
+import dev.moat.bytecode.LiveLocals;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.query.Facts;
 import dev.moat.local.code.CallSite;
-import dev.moat.local.code.Liveness;
 import dev.moat.local.code.MethodCode;
 import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractHeap;
@@ -56,7 +56,7 @@ public final class AbstractInterpreter {
   /** The instructions under which code runs that is not interpreted. */
   private final BitSet unseen = new BitSet();
 
-  private @Nullable Liveness liveness;
+  private @Nullable LiveLocals liveness;
   private long steps;
 
   /**
@@ -130,11 +130,12 @@ public final class AbstractInterpreter {
     return objects;
   }
 
-  public Liveness liveness() {
+  /** Whether a local may still be read as a reference, before an instruction. */
+  public boolean isLive(int local, int before) {
     if (liveness == null) {
-      liveness = new Liveness(root.methodCode);
+      liveness = LiveLocals.ofReferences(root.methodCode.code().node());
     }
-    return liveness;
+    return liveness.before(root.methodCode.code().instruction(before)).get(local);
   }
 
   /** What happens to the objects of one of the method's sites; null if it never runs. */
@@ -150,7 +151,7 @@ public final class AbstractInterpreter {
 
   /** The local things that the rest of the call, or unseen code, can still reach. */
   public List<AbstractObject> alive(int before, AbstractFrame frame, AbstractHeap heap) {
-    List<AbstractValue> roots = frame.roots(local -> liveness().isLive(local, before));
+    List<AbstractValue> roots = frame.roots(local -> isLive(local, before));
     roots.add(heap.escapedObjects(objects));
     return heap.reach(roots.toArray(AbstractValue[]::new));
   }

@@ -2,13 +2,13 @@ package dev.moat.local.interpreter;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.code.ControlFlow;
 import dev.moat.local.code.MethodCode;
 import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractValue;
-import dev.moat.program.classfile.Jumps;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.Types;

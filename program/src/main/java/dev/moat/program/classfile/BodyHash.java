@@ -1,5 +1,6 @@
 package dev.moat.program.classfile;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.moat.program.classfile;
 
 import com.google.common.collect.Sets;
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;

@@ -1,10 +1,10 @@
 package dev.moat.program.classfile;
 
+import dev.moat.bytecode.BoxTypes;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.MethodVisitor;
@@ -19,16 +19,6 @@ import org.objectweb.asm.commons.Method;
  */
 public final class LambdaClass {
   private static final Type OBJECT = Type.getObjectType(Types.OBJECT);
-  private static final Map<String, Type> UNBOXED =
-      Map.of(
-          "java/lang/Boolean", Type.BOOLEAN_TYPE,
-          "java/lang/Character", Type.CHAR_TYPE,
-          "java/lang/Byte", Type.BYTE_TYPE,
-          "java/lang/Short", Type.SHORT_TYPE,
-          "java/lang/Integer", Type.INT_TYPE,
-          "java/lang/Long", Type.LONG_TYPE,
-          "java/lang/Float", Type.FLOAT_TYPE,
-          "java/lang/Double", Type.DOUBLE_TYPE);
 
   private LambdaClass() {}
 
@@ -119,13 +109,13 @@ public final class LambdaClass {
     String source = Types.of(from);
     String target = Types.of(to);
     if (source == null) {
-      Type primitive = target == null ? to : UNBOXED.getOrDefault(target, from);
+      Type primitive = target == null ? to : BoxTypes.PRIMITIVE_OF.getOrDefault(target, from);
       code.cast(from, primitive);
       if (target != null) {
         code.valueOf(primitive);
       }
     } else if (target == null) {
-      Type primitive = UNBOXED.get(source);
+      Type primitive = BoxTypes.PRIMITIVE_OF.get(source);
       if (primitive == null) {
         code.unbox(to);
       } else {

@@ -1,5 +1,7 @@
 package dev.moat.program.classfile;
 
+import com.google.common.collect.Sets;
+import dev.moat.bytecode.BoxTypes;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Arrays;
@@ -33,18 +35,7 @@ final class RaisedExceptions {
 
   /** Final classes whose methods run no code of the program, unless an argument brings it. */
   private static final Set<String> VALUE_CLASSES =
-      Set.of(
-          Types.STRING,
-          BUILDER,
-          "java/lang/Boolean",
-          "java/lang/Byte",
-          "java/lang/Character",
-          "java/lang/Short",
-          "java/lang/Integer",
-          "java/lang/Long",
-          "java/lang/Float",
-          "java/lang/Double",
-          "java/lang/Math");
+      Sets.union(Set.of(Types.STRING, BUILDER, "java/lang/Math"), BoxTypes.PRIMITIVE_OF.keySet());
 
   private final Function<String, @Nullable ClassFile> classes;
   private final Map<Query, Boolean> answers = new ConcurrentHashMap<>();

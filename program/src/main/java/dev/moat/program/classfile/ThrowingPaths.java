@@ -1,5 +1,6 @@
 package dev.moat.program.classfile;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -2,6 +2,7 @@ package dev.moat.program.input;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.bytecode.ArchiveLimits;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -33,19 +34,6 @@ public final class InputReader {
   /** How an input names a module of the JDK. */
   public static final String MODULE_PREFIX = "jrt:/";
 
-  private static final int MEGABYTE = 1 << 20;
-  private static final int MAX_CLASS_BYTES = 64 * MEGABYTE;
-  private static final int MAX_NESTED_BYTES = 256 * MEGABYTE;
-  private static final long MAX_TOTAL_BYTES = 1024L * MEGABYTE;
-  private static final int MAX_NESTING = 4;
-  private static final int MAX_MANIFEST_BYTES = MEGABYTE;
-
-  /** What an entry counts for besides its name and its bytes, so that empty ones are not free. */
-  private static final int ENTRY_BYTES = 512;
-
-  /** The same for a nested archive, which takes a temporary file. */
-  private static final int ARCHIVE_BYTES = 64 << 10;
-
   private static final String MANIFEST = "META-INF/MANIFEST.MF";
   private static final Pattern SECTION_END = Pattern.compile("\\n\\r?\\n|\\r\\r");
   private static final Pattern JMOD_ROOT = Pattern.compile("^classes/");
@@ -54,7 +42,7 @@ public final class InputReader {
   private final String input;
   private final int release;
   private final Pattern classRoot;
-  private final long totalLimit = Math.min(MAX_TOTAL_BYTES, Runtime.getRuntime().maxMemory() / 3);
+
   private final List<ClassEntry> classes = new ArrayList<>();
   private final List<ClassEntry> otherVersions = new ArrayList<>();
   private final List<InputProblem> flaws = new ArrayList<>();
@@ -121,7 +109,7 @@ public final class InputReader {
       try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
         for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
           String name = path.relativize(file).toString().replace(File.separatorChar, '/');
-          if (jarsOfDirectory || !isArchive(name)) {
+          if (jarsOfDirectory || !ArchiveLimits.isArchive(name)) {
             top.add(name, () -> Files.newInputStream(file));
           }
         }
@@ -143,17 +131,13 @@ public final class InputReader {
     return input.endsWith(".jmod");
   }
 
-  private static boolean isArchive(String name) {
-    return name.endsWith(".jar") || name.endsWith(".war");
-  }
-
   private byte[] readAtMost(Source source, int limit) throws IOException {
     try (InputStream stream = source.open()) {
-      long room = totalLimit - totalBytes;
+      long room = ArchiveLimits.MAX_TOTAL_BYTES - totalBytes;
       byte[] bytes = stream.readNBytes((int) Math.min(limit, room) + 1);
       count(bytes.length);
       if (bytes.length > limit) {
-        throw new IOException("larger than the limit of " + limit / MEGABYTE + " MB");
+        throw new IOException("larger than the limit of " + limit / ArchiveLimits.MEGABYTE + " MB");
       }
       return bytes;
     }
@@ -161,19 +145,13 @@ public final class InputReader {
 
   private void count(long bytes) {
     totalBytes += bytes;
-    if (totalBytes > totalLimit) {
+    if (totalBytes > ArchiveLimits.MAX_TOTAL_BYTES) {
       throw tooLarge();
     }
   }
 
   private InputException tooLarge() {
-    return new InputException(
-        input,
-        "unpacks to more than "
-            + totalLimit / MEGABYTE
-            + " MB (the limit is 1024 MB, or a third of the heap, and each entry counts for "
-            + ENTRY_BYTES
-            + " bytes more)");
+    return new InputException(input, ArchiveLimits.TOO_LARGE);
   }
 
   private ZipFile openZip(Path file) throws IOException {
@@ -188,11 +166,11 @@ public final class InputReader {
   /** Reads no further than the main section, since a parsed manifest is many times its size. */
   private Attributes mainSection(Source manifest) throws IOException {
     try (InputStream stream = manifest.open()) {
-      byte[] start = stream.readNBytes(MAX_MANIFEST_BYTES);
+      byte[] start = stream.readNBytes(ArchiveLimits.MAX_MANIFEST_BYTES);
       count(start.length);
       Matcher end = SECTION_END.matcher(new String(start, StandardCharsets.ISO_8859_1));
       int length = end.find() ? end.end() : start.length;
-      if (length == MAX_MANIFEST_BYTES) {
+      if (length == ArchiveLimits.MAX_MANIFEST_BYTES) {
         throw new IOException("its main section is larger than the limit of 1 MB");
       }
       return new Manifest(new ByteArrayInputStream(start, 0, length)).getMainAttributes();
@@ -216,7 +194,7 @@ public final class InputReader {
       try {
         if (name.endsWith(".class")) {
           addClass(name, source);
-        } else if (isArchive(name)) {
+        } else if (ArchiveLimits.isArchive(name)) {
           addNested(name, source);
         } else if (name.equalsIgnoreCase(MANIFEST)) {
           addManifest(source);
@@ -224,7 +202,7 @@ public final class InputReader {
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
         flaws.add(new InputProblem(input, prefix + name, "cannot be read: " + cause));
-        if (isArchive(name)) {
+        if (ArchiveLimits.isArchive(name)) {
           unreadableArchives.add(prefix + name);
         }
       }
@@ -249,7 +227,7 @@ public final class InputReader {
       String path = classRoot.matcher(MultiReleaseEntries.unversioned(name)).replaceFirst("");
       byte[] bytes = {};
       try {
-        bytes = readAtMost(source, MAX_CLASS_BYTES);
+        bytes = readAtMost(source, ArchiveLimits.MAX_CLASS_BYTES);
       } finally {
         // An entry that fails stays, without bytes, so that its class counts as unknown code.
         versions.add(name, new ClassEntry(input, prefix + name, path, bytes));
@@ -257,12 +235,12 @@ public final class InputReader {
     }
 
     private void addNested(String name, Source source) throws IOException {
-      if (depth == MAX_NESTING) {
-        throw new IOException("nested more than " + MAX_NESTING + " archives deep");
+      if (depth == ArchiveLimits.MAX_NESTING) {
+        throw new IOException("nested more than " + ArchiveLimits.MAX_NESTING + " archives deep");
       }
-      count(ARCHIVE_BYTES);
+      count(ArchiveLimits.ARCHIVE_BYTES);
       Archive nested = new Archive(prefix + name + "!/", depth + 1);
-      byte[] bytes = readAtMost(source, MAX_NESTED_BYTES);
+      byte[] bytes = readAtMost(source, ArchiveLimits.MAX_NESTED_BYTES);
       // Only ZipFile finds the entries of every legal zip, and it needs a file.
       Path copy = Files.createTempFile("moat", ".jar");
       try {
@@ -276,7 +254,7 @@ public final class InputReader {
 
     void addAll(Path file) throws IOException {
       try (ZipFile zip = openZip(file)) {
-        count((long) zip.size() * ENTRY_BYTES);
+        count((long) zip.size() * ArchiveLimits.ENTRY_BYTES);
         // Read as we go: only then does ZipFile tell two entries of one name apart.
         for (Enumeration<? extends ZipEntry> all = zip.entries(); all.hasMoreElements(); ) {
           ZipEntry entry = all.nextElement();

@@ -1,6 +1,6 @@
 package dev.moat.program.lower;
 
-import dev.moat.program.classfile.Jumps;
+import dev.moat.bytecode.Jumps;
 import java.util.BitSet;
 import java.util.function.ToIntFunction;
 import org.objectweb.asm.tree.AbstractInsnNode;

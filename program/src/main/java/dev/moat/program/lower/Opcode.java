@@ -1,6 +1,6 @@
 package dev.moat.program.lower;
 
-import dev.moat.program.classfile.Jumps;
+import dev.moat.bytecode.Jumps;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;

@@ -2,7 +2,7 @@ package dev.moat.program.lower;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.program.classfile.Jumps;
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.symbol.Types;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.moat.program.lower;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Jumps;
 import java.util.HashMap;
 import java.util.Map;
 import org.objectweb.asm.Opcodes;

@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.Counting;
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Jumps;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;

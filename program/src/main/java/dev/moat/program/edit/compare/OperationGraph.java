@@ -1,7 +1,7 @@
 package dev.moat.program.edit.compare;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Jumps;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -7,6 +7,7 @@ import dev.moat.api.Moat;
 import dev.moat.api.Ownership;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.ResultOwnership;
+import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.lsp.project.CompiledFile;
 import dev.moat.lsp.project.Outline;
 import dev.moat.lsp.text.Declaration;
@@ -22,7 +23,6 @@ import org.objectweb.asm.Type;
 
 /** The notes on the header of one method: who owns its parameters and its result. */
 final class OwnershipNotes {
-  private static final String CONTINUATION = "kotlin.coroutines.Continuation";
 
   private final Moat moat;
   private final FunctionEscapeSummary summary;
@@ -45,7 +45,11 @@ final class OwnershipNotes {
     int first = method.hidden() + (header.extension() ? 1 : 0);
     int extra = types.length - first - header.parameters().size();
     this.linedUp =
-        extra == 0 || (extra == 1 && types[types.length - 1].getClassName().equals(CONTINUATION));
+        extra == 0
+            || (extra == 1
+                && types[types.length - 1]
+                    .getInternalName()
+                    .equals(LanguageRuntimes.KOTLIN_CONTINUATION));
     if (linedUp) {
       for (int i = 0; i < header.parameters().size(); i++) {
         written.put("p" + (first + i), header.parameters().get(i));

@@ -6,12 +6,7 @@ import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
-import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.JumpInsnNode;
-import org.objectweb.asm.tree.LabelNode;
-import org.objectweb.asm.tree.LookupSwitchInsnNode;
 import org.objectweb.asm.tree.MethodNode;
-import org.objectweb.asm.tree.TableSwitchInsnNode;
 
 /** A declared method, or one that the optimiser adds. */
 public final class Method {
@@ -35,21 +30,6 @@ public final class Method {
     CodeSizeEvaluator size = new CodeSizeEvaluator(null);
     method.instructions.accept(size);
     return size.getMinSize();
-  }
-
-  /** Where an instruction may jump; for a switch, its cases and then its default. */
-  public static List<LabelNode> labelsOf(AbstractInsnNode instruction) {
-    List<LabelNode> labels = new ArrayList<>();
-    if (instruction instanceof JumpInsnNode jump) {
-      labels.add(jump.label);
-    } else if (instruction instanceof TableSwitchInsnNode table) {
-      labels.addAll(table.labels);
-      labels.add(table.dflt);
-    } else if (instruction instanceof LookupSwitchInsnNode lookup) {
-      labels.addAll(lookup.labels);
-      labels.add(lookup.dflt);
-    }
-    return labels;
   }
 
   public Member member() {

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.classes;
 
+import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import java.util.HashMap;
@@ -32,10 +33,6 @@ public final class StackReaders {
       Pattern.compile(
           ".*(Logger|[/$]Log|/LogRecord)|(.*/)?(slf4j|log4j|logback|logging|flogger|tinylog)/.*");
 
-  private static final String KOTLIN_CHECKS = "kotlin/jvm/internal/Intrinsics";
-  private static final Set<String> PARAMETER_CHECKS =
-      Set.of("checkNotNullParameter", "checkParameterIsNotNull");
-
   private record Call(Member callee, boolean virtual) {}
 
   private record Question(Call call, int depth) {}
@@ -59,7 +56,8 @@ public final class StackReaders {
   }
 
   private static boolean checksParameter(Member method) {
-    return method.owner().endsWith(KOTLIN_CHECKS) && PARAMETER_CHECKS.contains(method.name());
+    return method.owner().endsWith(LanguageRuntimes.KOTLIN_INTRINSICS)
+        && LanguageRuntimes.KOTLIN_PARAMETER_CHECKS.contains(method.name());
   }
 
   public boolean needsItsFrame(Method method) {
@@ -105,7 +103,7 @@ public final class StackReaders {
       return true;
     }
     // Kotlin's other checks only trim the trace of their exception.
-    if (depth == 0 || callee.owner().endsWith(KOTLIN_CHECKS)) {
+    if (depth == 0 || callee.owner().endsWith(LanguageRuntimes.KOTLIN_INTRINSICS)) {
       return false;
     }
     if (depth >= LOGGER_DEPTH

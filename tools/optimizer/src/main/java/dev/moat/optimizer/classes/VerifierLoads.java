@@ -1,5 +1,6 @@
 package dev.moat.optimizer.classes;
 
+import dev.moat.bytecode.Jumps;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -105,18 +106,13 @@ final class VerifierLoads extends TypeChecker {
           flowToHandlers(frame, method.instructions.indexOf(instruction));
         }
         frame.execute(instruction, this);
-        for (LabelNode target : Method.labelsOf(instruction)) {
+        for (LabelNode target : Jumps.targetsOf(instruction)) {
           flow(frame, stackMapAt(target));
         }
-        fallsThrough = fallsThrough(instruction);
+        fallsThrough = Jumps.fallsThrough(instruction);
       }
       changed = opcode < 0 || opcode == Opcodes.ASTORE;
     }
-  }
-
-  private static boolean fallsThrough(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    return opcode != Opcodes.ATHROW && (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN);
   }
 
   private void flowToHandlers(Frame<BasicValue> frame, int index) {

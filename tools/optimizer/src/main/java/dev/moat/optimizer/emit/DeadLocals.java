@@ -1,5 +1,7 @@
 package dev.moat.optimizer.emit;
 
+import com.google.common.collect.Iterables;
+import dev.moat.bytecode.LiveLocals;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Set;
@@ -38,7 +40,7 @@ final class DeadLocals {
     if (stores.isEmpty() && parameters.isEmpty()) {
       return;
     }
-    Liveness liveness = new Liveness(method);
+    LiveLocals liveness = LiveLocals.of(method);
     AbstractInsnNode[] code = method.instructions.toArray();
     BitSet[] holding = new BitSet[code.length];
     Arrays.setAll(holding, index -> new BitSet());
@@ -55,7 +57,7 @@ final class DeadLocals {
           after.clear(local.var, local.var + (wide ? 2 : 1));
           after.set(local.var, stores.contains(local));
         }
-        for (int next : liveness.successors(i)) {
+        for (int next : Iterables.concat(liveness.successors(i), liveness.handlers(i))) {
           int known = holding[next].cardinality();
           holding[next].or(after);
           changed |= holding[next].cardinality() != known;

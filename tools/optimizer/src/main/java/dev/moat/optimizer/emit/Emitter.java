@@ -80,7 +80,7 @@ public final class Emitter {
     graph.parameters().stream()
         .filter(Emitter::isFleeting)
         .forEach(parameter -> fleetingParameters.set(emitter.slots.of(parameter)));
-    Jumps.shorten(emitter.method);
+    JumpOptimizer.shorten(emitter.method);
     DeadLocals.clear(emitter.method, emitter.fleetingStores, fleetingParameters);
     StackMaps.verifyAndAdd(emitter.method, host.owner, classes);
     return emitter.method;
@@ -211,7 +211,8 @@ public final class Emitter {
     Edge otherwise = edge(block, block.successors.get(1));
     boolean turn = otherwise.moves().isEmpty() && !holds.moves().isEmpty();
     add(
-        new JumpInsnNode(turn ? Jumps.negate(opcode) : opcode, entry(turn ? otherwise : holds)),
+        new JumpInsnNode(
+            turn ? JumpOptimizer.negate(opcode) : opcode, entry(turn ? otherwise : holds)),
         node);
     follow(turn ? holds : otherwise);
   }

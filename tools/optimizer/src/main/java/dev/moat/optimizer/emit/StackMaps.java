@@ -1,5 +1,7 @@
 package dev.moat.optimizer.emit;
 
+import dev.moat.bytecode.Jumps;
+import dev.moat.bytecode.LiveLocals;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.TypeChecker;
@@ -41,8 +43,8 @@ final class StackMaps {
       }
       return;
     }
-    Liveness liveness = new Liveness(method);
-    Set<LabelNode> targets = Jumps.targets(method);
+    LiveLocals liveness = LiveLocals.of(method);
+    Set<LabelNode> targets = Jumps.targetsIn(method);
     AbstractInsnNode[] code = method.instructions.toArray();
     boolean wanted = false;
     for (int i = 0; i < code.length; i++) {

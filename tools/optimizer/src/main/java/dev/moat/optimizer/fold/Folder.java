@@ -1,5 +1,6 @@
 package dev.moat.optimizer.fold;
 
+import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Initializers;
@@ -22,14 +23,6 @@ public final class Folder {
   /** The classes of the JDK whose constructors without arguments do nothing. */
   public static final Set<String> EMPTY_BASES =
       Set.of(Classes.OBJECT, "java/lang/Record", "java/lang/Number");
-
-  private static final Set<String> KOTLIN_NULL_CHECKS =
-      Set.of(
-          "checkNotNull",
-          "checkNotNullParameter",
-          "checkNotNullExpressionValue",
-          "checkParameterIsNotNull",
-          "checkExpressionValueIsNotNull");
 
   private final Classes classes;
   private final Initializers initializers;
@@ -99,8 +92,9 @@ public final class Folder {
     }
     Member method = node.member();
     return method.is("java/util/Objects", "requireNonNull")
-        || (method.owner().equals("kotlin/jvm/internal/Intrinsics")
-            && KOTLIN_NULL_CHECKS.contains(method.name()));
+        || (method.owner().equals(LanguageRuntimes.KOTLIN_INTRINSICS)
+            && (LanguageRuntimes.KOTLIN_PARAMETER_CHECKS.contains(method.name())
+                || LanguageRuntimes.KOTLIN_VALUE_CHECKS.contains(method.name())));
   }
 
   /** Without a cast the verifier compares the two types, and so loads them. */

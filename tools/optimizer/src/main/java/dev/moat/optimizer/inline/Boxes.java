@@ -1,5 +1,7 @@
 package dev.moat.optimizer.inline;
 
+import dev.moat.bytecode.BoxTypes;
+import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
@@ -7,7 +9,6 @@ import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -15,17 +16,6 @@ import org.objectweb.asm.Type;
 
 /** The specified behaviour of {@code Integer} and the other wrappers. */
 public final class Boxes {
-  private static final String SCALA = "scala/runtime/BoxesRunTime";
-  private static final Map<Type, String> WRAPPERS =
-      Map.of(
-          Type.BOOLEAN_TYPE, "java/lang/Boolean",
-          Type.BYTE_TYPE, "java/lang/Byte",
-          Type.CHAR_TYPE, "java/lang/Character",
-          Type.SHORT_TYPE, "java/lang/Short",
-          Type.INT_TYPE, "java/lang/Integer",
-          Type.LONG_TYPE, "java/lang/Long",
-          Type.FLOAT_TYPE, "java/lang/Float",
-          Type.DOUBLE_TYPE, "java/lang/Double");
 
   private Boxes() {}
 
@@ -33,27 +23,20 @@ public final class Boxes {
   public static Kind.@Nullable Box madeBy(Member method) {
     Type[] parameters = Type.getArgumentTypes(method.descriptor());
     if (parameters.length != 1
-        || !WRAPPERS.containsKey(parameters[0])
+        || !BoxTypes.BOX_OF.containsKey(parameters[0])
         || parameters[0].equals(Type.BOOLEAN_TYPE)
         || parameters[0].equals(Type.BYTE_TYPE)) {
       return null;
     }
     Member valueOf = valueOf(parameters[0]);
-    boolean scala = method.owner().equals(SCALA) && method.name().startsWith("boxTo");
+    boolean scala =
+        method.owner().equals(LanguageRuntimes.SCALA_BOXES) && method.name().startsWith("boxTo");
     Member content = new Member(Kind.IMAGINARY + "Box", "content", parameters[0].getDescriptor());
     return method.equals(valueOf) || scala ? new Kind.Box(valueOf, List.of(content)) : null;
   }
 
-  static String wrapper(Type primitive) {
-    return Objects.requireNonNull(WRAPPERS.get(primitive));
-  }
-
-  /** The primitive type that a class wraps, or null. */
-  static @Nullable Type wrapped(Type wrapper) {
-    return WRAPPERS.keySet().stream()
-        .filter(primitive -> wrapper(primitive).equals(wrapper.getInternalName()))
-        .findFirst()
-        .orElse(null);
+  private static String wrapper(Type primitive) {
+    return Objects.requireNonNull(BoxTypes.BOX_OF.get(primitive));
   }
 
   static Member valueOf(Type primitive) {
@@ -73,12 +56,14 @@ public final class Boxes {
     Member content = kind.fields().get(0);
     Type type = content.type();
     if (call.opcode == Opcodes.INVOKESTATIC) {
-      boolean unboxes = method.owner().equals(SCALA) && method.name().startsWith("unboxTo");
+      boolean unboxes =
+          method.owner().equals(LanguageRuntimes.SCALA_BOXES)
+              && method.name().startsWith("unboxTo");
       return unboxes && method.type().equals(type)
           ? (code, arguments) -> code.give(code.load(arguments.get(0), kind, content))
           : null;
     }
-    if (method.name().endsWith("Value") && WRAPPERS.containsKey(method.type())) {
+    if (method.name().endsWith("Value") && BoxTypes.BOX_OF.containsKey(method.type())) {
       return (code, arguments) ->
           code.give(convert(code, code.load(arguments.get(0), kind, content), method.type()));
     }

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.inline;
 
+import dev.moat.bytecode.BoxTypes;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
@@ -67,12 +68,12 @@ final class Lambdas {
       if (value.sort == Sort.REFERENCE) {
         return code.cast(value, to.getInternalName());
       }
-      Type wrapped = Boxes.wrapped(to);
+      Type wrapped = BoxTypes.PRIMITIVE_OF.get(to.getInternalName());
       if (value.sort != Sort.VOID && (wrapped == null || wrapped.equals(from))) {
         return code.call(Opcodes.INVOKESTATIC, Boxes.valueOf(from), List.of(value));
       }
     } else if (value.sort == Sort.REFERENCE) {
-      Type wrapped = Boxes.wrapped(from);
+      Type wrapped = BoxTypes.PRIMITIVE_OF.get(from.getInternalName());
       if (wrapped != null) {
         return Boxes.convert(code, Boxes.unbox(code, value, wrapped), to);
       }

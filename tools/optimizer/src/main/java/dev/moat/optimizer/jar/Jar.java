@@ -1,5 +1,6 @@
 package dev.moat.optimizer.jar;
 
+import dev.moat.bytecode.ArchiveLimits;
 import dev.moat.optimizer.OptimizerException;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -34,14 +35,6 @@ public final class Jar {
   private static final Pattern SIGNATURE = Pattern.compile("(?i)META-INF/[^/]+\\.(RSA|DSA|EC)");
   private static final Pattern CLASS =
       Pattern.compile("(META-INF/versions/\\d+/)?(?:(?:BOOT|WEB)-INF/classes/)?(.+)\\.class");
-  private static final int MEGABYTE = 1 << 20;
-
-  /** The analysis holds its own copy of the classes, and may take as much again. */
-  private static final long MAX_BYTES =
-      Math.min(1024L * MEGABYTE, Runtime.getRuntime().maxMemory() / 3);
-
-  /** What an entry counts for besides its bytes, so that empty ones are not free. */
-  private static final int ENTRY_BYTES = 512;
 
   private record Entry(ZipEntry header, byte[] bytes) {}
 
@@ -123,10 +116,10 @@ public final class Jar {
 
   /** Goes by the sizes that the jar states. An entry that turns out larger is damaged. */
   private static void checkSize(Path path, ZipFile zip) {
-    long room = MAX_BYTES;
+    long room = ArchiveLimits.MAX_TOTAL_BYTES;
     for (Enumeration<? extends ZipEntry> all = zip.entries(); all.hasMoreElements(); ) {
       ZipEntry header = all.nextElement();
-      room -= ENTRY_BYTES + header.getName().length();
+      room -= ArchiveLimits.ENTRY_BYTES + header.getName().length();
       if (header.getSize() < 0 || header.getSize() > room) {
         throw tooLarge(path);
       }
@@ -135,13 +128,7 @@ public final class Jar {
   }
 
   private static OptimizerException tooLarge(Path path) {
-    return new OptimizerException(
-        path
-            + ": unpacks to more than "
-            + MAX_BYTES / MEGABYTE
-            + " MB (the limit is 1024 MB, or a third of the heap, and each entry counts for "
-            + ENTRY_BYTES
-            + " bytes more)");
+    return new OptimizerException(path + ": " + ArchiveLimits.TOO_LARGE);
   }
 
   private static Entry read(ZipFile zip, ZipEntry header) throws IOException {

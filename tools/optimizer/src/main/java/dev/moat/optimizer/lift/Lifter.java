@@ -2,6 +2,7 @@ package dev.moat.optimizer.lift;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Catch;
@@ -118,7 +119,7 @@ public final class Lifter {
       } else if (instruction instanceof VarInsnNode store && opcode >= Opcodes.ISTORE) {
         storesTo.merge(store.var, 1, Integer::sum);
       }
-      jumpedTo.addAll(Method.labelsOf(instruction));
+      jumpedTo.addAll(Jumps.targetsOf(instruction));
       int offset = opcode < 0 ? 0 : method.offset(ordinal++);
       origins[code.indexOf(instruction)] = new Origin(member, offset, line, null);
     }
@@ -169,7 +170,7 @@ public final class Lifter {
       frame.store(increment.var, block.add(new Node(Opcodes.IADD, Sort.INT, null, origin, terms)));
     } else if (opcode >= Opcodes.POP && opcode <= Opcodes.SWAP) {
       frame.shuffle(opcode);
-    } else if (!Method.labelsOf(instruction).isEmpty()) {
+    } else if (!Jumps.targetsOf(instruction).isEmpty()) {
       branch(instruction, origin);
       return false;
     } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
@@ -231,7 +232,7 @@ public final class Lifter {
 
   private void branch(AbstractInsnNode instruction, Origin origin) {
     int opcode = instruction.getOpcode();
-    List<AbstractInsnNode> exits = new ArrayList<>(Method.labelsOf(instruction));
+    List<AbstractInsnNode> exits = new ArrayList<>(Jumps.targetsOf(instruction));
     if (instruction instanceof TableSwitchInsnNode table) {
       int[] keys = IntStream.rangeClosed(table.min, table.max).toArray();
       end(Opcodes.LOOKUPSWITCH, keys, origin, frame.pop(1));

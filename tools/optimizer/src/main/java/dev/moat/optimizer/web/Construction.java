@@ -1,5 +1,6 @@
 package dev.moat.optimizer.web;
 
+import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.fold.Folder;
@@ -51,7 +52,7 @@ final class Construction {
   static boolean isFence(Node node) {
     return node.opcode == Opcodes.INVOKESTATIC
         && node.member().name().endsWith("Fence")
-        && Set.of("java/lang/invoke/VarHandle", "scala/runtime/Statics")
+        && Set.of("java/lang/invoke/VarHandle", LanguageRuntimes.SCALA_STATICS)
             .contains(node.member().owner());
   }
 

@@ -1,5 +1,7 @@
 package dev.moat.server.store;
 
+import dev.moat.bytecode.ArchiveLimits;
+
 /**
  * How much the service takes on.
  *
@@ -25,7 +27,7 @@ public record Limits(
 
   /** The limits of a service that is given no others. Class files are held in the heap. */
   public static Limits standard() {
-    long unpacked = Math.min(1024, Runtime.getRuntime().maxMemory() / 3 / MEGABYTE);
+    long unpacked = ArchiveLimits.MAX_TOTAL_BYTES / MEGABYTE;
     return new Limits(
         256 * MEGABYTE, unpacked * MEGABYTE, 500_000, 64, 1000, 10_240 * MEGABYTE, 30, 1800);
   }

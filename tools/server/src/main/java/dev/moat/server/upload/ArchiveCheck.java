@@ -1,5 +1,6 @@
 package dev.moat.server.upload;
 
+import dev.moat.bytecode.ArchiveLimits;
 import dev.moat.server.store.Limits;
 import dev.moat.server.store.Refusal;
 import dev.moat.server.store.Refusal.Reason;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Damage inside an archive is let through: the analysis lists it as a problem.
  */
 final class ArchiveCheck {
-  static final int MAX_NESTING = 4;
 
   private final Limits limits;
   private final Scratch scratch;
@@ -78,15 +78,15 @@ final class ArchiveCheck {
     if (entry.getSize() > limits.unpackedBytes() - bytes) {
       throw unpacksTooFar(archive);
     }
-    if (!entry.getName().endsWith(".jar") && !entry.getName().endsWith(".war")) {
+    if (!ArchiveLimits.isArchive(entry.getName())) {
       unpack(archive, zip, entry, OutputStream.nullOutputStream());
       return;
     }
     String name = archive + "!/" + entry.getName();
-    if (depth == MAX_NESTING) {
+    if (depth == ArchiveLimits.MAX_NESTING) {
       throw new Refusal(
           Reason.TOO_LARGE,
-          name + ": nested deeper than the limit of " + MAX_NESTING + " archives");
+          name + ": nested deeper than the limit of " + ArchiveLimits.MAX_NESTING + " archives");
     }
     Path copy = scratch.file("nested-" + depth);
     try (OutputStream out = Files.newOutputStream(copy)) {

@@ -1,4 +1,4 @@
-package dev.moat.program.classfile;
+package dev.moat.bytecode;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,6 +19,7 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
 public final class Jumps {
   private Jumps() {}
 
+  /** For a switch, its cases and then its default. */
   public static List<LabelNode> targetsOf(AbstractInsnNode instruction) {
     if (instruction instanceof JumpInsnNode jump) {
       return List.of(jump.label);

@@ -2,9 +2,8 @@ package dev.moat.optimizer.emit;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.optimizer.classes.Method;
+import dev.moat.bytecode.Jumps;
 import dev.moat.optimizer.ir.Op;
-import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -15,10 +14,10 @@ import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** Removes the jumps that writing block by block leaves behind. */
-final class Jumps {
+final class JumpOptimizer {
   private static final int MAX_HOPS = 8;
 
-  private Jumps() {}
+  private JumpOptimizer() {}
 
   static int negate(int opcode) {
     if (opcode >= Opcodes.IFNULL) {
@@ -58,7 +57,7 @@ final class Jumps {
     boolean changed = true;
     while (changed) {
       changed = false;
-      Set<LabelNode> targets = targets(method);
+      Set<LabelNode> targets = Jumps.targetsIn(method);
       boolean reachable = true;
       for (AbstractInsnNode instruction : method.instructions.toArray()) {
         if (instruction instanceof LabelNode label) {
@@ -67,28 +66,14 @@ final class Jumps {
           method.instructions.remove(instruction);
           changed = true;
         } else if (instruction.getOpcode() >= 0) {
-          reachable = goesOn(instruction);
+          reachable = Jumps.fallsThrough(instruction);
         }
       }
     }
   }
 
-  /** The labels that a jump or an exception leads to. */
-  static Set<LabelNode> targets(MethodNode method) {
-    Set<LabelNode> targets = new HashSet<>();
-    method.instructions.forEach(instruction -> targets.addAll(Method.labelsOf(instruction)));
-    method.tryCatchBlocks.forEach(range -> targets.add(range.handler));
-    return targets;
-  }
-
-  /** Whether the next instruction may run after one. */
-  static boolean goesOn(AbstractInsnNode instruction) {
-    int opcode = instruction.getOpcode();
-    return opcode != Opcodes.ATHROW && (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN);
-  }
-
   /** The first instruction from one on that is no label or line number. */
-  static @Nullable AbstractInsnNode real(@Nullable AbstractInsnNode from) {
+  private static @Nullable AbstractInsnNode real(@Nullable AbstractInsnNode from) {
     AbstractInsnNode instruction = from;
     while (instruction != null && instruction.getOpcode() < 0) {
       instruction = instruction.getNext();
