@@ -108,7 +108,7 @@ final class Bucket {
     return data;
   }
 
-  /** The shelf that was packed under a key, or null if the bytes are damaged. */
+  /** The bucket that was packed under a key, or null if the bytes are damaged. */
   static @Nullable Bucket unpack(Digest key, byte[] data) {
     ByteBuffer packed = ByteBuffer.wrap(data);
     if (data.length < HEADER_BYTES || packed.getInt() != checksum(key, data)) {

@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
- * Entries in memory, in front of a store. An entry lies on a <em>shelf</em>, which is read and
+ * Entries in memory, in front of a store. An entry lies in a {@link Bucket}, which is read and
  * written whole, and there in a <em>slot</em>, which may hold several for the reader to choose
  * from.
  *
@@ -187,7 +187,7 @@ public final class EntryCache implements AutoCloseable {
       if (!batch.isEmpty()) {
         reopenIfDeleted();
       }
-      // Caffeine weighs a shelf only when it is put.
+      // Caffeine weighs a bucket only when it is put.
       batch
           .keySet()
           .forEach(name -> buckets.get().asMap().computeIfPresent(name, (same, bucket) -> bucket));
@@ -210,7 +210,7 @@ public final class EntryCache implements AutoCloseable {
     }
   }
 
-  /** Most shelves are new, and those are packed before the store is locked. */
+  /** Most buckets are new, and those are packed before the store is locked. */
   private void prepare(
       Digest key, List<Bucket.Entry> entries, Map<Digest, UnaryOperator<byte[]>> updates) {
     byte[] alone = used.contains(key) ? null : merge(key, new byte[0], entries);

@@ -30,7 +30,7 @@ import org.sqlite.SQLiteErrorCode;
  *
  * <p>It uses a rollback journal, so a killed process leaves the last committed state, and the file
  * can be read in a directory that cannot be written. It does not wait for the disk: what a power
- * cut damages, the checksum of each shelf catches.
+ * cut damages, the checksum of each bucket catches.
  */
 public final class SqliteStore implements Store {
   public static final String FILE_NAME = "moat-cache.sqlite";
@@ -248,7 +248,7 @@ public final class SqliteStore implements Store {
     execute("DELETE FROM usage WHERE key IN (" + keys + ")", parameter);
   }
 
-  /** A row is found by half of the key. The checksum of its shelf covers the whole. */
+  /** A row is found by half of the key. The checksum of its bucket covers the whole. */
   private byte[] select(Digest key) throws SQLException {
     try (ResultSet row =
         statement("SELECT data FROM shelf WHERE key = ?", key.high()).executeQuery()) {

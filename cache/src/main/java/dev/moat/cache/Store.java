@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Lasting storage for shelves. Several processes may use one store at once. */
+/** Lasting storage for buckets. Several processes may use one store at once. */
 public interface Store extends AutoCloseable {
   /** The bytes under a key, or null if there are none. */
   byte @Nullable [] read(Digest key) throws StoreException;

@@ -5,13 +5,13 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.symbol.MethodRef;
 
 /**
- * Where the call graph gets the code of methods: from class files, or from models. The unit for a
+ * Where the call graph gets the code of methods: from class files, or from models. The context of a
  * modelled method of a missing class has a receiver unless it is called statically.
  */
 public interface BodySource {
   Member member(MethodContext context);
 
-  /** The steps that callers of a unit see. */
+  /** The steps that callers of a method context see. */
   Flow flow(MethodContext context);
 
   boolean isModelled(MethodRef method);

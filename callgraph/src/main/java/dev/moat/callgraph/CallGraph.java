@@ -38,7 +38,7 @@ public final class CallGraph {
     this.bodies = bodies;
   }
 
-  /** The body that callers of a unit see. */
+  /** The body that callers of a method context see. */
   public LinkedBody body(MethodContext context) {
     LinkedBody known = linked.get(context);
     if (known != null) {

@@ -3,8 +3,8 @@ package dev.moat.callgraph;
 import java.util.List;
 
 /**
- * Units that call each other, and so are solved together. There is one instance for each component
- * of a call graph, so components are compared by identity.
+ * A strongly connected component: method contexts that call each other, and so are solved together.
+ * There is one instance for each component of a call graph, so components are compared by identity.
  */
 public final class Component {
   private final List<LinkedBody> members;
@@ -18,12 +18,12 @@ public final class Component {
         members.size() > 1 || members.get(0).callees().contains(members.get(0).context());
   }
 
-  /** Sorted by unit. */
+  /** Sorted by context. */
   public List<LinkedBody> members() {
     return members;
   }
 
-  /** The units outside it that its members call. */
+  /** The contexts outside it that its members call. */
   public List<MethodContext> callees() {
     return callees;
   }

@@ -73,7 +73,9 @@ public final class Dispatcher {
     return known != null ? known : remember(byType, key, search(narrower(type, method), method));
   }
 
-  /** The same, but never with a method whose model only stands in for unseen overrides. */
+  /**
+   * Like {@link #onType}, but never with a method whose model only stands in for unseen overrides.
+   */
   public Targets implementations(String type, MethodRef method) {
     Member resolved = hierarchy.resolve(method);
     boolean mayStandIn =

@@ -20,7 +20,7 @@ public sealed interface Link {
   /** The declared field that a load or store uses. */
   record Field(FieldRef declared) implements Link {}
 
-  /** The objects that the step touches or makes get out by a route. */
+  /** The objects that the step uses or allocates escape by a route. */
   record Escapes(EscapeRoute route) implements Link {}
 
   /**

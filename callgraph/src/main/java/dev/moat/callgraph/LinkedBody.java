@@ -5,10 +5,10 @@ import dev.moat.program.flow.Flow;
 import java.util.List;
 
 /**
- * A unit's flow, tied to one program.
+ * The flow of a method context, with its names resolved in one program.
  *
  * @param links one for each step
- * @param callees the units whose summaries this unit's summary needs, sorted
+ * @param callees the contexts whose summaries its own summary needs, sorted
  */
 public record LinkedBody(
     MethodContext context,

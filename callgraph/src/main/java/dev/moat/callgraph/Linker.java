@@ -98,7 +98,7 @@ final class Linker {
     return step instanceof Step.Call call ? linkCall(call) : Link.PLAIN;
   }
 
-  /** If a superclass is missing, so is its constructor, and that call lets the object out. */
+  /** If a superclass is missing, so is its constructor, and that call lets the object escape. */
   private Link linkAllocation(String type) {
     for (ClassFile file : hierarchy.ancestry(type).chain()) {
       Member finalizer = file.method(ClassTraits.FINALIZE);

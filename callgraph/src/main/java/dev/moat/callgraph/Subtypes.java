@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 
 /**
  * The subtypes of a type that the program holds or may proxy. Only the classes that can see a type
- * are searched, so most questions read a single package of the JDK.
+ * are searched, so most searches read a single package of the JDK.
  */
 final class Subtypes {
   private final Program program;

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Summarises units on demand, callees first.
+ * Summarises method contexts on demand, callees first.
  *
  * <p>Any number of threads may ask. A thread locks a component only once all that it calls are
  * done, and while it holds that lock it asks only for a lower tier, so threads never wait in a

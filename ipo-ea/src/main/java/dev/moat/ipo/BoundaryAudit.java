@@ -24,7 +24,7 @@ import java.util.function.IntPredicate;
 
 /**
  * Finds what runs under a call of one method, and which of the objects made there may outlive it.
- * Like {@link CaptureAudit} it reads ledgers, but it goes on where unknown code runs.
+ * Like {@link CaptureAudit} it reads call records, but it goes on where unknown code runs.
  */
 public final class BoundaryAudit {
   private final CallGraph callGraph;
@@ -36,7 +36,10 @@ public final class BoundaryAudit {
   private final Deque<Visit> pending = new ArrayDeque<>();
   private boolean unknown;
 
-  /** A unit that runs. If nobody follows what it hands back, all of that is lost. */
+  /**
+   * A method context that runs. Unless a caller's graph follows what it returns or throws, all of
+   * that counts as outliving the call.
+   */
   private record Visit(MethodContext context, Tier tier, boolean followed) {}
 
   BoundaryAudit(LinkedBody boundary, CallGraph callGraph, BottomUpPass summaries, FlowTable flows) {
@@ -79,7 +82,9 @@ public final class BoundaryAudit {
                         && lost.contains(Origin.of(method, made)));
   }
 
-  /** Follows what is made under some instructions of a body, with no caller to defer to. */
+  /**
+   * Solves a body in the FINAL tier, and records which objects made under some instructions escape.
+   */
   private boolean solve(LinkedBody body, IntPredicate instructions) {
     VerdictExtraction.Leaks leaks =
         body.flow().failure() != null

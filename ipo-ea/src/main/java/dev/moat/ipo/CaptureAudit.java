@@ -18,15 +18,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks that no object of an origin gets away unseen during a call, by reading the ledgers of all
- * that runs under it.
+ * Confirms a <em>capture</em>: that every object which one instruction allocates during a call
+ * stays in the caller's frame. A summary leaves out objects that escape inside the callee, so this
+ * reads the {@link CallRecord}s of all that runs under the call.
  *
  * <pre>{@code
  * Point two() { keepOne(); return make(); }  // keepOne() keeps another result of make()
  * }</pre>
  */
 final class CaptureAudit {
-  /** A call under which more units run than this yields no captures. */
+  /** A call under which more method contexts run than this yields no captures. */
   private static final int MAX_CONTEXTS = 200;
 
   private final CallGraph callGraph;
@@ -59,9 +60,7 @@ final class CaptureAudit {
     this.summaries = summaries;
   }
 
-  /**
-   * The candidates of a call that really are captures. Adds the units that it looked at to a set.
-   */
+  /** The candidates of a call that really are captures. Adds the contexts that it read to a set. */
   static List<BottomUpVerdicts.Candidate> confirm(
       BottomUpVerdicts.Call call,
       CallGraph callGraph,
@@ -80,7 +79,7 @@ final class CaptureAudit {
     return call.made().stream().filter(made -> audit.candidates.contains(made.origin())).toList();
   }
 
-  /** Skipped units come last, because they may not have been solved yet. */
+  /** Skipped targets come last, because they may not have been solved yet. */
   private boolean walk() {
     while (!applied.isEmpty() || !skipped.isEmpty()) {
       if (seen.size() > MAX_CONTEXTS || candidates.isEmpty()) {
@@ -125,7 +124,7 @@ final class CaptureAudit {
     return true;
   }
 
-  /** Nobody applied this summary, so nobody followed its objects or settled its calls. */
+  /** Nobody applied this summary, so nobody followed its objects or resolved its pending calls. */
   private boolean readSkipped(MethodContext context) {
     Summary summary = summaries.solved(context, Tier.RESOLVED).summary();
     enqueue(context, Tier.RESOLVED);

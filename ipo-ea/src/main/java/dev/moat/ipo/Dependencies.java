@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Which methods' results are built on which, among all that the verdicts of some methods need. */
+/** The dependency graph of summaries below the verdicts of some methods. */
 public final class Dependencies {
   private final CallGraph callGraph;
   private final BottomUpPass summaries;

@@ -46,7 +46,7 @@ public final class Engine {
   private final Map<MethodRef, ResultCache.FinalResult> finalResults = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
 
-  /** Verdicts, and the units whose ledgers or links were read for their captures. */
+  /** Verdicts, and the contexts whose call records or links were read for their captures. */
   record Audited(MethodVerdicts verdicts, List<MethodContext> consulted) {}
 
   /**
@@ -125,12 +125,12 @@ public final class Engine {
     return audited(method).verdicts();
   }
 
-  /** Drops the findings of some methods. No other thread may be at work. */
+  /** Drops the bottom-up verdicts of some methods. No other thread may be at work. */
   void forgetBottomUp(Set<MethodRef> methods) {
     finalResults.keySet().removeAll(methods);
   }
 
-  /** Drops some verdicts likewise, and returns their classes. */
+  /** Drops the audited verdicts that are stale, and returns their classes. */
   Set<String> forgetVerdicts(BiPredicate<MethodRef, Audited> stale) {
     Set<String> classes = new HashSet<>();
     verdicts.forEach(

@@ -34,7 +34,7 @@ public final class IncrementalUpdate {
   private final Map<MethodContext, LinkedBody> oldBodies = new HashMap<>();
   private final Map<Tier, Map<MethodContext, SummaryResult>> oldResults = new EnumMap<>(Tier.class);
 
-  /** The captures that relied on the old ledgers of these must be audited again. */
+  /** The captures that relied on the old call records of these must be audited again. */
   private final Set<MethodContext> newCallRecords = new HashSet<>();
 
   /**
@@ -74,7 +74,10 @@ public final class IncrementalUpdate {
     return new Change(changed, stale);
   }
 
-  /** Drops all that the changed methods themselves gave. */
+  /**
+   * Drops the flows, verdicts and summaries of the changed methods, and keeps the old ones to
+   * compare.
+   */
   private IncrementalUpdate(Engine engine, Set<MethodRef> changed) {
     this.callGraph = engine.callGraph;
     this.summaries = engine.summaries;

@@ -13,7 +13,7 @@ import dev.moat.program.codec.Digest;
 import dev.moat.summaries.Summary;
 import org.jspecify.annotations.Nullable;
 
-/** Answers a solver's questions from the program and from the summaries of lower components. */
+/** Answers a solver's queries from the program and from the summaries of lower components. */
 final class ProgramFacts implements QuerySource {
   private final Dispatcher dispatcher;
   private final BottomUpPass summaries;

@@ -25,9 +25,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The facts of a client's body, weakened until they hold for the class file too. Sites and
- * parameters get the worse of their two answers. If a flow is lost, nothing is known of any program
- * point, and a site that the class file does not have escapes.
+ * The facts of a body that a client built, weakened until they also hold for the method's class
+ * file. Sites and parameters get the worse of their two answers. If a flow is lost, nothing is
+ * known of any program point, and a site that the class file does not have escapes.
  *
  * @param lostFlow what the body lacks, for users; null if it lacks nothing
  */
@@ -64,7 +64,10 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
         lost);
   }
 
-  /** Where operations are not paired, a site may be any of those that make the same type. */
+  /**
+   * The verdicts of the class file's sites that a site of the body may stand for. If the comparison
+   * paired no operations, those are all the sites that allocate the same type.
+   */
   private static List<Verdict> counterparts(
       Site site, Code body, MethodDetails file, BodyComparison comparison) {
     Integer original = comparison.originals().get(site.ordinal());

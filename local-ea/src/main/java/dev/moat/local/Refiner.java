@@ -33,11 +33,14 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The local pass over one program. Thread-safe, except for {@link #forget}. */
+/**
+ * The local pass over one program: it refines the bottom-up verdicts of a method by interpreting
+ * the method with its callees inlined. Thread-safe, except for {@link #forget}.
+ */
 public final class Refiner {
   private static final long CACHED_INSTRUCTIONS = 200_000;
 
-  /** Details tell for each instruction which objects are alive. */
+  /** Bounds the size of {@link MethodDetails}, which lists the live objects of each instruction. */
   private static final long MAX_INSTRUCTIONS_TIMES_OBJECTS = 2_000_000;
 
   private final Engine engine;
@@ -53,7 +56,10 @@ public final class Refiner {
     this.engine = engine;
   }
 
-  /** The verdicts of a method's sites, whose code is given since its class may not be trusted. */
+  /**
+   * The verdicts of a method's sites. It takes the code, since the program does not hold that of a
+   * distrusted class.
+   */
   public Refinement refinement(Code code) {
     CachedPass.Result<Refinement> known = refinements.get(code.method());
     if (known == null) {
@@ -63,13 +69,13 @@ public final class Refiner {
     return known.value();
   }
 
-  /** All that is known of each instruction of a method. It is worked out anew, since few ask. */
+  /** All that is known of each instruction of a method. It is seldom needed, and so not cached. */
   public MethodDetails details(Code code) {
     return details(
         code, engine.ownBody(code.method()), engine.bottomUp(code.method()), refinement(code));
   }
 
-  /** The same for code that is no part of the program, which stays as it is. */
+  /** The details of code that a client supplies. The program itself is not changed. */
   public MethodDetails detailsOfClient(Member member, Code given) {
     Code code = given.withLambdas(this::known);
     LinkedBody body = engine.linkClient(member, code);
@@ -77,7 +83,7 @@ public final class Refiner {
     return details(code, body, bottomUp, refine(code, () -> body, bottomUp).value());
   }
 
-  /** Drops what was built on the old code of some methods, and returns the classes concerned. */
+  /** Drops the refinements that read the old code of edited methods, and returns their classes. */
   public Set<String> forget(Set<MethodRef> edited) {
     methodCodes.clear();
     sizes.clear();

@@ -30,7 +30,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /**
- * Runs the interpreter over a method and weighs what it finds against the bottom-up pass. Both are
+ * Interprets a method, and combines the result with the verdicts of the bottom-up pass. Both are
  * sound, so each site gets the better of the two answers.
  */
 final class VerdictRefinement implements CachedPass<Refinement> {
@@ -60,7 +60,7 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return unproven;
   }
 
-  /** What follows from the bottom-up pass alone. */
+  /** The verdicts that follow from the bottom-up pass alone. */
   static Refinement unrefined(List<Site> sites, BottomUpVerdicts bottomUp, IntPredicate inCycle) {
     SortedMap<Integer, Refinement.Verdict> verdicts = new TreeMap<>();
     for (Site site : sites) {
@@ -107,7 +107,10 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return new Refinement(verdicts, calleeSites(shallow), deepened);
   }
 
-  /** An object that is seen to reach the caller seldom repays a deep run. */
+  /**
+   * Whether deep inlining is worth trying for a site. It seldom helps an object that is seen to
+   * reach the caller.
+   */
   private static boolean mayYetStay(EscapeState escape, Refinement.Verdict verdict) {
     int toCaller = EscapeRoute.RETURN.bit() | EscapeRoute.THROW.bit() | EscapeRoute.PARAM.bit();
     return verdict.routes() != 0

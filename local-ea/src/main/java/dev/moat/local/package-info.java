@@ -1,5 +1,6 @@
 /**
- * The pass after inlining: the verdict, lifetime and strategy of each site, and facts about values.
+ * The local pass, which works after inlining: the verdict, lifetime and placement of each site, and
+ * facts about values.
  */
 @NullMarked
 package dev.moat.local;

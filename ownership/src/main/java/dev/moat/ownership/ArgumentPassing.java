@@ -60,7 +60,7 @@ public final class ArgumentPassing {
         : Mode.SHARE;
   }
 
-  /** The local pass sees every reference to an object that has not got out, whatever aliases it. */
+  /** The local pass sees every reference to an object that has not escaped, whatever aliases it. */
   private static boolean isLeftAlone(ProgramPoint point, AbstractValue value) {
     return Arrays.stream(value.objects())
         .noneMatch(

@@ -8,10 +8,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who owns the result of a method. Where it may be several things, the kind that promises least
- * counts.
+ * Who owns the result of a method. If several kinds are possible, the weakest counts.
  *
- * @param parameters the positions of those that it may be, or may lie inside
+ * @param parameters the positions of the parameters that the result may be, or may lie inside
  */
 public record ResultOwner(Kind kind, List<Integer> parameters) {
   /** From the strongest promise to the weakest. */

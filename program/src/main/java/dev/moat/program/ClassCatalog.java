@@ -46,7 +46,7 @@ final class ClassCatalog {
   final SortedMap<String, ClassFile> reported = new TreeMap<>();
   final Set<InputProblem> flaws = new HashSet<>();
 
-  /** Those that were met in reading the inputs, before the class path. */
+  /** The problems that were met in reading the inputs, without those of the class path. */
   final Set<InputProblem> inputFlaws;
 
   /** The classes that may stand in for those of the JDK. */

@@ -12,8 +12,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the classes that have too much above them. Every question about a class walks its
- * supertypes, so a chain of thousands would cost its square. Those of the JDK are not followed.
+ * Finds the classes that have too many supertypes. Every lookup in a class walks its supertypes, so
+ * a chain of thousands would cost its square. Those of the JDK are not followed.
  */
 final class HierarchyLimits {
   private static final int MAX_DEPTH = 100;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A method's effect on references, reduced to what a caller can see.
  *
  * <p>Each node stands for a set of the caller's objects, and the rest says how those sets are found
- * and what happens to them. Applying a summary replays its loads, stores and pending calls on the
+ * and what happens to them. Applying a summary repeats its loads, stores and pending calls on the
  * caller's graph, so arguments that alias need no rule of their own.
  *
  * <p>Sets of nodes are bit masks. The lowest bits are the global nodes, one for each global {@link
@@ -59,7 +59,7 @@ public record Summary(
    * @param type the exact class of a fresh or constant object; otherwise empty
    * @param origins where fresh objects are made; none if a model makes them
    * @param routes the global routes by which they escape
-   * @param effects the packed {@link Touch}es of those that do not escape
+   * @param effects the packed {@link ObjectEffect}s on those that do not escape
    */
   public record Node(
       Kind kind, int parameter, String type, List<Origin> origins, int routes, int effects) {

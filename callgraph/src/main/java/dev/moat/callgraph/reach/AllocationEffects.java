@@ -20,7 +20,10 @@ import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
-/** Reads the deeds of a method off its instructions, once for each entry. Not thread-safe. */
+/**
+ * Reads the allocation effects of a method off its instructions, once for each {@link TypedCall}.
+ * Not thread-safe.
+ */
 final class AllocationEffects {
   private static final MethodRef HASH_CODE = new MethodRef(Types.OBJECT, "hashCode", "()I");
   private static final MethodRef EQUALS =

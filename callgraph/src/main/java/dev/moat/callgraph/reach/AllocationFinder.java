@@ -60,7 +60,7 @@ public final class AllocationFinder {
     }
   }
 
-  /** How the walk first came to an entry. */
+  /** How the walk first came to a call. */
   private record Visit(TypedCall typedCall, @Nullable Visit caller, int at, boolean besideUnknown) {
     Visit then(AllocationEffect.Call call) {
       return new Visit(call.target(), this, call.at(), besideUnknown || call.besideUnknown());
@@ -121,7 +121,7 @@ public final class AllocationFinder {
         cost.kind(), cost.subject(), visit.pathTo(cost.at()), cost.callee(), visit.besideUnknown());
   }
 
-  /** The first sure allocation outside the inputs, or else the first doubt. */
+  /** The first sure allocation outside the inputs, or else the first possible one. */
   private @Nullable Found nearest(Visit start) {
     Found doubt = null;
     Walk walk = new Walk(start);
@@ -146,7 +146,7 @@ public final class AllocationFinder {
     return program.reported().containsKey(typedCall.member().ref().owner());
   }
 
-  /** Visits entries breadth first, each once; last those that only an unknown call leads to. */
+  /** Visits calls breadth first, each once; last those that only an unknown call leads to. */
   private static final class Walk {
     private final Set<TypedCall> seen = new HashSet<>();
     private final Deque<Visit> pending = new ArrayDeque<>();

@@ -34,7 +34,7 @@ import org.objectweb.asm.tree.analysis.Frame;
 
 /**
  * Follows exact classes from allocations to the calls that dispatch on them: through variables,
- * arguments, results and final fields. Each answer depends on its question alone. Not thread-safe.
+ * arguments, results and final fields. No answer depends on what was asked before. Not thread-safe.
  *
  * <pre>{@code
  * private final List<Order> orders = new ArrayList<>();

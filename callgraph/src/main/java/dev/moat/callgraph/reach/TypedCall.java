@@ -14,7 +14,7 @@ import org.objectweb.asm.tree.analysis.BasicValue;
 record TypedCall(Member member, List<BasicValue> arguments, List<String> caught) {
   private static final int MAX_CAUGHT = 4;
 
-  /** Arguments of which nothing is known are dropped, so that such calls share one entry. */
+  /** Arguments of which nothing is known are dropped, so that such calls are equal. */
   TypedCall {
     arguments =
         arguments.stream().anyMatch(ExactClasses.class::isInstance)

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What closing a method's graph shows. Instructions are named by ordinal and routes are packed.
+ * A method's verdicts from the bottom-up pass, read off its graph in the FINAL tier. Instructions
+ * are named by ordinal and routes are packed.
  *
  * @param sites the routes of each allocating instruction that can run
  * @param parameters one for each reference parameter
@@ -62,7 +63,7 @@ public record BottomUpVerdicts(
    * @param inResult whether it may be stored inside the result
    * @param storedIn the paths to the fields that it is put in
    * @param passedToCall whether a call of the method's own receives it, or an object that holds it
-   * @param effects the packed {@link ObjectEffect}es that it may get
+   * @param effects the packed {@link ObjectEffect}s that it may get
    * @param contentEffects those that anything loaded from it may get
    */
   public record Parameter(
@@ -85,12 +86,12 @@ public record BottomUpVerdicts(
   public record Result(boolean shared, List<Integer> views) {}
 
   /**
-   * A call whose callee makes objects that stay in this frame, as far as summaries show. Its ledger
-   * tells whether others of the same origin get away unseen.
+   * A call whose callee makes objects that stay in this frame, as far as summaries show. Its call
+   * record tells whether others of the same origin escape inside the callee.
    */
   public record Call(int at, List<Candidate> made, CallRecord callRecord) {}
 
-  /** The objects of one class from one origin. */
+  /** A possible capture: the objects of one class from one origin. */
   public record Candidate(Origin origin, String type) {}
 
   /** The packed routes of an allocating instruction. Dead code has none. */

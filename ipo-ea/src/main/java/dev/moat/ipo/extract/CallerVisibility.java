@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a solved graph that a caller can see and needs to know.
  *
- * <p>A node is <em>live</em> if a caller can lay hands on it. An escaped node has no edges worth
- * keeping, since all that it holds has escaped as well. Of the live phantoms, only those that
- * something happens to are <em>kept</em>.
+ * <p>A node is <em>live</em> if a caller can reach it. An escaped node has no edges worth keeping,
+ * since all that it holds has escaped as well. Of the live phantoms, only those that something
+ * happens to are <em>kept</em>.
  */
 final class CallerVisibility {
   private final Solver solver;
@@ -67,7 +67,7 @@ final class CallerVisibility {
     return node.isPhantom() ? live.get(node.id()) : node.escapes() || live.get(node.id());
   }
 
-  /** The touches of a node. Loaded nodes that are not kept leave theirs to their holder. */
+  /** The effects on a node. Those on loaded nodes that are not kept count as deep effects on it. */
   int effects(Node node) {
     if (node.escapes()) {
       return 0;
@@ -222,7 +222,10 @@ final class CallerVisibility {
     keepBases(holders);
   }
 
-  /** Marks the nodes that a set is written with. True if the summary shows any node of it. */
+  /**
+   * Marks the nodes of a set that need a node of the summary. True if the summary shows any of
+   * them.
+   */
   private boolean keep(@Nullable Iterable<Node> nodes, BitSet marks) {
     boolean any = false;
     if (nodes != null) {

@@ -121,7 +121,7 @@ final class NodeGrouping {
     };
   }
 
-  /** Whether all that a caller learns of a phantom is how it leaves. */
+  /** Whether all that a caller learns of a phantom is the routes by which it escapes. */
   private boolean isDeadEnd(Node node) {
     return node.isPhantom() && node.kind() != Node.Kind.PARAMETER && !visibility.isConnected(node);
   }

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reduces a solved graph to a summary of bounded size. Past a bound it first groups nodes more
- * coarsely, then closes pending calls, and only then lets some nodes escape by {@code limit}.
+ * coarsely, then forces pending calls to be resolved here, and only then lets some nodes escape by
+ * {@code limit}.
  */
 public final class SummaryExtraction {
   private static final int MAX_FINE_NODES = 32;
@@ -284,7 +285,9 @@ public final class SummaryExtraction {
     return oneGlobal(mask);
   }
 
-  /** The node as a value. */
+  /**
+   * The summary's bit for a node that is used as a value. An escaped node may become a global one.
+   */
   private long bit(Node node) {
     if (!visibility.isShown(node)) {
       return 0;
@@ -294,7 +297,7 @@ public final class SummaryExtraction {
         : ownBit(node);
   }
 
-  /** The node as the place where something arrives. */
+  /** The bit of the node itself, as the target of a load or a call; 0 if it is not kept. */
   private long ownBit(@Nullable Node node) {
     return node != null && visibility.isKept(node) ? 1L << grouping.indexOf(node) : 0;
   }

@@ -38,7 +38,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a method's own verdicts off its closed graph. */
+/** Reads a method's own verdicts off its graph, solved in the FINAL tier. */
 public final class VerdictExtraction {
   private static final Comparator<BottomUpVerdicts.Candidate> BY_ORIGIN =
       Comparator.comparing(BottomUpVerdicts.Candidate::origin)
@@ -48,7 +48,7 @@ public final class VerdictExtraction {
   private final List<Node> nodes;
   private final int[] routes;
 
-  /** Solves a body with no caller left to defer to. */
+  /** Solves a body in the FINAL tier, where no call is left pending for a caller. */
   public static BottomUpVerdicts solve(LinkedBody body, Facts facts) {
     try {
       return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, false, null)).bottomUp();
@@ -126,7 +126,10 @@ public final class VerdictExtraction {
     }
   }
 
-  /** The nodes of some values and all that is stored in them, or also was there before. */
+  /**
+   * The nodes of some values and all that is stored in them. With {@code throughLoads}, also what
+   * other code had left in their fields.
+   */
   private static BitSet reachable(List<? extends PointsToSet> starts, boolean throughLoads) {
     BitSet seen = new BitSet();
     ArrayList<Node> found = new ArrayList<>();

@@ -8,8 +8,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the node for what other code left in a field. Short paths from a root get a node each.
- * Past that, paths fold into shared nodes, which is always sound and keeps the graph finite:
+ * Chooses the node for what other code left in a field. Short access paths from a root get a node
+ * each. Longer ones are folded together (k-limiting), which is always sound and keeps the graph
+ * finite:
  *
  * <pre>{@code
  * for (Node n = this.head; n != null; n = n.next) {}  // head, head.next, ..., and all the rest

@@ -28,7 +28,7 @@ public record Cause(Action action, String subject, int at, @Nullable Inside insi
   /**
    * The node of a callee's summary that an edge starts from.
    *
-   * @param resolved whether the callee was found by settling a pending call
+   * @param resolved whether the callee was found by resolving a pending call
    */
   public record Inside(MethodContext context, boolean resolved, int node) {}
 }

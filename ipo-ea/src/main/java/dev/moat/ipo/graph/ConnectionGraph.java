@@ -15,7 +15,8 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spreads nodes through values until nothing changes. It serves two invariants:
+ * Propagates nodes through points-to sets, by their {@link Constraint}s, until nothing changes. It
+ * serves two invariants:
  *
  * <ol>
  *   <li>Whatever is stored in an escaped node escapes too, by the same routes: {@link StoreRule}.
@@ -42,7 +43,8 @@ public final class ConnectionGraph {
    * Makes a graph with only the global nodes.
    *
    * @param fit whether an exact class is a subtype of a type
-   * @param budget how often a use may be applied to a node before {@link OverBudget} is thrown
+   * @param budget how often a constraint may be applied to a node before {@link OverBudget} is
+   *     thrown
    */
   public ConnectionGraph(BiFunction<String, String, Hierarchy.Fit> fit, long budget) {
     this.fit = fit;
@@ -139,7 +141,7 @@ public final class ConnectionGraph {
     }
   }
 
-  /** Applies every use to every node, until nothing is left to do. */
+  /** Applies every constraint to every node, until nothing is left to do. */
   public void propagate() {
     while (!grown.isEmpty() || !changed.isEmpty()) {
       // Escapes go first: a holder that is known to escape needs no phantoms.
@@ -165,7 +167,7 @@ public final class ConnectionGraph {
     }
   }
 
-  /** Applies a use to a range of the nodes of a value. */
+  /** Applies a constraint to a range of the nodes of a value. */
   private void apply(Constraint constraint, PointsToSet value, int from, int to) {
     long[] members = value.members;
     if (members != null
@@ -197,7 +199,10 @@ public final class ConnectionGraph {
     }
   }
 
-  /** Applies the rules for fields again, to a node that has escaped or gained something else. */
+  /**
+   * Applies the rules for fields again, to a node that has escaped or been exposed, or has gained
+   * effects.
+   */
   private void revisit(Node holder) {
     for (int i = 0; i < holder.cells.size(); i++) {
       FieldCell cell = holder.cells.get(i);

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Something that happens to each node of a value. Causes are kept only when a trace is wanted. */
+/**
+ * A rule that is applied to each node of a points-to set. Causes are kept only when a trace is
+ * wanted.
+ */
 public sealed interface Constraint {
   /** The node flows on. */
   record Copy(PointsToSet to, @Nullable Cause cause) implements Constraint {}
@@ -23,10 +26,10 @@ public sealed interface Constraint {
   /** A field of the node is written. */
   record Store(FieldRef field, PointsToSet value, @Nullable Cause cause) implements Constraint {}
 
-  /** The node gets out by a set of global routes. */
+  /** The node escapes by a set of global routes. */
   record Escape(int routes, @Nullable Cause cause) implements Constraint {}
 
-  /** The node gets a packed set of touches. */
+  /** The node gets a packed set of effects. */
   record Effects(int effects) implements Constraint {}
 
   /** Code that is not known yet gets hold of the node. */

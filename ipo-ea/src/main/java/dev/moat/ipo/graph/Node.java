@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A set of objects that the analysis does not tell apart. */
+/** An abstract object of the connection graph: a set of objects that are not told apart. */
 public final class Node {
   /** What a node stands for. */
   public enum Kind {
@@ -95,7 +95,7 @@ public final class Node {
     return routes;
   }
 
-  /** The packed {@link Touch}es that were seen. A node that escapes may get any others. */
+  /** The packed {@link ObjectEffect}s that were seen. A node that escapes may get any others. */
   public int effects() {
     return effects;
   }

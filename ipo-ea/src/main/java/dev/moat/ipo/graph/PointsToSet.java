@@ -5,7 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A value: the nodes that it may point to, in the order they came, and what is done with them. */
+/** The nodes that a value may point to, in the order of insertion, and the constraints on them. */
 public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
   private static final Node[] NO_NODES = {};
   private static final Constraint[] NO_CONSTRAINTS = {};
@@ -16,7 +16,7 @@ public sealed class PointsToSet implements Iterable<Node> permits FieldCell {
   Node[] nodes = NO_NODES;
   int size;
 
-  /** How many of the nodes every use has seen. */
+  /** How many of the nodes every constraint has been applied to. */
   int done;
 
   Constraint[] constraints = NO_CONSTRAINTS;

@@ -1,4 +1,4 @@
-/** The escape graph of one solver run, and the rules that spread facts through it. */
+/** The connection graph of one solver run, and the rules that spread facts through it. */
 @NullMarked
 package dev.moat.ipo.graph;
 

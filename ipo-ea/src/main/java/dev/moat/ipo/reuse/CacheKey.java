@@ -110,7 +110,7 @@ final class CacheKey {
     out.digest(hash).integers(parts);
   }
 
-  /** Reads the premises of an entry. Null if they are these, and otherwise the first difference. */
+  /** Reads the key of an entry. Null if it equals this one, and otherwise the first difference. */
   @Nullable CacheMiss compare(Decoder in) {
     boolean same = in.digest().equals(hash);
     int[] stored = in.integers();

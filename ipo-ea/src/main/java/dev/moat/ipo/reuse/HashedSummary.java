@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A result with what is needed to cache whatever is built on it.
+ * A summary with its hash, by which the cache entries of its callers depend on it.
  *
  * @param hash the hash of the summary; null if there is no cache
  * @param resolved the targets whose summaries its component found while solving

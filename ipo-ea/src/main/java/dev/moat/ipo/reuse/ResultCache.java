@@ -44,7 +44,7 @@ public final class ResultCache {
   private final @Nullable EntryCache cache;
   private final WorkCounter counter;
 
-  /** The findings of a method, and the targets that were found while solving it. */
+  /** The bottom-up verdicts of a method, and the targets that were found while solving it. */
   public record FinalResult(BottomUpVerdicts bottomUp, List<MethodContext> resolved) {}
 
   /** The results for the members of a component, in its order. */
@@ -218,15 +218,15 @@ public final class ResultCache {
   }
 
   /**
-   * A specialised unit goes with its receiver, or the shelf of {@code Throwable} would never stop
-   * growing.
+   * A specialised context goes with its receiver's class, or the bucket of {@code Throwable} would
+   * never stop growing.
    */
   private static String bucket(MethodContext context) {
     String type = Objects.requireNonNullElse(context.receiver(), context.method().owner());
     return Objects.requireNonNullElse(Lambda.hostOf(type), type);
   }
 
-  /** Units that collide only share a slot, since every entry names its own body. */
+  /** Contexts whose hashes collide only share a slot, since every entry names its own body. */
   private static long slot(Slot kind, MethodContext context) {
     return (long) context.hashCode() << Integer.SIZE | kind.ordinal();
   }

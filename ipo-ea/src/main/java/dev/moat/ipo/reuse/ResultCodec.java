@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The stored form of ledgers and findings. */
+/** The stored form of call records and bottom-up verdicts. */
 final class ResultCodec {
   private ResultCodec() {}
 

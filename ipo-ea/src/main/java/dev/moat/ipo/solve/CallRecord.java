@@ -29,7 +29,7 @@ public record CallRecord(
     return new CallRecord(true, List.of(), List.of(), List.of(), lost);
   }
 
-  /** Collects a ledger. */
+  /** Collects the record while a body is solved. */
   public static final class Builder {
     final Set<MethodContext> callees = new LinkedHashSet<>();
     final Set<MethodContext> resolved = new LinkedHashSet<>();

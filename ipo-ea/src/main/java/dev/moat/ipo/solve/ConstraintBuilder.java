@@ -15,7 +15,7 @@ import dev.moat.summaries.Origin;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the steps of a linked body into uses in the graph. */
+/** Turns the steps of a linked body into constraints of the graph. */
 final class ConstraintBuilder {
   private final Solver solver;
   private final ConnectionGraph graph;
@@ -91,7 +91,7 @@ final class ConstraintBuilder {
     }
   }
 
-  /** A field that cannot be resolved may be any field at all, so its holder is given up. */
+  /** A field that cannot be resolved may be any field at all, so its holder escapes. */
   private void load(Step.Load load, Link link) {
     PointsToSet target = requireNonNull(value(load.target()));
     if (link instanceof Link.Field field) {

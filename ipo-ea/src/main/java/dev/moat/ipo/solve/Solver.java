@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run of the analysis over one body. The order of statements plays no part: the body and the
- * summaries of its callees become uses of values in an {@link ConnectionGraph}.
+ * summaries of its callees become constraints of a {@link ConnectionGraph}.
  */
 public final class Solver {
   private static final long BASE_BUDGET = 1_000_000;
@@ -46,7 +46,7 @@ public final class Solver {
    * Solves a body.
    *
    * @param tracing whether edges keep their causes; the graph is the same either way
-   * @param lowerBound a summary of the same unit that the result must include
+   * @param lowerBound a summary of the same context that the result must include
    * @throws OverBudget if it takes too much work
    */
   public static Solver solve(
@@ -84,7 +84,7 @@ public final class Solver {
     }
   }
 
-  /** Runs to a fixed point again, after a call was closed or a node given up. */
+  /** Runs to a fixed point again, after a call was forced or a node was made to escape. */
   public void resume() {
     do {
       graph.propagate();
@@ -175,7 +175,7 @@ public final class Solver {
     return clauses;
   }
 
-  /** Offers an exception to each catcher in turn, until one is sure to take it. */
+  /** Offers an exception to each catch clause in turn, until one is sure to take it. */
   void raise(@Nullable PointsToSet exception, List<CatchClause> clauses, @Nullable Cause cause) {
     PointsToSet last = clauses.get(clauses.size() - 1).value();
     PointsToSet rest = clauses.size() == 1 ? last : new PointsToSet();

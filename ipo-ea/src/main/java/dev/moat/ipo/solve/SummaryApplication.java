@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One copy of a callee's summary in the graph. Each node of the summary becomes a value. */
+/**
+ * Applies a callee's summary at a call. Each node of the summary becomes a points-to set in the
+ * caller's graph, and each of its edges a constraint.
+ */
 final class SummaryApplication {
   private final Solver solver;
   private final ConnectionGraph graph;

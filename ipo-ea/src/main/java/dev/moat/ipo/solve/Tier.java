@@ -14,9 +14,9 @@ import java.util.List;
 public enum Tier {
   /** Leaves every virtual call pending. */
   LINKED,
-  /** Settles the calls whose receiver is not a caller's. */
+  /** Resolves each virtual call whose receiver does not come from a caller. */
   RESOLVED,
-  /** Settles the rest by the class hierarchy. It yields a method's own verdicts, not a summary. */
+  /** Resolves the rest by the class hierarchy. It yields a method's own verdicts, not a summary. */
   FINAL;
 
   /** The tier of the summaries that it applies to linked targets. */

@@ -15,7 +15,7 @@ public final class VirtualCall {
   private final List<CatchClause> clauses;
   final int at;
 
-  /** The receivers that only a caller can settle. */
+  /** The receivers whose class only a caller knows. */
   final List<Node> waiting = new ArrayList<>(0);
 
   /** The receiver values of the summaries that the call is tied to, and its sinks. */
@@ -69,7 +69,7 @@ public final class VirtualCall {
     return resultNode;
   }
 
-  /** For a pending call, the phantom that each catcher receives. */
+  /** For a pending call, the phantom that each catch clause receives. */
   public List<@Nullable Node> thrownNodes() {
     return thrownNodes;
   }

@@ -24,9 +24,10 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
- * Settles virtual calls, receiver by receiver. A node of known class has one target. A phantom
- * waits for a caller, unless the call is closed. Any other receiver asks the hierarchy, and if that
- * knows no short list of targets, all that the call is given escapes.
+ * Resolves virtual calls, receiver by receiver. A node of known class has one target. On a phantom
+ * the call stays pending for a caller, unless it is forced or the tier is FINAL. Any other receiver
+ * asks the hierarchy, and if that knows no short list of targets, all that the call is given
+ * escapes.
  */
 public final class VirtualCallResolver {
   /** How many summaries may be brought in under one instruction, and in one run. */
@@ -84,7 +85,7 @@ public final class VirtualCallResolver {
     }
   }
 
-  /** Settles what can be settled. False if the graph is complete. */
+  /** Resolves the calls on the receivers that have arrived. False if the graph is complete. */
   boolean advance() {
     if (arrivals.isEmpty()) {
       return wakeIdle();
@@ -96,7 +97,7 @@ public final class VirtualCallResolver {
     return true;
   }
 
-  /** Stops leaving a call to callers. */
+  /** Forces a pending call: it is resolved here by the class hierarchy, or its arguments escape. */
   public void force(VirtualCall call) {
     call.forced = true;
     List<Node> receivers = List.copyOf(call.waiting);

@@ -78,7 +78,7 @@ final class HoldersAndCalls {
     return found;
   }
 
-  /** A hop for each call, in the order of the code. */
+  /** A step for each call, in the order of the code. */
   List<TraceStep> calls(List<Node> starts) {
     return starts.stream()
         .flatMap(node -> calls.getOrDefault(node, List.of()).stream())

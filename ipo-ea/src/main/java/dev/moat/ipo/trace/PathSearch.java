@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * value to value, and where it is stored it may follow the holder instead.
  */
 final class PathSearch {
-  /** A step inside a callee unfolds into several, so it costs more than one of the body's own. */
+  /** A step inside a callee expands into several, so it costs more than one of the body's own. */
   private static final int CALLEE_COST = 3;
 
   private final Solver solver;

@@ -1,6 +1,6 @@
 package dev.moat.ipo.trace;
 
-/** What a hop does to an object or its holder, for those who draw a trace and do not read it. */
+/** What a step does to an object or its holder, for those who draw a trace and do not read it. */
 public sealed interface TraceEvent {
   /** It is an argument of a call. */
   record Call(String callee) implements TraceEvent {}

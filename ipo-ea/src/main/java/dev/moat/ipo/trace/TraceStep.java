@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * @param events the part of the text that can be drawn
  */
 public record TraceStep(MethodRef method, int at, String text, List<TraceEvent> events) {
-  /** A hop that has words only. */
+  /** A step that has words only. */
   public TraceStep(MethodRef method, int at, String text) {
     this(method, at, text, List.of());
   }

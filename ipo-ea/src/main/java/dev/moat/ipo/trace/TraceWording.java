@@ -15,7 +15,7 @@ import java.util.List;
 final class TraceWording {
   private TraceWording() {}
 
-  /** Adds the hop for a cause, or for an outcome adds its words to the last hop. */
+  /** Adds the step for a cause, or for an outcome adds its words to the last step. */
   static void describe(MethodRef where, Cause cause, PathSearch.Goal goal, List<TraceStep> steps) {
     String subject = cause.subject();
     String slot =

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Explains how the objects of one method escape. It finds a path in the method's own graph, and
- * unfolds each edge that a summary brought by solving that callee again and searching there. Not
+ * expands each edge that a summary brought by solving that callee again and searching there. Not
  * thread-safe.
  */
 public final class Tracer {
@@ -46,7 +46,7 @@ public final class Tracer {
   private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
   private @Nullable HoldersAndCalls holdersAndCalls;
 
-  /** The edges that are being unfolded. A path may not use them again, or recursion would loop. */
+  /** The edges that are being expanded. A path may not use them again, or recursion would loop. */
   private final Set<List<Object>> expanding = new HashSet<>();
 
   private record Callee(Solver solver, List<List<Node>> groups) {}
@@ -241,7 +241,7 @@ public final class Tracer {
   }
 
   /**
-   * Solves a unit so that it yields its summary again, which for a recursive one may take a join.
+   * Solves a callee so that it yields its summary again, which for a recursive one may take a join.
    */
   private Optional<Callee> reproduce(MethodContext context, Tier tier) {
     Summary summary = facts.apply(tier).callee(context);

@@ -1,4 +1,4 @@
-/** Proof traces: the shortest chain of steps from an object to its way out. */
+/** Proof traces: the shortest chain of steps from an object to where it escapes. */
 @NullMarked
 package dev.moat.ipo.trace;
 

@@ -20,7 +20,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
-/** Where each instruction may go on, before any branch is folded. */
+/** The control-flow graph of a method's instructions, before any branch is folded. */
 public final class ControlFlow {
   private static final int[] NO_TARGETS = {};
 

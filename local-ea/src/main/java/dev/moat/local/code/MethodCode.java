@@ -17,7 +17,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
-/** The code of one unit, ready to be interpreted. Instructions are named by ordinal. */
+/** The code of one method context, ready to be interpreted. Instructions are named by ordinal. */
 public final class MethodCode {
   private final LinkedBody body;
   private final Code code;
@@ -85,7 +85,7 @@ public final class MethodCode {
     return followable && !control.hasSubroutines();
   }
 
-  /** What the program says about a call, a new object or a read of a static field. */
+  /** The link of a call, an allocation or a read of a static field. */
   public @Nullable Link link(int at) {
     return links[at];
   }

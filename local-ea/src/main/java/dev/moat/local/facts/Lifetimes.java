@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
-/** Where objects are alive, where they can be freed, and where they leave. */
+/** Where objects are alive, where they can be freed, and where they escape. */
 public final class Lifetimes {
   private final MethodDetails details;
   private final IntPredicate startsStatement;
@@ -24,12 +24,12 @@ public final class Lifetimes {
   /**
    * Sites that can be freed together.
    *
-   * @param ends as for a single site
+   * @param ends where the objects of all of them are dead: see {@link Lifetimes#ends}
    */
   public record Region(List<Integer> sites, List<Integer> ends) {}
 
   /**
-   * Where the objects of a site get out of the frame.
+   * Where the objects of a site escape from the frame.
    *
    * @param points the instructions at which they may do so for the first time
    * @param avoidable whether some path from the site passes none of them
@@ -54,8 +54,8 @@ public final class Lifetimes {
   }
 
   /**
-   * The first instructions before which all of some objects are dead, and the exits that they live
-   * to see.
+   * Where a group of objects can be freed: the first instructions before which all are dead, and
+   * the exits of the method at which one is still alive.
    */
   public List<Integer> ends(List<EscapeState> escapes) {
     BitSet live = union(escapes);
@@ -97,7 +97,7 @@ public final class Lifetimes {
         details.walk(escape.at(), at -> leaves.test(at) ? Set.of() : details.at(at).next());
     BitSet points = new BitSet();
     before.stream().filter(leaves).forEach(points::set);
-    // An object that is still alive when the next is made may leave on a later turn.
+    // An object that is still alive when the next is made may escape in a later iteration.
     boolean avoidable =
         clear.stream()
             .anyMatch(
@@ -110,7 +110,7 @@ public final class Lifetimes {
 
   /**
    * Groups the arena sites. Sites whose lifetimes overlap share a region, unless that would keep
-   * the objects of one turn of a loop until a later one.
+   * the objects of one iteration of a loop until a later one.
    */
   public List<Region> regions() {
     List<List<EscapeState>> groups = new ArrayList<>();

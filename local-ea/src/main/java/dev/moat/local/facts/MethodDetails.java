@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that is known of one method, instruction by instruction. If the method could not be
- * interpreted there are no moments, and every question gets the answer that claims the least. Not
+ * interpreted there are no program points, and every answer is the most conservative one. Not
  * thread-safe.
  */
 public final class MethodDetails {
@@ -113,12 +113,12 @@ public final class MethodDetails {
     return points[at];
   }
 
-  /** What happens to the objects of a site; null likewise. */
+  /** The escape state of a site's objects; null if the site never runs, or if nothing is known. */
   public @Nullable EscapeState escapeOf(int site) {
     return interpreter == null ? null : interpreter.escapeOf(site);
   }
 
-  /** The routes of a local thing, by the better of the two passes. */
+  /** The routes of a local object, by the better of the two passes. */
   public int routesOf(AbstractObject object) {
     EscapeState escape = object.escape();
     if (escape.is(EscapeState.Trait.OWN)) {
@@ -127,7 +127,7 @@ public final class MethodDetails {
     return escape.escapes() ? escape.routes() | EscapeRoute.UNKNOWN_CALL.bit() : escape.routes();
   }
 
-  /** The local things that may still be used before an instruction that may run. */
+  /** The local objects that may still be used before an instruction that may run. */
   public List<AbstractObject> alive(int at) {
     ProgramPoint point = requireNonNull(points[at]);
     return alive.computeIfAbsent(
@@ -228,10 +228,7 @@ public final class MethodDetails {
                 : "thrown, or held by an exception"));
   }
 
-  /**
-   * The instructions that control may reach from one, where it goes on from each as a function
-   * says.
-   */
+  /** The instructions that are reachable from a start, by the successors that a function gives. */
   public BitSet walk(int start, IntFunction<? extends Collection<Integer>> onward) {
     BitSet seen = new BitSet();
     Deque<Integer> pending = new ArrayDeque<>(onward.apply(start));
@@ -245,7 +242,7 @@ public final class MethodDetails {
     return seen;
   }
 
-  /** The moment of an instruction that is known to run. */
+  /** The program point of an instruction that is known to run. */
   public ProgramPoint at(int ordinal) {
     return requireNonNull(points[ordinal]);
   }

@@ -11,7 +11,7 @@ import dev.moat.local.state.AbstractValue;
 import dev.moat.program.flow.EscapeRoute;
 import org.jspecify.annotations.Nullable;
 
-/** Writes down a moment for each instruction that a run visits. */
+/** Records a {@link ProgramPoint} for each instruction that the interpreter visits. */
 public final class PointRecorder implements InterpreterListener {
   final @Nullable ProgramPoint[] points;
 

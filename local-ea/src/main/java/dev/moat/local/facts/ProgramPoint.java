@@ -17,8 +17,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of one instruction that may run. Nobody but its {@link PointRecorder} may change
- * it.
+ * The abstract state before one reachable instruction, and the effects of that instruction. Nobody
+ * but its {@link PointRecorder} may change it.
  */
 public final class ProgramPoint {
   AbstractFrame frame;
@@ -50,7 +50,10 @@ public final class ProgramPoint {
     return heap;
   }
 
-  /** What it pushes, if it loads, makes or is handed a value of one slot. */
+  /**
+   * The value that it pushes, if it is a load, an allocation or a call and the value takes one
+   * slot.
+   */
   public @Nullable AbstractValue result() {
     return result;
   }
@@ -98,7 +101,7 @@ public final class ProgramPoint {
     return routes.getOrDefault(escape, 0);
   }
 
-  /** Whether it may leave a new reference to a local thing anywhere. */
+  /** Whether a new reference to a local object may remain after it: stored, returned or thrown. */
   public boolean keeps(AbstractObject object) {
     return kept.contains(object);
   }

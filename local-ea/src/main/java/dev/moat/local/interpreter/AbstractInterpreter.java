@@ -17,13 +17,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One interpretation of a method, to a fixed point. It serves two invariants:
+ * Interprets one method on abstract objects, to a fixed point. An object is <em>local</em> if it is
+ * allocated during the call. It serves two invariants:
  *
  * <ol>
- *   <li>A local object that unseen code may reach is marked as out, with all that it holds. From
- *       then on any thing that is not local may be that object, and nothing is known of its fields.
- *   <li>A {@link AbstractObject.Kind#RECENT} thing is at most one object. Before its instruction
- *       runs again, that object is dropped if it is dead, and otherwise joins the earlier ones.
+ *   <li>A local object that unseen code may reach is marked as escaped, with all that it holds.
+ *       From then on any non-local abstract object may stand for it, and nothing is known of its
+ *       fields.
+ *   <li>A {@link AbstractObject.Kind#RECENT} object stands for at most one concrete object. Before
+ *       its instruction runs again, it is dropped if it is dead, and otherwise merged into the
+ *       instruction's summary object. This is the recency abstraction.
  * </ol>
  *
  * <p>So code that is given no local object cannot matter, and is skipped.
@@ -59,18 +62,16 @@ public final class AbstractInterpreter {
   private @Nullable LiveLocals liveness;
   private long steps;
 
-  /**
-   * Gives the code of a unit, or null if it is larger than a size or callers must use its summary.
-   */
+  /** Gives the code of a callee; null if it is too large, or if callers must use its summary. */
   public interface CodeSource {
     @Nullable MethodCode of(MethodContext context, int maxSize, Facts facts);
   }
 
   /**
-   * Prepares a run.
+   * Prepares to interpret a method.
    *
    * @param unproven the sites that are not yet known to stay in the frame
-   * @param listener null if only the fates are wanted
+   * @param listener null if only the escape states are wanted
    */
   public AbstractInterpreter(
       MethodCode methodCode,
@@ -94,7 +95,7 @@ public final class AbstractInterpreter {
             * (listener == null ? 1 : 4);
   }
 
-  /** Runs the method. If this fails, nothing that was found may be used. */
+  /** Interprets the method. If this returns false, nothing that was found may be used. */
   public boolean interpret() {
     MethodCode methodCode = root.methodCode;
     if (methodCode.control().hasSubroutines()) {
@@ -149,7 +150,7 @@ public final class AbstractInterpreter {
     return unseen.get(call) ? List.of() : root.madeUnder(call);
   }
 
-  /** The local things that the rest of the call, or unseen code, can still reach. */
+  /** The local objects that the rest of the call, or unseen code, can still reach. */
   public List<AbstractObject> alive(int before, AbstractFrame frame, AbstractHeap heap) {
     List<AbstractValue> roots = frame.roots(local -> isLive(local, before));
     roots.add(heap.escapedObjects(objects));
@@ -175,7 +176,7 @@ public final class AbstractInterpreter {
     }
   }
 
-  /** A deep run ends once all the sites that it was started for are out. */
+  /** Deep inlining is aborted once all the sites that it was meant to improve have escaped. */
   void dropCandidate(EscapeState escape) {
     if (isDeep() && listener == null && escape.is(EscapeState.Trait.OWN)) {
       candidates.clear(escape.at());

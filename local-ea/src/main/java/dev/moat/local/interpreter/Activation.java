@@ -162,8 +162,8 @@ final class Activation {
   }
 
   /**
-   * Any instruction that may fail ends the effect of those before it, so a catch block sees every
-   * state in between.
+   * Passes the current state to the catch blocks, for an exception that the JVM itself may throw
+   * here. So a catch block sees every intermediate state of its try block.
    *
    * <pre>{@code
    * box.first = a;

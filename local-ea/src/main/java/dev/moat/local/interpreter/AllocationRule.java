@@ -17,9 +17,12 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 
-/** Makes objects, and first makes room for them among those of earlier turns. */
+/**
+ * Interprets an allocation. The new object becomes the recent one of its instruction, so the
+ * previous recent object is retired first.
+ */
 final class AllocationRule {
-  /** A longer array is no set of local variables. */
+  /** A longer array is not worth replacing by scalars. */
   private static final int MAX_SCALAR_LENGTH = 64;
 
   private AllocationRule() {}
@@ -54,14 +57,16 @@ final class AllocationRule {
     call.produce(AbstractValue.of(object), 1);
   }
 
-  /** Lets the new object of the current instruction out, if its class has a finalizer. */
+  /** The new object of the current instruction escapes if its class has a finalizer. */
   static void finalizes(Activation call, AbstractValue made) {
     if (call.methodCode.link(call.at) instanceof Link.Escapes escapes) {
       call.interpreter.rules.letEscape(made, escapes.route(), true);
     }
   }
 
-  /** Makes the latest object of the current instruction, which may rename values in the frame. */
+  /**
+   * Allocates the recent object of the current instruction, which may rename values in the frame.
+   */
   static AbstractObject make(Activation call, String type, ObjectFields fields) {
     AbstractObject object = objectOf(call, type, true);
     retireRecent(call, List.of(object));
@@ -69,7 +74,7 @@ final class AllocationRule {
     return object;
   }
 
-  /** One thing stands for a matrix and all its rows. */
+  /** One summary object stands for a matrix and all its rows. */
   private static AbstractObject matrix(Activation call, String type) {
     AbstractObject rows = objectOf(call, type, false);
     retireRecent(call, List.of(rows));
@@ -99,8 +104,9 @@ final class AllocationRule {
   }
 
   /**
-   * Makes room for the current instruction to make some things anew. Before a call this is done for
-   * all that is inlined under it, so a callee never has to rename what its callers hold.
+   * Retires the recent objects that the current instruction is about to allocate again: each is
+   * dropped if it is dead, and otherwise merged into its summary object. Before a call this is done
+   * for all that is inlined under it, so a callee never has to rename what its callers hold.
    */
   static void retireRecent(Activation call, List<AbstractObject> objects) {
     AbstractState state = call.interpreter.state;
@@ -127,7 +133,7 @@ final class AllocationRule {
     }
   }
 
-  /** Only the analysed method knows all the roots, so only it drops the dead. */
+  /** Only the analysed method knows all the roots, so only it drops dead objects. */
   private static void collect(Activation call) {
     AbstractState state = call.interpreter.state;
     state.retain(call.interpreter.alive(call.at, call.frame, state.heap()));

@@ -8,7 +8,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IntInsnNode;
 
 /**
- * The instructions that touch only the stack. Ints are computed if they are known; nothing else is.
+ * The instructions that use only the operand stack. Ints are computed if they are known; nothing
+ * else is.
  */
 final class Arithmetic {
   /** The slots that each conversion takes and gives, from {@code i2l} to {@code dcmpg}. */

@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A method in one chain of inlined calls. Each has its own things, so callers are kept apart. */
+/**
+ * A method in one chain of inlined calls: its calling context. Each chain has its own abstract
+ * objects, so what a callee allocates for different callers is kept apart.
+ */
 final class CallChain {
   final MethodCode methodCode;
   private final @Nullable Caller caller;
@@ -61,7 +64,10 @@ final class CallChain {
     }
   }
 
-  /** The things under a call that must be retired before it runs again. */
+  /**
+   * The recent objects allocated under a call, which are those that must be retired before it runs
+   * again.
+   */
   List<AbstractObject> madeUnder(int at) {
     Call call = calls.get(at);
     return call == null ? List.of() : call.made;
@@ -78,7 +84,9 @@ final class CallChain {
     return callee;
   }
 
-  /** The things for the nodes of a summary under a call; null until they are needed. */
+  /**
+   * The abstract objects for the fresh nodes of a summary under a call; each is null until needed.
+   */
   @Nullable AbstractObject[] nodes(int at, MethodContext target, int count) {
     Map<MethodContext, AbstractObject[]> known = call(at).summarised;
     AbstractObject[] nodes = known.get(target);

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
-/** One call instruction: finds its targets, and inlines, replays or skips each. */
+/**
+ * Interprets one call instruction. Each target is inlined, has its summary applied, or is skipped
+ * because it is given no local object.
+ */
 final class CallRule {
   private static final CallSite VALUE_OF =
       CallSite.of(

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What loads, stores and escapes do to the heap, and to the fates of its objects. */
+/** What loads, stores and escapes do to the heap, and to the escape states of its objects. */
 final class HeapRules {
   /** The elements that get a slot each. The rest, and unknown indices, share one. */
   private static final List<FieldRef> ELEMENTS =
@@ -34,7 +34,7 @@ final class HeapRules {
     this.listener = interpreter.listener;
   }
 
-  /** What unseen code may yield for a descriptor. */
+  /** Any value of a field descriptor's type that unseen code may yield. */
   AbstractValue unknown(String descriptor) {
     return unknownOf(Types.ofDescriptor(descriptor));
   }
@@ -66,7 +66,9 @@ final class HeapRules {
     return false;
   }
 
-  /** Lets some objects exist that were made by code which is not interpreted. */
+  /**
+   * Adds an object to the heap if it is absent, with fields that uninterpreted code may have set.
+   */
   void ensureExists(AbstractObject summary) {
     if (!state.heap().has(summary)) {
       state.put(summary, ObjectFields.OPAQUE);
@@ -173,14 +175,14 @@ final class HeapRules {
   }
 
   /**
-   * Stores a value. It replaces the old one only if there is no doubt about the object and the
-   * field.
+   * Stores a value, which escapes if the holder has. It is a strong update only if there is no
+   * doubt about the object and the field.
    *
    * @param interpreted whether an instruction does it, rather than a summary
    */
   void store(AbstractValue base, FieldRef field, AbstractValue value, boolean interpreted) {
     boolean replaces = interpreted && base.onlyObject() != null && !field.equals(FieldRef.ELEMENT);
-    // In the heap a name could outlast its turn of a loop.
+    // In the heap a name could outlast its iteration of a loop.
     boolean stale = value.name() >= 0 && interpreter.methodCode().control().inCycle(value.name());
     ObjectFields.Slot slot =
         new ObjectFields.Slot(
@@ -229,7 +231,8 @@ final class HeapRules {
   }
 
   /**
-   * Gives objects to unseen code. What they held is forgotten, unless an observer wants to know.
+   * The objects of a value escape, with all that they hold. Their fields are forgotten, unless
+   * there is a listener.
    */
   void letEscape(AbstractValue value, EscapeRoute route, boolean interpreted) {
     if (!hasLocal(value)) {
@@ -262,7 +265,7 @@ final class HeapRules {
     }
   }
 
-  /** Gives objects to the analysed method's caller, as it ends. */
+  /** The analysed method returns or throws a value, so all that it reaches leaves by that route. */
   void leaveToCaller(AbstractValue value, EscapeRoute route) {
     for (AbstractObject object : state.heap().reach(value)) {
       object.escape().leave(route);
@@ -278,7 +281,9 @@ final class HeapRules {
     addEffects(value, ObjectEffect.WRITE.bit());
   }
 
-  /** Touches objects and, as the packed set says, all that they hold. */
+  /**
+   * Records a packed set of {@link ObjectEffect}s on objects, and its deep part on all they hold.
+   */
   void addEffects(AbstractValue value, int effects) {
     int deep = ObjectEffect.forContents(effects);
     for (AbstractObject object : value.objects()) {
@@ -303,7 +308,7 @@ final class HeapRules {
     }
   }
 
-  /** The local things that objects hold, at any depth. */
+  /** The local objects that objects hold, at any depth. */
   List<AbstractObject> contents(AbstractValue value) {
     List<AbstractValue> held = new ArrayList<>();
     for (AbstractObject object : value.objects()) {
@@ -319,7 +324,9 @@ final class HeapRules {
     return contents;
   }
 
-  /** Forgets what only interpreting every write to an object could tell. */
+  /**
+   * Uninterpreted code wrote an object: its primitives are now unknown, its references may be null.
+   */
   void havoc(AbstractObject object) {
     if (object.isLocal()) {
       state.put(object, state.heap().of(object).asOpaque());

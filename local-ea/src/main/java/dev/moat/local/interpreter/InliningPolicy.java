@@ -19,15 +19,15 @@ final class InliningPolicy {
   private InliningPolicy() {}
 
   /**
-   * A larger method is inlined only if its summary loses an object. Constructors are the exception,
-   * since they set the flags that branches are folded on.
+   * A larger method is inlined only if its summary lets a local object escape. Constructors are the
+   * exception, since they set the flags that branches are folded on.
    */
   static boolean isLastResort(MethodCode callee) {
     return callee.code().size() > InliningBudget.SHALLOW.maxSize()
         && !callee.context().method().isConstructor();
   }
 
-  /** The code of a target that may be inlined, or null if the call remains. */
+  /** The code of a target that may be inlined, or null if the call is not to be inlined. */
   static @Nullable MethodCode candidate(
       Activation caller,
       MethodContext target,

@@ -187,7 +187,9 @@ final class InstructionRules {
     return !base.isNull();
   }
 
-  /** Looking into a class initialiser is too dear for every method. */
+  /**
+   * Looking into a class initialiser is too costly for every method, so only deep inlining does.
+   */
   private AbstractValue loadStatic(FieldRef field) {
     if (methodCode.link(call.at) instanceof Link.EmptyArray) {
       return AbstractValue.nullable(interpreter.objects.emptyArray(field.descriptor()));

@@ -1,6 +1,6 @@
 package dev.moat.local.interpreter;
 
-/** A run took more work than it may, or has nothing left to win. */
+/** An interpretation exceeded its budget, or can no longer improve any verdict. */
 final class InterpreterAborted extends RuntimeException {
   private static final long serialVersionUID = 1;
 

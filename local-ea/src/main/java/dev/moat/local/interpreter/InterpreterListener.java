@@ -7,7 +7,10 @@ import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
 import dev.moat.program.flow.EscapeRoute;
 
-/** Hears what a run finds. An ordinal is that of an instruction of the analysed method itself. */
+/**
+ * Receives what the interpreter finds. An ordinal is that of an instruction of the analysed method
+ * itself.
+ */
 public interface InterpreterListener {
   /** An instruction is about to run. Its last visit has the state that covers all others. */
   void before(int at, AbstractFrame frame, AbstractHeap heap);
@@ -20,7 +23,7 @@ public interface InterpreterListener {
 
   void result(int at, AbstractValue value);
 
-  /** The one store whose value a load gets, or {@link Fields#SEVERAL_STORES}. */
+  /** The one store whose value a load gets, or {@link ObjectFields#SEVERAL_STORES}. */
   void reachingStore(int at, int store);
 
   /** A call may run some targets, or unknown code. */
@@ -31,13 +34,13 @@ public interface InterpreterListener {
   /** An object that is not local may be written. */
   void writesOutside(int at);
 
-  /** A new reference to a local thing is stored, returned by a call, or thrown. */
+  /** A new reference to a local object is stored, returned by a call, or thrown. */
   void keeps(int at, AbstractObject object);
 
   /**
-   * A local thing leaves.
+   * A local object escapes, or is returned or thrown.
    *
-   * @param surely whether its latest object does so whenever the instruction completes
+   * @param surely whether its recent object does so whenever the instruction completes
    */
   void leaves(int at, AbstractObject object, EscapeRoute route, boolean surely);
 }

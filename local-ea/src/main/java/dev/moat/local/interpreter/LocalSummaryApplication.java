@@ -19,9 +19,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call that remains: the summary of its target, and of every target that its pending calls turn
- * out to have, is applied to the heap until nothing changes. A summary has no order, so no store
- * replaces anything, and the heap at the end covers every moment of the call.
+ * Interprets a call that is not inlined. The summary of its target, and of every target that its
+ * pending calls resolve to, is applied to the heap until nothing changes. A summary has no order,
+ * so no store replaces anything, and the heap at the end covers every intermediate state of the
+ * call.
  */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
 final class LocalSummaryApplication {
@@ -60,7 +61,7 @@ final class LocalSummaryApplication {
   }
 
   /**
-   * Applies a summary only if no local object gets out by it. Otherwise it returns null, and has
+   * Applies a summary only if no local object escapes by it. Otherwise it returns null, and has
    * changed nothing that matters.
    */
   static @Nullable CallOutcome ifLossless(
@@ -72,7 +73,7 @@ final class LocalSummaryApplication {
         : null;
   }
 
-  /** Notes that a call remains, which gets some arguments. */
+  /** Records that a call is not inlined, and marks all that its arguments reach as passed to it. */
   static void passToCall(
       AbstractInterpreter interpreter, AbstractHeap heap, AbstractValue[] arguments) {
     interpreter.runsUnseenCode();
@@ -128,7 +129,7 @@ final class LocalSummaryApplication {
     return outcome;
   }
 
-  /** Applies a summary, and undoes it if it takes too much work or lets out what it may not. */
+  /** Applies a summary, and undoes it if it takes too much work or causes a forbidden escape. */
   private boolean attempt(MethodContext target, AbstractValue[] arguments, boolean forbidEscapes) {
     interpreter.state.beginTrial(forbidEscapes);
     boolean solved = solve(target, arguments);
@@ -167,7 +168,9 @@ final class LocalSummaryApplication {
     interpreter.spend(work);
   }
 
-  /** The copy of a target that now also gets these arguments; null if there are too many. */
+  /**
+   * The instance of a target's summary, joined with these arguments; null if there are too many.
+   */
   private @Nullable Instance instantiate(MethodContext context, AbstractValue[] arguments) {
     for (Instance instance : instances) {
       if (instance.context().equals(context)) {

@@ -1,6 +1,6 @@
 /**
- * The interpreter: it runs a method on sets of objects, inlining some calls and replaying the
- * summaries of the rest.
+ * The abstract interpreter: it runs a method on abstract objects, inlines some calls and applies
+ * the summaries of the rest.
  */
 @NullMarked
 package dev.moat.local.interpreter;

@@ -101,7 +101,9 @@ public final class AbstractFrame {
     }
   }
 
-  /** Takes in another frame of the same height, and tells whether that changed anything. */
+  /**
+   * Joins another frame of the same height into this one, and tells whether that changed anything.
+   */
   @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
   public boolean absorb(AbstractFrame other) {
     boolean changed = false;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of every local thing that exists at one instruction. Immutable. */
+/** The fields of every local object that exists at one instruction. Immutable. */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
 public final class AbstractHeap {
   public static final AbstractHeap EMPTY = new AbstractHeap(new ObjectFields[0]);
@@ -23,7 +23,7 @@ public final class AbstractHeap {
     return object.id < fields.length && fields[object.id] != null;
   }
 
-  /** Whether any object of a thing's instruction exists. */
+  /** Whether a recent object, or the summary object of its instruction, exists. */
   public boolean hasAnyOf(AbstractObject object) {
     return has(object) || (object.summary != null && has(object.summary));
   }
@@ -70,7 +70,7 @@ public final class AbstractHeap {
     return new AbstractHeap(copy);
   }
 
-  /** Either of two heaps. It is this very one if the other adds nothing. */
+  /** The join of two heaps. It is this very instance if the other adds nothing. */
   public AbstractHeap join(AbstractHeap other) {
     @Nullable ObjectFields[] joined = fields;
     for (int id = this == other ? -1 : other.fields.length - 1; id >= 0; id--) {
@@ -88,7 +88,7 @@ public final class AbstractHeap {
     return joined == fields ? this : new AbstractHeap(joined);
   }
 
-  /** The local things that some values point to, and all that those hold. */
+  /** The local objects that some values point to, and all that those hold. */
   public List<AbstractObject> reach(AbstractValue... roots) {
     ArrayList<AbstractObject> found = new ArrayList<>();
     boolean[] seen = new boolean[fields.length];
@@ -112,7 +112,7 @@ public final class AbstractHeap {
     }
   }
 
-  /** The local things that unseen code may have, as one value. */
+  /** The local objects that unseen code may have, as one value. */
   public AbstractValue escapedObjects(ObjectTable objects) {
     AbstractValue escapedObjects = AbstractValue.NOTHING;
     for (int id = 0; id < fields.length; id++) {
@@ -125,14 +125,14 @@ public final class AbstractHeap {
     return escapedObjects;
   }
 
-  /** The heap of some things alone, which must hold no others. */
+  /** The heap restricted to some objects, which must hold no others. */
   public AbstractHeap retain(List<AbstractObject> objects) {
     @Nullable ObjectFields[] kept = new ObjectFields[fields.length];
     objects.forEach(object -> kept[object.id] = fields[object.id]);
     return new AbstractHeap(kept);
   }
 
-  /** The heap in which one thing has become part of another. */
+  /** The heap in which one abstract object has been merged into another. */
   public AbstractHeap merge(AbstractObject from, AbstractObject into) {
     @Nullable ObjectFields[] next = copyWithRoomFor(into.id);
     next[into.id] = has(into) ? of(into).join(of(from)) : of(from);

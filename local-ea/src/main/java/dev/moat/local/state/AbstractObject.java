@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.symbol.Types;
 import org.jspecify.annotations.Nullable;
 
-/** One object, or several that the interpreter does not tell apart. */
+/** One concrete object, or several that the interpreter does not tell apart. */
 public final class AbstractObject {
-  /** What a thing stands for. */
+  /** What an abstract object stands for. */
   public enum Kind {
     NULL,
     /**
@@ -16,15 +16,17 @@ public final class AbstractObject {
      */
     UNTRACKED,
     /**
-     * Any object that the caller passed in or that lies inside one, local ones that got there too.
+     * Any object that the caller passed in or that lies inside one, including local objects that
+     * were stored there.
      */
     FROM_CALLER,
-    /** Any other object that unseen code can reach, local ones that got out too. */
+    /** Any other object that unseen code can reach, including local objects that have escaped. */
     SHARED,
     /** A shared array of length zero. */
     EMPTY_ARRAY,
     /**
-     * The latest object of an instruction. It is a single one, so a store replaces what it held.
+     * The object that an instruction allocated last. It is a single one, so a store replaces what
+     * it held.
      */
     RECENT,
     /** Any number of objects made during the call. */
@@ -42,7 +44,7 @@ public final class AbstractObject {
   private final boolean exact;
   private final @Nullable EscapeState escape;
 
-  /** For a latest object, those that its instruction made before it. */
+  /** For a recent object, the summary of those that its instruction allocated before it. */
   @Nullable AbstractObject summary;
 
   AbstractObject(int id, Kind kind, String type, boolean exact, @Nullable EscapeState escape) {
@@ -75,7 +77,7 @@ public final class AbstractObject {
     return escape != null;
   }
 
-  /** What is learned about a local thing. */
+  /** The escape state, which only a local object has. */
   public EscapeState escape() {
     return requireNonNull(escape);
   }

@@ -45,14 +45,15 @@ public final class AbstractState {
   /**
    * Starts a trial. Trials do not nest.
    *
-   * @param forbidEscapes whether it fails if it would let out an object that is local now
+   * @param forbidEscapes whether it fails if an object would escape that exists now and has not
+   *     escaped
    */
   public void beginTrial(boolean forbidEscapes) {
     beforeTrial = heap;
     forbidsEscapes = forbidEscapes;
   }
 
-  /** Whether some objects may be let out. If they may not, the trial has failed. */
+  /** Whether some objects may escape. If they may not, the trial has failed. */
   public boolean permitsEscape(List<AbstractObject> leaving) {
     AbstractHeap before = forbidsEscapes ? beforeTrial : null;
     for (int i = 0; before != null && i < leaving.size(); i++) {

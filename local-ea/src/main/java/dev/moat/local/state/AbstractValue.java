@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a slot may hold: a set of things, an int that is known, or any primitive. Immutable. */
+/**
+ * What a slot may hold: a set of abstract objects, an int that is known, or any primitive.
+ * Immutable.
+ */
 public final class AbstractValue {
   /** The name of a value that is not known to be the same as any other. */
   public static final int UNNAMED = -1;
@@ -61,7 +64,7 @@ public final class AbstractValue {
     return reference;
   }
 
-  /** The things that it may point to. Nobody may change the array. */
+  /** The objects that it may point to. Nobody may change the array. */
   public AbstractObject[] objects() {
     return objects;
   }
@@ -75,9 +78,9 @@ public final class AbstractValue {
   }
 
   /**
-   * The instruction or parameter of the analysed method that yields it. Two slots with one name
-   * hold the same value: a name survives a join only if every path has it, so none is left over
-   * from an earlier turn of a loop.
+   * Its value number: the instruction or parameter of the analysed method that yields it. Two slots
+   * with one name hold the same value: a name survives a join only if every path has it, so none is
+   * left over from an earlier iteration of a loop.
    */
   public int name() {
     return name;
@@ -129,9 +132,9 @@ public final class AbstractValue {
     return contains(object) ? this : join(of(object));
   }
 
-  /** The same value with each thing replaced, or dropped where the replacement is null. */
+  /** The same value with each object replaced, or dropped where the replacement is null. */
   public AbstractValue map(Function<AbstractObject, @Nullable AbstractObject> replacement) {
-    // Nothing is built until a thing changes, which most often none does.
+    // Nothing is built until an object changes, which most often none does.
     AbstractValue mapped = null;
     for (int i = 0; i < objects.length; i++) {
       AbstractObject other = replacement.apply(objects[i]);
@@ -143,7 +146,7 @@ public final class AbstractValue {
     return mapped == null ? this : mapped.named(name);
   }
 
-  /** Either of two values. It is this very value if the other adds nothing. */
+  /** The join of two values. It is this very instance if the other adds nothing. */
   @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
   public AbstractValue join(AbstractValue other) {
     if (this == other || (other.reference && other.objects.length == 0)) {

@@ -24,7 +24,7 @@ public final class EscapeState {
   /** An instruction that makes objects. */
   public record Allocator(MethodRef method, int ordinal) {}
 
-  /** What may be so of the objects. */
+  /** A property that the objects may have. */
   public enum Trait {
     /** The analysed method's own instruction makes them. */
     OWN,
@@ -38,12 +38,12 @@ public final class EscapeState {
     COMPARED,
     /** Their size is known only at run time. */
     UNSIZED,
-    /** They got out in code that was interpreted, so more inlining will not keep them. */
+    /** They escaped in code that was interpreted, so more inlining will not keep them. */
     ESCAPED_WHILE_INTERPRETED
   }
 
   /**
-   * Starts a record.
+   * Starts with objects that have not escaped.
    *
    * @param at the analysed method's instruction that makes the objects, or under which a callee
    *     does

@@ -4,7 +4,7 @@ import dev.moat.program.symbol.FieldRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one local thing holds. Immutable. A field without a slot is still zero or null.
+ * The fields of one local object. Immutable. A field without a slot is still zero or null.
  *
  * @param opaque whether code that was not interpreted may have written it, so that its primitives
  *     are unknown and any reference may be null
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
 public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, AbstractValue length) {
-  /** The store of a slot that several may have filled. */
+  /** Stands for the store of a slot that more than one instruction may have filled. */
   public static final int SEVERAL_STORES = -1;
 
   private static final Slot[] NO_SLOTS = {};
@@ -51,7 +51,7 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, Abstra
     return index < 0 ? null : slots[index];
   }
 
-  /** After a store that is sure to hit this very object. */
+  /** The fields after a strong update: a store that is sure to hit this very object. */
   public ObjectFields replace(Slot slot) {
     int index = indexOf(slot.field());
     Slot[] next = new Slot[index < 0 ? slots.length + 1 : slots.length];
@@ -60,7 +60,7 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, Abstra
     return new ObjectFields(next, opaque, escaped, length);
   }
 
-  /** After a store that may hit it. */
+  /** The fields after a weak update: a store that may or may not hit this object. */
   public ObjectFields add(Slot slot) {
     Slot old = slot(slot.field());
     Slot either = old == null ? slot.orInitial() : old.join(slot.value(), SEVERAL_STORES);
@@ -75,7 +75,7 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, Abstra
     return escaped ? this : new ObjectFields(slots, true, true, length);
   }
 
-  /** Either of two states. It is this very one if the other adds nothing. */
+  /** The join of two states. It is this very instance if the other adds nothing. */
   public ObjectFields join(ObjectFields other) {
     if (this == other) {
       return this;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** All the things of one run. */
+/** Creates and numbers the abstract objects of one interpretation. */
 public final class ObjectTable {
   private final List<AbstractObject> all =
       new ArrayList<>(List.of(AbstractObject.NULL, AbstractObject.UNTRACKED));
@@ -36,7 +36,9 @@ public final class ObjectTable {
     return intern(emptyArrays, AbstractObject.Kind.EMPTY_ARRAY, type, false);
   }
 
-  /** Objects of a type that come from the same place as a thing that is not local. */
+  /**
+   * Non-local objects of a type: the caller's if the given object is, and otherwise shared ones.
+   */
   public AbstractObject fromSameSource(AbstractObject outside, String type) {
     return outside.kind() == AbstractObject.Kind.FROM_CALLER ? fromCaller(type) : shared(type);
   }

@@ -1,6 +1,6 @@
 package dev.moat.local.verdict;
 
-/** How the objects of one instruction follow each other within a call. */
+/** Whether the lifetimes of one instruction's objects overlap within a call. */
 public enum LoopLifetime {
   /** There is at most one. */
   NONE,

@@ -15,9 +15,9 @@ import java.util.TreeMap;
  * The verdicts of one method after both passes.
  *
  * @param sites by ordinal, one for every allocating instruction
- * @param calleeSites the objects that callees make one at a time; of any other, several may be
- *     alive together
- * @param deep whether some verdict comes from a deep run
+ * @param calleeSites the sites of inlined callees whose loop lifetime is known; any other counts as
+ *     carried
+ * @param deep whether some verdict comes from {@code InliningBudget.DEEP}
  */
 public record Refinement(
     SortedMap<Integer, Verdict> sites, List<CalleeSite> calleeSites, boolean deep) {
@@ -35,14 +35,14 @@ public record Refinement(
   public record Verdict(
       int routes, boolean passedToCall, LoopLifetime loop, int effects, Placement placement) {}
 
-  /** An instruction of a callee, under the call at an ordinal. */
+  /** An allocating instruction of a callee, under the call at an ordinal. */
   public record CalleeSite(int at, EscapeState.Allocator allocator, LoopLifetime loop) {}
 
   public Verdict site(int ordinal) {
     return requireNonNull(sites.get(ordinal));
   }
 
-  /** How the objects of a capture follow each other. */
+  /** The loop lifetime of a capture's objects. */
   public LoopLifetime loopOf(MethodVerdicts.Capture capture) {
     for (CalleeSite candidate : calleeSites) {
       if (candidate.at() == capture.at()

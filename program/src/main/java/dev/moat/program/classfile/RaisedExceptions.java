@@ -21,7 +21,7 @@ import org.objectweb.asm.tree.MethodInsnNode;
 /**
  * Tells whether an instruction may raise an exception of some types. A call is followed a few
  * levels if it has one target, and may otherwise raise anything: {@code throws} clauses bind only
- * the Java compiler. Each answer depends on its question alone.
+ * the Java compiler. No answer depends on what was asked before.
  */
 final class RaisedExceptions {
   /** Enough for the constructors from an application's exception up to {@code Throwable}. */
@@ -46,7 +46,7 @@ final class RaisedExceptions {
     this.classes = classes;
   }
 
-  /** The questions about the instructions of one method. Not thread-safe. */
+  /** Answers for the instructions of one method. Not thread-safe. */
   final class InMethod {
     private final Code code;
     private final int depth;

@@ -4,7 +4,7 @@ import dev.moat.program.symbol.NameTable;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
-/** Reads a class file with its {@link NameTable} shared. */
+/** Reads a class file, and shares its names through the {@link NameTable}. */
 class SymbolReader extends ClassReader {
   /** Null while the superclass's constructor reads the names of attributes. */
   private final byte @Nullable [] bytes;

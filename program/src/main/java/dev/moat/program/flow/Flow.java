@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param failure why the method could not be lowered, in which case it counts as unknown code
  */
 public record Flow(int valueCount, List<Step> steps, @Nullable Failure failure) {
-  /** Why a method has no steps, and the route by which all that it touches escapes. */
+  /** Why a method has no steps, and the route by which all that it is given escapes. */
   public record Failure(EscapeRoute route, String message) {}
 
   public static Flow failed(EscapeRoute route, String message) {

@@ -1,7 +1,7 @@
 package dev.moat.program.flow;
 
 /**
- * Something done to an object that moves no reference. A set of touches is packed into an int, with
+ * Something done to an object that moves no reference. A set of effects is packed into an int, with
  * one group of bits for the object itself and one for all that it holds, at any depth.
  */
 public enum ObjectEffect {
@@ -16,7 +16,7 @@ public enum ObjectEffect {
 
   private static final int COUNT = values().length;
 
-  /** Every touch of the object itself. */
+  /** Every effect on the object itself. */
   public static final int ALL = (1 << COUNT) - 1;
 
   /** What the use of a monitor amounts to. */
@@ -26,17 +26,17 @@ public enum ObjectEffect {
     return 1 << ordinal();
   }
 
-  /** Whether a set holds this touch of the object itself. */
+  /** Whether a set holds this effect on the object itself. */
   public boolean in(int effects) {
     return (effects & bit()) != 0;
   }
 
-  /** What it means to a holder that one of its contents gets some touches. */
+  /** The deep effects that a holder gets when an object inside it gets some effects. */
   public static int forHolder(int effects) {
     return (effects & ALL) << COUNT | (effects & ~ALL);
   }
 
-  /** The touches that a holder passes on to each object that it holds. */
+  /** The effects that a holder passes on to each object that it holds. */
   public static int forContents(int effects) {
     return effects >>> COUNT | (effects & ~ALL);
   }

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that a method does with references. Operands are values of its {@link Flow}, or {@link
+ * One operation of a method on references. Operands are values of its {@link Flow}, or {@link
  * #NONE}.
  */
 public sealed interface Step {
@@ -71,13 +71,13 @@ public sealed interface Step {
     }
   }
 
-  /** Hands a value back. */
+  /** Returns a value. */
   record Return(int at, int value) implements Step {}
 
   /** Throws a value. */
   record Throw(int at, int value, List<Handler> handlers) implements Step {}
 
-  /** Lets a value out by a route that a model names. */
+  /** Lets a value escape by a route that a model names. */
   record Escape(int at, int value, EscapeRoute route) implements Step {}
 
   /**
