@@ -20,5 +20,12 @@
       <artifactId>moat-program</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-program</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
