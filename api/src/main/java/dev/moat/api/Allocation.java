@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param besideUnknown whether each way there has a call that may also run unknown code, and that
  *     is either reported too, or promised not to allocate by a callee of the inputs
  */
+@ForMoatTools
 public record Allocation(
     Kind kind,
     String subject,

@@ -4,6 +4,7 @@ import dev.moat.callgraph.reach.AllocationFinder;
 import dev.moat.callgraph.reach.Exemptions;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.workspace.Analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -15,6 +16,7 @@ import java.util.function.Predicate;
  * <p>Class loading, class initialisers and the JVM's own exceptions do not count. A final field is
  * taken to hold what its class puts there.
  */
+@ForMoatTools
 public final class AllocationSearch {
   private final Analysis analysis;
   private final Presenter presenter;
@@ -26,11 +28,11 @@ public final class AllocationSearch {
       Predicate<MethodId> promised,
       Predicate<MethodId> promisedOnAllPaths) {
     this.analysis = analysis;
-    this.presenter = new Presenter(analysis.program());
+    this.presenter = new Presenter(analysis);
     this.allocations =
         new AllocationFinder(
             analysis.program(),
-            analysis.dispatcher(),
+            analysis.engine().dispatcher(),
             new Exemptions(
                 method -> ignored.test(MethodId.of(method)),
                 method -> promised.test(MethodId.of(method)),
@@ -43,7 +45,9 @@ public final class AllocationSearch {
    * allocated.
    */
   public List<Allocation> under(MethodId method) {
-    return allocations.under(analysis.member(method).ref()).stream().map(this::present).toList();
+    return allocations.under(analysis.member(method.ref()).ref()).stream()
+        .map(this::present)
+        .toList();
   }
 
   private Allocation present(AllocationFinder.Found found) {

@@ -12,5 +12,9 @@ public enum Edits {
    * flow that SootUp lost stays lost: check {@link MethodFacts#lostFlow} of each body before you
    * edit it or copy from it.
    */
-  MEANT
+  MEANT;
+
+  boolean areMeant() {
+    return this == MEANT;
+  }
 }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param state that of the reference which it yields; null if it yields none
  * @param scope likewise. Of a reference that comes from outside the frame, both are the widest
  */
+@ForMoatTools
 public record ListedStatement(
     Position position,
     @Nullable Integer label,

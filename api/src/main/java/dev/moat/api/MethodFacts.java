@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.trace.TraceStep;
-import dev.moat.local.CheckedBody;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.Lifetimes;
 import dev.moat.local.facts.MethodDetails;
@@ -20,8 +19,11 @@ import dev.moat.ownership.findings.OwnershipFinding;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import dev.moat.workspace.Analysis;
+import dev.moat.workspace.Naming;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,14 +60,13 @@ public final class MethodFacts<S, V> {
   private final Naming<S, V> naming;
   private final Supplier<Lifetimes> lifetimes;
 
-  MethodFacts(
-      Engine engine, Presenter presenter, Member member, CheckedBody checked, Naming<S, V> naming) {
-    this.engine = engine;
-    this.presenter = presenter;
-    this.member = member;
-    this.details = checked.details();
-    this.lostFlow = checked.lostFlow();
-    this.naming = naming;
+  MethodFacts(Analysis analysis, Analysis.Refined<S, V> refined) {
+    this.engine = analysis.engine();
+    this.presenter = new Presenter(analysis);
+    this.member = refined.member();
+    this.details = refined.checked().details();
+    this.lostFlow = refined.checked().lostFlow();
+    this.naming = refined.naming();
     this.lifetimes = Suppliers.memoize(() -> new Lifetimes(details, naming::startsStatement));
   }
 
@@ -238,7 +239,10 @@ public final class MethodFacts<S, V> {
   }
 
   private Position position(int ordinal) {
-    return naming.position(presenter.position(details.code(), ordinal));
+    Position inCode = presenter.position(details.code(), ordinal);
+    return naming.hasOffsets()
+        ? inCode
+        : new Position(inCode.method(), -1, inCode.file(), inCode.line());
   }
 
   private Lifetime<S> lifetime(Site site) {
@@ -255,8 +259,8 @@ public final class MethodFacts<S, V> {
         start,
         verdict,
         ends,
-        statements(details.leavingBy(escape, Presenter.pack(Set.of(Route.RETURN)))),
-        statements(details.leavingBy(escape, Presenter.pack(Set.of(Route.THROW)))),
+        statements(details.leavingBy(escape, EscapeRoute.RETURN.bit())),
+        statements(details.leavingBy(escape, EscapeRoute.THROW.bit())),
         statements(exits.points()),
         exits.avoidable());
   }

@@ -1,16 +1,18 @@
 package dev.moat.api;
 
-import dev.moat.cache.EntryCache;
 import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
 import dev.moat.summaries.model.ModelException;
+import dev.moat.workspace.Analysis;
+import dev.moat.workspace.Settings;
+import dev.moat.workspace.StoredReports;
+import dev.moat.workspace.Workspace;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -41,25 +43,33 @@ import sootup.core.signatures.MethodSignature;
  */
 public final class Moat implements AutoCloseable {
   private final Settings settings;
-  private final Workspace workspace;
+  private final Workspace<MethodReport> workspace;
   private final @Nullable MoatCache cache;
   private final boolean ownsCache;
   private final List<String> pathWarnings;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
-  private CompletableFuture<Void> saving = CompletableFuture.completedFuture(null);
+  private final @Nullable StoredReports stored;
   private volatile int reusedInReport;
 
   Moat(
-      Workspace workspace,
+      Sources sources,
       Settings settings,
       @Nullable MoatCache cache,
       boolean ownsCache,
       List<String> pathWarnings) {
     this.pathWarnings = List.copyOf(pathWarnings);
-    this.workspace = workspace;
+    this.workspace =
+        new Workspace<>(
+            sources, settings, (analysis, member) -> new Answers(analysis).analyze(member));
     this.settings = settings;
     this.cache = cache;
     this.ownsCache = ownsCache;
+    this.stored = cache == null ? null : new StoredReports(cache.entries());
+  }
+
+  /** Models are checked against the classes, which are otherwise parsed on demand. */
+  void checkModels() {
+    workspace.analysis();
   }
 
   /** Starts to describe a program. */
@@ -69,15 +79,18 @@ public final class Moat implements AutoCloseable {
 
   /** Every method that the inputs declare, sorted. This analyses nothing. */
   public List<MethodId> methods() {
-    return ask(analysis -> analysis.methodsOf(analysis.program().reported().values()));
+    return ask(
+        answers ->
+            Answers.ids(Analysis.methodsOf(answers.analysis().program().reported().values())));
   }
 
   /** The methods that one class of the inputs, the class path or the JDK declares, sorted. */
   public List<MethodId> methods(String className) {
+    String name = className.replace('.', '/');
     return ask(
-        analysis ->
-            analysis.methodsOf(
-                Stream.ofNullable(analysis.classOf(className.replace('.', '/'))).toList()));
+        answers ->
+            Answers.ids(
+                Analysis.methodsOf(Stream.ofNullable(answers.analysis().classOf(name)).toList())));
   }
 
   /**
@@ -91,25 +104,25 @@ public final class Moat implements AutoCloseable {
         holding(
             lock.readLock(),
             () ->
-                cache == null || workspace.isEdited()
+                stored == null || workspace.isEdited()
                     ? fresh.get()
-                    : StoredReports.warnings(cache.entries(), workspace.fingerprint(), fresh));
+                    : stored.warnings(workspace.fingerprint(), fresh));
     return Stream.concat(found.stream(), pathWarnings.stream()).toList();
   }
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
   public ProgramStructure structure() {
-    return ask(analysis -> new ProgramStructure(analysis.dispatcher()));
+    return ask(answers -> new ProgramStructure(answers.analysis().engine().dispatcher()));
   }
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
-    return ask(analysis -> analysis.analyze(method));
+    return ask(answers -> answers.analyze(answers.member(method)));
   }
 
   /** What a method does with its parameters. */
   public FunctionEscapeSummary summary(MethodId method) {
-    return ask(analysis -> analysis.summary(method));
+    return ask(answers -> answers.summary(method));
   }
 
   /** As {@link #summary(MethodId)}. */
@@ -120,8 +133,8 @@ public final class Moat implements AutoCloseable {
   /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
   public Optional<SiteVerdict> verdict(MethodId method, int offset) {
     return ask(
-        analysis ->
-            analysis.sites(method).stream()
+        answers ->
+            answers.sites(method).stream()
                 .filter(site -> site.position().offset() == offset)
                 .findFirst());
   }
@@ -137,9 +150,10 @@ public final class Moat implements AutoCloseable {
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
     return ask(
-        analysis ->
-            Statements.verdict(
-                analysis, workspace.installed(method.getSignature()), method, statement));
+        answers ->
+            workspace
+                .verdict(method, statement)
+                .map(match -> answers.verdict(MethodId.of(method.getSignature()), match)));
   }
 
   /**
@@ -147,7 +161,7 @@ public final class Moat implements AutoCloseable {
    * verdict without an offset has none.
    */
   public List<Trace> explain(SiteVerdict site) {
-    return ask(analysis -> analysis.explain(site.position().method(), site.position().offset()));
+    return ask(answers -> answers.explain(site.position()));
   }
 
   /**
@@ -158,12 +172,12 @@ public final class Moat implements AutoCloseable {
    */
   public List<EscapeGraph> graphs(List<SiteVerdict> sites) {
     List<SiteVerdict> asked = List.copyOf(sites);
-    return ask(analysis -> analysis.graphs(asked));
+    return ask(answers -> answers.graphs(asked));
   }
 
   /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
   public List<Trace> explain(MethodId method, String parameter) {
-    return ask(analysis -> analysis.explain(method, parameter));
+    return ask(answers -> answers.explain(method, parameter));
   }
 
   /**
@@ -171,7 +185,7 @@ public final class Moat implements AutoCloseable {
    * findings.
    */
   public MethodFacts<Integer, Slot> refine(MethodId method) {
-    return ask(analysis -> analysis.refine(method));
+    return ask(answers -> answers.refine(method));
   }
 
   /**
@@ -188,15 +202,17 @@ public final class Moat implements AutoCloseable {
 
   /** As {@link #refine(Body)}, for a body that may be meant to differ, as after inlining. */
   public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
-    return ask(analysis -> workspace.refine(body, edits));
+    return ask(
+        answers -> new MethodFacts<>(answers.analysis(), workspace.refine(body, edits.areMeant())));
   }
 
   /**
    * The Jimple of a method, with what is known of each value. Empty if it has no code that is
    * analysed.
    */
+  @ForMoatTools
   public List<ListedStatement> listing(MethodId method) {
-    return ask(analysis -> analysis.listing(method));
+    return ask(answers -> answers.listing(method));
   }
 
   /**
@@ -205,8 +221,9 @@ public final class Moat implements AutoCloseable {
    *
    * @param classes chooses by names like {@code a.B$C}
    */
+  @ForMoatTools
   public List<SharedObject> shared(MethodId method, Predicate<String> classes) {
-    return ask(analysis -> analysis.shared(method, classes));
+    return ask(answers -> answers.shared(method, classes));
   }
 
   /**
@@ -215,6 +232,7 @@ public final class Moat implements AutoCloseable {
    * @param ignored the methods whose allocations do not count
    * @param promised the methods whose unseen implementations are believed not to allocate
    */
+  @ForMoatTools
   public AllocationSearch allocations(Predicate<MethodId> ignored, Predicate<MethodId> promised) {
     return allocations(ignored, ignored.or(promised), ignored.or(promised));
   }
@@ -227,16 +245,18 @@ public final class Moat implements AutoCloseable {
    * @param promisedOnAllPaths asked instead where paths that only throw are cut, and a handler may
    *     recover from what the call throws
    */
+  @ForMoatTools
   public AllocationSearch allocations(
       Predicate<MethodId> ignored,
       Predicate<MethodId> promised,
       Predicate<MethodId> promisedOnAllPaths) {
-    return ask(analysis -> new AllocationSearch(analysis, ignored, promised, promisedOnAllPaths));
+    return ask(
+        answers -> new AllocationSearch(answers.analysis(), ignored, promised, promisedOnAllPaths));
   }
 
   /** Which of the sites under a method never outlive a call of it. */
   public RequestScope requestScope(MethodId boundary) {
-    return ask(analysis -> analysis.requestScope(boundary));
+    return ask(answers -> answers.requestScope(boundary));
   }
 
   /**
@@ -245,7 +265,7 @@ public final class Moat implements AutoCloseable {
    * first if they have not been.
    */
   public List<MethodId> dependents(MethodId method) {
-    return ask(analysis -> analysis.dependents(method));
+    return ask(answers -> Answers.ids(workspace.dependents(method.ref())));
   }
 
   /** Analyses every method of the inputs, in parallel. */
@@ -262,29 +282,25 @@ public final class Moat implements AutoCloseable {
     return holding(
         lock.readLock(),
         () -> {
-          if (cache == null || settings.hooked() || workspace.isEdited()) {
-            return workspace.analysis().report(progress, this::statistics);
+          if (stored == null || settings.hooked() || workspace.isEdited()) {
+            return analyzeAll(progress);
           }
           Digest key = workspace.fingerprint();
-          Report stored = StoredReports.find(cache.entries(), key);
-          if (stored != null) {
-            reusedInReport = stored.statistics().methodsReused();
-            return stored;
+          Report found = stored.find(key, ReportCodec::read);
+          if (found != null) {
+            reusedInReport = found.statistics().methodsReused();
+            return found;
           }
-          Report report = workspace.analysis().report(progress, this::statistics);
-          saveInBackground(cache.entries(), key, report);
+          Report report = analyzeAll(progress);
+          stored.saveInBackground(key, () -> ReportCodec.write(report));
           return report;
         });
   }
 
-  /** The caller is about to write the report out on one thread, so another core is free. */
-  private synchronized void saveInBackground(EntryCache entries, Digest key, Report report) {
-    Runnable save =
-        () -> {
-          StoredReports.add(entries, key, report);
-          entries.save();
-        };
-    saving = saving.thenRunAsync(save, task -> new Thread(task, "moat-cache").start());
+  private Report analyzeAll(Progress progress) {
+    World world = settings.closedWorld() ? World.CLOSED : World.OPEN;
+    return new Answers(workspace.analysis())
+        .report(world, workspace.report(progress::advanced), statistics());
   }
 
   /**
@@ -311,7 +327,7 @@ public final class Moat implements AutoCloseable {
 
   /** As {@link #replaceBody(Body)}, for a body that may be meant to differ. */
   public void replaceBody(Body body, Edits edits) {
-    edit(() -> workspace.replaceBody(body, edits));
+    edit(() -> workspace.replaceBody(body, edits.areMeant()));
   }
 
   /**
@@ -333,6 +349,7 @@ public final class Moat implements AutoCloseable {
    * verdicts do not hold for the real program</strong>, so never optimise by them. This one stays
    * as it is, and must stay open while the other is in use.
    */
+  @ForMoatTools
   public Moat withoutThrowingPaths() {
     return derive(workspace::sources, true, settings.forRewriting());
   }
@@ -343,6 +360,7 @@ public final class Moat implements AutoCloseable {
    * framework may subclass any class that is not final, in its own package and without a
    * constructor. This one stays as it is, and must stay open while the other is in use.
    */
+  @ForMoatTools
   public Moat forRewriting() {
     return derive(
         () -> workspace.sources().map(Input::withEveryVersion), settings.cutsThrowingPaths(), true);
@@ -354,6 +372,7 @@ public final class Moat implements AutoCloseable {
    * open program for each of the two, or none if they are the same. This one must stay open
    * meanwhile.
    */
+  @ForMoatTools
   public List<Moat> eachVersion() {
     List<Sources> versions = holding(lock.readLock(), () -> workspace.sources().eachVersion());
     return versions.stream()
@@ -365,8 +384,7 @@ public final class Moat implements AutoCloseable {
   private Moat derive(Supplier<Sources> sources, boolean cutsThrowingPaths, boolean forRewriting) {
     Settings derived = settings.derive(cutsThrowingPaths, forRewriting);
     return holding(
-        lock.readLock(),
-        () -> new Moat(new Workspace(sources.get(), derived), derived, cache, false, pathWarnings));
+        lock.readLock(), () -> new Moat(sources.get(), derived, cache, false, pathWarnings));
   }
 
   /** Takes a class out of the inputs and the class path, if it is there. */
@@ -393,7 +411,9 @@ public final class Moat implements AutoCloseable {
   /** Saves new results to the cache. */
   @Override
   public synchronized void close() {
-    saving.join();
+    if (stored != null) {
+      stored.awaitSaving();
+    }
     if (cache != null && ownsCache) {
       cache.close();
     } else if (cache != null) {
@@ -401,8 +421,8 @@ public final class Moat implements AutoCloseable {
     }
   }
 
-  private <T> T ask(Function<Analysis, T> question) {
-    return holding(lock.readLock(), () -> question.apply(workspace.analysis()));
+  private <T> T ask(Function<Answers, T> question) {
+    return holding(lock.readLock(), () -> question.apply(new Answers(workspace.analysis())));
   }
 
   private void edit(Runnable change) {

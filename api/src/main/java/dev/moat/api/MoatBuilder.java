@@ -9,6 +9,8 @@ import dev.moat.program.input.Jdk;
 import dev.moat.program.input.SearchPath;
 import dev.moat.summaries.model.ModelException;
 import dev.moat.summaries.model.Models;
+import dev.moat.workspace.Settings;
+import dev.moat.workspace.ViewClasses;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -166,12 +168,12 @@ public final class MoatBuilder {
       Settings settings = settings(cache);
       Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
       SearchPath path = new SearchPath(inputs, classPath, jdk, followsManifests);
-      Workspace workspace = new Workspace(withViews(path, jdk), settings);
+      Moat moat =
+          new Moat(withViews(path, jdk), settings, cache, cacheDirectory != null, path.warnings());
       if (!models.isEmpty()) {
-        // Models are checked against the classes, which are otherwise parsed on demand.
-        workspace.analysis();
+        moat.checkModels();
       }
-      return new Moat(workspace, settings, cache, cacheDirectory != null, path.warnings());
+      return moat;
     } catch (RuntimeException e) {
       if (cache != null && cacheDirectory != null) {
         cache.close();
@@ -184,7 +186,7 @@ public final class MoatBuilder {
     SummaryProvider hook = provider;
     BiConsumer<MethodId, String> told = listener;
     return new Settings(
-        world,
+        world == World.CLOSED,
         threads,
         new Models(
             models,

@@ -3,6 +3,7 @@ package dev.moat.api;
 import dev.moat.cache.EntryCache;
 import dev.moat.cache.SqliteStore;
 import dev.moat.cache.StoreException;
+import dev.moat.workspace.AnalysisVersion;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -110,6 +111,7 @@ public final class MoatCache implements AutoCloseable {
   }
 
   /** Whether new results are saved. False once opening or writing has failed, or it is closed. */
+  @ForMoatTools
   public boolean isSaving() {
     return entries.isSaving();
   }

@@ -7,7 +7,6 @@ import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.trace.TraceStep;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.ownership.ResultOwner;
-import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
@@ -18,6 +17,8 @@ import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import dev.moat.workspace.Analysis;
+import dev.moat.workspace.RouteTrace;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -27,13 +28,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the engine's ordinals and packed routes into the public records. */
 final class Presenter {
-  private static final Map<Integer, Set<Route>> ROUTE_SETS = new ConcurrentHashMap<>();
+  private static final List<Set<Route>> ROUTE_SETS =
+      IntStream.range(0, 1 << Route.values().length).mapToObj(Presenter::unpackRoutes).toList();
 
   private static final Map<Effect, ObjectEffect> EFFECTS =
       Map.of(
@@ -46,20 +47,10 @@ final class Presenter {
   private static final List<Set<Effect>> EFFECT_SETS =
       IntStream.rangeClosed(0, ObjectEffect.ALL).mapToObj(Presenter::unpackEffects).toList();
 
-  private final Program program;
+  private final Analysis analysis;
 
-  Presenter(Program program) {
-    this.program = program;
-  }
-
-  /** The class whose code is described, even if it is not trusted to be the one that runs. */
-  @Nullable ClassFile classOf(String name) {
-    ClassFile trusted = program.find(name);
-    return trusted != null ? trusted : program.reported().get(name);
-  }
-
-  Code code(MethodRef method) {
-    return requireNonNull(classOf(method.owner())).code(method);
+  Presenter(Analysis analysis) {
+    this.analysis = analysis;
   }
 
   List<SiteVerdict> sites(Code code, Refinement refinement) {
@@ -69,10 +60,15 @@ final class Presenter {
   }
 
   static SiteVerdict site(Position position, Site site, Refinement.Verdict verdict) {
+    return site(position, site.kind(), Types.display(site.type()), verdict);
+  }
+
+  static SiteVerdict site(
+      Position position, Site.Kind kind, String type, Refinement.Verdict verdict) {
     return new SiteVerdict(
         position,
-        SiteVerdict.Kind.valueOf(site.kind().name()),
-        Types.display(site.type()),
+        SiteVerdict.Kind.valueOf(kind.name()),
+        type,
         routes(verdict.routes()),
         State.of(verdict.routes(), verdict.passedToCall()),
         Loop.valueOf(verdict.loop().name()),
@@ -150,9 +146,13 @@ final class Presenter {
                     member.ref() + " has no reference parameter " + parameter));
   }
 
-  Trace trace(Route route, List<TraceStep> hops) {
+  List<Trace> traces(List<RouteTrace> traces) {
+    return traces.stream().map(trace -> trace(trace.route(), trace.steps())).toList();
+  }
+
+  Trace trace(EscapeRoute route, List<TraceStep> hops) {
     return new Trace(
-        route,
+        Route.valueOf(route.name()),
         hops.stream()
             .map(hop -> new Trace.Step(position(hop.method(), hop.at()), hop.text()))
             .toList());
@@ -160,11 +160,11 @@ final class Presenter {
 
   /** The code of a spun class has no place of its own, so it is shown at its lambda. */
   Position position(MethodRef method, int ordinal) {
-    Lambda lambda = program.lambda(method.owner());
+    Lambda lambda = analysis.program().lambda(method.owner());
     if (lambda != null) {
       return position(lambda.creator(), lambda.ordinal());
     }
-    ClassFile file = classOf(method.owner());
+    ClassFile file = analysis.classOf(method.owner());
     if (file == null || file.method(method) == null) {
       return new Position(MethodId.of(method), -1, null, null);
     }
@@ -173,7 +173,7 @@ final class Presenter {
 
   Position position(Code code, int ordinal) {
     MethodId id = MethodId.of(code.method());
-    ClassFile file = requireNonNull(classOf(code.method().owner()));
+    ClassFile file = requireNonNull(analysis.classOf(code.method().owner()));
     if (ordinal < 0 || ordinal >= code.size()) {
       return new Position(id, -1, file.sourceFile(), null);
     }
@@ -193,17 +193,17 @@ final class Presenter {
   }
 
   static Set<Route> routes(int packed) {
-    return ROUTE_SETS.computeIfAbsent(
-        packed,
-        key -> {
-          Set<Route> routes = EnumSet.noneOf(Route.class);
-          EscapeRoute.unpack(key).forEach(route -> routes.add(Route.valueOf(route.name())));
-          return Collections.unmodifiableSet(routes);
-        });
+    return ROUTE_SETS.get(packed);
   }
 
-  static EscapeRoute internal(Route route) {
-    return EscapeRoute.valueOf(route.name());
+  private static Set<Route> unpackRoutes(int packed) {
+    Set<Route> routes = EnumSet.noneOf(Route.class);
+    for (EscapeRoute route : EscapeRoute.values()) {
+      if ((packed & route.bit()) != 0) {
+        routes.add(Route.valueOf(route.name()));
+      }
+    }
+    return Collections.unmodifiableSet(routes);
   }
 
   static Set<Effect> effects(int effects) {
@@ -223,7 +223,7 @@ final class Presenter {
   static int pack(Set<Route> routes) {
     int packed = 0;
     for (Route route : routes) {
-      packed |= internal(route).bit();
+      packed |= EscapeRoute.valueOf(route.name()).bit();
     }
     return packed;
   }

@@ -5,4 +5,5 @@ package dev.moat.api;
  *
  * @param type their class if they are made during the call, and else the field's type
  */
+@ForMoatTools
 public record SharedObject(String type, Trace trace) {}

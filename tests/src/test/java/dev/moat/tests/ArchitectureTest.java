@@ -15,7 +15,8 @@ import org.junit.jupiter.api.Test;
  */
 class ArchitectureTest {
   private static final List<String> STAGES =
-      List.of("program", "callgraph", "summaries", "cache", "ipo", "local", "ownership");
+      List.of(
+          "program", "callgraph", "summaries", "cache", "ipo", "local", "ownership", "workspace");
   private static final List<String> TOOLS =
       List.of(
           "optimizer",

@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.program.Program;
@@ -7,6 +7,7 @@ import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -22,16 +23,16 @@ final class Caveats {
     this.unseen = unseen;
   }
 
-  List<Reopening> reopened() {
+  List<Map.Entry<String, String>> reopened() {
     return unseen.reopeners().entrySet().stream()
-        .map(cause -> new Reopening(display(cause.getKey()), cause.getValue()))
+        .map(cause -> Map.entry(display(cause.getKey()), cause.getValue()))
         .toList();
   }
 
   /** Sentences for the report. */
-  List<String> assumptions(World world) {
+  List<String> assumptions(boolean closedWorld) {
     List<String> assumptions = new ArrayList<>();
-    if (world == World.CLOSED) {
+    if (closedWorld) {
       assumptions.add(
           whyReopened()
               .map(cause -> "The world is treated as open, because " + cause + ".")
@@ -66,10 +67,10 @@ final class Caveats {
   }
 
   private Optional<String> whyReopened() {
-    List<Reopening> all = reopened();
+    List<Map.Entry<String, String>> all = reopened();
     return all.stream()
         .findFirst()
-        .map(first -> first.className() + " " + first.cause() + andMore(all.size()));
+        .map(first -> first.getKey() + " " + first.getValue() + andMore(all.size()));
   }
 
   private Optional<String> tooNew() {

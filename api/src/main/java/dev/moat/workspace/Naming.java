@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import dev.moat.local.facts.FrameSlot;
 import dev.moat.program.classfile.Code;
@@ -6,12 +6,14 @@ import dev.moat.program.edit.BodyAssembler;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 
 /** How a client names the statements and the values of a method. */
-interface Naming<S, V> {
+public interface Naming<S, V> {
   /** The ordinal of the first instruction of a statement. */
   int start(S statement);
 
@@ -28,10 +30,12 @@ interface Naming<S, V> {
   /** The client's name for a local variable; null if it has none. */
   @Nullable V variable(int index);
 
-  Position position(Position inCode);
+  /** Whether the offsets of the code are those of a class file. */
+  boolean hasOffsets();
 
-  /** Statements are bytecode offsets, and values are slots. */
-  record Bytecode(Code code) implements Naming<Integer, Slot> {
+  /** Statements are bytecode offsets, and values are a client's names for slots of the frame. */
+  record Bytecode<V>(Code code, Function<V, FrameSlot> slotOf, IntFunction<V> localAt)
+      implements Naming<Integer, V> {
     @Override
     public int start(Integer offset) {
       int ordinal = code.ordinalAt(offset);
@@ -58,23 +62,23 @@ interface Naming<S, V> {
     }
 
     @Override
-    public FrameSlot place(Slot slot) {
-      return new FrameSlot(slot.onStack(), slot.index());
+    public FrameSlot place(V value) {
+      return slotOf.apply(value);
     }
 
     @Override
-    public Slot variable(int index) {
-      return Slot.local(index);
+    public V variable(int index) {
+      return localAt.apply(index);
     }
 
     @Override
-    public Position position(Position inCode) {
-      return inCode;
+    public boolean hasOffsets() {
+      return true;
     }
   }
 
   /** Statements and values are those of a client's Jimple, for which some code was assembled. */
-  final class Jimple implements Naming<Stmt, Local> {
+  public final class Jimple implements Naming<Stmt, Local> {
     private final Code code;
     private final BodyAssembler.Assembly assembly;
     private final NavigableMap<Integer, Stmt> starts = new TreeMap<>();
@@ -130,8 +134,8 @@ interface Naming<S, V> {
     }
 
     @Override
-    public Position position(Position inCode) {
-      return new Position(inCode.method(), -1, inCode.file(), inCode.line());
+    public boolean hasOffsets() {
+      return false;
     }
   }
 }

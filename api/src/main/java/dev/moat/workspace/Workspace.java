@@ -1,95 +1,127 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
+import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
+import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
+import sootup.core.model.SootMethod;
 import sootup.core.signatures.MethodSignature;
 
 /**
  * The present version of a program. Its classes are parsed only when a question needs them. Edits
  * must not overlap with anything else.
+ *
+ * @param <M> the form in which a report has the result for one method
  */
-final class Workspace {
+public final class Workspace<M> {
   private static final String EDIT = "(edit)";
 
   private final Settings settings;
   private final Map<MethodRef, ClientBody> clientBodies = new HashMap<>();
+  private final ClassReports<M> reports;
   private Sources sources;
   private @Nullable Analysis analysis;
   private @Nullable Digest fingerprint;
   private boolean edited;
 
-  Workspace(Sources sources, Settings settings) {
+  public Workspace(Sources sources, Settings settings, BiFunction<Analysis, Member, M> analyze) {
+    this.reports = new ClassReports<>(settings.threads(), analyze);
     this.sources = sources;
     this.settings = settings;
   }
 
-  synchronized Analysis analysis() {
+  public synchronized Analysis analysis() {
     if (analysis == null) {
+      reports.clear();
       analysis = new Analysis(sources, settings);
     }
     return analysis;
   }
 
-  synchronized Digest fingerprint() {
+  public synchronized Digest fingerprint() {
     if (fingerprint == null) {
       fingerprint = settings.fingerprint(sources);
     }
     return fingerprint;
   }
 
-  Sources sources() {
+  public Sources sources() {
     return sources;
   }
 
-  boolean isEdited() {
+  public boolean isEdited() {
     return edited;
   }
 
-  MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
+  /** Analyses every method of the inputs. */
+  public ClassReports.Results<M> report(ClassReports.Listener progress) {
+    return reports.all(analysis(), progress);
+  }
+
+  public List<MethodRef> dependents(MethodRef method) {
+    if (!analysis().knowsDependencies()) {
+      report((done, total) -> {});
+    }
+    return analysis().dependents(method);
+  }
+
+  /** The verdict of a statement of a client's body; empty if it allocates nothing. */
+  public Optional<StatementVerdicts.Match> verdict(SootMethod method, Stmt statement) {
+    return StatementVerdicts.verdict(
+        analysis(), installed(method.getSignature()), method, statement);
+  }
+
+  public Analysis.Refined<Stmt, Local> refine(Body body, boolean editsMeant) {
     ClientBody installed = installed(body.getMethodSignature());
-    return analysis().refine(ClientBody.of(analysis(), body, edits, installed), installed != null);
+    return analysis()
+        .refine(ClientBody.of(analysis(), body, editsMeant, installed), installed != null);
   }
 
   /** The body that a client has put in the place of a method's code, if any. */
-  @Nullable ClientBody installed(MethodSignature method) {
-    return clientBodies.get(MethodId.of(method).ref());
+  private @Nullable ClientBody installed(MethodSignature method) {
+    return clientBodies.get(JimpleNames.method(method));
   }
 
-  void replaceClass(byte[] bytes) {
+  public void replaceClass(byte[] bytes) {
     String name = replace(bytes.clone());
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
-  void replaceBody(Body body, Edits edits) {
-    ClientBody given = ClientBody.of(analysis(), body, edits, installed(body.getMethodSignature()));
+  public void replaceBody(Body body, boolean editsMeant) {
+    ClientBody given =
+        ClientBody.of(analysis(), body, editsMeant, installed(body.getMethodSignature()));
     MethodRef method = given.member().ref();
     ClientBody safe = given.safeToInstall(requireNonNull(analysis().classOf(method.owner())), body);
     replace(safe.assembly().bytes());
     clientBodies.put(method, safe);
   }
 
-  void removeClass(String name) {
+  public void removeClass(String name) {
     change(sources.without(entriesOf(name)));
     analysis = null;
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
   /** The sources as they would be with other versions of some classes. */
-  Sources sourcesWith(Collection<byte[]> classFiles) {
+  public Sources sourcesWith(Collection<byte[]> classFiles) {
     Sources changed = sources;
     for (byte[] bytes : classFiles) {
       changed = with(changed, entryFor(bytes.clone()));
@@ -121,7 +153,11 @@ final class Workspace {
     // Should the attempt fail halfway, the next question starts afresh.
     Analysis kept = analysis();
     analysis = null;
-    analysis = kept.absorb(file) ? kept : null;
+    Set<String> stale = kept.absorb(file);
+    if (stale != null) {
+      reports.forget(stale);
+      analysis = kept;
+    }
     return file.name();
   }
 

@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.Input;
@@ -25,14 +25,14 @@ import sootup.java.core.views.JavaView;
  * Finds the class files behind a caller's SootUp view. Its bodies are never analysed, because
  * SootUp may have lost a flow in them.
  */
-final class ViewClasses {
+public final class ViewClasses {
   private static final String NAME = "view";
 
   private final List<ClassEntry> application = new ArrayList<>();
   private final List<ClassEntry> library = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
 
-  ViewClasses(View view) {
+  public ViewClasses(View view) {
     List<AnalysisInputLocation> locations = locationsOf(view);
     if (locations == null) {
       view.getClasses().map(SootClass::getClassSource).forEach(this::add);
@@ -47,11 +47,11 @@ final class ViewClasses {
     }
   }
 
-  Input application() {
+  public Input application() {
     return new Input(application, false);
   }
 
-  Input library() {
+  public Input library() {
     return new Input(library, false);
   }
 

@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +8,7 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.edit.BodyAssembler;
+import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.edit.compare.BodyComparison;
 import org.jspecify.annotations.Nullable;
 import sootup.core.model.Body;
@@ -28,18 +29,20 @@ record ClientBody(
   /**
    * Assembles a body and compares it.
    *
+   * @param editsMeant whether the client says that it is meant to differ
    * @param installed the body that has replaced the method's code, if any has
    */
-  static ClientBody of(Analysis analysis, Body body, Edits edits, @Nullable ClientBody installed) {
-    requireNonNull(edits, "edits");
-    Member member = analysis.member(MethodId.of(body.getMethodSignature()));
+  static ClientBody of(
+      Analysis analysis, Body body, boolean editsMeant, @Nullable ClientBody installed) {
+
+    Member member = analysis.member(JimpleNames.method(body.getMethodSignature()));
     ClassFile owner = requireNonNull(analysis.classOf(member.ref().owner()));
     BodyAssembler.Assembly assembly = BodyAssembler.alone(owner, member, body);
 
     Code code = owner.withBytes(assembly.bytes()).code(member.ref());
     Code written = installed == null ? owner.written(member.ref()) : installed.written;
     boolean meant =
-        edits == Edits.MEANT
+        editsMeant
             || written.size() == 0
             || (installed != null && installed.declaresMeant(BodyHash.of(code)));
     return new ClientBody(

@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.program.Sources;
@@ -13,8 +13,8 @@ import java.util.List;
  * @param modelTexts what the models were parsed from
  * @param hooked whether a client supplies summaries, which no hash can cover
  */
-record Settings(
-    World world,
+public record Settings(
+    boolean closedWorld,
     int threads,
     Models models,
     List<String> modelTexts,
@@ -23,9 +23,16 @@ record Settings(
     boolean forRewriting,
     ResultCache reuse) {
   /** The settings of a program that is derived from this one, and counts its own work. */
-  Settings derive(boolean cutting, boolean rewriting) {
+  public Settings derive(boolean cutting, boolean rewriting) {
     return new Settings(
-        world, threads, models, modelTexts, hooked, cutting, rewriting, reuse.withOwnCounter());
+        closedWorld,
+        threads,
+        models,
+        modelTexts,
+        hooked,
+        cutting,
+        rewriting,
+        reuse.withOwnCounter());
   }
 
   /**
@@ -35,7 +42,7 @@ record Settings(
     Encoder out =
         new Encoder()
             .digest(AnalysisVersion.digest())
-            .string(world.name())
+            .flag(closedWorld)
             .flag(cutsThrowingPaths)
             .flag(forRewriting);
     return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();

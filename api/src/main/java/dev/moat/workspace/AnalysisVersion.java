@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import com.google.common.base.Suppliers;
 import dev.moat.bytecode.Jumps;
@@ -28,7 +28,7 @@ import sootup.java.bytecode.frontend.conversion.AsmMethodSource;
  * Identifies the rules of the analysis by the code that implements them, so that results of one
  * build are never taken for those of another and nobody has to remember to raise a number.
  */
-final class AnalysisVersion {
+public final class AnalysisVersion {
   private static final List<Class<?>> ONE_PER_MODULE =
       List.of(
           Jumps.class,
@@ -46,7 +46,7 @@ final class AnalysisVersion {
 
   private AnalysisVersion() {}
 
-  static Digest digest() {
+  public static Digest digest() {
     return DIGEST.get();
   }
 

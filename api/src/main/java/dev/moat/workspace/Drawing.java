@@ -1,6 +1,5 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
-import dev.moat.api.EscapeGraph.Kind;
 import dev.moat.ipo.trace.Holder;
 import dev.moat.ipo.trace.TraceEvent;
 import dev.moat.ipo.trace.TraceStep;
@@ -14,44 +13,59 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 
 /**
- * Lays chains of hops from one site over each other, so that they share their holders and calls.
+ * Lays chains of steps from one site over each other, so that they share their holders and calls.
  */
-final class Drawing {
+public final class Drawing {
   private static final int OBJECT = 0;
   private static final int MAX_ASIDE = 4;
 
-  private final Presenter presenter;
+  private final List<RouteTrace> traces = new ArrayList<>();
   private final MethodRef method;
   private final int site;
-  private final List<EscapeGraph.Node> nodes = new ArrayList<>();
+  private final List<Vertex> nodes = new ArrayList<>();
   private final Map<Object, Integer> indexes = new HashMap<>();
   private final Map<Arrow, Set<String>> labels = new LinkedHashMap<>();
   private final Map<Arrow, Integer> routesOfArrows = new HashMap<>();
   private int nodesOfTraces = 1;
   private boolean truncated;
 
+  /** What a node stands for. */
+  public enum Kind {
+    OBJECT,
+    HOLDER,
+    CALL,
+    EXIT
+  }
+
+  /** An object, a call or a way out, at an ordinal. A way out has the name of its route. */
+  public record Vertex(Kind kind, String label, MethodRef method, int at) {}
+
+  /** A step between two nodes, with the routes whose trace takes it. */
+  public record Edge(int from, int to, String label, int routes) {}
+
   private record Arrow(int from, int to) {}
 
   /** A call that receives one node. */
   private record Passage(int argument, String callee, MethodRef caller, int at) {}
 
-  Drawing(Presenter presenter, MethodRef method, int site, String label) {
-    this.presenter = presenter;
+  Drawing(MethodRef method, int site, String label) {
+
     this.method = method;
     this.site = site;
-    nodes.add(new EscapeGraph.Node(Kind.OBJECT, label, presenter.position(method, site)));
+    nodes.add(new Vertex(Kind.OBJECT, label, method, site));
   }
 
   /** Adds a trace and its way out. */
-  void addTrace(Route route, List<TraceStep> hops) {
-    Pen pen = new Pen(Presenter.internal(route).bit());
-    hops.forEach(pen::follow);
-    TraceStep last = hops.get(hops.size() - 1);
+  void addTrace(RouteTrace trace) {
+    traces.add(trace);
+    Pen pen = new Pen(trace.route().bit());
+    trace.steps().forEach(pen::follow);
+    TraceStep last = trace.steps().get(trace.steps().size() - 1);
     pen.drawCalls();
-    pen.lineTo(node(route, Kind.EXIT, route.label(), () -> position(last)));
+    pen.lineTo(
+        node(trace.route(), new Vertex(Kind.EXIT, trace.route().name(), last.method(), last.at())));
     nodesOfTraces = nodes.size();
   }
 
@@ -74,17 +88,30 @@ final class Drawing {
     }
   }
 
-  EscapeGraph finish(List<Trace> traces) {
-    List<EscapeGraph.Edge> edges = new ArrayList<>();
+  public List<Vertex> nodes() {
+    return List.copyOf(nodes);
+  }
+
+  public List<Edge> edges() {
+    List<Edge> edges = new ArrayList<>();
     labels.forEach(
         (arrow, words) ->
             edges.add(
-                new EscapeGraph.Edge(
+                new Edge(
                     arrow.from(),
                     arrow.to(),
                     String.join(", ", words),
-                    Presenter.routes(routesOfArrows.getOrDefault(arrow, 0)))));
-    return new EscapeGraph(List.copyOf(nodes), List.copyOf(edges), traces, truncated);
+                    routesOfArrows.getOrDefault(arrow, 0))));
+    return edges;
+  }
+
+  public List<RouteTrace> traces() {
+    return List.copyOf(traces);
+  }
+
+  /** Whether the site's method has further holders or calls. */
+  public boolean isTruncated() {
+    return truncated;
   }
 
   /** The key of the last node of a chain, which ends in a holder or is one call. */
@@ -96,11 +123,11 @@ final class Drawing {
         : ((TraceEvent.Held) last).holder();
   }
 
-  private int node(Object key, Kind kind, String label, Supplier<Position> position) {
+  private int node(Object key, Vertex node) {
     return indexes.computeIfAbsent(
         key,
         absent -> {
-          nodes.add(new EscapeGraph.Node(kind, label, position.get()));
+          nodes.add(node);
           return nodes.size() - 1;
         });
   }
@@ -108,15 +135,7 @@ final class Drawing {
   private int node(Holder holder) {
     return holder.own() && holder.at() == site && holder.method().equals(method)
         ? OBJECT
-        : node(
-            holder,
-            Kind.HOLDER,
-            holder.name(),
-            () -> presenter.position(holder.method(), holder.at()));
-  }
-
-  private Position position(TraceStep hop) {
-    return presenter.position(hop.method(), hop.at());
+        : node(holder, new Vertex(Kind.HOLDER, holder.name(), holder.method(), holder.at()));
   }
 
   private static String shortName(String field) {
@@ -179,8 +198,7 @@ final class Drawing {
     }
 
     private void drawCall(Passage call) {
-      lineTo(
-          node(call, Kind.CALL, call.callee(), () -> presenter.position(call.caller(), call.at())));
+      lineTo(node(call, new Vertex(Kind.CALL, call.callee(), call.caller(), call.at())));
     }
 
     void lineTo(int next) {

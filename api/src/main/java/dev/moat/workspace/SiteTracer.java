@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
@@ -10,35 +10,27 @@ import dev.moat.local.Refiner;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Explains the sites of one method, which share the work of solving it again. Not thread-safe. */
-final class SiteTracer {
-  /** The widest first, and of those the shortest. */
-  static final Comparator<Trace> ORDER =
-      Comparator.comparing((Trace trace) -> trace.route().scope())
-          .reversed()
-          .thenComparingInt(trace -> trace.steps().size());
-
+public final class SiteTracer {
   private final Code code;
   private final Engine engine;
   private final Refiner refiner;
-  private final Presenter presenter;
+
   private final Supplier<Tracer> tracer;
   private final Supplier<MethodDetails> details;
 
-  private record Found(Trace trace, List<TraceStep> hops) {}
-
-  SiteTracer(Code code, Engine engine, Refiner refiner, Presenter presenter) {
+  SiteTracer(Code code, Engine engine, Refiner refiner) {
     this.code = code;
     this.engine = engine;
     this.refiner = refiner;
-    this.presenter = presenter;
+
     this.tracer = Suppliers.memoize(() -> new Tracers(engine).of(code.method()));
     this.details = Suppliers.memoize(() -> refiner.details(code));
   }
@@ -47,22 +39,24 @@ final class SiteTracer {
     return code.method();
   }
 
-  List<Trace> traces(int offset) {
+  List<RouteTrace> traces(int offset) {
     Site site = siteAt(offset);
-    return site == null ? List.of() : search(site).stream().map(Found::trace).toList();
+    return site == null ? List.of() : search(site);
   }
 
-  EscapeGraph graph(SiteVerdict verdict) {
-    Site site = siteAt(verdict.position().offset());
-    String name = verdict.type().substring(verdict.type().lastIndexOf('.') + 1);
+  /**
+   * Where the objects of the site at an offset may go; null if there is no site.
+   *
+   * @param name the simple name of their class
+   */
+  public @Nullable Drawing graph(int offset, String name) {
+    Site site = siteAt(offset);
     if (site == null) {
-      EscapeGraph.Node alone =
-          new EscapeGraph.Node(EscapeGraph.Kind.OBJECT, name, verdict.position());
-      return new EscapeGraph(List.of(alone), List.of(), List.of(), false);
+      return null;
     }
-    List<Found> found = search(site);
-    Drawing drawing = new Drawing(presenter, code.method(), site.ordinal(), name);
-    found.forEach(each -> drawing.addTrace(each.trace().route(), each.hops()));
+    List<RouteTrace> found = search(site);
+    Drawing drawing = new Drawing(code.method(), site.ordinal(), name);
+    found.forEach(drawing::addTrace);
     // Where the local pass has proved that an object stays, nothing from outside holds it.
     drawing.addAside(tracer.get().holders(site.ordinal(), !found.isEmpty()));
     // Every object is passed to its constructor, so that is worth drawing only on a trace.
@@ -72,7 +66,7 @@ final class SiteTracer {
             .filter(call -> !call.events().equals(construction))
             .map(List::of)
             .toList());
-    return drawing.finish(found.stream().map(Found::trace).toList());
+    return drawing;
   }
 
   private @Nullable Site siteAt(int offset) {
@@ -80,23 +74,17 @@ final class SiteTracer {
     return at < 0 ? null : Site.at(at, code.instruction(at));
   }
 
-  private List<Found> search(Site site) {
-    return Presenter.routes(refiner.refinement(code).site(site.ordinal()).routes()).stream()
-        .map(route -> search(site, route))
-        .sorted(Comparator.comparing(Found::trace, ORDER))
-        .toList();
+  private List<RouteTrace> search(Site site) {
+    return RouteTrace.of(
+        refiner.refinement(code).site(site.ordinal()).routes(), route -> search(site, route));
   }
 
-  private Found search(Site site, Route route) {
+  private List<TraceStep> search(Site site, EscapeRoute route) {
     int known = engine.bottomUp(code.method()).routesOf(site.ordinal());
     // The bottom-up pass may have lost the object before it came to a route that the local pass
     // found.
-    List<TraceStep> hops =
-        (known & Presenter.internal(route).bit()) != 0
-            ? tracer
-                .get()
-                .site(site.ordinal(), Types.display(site.type()), Presenter.internal(route))
-            : details.get().trace(site, Presenter.internal(route));
-    return new Found(presenter.trace(route, hops), hops);
+    return (known & route.bit()) != 0
+        ? tracer.get().site(site.ordinal(), Types.display(site.type()), route)
+        : details.get().trace(site, route);
   }
 }

@@ -1,21 +1,14 @@
 package dev.moat.api;
 
-import dev.moat.cache.EntryCache;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.codec.Decoder;
-import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps whole reports in the cache, under a hash of everything that was read. When nothing at all
- * has changed, this spares parsing the classes and checking their entries one by one.
- */
-final class StoredReports {
-  private static final long SLOT = 0;
+/** The public records of a report as bytes for the cache, and back. */
+final class ReportCodec {
+
   private static final List<SiteVerdict.Kind> KINDS = List.of(SiteVerdict.Kind.values());
   private static final List<Scope> SCOPES = List.of(Scope.values());
   private static final List<State> STATES = List.of(State.values());
@@ -23,27 +16,19 @@ final class StoredReports {
   private static final List<Strategy> STRATEGIES = List.of(Strategy.values());
   private static final List<ResultOwnership.Kind> RESULTS = List.of(ResultOwnership.Kind.values());
 
-  private StoredReports() {}
+  private ReportCodec() {}
 
-  static @Nullable Report find(EntryCache cache, Digest key) {
-    for (byte[] entry : cache.find(bucket(key), SLOT)) {
-      try {
-        Decoder in = new Decoder(entry);
-        return new Report(
-            World.valueOf(in.string()),
-            in.list(() -> readMethod(in)),
-            in.list(() -> new Problem(in.string(), in.string(), in.string())),
-            in.list(in::string),
-            new Statistics(0, in.integer(), 0, 0),
-            in.list(() -> new Reopening(in.string(), in.string())));
-      } catch (RuntimeException malformed) {
-        cache.reportDamage();
-      }
-    }
-    return null;
+  static Report read(Decoder in) {
+    return new Report(
+        World.valueOf(in.string()),
+        in.list(() -> readMethod(in)),
+        in.list(() -> new Problem(in.string(), in.string(), in.string())),
+        in.list(in::string),
+        new Statistics(0, in.integer(), 0, 0),
+        in.list(() -> new Reopening(in.string(), in.string())));
   }
 
-  static void add(EntryCache cache, Digest key, Report report) {
+  static Encoder write(Report report) {
     Encoder out = new Encoder().string(report.world().name());
     out.list(report.methods(), method -> write(method, out));
     out.list(
@@ -51,30 +36,8 @@ final class StoredReports {
         problem -> out.string(problem.input()).string(problem.entry()).string(problem.message()));
     out.list(report.assumptions(), out::string);
     out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
-    out.list(report.reopened(), cause -> out.string(cause.className()).string(cause.cause()));
-    cache.add(bucket(key), SLOT, out.toBytes());
-  }
-
-  /** The warnings about a program, which are kept since finding them parses every class. */
-  static List<String> warnings(EntryCache cache, Digest key, Supplier<List<String>> fresh) {
-    String bucket = ";warnings " + key;
-    for (byte[] entry : cache.find(bucket, SLOT)) {
-      try {
-        Decoder in = new Decoder(entry);
-        return in.list(in::string);
-      } catch (RuntimeException malformed) {
-        cache.reportDamage();
-      }
-    }
-    List<String> warnings = fresh.get();
-    Encoder out = new Encoder();
-    cache.add(bucket, SLOT, out.list(warnings, out::string).toBytes());
-    return warnings;
-  }
-
-  /** No class has a semicolon at the start of its name. */
-  private static String bucket(Digest key) {
-    return ";report " + key;
+    return out.list(
+        report.reopened(), cause -> out.string(cause.className()).string(cause.cause()));
   }
 
   private static void write(MethodReport method, Encoder out) {

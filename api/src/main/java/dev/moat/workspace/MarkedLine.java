@@ -1,4 +1,4 @@
-package dev.moat.api;
+package dev.moat.workspace;
 
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ProgramPoint;
@@ -7,34 +7,27 @@ import dev.moat.local.state.AbstractValue;
 import dev.moat.local.state.EscapeState;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.lower.JimpleText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Marks the Jimple of a method with what is known of each value. */
-final class Listings {
-  private record Mark(int routes, boolean lent) {}
+/** A line of the Jimple of a method, with what is known of its value, if it has one. */
+public record MarkedLine(JimpleText.Line line, @Nullable Mark mark) {
+  /** How far a value gets, and whether a call that remains receives it. */
+  public record Mark(int routes, boolean lent) {}
 
-  private Listings() {}
-
-  static List<ListedStatement> of(Member member, MethodDetails details, Presenter presenter) {
-    List<ListedStatement> listing = new ArrayList<>();
+  public static List<MarkedLine> of(Member member, MethodDetails details) {
+    List<MarkedLine> listing = new ArrayList<>();
     for (JimpleText.Line line : JimpleText.of(details.code())) {
       Mark mark =
           line.parameter() >= 0
               ? parameter(member, details, line.parameter())
               : line.yields() ? value(details, line.ordinal()) : null;
-      listing.add(
-          new ListedStatement(
-              presenter.position(details.code(), line.ordinal()),
-              line.label(),
-              line.text(),
-              mark == null ? null : State.of(mark.routes(), mark.lent()),
-              mark == null ? null : Scope.of(Presenter.routes(mark.routes()))));
+      listing.add(new MarkedLine(line, mark));
     }
-    return List.copyOf(listing);
+    return listing;
   }
 
   private static @Nullable Mark parameter(Member member, MethodDetails details, int position) {
@@ -59,7 +52,7 @@ final class Listings {
         routes |= details.routesOf(object);
         lent |= object.escape().is(EscapeState.Trait.PASSED_TO_CALL) || object.escape().escapes();
       } else if (object.isObject()) {
-        routes |= Presenter.pack(Set.of(Route.STATIC));
+        routes |= EscapeRoute.STATIC.bit();
       }
     }
     return new Mark(routes, lent);

@@ -1,0 +1,214 @@
+package dev.moat.workspace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.UnseenCode;
+import dev.moat.ipo.Dependencies;
+import dev.moat.ipo.Engine;
+import dev.moat.ipo.IncrementalUpdate;
+import dev.moat.ipo.Tracers;
+import dev.moat.ipo.trace.Tracer;
+import dev.moat.local.CheckedBody;
+import dev.moat.local.Refiner;
+import dev.moat.local.facts.MethodDetails;
+import dev.moat.program.Program;
+import dev.moat.program.Sources;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.stmt.Stmt;
+
+/** The passes over one version of a program, and what they answer about its methods. */
+public final class Analysis {
+  private final Settings settings;
+  private final Engine engine;
+  private final Refiner refiner;
+
+  private final Caveats caveats;
+
+  private volatile @Nullable Dependencies dependencies;
+
+  /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
+  private final AtomicReference<@Nullable SiteTracer> lastTracer = new AtomicReference<>();
+
+  /** What the local pass knows of a body, and how its client names the parts of that body. */
+  public record Refined<S, V>(Member member, CheckedBody checked, Naming<S, V> naming) {}
+
+  Analysis(Sources sources, Settings settings) {
+    this.settings = settings;
+    this.engine =
+        new Engine(
+            new Program(sources, settings.cutsThrowingPaths()),
+            new UnseenCode.Assumptions(settings.closedWorld(), settings.forRewriting()),
+            settings.models(),
+            settings.reuse());
+    this.caveats = new Caveats(engine.program(), engine.unseen());
+    this.refiner = new Refiner(engine);
+  }
+
+  public Program program() {
+    return engine.program();
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public Refiner refiner() {
+    return refiner;
+  }
+
+  /** The class of an internal name, even if it is not trusted. */
+  public @Nullable ClassFile classOf(String name) {
+    ClassFile trusted = program().find(name);
+    return trusted != null ? trusted : program().reported().get(name);
+  }
+
+  /** The methods of some classes, sorted within each. */
+  public static List<MethodRef> methodsOf(Collection<ClassFile> classes) {
+    return classes.stream().flatMap(Analysis::sortedMembers).map(Member::ref).toList();
+  }
+
+  @Nullable Member declared(MethodRef method) {
+    ClassFile file = classOf(method.owner());
+    return file == null ? null : file.method(method);
+  }
+
+  public Member member(MethodRef method) {
+    Member member = declared(method);
+    if (member == null) {
+      throw new IllegalArgumentException("the program does not declare " + method);
+    }
+    return member;
+  }
+
+  /** The code of a method that {@link #member} accepts. */
+  public Code code(MethodRef method) {
+    return requireNonNull(classOf(method.owner())).code(method);
+  }
+
+  Refined<Stmt, Local> refine(ClientBody body, boolean replaced) {
+    Member member = body.member();
+    CheckedBody checked = new CheckedBody(refiner.detailsOfClient(member, body.code()), null);
+    if (body.comparison() != null) {
+      MethodDetails file =
+          replaced
+              ? refiner.detailsOfClient(member, body.written())
+              : refiner.details(code(member.ref()));
+      checked = CheckedBody.of(member, checked.details(), file, body.comparison());
+    }
+    return new Refined<>(member, checked, new Naming.Jimple(body.code(), body.assembly()));
+  }
+
+  /** Why the objects of the site at an offset escape. */
+  public List<RouteTrace> explain(MethodRef method, int offset) {
+    SiteTracer last = lastTracer.getAndSet(null);
+    SiteTracer tracer = last != null && last.method().equals(method) ? last : siteTracer(method);
+    List<RouteTrace> traces = tracer.traces(offset);
+    lastTracer.set(tracer);
+    return traces;
+  }
+
+  /** Why a parameter takes each of some routes. */
+  public List<RouteTrace> explain(Member member, int position, int routes) {
+    if (routes == 0) {
+      return List.of();
+    }
+    Tracer tracer = new Tracers(engine).of(member.ref());
+    String name = member.parameterName(position);
+    return RouteTrace.of(routes, route -> tracer.parameter(position, name, route));
+  }
+
+  /** Explains sites in parallel, with one tracer for those of a method, and keeps their order. */
+  public <S, R> List<R> traceEach(
+      List<S> sites, Function<S, MethodRef> methodOf, BiFunction<SiteTracer, S, R> explain) {
+    Map<MethodRef, List<Integer>> byMethod = new LinkedHashMap<>();
+    for (int i = 0; i < sites.size(); i++) {
+      byMethod.computeIfAbsent(methodOf.apply(sites.get(i)), key -> new ArrayList<>()).add(i);
+    }
+    List<Map.Entry<MethodRef, List<Integer>>> jobs = List.copyOf(byMethod.entrySet());
+    List<R> results = new ArrayList<>(Collections.nCopies(sites.size(), null));
+    Workers.run(
+        jobs.size(),
+        settings.threads(),
+        job -> {
+          SiteTracer tracer = siteTracer(jobs.get(job).getKey());
+          jobs.get(job)
+              .getValue()
+              .forEach(i -> results.set(i, explain.apply(tracer, sites.get(i))));
+        });
+    return List.copyOf(results);
+  }
+
+  private SiteTracer siteTracer(MethodRef method) {
+    return new SiteTracer(code(member(method).ref()), engine, refiner);
+  }
+
+  boolean knowsDependencies() {
+    return dependencies != null;
+  }
+
+  /** Quick once every class of the inputs has been reported on. */
+  List<MethodRef> dependents(MethodRef method) {
+    Dependencies known = dependencies;
+    if (known == null) {
+      known = new Tracers(engine).dependencies(methodsOf(program().reported().values()));
+      dependencies = known;
+    }
+    return List.copyOf(known.dependentsOf(method));
+  }
+
+  /** The classes that make a closed world open again, each with its cause. */
+  public List<Map.Entry<String, String>> reopened() {
+    return caveats.reopened();
+  }
+
+  public List<String> assumptions() {
+    List<String> assumptions = new ArrayList<>(caveats.assumptions(settings.closedWorld()));
+    if (settings.cutsThrowingPaths()) {
+      assumptions.add("No path that only throws is taken.");
+    }
+    return List.copyOf(assumptions);
+  }
+
+  public List<String> warnings() {
+    return caveats.warnings();
+  }
+
+  /**
+   * Takes a new version of a class if that changes no summary.
+   *
+   * @return the classes whose reports are stale; null if this analysis is spent
+   */
+  @Nullable Set<String> absorb(ClassFile file) {
+    IncrementalUpdate.Change change = IncrementalUpdate.replace(engine, file);
+    dependencies = null;
+    lastTracer.set(null);
+    if (change == null) {
+      return null;
+    }
+    Set<String> stale = new HashSet<>(change.staleClasses());
+    stale.addAll(refiner.forget(change.edited()));
+    return stale;
+  }
+
+  static Stream<Member> sortedMembers(ClassFile file) {
+    return file.methods().stream().sorted(Comparator.comparing(Member::ref));
+  }
+}
