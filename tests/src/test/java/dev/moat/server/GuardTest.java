@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.moat.server.http.Token;
+import dev.moat.server.http.AccessToken;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,7 +53,7 @@ class GuardTest extends RigTest {
 
   @Test
   void everyRouteNeedsTheToken() throws IOException {
-    rig.token = new Token("test", SECRET);
+    rig.token = new AccessToken("test", SECRET);
     Client stranger = rig.start();
     Client owner = stranger.with("Authorization", "Bearer " + SECRET);
     String job = owner.analyse(Rig.form("A"));
@@ -76,7 +76,7 @@ class GuardTest extends RigTest {
 
   @Test
   void theLinkToAReportOpensThatReportAlone() throws IOException {
-    rig.token = new Token("test", SECRET);
+    rig.token = new AccessToken("test", SECRET);
     Client browser = rig.start();
     Client owner = browser.with("Authorization", "Bearer " + SECRET);
     String job = owner.analyse(Rig.form("A"));

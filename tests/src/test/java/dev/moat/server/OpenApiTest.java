@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.moat.server.query.Filter;
-import dev.moat.server.store.Refusal;
+import dev.moat.server.store.RefusedRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +47,7 @@ class OpenApiTest extends RigTest {
   void itsListsOfWordsAreThoseOfTheCode() {
     JsonNode components = OpenApi.DOCUMENT.get("components");
     assertEquals(
-        Arrays.stream(Refusal.Reason.values()).map(Refusal.Reason::code).toList(),
+        Arrays.stream(RefusedRequest.Reason.values()).map(RefusedRequest.Reason::code).toList(),
         texts(components.at("/schemas/Error/properties/code/enum")));
     for (Filter filter : Filter.values()) {
       JsonNode items = components.at("/parameters/" + filter.label() + "/schema/items");

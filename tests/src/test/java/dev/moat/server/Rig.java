@@ -4,7 +4,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.World;
-import dev.moat.server.http.Token;
+import dev.moat.server.http.AccessToken;
 import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import dev.moat.tests.Fixtures;
@@ -29,7 +29,7 @@ final class Rig implements AutoCloseable {
   final Queue<String> analysed = new ConcurrentLinkedQueue<>();
   Limits limits = Limits.standard();
   CacheMeter.OpenCache cache;
-  Token token;
+  AccessToken token;
   UnaryOperator<MoatBuilder> options = builder -> builder;
   Service service;
 

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.World;
-import dev.moat.bench.generate.Program;
+import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
 import dev.moat.bench.verify.Ceiling;
@@ -16,7 +16,7 @@ import dev.moat.verifier.Effort;
 import dev.moat.verifier.VerifiedRun;
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -58,8 +58,9 @@ class SoundnessTest {
 
   @Test
   void aSeedDecidesItsProgram() {
-    assertEquals(Program.of(7).source(), Program.of(7).source());
-    assertNotEquals(Program.of(7).source(), Program.of(8).source().replace("P8", "P7"));
+    assertEquals(GeneratedProgram.of(7).source(), GeneratedProgram.of(7).source());
+    assertNotEquals(
+        GeneratedProgram.of(7).source(), GeneratedProgram.of(8).source().replace("P8", "P7"));
   }
 
   @Test
@@ -78,10 +79,11 @@ class SoundnessTest {
 
   @Test
   void shrinkingLeavesOnlyWhatTheFaultNeeds() throws IOException {
-    Predicate<Program> fails =
+    Predicate<GeneratedProgram> fails =
         program -> program.source().contains("catch (") && program.source().contains("list.add(");
-    List<Program> shrunk = new ArrayList<>();
-    for (Program program : Suite.of(0, COMPARED).programs().stream().filter(fails).toList()) {
+    List<GeneratedProgram> shrunk = new ArrayList<>();
+    for (GeneratedProgram program :
+        Suite.of(0, COMPARED).programs().stream().filter(fails).toList()) {
       shrunk.add(
           Shrinker.shrink(program, candidates -> candidates.stream().filter(fails).toList()));
     }
@@ -121,7 +123,7 @@ class SoundnessTest {
     Profile profile = result.profile();
     assertEquals(List.of(), profile.contradictions());
     assertEquals(List.of(), profile.skipped());
-    Ceiling ceiling = Ceiling.of(Verdicts.read(report), profile);
+    Ceiling ceiling = Ceiling.of(ReportClaims.read(report), profile);
     assertTrue(ceiling.sites().size() < ceiling.executed());
     assertTrue(ceiling.sites().stream().anyMatch(Ceiling.Site::proven));
   }

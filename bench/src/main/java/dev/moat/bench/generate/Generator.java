@@ -27,10 +27,10 @@ final class Generator {
 
   List<Body> bodies() {
     List<Body> bodies = new ArrayList<>();
-    for (int i = 0; i < Program.STATIC_METHODS; i++) {
+    for (int i = 0; i < GeneratedProgram.STATIC_METHODS; i++) {
       bodies.add(body(MAX_STATIC_STATEMENTS));
     }
-    for (int i = 0; i < Program.INSTANCE_METHODS; i++) {
+    for (int i = 0; i < GeneratedProgram.INSTANCE_METHODS; i++) {
       bodies.add(body(MAX_INSTANCE_STATEMENTS));
     }
     return List.copyOf(bodies);
@@ -41,14 +41,14 @@ final class Generator {
     for (String rule : GRAMMAR.rulesStartingWith(LOCAL)) {
       locals.add(new Body.Local(rule.substring(LOCAL.length()), expand(rule)));
     }
-    List<Statement> statements = block(maxStatements, 0);
+    List<GeneratedStatement> statements = block(maxStatements, 0);
     // The condition keeps the closing "return null" reachable for the compiler.
     statements.add(statement("if (n >= 0) { return " + expand("result") + "; }", 0));
     return new Body(locals, statements);
   }
 
-  private List<Statement> block(int maxStatements, int nesting) {
-    List<Statement> block = new ArrayList<>();
+  private List<GeneratedStatement> block(int maxStatements, int nesting) {
+    List<GeneratedStatement> block = new ArrayList<>();
     int count = nesting > MAX_NESTING ? 0 : 1 + random.nextInt(maxStatements);
     for (int i = 0; i < count; i++) {
       block.add(statement(expand("statement"), nesting));
@@ -56,14 +56,14 @@ final class Generator {
     return block;
   }
 
-  private Statement statement(String text, int nesting) {
+  private GeneratedStatement statement(String text, int nesting) {
     int id = nextId++;
     List<String> texts = List.of(text.replace("$id", Integer.toString(id)).split("\\$block", -1));
-    List<List<Statement>> blocks = new ArrayList<>();
+    List<List<GeneratedStatement>> blocks = new ArrayList<>();
     for (int i = 1; i < texts.size(); i++) {
       blocks.add(block(MAX_NESTED_STATEMENTS, nesting + 1));
     }
-    return new Statement(id, texts, blocks);
+    return new GeneratedStatement(id, texts, blocks);
   }
 
   private String expand(String rule) {

@@ -12,16 +12,17 @@ public final class Shrinker {
   /** Tries many programs at once, since starting a compiler and a JVM costs more than a program. */
   public interface Trial {
     /** Those of the programs that show the fault. */
-    List<Program> failing(List<Program> programs) throws IOException;
+    List<GeneratedProgram> failing(List<GeneratedProgram> programs) throws IOException;
   }
 
   private Shrinker() {}
 
-  public static Program shrink(Program failing, Trial trial) throws IOException {
-    Program smallest = failing;
+  public static GeneratedProgram shrink(GeneratedProgram failing, Trial trial) throws IOException {
+    GeneratedProgram smallest = failing;
     while (smallest.size() > 0) {
-      Optional<Program> smaller =
-          trial.failing(candidates(smallest)).stream().min(Comparator.comparingInt(Program::size));
+      Optional<GeneratedProgram> smaller =
+          trial.failing(candidates(smallest)).stream()
+              .min(Comparator.comparingInt(GeneratedProgram::size));
       if (smaller.isEmpty()) {
         break;
       }
@@ -31,9 +32,9 @@ public final class Shrinker {
   }
 
   /** The program without each half of its statements, each quarter, and so on down to each one. */
-  private static List<Program> candidates(Program program) {
+  private static List<GeneratedProgram> candidates(GeneratedProgram program) {
     List<Integer> statements = program.statements();
-    List<Program> candidates = new ArrayList<>();
+    List<GeneratedProgram> candidates = new ArrayList<>();
     for (int run = Integer.highestOneBit(statements.size()); run > 0; run /= 2) {
       for (int from = 0; from < statements.size(); from += run) {
         List<Integer> dropped = statements.subList(from, Math.min(from + run, statements.size()));

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 import javax.tools.ToolProvider;
 
 /** Programs that are compiled together, and run by one JVM. */
-public record Suite(List<Program> programs) {
+public record Suite(List<GeneratedProgram> programs) {
   /** The class that runs each program, and prints a line with its name and checksum. */
   public static final String MAIN = "gen.Main";
 
@@ -32,7 +32,8 @@ public record Suite(List<Program> programs) {
 
   /** The programs of consecutive seeds. */
   public static Suite of(long firstSeed, int count) {
-    return new Suite(LongStream.range(firstSeed, firstSeed + count).mapToObj(Program::of).toList());
+    return new Suite(
+        LongStream.range(firstSeed, firstSeed + count).mapToObj(GeneratedProgram::of).toList());
   }
 
   /**
@@ -47,7 +48,7 @@ public record Suite(List<Program> programs) {
     arguments.addAll(List.of("-cp", classes.toString(), "-d", classes.toString()));
     arguments.add(write(sources, "Node", Resource.text("Node.java.txt")));
     arguments.add(write(sources, "Main", mainSource()));
-    for (Program program : programs) {
+    for (GeneratedProgram program : programs) {
       arguments.add(write(sources, program.name(), program.source()));
     }
     ByteArrayOutputStream messages = new ByteArrayOutputStream();

@@ -37,17 +37,17 @@ final class Chart {
       """;
 
   private final StringBuilder svg = new StringBuilder();
-  private final List<Row> rows;
+  private final List<ChartRow> rows;
 
-  private Chart(List<Row> rows) {
+  private Chart(List<ChartRow> rows) {
     this.rows = rows;
   }
 
-  static String draw(String title, List<Row> rows, List<Row.Column> columns) {
+  static String draw(String title, List<ChartRow> rows, List<ChartRow.Column> columns) {
     return new Chart(rows).draw(title, columns);
   }
 
-  private String draw(String title, List<Row.Column> columns) {
+  private String draw(String title, List<ChartRow.Column> columns) {
     int width = MARGIN + LABELS + PANEL * columns.size();
     int height = top(rows.size()) + GAP;
     svg.append(
@@ -74,12 +74,12 @@ final class Chart {
     return svg.append("</svg>\n").toString();
   }
 
-  private void panel(Row.Column column, int left) {
+  private void panel(ChartRow.Column column, int left) {
     text("heading", left, HEADING_BASELINE, column.title());
     text("note", left, HEADING_BASELINE + LINE, column.better());
     double most = rows.stream().mapToDouble(column.value()).max().orElseThrow();
     for (int index = 0; index < rows.size(); index++) {
-      Row row = rows.get(index);
+      ChartRow row = rows.get(index);
       double value = column.value().applyAsDouble(row);
       int length = value == 0 ? 0 : (int) Math.max(1, Math.round(LONGEST_BAR * value / most));
       svg.append(

@@ -1,6 +1,6 @@
 package dev.moat.bench.peers;
 
-import dev.moat.bench.peers.Row.Tool;
+import dev.moat.bench.peers.ChartRow.Tool;
 import dev.moat.report.Printable;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -30,19 +30,21 @@ public final class Comparison {
   }
 
   public void write(String name, Path chart) throws IOException {
-    Verdicts moat = Verdicts.ofMoat(work.resolve("cold.json"));
+    PeerVerdicts moat = PeerVerdicts.ofMoat(work.resolve("cold.json"));
     Path opalSites = work.resolve("opal.tsv");
-    Verdicts opal = Files.exists(opalSites) ? Verdicts.ofOpal(opalSites) : null;
-    Row peer =
+    PeerVerdicts opal = Files.exists(opalSites) ? PeerVerdicts.ofOpal(opalSites) : null;
+    ChartRow peer =
         opal == null
-            ? new Row(Tool.OPAL, "OPAL 5.0.0, unfinished", cost("opal"), OptionalInt.empty())
-            : new Row(Tool.OPAL, "OPAL 5.0.0", cost("opal"), OptionalInt.of(opal.proven().size()));
-    Row cold = moat("cold", "Moat, cold");
-    Row filling = moat("filling", "Moat, cold, filling its cache");
-    Row edited = moat("edited", "Moat, after one edit");
-    Row warm = moat("warm", "Moat, warm");
-    Row floor = new Row(Tool.SOOTUP, "SootUp, bodies only", cost("floor"), OptionalInt.empty());
-    List<Row.Column> columns = Row.columns(moat.bySite().size());
+            ? new ChartRow(Tool.OPAL, "OPAL 5.0.0, unfinished", cost("opal"), OptionalInt.empty())
+            : new ChartRow(
+                Tool.OPAL, "OPAL 5.0.0", cost("opal"), OptionalInt.of(opal.proven().size()));
+    ChartRow cold = moat("cold", "Moat, cold");
+    ChartRow filling = moat("filling", "Moat, cold, filling its cache");
+    ChartRow edited = moat("edited", "Moat, after one edit");
+    ChartRow warm = moat("warm", "Moat, warm");
+    ChartRow floor =
+        new ChartRow(Tool.SOOTUP, "SootUp, bodies only", cost("floor"), OptionalInt.empty());
+    List<ChartRow.Column> columns = ChartRow.columns(moat.bySite().size());
 
     table(List.of(peer, cold, filling, edited, warm, floor), columns);
     out.printf(
@@ -68,13 +70,13 @@ public final class Comparison {
     return Cost.read(work.resolve(series + ".times"));
   }
 
-  private Row moat(String series, String label) throws IOException {
-    int proven = Verdicts.ofMoat(work.resolve(series + ".json")).proven().size();
-    return new Row(Tool.MOAT, label, cost(series), OptionalInt.of(proven));
+  private ChartRow moat(String series, String label) throws IOException {
+    int proven = PeerVerdicts.ofMoat(work.resolve(series + ".json")).proven().size();
+    return new ChartRow(Tool.MOAT, label, cost(series), OptionalInt.of(proven));
   }
 
-  private void table(List<Row> rows, List<Row.Column> columns) {
-    line("Run", columns.stream().map(Row.Column::title));
+  private void table(List<ChartRow> rows, List<ChartRow.Column> columns) {
+    line("Run", columns.stream().map(ChartRow.Column::title));
     out.println("|---|" + "--:|".repeat(columns.size()));
     rows.forEach(
         row -> line(row.label(), columns.stream().map(column -> column.text().apply(row))));
@@ -84,7 +86,7 @@ public final class Comparison {
     out.println("| " + first + " | " + String.join(" | ", rest.toList()) + " |");
   }
 
-  private void differences(Verdicts moat, Verdicts opal) {
+  private void differences(PeerVerdicts moat, PeerVerdicts opal) {
     List<String> onlyOpal = opal.proven().stream().filter(site -> !moat.proves(site)).toList();
     out.printf(
         Locale.ROOT,

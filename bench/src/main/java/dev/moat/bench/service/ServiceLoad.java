@@ -46,11 +46,11 @@ public final class ServiceLoad {
 
   private final ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
   private final Map<String, byte[]> firstAnswers = new ConcurrentHashMap<>();
-  private final Connection service;
+  private final ServiceClient service;
   private final String processId;
   private final Path corpus;
 
-  private ServiceLoad(Connection service, String processId, Path corpus) {
+  private ServiceLoad(ServiceClient service, String processId, Path corpus) {
     this.service = service;
     this.processId = processId;
     this.corpus = corpus;
@@ -60,7 +60,7 @@ public final class ServiceLoad {
     System.setProperty("http.maxConnections", Integer.toString(CLIENTS));
     ServiceLoad load =
         new ServiceLoad(
-            new Connection(URI.create(arguments[0])), arguments[1], Path.of(arguments[3]));
+            new ServiceClient(URI.create(arguments[0])), arguments[1], Path.of(arguments[3]));
     try {
       load.heap(Integer.parseInt(arguments[2]));
       load.queries();
@@ -102,7 +102,7 @@ public final class ServiceLoad {
     if (collection.waitFor() != 0) {
       throw new IOException("jcmd cannot reach process " + processId);
     }
-    return Long.parseLong(Connection.field(service.get("/health"), "usedBytes"));
+    return Long.parseLong(ServiceClient.field(service.get("/health"), "usedBytes"));
   }
 
   private void queries() throws Exception {

@@ -3,7 +3,7 @@ package dev.moat.bench.verify;
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,7 +31,7 @@ public record Ceiling(
       Set.of("java.lang.StringBuilder", "java.lang.StringBuffer");
 
   /** A site of the ceiling. */
-  public record Site(Verdicts.Site verdict, long bytes) {
+  public record Site(ReportClaims.Site verdict, long bytes) {
     public boolean proven() {
       return verdict.claims().contains(Claim.FRAME);
     }
@@ -43,10 +43,10 @@ public record Ceiling(
   }
 
   /** The verdicts may be newer than the profile, as long as they are about the same jars. */
-  public static Ceiling of(Verdicts verdicts, Profile profile) {
-    Map<Place, Verdicts.Site> byPlace = new HashMap<>();
+  public static Ceiling of(ReportClaims verdicts, Profile profile) {
+    Map<Place, ReportClaims.Site> byPlace = new HashMap<>();
     Set<List<Place>> claimed = new HashSet<>();
-    for (Verdicts.OfClass type : verdicts.classes().values()) {
+    for (ReportClaims.OfClass type : verdicts.classes().values()) {
       type.sites().forEach(site -> byPlace.put(site.place(), site));
       type.captures()
           .forEach(capture -> claimed.add(List.of(capture.call().place(), capture.origin())));
@@ -56,7 +56,7 @@ public record Ceiling(
     long executed = 0;
     long allBytes = 0;
     for (Profile.Site seen : profile.sites()) {
-      Verdicts.Site verdict = byPlace.get(seen.place());
+      ReportClaims.Site verdict = byPlace.get(seen.place());
       if (verdict == null) {
         throw new IllegalArgumentException("the report has no site " + seen.place());
       }

@@ -2,7 +2,7 @@ package dev.moat.bench.verify;
 
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ public final class Precision {
     for (String name : List.of(arguments).subList(2, arguments.length)) {
       Ceiling ceiling =
           Ceiling.of(
-              Verdicts.read(reports.resolve(name + ".report.json")),
+              ReportClaims.read(reports.resolve(name + ".report.json")),
               Profile.read(profiles.resolve(name + ".profile.json")));
       printRow(name, ceiling);
       unproven(ceiling).forEach(site -> unproven.add(line(name, site)));

@@ -1,7 +1,7 @@
 package dev.moat.bench.verify;
 
 import dev.moat.api.World;
-import dev.moat.bench.generate.Program;
+import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Suite;
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.format.Profile;
@@ -62,7 +62,7 @@ public final class Soundness {
     profile.tallies().forEach(tally -> tested.merge(tally.claim(), tally.claims(), Long::sum));
     profile.skipped().forEach(code -> log.accept("not watched: " + code));
     List<Profile.Finding> findings = new ArrayList<>(profile.contradictions());
-    List<Program> suspects = Trials.blamed(suite.programs(), profile.suspects());
+    List<GeneratedProgram> suspects = Trials.blamed(suite.programs(), profile.suspects());
     if (!suspects.isEmpty()) {
       List<Profile.Finding> again =
           trials.runClosely(new Suite(suspects)).profile().contradictions();
@@ -71,7 +71,7 @@ public final class Soundness {
     for (Profile.Finding finding : findings) {
       contradictions++;
       log.accept(trials.world() + " world: " + finding);
-      for (Program program : Trials.blamed(suite.programs(), List.of(finding))) {
+      for (GeneratedProgram program : Trials.blamed(suite.programs(), List.of(finding))) {
         if (shrunk.add(finding.claim())) {
           log.accept(trials.shrink(program, finding.claim()).source());
         }

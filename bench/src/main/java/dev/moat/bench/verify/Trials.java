@@ -3,7 +3,7 @@ package dev.moat.bench.verify;
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
 import dev.moat.api.World;
-import dev.moat.bench.generate.Program;
+import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
 import dev.moat.report.JsonReport;
@@ -47,7 +47,7 @@ public record Trials(Path scratch, World world, UnaryOperator<String> forgery) {
   }
 
   /** The smallest part of a program that still speaks against a claim of some kind. */
-  public Program shrink(Program program, Claim claim) throws IOException {
+  public GeneratedProgram shrink(GeneratedProgram program, Claim claim) throws IOException {
     return Shrinker.shrink(
         program,
         candidates -> {
@@ -61,7 +61,8 @@ public record Trials(Path scratch, World world, UnaryOperator<String> forgery) {
   }
 
   /** The programs in which some findings lie. */
-  public static List<Program> blamed(List<Program> programs, List<Profile.Finding> findings) {
+  public static List<GeneratedProgram> blamed(
+      List<GeneratedProgram> programs, List<Profile.Finding> findings) {
     return programs.stream()
         .filter(
             program ->

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonParser;
 import dev.moat.api.Moat;
-import dev.moat.lsp.Connection;
-import dev.moat.lsp.project.Settings;
+import dev.moat.lsp.LspConnection;
+import dev.moat.lsp.project.ProjectSettings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -98,8 +98,8 @@ final class Client implements LanguageClient, AutoCloseable {
   static Client connect() {
     Pipe up = new Pipe();
     Pipe down = new Pipe();
-    Settings none =
-        new Settings(
+    ProjectSettings none =
+        new ProjectSettings(
             () -> Moat.builder().noCache(),
             List.of(),
             List.of(),
@@ -113,7 +113,7 @@ final class Client implements LanguageClient, AutoCloseable {
         up,
         () -> {
           try (down) {
-            return Connection.serve(none, up.source(), down);
+            return LspConnection.serve(none, up.source(), down);
           }
         });
   }

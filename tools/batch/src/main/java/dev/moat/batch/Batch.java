@@ -46,15 +46,15 @@ public final class Batch {
   }
 
   /** Makes the output ready, and gives each item its place in it. */
-  public static List<Job> start(List<Item> items, Output output) throws IOException {
-    output.prepare(Job.REPORTS);
-    output.prepare(Job.RECEIPTS);
-    return Job.of(items);
+  public static List<BatchJob> start(List<Item> items, Output output) throws IOException {
+    output.prepare(BatchJob.REPORTS);
+    output.prepare(BatchJob.RECEIPTS);
+    return BatchJob.of(items);
   }
 
   /** Writes the table. */
-  public static void finish(List<Row> rows, Output output) throws IOException {
-    output.write(TABLE, out -> Table.writeCsv(rows, out));
+  public static void finish(List<JarRow> rows, Output output) throws IOException {
+    output.write(TABLE, out -> BatchTable.writeCsv(rows, out));
   }
 
   /**
@@ -63,7 +63,7 @@ public final class Batch {
    * @throws IOException if the output cannot be written; a bad jar only fails its own row
    * @throws CancellationException if the thread is interrupted
    */
-  public Outcome run(Job job, Progress progress) throws IOException {
+  public JobOutcome run(BatchJob job, Progress progress) throws IOException {
     Subject subject;
     try {
       subject = Subject.of(job.item(), repository);
@@ -77,13 +77,13 @@ public final class Batch {
               : brief("some dependencies are missing: " + subject.trouble());
       List<Long> earlier = earlierCounts(job, moat.fingerprint());
       if (!earlier.isEmpty()) {
-        return new Outcome(new Row(job.item().name(), job.report(), earlier, note), null);
+        return new JobOutcome(new JarRow(job.item().name(), job.report(), earlier, note), null);
       }
       Report report = moat.report(progress);
-      List<Long> counts = Row.count(report);
+      List<Long> counts = JarRow.count(report);
       save(job, report, counts, moat.fingerprint());
-      return new Outcome(
-          new Row(job.item().name(), job.report(), counts, note), report.statistics());
+      return new JobOutcome(
+          new JarRow(job.item().name(), job.report(), counts, note), report.statistics());
     } catch (MoatException e) {
       return fail(job, e.getMessage());
     } catch (OutOfMemoryError e) {
@@ -94,7 +94,7 @@ public final class Batch {
   }
 
   /** Gives a jar up. The report of an earlier version of it must not pass for this one's. */
-  public Outcome fail(Job job, @Nullable String cause) throws IOException {
+  public JobOutcome fail(BatchJob job, @Nullable String cause) throws IOException {
     if (Thread.currentThread().isInterrupted()) {
       // The jar is not to blame, and a second attempt at it may have written the report by now.
       throw new CancellationException(job.item().name() + " was interrupted");
@@ -102,10 +102,10 @@ public final class Batch {
     if (output.delete(job.receipt())) {
       output.delete(job.report());
     }
-    return new Outcome(Row.failure(job.item(), brief(cause)), null);
+    return new JobOutcome(JarRow.failure(job.item(), brief(cause)), null);
   }
 
-  private void save(Job job, Report report, List<Long> counts, String fingerprint)
+  private void save(BatchJob job, Report report, List<Long> counts, String fingerprint)
       throws IOException {
     output.delete(job.receipt());
     output.write(job.report(), out -> JsonReport.write(report, out));
@@ -116,7 +116,7 @@ public final class Batch {
   }
 
   /** The counts of a report that still holds; none if there is no such report. */
-  private List<Long> earlierCounts(Job job, String fingerprint) {
+  private List<Long> earlierCounts(BatchJob job, String fingerprint) {
     try (InputStream receipt = output.read(job.receipt())) {
       String line = new String(receipt.readAllBytes(), StandardCharsets.US_ASCII);
       String proof = proof(job, fingerprint);
@@ -126,13 +126,13 @@ public final class Batch {
                   .map(Long::valueOf)
                   .toList()
               : List.of();
-      return counts.size() == Row.COUNTS.size() ? counts : List.of();
+      return counts.size() == JarRow.COUNTS.size() ? counts : List.of();
     } catch (IOException | NumberFormatException absentOrDamaged) {
       return List.of();
     }
   }
 
-  private String proof(Job job, String fingerprint) throws IOException {
+  private String proof(BatchJob job, String fingerprint) throws IOException {
     return fingerprint + " " + output.size(job.report()) + " ";
   }
 

@@ -2,13 +2,13 @@ package dev.moat.cli;
 
 import dev.moat.api.MoatCache;
 import dev.moat.batch.Batch;
+import dev.moat.batch.BatchJob;
+import dev.moat.batch.BatchTable;
 import dev.moat.batch.Item;
-import dev.moat.batch.Job;
-import dev.moat.batch.Outcome;
+import dev.moat.batch.JarRow;
+import dev.moat.batch.JobOutcome;
 import dev.moat.batch.Output;
 import dev.moat.batch.Repository;
-import dev.moat.batch.Row;
-import dev.moat.batch.Table;
 import dev.moat.report.files.UserError;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,7 +60,7 @@ final class BatchCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<Item> items = Item.of(source);
-    List<Row> rows = new ArrayList<>();
+    List<JarRow> rows = new ArrayList<>();
     try (Repository repository = new Repository(settings, offline);
         MoatCache cache = options.openCache(streams);
         ProgressBar progress = new ProgressBar(streams.err())) {
@@ -72,8 +72,8 @@ final class BatchCommand implements Callable<Integer> {
               directory,
               repository,
               dependencies -> options.builder(List.of(), dependencies, cache, streams));
-      for (Job job : Batch.start(items, directory)) {
-        Outcome outcome = batch.run(job, progress);
+      for (BatchJob job : Batch.start(items, directory)) {
+        JobOutcome outcome = batch.run(job, progress);
         rows.add(outcome.row());
         progress.close();
         streams.warn("[" + rows.size() + "/" + items.size() + "] " + outcome.describe());
@@ -82,7 +82,7 @@ final class BatchCommand implements Callable<Integer> {
     } catch (IOException e) {
       throw new UserError(output, e);
     }
-    Table.writeText(rows, Streams.text(streams.out()));
+    BatchTable.writeText(rows, Streams.text(streams.out()));
     return Main.DONE;
   }
 }

@@ -1,8 +1,8 @@
 package dev.moat.cli;
 
 import dev.moat.api.MoatCache;
-import dev.moat.lsp.Connection;
-import dev.moat.lsp.project.Settings;
+import dev.moat.lsp.LspConnection;
+import dev.moat.lsp.project.ProjectSettings;
 import dev.moat.report.files.PathLists;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -67,8 +67,8 @@ final class LspCommand implements Callable<Integer> {
     PrintStream out = System.out;
     System.setOut(System.err);
     try (MoatCache cache = options.openCache(streams)) {
-      Settings settings =
-          new Settings(
+      ProjectSettings settings =
+          new ProjectSettings(
               () -> options.builder(List.of(), List.of(), cache, streams),
               options.files().stream().map(LspCommand::absolute).toList(),
               inputs.stream().map(LspCommand::absolute).toList(),
@@ -77,7 +77,7 @@ final class LspCommand implements Callable<Integer> {
               rules,
               baseline,
               optimized);
-      return Connection.serve(settings, System.in, streams.out());
+      return LspConnection.serve(settings, System.in, streams.out());
     } finally {
       System.setOut(out);
     }

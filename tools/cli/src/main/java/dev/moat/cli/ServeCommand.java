@@ -5,7 +5,7 @@ import dev.moat.report.files.TextFile;
 import dev.moat.report.files.UserError;
 import dev.moat.server.Service;
 import dev.moat.server.ServiceOptions;
-import dev.moat.server.http.Token;
+import dev.moat.server.http.AccessToken;
 import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import java.io.IOException;
@@ -150,12 +150,12 @@ final class ServeCommand implements Callable<Integer> {
         streams::warn);
   }
 
-  private @Nullable Token token() {
+  private @Nullable AccessToken token() {
     if (tokenFile != null) {
-      return new Token(tokenFile.toString(), TextFile.read(tokenFile));
+      return new AccessToken(tokenFile.toString(), TextFile.read(tokenFile));
     }
     String variable = System.getenv(TOKEN_VARIABLE);
-    return variable == null ? null : new Token(TOKEN_VARIABLE, variable);
+    return variable == null ? null : new AccessToken(TOKEN_VARIABLE, variable);
   }
 
   private Limits limits() {

@@ -12,7 +12,7 @@ import dev.moat.verifier.Effort;
 import dev.moat.verifier.VerifiedRun;
 import dev.moat.verifier.format.BadFileException;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,7 +111,7 @@ final class VerifyCommand implements Callable<Integer> {
   private void writeReport(List<String> inputs, Path file) throws IOException {
     if (givenReport != null) {
       // The agent would blame the copy.
-      Verdicts.read(givenReport);
+      ReportClaims.read(givenReport);
       Files.copy(givenReport, file);
       return;
     }

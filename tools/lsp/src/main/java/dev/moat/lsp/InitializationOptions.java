@@ -5,7 +5,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.World;
-import dev.moat.lsp.project.Settings;
+import dev.moat.lsp.project.ProjectSettings;
 import dev.moat.report.files.TextFile;
 import java.io.File;
 import java.nio.file.InvalidPathException;
@@ -56,7 +56,7 @@ final class InitializationOptions {
   }
 
   /** Lists add to those of the command line, and single values replace them. */
-  Settings over(Settings command) {
+  ProjectSettings over(ProjectSettings command) {
     List<Path> models = paths("models");
     Optional<Path> jdk = path("jdk");
     Optional<World> world = world();
@@ -68,7 +68,7 @@ final class InitializationOptions {
           world.ifPresent(made::world);
           return made;
         };
-    return new Settings(
+    return new ProjectSettings(
         builder,
         both(command.builderFiles(), models),
         both(command.inputs(), paths("inputs")),

@@ -5,7 +5,7 @@ import dev.moat.check.Violation;
 import dev.moat.lsp.Editor.Topic;
 import dev.moat.lsp.notes.Diagnostics;
 import dev.moat.lsp.project.Build;
-import dev.moat.lsp.project.Settings;
+import dev.moat.lsp.project.ProjectSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Publisher implements AutoCloseable {
   private static final int TYPING_PAUSE_MILLIS = 150;
 
-  private final Settings settings;
+  private final ProjectSettings settings;
   private final Editor editor;
   private final Buffers buffers;
   private final ExecutorService checker = Threads.pool("check", 1);
@@ -41,7 +41,7 @@ final class Publisher implements AutoCloseable {
 
   private record Findings(Build build, List<Violation> violations) {}
 
-  Publisher(Settings settings, Editor editor, Buffers buffers) {
+  Publisher(ProjectSettings settings, Editor editor, Buffers buffers) {
     this.settings = settings;
     this.editor = editor;
     this.buffers = buffers;

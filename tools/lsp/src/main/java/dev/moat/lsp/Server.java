@@ -3,7 +3,7 @@ package dev.moat.lsp;
 import static dev.moat.lsp.Refusals.required;
 
 import dev.moat.lsp.Editor.Topic;
-import dev.moat.lsp.project.Settings;
+import dev.moat.lsp.project.ProjectSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,13 +38,13 @@ import org.jspecify.annotations.Nullable;
 final class Server implements LanguageServer, LanguageClientAware {
   private static final int EXIT_WITHOUT_SHUTDOWN = 1;
 
-  private final Settings command;
+  private final ProjectSettings command;
   private final CompletableFuture<Integer> status = new CompletableFuture<>();
   private @Nullable LanguageClient client;
   private @Nullable Session session;
   private boolean shutDown;
 
-  Server(Settings command) {
+  Server(ProjectSettings command) {
     this.command = command;
   }
 
@@ -83,7 +83,7 @@ final class Server implements LanguageServer, LanguageClientAware {
         new InitializationOptions(
             params.getInitializationOptions(),
             folders.isEmpty() ? Path.of("").toAbsolutePath() : folders.get(0));
-    Settings settings = options.over(command);
+    ProjectSettings settings = options.over(command);
     List<String> errors = new ArrayList<>(options.errors());
     settings.sources().stream()
         .filter(root -> !Files.isDirectory(root))

@@ -4,8 +4,8 @@ import dev.moat.lsp.Editor.Topic;
 import dev.moat.lsp.notes.Answers;
 import dev.moat.lsp.notes.Buffer;
 import dev.moat.lsp.project.Build;
-import dev.moat.lsp.project.Settings;
-import dev.moat.lsp.project.Watcher;
+import dev.moat.lsp.project.BuildWatcher;
+import dev.moat.lsp.project.ProjectSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * All that lives between {@code initialize} and {@code shutdown}. A request waits for the first
  * look at the classes, and after that takes the latest build that is open.
  */
-final class Session implements Watcher.Listener, AutoCloseable {
+final class Session implements BuildWatcher.Listener, AutoCloseable {
   private static final Duration POLL = Duration.ofSeconds(1);
   private static final Duration POLL_BESIDE_CLIENT = Duration.ofSeconds(5);
   private static final int REQUEST_THREADS = 4;
@@ -31,17 +31,18 @@ final class Session implements Watcher.Listener, AutoCloseable {
   private final Editor editor;
   private final Buffers buffers = new Buffers();
   private final Publisher publisher;
-  private final Watcher watcher;
+  private final BuildWatcher watcher;
   private final ExecutorService watching = Threads.pool("watch", 1);
   private final ExecutorService requests = Threads.pool("request", REQUEST_THREADS);
   private final CompletableFuture<Boolean> looked = new CompletableFuture<>();
   private volatile @Nullable Build build;
 
-  Session(Settings settings, List<Path> folders, Editor editor) {
+  Session(ProjectSettings settings, List<Path> folders, Editor editor) {
     this.editor = editor;
     this.publisher = new Publisher(settings, editor, buffers);
     this.watcher =
-        new Watcher(settings, folders, editor.watchesFiles() ? POLL_BESIDE_CLIENT : POLL, this);
+        new BuildWatcher(
+            settings, folders, editor.watchesFiles() ? POLL_BESIDE_CLIENT : POLL, this);
   }
 
   Editor editor() {

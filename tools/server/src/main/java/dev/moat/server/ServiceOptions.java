@@ -1,8 +1,8 @@
 package dev.moat.server;
 
 import dev.moat.api.World;
-import dev.moat.server.http.Token;
-import dev.moat.server.job.Builders;
+import dev.moat.server.http.AccessToken;
+import dev.moat.server.job.BuilderFactory;
 import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import java.nio.file.Path;
@@ -26,10 +26,10 @@ public record ServiceOptions(
     String host,
     int port,
     List<String> allowedHosts,
-    @Nullable Token token,
+    @Nullable AccessToken token,
     Path data,
     CacheMeter.@Nullable OpenCache cache,
-    Builders builders,
+    BuilderFactory builders,
     World world,
     Limits limits,
     Consumer<String> warnings) {}

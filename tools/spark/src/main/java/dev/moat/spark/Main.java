@@ -2,10 +2,10 @@ package dev.moat.spark;
 
 import dev.moat.api.MoatException;
 import dev.moat.batch.Batch;
+import dev.moat.batch.BatchTable;
 import dev.moat.batch.Item;
+import dev.moat.batch.JarRow;
 import dev.moat.batch.Output;
-import dev.moat.batch.Row;
-import dev.moat.batch.Table;
 import dev.moat.report.Printable;
 import dev.moat.report.files.UserError;
 import java.io.IOException;
@@ -82,9 +82,9 @@ public final class Main {
 
   private static void finish(List<Result> results, Output output, Parquet parquet)
       throws IOException {
-    List<Row> rows = results.stream().map(Result::row).toList();
+    List<JarRow> rows = results.stream().map(Result::row).toList();
     Batch.finish(rows, output);
     parquet.write(results);
-    Table.writeText(rows, new OutputStreamWriter(System.out, StandardCharsets.UTF_8));
+    BatchTable.writeText(rows, new OutputStreamWriter(System.out, StandardCharsets.UTF_8));
   }
 }

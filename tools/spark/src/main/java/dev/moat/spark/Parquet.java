@@ -1,7 +1,8 @@
 package dev.moat.spark;
 
-import static dev.moat.batch.Row.COUNTS;
+import static dev.moat.batch.JarRow.COUNTS;
 
+import dev.moat.batch.JarRow;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,13 +41,14 @@ final class Parquet {
   void write(List<Result> results) {
     List<Result> analysed = results.stream().filter(result -> !result.row().failed()).toList();
     JavaRDD<Result> reports = context.parallelize(analysed, 1 + analysed.size() / JARS_PER_FILE);
-    for (Section section : Section.values()) {
+    for (ParquetTable section : ParquetTable.values()) {
       save(section.label(), rows(reports, section, plan), section.schema());
     }
     save("jars", context.parallelize(results, 1).map(Parquet::jar), jarSchema());
   }
 
-  private static JavaRDD<Row> rows(JavaRDD<Result> reports, Section section, Broadcast<Plan> plan) {
+  private static JavaRDD<Row> rows(
+      JavaRDD<Result> reports, ParquetTable section, Broadcast<Plan> plan) {
     StructType schema = section.schema();
     return reports.flatMap(
         result -> {
@@ -65,7 +67,7 @@ final class Parquet {
   }
 
   private static Row jar(Result result) {
-    dev.moat.batch.Row row = result.row();
+    JarRow row = result.row();
     List<@Nullable Object> cells = new ArrayList<>(List.of(row.name(), row.status()));
     cells.addAll(row.failed() ? Collections.nCopies(COUNTS.size(), null) : row.counts());
     cells.addAll(

@@ -1,6 +1,6 @@
 package dev.moat.spark;
 
-import dev.moat.batch.Row;
+import dev.moat.batch.JarRow;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param methodsAnalyzed null, like {@code methodsReused}, if the jar failed or was already done
  */
 record Result(
-    Row row,
+    JarRow row,
     String executor,
     int attempt,
     long millis,

@@ -3,7 +3,7 @@ package dev.moat.spark;
 import dev.moat.api.MoatCache;
 import dev.moat.api.Statistics;
 import dev.moat.batch.Batch;
-import dev.moat.batch.Outcome;
+import dev.moat.batch.JobOutcome;
 import dev.moat.report.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ final class Station {
     int lost = TaskContext.get().attemptNumber();
     LOG.info("analysing {}", Printable.of(task.name()));
     // Were the last attempt lost too, Spark would end the job for all jars.
-    Outcome outcome =
+    JobOutcome outcome =
         lost > 0 && lost >= attempts - 1
             ? batch.fail(task.job(), "given up after attempt " + lost + "; see the executors' logs")
             : batch.run(task.job(), (done, total) -> {});

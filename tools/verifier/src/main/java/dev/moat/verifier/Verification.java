@@ -2,7 +2,7 @@ package dev.moat.verifier;
 
 import dev.moat.verifier.format.BadFileException;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import dev.moat.verifier.heap.Heap;
 import dev.moat.verifier.heap.Internals;
 import dev.moat.verifier.hook.Hooks;
@@ -55,7 +55,7 @@ public final class Verification {
     Probes probes;
     try {
       options = AgentOptions.parse(text);
-      probes = new Probes(Verdicts.read(options.report()));
+      probes = new Probes(ReportClaims.read(options.report()));
     } catch (IllegalArgumentException | BadFileException e) {
       warn(String.valueOf(e.getMessage()));
       Internals.halt(BAD_USAGE);

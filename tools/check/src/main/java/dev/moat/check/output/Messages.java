@@ -18,11 +18,11 @@ public final class Messages {
   private static final int MAX_SOURCE_WIDTH = 160;
 
   private final SourceFiles sources;
-  private final Places places;
+  private final SourcePaths places;
 
   public Messages(SourceFiles sources) {
     this.sources = sources;
-    this.places = new Places(sources);
+    this.places = new SourcePaths(sources);
   }
 
   /** The lines for one violation. They are safe for a terminal. */

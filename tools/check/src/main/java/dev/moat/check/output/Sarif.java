@@ -39,7 +39,7 @@ public final class Sarif {
   private static final HexFormat HEX = HexFormat.of().withPrefix("%").withUpperCase();
 
   private final JsonGenerator json;
-  private final Places places;
+  private final SourcePaths places;
   private final Map<List<String>, Integer> seen = new HashMap<>();
 
   private interface Part {
@@ -50,7 +50,7 @@ public final class Sarif {
     void write(T item) throws IOException;
   }
 
-  private Sarif(JsonGenerator json, Places places) {
+  private Sarif(JsonGenerator json, SourcePaths places) {
     this.json = json;
     this.places = places;
   }
@@ -71,7 +71,7 @@ public final class Sarif {
     try (JsonGenerator json = FACTORY.createGenerator(out)) {
       json.setPrettyPrinter(
           new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      new Sarif(json, new Places(sources)).log(result, module);
+      new Sarif(json, new SourcePaths(sources)).log(result, module);
       json.writeRaw('\n');
     }
   }

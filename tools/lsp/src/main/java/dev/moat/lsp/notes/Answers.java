@@ -27,14 +27,14 @@ import org.eclipse.lsp4j.jsonrpc.messages.Either;
 public final class Answers {
   private final Build build;
   private final Buffer buffer;
-  private final Places places;
+  private final TextPositions places;
   private final CancelChecker cancel;
 
   /** The buffers are all that are open, by the identity of their files. */
   public Answers(Build build, Buffer buffer, Map<Path, Buffer> buffers, CancelChecker cancel) {
     this.build = build;
     this.buffer = buffer;
-    this.places = new Places(build, buffers);
+    this.places = new TextPositions(build, buffers);
     this.cancel = cancel;
   }
 
@@ -60,12 +60,12 @@ public final class Answers {
             .min(
                 Comparator.comparing((Span span) -> !span.exact())
                     .thenComparing(span -> span.end() - span.start()));
-    Page page = new Page(markdown, places);
+    HoverText page = new HoverText(markdown, places);
     notes.stream()
         .filter(note -> under.equals(Optional.of(note.span())))
         .forEach(note -> note.hover().accept(page));
     return under
-        .map(span -> new Hover(page.content(), Places.range(span)))
+        .map(span -> new Hover(page.content(), TextPositions.range(span)))
         .filter(hover -> !page.content().getValue().isEmpty());
   }
 

@@ -46,7 +46,7 @@ public final class Diagnostics {
 
   /** A finding whose line has changed still fails the build, so it moves to the top of its file. */
   public void addFindings(Build build, List<Violation> violations) {
-    Places places = new Places(build, buffers);
+    TextPositions places = new TextPositions(build, buffers);
     for (Violation violation : violations) {
       Optional<Path> file = build.sources().sourceOf(violation.position().method().className());
       if (file.isEmpty()) {
@@ -70,7 +70,7 @@ public final class Diagnostics {
 
   /** Adds the arenas of the open files, or the reason why a file has no hints. */
   public void addAdvice(Build build) {
-    Places places = new Places(build, buffers);
+    TextPositions places = new TextPositions(build, buffers);
     for (Buffer buffer : buffers.values()) {
       if (build.sources().isStale(buffer.file())) {
         add(
@@ -89,7 +89,7 @@ public final class Diagnostics {
     }
   }
 
-  private void add(Arena<Integer> arena, MethodReport report, Places places) {
+  private void add(Arena<Integer> arena, MethodReport report, TextPositions places) {
     MethodId method = report.summary().method();
     List<DiagnosticRelatedInformation> related = new ArrayList<>();
     relate(method, arena.sites(), "allocated in the arena", places, related);
@@ -121,7 +121,7 @@ public final class Diagnostics {
       MethodId method,
       List<Integer> offsets,
       String message,
-      Places places,
+      TextPositions places,
       List<DiagnosticRelatedInformation> related) {
     offsets.stream()
         .flatMap(offset -> places.of(method, offset).stream())
@@ -130,7 +130,7 @@ public final class Diagnostics {
 
   /** The protocol wants a location, so a step in a library points at the finding itself. */
   private static DiagnosticRelatedInformation related(
-      Trace.Step step, Places places, Location finding) {
+      Trace.Step step, TextPositions places, Location finding) {
     Optional<Location> location = places.of(step.position());
     String place =
         location.isPresent()
@@ -141,6 +141,6 @@ public final class Diagnostics {
   }
 
   private static Location top(String uri) {
-    return new Location(uri, new Range(Places.point(0, 0), Places.point(0, 0)));
+    return new Location(uri, new Range(TextPositions.point(0, 0), TextPositions.point(0, 0)));
   }
 }

@@ -9,4 +9,4 @@ import java.util.function.Consumer;
  * @param label the hint; empty if there is only a hover
  * @param hover traces are sought only when it is called
  */
-record Note(Span span, String label, Consumer<Page> hover) {}
+record Note(Span span, String label, Consumer<HoverText> hover) {}

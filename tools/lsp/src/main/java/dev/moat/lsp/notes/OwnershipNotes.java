@@ -66,7 +66,7 @@ final class OwnershipNotes {
     for (ParameterEscape param : summary.params()) {
       Parameter declared = written.get(param.name());
       Span span = declared == null ? headerLine : declared.span();
-      Consumer<Page> hover =
+      Consumer<HoverText> hover =
           page -> {
             parameter(param, page);
             page.traces(moat.explain(summary.method(), param.name()));
@@ -100,14 +100,14 @@ final class OwnershipNotes {
             : result.of().stream().map(this::name).collect(joining(", ", " of ", "")));
   }
 
-  private void method(Page page) {
+  private void method(HoverText page) {
     summary.params().forEach(param -> parameter(param, page));
     if (summary.result() != null) {
       result(summary.result(), page);
     }
   }
 
-  private void parameter(ParameterEscape param, Page page) {
+  private void parameter(ParameterEscape param, HoverText page) {
     page.paragraph(
         page.strong(param.ownership().label())
             + ": "
@@ -118,7 +118,7 @@ final class OwnershipNotes {
             + ".");
   }
 
-  private void result(ResultOwnership result, Page page) {
+  private void result(ResultOwnership result, HoverText page) {
     String sources = result.of().stream().map(this::name).map(page::code).collect(joining(" or "));
     String meaning =
         switch (result.kind()) {

@@ -58,7 +58,7 @@ record SiteNotes(Moat moat, CompiledFile file) {
         + (types.size() > MAX_TYPES ? " and " + (types.size() - MAX_TYPES) + " more" : "");
   }
 
-  private void site(SiteVerdict site, Page page) {
+  private void site(SiteVerdict site, HoverText page) {
     page.paragraph(
         page.strong(site.scope().label())
             + ": this "
@@ -77,7 +77,7 @@ record SiteNotes(Moat moat, CompiledFile file) {
     page.traces(moat.explain(site));
   }
 
-  private static void captures(List<Capture> captures, Page page) {
+  private static void captures(List<Capture> captures, HoverText page) {
     for (Capture capture : captures) {
       page.paragraph(
           page.strong("captured")

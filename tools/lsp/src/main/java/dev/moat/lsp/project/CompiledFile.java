@@ -3,7 +3,7 @@ package dev.moat.lsp.project;
 import dev.moat.api.MethodId;
 import dev.moat.lsp.text.Anchors;
 import dev.moat.lsp.text.Declaration;
-import dev.moat.lsp.text.Declarations;
+import dev.moat.lsp.text.MethodHeaders;
 import dev.moat.lsp.text.SourceText;
 import dev.moat.lsp.text.Span;
 import java.util.Collection;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** A source file as it was compiled, and the places of its methods and instructions in it. */
 public final class CompiledFile {
   private final SourceText text;
-  private final Declarations declarations;
+  private final MethodHeaders declarations;
   private final Map<MethodId, Outline.Method> methods = new TreeMap<>();
   private final Map<Instruction, Span> columns = new HashMap<>();
 
@@ -25,7 +25,7 @@ public final class CompiledFile {
 
   CompiledFile(SourceText text, Collection<Outline> classes) {
     this.text = text;
-    this.declarations = new Declarations(text);
+    this.declarations = new MethodHeaders(text);
     classes.forEach(outline -> outline.methods().forEach(each -> methods.put(each.id(), each)));
     Anchors.find(text, methods.values().stream().flatMap(each -> each.marks().stream()).toList())
         .forEach((mark, span) -> columns.put(new Instruction(mark.method(), mark.offset()), span));

@@ -2,7 +2,7 @@ package dev.moat.lsp.project;
 
 import dev.moat.api.MethodId;
 import dev.moat.lsp.text.Anchors.Mark;
-import dev.moat.lsp.text.Token;
+import dev.moat.lsp.text.SourceToken;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -132,7 +132,7 @@ final class OutlineReader extends ClassVisitor {
     @Override
     public void visitTypeInsn(int opcode, String type) {
       if (opcode == Opcodes.NEW) {
-        mark(Token.Kind.OBJECT, simple(type));
+        mark(SourceToken.Kind.OBJECT, simple(type));
       } else if (opcode == Opcodes.ANEWARRAY) {
         markArray(Type.getObjectType(type));
       }
@@ -141,7 +141,7 @@ final class OutlineReader extends ClassVisitor {
     @Override
     public void visitIntInsn(int opcode, int operand) {
       if (opcode == Opcodes.NEWARRAY) {
-        mark(Token.Kind.ARRAY, PRIMITIVES.get(operand - Opcodes.T_BOOLEAN));
+        mark(SourceToken.Kind.ARRAY, PRIMITIVES.get(operand - Opcodes.T_BOOLEAN));
       }
     }
 
@@ -154,9 +154,9 @@ final class OutlineReader extends ClassVisitor {
     public void visitMethodInsn(
         int opcode, String type, String name, String descriptor, boolean isInterface) {
       if (name.equals("<init>")) {
-        mark(Token.Kind.CONSTRUCTOR, simple(type));
+        mark(SourceToken.Kind.CONSTRUCTOR, simple(type));
       } else {
-        mark(Token.Kind.CALL, name);
+        mark(SourceToken.Kind.CALL, name);
       }
     }
 
@@ -164,7 +164,7 @@ final class OutlineReader extends ClassVisitor {
     public void visitInvokeDynamicInsn(
         String name, String descriptor, Handle bootstrap, Object... arguments) {
       if (bootstrap.getOwner().equals("java/lang/invoke/LambdaMetafactory")) {
-        mark(Token.Kind.LAMBDA, "");
+        mark(SourceToken.Kind.LAMBDA, "");
       }
     }
 
@@ -177,14 +177,14 @@ final class OutlineReader extends ClassVisitor {
 
     private void markArray(Type type) {
       Type element = type.getSort() == Type.ARRAY ? type.getElementType() : type;
-      mark(Token.Kind.ARRAY, simple(element.getClassName()));
+      mark(SourceToken.Kind.ARRAY, simple(element.getClassName()));
     }
 
-    private void mark(Token.Kind kind, String name) {
+    private void mark(SourceToken.Kind kind, String name) {
       if (!method.lines().isEmpty()) {
         method
             .marks()
-            .add(new Mark(method.id(), offset, method.lineAt(offset), new Token(kind, name)));
+            .add(new Mark(method.id(), offset, method.lineAt(offset), new SourceToken(kind, name)));
       }
     }
   }

@@ -65,7 +65,7 @@ public final class SourceIndex {
 
   private static Path moduleOf(Path input) {
     for (Path at = input; at.getParent() != null; at = at.getParent()) {
-      if (Layout.OUTPUTS.contains(Trees.name(at))) {
+      if (BuildLayout.OUTPUTS.contains(Trees.name(at))) {
         return at.getParent();
       }
     }

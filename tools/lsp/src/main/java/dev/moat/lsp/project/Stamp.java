@@ -21,8 +21,8 @@ record Stamp(
     List<Path> inputs, List<Path> missing, List<Path> classPath, Map<Path, Version> files) {
   record Version(FileTime time, long size) {}
 
-  static Stamp take(Settings settings, List<Path> folders) {
-    Layout layout = Layout.detect(settings.inputs().isEmpty() ? folders : List.of());
+  static Stamp take(ProjectSettings settings, List<Path> folders) {
+    BuildLayout layout = BuildLayout.detect(settings.inputs().isEmpty() ? folders : List.of());
     List<Path> inputs = new ArrayList<>(layout.classes());
     List<Path> missing = new ArrayList<>();
     settings.inputs().forEach(input -> (Files.exists(input) ? inputs : missing).add(input));

@@ -26,13 +26,13 @@ import java.util.regex.Pattern;
 public final class Anchors {
   private final SourceText text;
   private final Statements statements;
-  private final Map<Token, Optional<Pattern>> patterns = new HashMap<>();
+  private final Map<SourceToken, Optional<Pattern>> patterns = new HashMap<>();
   private final Map<Mark, Span> found = new HashMap<>();
 
   /** An instruction. Its line counts from 0. */
-  public record Mark(MethodId method, int offset, int line, Token token) {}
+  public record Mark(MethodId method, int offset, int line, SourceToken token) {}
 
-  private record Group(int firstLine, Token token) {}
+  private record Group(int firstLine, SourceToken token) {}
 
   private Anchors(SourceText text) {
     this.text = text;
@@ -61,7 +61,7 @@ public final class Anchors {
             .orElse(List.of());
     boolean ordered = statement.keepsOrder(group.token);
     // Only a call has a line of its own. All else has the line of what ran before it.
-    boolean linesTell = ordered || group.token.kind() == Token.Kind.CALL;
+    boolean linesTell = ordered || group.token.kind() == SourceToken.Kind.CALL;
     if (!assign(marks, spans, ordered) && linesTell && marks.size() == spans.size()) {
       Map<Integer, List<Span>> written = spans.stream().collect(groupingBy(Span::line));
       Map<Integer, List<Mark>> compiled = marks.stream().collect(groupingBy(Mark::line));

@@ -38,15 +38,15 @@ record Statement(SourceText text, int start, int end, boolean copied) {
    * if (DEBUG) last = new int[1]; varargs(2);
    * }</pre>
    */
-  boolean mayMatchByChance(Token token) {
+  boolean mayMatchByChance(SourceToken token) {
     return copied || (token.mayBeImplicit() && has(CONDITION));
   }
 
   /** Whether the instructions of a token are surely in the order of their text. */
-  boolean keepsOrder(Token token) {
+  boolean keepsOrder(SourceToken token) {
     return token.keepsOrder()
         && !has(OUT_OF_ORDER)
-        && !(token.kind() == Token.Kind.ARRAY && allocatesInBrackets());
+        && !(token.kind() == SourceToken.Kind.ARRAY && allocatesInBrackets());
   }
 
   /** An array is made after its length: {@code new int[size(new int[1])]}. */

@@ -17,22 +17,22 @@ final class Explanations {
   /** Enough to keep every thread busy. The graphs of a whole program might not fit in memory. */
   private static final int BATCH = 2_000;
 
-  private final Places places;
+  private final MethodTables places;
   private final Consumer<Position> mention;
-  private final Table<String> words = new Table<>();
-  private final Table<List<Integer>> steps = new Table<>();
-  private final Table<List<Integer>> nodes = new Table<>();
-  private final Table<List<Object>> edges = new Table<>();
+  private final ValueTable<String> words = new ValueTable<>();
+  private final ValueTable<List<Integer>> steps = new ValueTable<>();
+  private final ValueTable<List<Integer>> nodes = new ValueTable<>();
+  private final ValueTable<List<Object>> edges = new ValueTable<>();
   private final List<List<Object>> rows = new ArrayList<>();
 
-  private Explanations(Places places, Consumer<Position> mention) {
+  private Explanations(MethodTables places, Consumer<Position> mention) {
     this.places = places;
     this.mention = mention;
   }
 
   /** Explains the sites, and tells of each position that a trace mentions. */
   static Map<String, Object> of(
-      Moat moat, List<SiteVerdict> sites, Places places, Consumer<Position> mention) {
+      Moat moat, List<SiteVerdict> sites, MethodTables places, Consumer<Position> mention) {
     Explanations all = new Explanations(places, mention);
     for (int from = 0; from < sites.size(); from += BATCH) {
       moat.graphs(sites.subList(from, Math.min(sites.size(), from + BATCH))).forEach(all::add);
@@ -62,7 +62,8 @@ final class Explanations {
     Position position = step.position();
     mention.accept(position);
     return steps.indexOf(
-        List.of(words.indexOf(step.text()), places.methodOf(position), Places.lineOf(position)));
+        List.of(
+            words.indexOf(step.text()), places.methodOf(position), MethodTables.lineOf(position)));
   }
 
   private int node(EscapeGraph.Node node) {
@@ -71,7 +72,7 @@ final class Explanations {
             words.indexOf(node.kind().name().toLowerCase(Locale.ROOT)),
             words.indexOf(node.label()),
             places.methodOf(node.position()),
-            Places.lineOf(node.position())));
+            MethodTables.lineOf(node.position())));
   }
 
   private int edge(EscapeGraph.Edge edge) {

@@ -23,9 +23,9 @@ final class PageData {
   private final Report report;
   private final @Nullable SiteBytes bytes;
   private final SourceBlocks sources;
-  private final Places places = new Places();
-  private final Table<String> types = new Table<>();
-  private final Table<Map<String, Object>> verdicts = new Table<>();
+  private final MethodTables places = new MethodTables();
+  private final ValueTable<String> types = new ValueTable<>();
+  private final ValueTable<Map<String, Object>> verdicts = new ValueTable<>();
   private final List<List<Object>> rows;
   private final Map<String, Object> explanations;
 
@@ -78,7 +78,7 @@ final class PageData {
     return List.of(
         places.methodOf(site.position()),
         site.position().offset(),
-        Places.lineOf(site.position()),
+        MethodTables.lineOf(site.position()),
         types.indexOf(site.type()),
         verdicts.indexOf(verdict(site)),
         bytes == null ? 0 : bytes.of(site));

@@ -2,8 +2,8 @@ package dev.moat.server.http;
 
 import dev.moat.server.store.Json;
 import dev.moat.server.store.Log;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
@@ -19,12 +19,12 @@ import org.eclipse.jetty.util.Callback;
 final class Errors {
   static final String JSON = "application/json";
 
-  record Body(Refusal.Detail error) {}
+  record Body(RefusedRequest.Detail error) {}
 
   private Errors() {}
 
   static void install(JavalinConfig config) {
-    config.routes.exception(Refusal.class, Errors::answer);
+    config.routes.exception(RefusedRequest.class, Errors::answer);
     config.routes.exception(HttpResponseException.class, Errors::noRoute);
     config.jetty.modifyServer(server -> server.setErrorHandler(Errors::malformed));
     config.jetty.modifyServletContextHandler(context -> context.setErrorHandler(Errors::malformed));
@@ -39,7 +39,7 @@ final class Errors {
     }
   }
 
-  private static void answer(Refusal refusal, Context request) {
+  private static void answer(RefusedRequest refusal, Context request) {
     switch (refusal.reason()) {
       case UNAUTHORIZED -> request.header("WWW-Authenticate", "Bearer");
       case QUEUE_FULL, BUSY -> request.header("Retry-After", "1");
@@ -58,14 +58,15 @@ final class Errors {
       request.header("Allow", String.join(", ", error.getDetails().values()));
     }
     String route = request.method().name() + " " + request.path();
-    answer(new Refusal(reason, "there is no route " + route + "; see /openapi.json"), request);
+    answer(
+        new RefusedRequest(reason, "there is no route " + route + "; see /openapi.json"), request);
   }
 
   /** Answers what never reaches a route, such as a bad request line or too long a header. */
   private static boolean malformed(Request request, Response response, Callback callback) {
     int status = response.getStatus();
     Reason reason = HttpStatus.isServerError(status) ? Reason.FAULT : Reason.BAD_REQUEST;
-    Body body = new Body(new Refusal(reason, HttpStatus.getMessage(status)).detail());
+    Body body = new Body(new RefusedRequest(reason, HttpStatus.getMessage(status)).detail());
     response.getHeaders().put(HttpHeader.CONTENT_TYPE, JSON);
     response.write(true, ByteBuffer.wrap(Json.write(body)), callback);
     return true;

@@ -2,8 +2,8 @@ package dev.moat.server.http;
 
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.util.Collection;
@@ -24,14 +24,14 @@ public final class Guard {
 
   private final boolean loopback;
   private final Set<String> names;
-  private final @Nullable Token token;
+  private final @Nullable AccessToken token;
 
   /**
    * Makes the guard of a service.
    *
    * @param names what the service may be called, besides {@code localhost} and addresses
    */
-  public Guard(boolean loopback, Collection<String> names, @Nullable Token token) {
+  public Guard(boolean loopback, Collection<String> names, @Nullable AccessToken token) {
     this.loopback = loopback;
     this.names =
         names.stream().map(name -> name.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
@@ -41,17 +41,18 @@ public final class Guard {
   void check(Context request) {
     String host = request.header("Host");
     if (host == null || !isOwn(host)) {
-      throw new Refusal(
+      throw new RefusedRequest(
           Reason.FORBIDDEN, "the Host '" + host + "' is not this service; see --allow-host");
     }
     String origin = request.header("Origin");
     if (origin != null
         && !origin.equalsIgnoreCase("http://" + host)
         && !origin.equalsIgnoreCase("https://" + host)) {
-      throw new Refusal(Reason.FORBIDDEN, "the Origin '" + origin + "' is not this service");
+      throw new RefusedRequest(Reason.FORBIDDEN, "the Origin '" + origin + "' is not this service");
     }
     if (token != null && !hasToken(request, token) && !hasKey(request, token)) {
-      throw new Refusal(Reason.UNAUTHORIZED, "send the token as 'Authorization: Bearer TOKEN'");
+      throw new RefusedRequest(
+          Reason.UNAUTHORIZED, "send the token as 'Authorization: Bearer TOKEN'");
     }
   }
 
@@ -76,14 +77,14 @@ public final class Guard {
         && (!loopback || InetAddresses.forString(host).isLoopbackAddress());
   }
 
-  private static boolean hasToken(Context request, Token token) {
+  private static boolean hasToken(Context request, AccessToken token) {
     String header = request.header("Authorization");
     return header != null
         && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
         && token.matches(header.substring(BEARER.length()).strip());
   }
 
-  private static boolean hasKey(Context request, Token token) {
+  private static boolean hasKey(Context request, AccessToken token) {
     Matcher report = REPORT.matcher(request.path());
     String key = request.queryParam("key");
     return request.method().equals(HandlerType.GET)

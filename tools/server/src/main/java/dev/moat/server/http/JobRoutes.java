@@ -6,7 +6,7 @@ import dev.moat.server.query.Page;
 import dev.moat.server.store.JobRecord;
 import dev.moat.server.store.JobRecord.State;
 import dev.moat.server.store.Json;
-import dev.moat.server.store.Refusal;
+import dev.moat.server.store.RefusedRequest;
 import dev.moat.server.store.Upload;
 import dev.moat.server.upload.UploadForm;
 import io.javalin.http.Context;
@@ -41,7 +41,7 @@ final class JobRoutes {
       JobRecord.@Nullable Counts counts,
       JobRecord.@Nullable Stats stats,
       @Nullable String html,
-      Refusal.@Nullable Detail error) {}
+      RefusedRequest.@Nullable Detail error) {}
 
   private final Jobs jobs;
   private final UploadForm form;

@@ -2,7 +2,7 @@ package dev.moat.server.http;
 
 import com.google.common.primitives.Ints;
 import dev.moat.server.query.Page;
-import dev.moat.server.store.Refusal;
+import dev.moat.server.store.RefusedRequest;
 import io.javalin.http.Context;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ final class Parameters {
     return number;
   }
 
-  private static Refusal refusal(String message) {
-    return new Refusal(Refusal.Reason.BAD_REQUEST, message);
+  private static RefusedRequest refusal(String message) {
+    return new RefusedRequest(RefusedRequest.Reason.BAD_REQUEST, message);
   }
 }

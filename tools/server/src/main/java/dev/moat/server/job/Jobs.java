@@ -5,8 +5,8 @@ import dev.moat.server.store.JobRecord.State;
 import dev.moat.server.store.JobStore;
 import dev.moat.server.store.Limits;
 import dev.moat.server.store.Log;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import dev.moat.server.store.Scratch;
 import dev.moat.server.store.Upload;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public final class Jobs {
       Job job = enter(record);
       if (record.state() == State.RUNNING && record.attempts() >= MAX_ATTEMPTS) {
         String message = "the service died twice while this job ran, so it is not run again";
-        change(job, record.failed(new Refusal(Reason.INTERRUPTED, message)));
+        change(job, record.failed(new RefusedRequest(Reason.INTERRUPTED, message)));
       } else if (!record.state().isFinal()) {
         job.become(record.with(State.QUEUED, record.attempts()));
         queue.add(job);
@@ -67,7 +67,7 @@ public final class Jobs {
   public Job find(String id) {
     Job job = all.get(id);
     if (job == null) {
-      throw new Refusal(Reason.NOT_FOUND, "there is no job '" + id + "'");
+      throw new RefusedRequest(Reason.NOT_FOUND, "there is no job '" + id + "'");
     }
     return job;
   }
@@ -93,7 +93,7 @@ public final class Jobs {
   private synchronized Object reserve() throws IOException {
     expire();
     if (queue.size() + reserved.size() >= limits.queue()) {
-      throw new Refusal(
+      throw new RefusedRequest(
           Reason.QUEUE_FULL,
           "the queue is at its limit of " + limits.queue() + " jobs; try again later");
     }
@@ -125,8 +125,8 @@ public final class Jobs {
     return job;
   }
 
-  private static Refusal storeFull(String limit) {
-    return new Refusal(
+  private static RefusedRequest storeFull(String limit) {
+    return new RefusedRequest(
         Reason.STORE_FULL, "the store would pass its limit of " + limit + "; delete some jobs");
   }
 
@@ -145,7 +145,8 @@ public final class Jobs {
       change(job, job.record().cancelled());
       queue.remove(job);
     } else if (state != State.CANCELLED) {
-      throw new Refusal(Reason.FINISHED, "the job has finished; its state is " + state.label());
+      throw new RefusedRequest(
+          Reason.FINISHED, "the job has finished; its state is " + state.label());
     }
   }
 
@@ -202,7 +203,7 @@ public final class Jobs {
     }
   }
 
-  synchronized void fail(Job job, Refusal cause) {
+  synchronized void fail(Job job, RefusedRequest cause) {
     if (job.record().state() == State.RUNNING) {
       force(job, job.record().failed(cause));
     }

@@ -11,7 +11,7 @@ import dev.moat.api.Report;
 import dev.moat.api.Statistics;
 import dev.moat.report.JsonReport;
 import dev.moat.report.files.SourceFiles;
-import dev.moat.server.store.Refusal;
+import dev.moat.server.store.RefusedRequest;
 import dev.moat.server.store.Upload;
 import dev.moat.server.store.Upload.Role;
 import java.io.IOException;
@@ -27,11 +27,11 @@ public final class UploadedProgram implements AutoCloseable {
   private final Path directory;
   private final Moat moat;
 
-  public UploadedProgram(Upload upload, Path directory, Builders builders) {
+  public UploadedProgram(Upload upload, Path directory, BuilderFactory builders) {
     this(upload, directory, builders, () -> {});
   }
 
-  UploadedProgram(Upload upload, Path directory, Builders builders, Runnable checkpoint) {
+  UploadedProgram(Upload upload, Path directory, BuilderFactory builders, Runnable checkpoint) {
     this.upload = upload;
     this.directory = directory;
     MoatBuilder builder =
@@ -92,7 +92,8 @@ public final class UploadedProgram implements AutoCloseable {
     try {
       return work.get();
     } catch (MoatException e) {
-      throw new Refusal(Refusal.Reason.BAD_INPUT, named(String.valueOf(e.getMessage())));
+      throw new RefusedRequest(
+          RefusedRequest.Reason.BAD_INPUT, named(String.valueOf(e.getMessage())));
     }
   }
 

@@ -8,7 +8,7 @@ import dev.moat.server.store.JobRecord;
 import dev.moat.server.store.JobStore;
 import dev.moat.server.store.Limits;
 import dev.moat.server.store.Log;
-import dev.moat.server.store.Refusal;
+import dev.moat.server.store.RefusedRequest;
 import dev.moat.server.store.Scratch;
 import dev.moat.server.store.Upload;
 import java.io.IOException;
@@ -31,7 +31,7 @@ public final class Worker implements AutoCloseable {
 
   private final Jobs jobs;
   private final JobStore store;
-  private final Builders builders;
+  private final BuilderFactory builders;
   private final CacheMeter meter;
   private final BooleanSupplier freeMemory;
   private final Limits limits;
@@ -50,7 +50,7 @@ public final class Worker implements AutoCloseable {
   public Worker(
       Jobs jobs,
       JobStore store,
-      Builders builders,
+      BuilderFactory builders,
       CacheMeter meter,
       BooleanSupplier freeMemory,
       Limits limits,
@@ -84,9 +84,9 @@ public final class Worker implements AutoCloseable {
 
   /** A job that has failed is no longer wanted, so its analysis ends at the next method. */
   private void runWithinLimit(Job job) {
-    Refusal late =
-        new Refusal(
-            Refusal.Reason.TIME_LIMIT,
+    RefusedRequest late =
+        new RefusedRequest(
+            RefusedRequest.Reason.TIME_LIMIT,
             "the job ran past the time limit of "
                 + limits.jobSeconds()
                 + " s; upload less at a time, or start the service with a larger --max-job-seconds");

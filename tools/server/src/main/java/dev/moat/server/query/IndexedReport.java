@@ -14,9 +14,9 @@ import java.util.Map;
  *
  * @param bytes an estimate of the heap that it takes
  */
-record IndexedReport(Map<Section, Table> tables, long bytes) {
+record IndexedReport(Map<Section, SectionIndex> tables, long bytes) {
   static IndexedReport of(byte[] report) throws IOException {
-    Map<Section, Table> tables = new EnumMap<>(Section.class);
+    Map<Section, SectionIndex> tables = new EnumMap<>(Section.class);
     try (JsonParser parser = Json.parser(report)) {
       parser.nextToken();
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
@@ -24,17 +24,17 @@ record IndexedReport(Map<Section, Table> tables, long bytes) {
         parser.nextToken();
         for (Section section : Section.values()) {
           if (section.label().equals(field)) {
-            tables.put(section, new Table(section, report, parser));
+            tables.put(section, new SectionIndex(section, report, parser));
           }
         }
         parser.skipChildren();
       }
     }
     return new IndexedReport(
-        tables, report.length + tables.values().stream().mapToLong(Table::bytes).sum());
+        tables, report.length + tables.values().stream().mapToLong(SectionIndex::bytes).sum());
   }
 
-  Table table(Section section) {
+  SectionIndex table(Section section) {
     return requireNonNull(tables.get(section));
   }
 }

@@ -3,12 +3,12 @@ package dev.moat.server.query;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
-import dev.moat.server.job.Builders;
+import dev.moat.server.job.BuilderFactory;
 import dev.moat.server.job.UploadedProgram;
 import dev.moat.server.store.JobRecord;
 import dev.moat.server.store.JobStore;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -38,7 +38,7 @@ final class OpenPrograms {
   }
 
   private final JobStore store;
-  private final Builders builders;
+  private final BuilderFactory builders;
 
   /** A program that is dropped while in use stays in the heap, so its users are bounded too. */
   private final Semaphore users = new Semaphore(MAX_OPEN, true);
@@ -51,7 +51,7 @@ final class OpenPrograms {
           .expireAfterAccess(MAX_IDLE)
           .build();
 
-  OpenPrograms(JobStore store, Builders builders) {
+  OpenPrograms(JobStore store, BuilderFactory builders) {
     this.store = store;
     this.builders = builders;
   }
@@ -59,7 +59,7 @@ final class OpenPrograms {
   <T> T ask(JobRecord job, Question<T> question) throws IOException {
     Key key = Key.of(job);
     if (users.getQueueLength() >= MAX_WAITING) {
-      throw new Refusal(Reason.BUSY, "too many requests wait for traces; try again later");
+      throw new RefusedRequest(Reason.BUSY, "too many requests wait for traces; try again later");
     }
     users.acquireUninterruptibly();
     try {
@@ -87,7 +87,7 @@ final class OpenPrograms {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    throw new Refusal(
+    throw new RefusedRequest(
         Reason.STALE,
         "Moat, the JDK or the options of the service have changed this job's verdicts since it"
             + " ran; upload it again for traces");

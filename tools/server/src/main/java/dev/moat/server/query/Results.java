@@ -4,7 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.common.primitives.Ints;
 import dev.moat.report.html.HtmlReport;
-import dev.moat.server.job.Builders;
+import dev.moat.server.job.BuilderFactory;
 import dev.moat.server.job.Jobs;
 import dev.moat.server.job.UploadedProgram;
 import dev.moat.server.store.JobRecord;
@@ -54,7 +54,7 @@ public final class Results {
           .weigher((TraceKey key, byte[] json) -> BYTES_PER_ENTRY + json.length)
           .build();
 
-  public Results(Jobs jobs, JobStore store, Builders builders) {
+  public Results(Jobs jobs, JobStore store, BuilderFactory builders) {
     this.jobs = jobs;
     this.store = store;
     this.programs = new OpenPrograms(store, builders);
@@ -63,8 +63,8 @@ public final class Results {
   /** Records of the report, as they are written there. */
   public Page records(
       JobRecord job, Section section, Map<Filter, List<String>> filters, Page.Window window) {
-    Table table = table(job, section);
-    Table.Selection selection = table.select(filters, window);
+    SectionIndex table = table(job, section);
+    SectionIndex.Selection selection = table.select(filters, window);
     return new Page(
         selection.total(),
         window.start(),
@@ -75,8 +75,8 @@ public final class Results {
   public Page traces(
       JobRecord job, Section section, Map<Filter, List<String>> filters, Page.Window window)
       throws IOException {
-    Table table = table(job, section);
-    Table.Selection selection = table.select(filters, window);
+    SectionIndex table = table(job, section);
+    SectionIndex.Selection selection = table.select(filters, window);
     List<TraceKey> keys =
         Arrays.stream(selection.rows())
             .mapToObj(row -> new TraceKey(OpenPrograms.Key.of(job), section, row))
@@ -89,7 +89,7 @@ public final class Results {
     return new Page(selection.total(), window.start(), items);
   }
 
-  private List<ByteBuffer> trace(List<TraceKey> keys, Table table, UploadedProgram program)
+  private List<ByteBuffer> trace(List<TraceKey> keys, SectionIndex table, UploadedProgram program)
       throws IOException {
     List<ByteBuffer> items = new ArrayList<>();
     for (TraceKey key : keys) {
@@ -145,7 +145,7 @@ public final class Results {
     return any;
   }
 
-  private Table table(JobRecord job, Section section) {
+  private SectionIndex table(JobRecord job, Section section) {
     return reports.get(job.requireResult().answers(), absent -> load(job)).table(section);
   }
 

@@ -21,7 +21,7 @@ public record JobRecord(
     int attempts,
     @Nullable Long finished,
     @Nullable Result result,
-    Refusal.@Nullable Detail error) {
+    RefusedRequest.@Nullable Detail error) {
   /** Where a job stands. */
   public enum State {
     QUEUED,
@@ -74,7 +74,7 @@ public record JobRecord(
     return ended(State.DONE, result, null);
   }
 
-  public JobRecord failed(Refusal cause) {
+  public JobRecord failed(RefusedRequest cause) {
     return ended(State.FAILED, null, cause.detail());
   }
 
@@ -86,13 +86,15 @@ public record JobRecord(
   public Result requireResult() {
     if (result == null) {
       String cause = error == null ? "" : ": " + error.message();
-      throw new Refusal(
-          Refusal.Reason.NOT_DONE, "the job has no result; its state is " + state.label() + cause);
+      throw new RefusedRequest(
+          RefusedRequest.Reason.NOT_DONE,
+          "the job has no result; its state is " + state.label() + cause);
     }
     return result;
   }
 
-  private JobRecord ended(State state, @Nullable Result result, Refusal.@Nullable Detail error) {
+  private JobRecord ended(
+      State state, @Nullable Result result, RefusedRequest.@Nullable Detail error) {
     return new JobRecord(
         id, number, created, upload, state, attempts, System.currentTimeMillis(), result, error);
   }

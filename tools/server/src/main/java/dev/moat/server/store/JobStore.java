@@ -188,8 +188,8 @@ public final class JobStore implements AutoCloseable {
   public Path checkedJson(JobRecord job) throws IOException {
     long expected = job.requireResult().checksum();
     if (checksum(json(job)) != expected) {
-      throw new Refusal(
-          Refusal.Reason.STORE_FAILED, "the stored report is damaged; upload the job again");
+      throw new RefusedRequest(
+          RefusedRequest.Reason.STORE_FAILED, "the stored report is damaged; upload the job again");
     }
     return json(job);
   }

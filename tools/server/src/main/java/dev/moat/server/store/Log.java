@@ -1,6 +1,6 @@
 package dev.moat.server.store;
 
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest.Reason;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -13,24 +13,24 @@ public record Log(Consumer<String> lines) {
   }
 
   /** What a client is told of a failure. Paths and stack traces stay in the log. */
-  public Refusal explain(String subject, Throwable failure) {
-    if (failure instanceof Refusal refusal) {
+  public RefusedRequest explain(String subject, Throwable failure) {
+    if (failure instanceof RefusedRequest refusal) {
       return refusal;
     }
     if (Thread.currentThread().isInterrupted()) {
-      return new Refusal(Reason.INTERRUPTED, "the service is stopping");
+      return new RefusedRequest(Reason.INTERRUPTED, "the service is stopping");
     }
     warn(subject + ": " + failure);
     if (isOutOfMemory(failure)) {
-      return new Refusal(
+      return new RefusedRequest(
           Reason.OUT_OF_MEMORY, "out of memory; the service needs a larger heap for this");
     }
     if (failure instanceof IOException || failure instanceof UncheckedIOException) {
-      return new Refusal(
+      return new RefusedRequest(
           Reason.STORE_FAILED, "the service cannot read or write its store; see its log");
     }
     Arrays.stream(failure.getStackTrace()).limit(20).forEach(frame -> warn("  at " + frame));
-    return new Refusal(
+    return new RefusedRequest(
         Reason.FAULT,
         "a fault in Moat (" + failure.getClass().getName() + "); see the log of the service");
   }

@@ -2,8 +2,8 @@ package dev.moat.server.upload;
 
 import dev.moat.bytecode.ArchiveLimits;
 import dev.moat.server.store.Limits;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import dev.moat.server.store.Scratch;
 import dev.moat.server.store.Upload;
 import java.io.IOException;
@@ -37,12 +37,12 @@ final class ArchiveCheck {
 
   void add(Upload.Part part, Path file) throws IOException {
     if (part.bytes() == 0) {
-      throw new Refusal(Reason.BAD_INPUT, part.name() + ": the file is empty");
+      throw new RefusedRequest(Reason.BAD_INPUT, part.name() + ": the file is empty");
     }
     if (part.suffix().equals(".class") && part.role() != Upload.Role.SOURCES) {
       count(part.name(), part.bytes());
     } else if (!addArchive(part.name(), file, 0)) {
-      throw new Refusal(Reason.BAD_INPUT, part.name() + ": not a jar or zip file");
+      throw new RefusedRequest(Reason.BAD_INPUT, part.name() + ": not a jar or zip file");
     }
   }
 
@@ -53,7 +53,7 @@ final class ArchiveCheck {
       }
       entries += zip.size();
       if (entries > limits.entries()) {
-        throw new Refusal(
+        throw new RefusedRequest(
             Reason.TOO_LARGE,
             name + ": the upload has more than the limit of " + limits.entries() + " entries");
       }
@@ -84,7 +84,7 @@ final class ArchiveCheck {
     }
     String name = archive + "!/" + entry.getName();
     if (depth == ArchiveLimits.MAX_NESTING) {
-      throw new Refusal(
+      throw new RefusedRequest(
           Reason.TOO_LARGE,
           name + ": nested deeper than the limit of " + ArchiveLimits.MAX_NESTING + " archives");
     }
@@ -122,9 +122,9 @@ final class ArchiveCheck {
     }
   }
 
-  private Refusal unpacksTooFar(String name) {
+  private RefusedRequest unpacksTooFar(String name) {
     String limit = Limits.describe(limits.unpackedBytes());
-    return new Refusal(
+    return new RefusedRequest(
         Reason.TOO_LARGE, name + ": the upload unpacks to more than the limit of " + limit);
   }
 }

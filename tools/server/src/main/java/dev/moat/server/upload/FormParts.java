@@ -4,8 +4,8 @@ import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import dev.moat.server.store.Limits;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import dev.moat.server.store.Scratch;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,7 +45,7 @@ final class FormParts extends MultiPart.AbstractPartsListener {
   private final List<Field> fields = new ArrayList<>();
   private @Nullable FileChannel current;
   private @Nullable IOException cannotWrite;
-  private @Nullable Refusal refusal;
+  private @Nullable RefusedRequest refusal;
   private boolean complete;
 
   private FormParts(Scratch scratch) {
@@ -63,8 +63,8 @@ final class FormParts extends MultiPart.AbstractPartsListener {
     }
   }
 
-  static Refusal tooLarge(long maxBytes) {
-    return new Refusal(
+  static RefusedRequest tooLarge(long maxBytes) {
+    return new RefusedRequest(
         Reason.TOO_LARGE, "the upload is larger than the limit of " + Limits.describe(maxBytes));
   }
 
@@ -90,7 +90,7 @@ final class FormParts extends MultiPart.AbstractPartsListener {
       }
     }
     if (!complete) {
-      throw new Refusal(Reason.BAD_REQUEST, "the form ends before its last boundary");
+      throw new RefusedRequest(Reason.BAD_REQUEST, "the form ends before its last boundary");
     }
   }
 
@@ -98,7 +98,7 @@ final class FormParts extends MultiPart.AbstractPartsListener {
     try {
       return body.readNBytes(CHUNK_BYTES);
     } catch (IOException e) {
-      throw new Refusal(Reason.BAD_REQUEST, "the upload broke off");
+      throw new RefusedRequest(Reason.BAD_REQUEST, "the upload broke off");
     }
   }
 
@@ -147,7 +147,7 @@ final class FormParts extends MultiPart.AbstractPartsListener {
 
   private void refuse(Reason reason, String message) {
     if (refusal == null) {
-      refusal = new Refusal(reason, message);
+      refusal = new RefusedRequest(reason, message);
     }
   }
 

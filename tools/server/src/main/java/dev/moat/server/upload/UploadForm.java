@@ -5,8 +5,8 @@ import com.google.common.hash.Hashing;
 import dev.moat.api.World;
 import dev.moat.server.store.Json;
 import dev.moat.server.store.Limits;
-import dev.moat.server.store.Refusal;
-import dev.moat.server.store.Refusal.Reason;
+import dev.moat.server.store.RefusedRequest;
+import dev.moat.server.store.RefusedRequest.Reason;
 import dev.moat.server.store.Scratch;
 import dev.moat.server.store.Upload;
 import dev.moat.server.store.Upload.Role;
@@ -57,7 +57,7 @@ public final class UploadForm {
             ? MultiPart.extractBoundary(contentType)
             : null;
     if (boundary == null || boundary.isEmpty()) {
-      throw new Refusal(
+      throw new RefusedRequest(
           Reason.NOT_MULTIPART, "send multipart/form-data, as with curl -F input=@app.jar");
     }
     return boundary;
@@ -75,7 +75,7 @@ public final class UploadForm {
       }
     }
     if (files.stream().noneMatch(file -> file.part().role() == Role.INPUT)) {
-      throw new Refusal(Reason.BAD_REQUEST, "the form has no file called input");
+      throw new RefusedRequest(Reason.BAD_REQUEST, "the form has no file called input");
     }
     files.sort(
         Comparator.comparing((Received file) -> file.part().role())
@@ -112,14 +112,14 @@ public final class UploadForm {
             .findFirst()
             .orElseThrow(
                 () ->
-                    new Refusal(
+                    new RefusedRequest(
                         Reason.BAD_REQUEST,
                         "the fields are input, classpath, sources and world, not '"
                             + field.name()
                             + "'"));
     String name = field.fileName();
     if (name == null || name.isEmpty()) {
-      throw new Refusal(
+      throw new RefusedRequest(
           Reason.BAD_REQUEST,
           role.label() + " must be an uploaded file with a name; the service reads no paths");
     }
@@ -136,6 +136,8 @@ public final class UploadForm {
         .filter(world -> world.name().equalsIgnoreCase(word))
         .findFirst()
         .orElseThrow(
-            () -> new Refusal(Reason.BAD_REQUEST, "world is open or closed, not '" + word + "'"));
+            () ->
+                new RefusedRequest(
+                    Reason.BAD_REQUEST, "world is open or closed, not '" + word + "'"));
   }
 }

@@ -35,7 +35,7 @@ public final class Heap {
 
   /** The size of a string with its characters. */
   public long sizeWithText(String text) {
-    long offset = Layout.of(String.class).fields()[0];
+    long offset = ReferenceLayout.of(String.class).fields()[0];
     return sizeOf(text) + sizeOf(Objects.requireNonNull(Internals.read(text, offset)));
   }
 

@@ -79,10 +79,10 @@ public final class Walk {
           reach(array[i], array);
         }
       } else if (next instanceof Statics statics) {
-        Layout layout = Layout.of(statics.type());
+        ReferenceLayout layout = ReferenceLayout.of(statics.type());
         scan(statics.type(), layout, layout.statics(), statics);
       } else if (!avoidsCollector || !isLinkedByCollector(next)) {
-        Layout layout = Layout.of(next.getClass());
+        ReferenceLayout layout = ReferenceLayout.of(next.getClass());
         if (throughHubs || !layout.hub()) {
           scan(next, layout, layout.fields(), next);
         }
@@ -130,7 +130,7 @@ public final class Walk {
         && (reference.refersTo(null) || reference.getClass().getName().equals(FINALIZER));
   }
 
-  private void scan(Object base, Layout layout, long[] offsets, Object holder) {
+  private void scan(Object base, ReferenceLayout layout, long[] offsets, Object holder) {
     complete &= layout.whole();
     for (long offset : offsets) {
       reach(Internals.read(base, offset), holder);

@@ -2,7 +2,7 @@ package dev.moat.verifier.probe;
 
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.Profile;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,16 +17,16 @@ public final class Probes {
   public final Registry<MethodProbe> methods = new Registry<>();
   public final Registry<Source> sites = new Registry<>();
   public final Registry<Call> calls = new Registry<>();
-  public final Registry<Origin> origins = new Registry<>();
+  public final Registry<CapturedSite> origins = new Registry<>();
 
-  private final Verdicts verdicts;
-  private final Map<String, Map<Place, Origin>> originsByClass = new HashMap<>();
+  private final ReportClaims verdicts;
+  private final Map<String, Map<Place, CapturedSite>> originsByClass = new HashMap<>();
   private final Map<Place, MethodProbe> byMethod = new ConcurrentHashMap<>();
   private final Map<String, String> skipped = new ConcurrentSkipListMap<>();
 
-  public Probes(Verdicts verdicts) {
+  public Probes(ReportClaims verdicts) {
     this.verdicts = verdicts;
-    for (Verdicts.OfClass type : verdicts.classes().values()) {
+    for (ReportClaims.OfClass type : verdicts.classes().values()) {
       type.captures().forEach(capture -> origin(capture.origin()));
     }
   }
@@ -41,8 +41,8 @@ public final class Probes {
   }
 
   /** The origins in a method, by offset. */
-  public Map<Integer, Origin> originsIn(Place method) {
-    Map<Integer, Origin> found = new HashMap<>();
+  public Map<Integer, CapturedSite> originsIn(Place method) {
+    Map<Integer, CapturedSite> found = new HashMap<>();
     originsByClass
         .getOrDefault(method.className(), Map.of())
         .forEach(
@@ -56,7 +56,7 @@ public final class Probes {
 
   /** The probe of a method, or null if its class is not among the inputs. */
   public @Nullable MethodProbe of(Place method) {
-    Verdicts.OfClass claims = verdicts.classes().get(method.className());
+    ReportClaims.OfClass claims = verdicts.classes().get(method.className());
     return claims == null ? null : byMethod.computeIfAbsent(method, key -> create(key, claims));
   }
 
@@ -71,20 +71,20 @@ public final class Probes {
         .toList();
   }
 
-  private MethodProbe create(Place place, Verdicts.OfClass claims) {
+  private MethodProbe create(Place place, ReportClaims.OfClass claims) {
     List<String> borrowed =
         claims.parameters().stream()
             .filter(parameter -> inOneMethod(parameter.method(), place))
-            .map(Verdicts.Borrowed::name)
+            .map(ReportClaims.Borrowed::name)
             .toList();
     MethodProbe method = methods.add(number -> new MethodProbe(number, place, borrowed));
-    for (Verdicts.Site site : claims.sites()) {
+    for (ReportClaims.Site site : claims.sites()) {
       if (inOneMethod(site.place(), place)) {
         method.sites.put(
             site.place().offset(), sites.add(number -> new Source(number, method, site, null)));
       }
     }
-    for (Verdicts.Capture capture : claims.captures()) {
+    for (ReportClaims.Capture capture : claims.captures()) {
       if (inOneMethod(capture.call().place(), place)) {
         Call call =
             method.calls.computeIfAbsent(
@@ -97,10 +97,10 @@ public final class Probes {
     return method;
   }
 
-  private Origin origin(Place place) {
+  private CapturedSite origin(Place place) {
     return originsByClass
         .computeIfAbsent(place.className(), name -> new TreeMap<>())
-        .computeIfAbsent(place, key -> origins.add(number -> new Origin(number, key)));
+        .computeIfAbsent(place, key -> origins.add(number -> new CapturedSite(number, key)));
   }
 
   private static boolean inOneMethod(Place first, Place second) {

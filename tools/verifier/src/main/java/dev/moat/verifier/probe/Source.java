@@ -1,7 +1,7 @@
 package dev.moat.verifier.probe;
 
 import dev.moat.verifier.format.Claim;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +11,10 @@ public final class Source {
   public final int number;
 
   public final MethodProbe method;
-  public final Verdicts.Site verdict;
+  public final ReportClaims.Site verdict;
 
   /** Null for a site. */
-  public final @Nullable Origin origin;
+  public final @Nullable CapturedSite origin;
 
   public final AtomicLong objects = new AtomicLong();
   public final AtomicLong bytes = new AtomicLong();
@@ -36,7 +36,7 @@ public final class Source {
     TEXT
   }
 
-  Source(int number, MethodProbe method, Verdicts.Site verdict, @Nullable Origin origin) {
+  Source(int number, MethodProbe method, ReportClaims.Site verdict, @Nullable CapturedSite origin) {
     this.number = number;
     this.method = method;
     this.verdict = verdict;

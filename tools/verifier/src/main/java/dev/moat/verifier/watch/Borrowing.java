@@ -26,7 +26,7 @@ final class Borrowing {
   private static final int CLOSE_WATCHES = 8;
 
   /** Shorter than the walk before, so that it seldom comes upon a second way which that missed. */
-  private static final int WALK_AFTER = Lifetimes.SHORT_WALK / 2;
+  private static final int WALK_AFTER = SampleReachability.SHORT_WALK / 2;
 
   /**
    * The parameters to which no second way was found as a call began.
@@ -45,13 +45,13 @@ final class Borrowing {
     this.budget = new AtomicLong(budget);
   }
 
-  Loan callBegan(Activation activation) {
+  Loan callBegan(WatchedCall activation) {
     MethodProbe method = activation.method;
     boolean close = method.closeWatches.getAndUpdate(left -> Math.max(0, left - 1)) > 0;
     List<Parameter> sole = new ArrayList<>(method.borrowed);
     sole.removeIf(parameter -> !isUnderConstruction(parameter) && !isSole(parameter, activation));
     if (!sole.stream().allMatch(Borrowing::isUnderConstruction)) {
-      dropReferredTo(sole, activation, Walk.near(Lifetimes.SHORT_WALK));
+      dropReferredTo(sole, activation, Walk.near(SampleReachability.SHORT_WALK));
     }
     if (sole.stream().allMatch(Borrowing::isUnderConstruction) || (!close && budget.get() <= 0)) {
       return new Loan(sole, null);
@@ -66,7 +66,7 @@ final class Borrowing {
     return new Loan(sole, whole.isComplete() ? others : null);
   }
 
-  void callEnded(Activation activation, Loan loan, @Nullable Object outcome) {
+  void callEnded(WatchedCall activation, Loan loan, @Nullable Object outcome) {
     if (loan.parameters().isEmpty()) {
       return;
     }
@@ -97,7 +97,8 @@ final class Borrowing {
     }
   }
 
-  private static void dropReferredTo(List<Parameter> parameters, Activation activation, Walk walk) {
+  private static void dropReferredTo(
+      List<Parameter> parameters, WatchedCall activation, Walk walk) {
     activation.roots(walk).run();
     parameters.removeIf(
         parameter -> {
@@ -112,7 +113,7 @@ final class Borrowing {
   }
 
   /** An inner class stores its captures before it calls {@code super}, where no walk can look. */
-  private static boolean mayHaveBeenStoredBySubclass(Parameter parameter, Activation activation) {
+  private static boolean mayHaveBeenStoredBySubclass(Parameter parameter, WatchedCall activation) {
     Object receiver = activation.arguments[MethodProbe.RECEIVER];
     return activation.method.isConstructor()
         && !isUnderConstruction(parameter)
@@ -120,7 +121,7 @@ final class Borrowing {
         && !receiver.getClass().getName().equals(activation.method.place.className());
   }
 
-  private static boolean isSole(Parameter parameter, Activation activation) {
+  private static boolean isSole(Parameter parameter, WatchedCall activation) {
     Object argument = activation.arguments[parameter.position()];
     return argument != null
         && !mayBeHeldByTheJvm(argument)

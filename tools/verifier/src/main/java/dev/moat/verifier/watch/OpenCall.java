@@ -1,7 +1,7 @@
 package dev.moat.verifier.watch;
 
 import dev.moat.verifier.probe.Call;
-import dev.moat.verifier.probe.Origin;
+import dev.moat.verifier.probe.CapturedSite;
 import dev.moat.verifier.probe.Source;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +21,7 @@ final class OpenCall {
   /** Tells its origins that one call more, or one fewer, waits for their objects. */
   void await(int change) {
     for (Source capture : call.captures) {
-      Origin origin = Objects.requireNonNull(capture.origin);
+      CapturedSite origin = Objects.requireNonNull(capture.origin);
       origin.awaited.addAndGet(change);
     }
   }

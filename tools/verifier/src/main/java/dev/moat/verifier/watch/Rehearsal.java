@@ -2,7 +2,7 @@ package dev.moat.verifier.watch;
 
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.format.Place;
-import dev.moat.verifier.format.Verdicts;
+import dev.moat.verifier.format.ReportClaims;
 import dev.moat.verifier.heap.Heap;
 import dev.moat.verifier.heap.OtherThreads;
 import dev.moat.verifier.probe.Probes;
@@ -25,14 +25,14 @@ public final class Rehearsal {
   public static void run(Heap heap) throws IOException {
     String name = Rehearsal.class.getName();
     Place place = new Place(name, "run", "(Ljava/lang/Object;)V", 0);
-    Verdicts.Site site =
-        new Verdicts.Site(place, 0, "int[]", List.of(), EnumSet.allOf(Claim.class));
-    Verdicts.OfClass claims =
-        new Verdicts.OfClass(
+    ReportClaims.Site site =
+        new ReportClaims.Site(place, 0, "int[]", List.of(), EnumSet.allOf(Claim.class));
+    ReportClaims.OfClass claims =
+        new ReportClaims.OfClass(
             List.of(site),
-            List.of(new Verdicts.Capture(site, place)),
-            List.of(new Verdicts.Borrowed(place.wholeMethod(), "p0")));
-    Probes probes = new Probes(new Verdicts(Map.of(name, claims)));
+            List.of(new ReportClaims.Capture(site, place)),
+            List.of(new ReportClaims.Borrowed(place.wholeMethod(), "p0")));
+    Probes probes = new Probes(new ReportClaims(Map.of(name, claims)));
     probes.of(place.wholeMethod());
     Ledger ledger = new Ledger(finding -> {});
     Watcher watcher = new Watcher(probes, new Schedule(1, false, true), heap, ledger, 0);

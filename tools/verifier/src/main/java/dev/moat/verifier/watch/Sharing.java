@@ -41,14 +41,14 @@ final class Sharing {
         && visitsLeft.getAndDecrement() > 0;
   }
 
-  void visit(Activation activation) {
+  void visit(WatchedCall activation) {
     live.removeIf(sample -> sample.isGone() || sample.source.escaped);
     List<Sample> foreign =
         live.stream().filter(sample -> sample.owner != Thread.currentThread()).toList();
     if (foreign.isEmpty()) {
       return;
     }
-    Walk walk = activation.roots(Walk.near(Lifetimes.SHORT_WALK)).run();
+    Walk walk = activation.roots(Walk.near(SampleReachability.SHORT_WALK)).run();
     for (Sample sample : foreign) {
       if (walk.saw(sample.object())) {
         ledger.escaped(

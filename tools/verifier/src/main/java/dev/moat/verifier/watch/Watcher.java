@@ -4,8 +4,8 @@ import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.heap.Heap;
 import dev.moat.verifier.hook.Hooks;
 import dev.moat.verifier.probe.Call;
+import dev.moat.verifier.probe.CapturedSite;
 import dev.moat.verifier.probe.MethodProbe;
-import dev.moat.verifier.probe.Origin;
 import dev.moat.verifier.probe.Probes;
 import dev.moat.verifier.probe.Source;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class Watcher extends Hooks {
   private final Schedule schedule;
   private final Heap heap;
   private final Ledger ledger;
-  private final Lifetimes lifetimes;
+  private final SampleReachability lifetimes;
   private final Sharing sharing;
   private final Borrowing borrowing;
 
@@ -30,7 +30,7 @@ public final class Watcher extends Hooks {
     this.schedule = schedule;
     this.heap = heap;
     this.ledger = ledger;
-    this.lifetimes = new Lifetimes(ledger);
+    this.lifetimes = new SampleReachability(ledger);
     this.sharing = new Sharing(ledger);
     this.borrowing = new Borrowing(heap, ledger, budget);
   }
@@ -45,7 +45,7 @@ public final class Watcher extends Hooks {
     if (!lends && !visits) {
       return null;
     }
-    Activation activation = new Activation(method);
+    WatchedCall activation = new WatchedCall(method);
     activation.lends = lends;
     activation.visits = visits;
     return activation;
@@ -53,12 +53,12 @@ public final class Watcher extends Hooks {
 
   @Override
   protected void onArgument(Object token, int position, @Nullable Object argument) {
-    ((Activation) token).arguments[position] = argument;
+    ((WatchedCall) token).arguments[position] = argument;
   }
 
   @Override
   protected void onReady(Object token) {
-    Activation activation = (Activation) token;
+    WatchedCall activation = (WatchedCall) token;
     inAgent(
         () -> {
           if (activation.visits) {
@@ -72,7 +72,7 @@ public final class Watcher extends Hooks {
 
   @Override
   protected void onAgain(int site, Object token) {
-    Activation activation = (Activation) token;
+    WatchedCall activation = (WatchedCall) token;
     activation.overtake(probes.sites.get(site));
     judgeOvertaken(activation);
   }
@@ -85,7 +85,7 @@ public final class Watcher extends Hooks {
     if (token == null && !watched) {
       return null;
     }
-    Activation activation = token == null ? new Activation(site.method) : (Activation) token;
+    WatchedCall activation = token == null ? new WatchedCall(site.method) : (WatchedCall) token;
     if (site.claims(Claim.ONCE) && (watched || activation.ran.contains(site))) {
       inAgent(() -> ranOnce(site, activation));
     }
@@ -97,7 +97,7 @@ public final class Watcher extends Hooks {
 
   @Override
   protected void onOriginated(Object object, int number) {
-    Origin origin = probes.origins.get(number);
+    CapturedSite origin = probes.origins.get(number);
     if (origin.awaited.get() > 0) {
       inAgent(() -> ThreadState.current().openCalls.forEach(open -> offer(object, origin, open)));
     }
@@ -108,12 +108,12 @@ public final class Watcher extends Hooks {
     Call call = probes.calls.get(number);
     if (token != null) {
       onCaught(token);
-      call.captures.forEach(((Activation) token)::overtake);
+      call.captures.forEach(((WatchedCall) token)::overtake);
     }
     if (!schedule.watches(call.runs.incrementAndGet())) {
       return token;
     }
-    Activation activation = token == null ? new Activation(call.method) : (Activation) token;
+    WatchedCall activation = token == null ? new WatchedCall(call.method) : (WatchedCall) token;
     inAgent(
         () -> {
           OpenCall open = new OpenCall(call, activation.samples);
@@ -132,12 +132,12 @@ public final class Watcher extends Hooks {
   @Override
   protected void onReturned(Object token) {
     onCaught(token);
-    judgeOvertaken((Activation) token);
+    judgeOvertaken((WatchedCall) token);
   }
 
   @Override
   protected void onCaught(Object token) {
-    Activation activation = (Activation) token;
+    WatchedCall activation = (WatchedCall) token;
     OpenCall open = activation.openCall;
     if (open != null) {
       ThreadState.current().openCalls.remove(open);
@@ -148,7 +148,7 @@ public final class Watcher extends Hooks {
 
   @Override
   protected void onLeave(Object token, @Nullable Object outcome) {
-    Activation activation = (Activation) token;
+    WatchedCall activation = (WatchedCall) token;
     onCaught(activation);
     inAgent(
         () -> {
@@ -177,7 +177,7 @@ public final class Watcher extends Hooks {
         || (!source.escaped && (schedule.everySite() || source.claims(source.staying())));
   }
 
-  private void ranOnce(Source site, Activation activation) {
+  private void ranOnce(Source site, WatchedCall activation) {
     ledger.checked(Claim.ONCE, site);
     if (activation.ran.contains(site)) {
       ledger.contradict(Claim.ONCE, site, "was made twice in one call");
@@ -186,7 +186,7 @@ public final class Watcher extends Hooks {
     }
   }
 
-  private void offer(Object object, Origin origin, OpenCall open) {
+  private void offer(Object object, CapturedSite origin, OpenCall open) {
     for (Source capture : open.call.captures) {
       if (capture.origin == origin) {
         long ordinal = count(object, capture);
@@ -213,7 +213,7 @@ public final class Watcher extends Hooks {
     }
   }
 
-  private void judgeOvertaken(Activation activation) {
+  private void judgeOvertaken(WatchedCall activation) {
     if (!activation.due.isEmpty()) {
       inAgent(() -> lifetimes.turnEnded(activation.due));
       activation.due.clear();

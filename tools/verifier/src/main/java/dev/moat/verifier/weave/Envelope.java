@@ -1,7 +1,7 @@
 package dev.moat.verifier.weave;
 
 import dev.moat.verifier.probe.MethodProbe;
-import dev.moat.verifier.weave.Code.Hook;
+import dev.moat.verifier.weave.InsertedCode.Hook;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -34,7 +34,7 @@ final class Envelope {
   final int token;
 
   private final MethodNode method;
-  private final Flow flow;
+  private final MethodFrames flow;
   private final boolean hasFrames;
   private final List<Argument> arguments = new ArrayList<>();
   private final int outcome;
@@ -42,7 +42,7 @@ final class Envelope {
   /** No handler may cover a constructor until this call has initialised its receiver. */
   private final @Nullable AbstractInsnNode superCall;
 
-  Envelope(Flow flow, boolean hasFrames) throws Unsupported {
+  Envelope(MethodFrames flow, boolean hasFrames) throws Unsupported {
     this.method = flow.method;
     this.flow = flow;
     this.hasFrames = hasFrames;
@@ -69,11 +69,11 @@ final class Envelope {
   }
 
   /** Applies the edits, together with its own. */
-  void wrap(int number, Edits edits) {
+  void wrap(int number, Insertions edits) {
     LabelNode start = new LabelNode();
     LabelNode exit = new LabelNode();
     LabelNode failure = new LabelNode();
-    Code entry = entry(number);
+    InsertedCode entry = entry(number);
     if (superCall == null) {
       entry.add(start);
     } else {
@@ -105,12 +105,12 @@ final class Envelope {
 
   /** Accepts only the usual shape, in which the receiver is blank exactly up to one call. */
   private AbstractInsnNode findSuperCall() throws Unsupported {
-    List<AbstractInsnNode> calls = flow.constructorCalls(Flow.BLANK_THIS);
+    List<AbstractInsnNode> calls = flow.constructorCalls(MethodFrames.BLANK_THIS);
     boolean usual = calls.size() == 1;
     boolean blank = true;
     for (AbstractInsnNode instruction : method.instructions) {
       Frame<BasicValue> frame = flow.before(instruction);
-      usual &= frame == null || frame.getLocal(0).equals(Flow.BLANK_THIS) == blank;
+      usual &= frame == null || frame.getLocal(0).equals(MethodFrames.BLANK_THIS) == blank;
       blank &= !calls.contains(instruction);
     }
     if (!usual) {
@@ -119,8 +119,8 @@ final class Envelope {
     return calls.get(0);
   }
 
-  private Code entry(int number) {
-    Code code = new Code().push(number).call(Hook.ENTER).store(token);
+  private InsertedCode entry(int number) {
+    InsertedCode code = new InsertedCode().push(number).call(Hook.ENTER).store(token);
     for (Argument argument : arguments) {
       if (superCall != null && argument.position() == MethodProbe.RECEIVER) {
         code.clear(argument.copy());
@@ -132,7 +132,7 @@ final class Envelope {
   }
 
   /** Leaves the try blocks of the method, whose handlers expect the locals as they are. */
-  private void divert(Frame<BasicValue> frame, LabelNode exit, Code code) {
+  private void divert(Frame<BasicValue> frame, LabelNode exit, InsertedCode code) {
     Type result = Type.getReturnType(method.desc);
     int depth = frame.getStackSize();
     if (result.getSort() != Type.VOID) {
@@ -145,20 +145,20 @@ final class Envelope {
     code.add(new JumpInsnNode(Opcodes.GOTO, exit));
   }
 
-  private Code failure(LabelNode label) {
-    Code code = new Code().add(label);
+  private InsertedCode failure(LabelNode label) {
+    InsertedCode code = new InsertedCode().add(label);
     addFrame(code, extended(List.of()), "java/lang/Throwable");
     code.store(outcome);
     return leaving(code).load(outcome).call(Hook.LEAVE).load(outcome).op(Opcodes.ATHROW);
   }
 
-  private Code exit(LabelNode label) {
+  private InsertedCode exit(LabelNode label) {
     Type result = Type.getReturnType(method.desc);
     List<Object> locals = extended(List.of());
     if (result.getSort() != Type.VOID) {
       locals.add(frameType(result));
     }
-    Code code = new Code().add(label);
+    InsertedCode code = new InsertedCode().add(label);
     addFrame(code, locals);
     leaving(code);
     if (result.getSort() >= Type.ARRAY) {
@@ -174,21 +174,21 @@ final class Envelope {
   }
 
   /** Clears the old locals, and pushes the token. */
-  private Code leaving(Code code) {
+  private InsertedCode leaving(InsertedCode code) {
     for (int local = 0; local < token; local++) {
       code.clear(local);
     }
     return showArguments(code).load(token);
   }
 
-  private Code showArguments(Code code) {
+  private InsertedCode showArguments(InsertedCode code) {
     for (Argument argument : arguments) {
       code.load(token).push(argument.position()).load(argument.copy()).call(Hook.ARGUMENT);
     }
     return code;
   }
 
-  private void addFrame(Code code, List<Object> locals, Object... stack) {
+  private void addFrame(InsertedCode code, List<Object> locals, Object... stack) {
     if (hasFrames) {
       code.add(new FrameNode(Opcodes.F_NEW, locals.size(), locals.toArray(), stack.length, stack));
     }

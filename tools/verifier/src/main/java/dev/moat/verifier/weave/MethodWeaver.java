@@ -2,10 +2,10 @@ package dev.moat.verifier.weave;
 
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.probe.Call;
+import dev.moat.verifier.probe.CapturedSite;
 import dev.moat.verifier.probe.MethodProbe;
-import dev.moat.verifier.probe.Origin;
 import dev.moat.verifier.probe.Source;
-import dev.moat.verifier.weave.Code.Hook;
+import dev.moat.verifier.weave.InsertedCode.Hook;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -23,20 +23,21 @@ import org.objectweb.asm.tree.analysis.Frame;
 final class MethodWeaver {
   private final ParsedClass type;
   private final MethodNode method;
-  private final Flow flow;
-  private final Edits edits = new Edits();
-  private @Nullable Liveness liveness;
+  private final MethodFrames flow;
+  private final Insertions edits = new Insertions();
+  private @Nullable LiveReferences liveness;
 
   MethodWeaver(ParsedClass type, MethodNode method) throws Unsupported {
     this.type = type;
     this.method = method;
-    this.flow = new Flow(type.node.name, method);
+    this.flow = new MethodFrames(type.node.name, method);
   }
 
   /** A method outside the inputs has no probe, and only shows what its origins make. */
-  void weave(Map<Integer, Origin> origins, @Nullable MethodProbe probe) throws Unsupported {
-    for (Map.Entry<Integer, Origin> origin : origins.entrySet()) {
-      for (Allocation point : Allocation.ofOrigin(type.at(method, origin.getKey()), flow)) {
+  void weave(Map<Integer, CapturedSite> origins, @Nullable MethodProbe probe) throws Unsupported {
+    for (Map.Entry<Integer, CapturedSite> origin : origins.entrySet()) {
+      for (AllocationPoint point :
+          AllocationPoint.ofOrigin(type.at(method, origin.getKey()), flow)) {
         edits
             .after(point.after())
             .add(point.fetch())
@@ -60,7 +61,7 @@ final class MethodWeaver {
       }
       envelope.wrap(probe.number, edits);
     }
-    method.maxStack += Code.STACK;
+    method.maxStack += InsertedCode.STACK;
   }
 
   private void handlers(int token) {
@@ -76,17 +77,17 @@ final class MethodWeaver {
    */
   private AbstractInsnNode pastOwnRange(LabelNode handler) {
     InsnList code = method.instructions;
-    AbstractInsnNode instruction = Flow.real(handler);
+    AbstractInsnNode instruction = MethodFrames.real(handler);
     while ((instruction instanceof VarInsnNode || instruction.getOpcode() == Opcodes.MONITOREXIT)
         && flow.handlers.get(code.indexOf(instruction)).get(code.indexOf(handler))) {
-      instruction = Flow.real(instruction.getNext());
+      instruction = MethodFrames.real(instruction.getNext());
     }
     return instruction;
   }
 
   private void site(Source site, int token) throws Unsupported {
     AbstractInsnNode instruction = type.at(method, site.verdict.place().offset());
-    for (Allocation point : Allocation.ofSite(instruction, site.verdict.type(), flow)) {
+    for (AllocationPoint point : AllocationPoint.ofSite(instruction, site.verdict.type(), flow)) {
       edits
           .after(point.after())
           .add(point.fetch())
@@ -95,7 +96,7 @@ final class MethodWeaver {
           .call(Hook.MADE)
           .store(token);
     }
-    site.parts = Allocation.parts(instruction);
+    site.parts = AllocationPoint.parts(instruction);
     if (site.claims(Claim.ITERATION)) {
       clearDeadLocals(instruction).push(site.number).load(token).call(Hook.AGAIN);
     }
@@ -103,7 +104,7 @@ final class MethodWeaver {
 
   private void call(AbstractInsnNode instruction, Call call, Envelope envelope) throws Unsupported {
     if (!(instruction instanceof MethodInsnNode || instruction instanceof InvokeDynamicInsnNode)) {
-      throw new Unsupported(Allocation.MISMATCH);
+      throw new Unsupported(AllocationPoint.MISMATCH);
     }
     if (!envelope.covers(instruction)) {
       return;
@@ -117,11 +118,11 @@ final class MethodWeaver {
   }
 
   /** The interpreter keeps what a local refers to, whether or not it will be read again. */
-  private Code clearDeadLocals(AbstractInsnNode instruction) {
+  private InsertedCode clearDeadLocals(AbstractInsnNode instruction) {
     if (liveness == null) {
-      liveness = new Liveness(flow);
+      liveness = new LiveReferences(flow);
     }
-    Code code = edits.before(instruction);
+    InsertedCode code = edits.before(instruction);
     Frame<BasicValue> frame = flow.before(instruction);
     for (int local = 0; frame != null && local < frame.getLocals(); local++) {
       if (frame.getLocal(local).equals(BasicValue.REFERENCE_VALUE)

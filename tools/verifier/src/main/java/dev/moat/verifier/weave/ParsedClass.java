@@ -31,8 +31,8 @@ final class ParsedClass extends ClassReader {
   AbstractInsnNode at(MethodNode method, int offset) throws Unsupported {
     Integer index = indexes.getOrDefault(method, Map.of()).get(offset);
     if (index == null) {
-      throw new Unsupported(Allocation.MISMATCH);
+      throw new Unsupported(AllocationPoint.MISMATCH);
     }
-    return Flow.real(method.instructions.get(index));
+    return MethodFrames.real(method.instructions.get(index));
   }
 }

@@ -1,8 +1,8 @@
 package dev.moat.verifier.weave;
 
 import dev.moat.verifier.format.Place;
+import dev.moat.verifier.probe.CapturedSite;
 import dev.moat.verifier.probe.MethodProbe;
-import dev.moat.verifier.probe.Origin;
 import dev.moat.verifier.probe.Probes;
 import dev.moat.verifier.watch.ThreadState;
 import java.lang.instrument.ClassFileTransformer;
@@ -123,7 +123,7 @@ public final class Weaver implements ClassFileTransformer {
 
   private void weave(
       ParsedClass type, MethodNode method, Place place, @Nullable MethodProbe probe) {
-    Map<Integer, Origin> origins = probes.originsIn(place);
+    Map<Integer, CapturedSite> origins = probes.originsIn(place);
     try {
       if (probe != null || !origins.isEmpty()) {
         new MethodWeaver(type, method).weave(origins, probe);
