@@ -1,7 +1,6 @@
 package dev.moat.program;
 
 import com.google.common.collect.MoreCollectors;
-import dev.moat.optimizer.ir.Kind;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
@@ -26,7 +25,6 @@ import javax.tools.JavaFileManager;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
-import org.eclipse.lsp4j.Location;
 
 /**
  * A program that is compiled in memory from one Java source. Methods are named as {@code A.run}.
