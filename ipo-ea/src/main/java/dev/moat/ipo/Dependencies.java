@@ -1,5 +1,8 @@
 package dev.moat.ipo;
 
+import com.google.common.collect.Streams;
+import com.google.common.graph.SuccessorsFunction;
+import com.google.common.graph.Traverser;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
@@ -8,7 +11,6 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +22,7 @@ public final class Dependencies {
   private final CallGraph callGraph;
   private final BottomUpPass summaries;
   private final Map<MethodRef, Set<MethodRef>> users = new HashMap<>();
-  private final Map<Tier, Set<MethodContext>> seen = new EnumMap<>(Tier.class);
+  private final Set<Map.Entry<MethodContext, Tier>> seen = new HashSet<>();
   private final Deque<Map.Entry<MethodContext, Tier>> pending = new ArrayDeque<>();
 
   Dependencies(CallGraph callGraph, BottomUpPass summaries) {
@@ -47,7 +49,7 @@ public final class Dependencies {
 
   private void addUse(LinkedBody user, MethodContext used, Tier tier) {
     note(user.context().method(), used.method());
-    if (seen.computeIfAbsent(tier, key -> new HashSet<>()).add(used)) {
+    if (seen.add(Map.entry(used, tier))) {
       pending.add(Map.entry(used, tier));
     }
   }
@@ -60,12 +62,8 @@ public final class Dependencies {
    * The other methods that depend on a method, directly or not, sorted. Spun classes are left out.
    */
   public List<MethodRef> dependentsOf(MethodRef method) {
-    Set<MethodRef> found = new HashSet<>(Set.of(method));
-    Deque<MethodRef> next = new ArrayDeque<>(found);
-    while (!next.isEmpty()) {
-      users.getOrDefault(next.remove(), Set.of()).stream().filter(found::add).forEach(next::add);
-    }
-    return found.stream()
+    SuccessorsFunction<MethodRef> usedBy = used -> users.getOrDefault(used, Set.of());
+    return Streams.stream(Traverser.forGraph(usedBy).breadthFirst(method))
         .filter(user -> !user.equals(method) && Lambda.hostOf(user.owner()) == null)
         .sorted()
         .toList();

@@ -12,10 +12,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** Tells how each argument of a call is passed. */
-public final class ArgumentPassing {
-  private final Engine engine;
-  private final MethodDetails details;
-
+public record ArgumentPassing(Engine engine, MethodDetails details) {
   /** How an argument is passed. */
   public enum Mode {
     /** The call leaves no new reference to it. */
@@ -23,11 +20,6 @@ public final class ArgumentPassing {
     /** The call may keep it, and the caller had the only reference and is done with it. */
     MOVE,
     SHARE
-  }
-
-  public ArgumentPassing(Engine engine, MethodDetails details) {
-    this.engine = engine;
-    this.details = details;
   }
 
   /**

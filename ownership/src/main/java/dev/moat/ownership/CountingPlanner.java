@@ -151,7 +151,7 @@ public final class CountingPlanner {
     ClassFile owner = field == null ? null : engine.program().find(field.owner());
     return field != null
         && owner != null
-        && (owner.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0
+        && owner.declaresFinal(field)
         && !details.code().method().name().startsWith("<")
         && (access.getOpcode() == Opcodes.GETSTATIC
             || point.frame().peek(0).name() < AbstractValue.UNNAMED)

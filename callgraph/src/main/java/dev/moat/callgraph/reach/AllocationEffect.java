@@ -1,6 +1,7 @@
 package dev.moat.callgraph.reach;
 
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import org.jspecify.annotations.Nullable;
 
 /** What one instruction does that may take memory. */
@@ -23,6 +24,10 @@ sealed interface AllocationEffect {
    */
   record Cost(int at, AllocationFinder.Kind kind, String subject, @Nullable MethodRef callee)
       implements AllocationEffect {
+    static Cost object(int at, String type) {
+      return new Cost(at, AllocationFinder.Kind.OBJECT, Types.display(type));
+    }
+
     Cost(int at, AllocationFinder.Kind kind, String subject) {
       this(at, kind, subject, null);
     }

@@ -101,7 +101,7 @@ final class AllocationEffects {
     MethodRef method = new MethodRef(call.owner, call.name, call.desc);
     String made = VarHandles.madeBy(call, shape);
     if (made != null) {
-      effects.add(new AllocationEffect.Cost(at, AllocationFinder.Kind.OBJECT, Types.display(made)));
+      effects.add(AllocationEffect.Cost.object(at, made));
     } else if (!VarHandles.isFree(call, shape) && !exemptions.ignored().test(method)) {
       effects.add(new AllocationEffect.Cost(at, AllocationFinder.Kind.NATIVE_CODE, method));
     }
@@ -115,9 +115,7 @@ final class AllocationEffects {
       List<AllocationEffect> effects) {
     int at = site.at();
     if (Types.isArray(method.owner()) && method.name().equals("clone")) {
-      effects.add(
-          new AllocationEffect.Cost(
-              at, AllocationFinder.Kind.OBJECT, Types.display(method.owner())));
+      effects.add(AllocationEffect.Cost.object(at, method.owner()));
       return;
     }
     List<TypedCall> targets = flow.targets(opcode, method, arguments);
@@ -173,8 +171,7 @@ final class AllocationEffects {
     } else if (bootstrap.equals("java/lang/runtime/SwitchBootstraps")) {
       String box = BoxAllocations.madeBySwitch(call);
       if (box != null) {
-        effects.add(
-            new AllocationEffect.Cost(site.at(), AllocationFinder.Kind.OBJECT, Types.display(box)));
+        effects.add(AllocationEffect.Cost.object(site.at(), box));
       }
     } else {
       MethodRef linker = new MethodRef(bootstrap, call.bsm.getName(), call.bsm.getDesc());
@@ -185,9 +182,7 @@ final class AllocationEffects {
   private void recordMethod(
       CallSite site, InvokeDynamicInsnNode call, List<AllocationEffect> effects) {
     if (call.name.equals("toString")) {
-      effects.add(
-          new AllocationEffect.Cost(
-              site.at(), AllocationFinder.Kind.OBJECT, Types.display(Types.STRING)));
+      effects.add(AllocationEffect.Cost.object(site.at(), Types.STRING));
       return;
     }
     for (Object argument : call.bsmArgs) {

@@ -27,8 +27,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicValue;
 import org.objectweb.asm.tree.analysis.Frame;
 
@@ -45,7 +43,6 @@ final class ClassFlow {
   /** How many results and fields in a row are followed back to their source. */
   static final int DEPTH = 2;
 
-  /** Bounds the memory of the analysis, which keeps every slot for every instruction. */
   private static final long MAX_FRAME_SLOTS = 4_000_000;
 
   private final Hierarchy hierarchy;
@@ -85,16 +82,10 @@ final class ClassFlow {
             ? new ThrowingPaths.Cut(written, at -> List.of())
             : paths.cut(written, typedCall.caught());
     Code code = cut.code();
-    if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
-      return null;
-    }
-    try {
-      ClassInterpreter interpreter = new ClassInterpreter(this, code, typedCall.arguments(), depth);
-      return new Frames(
-          code, new Analyzer<>(interpreter).analyze(method.owner(), code.node()), cut.caught());
-    } catch (AnalyzerException e) {
-      return null;
-    }
+    @Nullable Frame<BasicValue>[] byNode =
+        code.analyse(
+            new ClassInterpreter(this, code, typedCall.arguments(), depth), MAX_FRAME_SLOTS);
+    return byNode == null ? null : new Frames(code, byNode, cut.caught());
   }
 
   /** What a call may run; null if that is not known. */
@@ -168,9 +159,7 @@ final class ClassFlow {
     FieldRef field =
         depth == 0 ? null : hierarchy.resolve(new FieldRef(access.owner, access.name, access.desc));
     ClassFile file = field == null ? null : hierarchy.program().find(field.owner());
-    if (field == null
-        || file == null
-        || (file.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) == 0) {
+    if (field == null || file == null || !file.declaresFinal(field)) {
       return BasicValue.REFERENCE_VALUE;
     }
     return remembered(fields, field, depth, () -> stored(file, field, depth - 1));

@@ -10,13 +10,7 @@ import dev.moat.program.flow.ObjectEffect;
  * box.value = q; keep(box);    // q escapes once box does
  * }</pre>
  */
-final class StoreRule {
-  private final ConnectionGraph graph;
-
-  StoreRule(ConnectionGraph graph) {
-    this.graph = graph;
-  }
-
+record StoreRule(ConnectionGraph graph) {
   void apply(Constraint.Store store, Node holder) {
     FieldCell known = holder.cell(store.field());
     if (known == null && !graph.hasField(holder, store.field())) {

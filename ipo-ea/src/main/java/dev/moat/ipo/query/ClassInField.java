@@ -5,7 +5,6 @@ import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.FieldRef;
 import java.util.Optional;
-import org.objectweb.asm.Opcodes;
 
 /** The class of the object in a static final field; empty if that is not known. */
 public record ClassInField(FieldRef named) implements Query<Optional<String>> {
@@ -17,7 +16,7 @@ public record ClassInField(FieldRef named) implements Query<Optional<String>> {
   public Optional<String> evaluate(QuerySource program) {
     FieldRef field = program.hierarchy().resolve(named);
     ClassFile owner = field == null ? null : program.hierarchy().program().find(field.owner());
-    return owner == null || (owner.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) == 0
+    return field == null || owner == null || !owner.declaresFinal(field)
         ? Optional.empty()
         : Optional.ofNullable(owner.singletons().get(field));
   }

@@ -117,6 +117,12 @@ public final class Solver {
     return parameters;
   }
 
+  /** The name of the parameter that a node is; null for any other node. */
+  public @Nullable String parameterName(Node node) {
+    int position = Arrays.asList(parameters).indexOf(node);
+    return position < 0 ? null : body.member().parameterName(position);
+  }
+
   public PointsToSet returned() {
     return returned;
   }

@@ -8,9 +8,7 @@ import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The objects of one name and origin that hold another, as one method sees them.
@@ -40,7 +38,7 @@ public record Holder(String name, MethodRef method, int at, boolean own) {
       String simple = Lambda.hostOf(type) != null ? "lambda" : Types.simpleName(type);
       return (node.isShared() ? "shared " : "new ") + simple;
     }
-    String root = parameterName(node.root(), solver);
+    String root = solver.parameterName(node.root());
     if (root == null) {
       return "object from outside";
     }
@@ -48,10 +46,5 @@ public record Holder(String name, MethodRef method, int at, boolean own) {
     return node.equals(node.root())
         ? root
         : (field == null ? "object" : field.name()) + " under " + root;
-  }
-
-  private static @Nullable String parameterName(Node node, Solver solver) {
-    int position = Arrays.asList(solver.parameters()).indexOf(node);
-    return position < 0 ? null : solver.body().member().parameterName(position);
   }
 }

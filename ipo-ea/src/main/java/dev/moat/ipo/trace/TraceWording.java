@@ -8,8 +8,8 @@ import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /** The words of a trace. */
 final class TraceWording {
@@ -67,10 +67,7 @@ final class TraceWording {
     if (type != null) {
       return Lambda.hostOf(type) != null ? "a lambda" : "a new " + Types.simpleName(type);
     }
-    int position = Arrays.asList(solver.parameters()).indexOf(holder);
-    return position >= 0
-        ? solver.body().member().parameterName(position)
-        : "an object from outside";
+    return Objects.toString(solver.parameterName(holder), "an object from outside");
   }
 
   static void append(List<TraceStep> steps, String words) {

@@ -2,6 +2,7 @@ package dev.moat.ipo.trace;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
@@ -29,6 +30,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,7 @@ public final class Tracer {
   private final MethodRef method;
   private final @Nullable Solver own;
   private final Map<List<Object>, Optional<Callee>> callees = new HashMap<>();
-  private @Nullable HoldersAndCalls holdersAndCalls;
+  private final Supplier<HoldersAndCalls> holdersAndCalls;
 
   /** The edges that are being expanded. A path may not use them again, or recursion would loop. */
   private final Set<List<Object>> expanding = new HashSet<>();
@@ -61,6 +63,7 @@ public final class Tracer {
     this.callGraph = callGraph;
     this.facts = facts;
     this.own = body == null || body.flow().failure() != null ? null : solve(body, Tier.FINAL, null);
+    this.holdersAndCalls = Suppliers.memoize(() -> new HoldersAndCalls(requireNonNull(own)));
   }
 
   /** The chain from an allocating instruction to one of its routes. */
@@ -75,19 +78,12 @@ public final class Tracer {
    * @param outside whether to include holders that the call did not make
    */
   public List<List<TraceStep>> holders(int ordinal, boolean outside) {
-    return own == null ? List.of() : holdersAndCalls(own).holders(nodesOf(ordinal), outside);
+    return own == null ? List.of() : holdersAndCalls.get().holders(nodesOf(ordinal), outside);
   }
 
   /** The method's own calls that may receive the objects of an allocating instruction. */
   public List<TraceStep> calls(int ordinal) {
-    return own == null ? List.of() : holdersAndCalls(own).calls(nodesOf(ordinal));
-  }
-
-  private HoldersAndCalls holdersAndCalls(Solver solver) {
-    if (holdersAndCalls == null) {
-      holdersAndCalls = new HoldersAndCalls(solver);
-    }
-    return holdersAndCalls;
+    return own == null ? List.of() : holdersAndCalls.get().calls(nodesOf(ordinal));
   }
 
   private List<Node> nodesOf(int ordinal) {

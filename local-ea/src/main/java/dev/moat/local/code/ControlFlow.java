@@ -16,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntConsumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 
@@ -34,18 +33,19 @@ public final class ControlFlow {
 
   private final Map<Integer, Boolean> cyclic = new ConcurrentHashMap<>();
 
-  private boolean subroutines;
+  private final boolean subroutines;
 
   /** A catch block, and the ordinal at which it starts. */
   public record Catch(String type, int handler) {}
 
   public ControlFlow(Code code) {
     this.code = code;
+    this.subroutines = code.hasSubroutines();
     this.targets = new int[code.size()][];
     this.catches = new ArrayList<>(Collections.nCopies(code.size(), List.of()));
     ToIntFunction<LabelNode> ordinals = Jumps.ordinalsIn(code.node());
     for (int at = 0; at < code.size(); at++) {
-      subroutines |= code.instruction(at).getOpcode() == Opcodes.JSR;
+
       List<LabelNode> labels = Jumps.targetsOf(code.instruction(at));
       targets[at] = labels.isEmpty() ? NO_TARGETS : new int[labels.size()];
       for (int i = 0; i < labels.size(); i++) {

@@ -43,6 +43,7 @@ public final class MethodDetails {
   private final BottomUpVerdicts bottomUp;
   private final Refinement refinement;
   private final @Nullable AbstractInterpreter interpreter;
+  private final PointRecorder recorder;
   private final @Nullable ProgramPoint[] points;
   private final Map<Integer, List<AbstractObject>> alive = new HashMap<>();
 
@@ -53,33 +54,18 @@ public final class MethodDetails {
       Refinement refinement,
       @Nullable AbstractInterpreter interpreter,
       PointRecorder recorder) {
-    this(
-        code,
-        body,
-        bottomUp,
-        refinement,
-        interpreter,
-        interpreter == null ? new ProgramPoint[code.size()] : recorder.points);
-  }
-
-  private MethodDetails(
-      Code code,
-      @Nullable LinkedBody body,
-      BottomUpVerdicts bottomUp,
-      Refinement refinement,
-      @Nullable AbstractInterpreter interpreter,
-      @Nullable ProgramPoint[] points) {
     this.code = code;
     this.body = body;
     this.bottomUp = bottomUp;
     this.refinement = refinement;
     this.interpreter = interpreter;
-    this.points = points;
+    this.recorder = interpreter == null ? new PointRecorder(code.size()) : recorder;
+    this.points = this.recorder.points;
   }
 
   /** The same facts of each instruction, with other verdicts. */
   public MethodDetails with(BottomUpVerdicts otherBottomUp, Refinement otherRefinement) {
-    return new MethodDetails(code, body, otherBottomUp, otherRefinement, interpreter, points);
+    return new MethodDetails(code, body, otherBottomUp, otherRefinement, interpreter, recorder);
   }
 
   public Code code() {

@@ -75,6 +75,7 @@ public final class PointRecorder implements InterpreterListener {
 
   @Override
   public void leaves(int at, AbstractObject object, EscapeRoute route, boolean surely) {
+    keeps(at, object);
     at(at).routes.merge(object.escape(), route.bit(), (a, b) -> a | b);
     if (surely) {
       at(at).surelyLeaving.add(object.escape());

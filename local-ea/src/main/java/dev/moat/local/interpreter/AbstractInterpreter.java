@@ -45,14 +45,13 @@ public final class AbstractInterpreter {
   final CallChain root;
 
   /** The analysed method's instruction that is running, or under which a callee is. */
-  int at;
+  private int at;
 
   /** How many inlined calls are under way. */
-  int depth;
+  private int depth;
 
-  int inlinedCalls;
+  private int inlinedCalls;
 
-  private final boolean deep;
   private final BitSet unproven;
   private final BitSet candidates;
 
@@ -84,7 +83,7 @@ public final class AbstractInterpreter {
     this.types = new TypeTests(facts, objects);
     this.codeSource = codeSource;
     this.budget = budget;
-    this.deep = budget.steps() >= InliningBudget.DEEP.steps();
+
     this.listener = listener;
     this.unproven = unproven;
     this.candidates = (BitSet) unproven.clone();
@@ -157,8 +156,38 @@ public final class AbstractInterpreter {
     return heap.reach(roots.toArray(AbstractValue[]::new));
   }
 
+  int at() {
+    return at;
+  }
+
+  /** An instruction is about to run: one of the analysed method, or of an inlined callee. */
+  void step(int instruction) {
+    spend(1);
+    at = isInCallee() ? at : instruction;
+  }
+
+  boolean isInCallee() {
+    return depth > 0;
+  }
+
+  boolean mayInlineMore() {
+    return depth < budget.maxDepth() && inlinedCalls < budget.maxCalls();
+  }
+
+  void countInlinedCall() {
+    inlinedCalls++;
+  }
+
+  /** Interprets an inlined call, from the current heap. */
+  CallOutcome runCallee(Activation callee, CallSite site, AbstractValue[] arguments) {
+    depth++;
+    CallOutcome outcome = callee.run(site, arguments);
+    depth--;
+    return outcome;
+  }
+
   boolean isDeep() {
-    return deep;
+    return budget.steps() >= InliningBudget.DEEP.steps();
   }
 
   /** Whether more inlining may still improve what is known of some objects. */

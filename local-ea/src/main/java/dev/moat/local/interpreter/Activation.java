@@ -85,8 +85,7 @@ final class Activation {
 
   /** Runs one instruction, and tells whether the next one follows at once. */
   private boolean step(InstructionRules instructions) {
-    interpreter.spend(1);
-    interpreter.at = chain.isRoot() ? at : interpreter.at;
+    interpreter.step(at);
     if (listener != null) {
       listener.before(at, frame, interpreter.state.heap());
     }

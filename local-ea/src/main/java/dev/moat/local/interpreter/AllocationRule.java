@@ -89,7 +89,7 @@ final class AllocationRule {
     if (object == null) {
       EscapeState escape =
           new EscapeState(
-              call.interpreter.at,
+              call.interpreter.at(),
               new EscapeState.Allocator(call.methodCode.context().method(), call.at));
       if (call.chain.isRoot()) {
         escape.note(EscapeState.Trait.OWN);

@@ -190,7 +190,7 @@ final class CallRule {
   private void keep(AbstractValue handedBack) {
     if (interpreter.listener != null && caller.chain.isRoot()) {
       for (AbstractObject object : handedBack.objects()) {
-        interpreter.listener.keeps(interpreter.at, object);
+        interpreter.listener.keeps(interpreter.at(), object);
       }
     }
   }
@@ -258,15 +258,12 @@ final class CallRule {
       if (summarised != null) {
         return summarised;
       }
-      interpreter.inlinedCalls++;
+      interpreter.countInlinedCall();
       callee = caller.chain.inline(caller.at, candidate);
     }
     if (callee != null) {
-      interpreter.depth++;
-      CallOutcome outcome =
-          new Activation(interpreter, callee, caller.isGuarded()).run(site, arguments);
-      interpreter.depth--;
-      return outcome;
+      return interpreter.runCallee(
+          new Activation(interpreter, callee, caller.isGuarded()), site, arguments);
     }
     if (resultWanted || rules.hasLocal(arguments)) {
       return LocalSummaryApplication.of(caller, target, arguments, true);
@@ -290,7 +287,7 @@ final class CallRule {
   private void observe(@Nullable MethodContext target) {
     if (interpreter.listener != null && caller.chain.isRoot()) {
       interpreter.listener.calls(
-          interpreter.at, target == null ? Targets.UNKNOWN : new Targets(List.of(target), true));
+          interpreter.at(), target == null ? Targets.UNKNOWN : new Targets(List.of(target), true));
     }
   }
 }

@@ -47,10 +47,7 @@ final class HeapRules {
   /** Whether a value may lead to an object about which something is left to learn. */
   boolean hasLocal(AbstractValue value) {
     for (AbstractObject object : value.objects()) {
-      if (object.isLocal()
-          && (listener != null
-              || !state.heap().hasEscaped(object)
-              || state.heap().of(object).slots().length > 0)) {
+      if (isTracked(object)) {
         return true;
       }
     }
@@ -188,7 +185,7 @@ final class HeapRules {
         new ObjectFields.Slot(
             field,
             stale || !interpreted ? value.named(AbstractValue.UNNAMED) : value,
-            interpreter.at);
+            interpreter.at());
     for (AbstractObject holder : base.objects()) {
       if (!interpreter.types.mayHave(holder, field)) {
         continue;
@@ -196,10 +193,7 @@ final class HeapRules {
       if (state.heap().hasEscaped(holder)) {
         letEscape(value, routeInto(holder), interpreted);
       }
-      if (holder.isLocal()
-          && (listener != null
-              || !state.heap().hasEscaped(holder)
-              || state.heap().of(holder).slots().length > 0)) {
+      if (isTracked(holder)) {
         ObjectFields fields = state.heap().of(holder);
         state.put(holder, replaces ? fields.replace(slot) : fields.add(slot));
         if (interpreted || listener != null) {
@@ -209,12 +203,19 @@ final class HeapRules {
     }
   }
 
+  private boolean isTracked(AbstractObject object) {
+    return object.isLocal()
+        && (listener != null
+            || !state.heap().hasEscaped(object)
+            || state.heap().of(object).slots().length > 0);
+  }
+
   private void hold(AbstractObject holder, AbstractValue value) {
     for (AbstractObject held : value.objects()) {
       if (held.isLocal()) {
         held.escape().holders().add(holder.escape());
         if (listener != null) {
-          listener.keeps(interpreter.at, held);
+          listener.keeps(interpreter.at(), held);
         }
       }
     }
@@ -251,15 +252,9 @@ final class HeapRules {
       state.put(
           object, listener == null ? ObjectFields.ESCAPED : state.heap().of(object).asEscaped());
       if (listener != null) {
-        listener.keeps(interpreter.at, object);
+        boolean direct = interpreted && !interpreter.isInCallee() && value.isNeverNull();
         listener.leaves(
-            interpreter.at,
-            object,
-            route,
-            interpreted
-                && interpreter.depth == 0
-                && object.equals(value.onlyObject())
-                && value.isNeverNull());
+            interpreter.at(), object, route, direct && object.equals(value.onlyObject()));
       }
       interpreter.dropCandidate(object.escape());
     }
@@ -270,8 +265,7 @@ final class HeapRules {
     for (AbstractObject object : state.heap().reach(value)) {
       object.escape().leave(route);
       if (listener != null) {
-        listener.keeps(interpreter.at, object);
-        listener.leaves(interpreter.at, object, route, false);
+        listener.leaves(interpreter.at(), object, route, false);
       }
     }
   }
@@ -293,7 +287,7 @@ final class HeapRules {
       if (listener != null
           && state.heap().hasEscaped(object)
           && ObjectEffect.WRITE.in(effects | deep)) {
-        listener.writesOutside(interpreter.at);
+        listener.writesOutside(interpreter.at());
       }
     }
     if (deep != 0) {
@@ -304,7 +298,7 @@ final class HeapRules {
   private void addEffects(AbstractObject object, int effects) {
     object.escape().addEffects(effects);
     if (listener != null) {
-      listener.effects(interpreter.at, object, effects & ObjectEffect.ALL);
+      listener.effects(interpreter.at(), object, effects & ObjectEffect.ALL);
     }
   }
 

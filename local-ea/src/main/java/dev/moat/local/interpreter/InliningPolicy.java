@@ -37,8 +37,7 @@ final class InliningPolicy {
 
     AbstractInterpreter interpreter = caller.interpreter;
 
-    if (interpreter.depth >= interpreter.budget.maxDepth()
-        || interpreter.inlinedCalls >= interpreter.budget.maxCalls()
+    if (!interpreter.mayInlineMore()
         || caller.chain.occurrences(target.method()) > 0
         || !mayGain(interpreter, target, site, arguments, resultWanted)) {
       return null;

@@ -38,7 +38,7 @@ public interface InterpreterListener {
   void keeps(int at, AbstractObject object);
 
   /**
-   * A local object escapes, or is returned or thrown.
+   * A local object escapes, or is returned or thrown, which implies {@link #keeps}.
    *
    * @param surely whether its recent object does so whenever the instruction completes
    */

@@ -218,7 +218,7 @@ final class LocalSummaryApplication {
             caller.chain.nodes(caller.at, context, summary.nodes().size());
         AbstractObject object = known[index];
         if (object == null) {
-          EscapeState escape = new EscapeState(interpreter.at, null);
+          EscapeState escape = new EscapeState(interpreter.at(), null);
           escape.note(EscapeState.Trait.PASSED_TO_CALL);
           if (once && instances.isEmpty() && isOnlyReturned(summary, index)) {
             object = interpreter.objects.recent(node.type(), escape);

@@ -181,6 +181,11 @@ public final class ClassFile {
     return fields;
   }
 
+  /** Whether it declares a field, and as final. */
+  public boolean declaresFinal(FieldRef field) {
+    return (fields.getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0;
+  }
+
   /** The instructions of a declared method; none if it is abstract or native. */
   public Code code(MethodRef method) {
     return view.apply(written(method));

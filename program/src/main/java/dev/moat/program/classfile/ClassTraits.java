@@ -94,7 +94,7 @@ public record ClassTraits(
     Set<FieldRef> emptyArrays = new HashSet<>();
     onlyEmpty.forEach(
         (field, empty) -> {
-          if (empty && (file.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0) {
+          if (empty && file.declaresFinal(field)) {
             emptyArrays.add(field);
           }
         });

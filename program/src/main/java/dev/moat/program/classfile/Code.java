@@ -17,6 +17,11 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.analysis.Analyzer;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
+import org.objectweb.asm.tree.analysis.Frame;
+import org.objectweb.asm.tree.analysis.Interpreter;
+import org.objectweb.asm.tree.analysis.Value;
 
 /**
  * The instructions of one method. An instruction is named by its <em>ordinal</em>, its place among
@@ -134,6 +139,33 @@ public final class Code {
 
   public Collection<Lambda> lambdas() {
     return lambdas.values();
+  }
+
+  /**
+   * Runs ASM's data-flow analysis. Null if the code is invalid or too large.
+   *
+   * @param maxSlots bounds the memory, since every slot is kept for every instruction
+   */
+  public <V extends Value> @Nullable Frame<V> @Nullable [] analyse(
+      Interpreter<V> interpreter, long maxSlots) {
+    if ((long) size() * (node.maxLocals + node.maxStack) > maxSlots) {
+      return null;
+    }
+    try {
+      return new Analyzer<>(interpreter).analyze(method.owner(), node);
+    } catch (AnalyzerException e) {
+      return null;
+    }
+  }
+
+  /** Whether it has {@code jsr} instructions. */
+  public boolean hasSubroutines() {
+    for (AbstractInsnNode instruction : instructions) {
+      if (instruction.getOpcode() == Opcodes.JSR) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Every allocating instruction, dead code included. */

@@ -14,8 +14,6 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.TypeInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.Frame;
 import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
@@ -31,7 +29,6 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 final class Singletons {
   private static final MethodRef INITIALISER = new MethodRef(Types.OBJECT, "<clinit>", "()V");
 
-  /** Bounds the memory of the analysis, which keeps every slot for every instruction. */
   private static final long MAX_FRAME_SLOTS = 1_000_000;
 
   private Singletons() {}
@@ -60,9 +57,7 @@ final class Singletons {
     Map<FieldRef, String> exact = new HashMap<>();
     classes.forEach(
         (field, stored) -> {
-          if (stored.size() == 1
-              && !stored.contains("")
-              && (file.fields().getOrDefault(field, 0) & Opcodes.ACC_FINAL) != 0) {
+          if (stored.size() == 1 && !stored.contains("") && file.declaresFinal(field)) {
             exact.put(field, stored.iterator().next());
           }
         });
@@ -84,9 +79,6 @@ final class Singletons {
   }
 
   private static @Nullable Frame<SourceValue> @Nullable [] sources(Code code) {
-    if ((long) code.size() * (code.node().maxLocals + code.node().maxStack) > MAX_FRAME_SLOTS) {
-      return null;
-    }
     // A value that went through a local or came from a catch block has no source that counts.
     SourceInterpreter throughDuplicates =
         new SourceInterpreter(Opcodes.ASM9) {
@@ -103,10 +95,6 @@ final class Singletons {
             return new SourceValue(1, block.handler);
           }
         };
-    try {
-      return new Analyzer<>(throughDuplicates).analyze(code.method().owner(), code.node());
-    } catch (AnalyzerException e) {
-      return null;
-    }
+    return code.analyse(throughDuplicates, MAX_FRAME_SLOTS);
   }
 }

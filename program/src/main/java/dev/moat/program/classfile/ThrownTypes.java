@@ -9,10 +9,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.TypeInsnNode;
-import org.objectweb.asm.tree.analysis.Analyzer;
-import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.Frame;
 import org.objectweb.asm.tree.analysis.SourceInterpreter;
 import org.objectweb.asm.tree.analysis.SourceValue;
@@ -25,7 +22,6 @@ import org.objectweb.asm.tree.analysis.SourceValue;
  * }</pre>
  */
 final class ThrownTypes {
-  /** Bounds the memory of the analysis, which keeps every slot for every instruction. */
   private static final long MAX_FRAME_SLOTS = 200_000;
 
   private static final Bound ANY = new Bound(Types.THROWABLE, false);
@@ -38,7 +34,7 @@ final class ThrownTypes {
 
   ThrownTypes(Code code) {
     this.code = code;
-    this.frames = analyse(code);
+    this.frames = code.analyse(new ReachingDefinitions(), MAX_FRAME_SLOTS);
   }
 
   /** What the {@code throw} with an ordinal may throw. */
@@ -60,18 +56,6 @@ final class ThrownTypes {
     return definition instanceof FieldInsnNode load
         ? new Bound(Type.getType(load.desc).getInternalName(), false)
         : ANY;
-  }
-
-  private static @Nullable Frame<SourceValue> @Nullable [] analyse(Code code) {
-    MethodNode node = code.node();
-    if ((long) code.size() * (node.maxLocals + node.maxStack) > MAX_FRAME_SLOTS) {
-      return null;
-    }
-    try {
-      return new Analyzer<>(new ReachingDefinitions()).analyze(code.method().owner(), node);
-    } catch (AnalyzerException e) {
-      return null;
-    }
   }
 
   /** Looks through copies, and gives parameters and caught exceptions a definition too. */

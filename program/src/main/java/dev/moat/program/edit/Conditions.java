@@ -11,15 +11,7 @@ import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.jimple.javabytecode.stmt.JSwitchStmt;
 
 /** Writes the jumps of Jimple's statements. */
-final class Conditions {
-  private final InstructionAdapter code;
-  private final Operands operands;
-
-  Conditions(InstructionAdapter code, Operands operands) {
-    this.code = code;
-    this.operands = operands;
-  }
-
+record Conditions(InstructionAdapter code, Operands operands) {
   /** Leaves a statement for its successors, in the order in which SootUp lists them. */
   void leave(Stmt statement, List<Label> successors) {
     // A switch whose cases do not fit its successors may go to any of them.

@@ -2,8 +2,8 @@ package dev.moat.program.edit;
 
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -18,14 +18,10 @@ import sootup.core.signatures.FieldSignature;
 import sootup.core.signatures.MethodSignature;
 import sootup.core.types.ArrayType;
 import sootup.core.types.ClassType;
+import sootup.core.types.VoidType;
 
 /** SootUp's types, signatures and constants, as a class file spells them. */
 public final class JimpleNames {
-  private static final Map<String, String> PRIMITIVES =
-      Map.of(
-          "void", "V", "boolean", "Z", "byte", "B", "char", "C", "short", "S", "long", "J", "float",
-          "F", "double", "D");
-
   private JimpleNames() {}
 
   /** SootUp's ranges of integers, and its unknown type, count as {@code int}. */
@@ -37,7 +33,9 @@ public final class JimpleNames {
     if (type instanceof ClassType named) {
       return named(named.getFullyQualifiedName());
     }
-    return Type.getType(PRIMITIVES.getOrDefault(type.toString(), "I"));
+    return type instanceof VoidType
+        ? Type.VOID_TYPE
+        : Types.PRIMITIVES.getOrDefault(type.toString(), Type.INT_TYPE);
   }
 
   /**
@@ -50,10 +48,7 @@ public final class JimpleNames {
     }
     String element = name.substring(0, name.length() - "[]".length());
     return Type.getType(
-        "["
-            + (element.equals("int")
-                ? "I"
-                : PRIMITIVES.getOrDefault(element, named(element).getDescriptor())));
+        "[" + Types.PRIMITIVES.getOrDefault(element, named(element)).getDescriptor());
   }
 
   public static MethodRef method(MethodSignature method) {

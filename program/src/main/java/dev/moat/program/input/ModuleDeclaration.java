@@ -2,14 +2,13 @@ package dev.moat.program.input;
 
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ModuleVisitor;
-import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.ModuleExportNode;
 
 /**
  * What a {@code module-info.class} says about packages. It is read with ASM because the running JDK
@@ -19,31 +18,23 @@ import org.objectweb.asm.Opcodes;
  */
 record ModuleDeclaration(Set<String> packages, Map<String, Set<String>> exports) {
   static ModuleDeclaration read(byte[] bytes) throws IOException {
-    ModuleDeclaration module = new ModuleDeclaration(new HashSet<>(), new HashMap<>());
-    ModuleVisitor collector =
-        new ModuleVisitor(Opcodes.ASM9) {
-          @Override
-          public void visitPackage(String pkg) {
-            module.packages.add(pkg);
-          }
-
-          @Override
-          public void visitExport(String pkg, int access, String @Nullable ... modules) {
-            module.exports.put(pkg, modules == null ? Set.of() : Set.of(modules));
-          }
-        };
-    ClassVisitor visitor =
-        new ClassVisitor(Opcodes.ASM9) {
-          @Override
-          public ModuleVisitor visitModule(String name, int access, @Nullable String version) {
-            return collector;
-          }
-        };
+    ClassNode file = new ClassNode();
     try {
-      new ClassReader(bytes).accept(visitor, 0);
+      new ClassReader(bytes).accept(file, 0);
     } catch (IllegalArgumentException e) {
       throw new IOException("this JDK is newer than Moat can read: " + e.getMessage(), e);
     }
-    return module;
+    if (file.module == null) {
+      throw new IOException("a module-info.class of this JDK declares no module");
+    }
+    Map<String, Set<String>> exports = new HashMap<>();
+    for (ModuleExportNode export : orEmpty(file.module.exports)) {
+      exports.put(export.packaze, Set.copyOf(orEmpty(export.modules)));
+    }
+    return new ModuleDeclaration(Set.copyOf(orEmpty(file.module.packages)), exports);
+  }
+
+  private static <T> List<T> orEmpty(@Nullable List<T> list) {
+    return list == null ? List.of() : list;
   }
 }

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -49,10 +48,7 @@ final class Listing {
   }
 
   static Listing of(Code code) throws AnalyzerException {
-    boolean subroutines = false;
-    for (int ordinal = 0; ordinal < code.size(); ordinal++) {
-      subroutines |= code.instruction(ordinal).getOpcode() == Opcodes.JSR;
-    }
+    boolean subroutines = code.hasSubroutines();
     MethodNode method = subroutines ? Subroutines.inline(code) : code.node();
     LoweringLimits.checkShape(method);
     int[] ordinals = new int[method.instructions.size()];

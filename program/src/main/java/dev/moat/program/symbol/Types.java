@@ -1,5 +1,8 @@
 package dev.moat.program.symbol;
 
+import com.google.common.collect.Maps;
+import dev.moat.bytecode.BoxTypes;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -15,6 +18,10 @@ public final class Types {
 
   /** An array whose element type is known only at run time. */
   public static final String ANY_ARRAY = "[?";
+
+  /** The primitive types by their keywords, without {@code void}. */
+  public static final Map<String, Type> PRIMITIVES =
+      Maps.uniqueIndex(BoxTypes.BOX_OF.keySet(), Type::getClassName);
 
   private Types() {}
 

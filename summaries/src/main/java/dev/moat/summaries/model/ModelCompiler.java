@@ -38,10 +38,6 @@ final class ModelCompiler {
           EscapeRoute.NATIVE,
           "unknown-call",
           EscapeRoute.UNKNOWN_CALL);
-  private static final Map<String, String> PRIMITIVES =
-      Map.of(
-          "boolean", "Z", "byte", "B", "char", "C", "short", "S", "int", "I", "long", "J", "float",
-          "F", "double", "D");
   private static final Map<String, Integer> EFFECTS =
       Map.of(
           "write",
@@ -263,9 +259,8 @@ final class ModelCompiler {
     if (element.equals("?")) {
       return Types.ANY_ARRAY;
     }
-    return dimensions == 0
-        ? element
-        : "[".repeat(dimensions) + PRIMITIVES.getOrDefault(element, "L" + element + ";");
+    Type base = Types.PRIMITIVES.getOrDefault(element, Type.getObjectType(element));
+    return dimensions == 0 ? element : "[".repeat(dimensions) + base.getDescriptor();
   }
 
   private void expect(boolean condition, String expected) {

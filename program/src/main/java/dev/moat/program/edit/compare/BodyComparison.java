@@ -12,9 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
 import org.objectweb.asm.tree.analysis.BasicValue;
 
@@ -38,8 +36,7 @@ public record BodyComparison(
 
   /** Compares the code of a class file, which must have some, with that assembled for a body. */
   public static BodyComparison of(Code written, Code assembled) {
-    if (IntStream.range(0, written.size())
-        .anyMatch(at -> written.instruction(at).getOpcode() == Opcodes.JSR)) {
+    if (written.hasSubroutines()) {
       return unpaired("the class file has subroutines, so the body cannot be compared with it");
     }
     try {
