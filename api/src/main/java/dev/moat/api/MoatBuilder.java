@@ -24,7 +24,7 @@ import sootup.core.views.View;
 /** Describes a program and how to analyse it. Not thread-safe. */
 public final class MoatBuilder {
   private final Set<String> inputs = new LinkedHashSet<>();
-  private final Set<String> classPath = new LinkedHashSet<>();
+  private final Set<List<String>> classPath = new LinkedHashSet<>();
   private final List<View> views = new ArrayList<>();
   private final List<Models.Source> models = new ArrayList<>();
   private @Nullable SummaryProvider provider;
@@ -53,7 +53,15 @@ public final class MoatBuilder {
    * Adds a jar or directory that is read but not reported. The first to hold a class supplies it.
    */
   public MoatBuilder classPath(Path path) {
-    classPath.add(path.toString());
+    return classPathInAnyOrder(List.of(path));
+  }
+
+  /**
+   * Adds entries of the class path among which the JVM has no fixed order, as for the jars of
+   * {@code lib/*}. A class that two of them hold with different bytes is unknown code.
+   */
+  public MoatBuilder classPathInAnyOrder(List<Path> paths) {
+    classPath.add(paths.stream().map(Path::toString).sorted().toList());
     return this;
   }
 

@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A class is <em>distrusted</em> if it cannot be read, cannot be loaded, has too many
  * supertypes, or has rivals with other bytes, so that nobody can say which one will run. It then
- * counts as unknown code.
+ * counts as unknown code. Two copies are rivals unless one <em>shadows</em> the other: it lies
+ * where a plain class loader finds it, in an input that is sure to be searched earlier.
  */
 final class ClassCatalog {
   private static final Comparator<ClassFile> BY_PLACE =
@@ -62,6 +63,9 @@ final class ClassCatalog {
   private final Jdk jdk;
   private final List<ClassEntry> unreadable = new ArrayList<>();
 
+  /** For each name, the rank at which the search for it is sure to end. */
+  private final Map<String, Integer> foundAt = new HashMap<>();
+
   /** A class file, or why its entry holds none. */
   record Parsed(ClassEntry entry, @Nullable ClassFile file, String failure) {
     static Parsed of(ClassEntry entry, ParsedCode code) {
@@ -80,6 +84,7 @@ final class ClassCatalog {
     Map<String, List<ClassFile>> candidates = new HashMap<>();
     for (Input input : sources.inputs()) {
       collect(input, candidates, parsed -> true);
+      input.sureNames().forEach(name -> foundAt.put(name, Input.FIRST));
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
     this.inputFlaws = Set.copyOf(flaws);
@@ -90,7 +95,8 @@ final class ClassCatalog {
                 unreadable, candidates.values().stream().flatMap(List::stream).toList());
     for (Input input : sources.classPath()) {
       candidates.clear();
-      collect(input, candidates, parsed -> wouldBeFound(input, parsed));
+      collect(input, candidates, parsed -> mayBeLoaded(input, parsed));
+      input.sureNames().forEach(name -> foundAt.putIfAbsent(name, input.rank()));
       candidates.values().forEach(this::choose);
     }
     if (unreadableClasses != null) {
@@ -135,19 +141,19 @@ final class ClassCatalog {
     }
   }
 
-  /** On the class path the JVM finds a class only under its own name, and only the first one. */
-  private boolean wouldBeFound(Input input, Parsed parsed) {
+  /** On the class path the JVM finds a class only under its own name, and if none shadows it. */
+  private boolean mayBeLoaded(Input input, Parsed parsed) {
     ClassFile file = parsed.file();
     String name = file == null ? parsed.entry().expectedName() : file.name();
     return (input.replacesJdk() || name.equals(parsed.entry().expectedName()))
-        && !trusted.containsKey(name)
+        && (input.rank() == Input.UNRANKED
+            || foundAt.getOrDefault(name, input.rank()) == input.rank())
         && !distrusted.contains(name);
   }
 
   private ClassFile choose(List<ClassFile> files) {
-    ClassFile chosen = Collections.min(files, BY_PLACE);
-    String name = chosen.name();
-    trusted.put(name, chosen);
+    String name = files.get(0).name();
+    ClassFile chosen = trusted.computeIfAbsent(name, key -> Collections.min(files, BY_PLACE));
     for (ClassFile rival : files) {
       if (!Arrays.equals(rival.entry().bytes(), chosen.entry().bytes())) {
         String other = chosen.entry().input() + "!/" + chosen.entry().entry();

@@ -68,7 +68,7 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
   }
 
   private static Digest digest(Input input) {
-    Encoder out = new Encoder().flag(input.replacesJdk());
+    Encoder out = new Encoder().flag(input.replacesJdk()).number(input.rank());
     out.list(
         input.flaws(),
         flaw -> out.string(flaw.input()).string(flaw.entry()).string(flaw.message()));

@@ -59,6 +59,18 @@ class UserFilesTest {
   }
 
   @Test
+  void theJarsOfAPatternHaveNoOrder() throws IOException {
+    Path both = Files.createDirectory(temp.resolve("both"));
+    Path looks = Files.copy(lib.resolve("look-1.jar"), both.resolve("look-1.jar"));
+    String keeps =
+        "package lib; public class Library { static Object k; public static void look(Object o) { k = o; } }";
+    Path newer =
+        Fixtures.pack(Fixtures.compile(temp.resolve("keeps"), keeps), both.resolve("look-2.jar"));
+    assertEquals("frame", scope(app, "--classpath", looks + File.pathSeparator + newer));
+    assertEquals("global", scope(app, "--classpath", both + "/*"));
+  }
+
+  @Test
   void patternsAndListsMakeInputs() throws IOException {
     assertEquals("frame", scope(app, lib + "/*.jar"));
     assertEquals(

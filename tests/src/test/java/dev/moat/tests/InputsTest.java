@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
@@ -26,9 +27,12 @@ import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
@@ -145,6 +149,98 @@ class InputsTest {
     }
     Report unfollowed = Fixtures.report(builder.followManifests(false));
     assertEquals(List.of(Scope.FRAME), Fixtures.scopes(unfollowed, "run"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"res/plugin.jar", "BOOT-INF/classes/", "META-INF/versions/9/", "copy/"})
+  void aCopyThatAPlainLoaderWouldNotFindShadowsNothing(String place) throws IOException {
+    Map<String, byte[]> entries = new TreeMap<>(Map.of(MANIFEST, manifest("Multi-Release: true")));
+    if (place.endsWith("/")) {
+      entries.put(place + CALLEE, dropping.get(CALLEE));
+    } else {
+      entries.put(place, Fixtures.zip(Map.of(CALLEE, dropping.get(CALLEE))));
+    }
+    Path stray = jar("stray.jar", entries);
+    Path keeps = callee("keeps.jar", keeping);
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller(), stray).classPath(keeps));
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller()).classPath(stray).classPath(keeps));
+    Path drops = callee("drops.jar", dropping);
+    assertRun(Scope.FRAME, Fixtures.cold(caller(), stray).classPath(drops).classPath(keeps));
+  }
+
+  @Test
+  void aMultiReleaseJarShadowsWhatItHasForEveryJdk() throws IOException {
+    keeping.put(MANIFEST, manifest("Multi-Release: true"));
+    keeping.put("META-INF/versions/9/" + CALLEE, dropping.get(CALLEE));
+    assertRun(Scope.FRAME, Fixtures.cold(jar("app.jar", keeping)).classPath(temp.resolve("keeps")));
+  }
+
+  @Test
+  void aFoldedMultiReleaseLineLeavesOpenWhichVersionRuns() throws IOException {
+    keeping.put(MANIFEST, manifest("Multi-Release: tr\n ue"));
+    keeping.put("META-INF/versions/9/" + CALLEE, dropping.get(CALLEE));
+    assertRun(Scope.GLOBAL, Fixtures.cold(jar("app.jar", keeping)));
+  }
+
+  @Test
+  void entriesInAnyOrderAreRivalsButShadowWhatFollows() throws IOException {
+    Path drops = callee("a.jar", dropping);
+    Path keeps = callee("b.jar", keeping);
+    List<Path> alike = List.of(drops, callee("c.jar", dropping));
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller()).classPathInAnyOrder(List.of(drops, keeps)));
+    assertRun(Scope.FRAME, Fixtures.cold(caller()).classPathInAnyOrder(alike).classPath(keeps));
+  }
+
+  @Test
+  void whatTheManifestsOfSeveralInputsNameHasNoOrder() throws IOException {
+    Path drops = callee("drops.jar", dropping);
+    callee("keeps.jar", keeping);
+    Path first = jar("a.jar", Map.of(MANIFEST, manifest("Class-Path: drops.jar")));
+    Path second = jar("b.jar", Map.of(MANIFEST, manifest("Class-Path: keeps.jar")));
+    assertRun(Scope.FRAME, Fixtures.cold(caller(), first).classPath(second));
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller(), first, second));
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller(), drops, second));
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aLinkIsResolvedOnTheCommandLineButNotInAManifest() throws IOException {
+    Files.createDirectory(temp.resolve("store"));
+    callee("store/dep.jar", dropping);
+    callee("dep.jar", keeping);
+    Path real = jar("store/mid.jar", Map.of(MANIFEST, manifest("Class-Path: dep.jar")));
+    Path link = Files.createSymbolicLink(temp.resolve("mid.jar"), real);
+    Path via = jar("via.jar", Map.of(MANIFEST, manifest("Class-Path: mid.jar")));
+    assertRun(Scope.FRAME, Fixtures.cold(caller()).classPath(link));
+    assertRun(Scope.GLOBAL, Fixtures.cold(caller()).classPath(via));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "keeps.jar, '', drops.jar, GLOBAL",
+    "drops.jar, '', keeps.jar, GLOBAL",
+    "index.jar, drops.jar, keeps.jar, GLOBAL",
+    "index.jar, '', drops.jar, FRAME"
+  })
+  void onlySomeJdksFollowAnIndex(String indexed, String named, String next, Scope scope)
+      throws IOException {
+    callee("drops.jar", dropping);
+    callee("keeps.jar", keeping);
+    byte[] index =
+        ("JarIndex-Version: 1.0\n\n" + indexed + "\np\n").getBytes(StandardCharsets.UTF_8);
+    Path jar =
+        jar(
+            "index.jar",
+            Map.of("META-INF/INDEX.LIST", index, MANIFEST, manifest("Class-Path: " + named)));
+    assertRun(scope, Fixtures.cold(caller()).classPath(jar).classPath(temp.resolve(next)));
+  }
+
+  private Path caller() throws IOException {
+    return jar("caller.jar", Map.of("p/Caller.class", dropping.get("p/Caller.class")));
+  }
+
+  private Path callee(String name, Map<String, byte[]> version) throws IOException {
+    return jar(name, Map.of(CALLEE, version.get(CALLEE)));
   }
 
   private static byte[] manifest(String line) {
@@ -327,6 +423,10 @@ class InputsTest {
 
   private Path jar(String name, Map<String, byte[]> entries) throws IOException {
     return Files.write(temp.resolve(name), Fixtures.zip(entries));
+  }
+
+  private static void assertRun(Scope scope, MoatBuilder program) {
+    assertEquals(List.of(scope), Fixtures.scopes(Fixtures.report(program), "run"));
   }
 
   private static void assertRun(Scope scope, List<String> problems, Path... inputs) {

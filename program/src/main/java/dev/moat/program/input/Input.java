@@ -16,16 +16,31 @@ import java.util.stream.Stream;
  *     JDK's own
  * @param unreadableArchives the nested archives among the flaws, which may hold classes of any
  *     package
+ * @param rank its place in the order of search; those of one rank are searched in any order
  */
 public record Input(
     List<ClassEntry> classes,
     List<ClassEntry> otherVersions,
     List<InputProblem> flaws,
     boolean replacesJdk,
-    List<String> unreadableArchives) {
+    List<String> unreadableArchives,
+    int rank) {
+  /** The rank of what is reported. */
+  public static final int FIRST = 0;
+
+  /** The rank of what may be searched at any point, or never. */
+  public static final int UNRANKED = -1;
+
   /** An input that was read whole. */
   public Input(List<ClassEntry> classes, boolean replacesJdk) {
-    this(classes, List.of(), List.of(), replacesJdk, List.of());
+    this(classes, List.of(), List.of(), replacesJdk, List.of(), Integer.MAX_VALUE);
+  }
+
+  /** The classes that a plain class loader is sure to find here, in some version. */
+  public Stream<String> sureNames() {
+    return Stream.concat(classes.stream(), otherVersions.stream())
+        .filter(entry -> rank != UNRANKED && (replacesJdk || entry.entry().equals(entry.path())))
+        .map(ClassEntry::expectedName);
   }
 
   /** The same without some entries. */
@@ -35,13 +50,14 @@ public record Input(
         otherVersions.stream().filter(gone.negate()).toList(),
         flaws,
         replacesJdk,
-        unreadableArchives);
+        unreadableArchives,
+        rank);
   }
 
   /** The same for an unknown JDK, on which any version of a class may run. */
   public Input withEveryVersion() {
     List<ClassEntry> all = Stream.concat(classes.stream(), otherVersions.stream()).toList();
-    return new Input(all, List.of(), flaws, replacesJdk, unreadableArchives);
+    return new Input(all, List.of(), flaws, replacesJdk, unreadableArchives, rank);
   }
 
   /**

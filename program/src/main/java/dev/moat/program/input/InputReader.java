@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Objects;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads every class file of an input into memory, so that a jar may be rebuilt while its program is
@@ -35,9 +37,13 @@ public final class InputReader {
   public static final String MODULE_PREFIX = "jrt:/";
 
   private static final String MANIFEST = "META-INF/MANIFEST.MF";
+  private static final String INDEX = "META-INF/INDEX.LIST";
   private static final Pattern SECTION_END = Pattern.compile("\\n\\r?\\n|\\r\\r");
   private static final Pattern JMOD_ROOT = Pattern.compile("^classes/");
   private static final Pattern CLASS_ROOT = Pattern.compile("^(BOOT-INF|WEB-INF)/classes/");
+
+  /** The JVM seeks these very bytes before it parses a manifest, and so misses a folded line. */
+  private static final Pattern UNFOLDED = Pattern.compile("(?i)Multi-Release: true");
 
   private final String input;
   private final int release;
@@ -61,36 +67,40 @@ public final class InputReader {
 
   /** Reads a jar, war, jmod, class file, class directory or {@code jrt:/MODULE}. */
   public static Input read(String input, Jdk jdk) {
-    return read(input, jdk, true).input();
+    return read(input, jdk, true, Input.FIRST).input();
   }
 
   /**
-   * An input, and the {@code Class-Path} of its manifest.
+   * An input, and the other jars that it names.
    *
    * @param classPath empty unless the input is a jar that has one
+   * @param indexed the jars that its {@code INDEX.LIST} names; null if it has none
    */
-  record Contents(Input input, String classPath) {}
+  record Contents(Input input, String classPath, @Nullable List<String> indexed) {}
 
   /**
    * The same, with what the manifest says.
    *
    * @param jarsOfDirectory false on the class path, where a directory does not supply its jars
    */
-  static Contents read(String input, Jdk jdk, boolean jarsOfDirectory) {
+  static Contents read(String input, Jdk jdk, boolean jarsOfDirectory, int rank) {
     if (input.startsWith(MODULE_PREFIX)) {
-      return new Contents(new Input(jdk.module(input.substring(MODULE_PREFIX.length())), true), "");
+      return new Contents(
+          new Input(jdk.module(input.substring(MODULE_PREFIX.length())), true), "", null);
     }
     InputReader reader = new InputReader(input, jdk.release());
     try {
-      String classPath = reader.readPath(Path.of(input), jarsOfDirectory);
+      Archive top = reader.readPath(Path.of(input), jarsOfDirectory);
       return new Contents(
           new Input(
               reader.classes,
               reader.otherVersions,
               reader.flaws,
               isJmod(input),
-              reader.unreadableArchives),
-          classPath);
+              reader.unreadableArchives,
+              rank),
+          top.classPath,
+          top.indexed);
     } catch (InvalidPathException e) {
       throw new InputException(input, "not a valid path");
     } catch (ZipException e) {
@@ -102,8 +112,7 @@ public final class InputReader {
     }
   }
 
-  /** Returns the {@code Class-Path} that the JVM would follow. */
-  private String readPath(Path path, boolean jarsOfDirectory) throws IOException {
+  private Archive readPath(Path path, boolean jarsOfDirectory) throws IOException {
     Archive top = new Archive("", 0);
     if (Files.isDirectory(path)) {
       try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
@@ -116,6 +125,7 @@ public final class InputReader {
       }
       top.layout = MultiReleaseEntries.Layout.EITHER;
       top.classPath = "";
+      top.indexed = null;
     } else if (Files.size(path) == 0) {
       throw new InputException(input, "the file is empty");
     } else if (input.endsWith(".class")) {
@@ -124,7 +134,7 @@ public final class InputReader {
       top.addAll(path);
     }
     top.finish();
-    return top.classPath;
+    return top;
   }
 
   private static boolean isJmod(String input) {
@@ -164,7 +174,7 @@ public final class InputReader {
   }
 
   /** Reads no further than the main section, since a parsed manifest is many times its size. */
-  private Attributes mainSection(Source manifest) throws IOException {
+  private byte[] mainSection(Source manifest) throws IOException {
     try (InputStream stream = manifest.open()) {
       byte[] start = stream.readNBytes(ArchiveLimits.MAX_MANIFEST_BYTES);
       count(start.length);
@@ -173,7 +183,7 @@ public final class InputReader {
       if (length == ArchiveLimits.MAX_MANIFEST_BYTES) {
         throw new IOException("its main section is larger than the limit of 1 MB");
       }
-      return new Manifest(new ByteArrayInputStream(start, 0, length)).getMainAttributes();
+      return Arrays.copyOf(start, length);
     }
   }
 
@@ -184,6 +194,7 @@ public final class InputReader {
     private final MultiReleaseEntries versions = new MultiReleaseEntries();
     private MultiReleaseEntries.Layout layout = MultiReleaseEntries.Layout.PLAIN;
     private String classPath = "";
+    private @Nullable List<String> indexed;
 
     Archive(String prefix, int depth) {
       this.prefix = prefix;
@@ -198,6 +209,13 @@ public final class InputReader {
           addNested(name, source);
         } else if (name.equalsIgnoreCase(MANIFEST)) {
           addManifest(source);
+        } else if (name.equals(INDEX)) {
+          byte[] index = readAtMost(source, ArchiveLimits.MAX_CLASS_BYTES);
+          indexed =
+              new String(index, StandardCharsets.UTF_8)
+                  .lines()
+                  .filter(line -> line.endsWith(".jar"))
+                  .toList();
         }
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
@@ -211,12 +229,13 @@ public final class InputReader {
     private void addManifest(Source source) throws IOException {
       // Should it be unreadable, nobody can say which versions run.
       layout = MultiReleaseEntries.Layout.EITHER;
-      Attributes main = mainSection(source);
-      boolean multiRelease = Boolean.parseBoolean(main.getValue(Attributes.Name.MULTI_RELEASE));
-      layout =
-          multiRelease
-              ? MultiReleaseEntries.Layout.MULTI_RELEASE
-              : MultiReleaseEntries.Layout.PLAIN;
+      byte[] text = mainSection(source);
+      Attributes main = new Manifest(new ByteArrayInputStream(text)).getMainAttributes();
+      if (!Boolean.parseBoolean(main.getValue(Attributes.Name.MULTI_RELEASE))) {
+        layout = MultiReleaseEntries.Layout.PLAIN;
+      } else if (UNFOLDED.matcher(new String(text, StandardCharsets.ISO_8859_1)).find()) {
+        layout = MultiReleaseEntries.Layout.MULTI_RELEASE;
+      }
       classPath = Objects.toString(main.getValue(Attributes.Name.CLASS_PATH), "");
     }
 

@@ -27,7 +27,9 @@ final class MultiReleaseEntries {
     PLAIN,
     MULTI_RELEASE,
 
-    /** A class directory, which it does once that is packed; or a jar whose manifest is unread. */
+    /**
+     * A class directory, which it does once that is packed; or a jar whose manifest leaves doubt.
+     */
     EITHER
   }
 

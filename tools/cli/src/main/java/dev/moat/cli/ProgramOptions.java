@@ -111,7 +111,7 @@ final class ProgramOptions {
       }
       builder.input(input);
     }
-    classPathEntries.get().forEach(entry -> PathLists.expand(entry).forEach(builder::classPath));
+    classPathEntries.get().forEach(entry -> builder.classPathInAnyOrder(PathLists.expand(entry)));
     return jdk == null ? builder : builder.jdk(jdk);
   }
 

@@ -95,8 +95,8 @@ final class Arguments {
             .map(file -> new Options.Model(file.toString(), TextFile.read(file)))
             .toList(),
         PathLists.entries(classPaths).stream()
-            .flatMap(entry -> PathLists.expand(entry).stream())
-            .map(path -> path.toAbsolutePath().toString())
+            .map(PathLists::expand)
+            .map(group -> group.stream().map(path -> path.toAbsolutePath().toString()).toList())
             .toList(),
         settings == null ? null : settings.toAbsolutePath().toString(),
         offline,

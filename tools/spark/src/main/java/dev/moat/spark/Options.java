@@ -13,12 +13,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The user's choices, in a form that travels.
  *
+ * @param classPath for each entry, the files that it stands for
  * @param packages those of the JDK whose summaries are shipped
  */
 record Options(
     World world,
     List<Model> models,
-    List<String> classPath,
+    List<List<String>> classPath,
     @Nullable String settings,
     boolean offline,
     @Nullable String cache,
@@ -31,7 +32,7 @@ record Options(
   MoatBuilder builder(Path jdk, List<Path> dependencies) {
     MoatBuilder builder = Moat.builder().noCache().jdk(jdk).world(world);
     dependencies.forEach(builder::classPath);
-    classPath.forEach(entry -> builder.classPath(Path.of(entry)));
+    classPath.forEach(group -> builder.classPathInAnyOrder(group.stream().map(Path::of).toList()));
     models.forEach(model -> builder.models(model.name(), model.text()));
     return builder;
   }

@@ -107,7 +107,7 @@ public final class BuildWatcher implements Runnable {
     stamp.missing().forEach(input -> warnings.add(input + ": no such file or directory"));
     MoatBuilder builder = settings.builder().get();
     stamp.inputs().forEach(builder::input);
-    stamp.classPath().forEach(builder::classPath);
+    stamp.classPath().forEach(builder::classPathInAnyOrder);
     Moat moat = builder.open();
     ProgramStructure structure = moat.structure();
     if (structure.inputClasses().isEmpty() && structure.unreadableInputs().isEmpty()) {

@@ -16,9 +16,10 @@ import java.util.stream.Stream;
  *
  * @param inputs those that exist
  * @param missing the inputs that do not
+ * @param classPath in groups that have no order within them
  */
 record Stamp(
-    List<Path> inputs, List<Path> missing, List<Path> classPath, Map<Path, Version> files) {
+    List<Path> inputs, List<Path> missing, List<List<Path>> classPath, Map<Path, Version> files) {
   record Version(FileTime time, long size) {}
 
   static Stamp take(ProjectSettings settings, List<Path> folders) {
@@ -26,12 +27,12 @@ record Stamp(
     List<Path> inputs = new ArrayList<>(layout.classes());
     List<Path> missing = new ArrayList<>();
     settings.inputs().forEach(input -> (Files.exists(input) ? inputs : missing).add(input));
-    List<Path> classPath =
+    List<List<Path>> classPath =
         Stream.concat(
-                settings.classPath().stream().flatMap(Stamp::expand), layout.libraries().stream())
+                settings.classPath().stream().map(Stamp::expand), Stream.of(layout.libraries()))
             .toList();
     Stamp stamp = new Stamp(inputs, missing, classPath, new HashMap<>());
-    Stream.of(inputs, classPath, settings.builderFiles(), settings.rules())
+    Stream.concat(classPath.stream(), Stream.of(inputs, settings.builderFiles(), settings.rules()))
         .flatMap(List::stream)
         .forEach(stamp::add);
     Stream.ofNullable(settings.baseline()).forEach(stamp::add);
@@ -39,11 +40,11 @@ record Stamp(
   }
 
   /** A directory of jars may be gone for a while during a build. */
-  private static Stream<Path> expand(String entry) {
+  private static List<Path> expand(String entry) {
     try {
-      return PathLists.expand(entry).stream();
+      return PathLists.expand(entry);
     } catch (UserError e) {
-      return PathLists.isPattern(entry) ? Stream.empty() : Stream.of(Path.of(entry));
+      return PathLists.isPattern(entry) ? List.of() : List.of(Path.of(entry));
     }
   }
 
