@@ -1,6 +1,6 @@
 package dev.moat.optimizer;
 
-import dev.moat.optimizer.scalar.Budget;
+import dev.moat.optimizer.context.Budget;
 
 /** How far the optimiser goes. The ordinal is the number on the command line. */
 public enum Level {

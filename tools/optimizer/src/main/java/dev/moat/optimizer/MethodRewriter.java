@@ -3,6 +3,9 @@ package dev.moat.optimizer;
 import dev.moat.api.MoatException;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.emit.Emitter;
+import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Merges;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
@@ -16,8 +19,8 @@ import dev.moat.optimizer.passes.Locks;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.passes.Reuse;
 import dev.moat.optimizer.passes.Views;
-import dev.moat.optimizer.scalar.Context;
 import dev.moat.optimizer.scalar.Removal;
+import dev.moat.optimizer.scalar.ScalarContext;
 import dev.moat.optimizer.text.Patterns;
 import dev.moat.optimizer.text.Strings;
 import java.util.Arrays;
@@ -30,17 +33,19 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Runs the passes on one method. Whatever goes wrong, the original is still there. */
 final class MethodRewriter {
-  private final Context context;
+  private final ScalarContext scalar;
+  private final PassContext context;
   private final Level level;
   private final Protocols protocols;
   private final KeptValues kept;
   private final Views views;
 
-  MethodRewriter(Context context, Level level, Protocols protocols) {
-    this.context = context;
+  MethodRewriter(ScalarContext scalar, Level level, Protocols protocols) {
+    this.context = scalar.context();
+    this.scalar = scalar;
     this.level = level;
     this.protocols = protocols;
-    this.kept = new KeptValues(context.initializers, level.includes(Level.STANDARD));
+    this.kept = new KeptValues(context.classes().initializers(), level.includes(Level.STANDARD));
     this.views = new Views(context, kept);
   }
 
@@ -56,7 +61,8 @@ final class MethodRewriter {
     Journal journal = new Journal();
     try {
       Graph graph = improve(method, journal);
-      MethodNode code = journal.hasRewrites() ? context.emit(graph, method) : null;
+      MethodNode code =
+          journal.hasRewrites() ? Emitter.emit(graph, method, context.classes()) : null;
       journal.entries().stream()
           .map(entry -> decision(method, entry))
           .sorted(Comparator.comparingInt(Decision::offset))
@@ -79,17 +85,17 @@ final class MethodRewriter {
   }
 
   private Graph improve(Method method, Journal journal) {
-    if (!method.owner.isWritable() || method.size() > Context.COMPILED_SIZE) {
+    if (!method.owner.isWritable() || method.size() > Emitter.MAX_COMPILED_SIZE) {
       throw new Refusal("it or its class is too large");
     }
     Graph graph = Lifter.lift(method);
-    context.folder.simplify(graph, method.owner);
+    Folder.simplify(graph, method.owner, context.classes());
     new Locks(context, graph).remove(journal);
     if (level.includes(Level.STANDARD)) {
-      Counting.removePairs(context, protocols, graph, journal);
+      Counting.removePairs(context.classes(), protocols, graph, journal);
     }
     views.share(method, graph, journal);
-    graph = Removal.run(context, method, graph, method.size(), journal);
+    graph = Removal.run(scalar, method, graph, method.size(), journal);
     boolean aliased = new Copies(context, method, graph, journal).elide();
     if (level.includes(Level.STANDARD)) {
       graph = new Reuse(context, method, journal).run(graph, aliased);

@@ -8,10 +8,13 @@ import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Facts;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.jar.ClassPatch;
 import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.passes.Protocols;
-import dev.moat.optimizer.scalar.Context;
+import dev.moat.optimizer.scalar.ScalarContext;
+import dev.moat.optimizer.scalar.Variants;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -42,18 +45,21 @@ public final class Optimizer {
   /** In place of a release: each class runs on every Java that it did before. */
   public static final int SAME_RELEASE = 0;
 
-  private final Context context;
+  private final Classes classes;
+  private final Variants allVariants;
   private final MethodRewriter rewriter;
   private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
   private final List<Decision> decisions = new ArrayList<>();
   private long codeBefore;
 
   private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols, int release) {
-    Classes classes =
+    this.classes =
         new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses().keySet(), release);
-    this.context = new Context(classes, new Facts(moat), level.budget());
-    jar.classes().values().forEach(context.fuel::add);
-    this.rewriter = new MethodRewriter(context, level, protocols);
+    PassContext context =
+        new PassContext(classes, new Facts(moat), new Callees(classes), level.budget());
+    ScalarContext scalar = new ScalarContext(context, jar.classes().values());
+    this.allVariants = scalar.variants();
+    this.rewriter = new MethodRewriter(scalar, level, protocols);
   }
 
   /** Optimises a jar that is the input of an open program. No class comes to need a newer Java. */
@@ -95,28 +101,23 @@ public final class Optimizer {
    */
   public static List<byte[]> preview(Moat moat, Collection<String> classNames, Level level) {
     try (Moat shipped = moat.forRewriting()) {
-      return changedClasses(shipped, classNames, level);
+      ProgramStructure structure = shipped.structure();
+      SortedMap<String, byte[]> inputs = new TreeMap<>();
+      for (String name : structure.inputClasses()) {
+        structure.classFile(name).ifPresent(bytes -> inputs.put(name.replace('.', '/'), bytes));
+      }
+      Jar jar = Jar.of(inputs);
+      Optimizer optimizer = new Optimizer(jar, shipped, level, Protocols.builtIn(), SAME_RELEASE);
+      classNames.stream().sorted().forEach(name -> optimizer.decide(name.replace('.', '/')));
+      return optimizer.apply(jar).jar().classes().entrySet().stream()
+          .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))
+          .map(Map.Entry::getValue)
+          .toList();
     }
-  }
-
-  private static List<byte[]> changedClasses(
-      Moat moat, Collection<String> classNames, Level level) {
-    ProgramStructure structure = moat.structure();
-    SortedMap<String, byte[]> inputs = new TreeMap<>();
-    for (String name : structure.inputClasses()) {
-      structure.classFile(name).ifPresent(bytes -> inputs.put(name.replace('.', '/'), bytes));
-    }
-    Jar jar = Jar.of(inputs);
-    Optimizer optimizer = new Optimizer(jar, moat, level, Protocols.builtIn(), SAME_RELEASE);
-    classNames.stream().sorted().forEach(name -> optimizer.decide(name.replace('.', '/')));
-    return optimizer.apply(jar).jar().classes().entrySet().stream()
-        .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))
-        .map(Map.Entry::getValue)
-        .toList();
   }
 
   private void decide(String name) {
-    ClassInfo info = context.classes.find(name);
+    ClassInfo info = classes.find(name);
     if (info == null || info.home != ClassInfo.Home.INPUT) {
       return;
     }
@@ -130,7 +131,7 @@ public final class Optimizer {
 
   private Outcome apply(Jar jar) {
     Set<Method> variants = new LinkedHashSet<>();
-    rewritten.values().forEach(code -> variants.addAll(context.variants.neededBy(code)));
+    rewritten.values().forEach(code -> variants.addAll(allVariants.neededBy(code)));
     hideVariants(variants);
     Map<ClassInfo, ClassPatch> patches = new LinkedHashMap<>();
     long codeAfter = codeBefore;
@@ -161,8 +162,8 @@ public final class Optimizer {
     Set<Method> shared = new HashSet<>();
     callers.forEach(
         (caller, code) -> {
-          Access access = new Access(context.classes, caller.owner);
-          context.variants.calledBy(code).stream()
+          Access access = new Access(classes, caller.owner);
+          allVariants.calledBy(code).stream()
               .filter(variant -> !access.allows(variant.owner, Opcodes.ACC_PRIVATE))
               .forEach(shared::add);
         });

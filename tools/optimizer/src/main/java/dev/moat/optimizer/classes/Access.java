@@ -1,7 +1,6 @@
 package dev.moat.optimizer.classes;
 
 import dev.moat.optimizer.ir.Member;
-import java.util.Objects;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
@@ -20,8 +19,7 @@ public record Access(Classes classes, ClassInfo host) {
   }
 
   public boolean allowsField(Member field) {
-    Member resolved = classes.resolveField(field);
-    ClassInfo owner = resolved == null ? null : classes.find(resolved.owner());
+    ClassInfo owner = classes.ownerOf(field);
     FieldNode declared = classes.declaration(field);
     return owner != null
         && declared != null
@@ -47,7 +45,7 @@ public record Access(Classes classes, ClassInfo host) {
 
   /** The JVM loads the host of a nest to check an access within it. */
   private boolean isNestmate(ClassInfo other) {
-    ClassInfo nest = classes.find(Objects.requireNonNullElse(host.node.nestHostClass, host.name()));
+    ClassInfo nest = classes.nestHostOf(host);
     return nest != null
         && belongsTo(host, nest)
         && belongsTo(other, nest)

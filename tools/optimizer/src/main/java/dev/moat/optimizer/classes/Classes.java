@@ -20,7 +20,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 
@@ -49,6 +48,7 @@ public final class Classes {
   private final Map<String, byte[]> input;
   private final Set<String> ambiguous;
   private final int release;
+  private final Initializers initializers = new Initializers(this);
   private final Map<ClassInfo, Linkage> linkages = new HashMap<>();
   private final Map<String, List<String>> supertypes = new HashMap<>();
   private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
@@ -131,9 +131,18 @@ public final class Classes {
     return structure.subtypes(external(name)).stream().map(Classes::internal).toList();
   }
 
+  /** The host of the nest that a class says it is in. */
+  public @Nullable ClassInfo nestHostOf(ClassInfo info) {
+    return find(Objects.requireNonNullElse(info.node.nestHostClass, info.name()));
+  }
+
   /** Whether the jar holds several versions of a class. */
   public boolean hasVersions(String name) {
     return ambiguous.contains(name);
+  }
+
+  public Initializers initializers() {
+    return initializers;
   }
 
   public Linkage linkage(ClassInfo info) {
@@ -226,9 +235,14 @@ public final class Classes {
         .orElse(null);
   }
 
-  public @Nullable FieldNode declaration(Member field) {
+  /** The class that declares a field. */
+  public @Nullable ClassInfo ownerOf(Member field) {
     Member resolved = resolveField(field);
-    ClassInfo owner = resolved == null ? null : find(resolved.owner());
+    return resolved == null ? null : find(resolved.owner());
+  }
+
+  public @Nullable FieldNode declaration(Member field) {
+    ClassInfo owner = ownerOf(field);
     return owner == null ? null : owner.field(field);
   }
 
@@ -238,24 +252,22 @@ public final class Classes {
   }
 
   private boolean isSetOnlyByConstructors(Member field) {
-    Member resolved = resolveField(field);
-    ClassInfo owner = resolved == null ? null : find(resolved.owner());
+    ClassInfo owner = ownerOf(field);
     FieldNode declared = declaration(field);
     if (owner == null || declared == null) {
       return isImaginary(field.owner());
     }
     // Before version 53 any method of the class may assign a final field.
-    for (Method method : owner.methods()) {
-      for (AbstractInsnNode instruction : method.node.instructions) {
-        if (!method.node.name.startsWith("<")
-            && instruction instanceof FieldInsnNode access
-            && (access.getOpcode() == Opcodes.PUTFIELD || access.getOpcode() == Opcodes.PUTSTATIC)
-            && access.name.equals(field.name())) {
-          return false;
-        }
-      }
-    }
-    return (declared.access & Opcodes.ACC_FINAL) != 0;
+    return (declared.access & Opcodes.ACC_FINAL) != 0
+        && owner.methods().stream()
+            .filter(method -> !method.node.name.startsWith("<"))
+            .flatMap(method -> method.instructions().stream())
+            .noneMatch(
+                instruction ->
+                    instruction instanceof FieldInsnNode access
+                        && (access.getOpcode() == Opcodes.PUTFIELD
+                            || access.getOpcode() == Opcodes.PUTSTATIC)
+                        && access.name.equals(field.name()));
   }
 
   /** The declaration of the method that an instruction names. */
@@ -309,7 +321,8 @@ public final class Classes {
     return owner == null ? null : owner.method(method.name(), method.descriptor());
   }
 
-  static String external(String name) {
+  /** The binary name for an internal one. */
+  public static String external(String name) {
     return name.replace('/', '.');
   }
 

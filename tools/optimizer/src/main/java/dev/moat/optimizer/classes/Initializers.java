@@ -21,7 +21,7 @@ public final class Initializers {
   private final Classes classes;
   private final Map<String, Boolean> quiet = new HashMap<>();
 
-  public Initializers(Classes classes) {
+  Initializers(Classes classes) {
     this.classes = classes;
   }
 
@@ -60,7 +60,8 @@ public final class Initializers {
       return true;
     }
     Method initializer = info.method("<clinit>", "()V");
-    return (initializer == null || onlySetsConstants(initializer))
+    return (initializer == null
+            || initializer.instructions().stream().allMatch(at -> isHarmless(at, info)))
         && (info.node.superName == null || isQuiet(info.node.superName))
         && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
   }
@@ -77,20 +78,11 @@ public final class Initializers {
         && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
   }
 
-  private boolean onlySetsConstants(Method initializer) {
-    for (AbstractInsnNode instruction : initializer.node.instructions) {
-      if (!isHarmless(instruction, initializer.owner)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private boolean isHarmless(AbstractInsnNode instruction, ClassInfo owner) {
     if (instruction instanceof FieldInsnNode field) {
       return field.getOpcode() == Opcodes.PUTSTATIC
           && field.owner.equals(owner.name())
-          && owner.field(new Member(field.owner, field.name, field.desc)) != null;
+          && owner.field(Member.of(field)) != null;
     }
     if (instruction instanceof MethodInsnNode call) {
       return call.owner.equals("java/lang/Class") && call.name.equals("desiredAssertionStatus");

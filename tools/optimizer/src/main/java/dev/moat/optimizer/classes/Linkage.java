@@ -79,7 +79,8 @@ public final class Linkage {
     return typesIn(descriptor).allMatch(this::isPresent);
   }
 
-  private static Stream<String> typesIn(String descriptor) {
+  /** The classes and array types that a descriptor names. */
+  public static Stream<String> typesIn(String descriptor) {
     Stream<Type> types =
         descriptor.startsWith("(")
             ? Stream.concat(

@@ -3,9 +3,11 @@ package dev.moat.optimizer.classes;
 import dev.moat.optimizer.ir.Member;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** A declared method, or one that the optimiser adds. */
@@ -30,6 +32,11 @@ public final class Method {
     CodeSizeEvaluator size = new CodeSizeEvaluator(null);
     method.instructions.accept(size);
     return size.getMinSize();
+  }
+
+  /** Its code without labels and line numbers. */
+  public List<AbstractInsnNode> instructions() {
+    return Stream.of(node.instructions.toArray()).filter(at -> at.getOpcode() >= 0).toList();
   }
 
   public Member member() {

@@ -1,11 +1,10 @@
 package dev.moat.optimizer.classes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
+import com.google.common.io.Resources;
 import dev.moat.optimizer.ir.Member;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.List;
@@ -55,17 +54,16 @@ public record Release(int number) {
 
   private static Map<String, Integer> readTypes() {
     Map<String, Integer> types = new HashMap<>();
-    try (InputStream table = requireNonNull(Release.class.getResourceAsStream("jdk.types"))) {
-      new String(table.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> !line.startsWith("#"))
-          .map(line -> List.of(line.split(" ")))
-          .forEach(
-              words -> {
-                for (String name : words.subList(2, words.size())) {
-                  types.put(words.get(1) + "/" + name, Integer.valueOf(words.get(0)));
-                }
-              });
+    try {
+      for (String line :
+          Resources.readLines(Resources.getResource(Release.class, "jdk.types"), UTF_8)) {
+        if (!line.startsWith("#")) {
+          List<String> words = List.of(line.split(" "));
+          for (String name : words.subList(2, words.size())) {
+            types.put(words.get(1) + "/" + name, Integer.valueOf(words.get(0)));
+          }
+        }
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -76,13 +76,13 @@ public final class StackReaders {
   }
 
   private static Stream<Call> calls(Method method) {
-    return Stream.of(method.node.instructions.toArray())
+    return method.instructions().stream()
         .filter(MethodInsnNode.class::isInstance)
         .map(MethodInsnNode.class::cast)
         .map(
             call ->
                 new Call(
-                    new Member(call.owner, call.name, call.desc, call.itf),
+                    Member.of(call),
                     call.getOpcode() == Opcodes.INVOKEVIRTUAL
                         || call.getOpcode() == Opcodes.INVOKEINTERFACE));
   }

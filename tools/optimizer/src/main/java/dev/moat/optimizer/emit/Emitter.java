@@ -39,6 +39,9 @@ import org.objectweb.asm.tree.VarInsnNode;
  * holds only instructions that had the same handlers before.
  */
 public final class Emitter {
+  /** HotSpot does not compile a method with more bytes than this. */
+  public static final int MAX_COMPILED_SIZE = 8000;
+
   /** The assignment of one input to a phi. */
   private record Move(Node phi, Node value) {}
 
@@ -68,13 +71,16 @@ public final class Emitter {
   }
 
   /**
-   * The verified code of a tidy graph in which {@link Legality} finds no fault.
+   * The verified code of a tidy graph .
    *
-   * @throws Refusal if the code does not pass verification
+   * @throws Refusal if the code would not link or verify in its class, or is too large
    */
-  public static MethodNode emit(
-      Graph graph, Method host, Classes classes, Initializers initializers) {
-    Emitter emitter = new Emitter(graph, host, initializers);
+  public static MethodNode emit(Graph graph, Method host, Classes classes) {
+    Legality.Fault fault = new Legality(classes, host).firstFault(graph);
+    if (fault != null) {
+      throw new Refusal(fault.cause());
+    }
+    Emitter emitter = new Emitter(graph, host, classes.initializers());
     emitter.write();
     BitSet fleetingParameters = new BitSet();
     graph.parameters().stream()
@@ -83,6 +89,13 @@ public final class Emitter {
     JumpOptimizer.shorten(emitter.method);
     DeadLocals.clear(emitter.method, emitter.fleetingStores, fleetingParameters);
     StackMaps.verifyAndAdd(emitter.method, host.owner, classes);
+    if (Method.sizeOf(emitter.method) > MAX_COMPILED_SIZE) {
+      throw new Refusal("the method would be too large for HotSpot to compile");
+    }
+    String objection = classes.linkage(host.owner).objection(host, emitter.method);
+    if (objection != null) {
+      throw new Refusal(objection);
+    }
     return emitter.method;
   }
 
@@ -202,7 +215,7 @@ public final class Emitter {
     push(node.input(0));
     if (node.input(1).isNull()) {
       opcode += Opcodes.IFNULL - Opcodes.IF_ACMPEQ;
-    } else if (Integer.valueOf(0).equals(node.input(1).intValue())) {
+    } else if (node.input(1).isInt(0)) {
       opcode += Opcodes.IFEQ - Opcodes.IF_ICMPEQ;
     } else {
       push(node.input(1));
@@ -210,10 +223,7 @@ public final class Emitter {
     Edge holds = edge(block, block.successors.get(0));
     Edge otherwise = edge(block, block.successors.get(1));
     boolean turn = otherwise.moves().isEmpty() && !holds.moves().isEmpty();
-    add(
-        new JumpInsnNode(
-            turn ? JumpOptimizer.negate(opcode) : opcode, entry(turn ? otherwise : holds)),
-        node);
+    add(new JumpInsnNode(turn ? Op.negate(opcode) : opcode, entry(turn ? otherwise : holds)), node);
     follow(turn ? holds : otherwise);
   }
 

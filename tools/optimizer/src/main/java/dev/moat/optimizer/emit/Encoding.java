@@ -4,7 +4,6 @@ import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -25,14 +24,10 @@ import org.objectweb.asm.tree.TypeInsnNode;
 /** The instruction for one node whose inputs are on the stack. */
 final class Encoding {
 
-  /** The constants that have an opcode of their own, from {@code ACONST_NULL} on. */
-  private static final List<@Nullable Object> SHORT_CONSTANTS =
-      Arrays.asList(null, -1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d);
-
   private Encoding() {}
 
   static AbstractInsnNode constant(@Nullable Object value) {
-    int index = SHORT_CONSTANTS.indexOf(value);
+    int index = Op.SHORT_CONSTANTS.indexOf(value);
     if (index >= 0) {
       return new InsnNode(Opcodes.ACONST_NULL + index);
     }

@@ -19,14 +19,6 @@ final class JumpOptimizer {
 
   private JumpOptimizer() {}
 
-  static int negate(int opcode) {
-    if (opcode >= Opcodes.IFNULL) {
-      return opcode == Opcodes.IFNULL ? Opcodes.IFNONNULL : Opcodes.IFNULL;
-    }
-    int shift = opcode <= Opcodes.IFLE ? Opcodes.IF_ICMPEQ - Opcodes.IFEQ : 0;
-    return Op.negate(opcode + shift) - shift;
-  }
-
   static void shorten(MethodNode method) {
     InsnList code = method.instructions;
     for (AbstractInsnNode instruction : code) {
@@ -45,7 +37,7 @@ final class JumpOptimizer {
         } else if (jump.getPrevious() instanceof JumpInsnNode branch
             && !isGoto(branch)
             && real(branch.label) == next) {
-          branch.setOpcode(negate(branch.getOpcode()));
+          branch.setOpcode(Op.negate(branch.getOpcode()));
           branch.label = jump.label;
           code.remove(jump);
         }

@@ -3,7 +3,7 @@ package dev.moat.optimizer.emit;
 import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.classes.Initializers;
+import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.classes.StackReaders;
 import dev.moat.optimizer.ir.Catch;
@@ -12,7 +12,6 @@ import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ConstantDynamic;
 import org.objectweb.asm.Handle;
@@ -29,15 +28,15 @@ public final class Legality {
   public record Fault(Node node, String cause) {}
 
   private final Classes classes;
-  private final Initializers initializers;
+
   private final Method method;
   private final ClassInfo host;
   private final Access access;
 
-  public Legality(Classes classes, Initializers initializers, Method method) {
+  public Legality(Classes classes, Method method) {
     this.method = method;
     this.classes = classes;
-    this.initializers = initializers;
+
     this.host = method.owner;
     this.access = new Access(classes, host);
   }
@@ -60,10 +59,11 @@ public final class Legality {
     if (Op.isMonitor(node.opcode)) {
       return "the method locks an object that stays";
     }
-    if (isSuperCall(node) && !node.origin.isOwn()) {
+    if (node.isConstructorCall() && !node.origin.isOwn()) {
       return "a constructor cannot be inlined";
     }
-    if (isSuperCall(node) && !(node.block().predecessors.isEmpty() && node.catches.isEmpty())) {
+    if (node.isConstructorCall()
+        && !(node.block().predecessors.isEmpty() && node.catches.isEmpty())) {
       return "the constructor would branch before its object is initialised";
     }
     if (StackReaders.namesItsCaller(node) && !isInItsOwnFrame(node)) {
@@ -87,7 +87,9 @@ public final class Legality {
       }
     }
     if (node.opcode == Op.INITIALIZE) {
-      return canInitialize(node) ? null : "the initialiser of " + dotted(node.type()) + " must run";
+      return canInitialize(node)
+          ? null
+          : "the initialiser of " + Classes.external(node.type()) + " must run";
     }
     boolean fromHost =
         node.origin.offset() >= 0 && node.origin.method().owner().equals(host.name());
@@ -96,10 +98,6 @@ public final class Legality {
 
   private boolean isInItsOwnFrame(Node node) {
     return node.origin.caller() == null && node.origin.method().equals(method.member());
-  }
-
-  private static boolean isSuperCall(Node node) {
-    return node.opcode == Opcodes.INVOKESPECIAL && node.member().isConstructor();
   }
 
   private @Nullable String linkFault(Node node) {
@@ -116,7 +114,7 @@ public final class Legality {
       return "it is used in a way that is not known for its class";
     }
     if (classes.linkage(host).release().lacks(member)) {
-      return member + " needs a newer Java than " + dotted(host.name());
+      return member + " needs a newer Java than " + Classes.external(host.name());
     }
     boolean allowed =
         member.descriptor().startsWith("(") ? allowsCall(node, member) : access.allowsField(member);
@@ -134,7 +132,7 @@ public final class Legality {
   private boolean canInitialize(Node node) {
     ClassInfo info = classes.find(node.type());
     return node.origin.isOwn()
-        || initializers.trigger(node.type(), host) != null
+        || classes.initializers().trigger(node.type(), host) != null
         || (info != null
             && access.allowsType(node.type())
             && !info.has(Opcodes.ACC_ABSTRACT | Opcodes.ACC_INTERFACE));
@@ -175,19 +173,10 @@ public final class Legality {
   }
 
   private boolean allowsSignature(String descriptor) {
-    return allows(Type.getReturnType(descriptor))
-        && Arrays.stream(Type.getArgumentTypes(descriptor)).allMatch(this::allows);
-  }
-
-  private boolean allows(Type type) {
-    return type.getSort() < Type.ARRAY || access.allowsType(type.getInternalName());
+    return Linkage.typesIn(descriptor).allMatch(access::allowsType);
   }
 
   private String inaccessible(String name) {
-    return dotted(name) + " is not accessible from " + dotted(host.name());
-  }
-
-  private static String dotted(String name) {
-    return name.replace('/', '.');
+    return Classes.external(name) + " is not accessible from " + Classes.external(host.name());
   }
 }

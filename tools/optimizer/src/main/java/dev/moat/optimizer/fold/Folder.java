@@ -3,7 +3,6 @@ package dev.moat.optimizer.fold;
 import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.classes.Initializers;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
@@ -19,29 +18,22 @@ import org.objectweb.asm.Opcodes;
  * Replaces operations whose outcome is known, and drops checks that cannot fail. It removes nothing
  * that could throw or have an effect.
  */
-public final class Folder {
+public record Folder(Classes classes, ClassInfo host) {
   /** The classes of the JDK whose constructors without arguments do nothing. */
   public static final Set<String> EMPTY_BASES =
       Set.of(Classes.OBJECT, "java/lang/Record", "java/lang/Number");
 
-  private final Classes classes;
-  private final Initializers initializers;
-
-  public Folder(Classes classes, Initializers initializers) {
-    this.classes = classes;
-    this.initializers = initializers;
-  }
-
   /** Tidies and folds a graph that runs in some class, until nothing changes. */
-  public void simplify(Graph graph, ClassInfo host) {
+  public static void simplify(Graph graph, ClassInfo host, Classes classes) {
+    Folder folder = new Folder(classes, host);
     boolean changed = true;
     while (changed) {
       graph.tidy();
       changed = false;
       for (Node node : graph.nodes()) {
         node.updateInputs();
-        changed |= markIfPure(node);
-        Node value = fold(node, host);
+        changed |= folder.markIfPure(node);
+        Node value = folder.fold(node);
         if (value != null) {
           node.replaceWith(value);
           changed = true;
@@ -51,14 +43,14 @@ public final class Folder {
     }
   }
 
-  private @Nullable Node fold(Node node, ClassInfo host) {
+  private @Nullable Node fold(Node node) {
     if (node.marks.contains(Node.Mark.OVER_ZERO)) {
       return nothingIf(node.input(node.inputs.size() - 1).isZero());
     }
     return switch (node.opcode) {
-      case Op.INITIALIZE -> nothingIf(initializers.isNeedless(node.type(), host));
+      case Op.INITIALIZE -> nothingIf(classes.initializers().isNeedless(node.type(), host));
       case Op.NULL_CHECK -> nothingIf(Values.isNonNull(node.input(0)));
-      case Opcodes.CHECKCAST -> isNeedlessCast(node, host) ? node.input(0) : null;
+      case Opcodes.CHECKCAST -> isNeedlessCast(node) ? node.input(0) : null;
       case Opcodes.INSTANCEOF -> instanceOf(node);
       case Opcodes.ARRAYLENGTH -> length(node.input(0).uncast());
       case Opcodes.INVOKESPECIAL -> nothingIf(isEmptyConstructor(node));
@@ -98,7 +90,7 @@ public final class Folder {
   }
 
   /** Without a cast the verifier compares the two types, and so loads them. */
-  private boolean isNeedlessCast(Node cast, ClassInfo host) {
+  private boolean isNeedlessCast(Node cast) {
     return Values.isKnownAs(cast.input(0), cast.type(), classes)
         && Values.provenTypes(cast.input(0), classes).stream()
             .allMatch(

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.fold;
 
+import com.google.common.collect.Lists;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.ir.Dynamic;
@@ -8,10 +9,10 @@ import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Parameter;
+import dev.moat.optimizer.ir.Paths;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -23,13 +24,18 @@ public final class Values {
 
   /** The nodes that a value may come from, through phis and casts. */
   public static List<Node> sources(Node value) {
-    List<Node> found = new ArrayList<>(List.of(value.uncast()));
-    Set<Node> seen = new HashSet<>(found);
-    for (int i = 0; i < found.size(); i++) {
-      if (found.get(i).opcode == Op.PHI) {
-        found.get(i).inputs.stream().map(Node::uncast).filter(seen::add).forEach(found::add);
-      }
-    }
+    return throughPhis(value, Node::uncast);
+  }
+
+  private static List<Node> throughPhis(Node value, UnaryOperator<Node> strip) {
+    List<Node> found =
+        new ArrayList<>(
+            Paths.closure(
+                List.of(strip.apply(value)),
+                node ->
+                    node.opcode == Op.PHI
+                        ? Lists.transform(node.inputs, strip::apply)
+                        : List.of()));
     found.removeIf(node -> node.opcode == Op.PHI);
     return found;
   }
@@ -64,17 +70,12 @@ public final class Values {
 
   /** Whether a value is null or an instance of a type, and the verifier can see that it is. */
   public static boolean isKnownAs(Node value, String type, Classes classes) {
-    return isKnownAs(value.current(), type, classes, new HashSet<>());
+    return type.equals(Classes.OBJECT)
+        || throughPhis(value, Node::current).stream()
+            .allMatch(node -> node.isNull() || isInstance(node, type, classes));
   }
 
-  private static boolean isKnownAs(Node node, String type, Classes classes, Set<Node> seen) {
-    if (node.isNull() || type.equals(Classes.OBJECT) || !seen.add(node)) {
-      return true;
-    }
-    if (node.opcode == Op.PHI) {
-      return node.inputs.stream()
-          .allMatch(input -> isKnownAs(input.current(), type, classes, seen));
-    }
+  private static boolean isInstance(Node node, String type, Classes classes) {
     if (node.opcode == Op.VIRTUAL) {
       return classes.fit(node.operand(Kind.class), type) == Classes.Fit.YES;
     }
@@ -84,14 +85,7 @@ public final class Values {
 
   /** The types that the verifier has for a value before any merges, virtual objects aside. */
   static List<String> provenTypes(Node value, Classes classes) {
-    List<Node> found = new ArrayList<>(List.of(value.current()));
-    Set<Node> seen = new HashSet<>(found);
-    for (int i = 0; i < found.size(); i++) {
-      if (found.get(i).opcode == Op.PHI) {
-        found.get(i).inputs.stream().map(Node::current).filter(seen::add).forEach(found::add);
-      }
-    }
-    return found.stream()
+    return throughPhis(value, Node::current).stream()
         .filter(node -> node.opcode != Op.VIRTUAL)
         .flatMap(node -> Stream.ofNullable(provenType(node, classes)))
         .toList();

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.inline;
 
+import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.ir.Graph;
@@ -11,18 +12,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The graphs of the callees that were needed lately, as the input has them. Never edit one. */
-public final class Bodies {
+final class Bodies {
   private static final int MAX_KEPT = 4096;
 
-  private final Folder folder;
+  private final Classes classes;
   private final Map<Method, Optional<Graph>> graphs = new LinkedHashMap<>(16, 0.75f, true);
 
-  public Bodies(Folder folder) {
-    this.folder = folder;
+  Bodies(Classes classes) {
+    this.classes = classes;
   }
 
-  /** Null if the method's code may not be copied, or is of a kind that is not rewritten. */
-  public @Nullable Graph of(Method method) {
+  @Nullable Graph of(Method method) {
     if (!method.hasCode() || !method.owner.mayBeCopied()) {
       return null;
     }
@@ -35,7 +35,7 @@ public final class Bodies {
   private Optional<Graph> lift(Method method) {
     try {
       Graph graph = Lifter.lift(method);
-      folder.simplify(graph, method.owner);
+      Folder.simplify(graph, method.owner, classes);
       return Optional.of(graph);
     } catch (Refusal e) {
       return Optional.empty();

@@ -32,10 +32,15 @@ public final class Callees {
   private final Bodies bodies;
   private final StackReaders stackReaders;
 
-  public Callees(Classes classes, Bodies bodies) {
+  public Callees(Classes classes) {
     this.classes = classes;
-    this.bodies = bodies;
+    this.bodies = new Bodies(classes);
     this.stackReaders = new StackReaders(classes);
+  }
+
+  /** The graph of a method, not to be edited; null if its code may not be copied or lifted. */
+  public @Nullable Graph body(Method method) {
+    return bodies.of(method);
   }
 
   /** The one method that a call or a construction runs, or its stand-in; null if not known. */
@@ -124,8 +129,9 @@ public final class Callees {
     if (mayBeAbsent(call)) {
       return null;
     }
-    if (kind instanceof Kind.Box box && Boxes.expansion(call, box) != null) {
-      return Boxes.expansion(call, box);
+    Expansion onBox = kind instanceof Kind.Box box ? Boxes.expansion(call, box) : null;
+    if (onBox != null) {
+      return onBox;
     }
     if (kind != null && Folder.checksForNull(call)) {
       return (code, arguments) -> code.give(arguments.get(0));
@@ -200,8 +206,7 @@ public final class Callees {
       Snippet code, Method method, @Nullable Kind kind, List<Node> arguments) {
     List<Node> passed = new ArrayList<>(arguments);
     if (!method.isStatic() && kind == null) {
-      code.add(Op.NULL_CHECK, Sort.VOID, null, passed.get(0));
-      passed.set(0, code.cast(passed.get(0), method.owner.name()));
+      passed.set(0, code.cast(code.checkNotNull(passed.get(0)), method.owner.name()));
     }
     return passed;
   }

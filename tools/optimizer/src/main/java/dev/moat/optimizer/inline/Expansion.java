@@ -8,4 +8,11 @@ import java.util.List;
 public interface Expansion {
   /** Ends the current path of a snippet with that code. */
   void build(Snippet code, List<Node> arguments);
+
+  /** Puts the code in the place of a call. */
+  default void replace(Node call) {
+    Snippet code = new Snippet(call);
+    build(code, call.inputs);
+    code.replace();
+  }
 }

@@ -5,7 +5,6 @@ import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.Member;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -18,7 +17,7 @@ public record Getters(Classes classes, ClassInfo host) {
   /** A method that the host may call, and that on any object only returns a field; or null. */
   public @Nullable Member find(Member field) {
     Member resolved = classes.resolveField(field);
-    ClassInfo owner = resolved == null ? null : classes.find(resolved.owner());
+    ClassInfo owner = classes.ownerOf(field);
     if (resolved == null || owner == null || owner.home != ClassInfo.Home.INPUT) {
       return null;
     }
@@ -37,15 +36,12 @@ public record Getters(Classes classes, ClassInfo host) {
         || !method.node.desc.equals("()" + field.descriptor())) {
       return false;
     }
-    List<AbstractInsnNode> code =
-        Arrays.stream(method.node.instructions.toArray())
-            .filter(at -> at.getOpcode() >= 0)
-            .toList();
+    List<AbstractInsnNode> code = method.instructions();
     return code.size() == 3
         && code.get(0) instanceof VarInsnNode
         && code.get(1) instanceof FieldInsnNode read
         && read.getOpcode() == Opcodes.GETFIELD
-        && field.equals(new Member(read.owner, read.name, read.desc))
+        && field.equals(Member.of(read))
         && code.get(2).getOpcode() == field.type().getOpcode(Opcodes.IRETURN);
   }
 }

@@ -2,11 +2,21 @@ package dev.moat.optimizer.ir;
 
 import dev.moat.api.MethodId;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A field or method as an instruction names it. */
 public record Member(String owner, String name, String descriptor, boolean onInterface) {
   public Member(String owner, String name, String descriptor) {
     this(owner, name, descriptor, false);
+  }
+
+  public static Member of(FieldInsnNode field) {
+    return new Member(field.owner, field.name, field.desc);
+  }
+
+  public static Member of(MethodInsnNode call) {
+    return new Member(call.owner, call.name, call.desc, call.itf);
   }
 
   public boolean is(String otherOwner, String otherName) {

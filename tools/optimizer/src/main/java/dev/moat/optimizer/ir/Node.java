@@ -117,6 +117,15 @@ public final class Node {
     return isConstant() && operand instanceof Integer value ? value : null;
   }
 
+  public boolean isInt(int value) {
+    return isConstant() && Objects.equals(operand, value);
+  }
+
+  /** Whether it runs a constructor on an object that exists already, as {@code super()} does. */
+  public boolean isConstructorCall() {
+    return opcode == Opcodes.INVOKESPECIAL && member().isConstructor();
+  }
+
   public boolean isPinned() {
     return marks.contains(Mark.PINNED);
   }
@@ -135,6 +144,16 @@ public final class Node {
 
   public Node inputFrom(Block source) {
     return inputs.get(sources.indexOf(source));
+  }
+
+  /** Where an input is needed: for a phi, that is at the end of a predecessor. */
+  public Block blockOfUse(int index) {
+    return opcode == Op.PHI ? sources.get(index) : block();
+  }
+
+  /** Puts another node just before this one, and returns it. */
+  public Node insertBefore(Node added) {
+    return block().insert(block().nodes.indexOf(this), added);
   }
 
   public boolean canThrow() {

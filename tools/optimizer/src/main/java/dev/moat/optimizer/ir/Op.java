@@ -1,5 +1,9 @@
 package dev.moat.optimizer.ir;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -45,6 +49,11 @@ public final class Op {
   /** The descriptors of the elements that {@code newarray} names by number, from T_BOOLEAN on. */
   public static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";
 
+  /** The constants that have an opcode of their own, from {@code ACONST_NULL} on. */
+  public static final List<@Nullable Object> SHORT_CONSTANTS =
+      Collections.unmodifiableList(
+          Arrays.asList(null, -1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d));
+
   private Op() {}
 
   public static boolean isCall(int opcode) {
@@ -76,8 +85,9 @@ public final class Op {
     return opcode >= Opcodes.IADD && opcode <= Opcodes.DCMPG;
   }
 
-  /** The comparison that holds where another does not. */
+  /** The conditional jump that is taken where another is not. Their opcodes come in pairs. */
   public static int negate(int branch) {
-    return (branch - Opcodes.IF_ICMPEQ) % 2 == 0 ? branch + 1 : branch - 1;
+    int first = branch >= Opcodes.IFNULL ? Opcodes.IFNULL : Opcodes.IFEQ;
+    return (branch - first) % 2 == 0 ? branch + 1 : branch - 1;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -13,12 +14,12 @@ import org.objectweb.asm.Opcodes;
 public final class Paths {
   private Paths() {}
 
-  /** Some blocks and all that can be reached from them by steps of a given sort. */
-  public static Set<Block> closure(Collection<Block> start, Function<Block, List<Block>> step) {
-    Set<Block> seen = new HashSet<>(start);
-    Deque<Block> pending = new ArrayDeque<>(start);
+  /** Some elements and all that steps lead to from them, in breadth-first order. */
+  public static <T> Set<T> closure(Collection<T> start, Function<T, List<T>> step) {
+    Set<T> seen = new LinkedHashSet<>(start);
+    Deque<T> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
-      for (Block next : step.apply(pending.remove())) {
+      for (T next : step.apply(pending.remove())) {
         if (seen.add(next)) {
           pending.add(next);
         }
@@ -69,7 +70,7 @@ public final class Paths {
     for (Node user : users) {
       for (int i = 0; i < user.inputs.size(); i++) {
         if (user.input(i) == value) {
-          needing.add(user.opcode == Op.PHI ? user.sources.get(i) : user.block());
+          needing.add(user.blockOfUse(i));
         }
       }
     }

@@ -51,6 +51,16 @@ public final class Snippet {
     return call(Opcodes.INVOKESTATIC, new Member(owner, name, descriptor), List.of(arguments));
   }
 
+  public Node callVirtual(String owner, String name, String descriptor, List<Node> arguments) {
+    return call(Opcodes.INVOKEVIRTUAL, new Member(owner, name, descriptor), arguments);
+  }
+
+  /** Throws if a value is null. Returns the value. */
+  public Node checkNotNull(Node value) {
+    add(Op.NULL_CHECK, Sort.VOID, null, value);
+    return value;
+  }
+
   public Node cast(Node value, String type) {
     return type.equals("java/lang/Object")
         ? value

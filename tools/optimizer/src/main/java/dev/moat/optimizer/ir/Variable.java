@@ -3,6 +3,7 @@ package dev.moat.optimizer.ir;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -47,6 +48,24 @@ public final class Variable {
     Node phi = block.addPhi(sort, block.last().origin.made());
     unfinished.add(phi);
     return phi;
+  }
+
+  /**
+   * Repairs SSA form after a value has got a second definition: each user outside some blocks takes
+   * whichever reaches it.
+   */
+  public static void addDefinition(Node value, Node second, List<Node> users, List<Block> skipped) {
+    Variable variable = new Variable(value.sort);
+    variable.assign(value.block(), value);
+    variable.assign(second.block(), second);
+    for (Node user : users) {
+      for (int i = 0; i < user.inputs.size(); i++) {
+        if (user.input(i) == value && !skipped.contains(user.blockOfUse(i))) {
+          user.inputs.set(i, variable.read(user.blockOfUse(i)));
+        }
+      }
+    }
+    variable.finish();
   }
 
   /** Gives the phis their inputs, once every assignment is known. */

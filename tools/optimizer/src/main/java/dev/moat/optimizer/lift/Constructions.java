@@ -1,6 +1,5 @@
 package dev.moat.optimizer.lift;
 
-import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
@@ -22,9 +21,7 @@ final class Constructions {
     Map<Node, Node> constructed = new HashMap<>();
     List<Node> nodes = graph.nodes();
     for (Node call : nodes) {
-      if (call.opcode != Opcodes.INVOKESPECIAL
-          || !call.member().isConstructor()
-          || call.input(0).opcode == Op.PARAMETER) {
+      if (!call.isConstructorCall() || call.input(0).opcode == Op.PARAMETER) {
         continue;
       }
       Node blank = call.input(0);
@@ -34,21 +31,17 @@ final class Constructions {
         throw new Refusal("it chooses between constructor calls for one object");
       }
       fused.marks.addAll(blank.marks);
-      putBefore(call, fused);
+      call.insertBefore(fused).catches.addAll(call.catches);
       call.remove();
     }
     for (Node blank : nodes) {
       if (blank.opcode == Opcodes.NEW) {
-        putBefore(
-            blank, new Node(Op.INITIALIZE, Sort.VOID, blank.operand, blank.origin, List.of()));
+        Node initialize =
+            new Node(Op.INITIALIZE, Sort.VOID, blank.operand, blank.origin, List.of());
+        blank.insertBefore(initialize).catches.addAll(blank.catches);
         blank.replaceWith(constructed.getOrDefault(blank, Node.zero(Sort.REFERENCE)));
       }
     }
     graph.tidy();
-  }
-
-  private static void putBefore(Node old, Node added) {
-    Block block = old.block();
-    block.insert(block.nodes.indexOf(old), added).catches.addAll(old.catches);
   }
 }

@@ -38,23 +38,16 @@ final class Instructions {
       boolean plain = ldc.cst instanceof Number || ldc.cst instanceof String;
       return plain ? Node.constant(sortOf(ldc.cst), ldc.cst) : null;
     }
-    if (opcode >= Opcodes.ICONST_M1 && opcode <= Opcodes.ICONST_5) {
-      return Node.of(opcode - Opcodes.ICONST_0);
+    if (opcode >= Opcodes.ACONST_NULL && opcode <= Opcodes.DCONST_1) {
+      Object value = Op.SHORT_CONSTANTS.get(opcode - Opcodes.ACONST_NULL);
+      return Node.constant(sortOf(value), value);
     }
-    return switch (opcode) {
-      case Opcodes.ACONST_NULL -> Node.zero(Sort.REFERENCE);
-      case Opcodes.LCONST_0, Opcodes.LCONST_1 ->
-          Node.constant(Sort.LONG, (long) opcode - Opcodes.LCONST_0);
-      case Opcodes.FCONST_0, Opcodes.FCONST_1, Opcodes.FCONST_2 ->
-          Node.constant(Sort.FLOAT, (float) (opcode - Opcodes.FCONST_0));
-      case Opcodes.DCONST_0, Opcodes.DCONST_1 ->
-          Node.constant(Sort.DOUBLE, (double) (opcode - Opcodes.DCONST_0));
-      case Opcodes.BIPUSH, Opcodes.SIPUSH -> Node.of(((IntInsnNode) instruction).operand);
-      default -> null;
-    };
+    return opcode == Opcodes.BIPUSH || opcode == Opcodes.SIPUSH
+        ? Node.of(((IntInsnNode) instruction).operand)
+        : null;
   }
 
-  private static Sort sortOf(Object constant) {
+  private static Sort sortOf(@Nullable Object constant) {
     if (constant instanceof ConstantDynamic dynamic) {
       return Sort.of(Type.getType(dynamic.getDescriptor()));
     }
@@ -70,14 +63,14 @@ final class Instructions {
   static Shape shape(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     if (instruction instanceof FieldInsnNode access) {
-      Member field = new Member(access.owner, access.name, access.desc);
+      Member field = Member.of(access);
       int holder = opcode >= Opcodes.GETFIELD ? 1 : 0;
       return opcode == Opcodes.GETFIELD || opcode == Opcodes.GETSTATIC
           ? new Shape(opcode, Sort.of(field.type()), field, holder)
           : new Shape(opcode, Sort.VOID, field, holder + 1);
     }
     if (instruction instanceof MethodInsnNode call) {
-      Member method = new Member(call.owner, call.name, call.desc, call.itf);
+      Member method = Member.of(call);
       int arity = Type.getArgumentCount(call.desc) + (opcode == Opcodes.INVOKESTATIC ? 0 : 1);
       return new Shape(opcode, Sort.of(method.type()), method, arity);
     }

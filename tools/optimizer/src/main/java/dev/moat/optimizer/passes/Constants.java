@@ -10,7 +10,6 @@ import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.lift.Lifter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +42,7 @@ final class Constants {
     if (owner == null || declared == null || (declared.access & FLAGS) != FLAGS) {
       return false;
     }
-    ClassInfo nest =
-        classes.find(Objects.requireNonNullElse(owner.node.nestHostClass, owner.name()));
+    ClassInfo nest = classes.nestHostOf(owner);
     if (nest == null || !classes.isImmutable(field)) {
       return false;
     }
@@ -63,7 +61,7 @@ final class Constants {
   }
 
   private boolean respects(Method method, Member field) {
-    if (Arrays.stream(method.node.instructions.toArray())
+    if (method.instructions().stream()
         .noneMatch(at -> at instanceof FieldInsnNode access && access.name.equals(field.name()))) {
       return true;
     }

@@ -2,14 +2,14 @@ package dev.moat.optimizer.passes;
 
 import dev.moat.api.Finding;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Snippet;
-import dev.moat.optimizer.ir.Sort;
-import dev.moat.optimizer.scalar.Context;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 
@@ -23,7 +23,7 @@ import org.objectweb.asm.Opcodes;
  * <p>Each finding is about the code as it was. Moves keep each other true, but any change ends the
  * truth of a view, so a method gets moves or else one view.
  */
-public record Copies(Context context, Method host, Graph graph, Journal journal) {
+public record Copies(PassContext context, Method host, Graph graph, Journal journal) {
   static boolean isArrayClone(Node node) {
     return node.opcode == Opcodes.INVOKEVIRTUAL
         && node.member().owner().startsWith("[")
@@ -40,7 +40,7 @@ public record Copies(Context context, Method host, Graph graph, Journal journal)
   /** Says whether any copy is gone. */
   public boolean elide() {
     List<Node> copies = graph.nodes().stream().filter(Copies::copiesOwnArray).toList();
-    List<Finding<Integer>> findings = copies.isEmpty() ? List.of() : context.facts.findings(host);
+    List<Finding<Integer>> findings = copies.isEmpty() ? List.of() : context.facts().findings(host);
     boolean moved = false;
     for (Node copy : copies) {
       if (has(findings, copy, Finding.Kind.COPY_COULD_BE_MOVE)) {
@@ -52,7 +52,7 @@ public record Copies(Context context, Method host, Graph graph, Journal journal)
       if (isArrayClone(copy)
           && has(findings, copy, Finding.Kind.COPY_COULD_BE_VIEW)
           && Values.sources(copy.input(0)).stream()
-              .allMatch(source -> context.facts.inFrame(source.origin).isPresent())) {
+              .allMatch(source -> context.facts().inFrame(source.origin).isPresent())) {
         replace(copy, "view", "the analysis proves that nobody writes to either while it lives");
         return true;
       }
@@ -80,10 +80,9 @@ public record Copies(Context context, Method host, Graph graph, Journal journal)
 
   private void replace(Node copy, String pass, String proof) {
     Snippet code = new Snippet(copy);
-    code.add(Op.NULL_CHECK, Sort.VOID, null, copy.input(0));
-    code.give(copy.input(0));
+    code.give(code.checkNotNull(copy.input(0)));
     code.replace();
-    context.folder.simplify(graph, host.owner);
+    Folder.simplify(graph, host.owner, context.classes());
     journal.rewrote(pass, copy, "copy of an array", proof);
   }
 }

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.passes;
 
+import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
@@ -7,18 +8,17 @@ import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.passes.Protocols.Role;
-import dev.moat.optimizer.scalar.Context;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -44,29 +44,29 @@ public final class Counting {
 
   private record Step(Block block, int position, Stage stage) {}
 
-  private final Context context;
+  private final Classes classes;
   private final Protocols protocols;
   private final Node retain;
   private final Node object;
   private final Map<Node, Set<Stage>> releases = new HashMap<>();
   private final Set<Node> matched = new LinkedHashSet<>();
 
-  private Counting(Context context, Protocols protocols, Node retain) {
-    this.context = context;
+  private Counting(Classes classes, Protocols protocols, Node retain) {
+    this.classes = classes;
     this.protocols = protocols;
     this.retain = retain;
     this.object = identity(retain.input(0));
   }
 
   public static void removePairs(
-      Context context, Protocols protocols, Graph graph, Journal journal) {
+      Classes classes, Protocols protocols, Graph graph, Journal journal) {
     List<Node> nodes = graph.nodes();
     // From the last to the first, so that an inner pair is out of the way of an outer one.
     for (int i = nodes.size() - 1; i >= 0; i--) {
       Node node = nodes.get(i);
-      if (counts(node, Role.RETAIN, protocols, context) && graph.nodes().contains(node)) {
+      if (counts(node, Role.RETAIN, protocols, classes) && graph.nodes().contains(node)) {
         try {
-          new Counting(context, protocols, node).remove();
+          new Counting(classes, protocols, node).remove();
           graph.tidy();
           journal.rewrote(
               PASS, node, "retain and release", "the object is new, and only neutral calls see it");
@@ -77,10 +77,10 @@ public final class Counting {
     }
   }
 
-  private static boolean counts(Node node, Role role, Protocols protocols, Context context) {
+  private static boolean counts(Node node, Role role, Protocols protocols, Classes classes) {
     return isOnReceiver(node)
         && node.inputs.size() == 1
-        && protocols.plays(node.member(), role, context.classes);
+        && protocols.plays(node.member(), role, classes);
   }
 
   private static boolean isOnReceiver(Node node) {
@@ -88,20 +88,17 @@ public final class Counting {
   }
 
   private boolean counts(Node node, Role role) {
-    return counts(node, role, protocols, context);
+    return counts(node, role, protocols, classes);
   }
 
   /** A neutral method that is given objects could hand its receiver to them. */
   private boolean isNeutral(Node node) {
-    if (!isOnReceiver(node) || !protocols.plays(node.member(), Role.NEUTRAL, context.classes)) {
+    if (!isOnReceiver(node) || !protocols.plays(node.member(), Role.NEUTRAL, classes)) {
       return false;
     }
-    for (Type type : Type.getArgumentTypes(node.member().descriptor())) {
-      if ((type.getSort() == Type.ARRAY ? type.getElementType() : type).getSort() == Type.OBJECT) {
-        return false;
-      }
-    }
-    return true;
+    return Stream.of(Type.getArgumentTypes(node.member().descriptor()))
+        .map(type -> type.getSort() == Type.ARRAY ? type.getElementType() : type)
+        .noneMatch(element -> element.getSort() == Type.OBJECT);
   }
 
   /** Looks through casts, and through calls that return their receiver. */
@@ -118,15 +115,11 @@ public final class Counting {
 
   private void remove() {
     if (!(Op.isCall(object.opcode) || object.opcode == Op.CONSTRUCT)
-        || !protocols.plays(object.member(), Role.CREATE, context.classes)) {
+        || !protocols.plays(object.member(), Role.CREATE, classes)) {
       throw new Refusal("the object is not known to be new, so others may hold it");
     }
     Step start = new Step(object.block(), object.block().nodes.indexOf(object) + 1, Stage.OWNED);
-    Set<Step> seen = new HashSet<>(List.of(start));
-    Deque<Step> pending = new ArrayDeque<>(seen);
-    while (!pending.isEmpty()) {
-      follow(pending.remove()).stream().filter(seen::add).forEach(pending::add);
-    }
+    Paths.closure(List.of(start), this::follow);
     if (matched.isEmpty()
         || matched.stream().anyMatch(node -> releases.getOrDefault(node, Set.of()).size() > 1)) {
       throw new Refusal("no release belongs to it alone");
@@ -135,10 +128,11 @@ public final class Counting {
     Node receiver = retain.input(0);
     if (retain.sort == Sort.REFERENCE) {
       String type = retain.member().type().getInternalName();
-      if (!Values.isKnownAs(receiver, type, context.classes)) {
-        Node cast =
-            new Node(Opcodes.CHECKCAST, Sort.REFERENCE, type, retain.origin, List.of(receiver));
-        receiver = retain.block().insert(retain.block().nodes.indexOf(retain), cast);
+      if (!Values.isKnownAs(receiver, type, classes)) {
+        receiver =
+            retain.insertBefore(
+                new Node(
+                    Opcodes.CHECKCAST, Sort.REFERENCE, type, retain.origin, List.of(receiver)));
       }
     }
     retain.replaceWith(receiver);

@@ -2,12 +2,12 @@ package dev.moat.optimizer.passes;
 
 import dev.moat.api.Effect;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.scalar.Context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -19,7 +19,7 @@ import org.objectweb.asm.Opcodes;
  * <p>Requires that each object that the lock may be on is proved to stay in the frame, and goes to
  * no code that uses its monitor: {@code wait}, {@code notify} and {@code holdsLock} need it held.
  */
-public record Locks(Context context, Graph graph) {
+public record Locks(PassContext context, Graph graph) {
   private static final String PASS = "lock";
   private static final Set<Effect> LOCKING = Set.of(Effect.LOCKED);
 
@@ -49,12 +49,12 @@ public record Locks(Context context, Graph graph) {
   }
 
   private boolean isUnwatched(Node object) {
-    if (!isNew(object) || context.facts.inFrame(object.origin).isEmpty()) {
+    if (!isNew(object) || context.facts().inFrame(object.origin).isEmpty()) {
       return false;
     }
     if (object.opcode == Op.CONSTRUCT) {
-      Method constructor = context.classes.resolve(object.member());
-      if (constructor == null || !context.facts.borrows(constructor, 0, LOCKING)) {
+      Method constructor = context.classes().resolve(object.member());
+      if (constructor == null || !context.facts().borrows(constructor, 0, LOCKING)) {
         return false;
       }
     }
@@ -63,8 +63,8 @@ public record Locks(Context context, Graph graph) {
 
   private boolean ignoresMonitor(Node user, int position) {
     if (Op.isCall(user.opcode)) {
-      Method target = context.callees.target(user, null);
-      return target != null && context.facts.borrows(target, position, LOCKING);
+      Method target = context.callees().target(user, null);
+      return target != null && context.facts().borrows(target, position, LOCKING);
     }
     boolean stores = user.opcode == Opcodes.PUTFIELD || Op.isArrayStore(user.opcode);
     return (stores && position == 0)

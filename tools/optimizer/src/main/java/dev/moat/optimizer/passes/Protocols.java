@@ -1,17 +1,17 @@
 package dev.moat.optimizer.passes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.Resources;
 import dev.moat.optimizer.OptimizerException;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.ir.Member;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -42,9 +42,9 @@ public final class Protocols {
   /** Netty's protocol. */
   public static Protocols builtIn() {
     String name = "netty.protocol";
-    try (InputStream stream = Objects.requireNonNull(Protocols.class.getResourceAsStream(name))) {
+    try {
       return new Protocols(List.of())
-          .and(name, new String(stream.readAllBytes(), StandardCharsets.UTF_8));
+          .and(name, Resources.toString(Resources.getResource(Protocols.class, name), UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,23 +1,22 @@
 package dev.moat.optimizer.passes;
 
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import dev.moat.api.Effect;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.scalar.Context;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
+import dev.moat.optimizer.ir.Paths;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
 
 /** Whether an array is only read: never written, kept, locked, or told from an equal one. */
-record Readers(Context context, Graph graph) {
+record Readers(PassContext context, Graph graph) {
   /** Counts the calls that the analysis proves to only read it. */
   boolean onlyRead(Node array) {
     return allUses(
@@ -59,23 +58,14 @@ record Readers(Context context, Graph graph) {
   /** Whether a test holds of every use of a value, through casts and phis. */
   static boolean allUses(Graph graph, Node value, BiPredicate<Node, Integer> test) {
     // A value may pass through thousands of phis, so the graph is searched only once.
-    Map<Node, List<Node>> users = new HashMap<>();
-    for (Node user : graph.nodes()) {
-      user.inputs.forEach(
-          input -> users.computeIfAbsent(input, key -> new ArrayList<>()).add(user));
-    }
-    List<Node> names = new ArrayList<>(List.of(value));
-    Set<Node> seen = new HashSet<>(names);
-    for (int i = 0; i < names.size(); i++) {
-      for (Node user : new LinkedHashSet<>(users.getOrDefault(names.get(i), List.of()))) {
-        if (user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST) {
-          if (seen.add(user)) {
-            names.add(user);
-          }
-          continue;
-        }
+    SetMultimap<Node, Node> users = LinkedHashMultimap.create();
+    graph.nodes().forEach(user -> user.inputs.forEach(input -> users.put(input, user)));
+    Predicate<Node> forwards = user -> user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST;
+    for (Node alias :
+        Paths.closure(List.of(value), node -> users.get(node).stream().filter(forwards).toList())) {
+      for (Node user : users.get(alias)) {
         for (int position = 0; position < user.inputs.size(); position++) {
-          if (user.input(position) == names.get(i) && !test.test(user, position)) {
+          if (user.input(position) == alias && !forwards.test(user) && !test.test(user, position)) {
             return false;
           }
         }
@@ -93,7 +83,7 @@ record Readers(Context context, Graph graph) {
   }
 
   private boolean lends(Node user, int position) {
-    Method target = Op.isCall(user.opcode) ? context.callees.target(user, null) : null;
-    return target != null && context.facts.borrows(target, position, Set.of(Effect.values()));
+    Method target = Op.isCall(user.opcode) ? context.callees().target(user, null) : null;
+    return target != null && context.facts().borrows(target, position, Set.of(Effect.values()));
   }
 }

@@ -6,6 +6,8 @@ import dev.moat.api.Loop;
 import dev.moat.api.SiteVerdict;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
@@ -20,7 +22,7 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.Variable;
-import dev.moat.optimizer.scalar.Context;
+import dev.moat.optimizer.scalar.Kinds;
 import dev.moat.optimizer.scalar.Removal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,21 +38,11 @@ import org.objectweb.asm.Type;
  * <p>Requires the analysis to prove that it is unreachable before the site runs again, and that its
  * identity never matters.
  */
-public final class Reuse {
+public record Reuse(PassContext context, Method host, Journal journal) {
   private static final String PASS = "reuse";
 
   /** Bounds the time for one method: its nodes, summed over the trials. */
   private static final int MAX_WORK = 150_000;
-
-  private final Context context;
-  private final Method host;
-  private final Journal journal;
-
-  public Reuse(Context context, Method host, Journal journal) {
-    this.context = context;
-    this.host = host;
-    this.journal = journal;
-  }
 
   /**
    * Returns the graph with all that can be reused.
@@ -76,7 +68,7 @@ public final class Reuse {
         Graph trial = graph.copy(twins);
         work += twins.size();
         reuse(trial, requireNonNull(twins.get(site)), carrier);
-        context.emit(trial, host);
+        Emitter.emit(trial, host, context.classes());
         graph = trial;
         sites.replaceAll(node -> twins.getOrDefault(node, node));
         journal.rewrote(
@@ -96,7 +88,7 @@ public final class Reuse {
   private boolean isCandidate(Node node) {
     boolean fits =
         node.opcode == Op.NEW_ARRAY
-            || (node.opcode == Op.CONSTRUCT && context.kinds.find(node) != null);
+            || (node.opcode == Op.CONSTRUCT && Kinds.find(node, context.classes()) != null);
     return fits
         && (node.marks.contains(Node.Mark.CARRIER) || (node.origin.isOwn() && !node.isPinned()))
         && Paths.isInLoop(node.block());
@@ -117,7 +109,10 @@ public final class Reuse {
       throw new Refusal("a copy of it may have become a view or a move");
     }
     SiteVerdict verdict =
-        context.facts.inFrame(site.origin).orElseThrow(() -> new Refusal("it may leave the frame"));
+        context
+            .facts()
+            .inFrame(site.origin)
+            .orElseThrow(() -> new Refusal("it may leave the frame"));
     if (verdict.loop() != Loop.ITERATION) {
       throw new Refusal("it may be reachable in the next turn");
     }
@@ -131,7 +126,7 @@ public final class Reuse {
     Block block = site.block();
     // Stands for the last turn's object until the graph has its final shape.
     Node last = new Node(Op.CONFINE, Sort.REFERENCE, null, origin, List.of());
-    block.insert(block.nodes.indexOf(site), last);
+    site.insertBefore(last);
     Snippet code = new Snippet(site);
     List<Block> fresh = new ArrayList<>();
     fresh.add(code.when(Opcodes.IF_ACMPNE, last, Node.zero(Sort.REFERENCE)));
@@ -148,7 +143,7 @@ public final class Reuse {
     kept.assign(object.block(), object);
     last.replaceWith(kept.read(block));
     kept.finish();
-    context.folder.simplify(graph, host.owner);
+    Folder.simplify(graph, host.owner, context.classes());
     if (site.opcode == Op.CONSTRUCT) {
       inlineSuperConstructors(graph);
     }
@@ -171,7 +166,7 @@ public final class Reuse {
   }
 
   private void reinitialize(Snippet code, Node site, Node object) {
-    Kind kind = requireNonNull(context.kinds.find(site));
+    Kind kind = requireNonNull(Kinds.find(site, context.classes()));
     for (Member field : kind.fields()) {
       code.store(object, kind, field, Node.zero(Sort.of(field.type())));
     }
@@ -184,23 +179,21 @@ public final class Reuse {
   /** The JVM lets no constructor run twice, so all of them must run inline. */
   private void inlineSuperConstructors(Graph graph) {
     for (Node call : graph.nodes()) {
-      if (call.opcode == Opcodes.INVOKESPECIAL
-          && call.member().isConstructor()
-          && !call.origin.isOwn()) {
-        Method constructor = context.classes.resolve(call.member());
+      if (call.isConstructorCall() && !call.origin.isOwn()) {
+        Method constructor = context.classes().resolve(call.member());
         if (Folder.EMPTY_BASES.contains(call.member().owner())) {
           call.remove();
         } else if (constructor == null
-            || context.callees.obstacle(constructor) != null
-            || constructor.size() > context.budget.callee()
+            || context.callees().obstacle(constructor) != null
+            || constructor.size() > context.budget().callee()
             || call.origin.isWithin(call.member())) {
           throw new Refusal("its constructor cannot be inlined");
         } else {
           Snippet code = new Snippet(call);
-          code.inline(requireNonNull(context.bodies.of(constructor)), call.inputs);
+          code.inline(requireNonNull(context.callees().body(constructor)), call.inputs);
           code.replace();
         }
-        context.folder.simplify(graph, host.owner);
+        Folder.simplify(graph, host.owner, context.classes());
         inlineSuperConstructors(graph);
         return;
       }

@@ -2,6 +2,7 @@ package dev.moat.optimizer.passes;
 
 import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
@@ -10,8 +11,6 @@ import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
-import dev.moat.optimizer.scalar.Context;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -31,13 +30,13 @@ public final class Views {
   private static final List<Integer> COPY_AND_RETURN =
       List.of(Opcodes.INVOKEVIRTUAL, Opcodes.CHECKCAST, Opcodes.ARETURN);
 
-  private final Context context;
+  private final PassContext context;
   private final Constants constants;
   private final KeptValues kept;
 
-  public Views(Context context, KeptValues kept) {
+  public Views(PassContext context, KeptValues kept) {
     this.context = context;
-    this.constants = new Constants(context.classes);
+    this.constants = new Constants(context.classes());
     this.kept = kept;
   }
 
@@ -70,7 +69,7 @@ public final class Views {
 
   private @Nullable Method getterCalledBy(Node node) {
     return Op.isCall(node.opcode) && node.member().descriptor().startsWith("()[")
-        ? context.callees.target(node, null)
+        ? context.callees().target(node, null)
         : null;
   }
 
@@ -82,10 +81,7 @@ public final class Views {
 
   /** The field of its own class that a method does nothing but return a copy of, or null. */
   private @Nullable Member copiedBy(Method getter) {
-    List<AbstractInsnNode> code =
-        Arrays.stream(getter.node.instructions.toArray())
-            .filter(at -> at.getOpcode() >= 0)
-            .toList();
+    List<AbstractInsnNode> code = getter.instructions();
     List<Integer> opcodes = code.stream().map(AbstractInsnNode::getOpcode).toList();
     List<Integer> load =
         getter.isStatic() ? List.of(Opcodes.GETSTATIC) : List.of(Opcodes.ALOAD, Opcodes.GETFIELD);
@@ -97,7 +93,7 @@ public final class Views {
       return null;
     }
     FieldInsnNode read = (FieldInsnNode) code.get(size - 1);
-    Member field = new Member(read.owner, read.name, read.desc);
+    Member field = Member.of(read);
     // Another version of a class outside the input must still be right: only an enum promises that.
     boolean stable =
         getter.owner.mayBeCopied()
@@ -115,27 +111,22 @@ public final class Views {
       Method host, Node copy, @Nullable Method getter, Member field, boolean constant) {
     Snippet code = new Snippet(copy);
     if (getter == null) {
-      giveChecked(code, copy.input(0));
+      // Even a constant is null while its class is being initialised.
+      code.give(code.checkNotNull(copy.input(0)));
     } else if (getter.owner.mayBeCopied()
-        && new Access(context.classes, host.owner).allowsField(field)) {
+        && new Access(context.classes(), host.owner).allowsField(field)) {
       int load = getter.isStatic() ? Opcodes.GETSTATIC : Opcodes.GETFIELD;
       List<Node> receiver = Callees.checked(code, getter, null, copy.inputs);
-      giveChecked(code, code.add(load, Sort.REFERENCE, field, receiver));
+      code.give(code.checkNotNull(code.add(load, Sort.REFERENCE, field, receiver)));
     } else if (constant
         && getter.isStatic()
         && kept.areAllowedIn(host)
-        && context.classes.linkage(host.owner).arePresent(field.descriptor())) {
+        && context.classes().linkage(host.owner).arePresent(field.descriptor())) {
       kept.give(code, host.owner, field, "copy", () -> code.repeat(List.of()).pin());
     } else {
       return false;
     }
     code.replace();
     return true;
-  }
-
-  /** Even a constant is null while its class is being initialised. */
-  private static void giveChecked(Snippet code, Node array) {
-    code.add(Op.NULL_CHECK, Sort.VOID, null, array);
-    code.give(array);
   }
 }

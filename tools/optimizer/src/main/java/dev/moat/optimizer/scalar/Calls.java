@@ -4,6 +4,7 @@ import dev.moat.api.Route;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Block;
@@ -17,7 +18,6 @@ import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.web.Use;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,13 +60,13 @@ final class Calls {
   }
 
   private final Trial trial;
-  private final Context context;
-  private final Method host;
+  private final ScalarContext scalar;
+  private final PassContext context;
 
   Calls(Trial trial) {
     this.trial = trial;
+    this.scalar = trial.scalar;
     this.context = trial.context;
-    this.host = trial.host;
   }
 
   Plan plan(Use use) {
@@ -77,7 +77,7 @@ final class Calls {
     if (trial.isLeftOver(call) || (isStatic && call.isPinned() && call.origin.offset() < 0)) {
       throw new Refusal("that call has to stay");
     }
-    Expansion specified = context.callees.specified(call, first);
+    Expansion specified = context.callees().specified(call, first);
     if (specified != null) {
       return new Plan(use, specified, first);
     }
@@ -87,51 +87,50 @@ final class Calls {
       throw new Refusal("its length is not known there");
     }
     if (isWorthInlining(call, target)) {
-      return new Plan(use, context.callees.inlined(target, first), isStatic ? null : first);
+      return new Plan(use, context.callees().inlined(target, first), isStatic ? null : first);
     }
-    if (target.size() > context.budget.variant()) {
+    if (target.size() > context.budget().variant()) {
       throw new Refusal(target + " is too large or recursive for this level");
     }
     if (mayOutlive(target, use.position())) {
       throw new Refusal("the analysis finds that it may outlive the call");
     }
-    return new Plan(
-        use, context.variants.takingFields(context, target, use.position(), kind, host), kind);
+    return new Plan(use, scalar.variants().takingFields(trial, target, use.position(), kind), kind);
   }
 
   /** Code for a call that returns a new object, in which that object is in view. */
-  Expansion opening(Node call, Graph graph) {
-    Method likely = context.factories.likelyFactory(call);
+  Expansion opening(Node call) {
+    Method likely = scalar.factories().likelyFactory(call);
     if (likely != null) {
       return guarded(call, likely);
     }
     Method target = movableTarget(call, null);
     if (isWorthInlining(call, target)) {
-      return context.callees.inlined(target, null);
+      return context.callees().inlined(target, null);
     }
     boolean recursive = isRecursive(target);
-    Carriers carriers = carriers(call, target, graph, recursive);
+    Carriers carriers = carriers(call, target, recursive);
     if (!carriers.types().isEmpty() && !recursive) {
       if (!Paths.isInLoop(call.block())) {
         throw new Refusal(target + " is too large to inline, and is not called in a loop");
       }
       // A copy costs no more code than a variant, and a loop may be too short to pay for arrays.
       if (trial.tactic.opensHolders()
-          && target.size() <= context.budget.variant()
+          && target.size() <= context.budget().variant()
           && canInline(call, target)) {
         trial.generous = true;
-        return context.callees.inlined(target, null);
+        return context.callees().inlined(target, null);
       }
       if (carriers.results().other()) {
         throw new Refusal(target + " is too large to inline, and may return an old object");
       }
     }
-    return context.variants.givingFields(context, target, host, graph, carriers);
+    return scalar.variants().givingFields(trial, target, carriers);
   }
 
   /** Inlines the likely target behind a test of the receiver's class. Others get the call. */
   private Expansion guarded(Node call, Method likely) {
-    String obstacle = context.callees.obstacle(likely);
+    String obstacle = context.callees().obstacle(likely);
     if (obstacle != null || !isWorthInlining(call, likely)) {
       throw new Refusal(obstacle != null ? obstacle : "which method runs is not known");
     }
@@ -140,18 +139,18 @@ final class Calls {
       Node actual = code.call(Opcodes.INVOKEVIRTUAL, GET_CLASS, arguments.subList(0, 1));
       Block otherwise =
           code.when(Opcodes.IF_ACMPEQ, actual, code.add(Opcodes.LDC, Sort.REFERENCE, expected));
-      context.callees.inlined(likely, null).build(code, arguments);
+      context.callees().inlined(likely, null).build(code, arguments);
       code.resume(otherwise);
       code.give(code.repeat(arguments).pin());
     };
   }
 
   /** A recursion hands back every field, so that all its calls share one variant and its arrays. */
-  private Carriers carriers(Node call, Method target, Graph graph, boolean recursive) {
-    Factories.Results results = context.factories.resultsOf(target);
+  private Carriers carriers(Node call, Method target, boolean recursive) {
+    Factories.Results results = scalar.factories().resultsOf(target);
     Map<Kind, List<Member>> read = new LinkedHashMap<>();
     for (Kind kind : results.kinds()) {
-      read.put(kind, recursive ? kind.fields() : Reads.of(context, graph, call, kind));
+      read.put(kind, recursive ? kind.fields() : Reads.of(context, trial.graph, call, kind));
     }
     return new Carriers(results, read, target.member().type());
   }
@@ -161,19 +160,18 @@ final class Calls {
    * {@code z = z.times(z).plus(c)}, the result of {@code times} has to go together with {@code z}.
    */
   List<Node> receiverSources(List<Node> calls) {
-    List<Node> found = new ArrayList<>(calls);
-    for (int i = 0; i < found.size(); i++) {
-      Node call = found.get(i);
-      if (Op.isCall(call.opcode)
-          && call.opcode != Opcodes.INVOKESTATIC
-          && !call.isPinned()
-          && context.callees.target(call, null) == null) {
-        Values.sources(call.input(0)).stream()
-            .filter(source -> !found.contains(source))
-            .forEach(found::add);
-      }
-    }
-    return found.subList(calls.size(), found.size());
+    Set<Node> found =
+        Paths.closure(
+            calls, call -> hasUnknownTarget(call) ? Values.sources(call.input(0)) : List.of());
+    calls.forEach(found::remove);
+    return List.copyOf(found);
+  }
+
+  private boolean hasUnknownTarget(Node call) {
+    return Op.isCall(call.opcode)
+        && call.opcode != Opcodes.INVOKESTATIC
+        && !call.isPinned()
+        && context.callees().target(call, null) == null;
   }
 
   /** The body of the method that a call runs, since the call cannot stay. */
@@ -182,20 +180,18 @@ final class Calls {
     if (!canInline(call, target)) {
       throw new Refusal(target + " is recursive");
     }
-    return context.callees.inlined(target, null);
+    return context.callees().inlined(target, null);
   }
 
   private Method movableTarget(Node call, @Nullable Kind kind) {
-    if (call.opcode == Opcodes.INVOKESPECIAL
-        && call.member().isConstructor()
-        && call.input(0).uncast().opcode != Op.VIRTUAL) {
+    if (call.isConstructorCall() && call.input(0).uncast().opcode != Op.VIRTUAL) {
       throw new Refusal("the constructor of a real object must run");
     }
-    Method target = context.callees.target(call, kind);
+    Method target = context.callees().target(call, kind);
     if (target == null) {
       throw new Refusal("which method runs is not known");
     }
-    String obstacle = context.callees.obstacle(target);
+    String obstacle = context.callees().obstacle(target);
     if (obstacle != null) {
       throw new Refusal(obstacle);
     }
@@ -216,20 +212,20 @@ final class Calls {
   }
 
   private boolean isRecursive(Method method) {
-    Graph body = context.bodies.of(method);
+    Graph body = context.callees().body(method);
     return body != null
         && !method.member().isConstructor()
         && body.nodes().stream()
             .anyMatch(
                 node ->
                     method.member().equals(node.operand)
-                        && context.callees.target(node, null) == method);
+                        && context.callees().target(node, null) == method);
   }
 
   /** An unknown call is no reason: the class of a virtual object settles it. */
   private boolean mayOutlive(Method target, int position) {
     return context
-        .facts
+        .facts()
         .parameter(target, position)
         .filter(parameter -> !Collections.disjoint(parameter.routes(), BEYOND_THE_CALL))
         .isPresent();

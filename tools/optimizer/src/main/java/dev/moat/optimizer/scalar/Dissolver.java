@@ -1,6 +1,6 @@
 package dev.moat.optimizer.scalar;
 
-import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Block;
@@ -53,9 +53,10 @@ final class Dissolver {
   private static final int MAX_HOLDER_DEPTH = 3;
 
   private final Trial trial;
-  private final Context context;
+  private final ScalarContext scalar;
+  private final PassContext context;
   private final Graph graph;
-  private final Method host;
+
   private final Calls calls;
   private final int depth;
   private final Set<Node> objects = new HashSet<>();
@@ -66,19 +67,20 @@ final class Dissolver {
 
   Dissolver(Trial trial, int depth) {
     this.trial = trial;
+    this.scalar = trial.scalar;
     this.context = trial.context;
     this.graph = trial.graph;
-    this.host = trial.host;
+
     this.calls = new Calls(trial);
     this.depth = depth;
   }
 
   /** Dissolves what an allocation makes, or what a call returns. */
   void dissolve(Node seed) {
-    if (Kinds.allocates(seed) && context.factories.factory(seed) == null) {
-      virtualize(seed, context.kinds.of(seed));
+    if (Kinds.allocates(seed) && scalar.factories().factory(seed) == null) {
+      virtualize(seed, Kinds.of(seed, context.classes()));
     } else {
-      open(seed, calls.opening(seed, graph));
+      open(seed, calls.opening(seed));
     }
     finish();
   }
@@ -144,7 +146,7 @@ final class Dissolver {
 
   private boolean virtualizeOne(List<Node> sources) {
     for (Node source : sources) {
-      Kind kind = context.kinds.find(source);
+      Kind kind = Kinds.find(source, context.classes());
       if (kind != null) {
         virtualize(source, kind);
         return true;
@@ -155,10 +157,10 @@ final class Dissolver {
 
   private boolean openOne(List<Node> sources) {
     for (Node source : sources) {
-      if (context.factories.factory(source) != null && unopenable.add(source)) {
+      if (scalar.factories().factory(source) != null && unopenable.add(source)) {
         Expansion expansion;
         try {
-          expansion = calls.opening(source, graph);
+          expansion = calls.opening(source);
         } catch (Refusal e) {
           continue;
         }
@@ -172,16 +174,16 @@ final class Dissolver {
   private void finish() {
     int maxBlocks = graph.blocks().size() + MAX_ADDED_BLOCKS;
     for (int step = 0; step < MAX_STEPS && graph.blocks().size() <= maxBlocks; step++) {
-      context.folder.simplify(graph, host.owner);
-      Web web = new Web(graph, objects, context.classes);
-      context.fuel.spend(web.cost());
+      trial.simplify();
+      Web web = new Web(graph, objects, context.classes());
+      scalar.fuel().spend(web.cost());
       List<Use> uses = web.uses();
       if (!freeFromOthers(web, uses) && !settle(web, uses)) {
         checkConfinement(uses);
         lastCheck.accept(uses);
         Aliases.check(web, uses);
         Scalars.replace(web, uses);
-        context.folder.simplify(graph, host.owner);
+        trial.simplify();
         return;
       }
     }
@@ -200,7 +202,7 @@ final class Dissolver {
     Map<Use, String> escapes = new LinkedHashMap<>();
     Node holder = null;
     for (Use use : uses) {
-      if (use.role(context.classes) == Use.Role.ESCAPE) {
+      if (use.role(context.classes()) == Use.Role.ESCAPE) {
         Node found = holderAt(use, web);
         if (found == null) {
           escapes.put(use, use.describeEscape());
@@ -252,7 +254,7 @@ final class Dissolver {
   private List<Calls.Plan> planCalls(List<Use> uses, Map<Use, String> escapes) {
     Map<Node, Calls.Plan> plans = new LinkedHashMap<>();
     for (Use use : uses) {
-      if (use.role(context.classes) == Use.Role.CALL) {
+      if (use.role(context.classes()) == Use.Role.CALL) {
         try {
           plans.putIfAbsent(use.user(), calls.plan(use));
         } catch (Refusal e) {
@@ -274,7 +276,7 @@ final class Dissolver {
             && depth < MAX_HOLDER_DEPTH
             && sinks == 0
             && !web.contains(holder)
-            && context.kinds.find(holder) != null;
+            && Kinds.find(holder, context.classes()) != null;
     return eligible ? holder : null;
   }
 
@@ -301,8 +303,8 @@ final class Dissolver {
       throw new Refusal(how + ", and in too many other places");
     }
     try {
-      Recipes recipes = new Recipes(context.classes, context.bodies, host.owner);
-      Sinking.sink(graph, escape, recipes, context.classes);
+      Recipes recipes = new Recipes(context.classes(), context.callees(), trial.host.owner);
+      Sinking.sink(graph, escape, recipes, context.classes());
     } catch (Refusal e) {
       throw new Refusal(how + ", and " + e.reason());
     }
@@ -315,7 +317,8 @@ final class Dissolver {
     if (web.prune()) {
       return true;
     }
-    List<Use> open = uses.stream().filter(use -> Splitting.isNeeded(use, context.classes)).toList();
+    List<Use> open =
+        uses.stream().filter(use -> Splitting.isNeeded(use, context.classes())).toList();
     for (Use use : open) {
       if (Splitting.needsIndexTest(use) && Unrolling.peel(graph, use)) {
         return true;
@@ -324,7 +327,7 @@ final class Dissolver {
     Set<Node> split = new HashSet<>();
     for (Use use : open) {
       if (split.add(use.user())) {
-        Splitting.split(use, context.classes);
+        Splitting.split(use, context.classes());
       }
     }
     return !open.isEmpty();

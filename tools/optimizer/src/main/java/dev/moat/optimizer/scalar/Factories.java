@@ -1,8 +1,9 @@
 package dev.moat.optimizer.scalar;
 
+import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.Values;
-import dev.moat.optimizer.inline.Bodies;
 import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
@@ -32,14 +33,12 @@ final class Factories {
   record Results(List<Kind> kinds, boolean nulls, boolean other) {}
 
   private final Callees callees;
-  private final Bodies bodies;
-  private final Kinds kinds;
+  private final Classes classes;
   private final Map<Method, Results> results = new HashMap<>();
 
-  Factories(Callees callees, Bodies bodies, Kinds kinds) {
-    this.callees = callees;
-    this.bodies = bodies;
-    this.kinds = kinds;
+  Factories(PassContext context) {
+    this.callees = context.callees();
+    this.classes = context.classes();
   }
 
   /** The method that a node calls, if that may return a new object; otherwise null. */
@@ -72,7 +71,7 @@ final class Factories {
     return target != null
             && target.hasCode()
             && target.size() <= MAX_SIZE
-            && bodies.of(target) != null
+            && callees.body(target) != null
         ? target
         : null;
   }
@@ -88,8 +87,8 @@ final class Factories {
     List<Method> methods = new ArrayList<>(List.of(first));
     Set<Method> seen = new HashSet<>(methods);
     for (int i = 0; i < methods.size(); i++) {
-      for (Node source : returned(bodies.of(methods.get(i)))) {
-        Kind kind = kinds.find(source);
+      for (Node source : returned(callees.body(methods.get(i)))) {
+        Kind kind = Kinds.find(source, classes);
         Method next = kind == null ? target(source) : null;
         if (kind != null) {
           found.add(kind);

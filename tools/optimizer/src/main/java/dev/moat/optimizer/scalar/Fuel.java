@@ -1,24 +1,22 @@
 package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.ir.Refusal;
+import java.util.Collection;
 
 /**
  * The work that the trials of one jar may still do, in nodes visited. A rare hard method gets all
  * that it needs, and a jar of nothing else still takes time in proportion to its size.
  */
-public final class Fuel {
+final class Fuel {
   static final String SPENT = "the work allowed for a jar of this size is used up";
 
   private static final long FOR_ANY_JAR = 5_000_000;
   private static final long PER_BYTE = 10;
 
-  private long left = FOR_ANY_JAR;
+  private long left;
 
-  Fuel() {}
-
-  /** Allows for one class file. */
-  public void add(byte[] classFile) {
-    left += PER_BYTE * classFile.length;
+  Fuel(Collection<byte[]> classFiles) {
+    left = FOR_ANY_JAR + PER_BYTE * classFiles.stream().mapToLong(bytes -> bytes.length).sum();
   }
 
   void spend(long work) {

@@ -2,8 +2,6 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.classes.Initializers;
-import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.inline.Boxes;
 import dev.moat.optimizer.inline.StandIns;
@@ -26,13 +24,7 @@ public final class Kinds {
   private static final int MAX_FIELDS = 24;
   private static final int MAX_LENGTH = 12;
 
-  private final Classes classes;
-  private final Initializers initializers;
-
-  Kinds(Classes classes, Initializers initializers) {
-    this.classes = classes;
-    this.initializers = initializers;
-  }
+  private Kinds() {}
 
   static boolean allocates(Node node) {
     return switch (node.opcode) {
@@ -45,18 +37,19 @@ public final class Kinds {
   }
 
   /** The kind of what a node makes; null if it is no allocation that can go. */
-  public @Nullable Kind find(Node node) {
+  public static @Nullable Kind find(Node node, Classes classes) {
     try {
-      return allocates(node) && !node.isPinned() ? of(node) : null;
+      return allocates(node) && !node.isPinned() ? of(node, classes) : null;
     } catch (Refusal e) {
       return null;
     }
   }
 
   /** The kind of what an allocation makes, or else a refusal. */
-  Kind of(Node node) {
-    Linkage linkage = classes.linkage(node.origin);
-    if (node.opcode == Opcodes.INVOKESTATIC && linkage.release().lacks(node.member())) {
+  static Kind of(Node node, Classes classes) {
+
+    if (node.opcode == Opcodes.INVOKESTATIC
+        && classes.linkage(node.origin).release().lacks(node.member())) {
       throw new Refusal(node.member() + " may be absent");
     }
     Kind box = node.opcode == Opcodes.INVOKESTATIC ? Boxes.madeBy(node.member()) : null;
@@ -64,14 +57,14 @@ public final class Kinds {
       return box;
     }
     return switch (node.opcode) {
-      case Op.CONSTRUCT -> instance(node.member().owner());
-      case Op.NEW_ARRAY -> array(node.type(), node.input(0).intValue(), linkage);
-      case Opcodes.INVOKEDYNAMIC -> lambda(node.operand(Dynamic.class), linkage);
+      case Op.CONSTRUCT -> instance(node.member().owner(), classes);
+      case Op.NEW_ARRAY -> array(node, classes);
+      case Opcodes.INVOKEDYNAMIC -> lambda(node, classes);
       default -> throw new Refusal("it has several dimensions");
     };
   }
 
-  private Kind instance(String type) {
+  private static Kind instance(String type, Classes classes) {
     List<Member> fields = new ArrayList<>();
     List<String> chain =
         Classes.isImaginary(type) ? List.of(type, Classes.OBJECT) : classes.superclasses(type);
@@ -104,22 +97,25 @@ public final class Kinds {
     throw new Refusal("its class or a superclass is missing");
   }
 
-  private Kind array(String type, @Nullable Integer length, Linkage linkage) {
+  private static Kind array(Node node, Classes classes) {
+    String type = node.type();
+    Integer length = node.input(0).intValue();
     if (length == null || length < 0 || length > MAX_LENGTH) {
       throw new Refusal("its length is not a constant from 0 to " + MAX_LENGTH);
     }
-    if (!classes.exists(type) || !linkage.isPresent(type)) {
+    if (!classes.exists(type) || !classes.linkage(node.origin).isPresent(type)) {
       throw new Refusal("the class of its elements may be absent");
     }
     return new Kind.Array(
         type, IntStream.range(0, length).mapToObj(i -> slot(i, type.substring(1))).toList());
   }
 
-  private Kind lambda(Dynamic site, Linkage linkage) {
-    if (!linkage.links(site)) {
+  private static Kind lambda(Node node, Classes classes) {
+    Dynamic site = node.operand(Dynamic.class);
+    if (!classes.linkage(node.origin).links(site)) {
       throw new Refusal("making it loads a class that may be absent");
     }
-    if (!initializers.isQuietAsParent(site.type().getInternalName())) {
+    if (!classes.initializers().isQuietAsParent(site.type().getInternalName())) {
       throw new Refusal("making it initialises its interface");
     }
     Type[] captures = Type.getArgumentTypes(site.descriptor());

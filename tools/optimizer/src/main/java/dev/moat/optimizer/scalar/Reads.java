@@ -1,6 +1,7 @@
 package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
@@ -19,21 +20,12 @@ import org.objectweb.asm.Opcodes;
  * return locate(key).line();   // only "line" leaves locate, as its result
  * }</pre>
  */
-final class Reads {
+record Reads(PassContext context, Kind kind, Set<Member> fields) {
   private static final int MAX_DEPTH = 2;
 
-  private final Context context;
-  private final Kind kind;
-  private final Set<Member> fields = new HashSet<>();
-
-  private Reads(Context context, Kind kind) {
-    this.context = context;
-    this.kind = kind;
-  }
-
   /** All the fields of a kind, unless the value is sure to be used for some of them only. */
-  static List<Member> of(Context context, Graph graph, Node value, Kind kind) {
-    Reads reads = new Reads(context, kind);
+  static List<Member> of(PassContext context, Graph graph, Node value, Kind kind) {
+    Reads reads = new Reads(context, kind, new HashSet<>());
     return kind instanceof Kind.Instance && reads.follow(graph, value, MAX_DEPTH)
         ? kind.fields().stream().filter(reads.fields::contains).toList()
         : kind.fields();
@@ -56,7 +48,7 @@ final class Reads {
       case Op.NULL_CHECK, Opcodes.INSTANCEOF, Opcodes.CHECKCAST -> true;
       case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE -> user.input(1).isNull();
       case Opcodes.GETFIELD -> {
-        Member field = context.classes.resolveField(user.member());
+        Member field = context.classes().resolveField(user.member());
         if (field != null) {
           fields.add(field);
         }
@@ -68,8 +60,8 @@ final class Reads {
   }
 
   private boolean followCall(Node call, int depth) {
-    Method target = context.callees.target(call, kind);
-    Graph body = target == null ? null : context.bodies.of(target);
+    Method target = context.callees().target(call, kind);
+    Graph body = target == null ? null : context.callees().body(target);
     return target != null
         && body != null
         && !target.has(Opcodes.ACC_SYNCHRONIZED)

@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.Budget;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.ir.Dynamic;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
@@ -42,7 +45,8 @@ public final class Removal {
   /** Why a seed is still there, and in which graph that was found. */
   private record Failure(String cause, Graph graph, boolean wantedToSink) {}
 
-  private final Context context;
+  private final ScalarContext scalar;
+  private final PassContext context;
   private final Method host;
   private final Journal journal;
   private final IdentityHashMap<Origin, Failure> failures = new IdentityHashMap<>();
@@ -51,8 +55,9 @@ public final class Removal {
   private int size;
   private int work;
 
-  private Removal(Context context, Method host, Graph graph, int size, Journal journal) {
-    this.context = context;
+  private Removal(ScalarContext scalar, Method host, Graph graph, int size, Journal journal) {
+    this.scalar = scalar;
+    this.context = scalar.context();
     this.host = host;
     this.graph = graph;
     this.size = size;
@@ -61,10 +66,11 @@ public final class Removal {
   }
 
   /** Returns the best graph found, starting from one whose code has some size. */
-  public static Graph run(Context context, Method host, Graph graph, int size, Journal journal) {
-    Removal removal = new Removal(context, host, graph, size, journal);
+  public static Graph run(
+      ScalarContext scalar, Method host, Graph graph, int size, Journal journal) {
+    Removal removal = new Removal(scalar, host, graph, size, journal);
     removal.repeat(false);
-    if (context.budget.sinks()) {
+    if (scalar.context().budget().sinks()) {
       removal.repeat(true);
     }
     for (Node seed : removal.graph.nodes()) {
@@ -105,8 +111,8 @@ public final class Removal {
   private boolean isSeed(Node node, boolean guesses) {
     return !node.isPinned()
         && (Kinds.allocates(node)
-            || context.factories.factory(node) != null
-            || (guesses && context.factories.likelyFactory(node) != null));
+            || scalar.factories().factory(node) != null
+            || (guesses && scalar.factories().likelyFactory(node) != null));
   }
 
   private boolean attempt(Node seed, boolean sinks) {
@@ -116,10 +122,10 @@ public final class Removal {
     }
     String cause = obviousCause(seed);
     boolean wantedToSink = false;
-    Tactic tactic = cause == null ? new Tactic(context.budget.callee(), true, sinks) : null;
+    Tactic tactic = cause == null ? new Tactic(context.budget().callee(), true, sinks) : null;
     while (tactic != null) {
       Map<Node, Node> twins = new HashMap<>();
-      Trial trial = new Trial(context, host, graph.copy(twins), tactic);
+      Trial trial = new Trial(scalar, host, graph.copy(twins), tactic);
       work += twins.size();
       try {
         trial.dissolver().dissolve(requireNonNull(twins.get(seed)));
@@ -138,10 +144,10 @@ public final class Removal {
   }
 
   private @Nullable String obviousCause(Node seed) {
-    Method factory = context.factories.factory(seed);
+    Method factory = scalar.factories().factory(seed);
     if (factory == null && Kinds.allocates(seed)) {
       try {
-        context.kinds.of(seed);
+        Kinds.of(seed, context.classes());
       } catch (Refusal e) {
         return e.reason();
       }
@@ -152,7 +158,7 @@ public final class Removal {
     if (Paths.onlyThrows(seed.block())) {
       return "it is made only on the way to an exception";
     }
-    if (context.fuel.isSpent()) {
+    if (scalar.fuel().isSpent()) {
       return Fuel.SPENT;
     }
     return work > MAX_WORK ? "the method has too many candidates" : null;
@@ -169,25 +175,25 @@ public final class Removal {
   }
 
   private void accept(Trial trial, Node seed) {
-    MethodNode code = context.emit(trial.graph, host);
+    MethodNode code = Emitter.emit(trial.graph, host, context.classes());
     int newSize = Method.sizeOf(code);
-    int growth = newSize - size + context.variants.unpaidSize(code, host);
+    int growth = newSize - size + scalar.variants().unpaidSize(code, host);
     // A recursive variant that fell back on its original would make new carriers at every level.
-    boolean inLoop = trial.gainsInLoop() || context.variants.calledBy(code).contains(host);
+    boolean inLoop = trial.gainsInLoop() || scalar.variants().calledBy(code).contains(host);
     int allowed =
         Math.min(trial.siteCount(), MAX_SITES)
-            * (inLoop ? context.budget.growthInLoop() : context.budget.growth());
+            * (inLoop ? context.budget().growthInLoop() : context.budget().growth());
     if (growth > allowed) {
       throw new Refusal(
           "it would cost " + growth + " bytes of code, and " + allowed + " are allowed");
     }
-    if (newSize > firstSize + MAX_ALLOWANCES * context.budget.growthInLoop()) {
+    if (newSize > firstSize + MAX_ALLOWANCES * context.budget().growthInLoop()) {
       throw new Refusal("the method has grown enough");
     }
-    if (!inLoop && size <= Context.INLINED_SIZE && newSize > Context.INLINED_SIZE) {
+    if (!inLoop && size <= Budget.MAX_INLINED_SIZE && newSize > Budget.MAX_INLINED_SIZE) {
       throw new Refusal("the method would be too large for HotSpot to inline");
     }
-    context.variants.pay(code, host);
+    scalar.variants().pay(code, host);
     journal.rewrote(trial.hasSunk() ? "sink" : PASS, seed, describe(seed), trial.proof());
     graph = trial.graph;
     size = newSize;

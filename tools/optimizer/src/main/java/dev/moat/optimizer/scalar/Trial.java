@@ -2,7 +2,9 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Legality;
+import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.inline.Getters;
 import dev.moat.optimizer.inline.StandIns;
@@ -28,7 +30,8 @@ import org.objectweb.asm.Type;
 final class Trial {
   private static final int MAX_REPAIRS = 24;
 
-  final Context context;
+  final ScalarContext scalar;
+  final PassContext context;
   final Method host;
   final Graph graph;
   final Tactic tactic;
@@ -47,8 +50,9 @@ final class Trial {
   private final Set<String> expanded = new LinkedHashSet<>();
   private final Set<String> sunk = new LinkedHashSet<>();
 
-  Trial(Context context, Method host, Graph graph, Tactic tactic) {
-    this.context = context;
+  Trial(ScalarContext scalar, Method host, Graph graph, Tactic tactic) {
+    this.scalar = scalar;
+    this.context = scalar.context();
     this.host = host;
     this.graph = graph;
     this.tactic = tactic;
@@ -60,6 +64,10 @@ final class Trial {
     return pinnedBefore.contains(node);
   }
 
+  void simplify() {
+    Folder.simplify(graph, host.owner, context.classes());
+  }
+
   Dissolver dissolver() {
     return new Dissolver(this, 0);
   }
@@ -69,7 +77,7 @@ final class Trial {
    * fields of a list whose iterator is gone.
    */
   void repair() {
-    Legality legality = context.legality(host);
+    Legality legality = new Legality(context.classes(), host);
     for (int round = 0; ; round++) {
       for (Node node : graph.nodes()) {
         // What is still tested or handed over is real by now.
@@ -77,7 +85,7 @@ final class Trial {
           node.replaceWith(Node.of(0));
         }
       }
-      context.folder.simplify(graph, host.owner);
+      simplify();
       Legality.Fault fault = legality.firstFault(graph);
       if (fault == null) {
         return;
@@ -108,9 +116,7 @@ final class Trial {
     if (object != null && !object.isPinned()) {
       dissolver().dissolve(object);
     } else if (Op.isCall(node.opcode)) {
-      Snippet code = new Snippet(node);
-      new Calls(this).forced(node).build(code, node.inputs);
-      code.replace();
+      new Calls(this).forced(node).replace(node);
       noteExpanded(node);
       graph.tidy();
     } else {
@@ -120,7 +126,7 @@ final class Trial {
 
   /** Replaces the loads of a field that is out of reach, and says whether it could. */
   private boolean readThroughGetter(Member field) {
-    Member getter = new Getters(context.classes, host.owner).find(field);
+    Member getter = new Getters(context.classes(), host.owner).find(field);
     if (getter == null) {
       return false;
     }
@@ -142,7 +148,8 @@ final class Trial {
     return Values.sources(node.input(0)).stream()
         .filter(
             source ->
-                context.kinds.find(source) != null || context.factories.factory(source) != null)
+                Kinds.find(source, context.classes()) != null
+                    || scalar.factories().factory(source) != null)
         .findFirst()
         .orElse(null);
   }

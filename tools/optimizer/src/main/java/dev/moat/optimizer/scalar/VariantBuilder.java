@@ -6,6 +6,7 @@ import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Dynamic;
@@ -36,7 +37,7 @@ import org.objectweb.asm.tree.MethodNode;
  *
  * @param home the class that gets the variant
  */
-record VariantBuilder(Context context, Method original, ClassInfo home) {
+record VariantBuilder(ScalarContext scalar, Method original, ClassInfo home) {
   private static final int MAX_FIELDS = 6;
   private static final int MAX_KINDS = 4;
   private static final int MAX_PARAMETERS = 24;
@@ -47,25 +48,30 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
    *
    * @param initialised whether the original's class is known to have been initialised
    */
-  static VariantBuilder forCaller(
-      Context context, Method original, Method host, boolean initialised) {
+  static VariantBuilder forCaller(Trial trial, Method original, boolean initialised) {
+    Method host = trial.host;
+    Classes classes = trial.context.classes();
     ClassInfo owner = original.owner;
-    Access access = new Access(context.classes, host.owner);
+    Access access = new Access(classes, host.owner);
     boolean reachable =
         owner.isWritable()
             && access.allowsType(owner.name())
-            && access.allows(owner, visibility(owner, context.classes));
+            && access.allows(owner, visibility(owner, classes));
     if (reachable
         && (initialised
             || original.isStatic()
-            || context.initializers.allowsStaticUse(owner, host))) {
-      return new VariantBuilder(context, original, owner);
+            || classes.initializers().allowsStaticUse(owner, host))) {
+      return new VariantBuilder(trial.scalar, original, owner);
     }
-    if (!context.initializers.allowsStaticUse(host.owner, host)) {
+    if (!classes.initializers().allowsStaticUse(host.owner, host)) {
       throw new Refusal(
           "a static variant of " + original + " could wait for its class's initialiser");
     }
-    return new VariantBuilder(context, original, host.owner);
+    return new VariantBuilder(trial.scalar, original, host.owner);
+  }
+
+  private Classes classes() {
+    return scalar.context().classes();
   }
 
   /** The arguments for the variant, after what a call of the original would do first. */
@@ -102,7 +108,8 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
   }
 
   private Method declare(Type result, List<Type> parameters) {
-    if (original.size() > context.budget.variant() || parameters.size() > MAX_PARAMETERS) {
+    if (original.size() > scalar.context().budget().variant()
+        || parameters.size() > MAX_PARAMETERS) {
       throw new Refusal("it is too large for this level");
     }
     if (original.has(Opcodes.ACC_SYNCHRONIZED) || original.member().isConstructor()) {
@@ -110,7 +117,7 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
     }
     int access = Opcodes.ACC_STATIC | Opcodes.ACC_SYNTHETIC;
     access |= original.node.access & Opcodes.ACC_STRICT;
-    access |= visibility(home, context.classes);
+    access |= visibility(home, classes());
     String descriptor = Type.getMethodDescriptor(result, parameters.toArray(Type[]::new));
     MethodNode node =
         new MethodNode(access, home.freshName(original.node.name), descriptor, null, null);
@@ -178,7 +185,7 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
     exit.inputs.set(0, code.insert(Sort.of(carriers.resultType())));
     graph.tidy();
     trial.dissolver().dissolveSourcesOf(value);
-    new Recipes(context.classes, context.bodies, home).checkNoFence(graph);
+    new Recipes(classes(), scalar.context().callees(), home).checkNoFence(graph);
     finish(trial, variant);
   }
 
@@ -197,11 +204,12 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
   }
 
   private Trial start(Method variant) {
-    Graph body = requireNonNull(context.bodies.of(original));
+    Graph body = requireNonNull(scalar.context().callees().body(original));
     // In another class the code counts as inlined: its accesses are checked, and its lines go.
     Origin call = new Origin(variant.member(), -1, 0, null);
     Graph graph = home == original.owner ? body.copy(new HashMap<>()) : body.inlinedAt(call);
-    return new Trial(context, variant, graph, new Tactic(context.budget.callee(), true, false));
+    return new Trial(
+        scalar, variant, graph, new Tactic(scalar.context().budget().callee(), true, false));
   }
 
   private static List<Node> addParameters(Graph graph, Method variant) {
@@ -225,7 +233,7 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
   private void dropInitialisation(Graph graph) {
     for (Node node : graph.nodes()) {
       if (node.opcode == Op.INITIALIZE
-          && context.initializers.isNeedless(node.type(), original.owner)) {
+          && classes().initializers().isNeedless(node.type(), original.owner)) {
         node.remove();
       }
     }
@@ -234,8 +242,8 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
 
   private void finish(Trial trial, Method variant) {
     trial.repair();
-    int size = Method.sizeOf(context.emit(trial.graph, variant));
-    Graph graph = Removal.run(context, variant, trial.graph, size, new Journal());
+    int size = Method.sizeOf(Emitter.emit(trial.graph, variant, classes()));
+    Graph graph = Removal.run(scalar, variant, trial.graph, size, new Journal());
     for (Node node : graph.nodes()) {
       if (node.operand instanceof Dynamic site
           && !site.isConcatenation()
@@ -246,7 +254,7 @@ record VariantBuilder(Context context, Method original, ClassInfo home) {
     if (original.isStatic()) {
       dropInitialisation(graph);
     }
-    MethodNode code = context.emit(graph, variant);
+    MethodNode code = Emitter.emit(graph, variant, classes());
     variant.node.instructions = code.instructions;
     variant.node.tryCatchBlocks = code.tryCatchBlocks;
     variant.node.maxLocals = code.maxLocals;

@@ -3,26 +3,24 @@ package dev.moat.optimizer.scalar;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.inline.Expansion;
-import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -51,8 +49,8 @@ public final class Variants {
   Variants() {}
 
   /** A call that passes the fields of a virtual object in its place. */
-  Expansion takingFields(Context context, Method original, int position, Kind kind, Method host) {
-    VariantBuilder builder = VariantBuilder.forCaller(context, original, host, position == 0);
+  Expansion takingFields(Trial trial, Method original, int position, Kind kind) {
+    VariantBuilder builder = VariantBuilder.forCaller(trial, original, position == 0);
     Method variant =
         obtain(
             new Key(original, builder.home(), position, Map.of(kind, kind.fields())),
@@ -69,9 +67,8 @@ public final class Variants {
   }
 
   /** A call that gets the fields of the result, and makes a virtual object of them. */
-  Expansion givingFields(
-      Context context, Method original, Method host, Graph graph, Carriers carriers) {
-    VariantBuilder builder = VariantBuilder.forCaller(context, original, host, false);
+  Expansion givingFields(Trial trial, Method original, Carriers carriers) {
+    VariantBuilder builder = VariantBuilder.forCaller(trial, original, false);
     Method variant =
         obtain(
             new Key(original, builder.home(), RESULT, carriers.read()),
@@ -79,9 +76,9 @@ public final class Variants {
             method -> builder.defineGiving(method, carriers));
     return (code, arguments) -> {
       List<Node> passed = builder.enter(code, null, arguments);
-      List<Node> own = graph.parameters();
+      List<Node> own = trial.graph.parameters();
       List<Node> arrays =
-          variant == host ? own.subList(passed.size(), own.size()) : carriers.allocate(code);
+          variant == trial.host ? own.subList(passed.size(), own.size()) : carriers.allocate(code);
       passed.addAll(arrays);
       carriers.unpack(code, code.call(Opcodes.INVOKESTATIC, variant.member(), passed), arrays);
     };
@@ -124,29 +121,17 @@ public final class Variants {
 
   /** The variants that some code calls. */
   public List<Method> calledBy(MethodNode code) {
-    List<Method> called = new ArrayList<>();
-    for (AbstractInsnNode instruction : code.instructions) {
-      if (instruction instanceof MethodInsnNode call) {
-        Method variant = byName.get(new Member(call.owner, call.name, call.desc, call.itf));
-        if (variant != null) {
-          called.add(variant);
-        }
-      }
-    }
-    return called;
+    return Stream.of(code.instructions.toArray())
+        .flatMap(
+            at ->
+                Stream.ofNullable(
+                    at instanceof MethodInsnNode call ? byName.get(Member.of(call)) : null))
+        .toList();
   }
 
   /** The variants that some code calls, directly or through others. */
   public Set<Method> neededBy(MethodNode code) {
-    Set<Method> needed = new LinkedHashSet<>();
-    Deque<Method> pending = new ArrayDeque<>(calledBy(code));
-    while (!pending.isEmpty()) {
-      Method variant = pending.remove();
-      if (needed.add(variant)) {
-        pending.addAll(calledBy(variant.node));
-      }
-    }
-    return needed;
+    return Paths.closure(calledBy(code), variant -> calledBy(variant.node));
   }
 
   /** The size of the variants that some code would be the first to need. */

@@ -8,7 +8,6 @@ import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Snippet;
-import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -144,8 +143,7 @@ final class Appends {
       return false;
     }
     Snippet code = new Snippet(user);
-    code.add(Op.NULL_CHECK, Sort.VOID, null, string.input(0));
-    code.give(Piece.append(code, user.input(0), string.input(0), SEQUENCE));
+    code.give(Piece.append(code, user.input(0), code.checkNotNull(string.input(0)), SEQUENCE));
     code.replace();
     return true;
   }

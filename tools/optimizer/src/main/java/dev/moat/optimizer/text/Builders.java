@@ -65,8 +65,7 @@ final class Builders {
     List<Piece> pieces = new ArrayList<>();
     if (!builder.inputs.isEmpty() && argumentOf(builder).equals(Piece.STRING)) {
       Snippet code = new Snippet(builder);
-      code.add(Op.NULL_CHECK, Sort.VOID, null, builder.input(0));
-      code.give(builder.input(0));
+      code.give(code.checkNotNull(builder.input(0)));
       code.insert(Sort.VOID);
       pieces.add(new Piece(builder.input(0), Piece.STRING));
     }
@@ -91,8 +90,8 @@ final class Builders {
         for (Piece piece : requireNonNull(Concatenation.of(node)).pieces()) {
           builder = piece.appendTo(code, builder);
         }
-        Member toText = new Member(Piece.BUILDER, "toString", "()" + Piece.STRING);
-        code.give(code.call(Opcodes.INVOKEVIRTUAL, toText, List.of(builder)));
+        code.give(
+            code.callVirtual(Piece.BUILDER, "toString", "()" + Piece.STRING, List.of(builder)));
         code.replace();
       }
     }

@@ -14,7 +14,6 @@ import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -44,7 +43,6 @@ record Formats(Classes classes, Graph graph) {
           new Member("java/lang/Integer", "valueOf", "(I)Ljava/lang/Integer;"),
           new Member("java/lang/Long", "valueOf", "(J)Ljava/lang/Long;"));
   private static final String LOCALE = "java/util/Locale";
-  private static final Member SAME_LOCALE = new Member(LOCALE, "equals", "(Ljava/lang/Object;)Z");
   private static final Pattern PART = Pattern.compile("(?s)%.?|[^%]+");
   private static final String ANY = "%s";
   private static final String NUMBER = "%d";
@@ -101,7 +99,7 @@ record Formats(Classes classes, Graph graph) {
     Node array = call.input(1);
     if (array.opcode != Op.NEW_ARRAY
         || !array.type().equals(OBJECTS)
-        || !Objects.equals(array.input(0).intValue(), count)) {
+        || !array.input(0).isInt(count)) {
       return null;
     }
     List<Node> steps = new ArrayList<>(List.of(array));
@@ -112,9 +110,7 @@ record Formats(Classes classes, Graph graph) {
     List<Node> stores = steps.subList(1, count + 1);
     for (int i = 0; i < count; i++) {
       Node store = stores.get(i);
-      if (store.opcode != Opcodes.AASTORE
-          || store.input(2) == array
-          || !Objects.equals(store.input(1).intValue(), i)) {
+      if (store.opcode != Opcodes.AASTORE || store.input(2) == array || !store.input(1).isInt(i)) {
         return null;
       }
     }
@@ -187,14 +183,13 @@ record Formats(Classes classes, Graph graph) {
     for (String name : List.of("US", "ENGLISH")) {
       Member constant = new Member(LOCALE, name, "L" + LOCALE + ";");
       Node english = code.add(Opcodes.GETSTATIC, Sort.REFERENCE, constant);
-      Node same = code.call(Opcodes.INVOKEVIRTUAL, SAME_LOCALE, List.of(english, locale));
+      Node same =
+          code.callVirtual(LOCALE, "equals", "(Ljava/lang/Object;)Z", List.of(english, locale));
       ascii.add(code.when(Opcodes.IF_ICMPEQ, same, Node.of(0)));
     }
     String symbols = "java/text/DecimalFormatSymbols";
     Node current = code.callStatic(symbols, "getInstance", "()L" + symbols + ";");
-    Node zero =
-        code.call(
-            Opcodes.INVOKEVIRTUAL, new Member(symbols, "getZeroDigit", "()C"), List.of(current));
+    Node zero = code.callVirtual(symbols, "getZeroDigit", "()C", List.of(current));
     ascii.add(code.when(Opcodes.IF_ICMPNE, zero, Node.of('0')));
     Block other = code.pause();
     code.join(ascii);

@@ -5,7 +5,6 @@ import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
 import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
-import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
@@ -54,7 +53,7 @@ public record Patterns(KeptValues kept, Method host, Journal journal) {
     Snippet code = new Snippet(call);
     if (replacesPlainText(call, regex)) {
       String descriptor = "(Ljava/lang/CharSequence;Ljava/lang/CharSequence;)Ljava/lang/String;";
-      code.give(virtual(code, STRING, "replace", descriptor, call.inputs));
+      code.give(code.callVirtual(STRING, "replace", descriptor, call.inputs));
       journal.rewrote(PASS, call, subject, "it and its replacement are plain text");
     } else if (kept.areAllowedIn(host)) {
       code.give(apply(code, call, compiledBefore(call, regex)));
@@ -80,7 +79,7 @@ public record Patterns(KeptValues kept, Method host, Journal journal) {
   /** An expression that is malformed is never kept, and so fails each time. */
   private Node compiledBefore(Node call, String regex) {
     Snippet code = new Snippet(call);
-    code.add(Op.NULL_CHECK, Sort.VOID, null, call.input(0));
+    code.checkNotNull(call.input(0));
     String type = "L" + PATTERN + ";";
     kept.give(
         code,
@@ -98,16 +97,12 @@ public record Patterns(KeptValues kept, Method host, Journal journal) {
     String others = method.descriptor().substring("(Ljava/lang/String;".length());
     if (method.name().equals("split")) {
       String descriptor = "(Ljava/lang/CharSequence;" + others;
-      return virtual(code, PATTERN, "split", descriptor, joined(subject, rest));
+      return code.callVirtual(PATTERN, "split", descriptor, joined(subject, rest));
     }
     Node matcher =
-        virtual(code, PATTERN, "matcher", "(Ljava/lang/CharSequence;)L" + MATCHER + ";", subject);
-    return virtual(code, MATCHER, method.name(), "(" + others, joined(List.of(matcher), rest));
-  }
-
-  private static Node virtual(
-      Snippet code, String owner, String name, String descriptor, List<Node> inputs) {
-    return code.call(Opcodes.INVOKEVIRTUAL, new Member(owner, name, descriptor), inputs);
+        code.callVirtual(
+            PATTERN, "matcher", "(Ljava/lang/CharSequence;)L" + MATCHER + ";", subject);
+    return code.callVirtual(MATCHER, method.name(), "(" + others, joined(List.of(matcher), rest));
   }
 
   private static List<Node> joined(List<Node> first, List<Node> second) {

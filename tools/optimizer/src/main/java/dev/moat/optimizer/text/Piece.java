@@ -1,12 +1,10 @@
 package dev.moat.optimizer.text;
 
-import dev.moat.optimizer.ir.Member;
 import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /** A string or a primitive. Turning it into text has no effect, and gives the same at any time. */
@@ -54,7 +52,6 @@ record Piece(Node value, Type type) {
 
   static Node append(Snippet code, Node builder, Node value, Type type) {
     String descriptor = Type.getMethodDescriptor(Type.getObjectType(BUILDER), type);
-    return code.call(
-        Opcodes.INVOKEVIRTUAL, new Member(BUILDER, "append", descriptor), List.of(builder, value));
+    return code.callVirtual(BUILDER, "append", descriptor, List.of(builder, value));
   }
 }

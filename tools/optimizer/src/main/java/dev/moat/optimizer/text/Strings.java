@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.Budget;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.emit.Emitter;
+import dev.moat.optimizer.fold.Folder;
 import dev.moat.optimizer.fold.Values;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Journal;
@@ -11,8 +15,6 @@ import dev.moat.optimizer.ir.Node;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Paths;
 import dev.moat.optimizer.ir.Refusal;
-import dev.moat.optimizer.ir.Snippet;
-import dev.moat.optimizer.scalar.Context;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +39,7 @@ public final class Strings {
   /** Bounds the time for one method: its nodes, summed over the candidates that are looked at. */
   private static final int MAX_WORK = 1_000_000;
 
-  private final Context context;
+  private final PassContext context;
   private final Method host;
   private final Journal journal;
   private final int size;
@@ -48,17 +50,17 @@ public final class Strings {
   private Graph graph;
   private long work;
 
-  private Strings(Context context, Method host, Graph graph, Journal journal) {
+  private Strings(PassContext context, Method host, Graph graph, Journal journal) {
     this.context = context;
     this.host = host;
     this.graph = graph;
     this.journal = journal;
     this.size = graph.nodes().size();
     this.hasFactory =
-        context.classes.linkage(host.owner).release().hasType(Concatenation.FACTORY.getOwner());
+        context.classes().linkage(host.owner).release().hasType(Concatenation.FACTORY.getOwner());
   }
 
-  public static Graph run(Context context, Method host, Graph graph, Journal journal) {
+  public static Graph run(PassContext context, Method host, Graph graph, Journal journal) {
     if (host.owner.version() < Opcodes.V1_8) {
       return graph;
     }
@@ -83,12 +85,17 @@ public final class Strings {
     Map<Node, Node> twins = new HashMap<>();
     Graph copy = graph.copy(twins);
     if (call != null) {
-      inline(copy, requireNonNull(twins.get(call)));
+      Node twin = requireNonNull(twins.get(call));
+      context.callees().inlined(requireNonNull(smallTarget(twin)), null).replace(twin);
+      Folder.simplify(copy, host.owner, context.classes());
     }
     Journal done = new Journal();
     foldBuilders(copy, hasFactory ? done : new Journal());
     foldFormats(copy, done);
-    boolean absorbed = absorbStrings(copy, done);
+    boolean absorbed = false;
+    while (absorbOne(copy, done)) {
+      absorbed = true;
+    }
     if (call == null ? !done.hasRewrites() : !absorbed) {
       return false;
     }
@@ -106,13 +113,6 @@ public final class Strings {
     return true;
   }
 
-  private void inline(Graph copy, Node call) {
-    Snippet code = new Snippet(call);
-    context.callees.inlined(requireNonNull(smallTarget(call)), null).build(code, call.inputs);
-    code.replace();
-    context.folder.simplify(copy, host.owner);
-  }
-
   private void foldBuilders(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
       if (Builders.isNew(node)
@@ -125,7 +125,7 @@ public final class Strings {
             "every path appends the same pieces to it, and then reads it once");
       }
     }
-    context.folder.simplify(copy, host.owner);
+    Folder.simplify(copy, host.owner, context.classes());
   }
 
   private static boolean isAppended(Graph graph, Node string) {
@@ -134,7 +134,7 @@ public final class Strings {
   }
 
   private void foldFormats(Graph copy, Journal done) {
-    Formats formats = new Formats(context.classes, copy);
+    Formats formats = new Formats(context.classes(), copy);
     for (Node node : copy.nodes()) {
       if (Formats.isCall(node) && isWorthALook(node) && formats.fold(node)) {
         done.rewrote(
@@ -146,18 +146,10 @@ public final class Strings {
     }
   }
 
-  private boolean absorbStrings(Graph copy, Journal done) {
-    boolean any = false;
-    while (absorbOne(copy, done)) {
-      any = true;
-    }
-    return any;
-  }
-
   private boolean absorbOne(Graph copy, Journal done) {
     for (Node node : copy.nodes()) {
       boolean isNew = Appends.makesString(node) || Choices.hidesConcatenation(copy, node);
-      if (isNew && isWorthALook(node) && Appends.absorb(copy, node, context.classes)) {
+      if (isNew && isWorthALook(node) && Appends.absorb(copy, node, context.classes())) {
         done.rewrote(APPEND_PASS, node, "a string", "it only becomes part of a longer text");
         return true;
       }
@@ -171,10 +163,11 @@ public final class Strings {
   }
 
   private void checkSize(Graph changed) {
-    if (Method.sizeOf(context.emit(changed, host)) > Context.INLINED_SIZE
-        && host.size() <= Context.INLINED_SIZE
+    if (Method.sizeOf(Emitter.emit(changed, host, context.classes())) > Budget.MAX_INLINED_SIZE
+        && host.size() <= Budget.MAX_INLINED_SIZE
         && (!journal.hasRewrites()
-            || Method.sizeOf(context.emit(graph, host)) <= Context.INLINED_SIZE)) {
+            || Method.sizeOf(Emitter.emit(graph, host, context.classes()))
+                <= Budget.MAX_INLINED_SIZE)) {
       throw new Refusal("the method would be too large for HotSpot to inline");
     }
   }
@@ -192,7 +185,7 @@ public final class Strings {
     }
     boolean takes = given.stream().anyMatch(string -> Appends.consumer(graph, string) == call);
     boolean gives = returnsString && isAppended(graph, call);
-    return requireNonNull(context.bodies.of(target)).nodes().stream()
+    return requireNonNull(context.callees().body(target)).nodes().stream()
         .anyMatch(node -> (takes && Builders.isAppend(node)) || (gives && returnsNew(node)));
   }
 
@@ -202,14 +195,14 @@ public final class Strings {
   }
 
   private @Nullable Method smallTarget(Node call) {
-    Method target = context.callees.target(call, null);
+    Method target = context.callees().target(call, null);
     return target != null
             && target.owner.home == ClassInfo.Home.INPUT
             && !target.isMade()
             && !target.has(Opcodes.ACC_SYNCHRONIZED)
             && target.size() <= MAX_CALLEE
             && !call.origin.isWithin(target.member())
-            && context.callees.obstacle(target) == null
+            && context.callees().obstacle(target) == null
         ? target
         : null;
   }

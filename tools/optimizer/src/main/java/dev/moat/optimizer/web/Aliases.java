@@ -58,8 +58,7 @@ public final class Aliases {
    */
   public static void check(Web web, List<Use> uses) {
     Predicate<Node> immutable =
-        node ->
-            node.operand != null && isFieldAccess(node) && web.classes.isImmutable(node.member());
+        node -> isFieldAccess(node) && web.classes.isImmutable(node.member());
     Aliases all = new Aliases(web, node -> true);
     // A root that is only asked for fields that no longer change cannot go stale.
     Aliases sensitive =
@@ -102,8 +101,7 @@ public final class Aliases {
     for (Node node : web.graph.nodes()) {
       for (int i = 0; i < node.inputs.size(); i++) {
         if (web.contains(node.input(i)) && counts.test(node)) {
-          Block block = node.opcode == Op.PHI ? node.sources.get(i) : node.block();
-          needed.get(web.number(node.input(i))).add(block);
+          needed.get(web.number(node.input(i))).add(node.blockOfUse(i));
         }
       }
     }

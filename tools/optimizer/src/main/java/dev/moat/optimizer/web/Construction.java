@@ -4,7 +4,7 @@ import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.fold.Folder;
-import dev.moat.optimizer.inline.Bodies;
+import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Member;
@@ -35,16 +35,17 @@ final class Construction {
   final Set<Node> checked = new HashSet<>();
 
   private final Classes classes;
-  private final Bodies bodies;
+  private final Callees callees;
 
-  private Construction(Classes classes, Bodies bodies) {
+  private Construction(Classes classes, Callees callees) {
     this.classes = classes;
-    this.bodies = bodies;
+    this.callees = callees;
   }
 
   /** Null if the constructor does anything else. */
-  static @Nullable Construction of(Method constructor, Graph body, Classes classes, Bodies bodies) {
-    Construction work = new Construction(classes, bodies);
+  static @Nullable Construction of(
+      Method constructor, Graph body, Classes classes, Callees callees) {
+    Construction work = new Construction(classes, callees);
     return work.follow(constructor, body.parameters(), MAX_DEPTH) ? work : null;
   }
 
@@ -57,12 +58,12 @@ final class Construction {
   }
 
   /** Whether every object of a class goes through one constructor, and keeps what that set. */
-  static boolean isUnavoidable(Method constructor, Classes classes, Bodies bodies) {
+  static boolean isUnavoidable(Method constructor, Classes classes, Callees callees) {
     for (Method other : constructor.owner.methods()) {
       if (other == constructor || !other.member().isConstructor()) {
         continue;
       }
-      Graph body = bodies.of(other);
+      Graph body = callees.body(other);
       if (body == null || body.nodes().stream().anyMatch(node -> bypasses(node, other, classes))) {
         return false;
       }
@@ -74,16 +75,14 @@ final class Construction {
     if (node.opcode == Opcodes.PUTFIELD) {
       return classes.isImmutable(node.member());
     }
-    return node.opcode == Opcodes.INVOKESPECIAL
-        && node.member().isConstructor()
-        && !node.member().owner().equals(constructor.owner.name());
+    return node.isConstructorCall() && !node.member().owner().equals(constructor.owner.name());
   }
 
   private boolean follow(Method constructor, List<Node> arguments, int depth) {
     if (Folder.EMPTY_BASES.contains(constructor.owner.name())) {
       return true;
     }
-    Graph body = bodies.of(constructor);
+    Graph body = callees.body(constructor);
     List<Node> steps = body == null || depth == 0 ? null : passingPath(body);
     if (body == null || steps == null) {
       return false;

@@ -4,7 +4,7 @@ import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.inline.Bodies;
+import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.Kind;
 import dev.moat.optimizer.ir.Member;
@@ -28,16 +28,7 @@ import org.objectweb.asm.Opcodes;
  * that does nothing else, so they are published as safely as before. It may check its arguments, if
  * they are the very ones that passed when the object became virtual.
  */
-public final class Recipes {
-  private final Classes classes;
-  private final Bodies bodies;
-  private final Access access;
-
-  public Recipes(Classes classes, Bodies bodies, ClassInfo host) {
-    this.classes = classes;
-    this.bodies = bodies;
-    this.access = new Access(classes, host);
-  }
+public record Recipes(Classes classes, Callees callees, ClassInfo host) {
 
   Node make(Snippet code, Node object, Kind kind) {
     List<Node> values =
@@ -61,7 +52,9 @@ public final class Recipes {
     }
     if (kind instanceof Kind.Instance) {
       for (Method method : Objects.requireNonNull(classes.find(kind.type())).methods()) {
-        boolean usable = method.member().isConstructor() && access.allowsMethod(method.member());
+        boolean usable =
+            method.member().isConstructor()
+                && new Access(classes, host).allowsMethod(method.member());
         Node made = usable ? construct(code, method, kind, values) : null;
         if (made != null) {
           return made;
@@ -72,8 +65,8 @@ public final class Recipes {
   }
 
   private @Nullable Node construct(Snippet code, Method constructor, Kind kind, List<Node> values) {
-    Graph body = bodies.of(constructor);
-    Construction work = body == null ? null : Construction.of(constructor, body, classes, bodies);
+    Graph body = callees.body(constructor);
+    Construction work = body == null ? null : Construction.of(constructor, body, classes, callees);
     if (body == null || work == null) {
       return null;
     }
@@ -101,7 +94,8 @@ public final class Recipes {
       }
     }
     if (!unproven.isEmpty()
-        || (!work.checked.isEmpty() && !Construction.isUnavoidable(constructor, classes, bodies))) {
+        || (!work.checked.isEmpty()
+            && !Construction.isUnavoidable(constructor, classes, callees))) {
       return null;
     }
     List<Node> passed = arguments.subList(1, arguments.size());
@@ -132,6 +126,6 @@ public final class Recipes {
     return home != null
         && home.member().isConstructor()
         && Construction.isFence(fence)
-        && Construction.isUnavoidable(home, classes, bodies);
+        && Construction.isUnavoidable(home, classes, callees);
   }
 }

@@ -130,17 +130,15 @@ public final class Scalars {
     if (block.last() != branch) {
       return;
     }
-    if (use.opponent().isNull()) {
-      int opcode = branch.opcode + Opcodes.IF_ICMPEQ - Opcodes.IF_ACMPEQ;
-      List<Node> inputs = List.of(read(use, TAG), Node.of(0));
-      branch.remove();
-      block.add(new Node(opcode, Sort.VOID, null, branch.origin, inputs));
-    } else {
-      // The edges must stay as they are for now, so this is left for the folder to decide.
-      int opcode = branch.opcode == Opcodes.IF_ACMPEQ ? Opcodes.IF_ICMPEQ : Opcodes.IF_ICMPNE;
-      branch.remove();
-      block.add(new Node(opcode, Sort.VOID, null, branch.origin, List.of(Node.of(0), Node.of(1))));
-    }
+    // A virtual object differs from any other. The edges must stay as they are for now, so that
+    // case becomes a comparison of 0 with 1, for the constant folder to decide.
+    List<Node> inputs =
+        use.opponent().isNull()
+            ? List.of(read(use, TAG), Node.of(0))
+            : List.of(Node.of(0), Node.of(1));
+    int opcode = branch.opcode == Opcodes.IF_ACMPEQ ? Opcodes.IF_ICMPEQ : Opcodes.IF_ICMPNE;
+    branch.remove();
+    block.add(new Node(opcode, Sort.VOID, null, branch.origin, inputs));
   }
 
   private void test(Use use) {
@@ -154,7 +152,7 @@ public final class Scalars {
       if (use.mayBeReal()) {
         List<Node> inputs = List.of(use.value());
         Node real =
-            before(user, new Node(user.opcode, Sort.INT, user.operand, user.origin, inputs));
+            user.insertBefore(new Node(user.opcode, Sort.INT, user.operand, user.origin, inputs));
         result = compute(user, Opcodes.IOR, result, real);
       }
       replacements.put(user, result);
@@ -173,10 +171,6 @@ public final class Scalars {
   }
 
   private static Node compute(Node place, int opcode, Node left, Node right) {
-    return before(place, new Node(opcode, Sort.INT, null, place.origin, List.of(left, right)));
-  }
-
-  private static Node before(Node place, Node added) {
-    return place.block().insert(place.block().nodes.indexOf(place), added);
+    return place.insertBefore(new Node(opcode, Sort.INT, null, place.origin, List.of(left, right)));
   }
 }

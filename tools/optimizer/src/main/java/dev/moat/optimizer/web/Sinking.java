@@ -35,7 +35,14 @@ public final class Sinking {
     Node real = code.insert(Sort.REFERENCE);
     graph.relink();
     bypassCasts(graph, root, real.block());
-    redirect(graph, root, real, classes);
+    List<Node> users = new ArrayList<>(graph.usersOf(root));
+    // An immutable field can still be read from the virtual object.
+    users.removeIf(
+        user ->
+            root.opcode == Op.VIRTUAL
+                && user.opcode == Opcodes.GETFIELD
+                && classes.isImmutable(user.member()));
+    Variable.addDefinition(root, real, users, List.of());
   }
 
   /** A cast from before the escape would go on naming the virtual object. */
@@ -50,25 +57,5 @@ public final class Sinking {
             node -> node.inputs.replaceAll(input -> input == cast ? cast.input(0) : input));
       }
     }
-  }
-
-  private static void redirect(Graph graph, Node root, Node real, Classes classes) {
-    Variable variable = new Variable(Sort.REFERENCE);
-    variable.assign(root.block(), root);
-    variable.assign(real.block(), real);
-    for (Node user : new ArrayList<>(graph.usersOf(root))) {
-      if (root.opcode == Op.VIRTUAL
-          && user.opcode == Opcodes.GETFIELD
-          && classes.isImmutable(user.member())) {
-        continue;
-      }
-      for (int i = 0; i < user.inputs.size(); i++) {
-        if (user.input(i) == root) {
-          user.inputs.set(
-              i, variable.read(user.opcode == Op.PHI ? user.sources.get(i) : user.block()));
-        }
-      }
-    }
-    variable.finish();
   }
 }

@@ -81,9 +81,7 @@ public final class Unrolling {
     Integer to =
         Op.isBranch(test.opcode) && test.input(0) == counter ? test.input(1).intValue() : null;
     boolean countsUp =
-        next.opcode == Opcodes.IADD
-            && next.input(0) == counter
-            && Integer.valueOf(1).equals(next.input(1).intValue());
+        next.opcode == Opcodes.IADD && next.input(0) == counter && next.input(1).isInt(1);
     return countsUp && from != null && from >= 0 && to != null && to >= from ? to - from : -1;
   }
 
@@ -108,25 +106,10 @@ public final class Unrolling {
       }
     }
     graph.relink();
-    // Rejoining adds merges to the loop, which have no twin and need none.
+    // Code after the loop takes each value from whichever iteration left it. That adds phis to the
+    // loop, which have no copy and need none.
     for (Node value : loop.stream().flatMap(block -> block.values().stream()).toList()) {
-      rejoin(value, requireNonNull(twins.get(value)), outside, loop);
+      Variable.addDefinition(value, requireNonNull(twins.get(value)), outside, loop);
     }
-  }
-
-  /** Gives the code after the loop a value from whichever turn it was left in. */
-  private static void rejoin(Node value, Node twin, List<Node> outside, List<Block> loop) {
-    Variable variable = new Variable(value.sort);
-    variable.assign(value.block(), value);
-    variable.assign(twin.block(), twin);
-    for (Node user : outside) {
-      for (int i = 0; i < user.inputs.size(); i++) {
-        Block at = user.opcode == Op.PHI ? user.sources.get(i) : user.block();
-        if (user.input(i) == value && !loop.contains(at)) {
-          user.inputs.set(i, variable.read(at));
-        }
-      }
-    }
-    variable.finish();
   }
 }

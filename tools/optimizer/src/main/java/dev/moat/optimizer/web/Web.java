@@ -197,7 +197,7 @@ public final class Web {
     boolean testsClass =
         (left.opcode == Op.IS_KIND || left.opcode == Opcodes.INSTANCEOF)
             && branch.opcode <= Opcodes.IF_ICMPNE
-            && Integer.valueOf(0).equals(branch.input(1).intValue());
+            && branch.input(1).isInt(0);
     return testsClass && contains(left.input(0)) ? left.input(0) : null;
   }
 

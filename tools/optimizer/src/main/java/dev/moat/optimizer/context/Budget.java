@@ -1,4 +1,4 @@
-package dev.moat.optimizer.scalar;
+package dev.moat.optimizer.context;
 
 /**
  * How much code the removal of one allocation may cost, in bytes, and the means it may use.
@@ -8,4 +8,7 @@ package dev.moat.optimizer.scalar;
  * @param growth what a method may grow by
  * @param growthInLoop the same, for an allocation in a loop
  */
-public record Budget(int callee, int variant, int growth, int growthInLoop, boolean sinks) {}
+public record Budget(int callee, int variant, int growth, int growthInLoop, boolean sinks) {
+  /** HotSpot inlines no hot method with more bytes than this. */
+  public static final int MAX_INLINED_SIZE = 325;
+}
