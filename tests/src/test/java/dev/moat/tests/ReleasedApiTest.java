@@ -12,7 +12,6 @@ import dev.moat.annotations.IgnoreAllocation;
 import dev.moat.annotations.NoAllocation;
 import dev.moat.annotations.NoEscape;
 import dev.moat.annotations.TakesOwnership;
-import dev.moat.optimizer.ir.Kind;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.optimizer.Level;
-import dev.moat.optimizer.classes.Release;
+import dev.moat.optimizer.classes.JavaRelease;
 import dev.moat.optimizer.jar.Jar;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
@@ -134,7 +134,7 @@ class ReleaseTest {
       List<String> promised =
           files
               .map(file -> base.relativize(file).toString())
-              .filter(name -> new Release(8).hasType(name.replace(".class", "")))
+              .filter(name -> new JavaRelease(8).hasType(name.replace(".class", "")))
               .toList();
       assertTrue(promised.contains("java/lang/StringBuffer.class"));
       assertEquals(

@@ -5,24 +5,24 @@ import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
-import dev.moat.optimizer.fold.Folder;
-import dev.moat.optimizer.fold.Merges;
+import dev.moat.optimizer.fold.ConstantFolder;
+import dev.moat.optimizer.fold.PhiSplitting;
+import dev.moat.optimizer.ir.Bailout;
+import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.Graph;
-import dev.moat.optimizer.ir.Journal;
-import dev.moat.optimizer.ir.Origin;
-import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.NodeOrigin;
 import dev.moat.optimizer.lift.Lifter;
-import dev.moat.optimizer.passes.Copies;
-import dev.moat.optimizer.passes.Counting;
-import dev.moat.optimizer.passes.KeptValues;
-import dev.moat.optimizer.passes.Locks;
+import dev.moat.optimizer.passes.AllocationReuse;
+import dev.moat.optimizer.passes.CopyElision;
+import dev.moat.optimizer.passes.DefensiveCopyElision;
+import dev.moat.optimizer.passes.LazyStatics;
+import dev.moat.optimizer.passes.LockElision;
 import dev.moat.optimizer.passes.Protocols;
-import dev.moat.optimizer.passes.Reuse;
-import dev.moat.optimizer.passes.Views;
-import dev.moat.optimizer.scalar.Removal;
+import dev.moat.optimizer.passes.RetainElision;
 import dev.moat.optimizer.scalar.ScalarContext;
-import dev.moat.optimizer.text.Patterns;
-import dev.moat.optimizer.text.Strings;
+import dev.moat.optimizer.scalar.ScalarPass;
+import dev.moat.optimizer.text.PatternHoisting;
+import dev.moat.optimizer.text.StringPass;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -37,20 +37,21 @@ final class MethodRewriter {
   private final PassContext context;
   private final Level level;
   private final Protocols protocols;
-  private final KeptValues kept;
-  private final Views views;
+  private final LazyStatics statics;
+  private final DefensiveCopyElision views;
 
   MethodRewriter(ScalarContext scalar, Level level, Protocols protocols) {
     this.context = scalar.context();
     this.scalar = scalar;
     this.level = level;
     this.protocols = protocols;
-    this.kept = new KeptValues(context.classes().initializers(), level.includes(Level.STANDARD));
-    this.views = new Views(context, kept);
+    this.statics =
+        new LazyStatics(context.classes().initializers(), level.includes(Level.STANDARD));
+    this.views = new DefensiveCopyElision(context, statics);
   }
 
   List<FieldNode> fieldsAddedTo(ClassInfo info) {
-    return kept.fieldsAddedTo(info);
+    return statics.fieldsAddedTo(info);
   }
 
   /** The new code of a method, if it is better. Adds what was decided to a list. */
@@ -58,17 +59,16 @@ final class MethodRewriter {
     if (level == Level.NONE || method.node.name.equals("<clinit>")) {
       return Optional.empty();
     }
-    Journal journal = new Journal();
+    DecisionLog log = new DecisionLog();
     try {
-      Graph graph = improve(method, journal);
-      MethodNode code =
-          journal.hasRewrites() ? Emitter.emit(graph, method, context.classes()) : null;
-      journal.entries().stream()
+      Graph graph = improve(method, log);
+      MethodNode code = log.hasRewrites() ? Emitter.emit(graph, method, context.classes()) : null;
+      log.entries().stream()
           .map(entry -> decision(method, entry))
           .sorted(Comparator.comparingInt(Decision::offset))
           .forEach(decisions::add);
       return Optional.ofNullable(code);
-    } catch (Refusal e) {
+    } catch (Bailout e) {
       decisions.add(leftAlone(method, Decision.METHOD, e.reason()));
     } catch (MoatException | CancellationException e) {
       throw e;
@@ -84,32 +84,32 @@ final class MethodRewriter {
     return Optional.empty();
   }
 
-  private Graph improve(Method method, Journal journal) {
+  private Graph improve(Method method, DecisionLog log) {
     if (!method.owner.isWritable() || method.size() > Emitter.MAX_COMPILED_SIZE) {
-      throw new Refusal("it or its class is too large");
+      throw new Bailout("it or its class is too large");
     }
     Graph graph = Lifter.lift(method);
-    Folder.simplify(graph, method.owner, context.classes());
-    new Locks(context, graph).remove(journal);
+    ConstantFolder.simplify(graph, method.owner, context.classes());
+    new LockElision(context, graph).remove(log);
     if (level.includes(Level.STANDARD)) {
-      Counting.removePairs(context.classes(), protocols, graph, journal);
+      RetainElision.removePairs(context.classes(), protocols, graph, log);
     }
-    views.share(method, graph, journal);
-    graph = Removal.run(scalar, method, graph, method.size(), journal);
-    boolean aliased = new Copies(context, method, graph, journal).elide();
+    views.share(method, graph, log);
+    graph = ScalarPass.run(scalar, method, graph, method.size(), log);
+    boolean aliased = new CopyElision(context, method, graph, log).elide();
     if (level.includes(Level.STANDARD)) {
-      graph = new Reuse(context, method, journal).run(graph, aliased);
-      new Patterns(kept, method, journal).hoist(graph);
-      graph = Strings.run(context, method, graph, journal);
+      graph = new AllocationReuse(context, method, log).run(graph, aliased);
+      new PatternHoisting(statics, method, log).hoist(graph);
+      graph = StringPass.run(context, method, graph, log);
     }
-    if (journal.hasRewrites()) {
-      Merges.split(graph);
+    if (log.hasRewrites()) {
+      PhiSplitting.split(graph);
     }
     return graph;
   }
 
-  private static Decision decision(Method method, Journal.Entry entry) {
-    Origin place = entry.place().outermost();
+  private static Decision decision(Method method, DecisionLog.Entry entry) {
+    NodeOrigin place = entry.place().outermost();
     return new Decision(
         entry.rewritten(),
         method.member().id(),

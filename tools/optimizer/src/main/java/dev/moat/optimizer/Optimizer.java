@@ -6,7 +6,7 @@ import dev.moat.api.Progress;
 import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.classes.Facts;
+import dev.moat.optimizer.classes.EscapeFacts;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.inline.Callees;
@@ -56,7 +56,7 @@ public final class Optimizer {
     this.classes =
         new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses().keySet(), release);
     PassContext context =
-        new PassContext(classes, new Facts(moat), new Callees(classes), level.budget());
+        new PassContext(classes, new EscapeFacts(moat), new Callees(classes), level.budget());
     ScalarContext scalar = new ScalarContext(context, jar.classes().values());
     this.allVariants = scalar.variants();
     this.rewriter = new MethodRewriter(scalar, level, protocols);

@@ -1,6 +1,6 @@
 package dev.moat.optimizer.classes;
 
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldNode;
@@ -18,7 +18,7 @@ public record Access(Classes classes, ClassInfo host) {
         && (info.has(Opcodes.ACC_PUBLIC) || info.isInPackageOf(host));
   }
 
-  public boolean allowsField(Member field) {
+  public boolean allowsField(MemberRef field) {
     ClassInfo owner = classes.ownerOf(field);
     FieldNode declared = classes.declaration(field);
     return owner != null
@@ -27,7 +27,7 @@ public record Access(Classes classes, ClassInfo host) {
         && allows(owner, declared.access);
   }
 
-  public boolean allowsMethod(Member method) {
+  public boolean allowsMethod(MemberRef method) {
     Method resolved = classes.resolve(method);
     boolean clonesArray = method.owner().startsWith("[") && method.name().equals("clone");
     return resolved != null

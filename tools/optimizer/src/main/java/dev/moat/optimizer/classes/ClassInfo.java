@@ -1,6 +1,6 @@
 package dev.moat.optimizer.classes;
 
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,7 +88,7 @@ public final class ClassInfo {
 
   /** The methods of the class file, in its order. */
   public List<Method> methods() {
-    return methods.values().stream().filter(method -> !method.isMade()).toList();
+    return methods.values().stream().filter(method -> !method.isGenerated()).toList();
   }
 
   /** The methods of the class file with their stack maps expanded; null if that cannot be done. */
@@ -123,7 +123,7 @@ public final class ClassInfo {
     return methods.get(name + descriptor);
   }
 
-  public @Nullable FieldNode field(Member like) {
+  public @Nullable FieldNode field(MemberRef like) {
     return node.fields.stream()
         .filter(field -> field.name.equals(like.name()) && field.desc.equals(like.descriptor()))
         .findFirst()

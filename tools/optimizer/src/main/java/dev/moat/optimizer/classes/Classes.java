@@ -3,10 +3,10 @@ package dev.moat.optimizer.classes;
 import dev.moat.api.MethodId;
 import dev.moat.api.ProgramStructure;
 import dev.moat.optimizer.classes.ClassInfo.Home;
-import dev.moat.optimizer.ir.Kind;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
-import dev.moat.optimizer.ir.Origin;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
+import dev.moat.optimizer.ir.NodeOrigin;
+import dev.moat.optimizer.ir.VirtualKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -23,7 +23,7 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.FieldNode;
 
-/** The program's classes by internal name. An answer is null where it cannot be told. */
+/** The program's classes by internal name, with resolution and dispatch. Null means unknown. */
 public final class Classes {
   public static final String OBJECT = "java/lang/Object";
 
@@ -38,7 +38,7 @@ public final class Classes {
       Set.of("java/lang/Iterable", "java/util/Collection");
 
   /** Whether the objects of a class are instances of a type. */
-  public enum Fit {
+  public enum Subtyping {
     YES,
     NO,
     MAYBE
@@ -52,14 +52,14 @@ public final class Classes {
   private final Map<ClassInfo, Linkage> linkages = new HashMap<>();
   private final Map<String, List<String>> supertypes = new HashMap<>();
   private final Map<String, Optional<ClassInfo>> parsed = new HashMap<>();
-  private final Map<Member, Optional<Member>> fields = new HashMap<>();
+  private final Map<MemberRef, Optional<MemberRef>> fields = new HashMap<>();
   private final Map<String, List<String>> superclasses = new HashMap<>();
   private final Map<List<String>, Optional<Boolean>> subtypes = new HashMap<>();
-  private final Map<Member, Optional<Method>> onlyTargets = new HashMap<>();
-  private final Map<Member, Boolean> immutable = new HashMap<>();
+  private final Map<MemberRef, Optional<Method>> onlyTargets = new HashMap<>();
+  private final Map<MemberRef, Boolean> immutable = new HashMap<>();
 
   /**
-   * Prepares to answer questions.
+   * Classes are parsed when first needed.
    *
    * @param input the classes of the jar
    * @param ambiguous those of which the jar holds several versions, which count as missing
@@ -73,8 +73,8 @@ public final class Classes {
     this.ambiguous = ambiguous;
   }
 
-  public static boolean isImaginary(String name) {
-    return name.startsWith(Kind.IMAGINARY);
+  public static boolean isPseudoClass(String name) {
+    return name.startsWith(VirtualKind.PSEUDO_PACKAGE);
   }
 
   public @Nullable ClassInfo find(String name) {
@@ -82,7 +82,7 @@ public final class Classes {
   }
 
   private Optional<ClassInfo> parse(String name) {
-    if (isImaginary(name)) {
+    if (isPseudoClass(name)) {
       try (InputStream stream = Classes.class.getResourceAsStream("/" + name + ".class")) {
         return stream == null
             ? Optional.empty()
@@ -148,47 +148,52 @@ public final class Classes {
   public Linkage linkage(ClassInfo info) {
     return linkages.computeIfAbsent(
         info,
-        key -> new Linkage(this, key, new Release(Math.max(release, Release.of(key).number()))));
+        key ->
+            new Linkage(
+                this, key, new JavaRelease(Math.max(release, JavaRelease.of(key).number()))));
   }
 
-  /** That of the class whose code a node comes from. It has been linked when the node runs. */
-  public Linkage linkage(Origin origin) {
+  /** The linkage of the class that a node comes from. It has been linked when the node runs. */
+  public Linkage linkage(NodeOrigin origin) {
     return linkage(Objects.requireNonNull(find(origin.method().owner())));
   }
 
   /** Whether a class, interface or array type is another or lies below it. */
-  public Fit fit(String type, String supertype) {
+  public Subtyping subtyping(String type, String supertype) {
     if (type.equals(supertype) || supertype.equals(OBJECT)) {
-      return Fit.YES;
+      return Subtyping.YES;
     }
     if (!exists(type) || !exists(supertype)) {
-      return Fit.MAYBE;
+      return Subtyping.MAYBE;
     }
     if (type.startsWith("[") && supertype.startsWith("[")) {
       Type element = Type.getType(type.substring(1));
       Type other = Type.getType(supertype.substring(1));
       boolean references = element.getSort() >= Type.ARRAY && other.getSort() >= Type.ARRAY;
-      return references ? fit(element.getInternalName(), other.getInternalName()) : Fit.NO;
+      return references
+          ? subtyping(element.getInternalName(), other.getInternalName())
+          : Subtyping.NO;
     }
     if (type.startsWith("[") || supertype.startsWith("[")) {
-      return ABOVE_ARRAYS.contains(supertype) ? Fit.YES : Fit.NO;
+      return ABOVE_ARRAYS.contains(supertype) ? Subtyping.YES : Subtyping.NO;
     }
     return subtypes
         .computeIfAbsent(
             List.of(type, supertype),
             key -> structure.isSubtype(external(type), external(supertype)))
-        .map(below -> below ? Fit.YES : Fit.NO)
-        .orElse(Fit.MAYBE);
+        .map(below -> below ? Subtyping.YES : Subtyping.NO)
+        .orElse(Subtyping.MAYBE);
   }
 
-  public Fit fit(Kind kind, String type) {
-    Fit fit = fit(kind.type(), type);
-    if (kind instanceof Kind.StandIn standIn && standIn.player().equals(type)) {
-      return Fit.YES;
+  public Subtyping subtyping(VirtualKind kind, String type) {
+    Subtyping subtyping = subtyping(kind.type(), type);
+    if (kind instanceof VirtualKind.StandIn standIn && standIn.standInClass().equals(type)) {
+      return Subtyping.YES;
     }
     boolean known =
-        kind.exact() || (kind instanceof Kind.Lambda lambda && lambda.site().isPlainLambda());
-    return fit == Fit.NO && !known ? Fit.MAYBE : fit;
+        kind.exact()
+            || (kind instanceof VirtualKind.Lambda lambda && lambda.site().isPlainLambda());
+    return subtyping == Subtyping.NO && !known ? Subtyping.MAYBE : subtyping;
   }
 
   /**
@@ -196,7 +201,7 @@ public final class Classes {
    * run it. The JDK's types gain interfaces: {@code ExecutorService} is {@code AutoCloseable} from
    * Java 19.
    */
-  public boolean isSettled(String type, Node test) {
+  public boolean isStableTypeTest(String type, IrNode test) {
     String tested = elementOf(test.type()).getInternalName();
     ClassInfo target = find(tested);
     if (!linkage(test.origin).isPresent(test.type())) {
@@ -216,13 +221,14 @@ public final class Classes {
     }
     return !inheritsFromJdk
         || type.equals(tested)
-        || (COLLECTIONS.contains(tested) && fit(type, "java/util/Collection") == Fit.YES);
+        || (COLLECTIONS.contains(tested)
+            && subtyping(type, "java/util/Collection") == Subtyping.YES);
   }
 
   /** A field, named by the class that declares it. */
-  public @Nullable Member resolveField(Member field) {
+  public @Nullable MemberRef resolveField(MemberRef field) {
     ClassInfo named = find(field.owner());
-    if (isImaginary(field.owner()) || (named != null && named.field(field) != null)) {
+    if (isPseudoClass(field.owner()) || (named != null && named.field(field) != null)) {
       return field;
     }
     return fields
@@ -231,31 +237,31 @@ public final class Classes {
             key ->
                 structure
                     .resolveField(external(key.owner()), key.name(), key.descriptor())
-                    .map(owner -> new Member(internal(owner), key.name(), key.descriptor())))
+                    .map(owner -> new MemberRef(internal(owner), key.name(), key.descriptor())))
         .orElse(null);
   }
 
   /** The class that declares a field. */
-  public @Nullable ClassInfo ownerOf(Member field) {
-    Member resolved = resolveField(field);
+  public @Nullable ClassInfo ownerOf(MemberRef field) {
+    MemberRef resolved = resolveField(field);
     return resolved == null ? null : find(resolved.owner());
   }
 
-  public @Nullable FieldNode declaration(Member field) {
+  public @Nullable FieldNode declaration(MemberRef field) {
     ClassInfo owner = ownerOf(field);
     return owner == null ? null : owner.field(field);
   }
 
   /** Whether a field keeps the value that its object's constructor gave it. */
-  public boolean isImmutable(Member field) {
+  public boolean isImmutable(MemberRef field) {
     return immutable.computeIfAbsent(field, this::isSetOnlyByConstructors);
   }
 
-  private boolean isSetOnlyByConstructors(Member field) {
+  private boolean isSetOnlyByConstructors(MemberRef field) {
     ClassInfo owner = ownerOf(field);
     FieldNode declared = declaration(field);
     if (owner == null || declared == null) {
-      return isImaginary(field.owner());
+      return isPseudoClass(field.owner());
     }
     // Before version 53 any method of the class may assign a final field.
     return (declared.access & Opcodes.ACC_FINAL) != 0
@@ -271,7 +277,7 @@ public final class Classes {
   }
 
   /** The declaration of the method that an instruction names. */
-  public @Nullable Method resolve(Member method) {
+  public @Nullable Method resolve(MemberRef method) {
     ClassInfo owner = method.owner().startsWith("[") ? find(OBJECT) : find(method.owner());
     Method declared = owner == null ? null : owner.method(method.name(), method.descriptor());
     if (declared != null || owner == null || method.isConstructor()) {
@@ -281,7 +287,7 @@ public final class Classes {
   }
 
   /** The method that a virtual call runs on an object of exactly one class. */
-  public @Nullable Method select(String exact, Member method) {
+  public @Nullable Method select(String exact, MemberRef method) {
     Method selected =
         structure.select(external(exact), method.id()).map(this::declared).orElse(null);
     return selected != null && selected.owner.isInterface() && extendsJdkClass(exact)
@@ -296,13 +302,13 @@ public final class Classes {
   }
 
   /** The method that a virtual call runs whatever its receiver, in the chosen world. */
-  public @Nullable Method onlyTarget(Member method) {
+  public @Nullable Method onlyTarget(MemberRef method) {
     return onlyTargets
         .computeIfAbsent(method, key -> Optional.ofNullable(search(key)))
         .orElse(null);
   }
 
-  private @Nullable Method search(Member method) {
+  private @Nullable Method search(MemberRef method) {
     Method resolved = resolve(method);
     if (resolved == null || resolved.has(Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)) {
       return resolved;

@@ -1,7 +1,7 @@
 package dev.moat.optimizer.classes;
 
 import dev.moat.optimizer.classes.ClassInfo.Home;
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -16,19 +16,19 @@ import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Tells when the moment at which a class is initialised cannot be observed. */
 public final class Initializers {
-  private static final Set<String> QUIET_PACKAGES = Set.of("java/lang/", "java/util/");
+  private static final Set<String> EFFECT_FREE_PACKAGES = Set.of("java/lang/", "java/util/");
 
   private final Classes classes;
-  private final Map<String, Boolean> quiet = new HashMap<>();
+  private final Map<String, Boolean> effectFree = new HashMap<>();
 
   Initializers(Classes classes) {
     this.classes = classes;
   }
 
   /** Whether code that runs in one class may leave out linking and initialising another. */
-  public boolean isNeedless(String name, ClassInfo host) {
+  public boolean isRedundant(String name, ClassInfo host) {
     return name.equals(host.name())
-        || (isQuiet(name) && classes.linkage(host).links(name))
+        || (hasNoEffects(name) && classes.linkage(host).links(name))
         || classes.superclasses(host.name()).contains(name);
   }
 
@@ -38,15 +38,15 @@ public final class Initializers {
    */
   public boolean allowsStaticUse(ClassInfo owner, Method host) {
     boolean enteredInitialised = host.isStatic() || host.member().isConstructor();
-    return (enteredInitialised && host.owner == owner) || isQuiet(owner.name());
+    return (enteredInitialised && host.owner == owner) || hasNoEffects(owner.name());
   }
 
-  /** Whether initialising a class does no more than give its own fields constant values. */
-  public boolean isQuiet(String name) {
-    Boolean known = quiet.get(name);
+  /** Whether initialising a class has no effects but to give its own fields constant values. */
+  public boolean hasNoEffects(String name) {
+    Boolean known = effectFree.get(name);
     if (known == null) {
       known = examine(classes.find(name));
-      quiet.put(name, known);
+      effectFree.put(name, known);
     }
     return known;
   }
@@ -56,33 +56,33 @@ public final class Initializers {
     if (info == null || info.home == Home.CLASS_PATH) {
       return false;
     }
-    if (info.home == Home.JDK && QUIET_PACKAGES.contains(info.packageName())) {
+    if (info.home == Home.JDK && EFFECT_FREE_PACKAGES.contains(info.packageName())) {
       return true;
     }
     Method initializer = info.method("<clinit>", "()V");
     return (initializer == null
             || initializer.instructions().stream().allMatch(at -> isHarmless(at, info)))
-        && (info.node.superName == null || isQuiet(info.node.superName))
-        && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
+        && (info.node.superName == null || hasNoEffects(info.node.superName))
+        && info.node.interfaces.stream().allMatch(this::hasNoEffectsAsParent);
   }
 
   /** An interface is initialised with a class only if it has default methods. */
-  public boolean isQuietAsParent(String name) {
+  public boolean hasNoEffectsAsParent(String name) {
     ClassInfo info = classes.find(name);
     if (info == null) {
       return false;
     }
     boolean hasDefaults =
         info.methods().stream().anyMatch(method -> method.hasCode() && !method.isStatic());
-    return (!hasDefaults || info.method("<clinit>", "()V") == null || isQuiet(name))
-        && info.node.interfaces.stream().allMatch(this::isQuietAsParent);
+    return (!hasDefaults || info.method("<clinit>", "()V") == null || hasNoEffects(name))
+        && info.node.interfaces.stream().allMatch(this::hasNoEffectsAsParent);
   }
 
   private boolean isHarmless(AbstractInsnNode instruction, ClassInfo owner) {
     if (instruction instanceof FieldInsnNode field) {
       return field.getOpcode() == Opcodes.PUTSTATIC
           && field.owner.equals(owner.name())
-          && owner.field(Member.of(field)) != null;
+          && owner.field(MemberRef.of(field)) != null;
     }
     if (instruction instanceof MethodInsnNode call) {
       return call.owner.equals("java/lang/Class") && call.name.equals("desiredAssertionStatus");
@@ -102,14 +102,14 @@ public final class Initializers {
   }
 
   /** A static field that a host can read so as to initialise its class, or null. */
-  public @Nullable Member trigger(String name, ClassInfo host) {
+  public @Nullable MemberRef trigger(String name, ClassInfo host) {
     ClassInfo info = classes.find(name);
     if (info == null || info.home != Home.INPUT) {
       return null;
     }
     Access access = new Access(classes, host);
     for (FieldNode field : info.node.fields) {
-      Member member = new Member(name, field.name, field.desc);
+      MemberRef member = new MemberRef(name, field.name, field.desc);
       if ((field.access & Opcodes.ACC_STATIC) != 0 && access.allowsField(member)) {
         return member;
       }

@@ -1,7 +1,7 @@
 package dev.moat.optimizer.classes;
 
 import dev.moat.optimizer.classes.ClassInfo.Home;
-import dev.moat.optimizer.ir.Dynamic;
+import dev.moat.optimizer.ir.DynamicCall;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,8 +15,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Which types are there wherever one class runs. A type is <em>present</em> if the JVM loads it to
- * link that class; or if the class's {@link Release} has it; or if it is in the input, is for no
- * later release, and all its supertypes are present. Any other is <em>optional</em>, even on the
+ * link that class; or if the class's {@link JavaRelease} has it; or if it is in the input, is for
+ * no later release, and all its supertypes are present. Any other is <em>optional</em>, even on the
  * class path.
  *
  * <p>A rewrite may neither make the class need an optional type, nor remove a use of one, since a
@@ -25,7 +25,7 @@ import org.objectweb.asm.tree.MethodNode;
 public final class Linkage {
   private final Classes classes;
   private final ClassInfo host;
-  private final Release release;
+  private final JavaRelease release;
 
   /** What verifying each of the class's methods loads, by name and descriptor. */
   private final Map<String, Set<String>> loads = new HashMap<>();
@@ -33,9 +33,9 @@ public final class Linkage {
   private final Set<String> inherited;
   private final Set<String> needed = new HashSet<>();
   private final Map<String, Boolean> linked = new HashMap<>();
-  private final Map<String, Boolean> shipped = new HashMap<>();
+  private final Map<String, Boolean> bundled = new HashMap<>();
 
-  Linkage(Classes classes, ClassInfo host, Release release) {
+  Linkage(Classes classes, ClassInfo host, JavaRelease release) {
     this.classes = classes;
     this.host = host;
     this.release = release;
@@ -62,7 +62,7 @@ public final class Linkage {
   }
 
   /** The oldest Java that must be able to run the class. */
-  public Release release() {
+  public JavaRelease release() {
     return release;
   }
 
@@ -71,7 +71,7 @@ public final class Linkage {
     Type element = Classes.elementOf(type);
     return element.getSort() != Type.OBJECT
         || needed.contains(element.getInternalName())
-        || isShipped(element.getInternalName());
+        || isBundled(element.getInternalName());
   }
 
   /** Whether all the types of a method's or a field's descriptor are present. */
@@ -91,7 +91,7 @@ public final class Linkage {
   }
 
   /** Whether making a lambda is sure to find all that its call site names. */
-  public boolean links(Dynamic lambda) {
+  public boolean links(DynamicCall lambda) {
     return isPresent(lambda.implementation().getOwner())
         && arePresent(lambda.implementation().getDesc())
         && arePresent(lambda.descriptor())
@@ -118,11 +118,11 @@ public final class Linkage {
   }
 
   /** Whether a class comes with the release, or with the input as all its supertypes do. */
-  private boolean isShipped(String name) {
-    Boolean known = shipped.putIfAbsent(name, false);
+  private boolean isBundled(String name) {
+    Boolean known = bundled.putIfAbsent(name, false);
     if (known == null) {
       known = examine(classes.find(name));
-      shipped.put(name, known);
+      bundled.put(name, known);
     }
     return known;
   }
@@ -136,9 +136,9 @@ public final class Linkage {
       case CLASS_PATH -> false;
       case STAND_IN -> true;
       case INPUT ->
-          Release.of(info).number() <= release.number()
+          JavaRelease.of(info).number() <= release.number()
               && info.parents().stream()
-                  .allMatch(parent -> inherited.contains(parent) || isShipped(parent));
+                  .allMatch(parent -> inherited.contains(parent) || isBundled(parent));
     };
   }
 
@@ -146,20 +146,22 @@ public final class Linkage {
    * Why a method may not have some code, or null: with it the class would link, or could be
    * reflected on, in other places than before.
    */
-  public @Nullable String objection(Method method, MethodNode code) {
+  public @Nullable String linkageChange(Method method, MethodNode code) {
     if (loads.values().stream().anyMatch(types -> types.contains(VerifierLoads.UNKNOWN))) {
       return "it cannot be told what verifying its class loads";
     }
     Set<String> loaded = VerifierLoads.of(code, host.name(), classes);
     Stream<String> reflected =
-        method.isMade() ? typesIn(code.desc).filter(type -> !isInSignature(type)) : Stream.empty();
+        method.isGenerated()
+            ? typesIn(code.desc).filter(type -> !isInSignature(type))
+            : Stream.empty();
     Optional<String> added =
         Stream.concat(loaded.stream(), reflected).filter(type -> !isPresent(type)).findFirst();
     if (added.isPresent()) {
       return "its class would need " + Classes.external(added.get()) + ", which may be absent";
     }
     return loads.getOrDefault(code.name + code.desc, Set.of()).stream()
-        .filter(type -> !isShipped(type) && !inherited.contains(type))
+        .filter(type -> !isBundled(type) && !inherited.contains(type))
         .filter(type -> loaded.stream().noneMatch(kept -> needs(kept, type)))
         .findFirst()
         .map(type -> "its class might link without " + Classes.external(type))

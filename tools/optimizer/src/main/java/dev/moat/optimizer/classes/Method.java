@@ -1,6 +1,6 @@
 package dev.moat.optimizer.classes;
 
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -39,8 +39,8 @@ public final class Method {
     return Stream.of(node.instructions.toArray()).filter(at -> at.getOpcode() >= 0).toList();
   }
 
-  public Member member() {
-    return new Member(owner.name(), node.name, node.desc, owner.isInterface());
+  public MemberRef member() {
+    return new MemberRef(owner.name(), node.name, node.desc, owner.isInterface());
   }
 
   public boolean has(int flags) {
@@ -55,7 +55,7 @@ public final class Method {
     return node.instructions.size() > 0;
   }
 
-  public boolean isMade() {
+  public boolean isGenerated() {
     return offsets.length == 0 && !has(Opcodes.ACC_ABSTRACT | Opcodes.ACC_NATIVE);
   }
 

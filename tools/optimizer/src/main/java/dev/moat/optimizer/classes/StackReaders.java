@@ -1,8 +1,8 @@
 package dev.moat.optimizer.classes;
 
 import dev.moat.bytecode.LanguageRuntimes;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,12 +33,12 @@ public final class StackReaders {
       Pattern.compile(
           ".*(Logger|[/$]Log|/LogRecord)|(.*/)?(slf4j|log4j|logback|logging|flogger|tinylog)/.*");
 
-  private record Call(Member callee, boolean virtual) {}
+  private record Call(MemberRef callee, boolean virtual) {}
 
-  private record Question(Call call, int depth) {}
+  private record StackQuery(Call call, int depth) {}
 
   private final Classes classes;
-  private final Map<Question, Boolean> answers = new HashMap<>();
+  private final Map<StackQuery, Boolean> answers = new HashMap<>();
   private final Map<Call, List<Method>> targets = new HashMap<>();
   private final Map<String, List<String>> subtypes = new HashMap<>();
   private final Map<String, Boolean> loggers = new HashMap<>();
@@ -51,11 +51,11 @@ public final class StackReaders {
    * Whether a node is Kotlin's check of a parameter, which names its caller when it fails. Its
    * method may be inlined if the check goes.
    */
-  public static boolean namesItsCaller(Node node) {
+  public static boolean namesItsCaller(IrNode node) {
     return node.opcode == Opcodes.INVOKESTATIC && checksParameter(node.member());
   }
 
-  private static boolean checksParameter(Member method) {
+  private static boolean checksParameter(MemberRef method) {
     return method.owner().endsWith(LanguageRuntimes.KOTLIN_INTRINSICS)
         && LanguageRuntimes.KOTLIN_PARAMETER_CHECKS.contains(method.name());
   }
@@ -65,12 +65,14 @@ public final class StackReaders {
         || calls(method).anyMatch(call -> isCallerSensitive(call.callee()) || reads(call, DEPTH));
   }
 
-  /** Whether a method may tell a call from a method reference. */
-  public boolean dependsOnCaller(Member method) {
+  /**
+   * Whether a method may behave differently if called directly and not through a method reference.
+   */
+  public boolean dependsOnCaller(MemberRef method) {
     return isCallerSensitive(method) || reads(new Call(method, true), LOGGER_DEPTH);
   }
 
-  private boolean isCallerSensitive(Member method) {
+  private boolean isCallerSensitive(MemberRef method) {
     Method target = classes.resolve(method);
     return target != null && target.isCallerSensitive();
   }
@@ -82,23 +84,23 @@ public final class StackReaders {
         .map(
             call ->
                 new Call(
-                    Member.of(call),
+                    MemberRef.of(call),
                     call.getOpcode() == Opcodes.INVOKEVIRTUAL
                         || call.getOpcode() == Opcodes.INVOKEINTERFACE));
   }
 
   private boolean reads(Call call, int depth) {
-    Question question = new Question(call, depth);
-    Boolean known = answers.get(question);
+    StackQuery query = new StackQuery(call, depth);
+    Boolean known = answers.get(query);
     if (known == null) {
       known = examine(call, depth);
-      answers.put(question, known);
+      answers.put(query, known);
     }
     return known;
   }
 
   private boolean examine(Call call, int depth) {
-    Member callee = call.callee();
+    MemberRef callee = call.callee();
     if (OWNERS.contains(callee.owner()) || NAMES.contains(callee.name())) {
       return true;
     }
@@ -125,14 +127,14 @@ public final class StackReaders {
 
   /** The methods outside the JDK that a call may run. Those of {@code Object} are no loggers. */
   private List<Method> search(Call call) {
-    Member callee = call.callee();
-    Member inObject = new Member(Classes.OBJECT, callee.name(), callee.descriptor());
+    MemberRef callee = call.callee();
+    MemberRef inObject = new MemberRef(Classes.OBJECT, callee.name(), callee.descriptor());
     Stream<String> owners =
         call.virtual() && !callee.owner().startsWith("[") && classes.resolve(inObject) == null
             ? subtypes.computeIfAbsent(callee.owner(), classes::subtypes).stream()
             : Stream.of(callee.owner());
     return owners
-        .map(owner -> classes.resolve(new Member(owner, callee.name(), callee.descriptor())))
+        .map(owner -> classes.resolve(new MemberRef(owner, callee.name(), callee.descriptor())))
         .flatMap(Stream::ofNullable)
         .filter(method -> method.owner.home != ClassInfo.Home.JDK)
         .distinct()

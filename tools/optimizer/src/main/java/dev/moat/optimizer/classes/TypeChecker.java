@@ -72,7 +72,8 @@ public class TypeChecker extends BasicVerifier {
         return true;
       }
     }
-    return classes.fit(type.getInternalName(), expected.getInternalName()) == Classes.Fit.YES;
+    return classes.subtyping(type.getInternalName(), expected.getInternalName())
+        == Classes.Subtyping.YES;
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.moat.optimizer.context;
 
 /**
- * How much code the removal of one allocation may cost, in bytes, and the means it may use.
+ * How much code the removal of one allocation may cost, in bytes, and whether it may be sunk.
  *
  * @param callee the largest method that is inlined
  * @param variant the largest method that gets a variant; 0 for none

@@ -23,7 +23,7 @@ import org.objectweb.asm.tree.VarInsnNode;
  */
 final class DeadLocals {
   /** Calls of these classes end soon. */
-  private static final Set<String> BRIEF =
+  private static final Set<String> QUICK_CLASSES =
       Set.of(
           "java/lang/Character",
           "java/lang/Double",
@@ -77,7 +77,7 @@ final class DeadLocals {
 
   private static boolean mayTakeLong(AbstractInsnNode instruction) {
     return instruction instanceof MethodInsnNode call
-        && !BRIEF.contains(call.owner)
+        && !QUICK_CLASSES.contains(call.owner)
         && !(call.owner.startsWith("java/lang/")
             && (call.name.equals("<init>") || call.name.equals("getClass")));
   }

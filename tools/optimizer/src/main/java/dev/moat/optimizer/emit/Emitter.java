@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Initializers;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.Block;
-import dev.moat.optimizer.ir.Catch;
+import dev.moat.optimizer.ir.ExceptionEdge;
 import dev.moat.optimizer.ir.Graph;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -43,77 +43,77 @@ public final class Emitter {
   public static final int MAX_COMPILED_SIZE = 8000;
 
   /** The assignment of one input to a phi. */
-  private record Move(Node phi, Node value) {}
+  private record Move(IrNode phi, IrNode value) {}
 
   /** An edge and the assignments on it. Edges that are equal share their code. */
   private record Edge(Block target, List<Move> moves) {}
 
   private final Method host;
   private final Initializers initializers;
-  private final Layout layout;
-  private final Slots slots;
+  private final StackSchedule schedule;
+  private final SlotAllocator slots;
   private final MethodNode method;
   private final InsnList code;
   private final Map<Block, LabelNode> labels = new HashMap<>();
-  private final Map<Edge, LabelNode> detours = new LinkedHashMap<>();
+  private final Map<Edge, LabelNode> edgeStubs = new LinkedHashMap<>();
   private final Map<Edge, LabelNode> handlers = new LinkedHashMap<>();
-  private final Set<AbstractInsnNode> fleetingStores = new HashSet<>();
+  private final Set<AbstractInsnNode> shortLivedStores = new HashSet<>();
   private List<TryCatchBlockNode> openRanges = List.of();
   private int line;
 
   private Emitter(Graph graph, Method host, Initializers initializers) {
     this.host = host;
     this.initializers = initializers;
-    this.layout = new Layout(graph);
-    this.slots = new Slots(graph, layout);
+    this.schedule = new StackSchedule(graph);
+    this.slots = new SlotAllocator(graph, schedule);
     this.method = new MethodNode(host.node.access, host.node.name, host.node.desc, null, null);
     this.code = method.instructions;
   }
 
   /**
-   * The verified code of a tidy graph .
+   * The verified code of a normalised graph .
    *
-   * @throws Refusal if the code would not link or verify in its class, or is too large
+   * @throws Bailout if the code would not link or verify in its class, or is too large
    */
   public static MethodNode emit(Graph graph, Method host, Classes classes) {
-    Legality.Fault fault = new Legality(classes, host).firstFault(graph);
-    if (fault != null) {
-      throw new Refusal(fault.cause());
+    Legality.Violation violation = new Legality(classes, host).firstViolation(graph);
+    if (violation != null) {
+      throw new Bailout(violation.cause());
     }
     Emitter emitter = new Emitter(graph, host, classes.initializers());
     emitter.write();
-    BitSet fleetingParameters = new BitSet();
+    BitSet shortLivedParameters = new BitSet();
     graph.parameters().stream()
-        .filter(Emitter::isFleeting)
-        .forEach(parameter -> fleetingParameters.set(emitter.slots.of(parameter)));
+        .filter(Emitter::isShortLived)
+        .forEach(parameter -> shortLivedParameters.set(emitter.slots.of(parameter)));
     JumpOptimizer.shorten(emitter.method);
-    DeadLocals.clear(emitter.method, emitter.fleetingStores, fleetingParameters);
+    DeadLocals.clear(emitter.method, emitter.shortLivedStores, shortLivedParameters);
     StackMaps.verifyAndAdd(emitter.method, host.owner, classes);
     if (Method.sizeOf(emitter.method) > MAX_COMPILED_SIZE) {
-      throw new Refusal("the method would be too large for HotSpot to compile");
+      throw new Bailout("the method would be too large for HotSpot to compile");
     }
-    String objection = classes.linkage(host.owner).objection(host, emitter.method);
-    if (objection != null) {
-      throw new Refusal(objection);
+    String linkageChange = classes.linkage(host.owner).linkageChange(host, emitter.method);
+    if (linkageChange != null) {
+      throw new Bailout(linkageChange);
     }
     return emitter.method;
   }
 
-  private static boolean isFleeting(Node value) {
-    return value.sort == Sort.REFERENCE && !value.marks.contains(Node.Mark.HELD);
+  private static boolean isShortLived(IrNode value) {
+    return value.sort == Sort.REFERENCE && !value.marks.contains(IrNode.Mark.LIVE_TO_END);
   }
 
   private void write() {
-    for (Layout.Run run : layout.runs) {
-      code.add(label(run.first()));
+    for (StackSchedule.Trace trace : schedule.traces) {
+      code.add(label(trace.first()));
       openRanges = List.of();
-      for (Node node : run.nodes()) {
-        if (!layout.isNested(node) && node.opcode != Op.PARAMETER && node.opcode != Op.CAUGHT) {
+      for (IrNode node : trace.nodes()) {
+        if (!schedule.isNested(node) && node.opcode != Op.PARAMETER && node.opcode != Op.CAUGHT) {
           statement(node);
         }
       }
     }
-    detours.forEach(
+    edgeStubs.forEach(
         (edge, label) -> {
           code.add(label);
           follow(edge);
@@ -123,7 +123,7 @@ public final class Emitter {
         (edge, label) -> {
           code.add(label);
           assign(edge.moves());
-          keep(edge.target().nodes.get(0));
+          storeOrPop(edge.target().nodes.get(0));
           code.add(new JumpInsnNode(Opcodes.GOTO, label(edge.target())));
         });
   }
@@ -132,7 +132,7 @@ public final class Emitter {
     return labels.computeIfAbsent(block, key -> new LabelNode());
   }
 
-  private void statement(Node node) {
+  private void statement(IrNode node) {
     Block block = node.block();
     if (node.opcode == Opcodes.GOTO) {
       follow(edge(block, block.successors.get(0)));
@@ -141,7 +141,7 @@ public final class Emitter {
     } else if (node.opcode == Opcodes.LOOKUPSWITCH) {
       push(node.input(0));
       List<LabelNode> exits = block.successors.stream().map(to -> entry(edge(block, to))).toList();
-      add(Encoding.selection(node.operand(int[].class), exits), node);
+      add(InstructionEncoder.switchOver(node.operand(int[].class), exits), node);
     } else if (node.opcode == Op.INITIALIZE) {
       initialize(node);
     } else if (isIncrement(node)) {
@@ -149,67 +149,67 @@ public final class Emitter {
       add(new IincInsnNode(slots.of(node), node.input(1).operand(Integer.class)), node);
     } else {
       expression(node);
-      keep(node);
+      storeOrPop(node);
     }
   }
 
-  private boolean isIncrement(Node node) {
+  private boolean isIncrement(IrNode node) {
     Integer step = node.opcode == Opcodes.IADD ? node.input(1).intValue() : null;
     return step != null
         && step == step.shortValue()
-        && layout.needsSlot(node)
-        && layout.needsSlot(node.input(0))
+        && schedule.needsSlot(node)
+        && schedule.needsSlot(node.input(0))
         && slots.of(node) == slots.of(node.input(0));
   }
 
-  private void initialize(Node node) {
-    Member field = initializers.trigger(node.type(), host.owner);
+  private void initialize(IrNode node) {
+    MemberRef field = initializers.trigger(node.type(), host.owner);
     if (field == null) {
       add(new TypeInsnNode(Opcodes.NEW, node.type()), node);
     } else {
-      add(Encoding.member(Opcodes.GETSTATIC, field), node);
+      add(InstructionEncoder.member(Opcodes.GETSTATIC, field), node);
     }
     code.add(
         new InsnNode(field != null && field.type().getSize() == 2 ? Opcodes.POP2 : Opcodes.POP));
   }
 
-  private void expression(Node node) {
+  private void expression(IrNode node) {
     if (node.opcode == Op.CONSTRUCT) {
-      Node starter = requireNonNullElse(layout.initializationOf(node), node);
+      IrNode starter = requireNonNullElse(schedule.initializationOf(node), node);
       add(new TypeInsnNode(Opcodes.NEW, node.member().owner()), starter);
       code.add(new InsnNode(Opcodes.DUP));
     }
     node.inputs.forEach(this::push);
-    add(Encoding.of(node), node);
+    add(InstructionEncoder.of(node), node);
     if (node.opcode == Op.NULL_CHECK) {
       code.add(new InsnNode(Opcodes.POP));
     }
   }
 
-  private void push(Node value) {
+  private void push(IrNode value) {
     if (value.isConstant()) {
-      code.add(Encoding.constant(value.operand));
-    } else if (layout.isNested(value)) {
+      code.add(InstructionEncoder.constant(value.operand));
+    } else if (schedule.isNested(value)) {
       expression(value);
     } else {
       code.add(new VarInsnNode(value.sort.opcode(Opcodes.ILOAD), slots.of(value)));
     }
   }
 
-  /** Takes a value off the stack. */
-  private void keep(Node value) {
-    if (layout.needsSlot(value)) {
+  /** Stores the value on top of the stack in its slot, or pops it if it is unused. */
+  private void storeOrPop(IrNode value) {
+    if (schedule.needsSlot(value)) {
       openRanges = List.of();
       code.add(new VarInsnNode(value.sort.opcode(Opcodes.ISTORE), slots.of(value)));
-      if (isFleeting(value)) {
-        fleetingStores.add(code.getLast());
+      if (isShortLived(value)) {
+        shortLivedStores.add(code.getLast());
       }
     } else if (value.sort != Sort.VOID) {
       code.add(new InsnNode(value.sort.size() == 2 ? Opcodes.POP2 : Opcodes.POP));
     }
   }
 
-  private void branch(Node node) {
+  private void branch(IrNode node) {
     Block block = node.block();
     int opcode = node.opcode;
     push(node.input(0));
@@ -222,15 +222,18 @@ public final class Emitter {
     }
     Edge holds = edge(block, block.successors.get(0));
     Edge otherwise = edge(block, block.successors.get(1));
-    boolean turn = otherwise.moves().isEmpty() && !holds.moves().isEmpty();
-    add(new JumpInsnNode(turn ? Op.negate(opcode) : opcode, entry(turn ? otherwise : holds)), node);
-    follow(turn ? holds : otherwise);
+    boolean inverted = otherwise.moves().isEmpty() && !holds.moves().isEmpty();
+    add(
+        new JumpInsnNode(
+            inverted ? Op.negate(opcode) : opcode, entry(inverted ? otherwise : holds)),
+        node);
+    follow(inverted ? holds : otherwise);
   }
 
   private Edge edge(Block from, Block to) {
     List<Move> moves = new ArrayList<>();
-    for (Node phi : to.phis) {
-      Node value = phi.inputFrom(from);
+    for (IrNode phi : to.phis) {
+      IrNode value = phi.inputFrom(from);
       if (value.isConstant() || slots.of(value) != slots.of(phi)) {
         moves.add(new Move(phi, value));
       }
@@ -241,7 +244,7 @@ public final class Emitter {
   private LabelNode entry(Edge edge) {
     return edge.moves().isEmpty()
         ? label(edge.target())
-        : detours.computeIfAbsent(edge, key -> new LabelNode());
+        : edgeStubs.computeIfAbsent(edge, key -> new LabelNode());
   }
 
   private void follow(Edge edge) {
@@ -253,12 +256,12 @@ public final class Emitter {
   private void assign(List<Move> moves) {
     moves.forEach(move -> push(move.value()));
     for (int i = moves.size() - 1; i >= 0; i--) {
-      keep(moves.get(i).phi());
+      storeOrPop(moves.get(i).phi());
     }
   }
 
-  /** Adds the instruction that does a node's work, with its line and its handlers. */
-  private void add(AbstractInsnNode instruction, Node node) {
+  /** Adds the instruction for a node, with its line and its handlers. */
+  private void add(AbstractInsnNode instruction, IrNode node) {
     if (node.origin.line() != line && node.origin.line() > 0) {
       line = node.origin.line();
       LabelNode start = new LabelNode();
@@ -276,9 +279,9 @@ public final class Emitter {
     code.add(instruction);
     code.add(end);
     List<TryCatchBlockNode> ranges = new ArrayList<>();
-    for (Catch exit : node.catches) {
+    for (ExceptionEdge exit : node.catches) {
       LabelNode handler =
-          handlers.computeIfAbsent(edge(node.block(), exit.landing()), key -> new LabelNode());
+          handlers.computeIfAbsent(edge(node.block(), exit.handlerBlock()), key -> new LabelNode());
       ranges.add(new TryCatchBlockNode(start, end, handler, exit.type()));
     }
     if (destinations(ranges).equals(destinations(openRanges))) {

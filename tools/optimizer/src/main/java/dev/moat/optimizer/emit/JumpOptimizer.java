@@ -13,7 +13,7 @@ import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Removes the jumps that writing block by block leaves behind. */
+/** Peephole optimisation of emitted code: threads jumps to jumps, and drops redundant ones. */
 final class JumpOptimizer {
   private static final int MAX_HOPS = 8;
 
@@ -23,20 +23,20 @@ final class JumpOptimizer {
     InsnList code = method.instructions;
     for (AbstractInsnNode instruction : code) {
       if (instruction instanceof JumpInsnNode jump) {
-        for (int hop = 0; hop < MAX_HOPS && isGoto(real(jump.label)); hop++) {
-          jump.label = ((JumpInsnNode) requireNonNull(real(jump.label))).label;
+        for (int hop = 0; hop < MAX_HOPS && isGoto(nextInstruction(jump.label)); hop++) {
+          jump.label = ((JumpInsnNode) requireNonNull(nextInstruction(jump.label))).label;
         }
       }
     }
     removeUnreachableJumps(method);
     for (AbstractInsnNode instruction : code.toArray()) {
       if (instruction instanceof JumpInsnNode jump && isGoto(jump)) {
-        AbstractInsnNode next = real(jump.getNext());
-        if (real(jump.label) == next) {
+        AbstractInsnNode next = nextInstruction(jump.getNext());
+        if (nextInstruction(jump.label) == next) {
           code.remove(jump);
         } else if (jump.getPrevious() instanceof JumpInsnNode branch
             && !isGoto(branch)
-            && real(branch.label) == next) {
+            && nextInstruction(branch.label) == next) {
           branch.setOpcode(Op.negate(branch.getOpcode()));
           branch.label = jump.label;
           code.remove(jump);
@@ -65,7 +65,7 @@ final class JumpOptimizer {
   }
 
   /** The first instruction from one on that is no label or line number. */
-  private static @Nullable AbstractInsnNode real(@Nullable AbstractInsnNode from) {
+  private static @Nullable AbstractInsnNode nextInstruction(@Nullable AbstractInsnNode from) {
     AbstractInsnNode instruction = from;
     while (instruction != null && instruction.getOpcode() < 0) {
       instruction = instruction.getNext();

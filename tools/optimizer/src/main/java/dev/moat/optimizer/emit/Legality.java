@@ -6,11 +6,11 @@ import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.classes.StackReaders;
-import dev.moat.optimizer.ir.Catch;
-import dev.moat.optimizer.ir.Dynamic;
+import dev.moat.optimizer.ir.DynamicCall;
+import dev.moat.optimizer.ir.ExceptionEdge;
 import dev.moat.optimizer.ir.Graph;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ConstantDynamic;
@@ -21,11 +21,11 @@ import org.objectweb.asm.tree.FieldNode;
 
 /**
  * Finds the nodes that would not link, or would mean something else, in the class that they have
- * been moved to. It runs last, because most private accesses go with the object that they are on.
+ * been moved to. It runs last, because scalar replacement removes most accesses to private fields.
  */
 public final class Legality {
   /** A node that cannot be emitted, and why. */
-  public record Fault(Node node, String cause) {}
+  public record Violation(IrNode node, String cause) {}
 
   private final Classes classes;
 
@@ -41,17 +41,17 @@ public final class Legality {
     this.access = new Access(classes, host);
   }
 
-  public @Nullable Fault firstFault(Graph graph) {
-    for (Node node : graph.nodes()) {
-      String cause = faultOf(node);
+  public @Nullable Violation firstViolation(Graph graph) {
+    for (IrNode node : graph.nodes()) {
+      String cause = violationOf(node);
       if (cause != null) {
-        return new Fault(node, cause);
+        return new Violation(node, cause);
       }
     }
     return null;
   }
 
-  private @Nullable String faultOf(Node node) {
+  private @Nullable String violationOf(IrNode node) {
     if (node.opcode >= Op.VIRTUAL) {
       return "an object that it is tied to must stay";
     }
@@ -72,12 +72,12 @@ public final class Legality {
     if (node.origin.isOwn() && node.opcode != Op.INITIALIZE) {
       return null;
     }
-    for (Catch edge : node.catches) {
+    for (ExceptionEdge edge : node.catches) {
       if (edge.type() != null && !node.origin.isOwn() && !access.allowsType(edge.type())) {
         return inaccessible(edge.type());
       }
     }
-    if (node.operand instanceof Dynamic site) {
+    if (node.operand instanceof DynamicCall site) {
       return isMovable(site, node) ? null : "an invokedynamic call site cannot be moved";
     }
     if (node.opcode == Opcodes.PUTFIELD || node.opcode == Opcodes.PUTSTATIC) {
@@ -93,24 +93,24 @@ public final class Legality {
     }
     boolean fromHost =
         node.origin.offset() >= 0 && node.origin.method().owner().equals(host.name());
-    return fromHost ? null : linkFault(node);
+    return fromHost ? null : linkViolation(node);
   }
 
-  private boolean isInItsOwnFrame(Node node) {
+  private boolean isInItsOwnFrame(IrNode node) {
     return node.origin.caller() == null && node.origin.method().equals(method.member());
   }
 
-  private @Nullable String linkFault(Node node) {
+  private @Nullable String linkViolation(IrNode node) {
     if (node.opcode == Opcodes.LDC) {
       return isMovable(node.operand) ? null : "the constant " + node.operand + " cannot be moved";
     }
     if (node.operand instanceof String type) {
       return access.allowsType(type) ? null : inaccessible(type);
     }
-    if (!(node.operand instanceof Member member)) {
+    if (!(node.operand instanceof MemberRef member)) {
       return null;
     }
-    if (Classes.isImaginary(member.owner())) {
+    if (Classes.isPseudoClass(member.owner())) {
       return "it is used in a way that is not known for its class";
     }
     if (classes.linkage(host).release().lacks(member)) {
@@ -121,7 +121,7 @@ public final class Legality {
     return allowed ? null : inaccessible(member.toString());
   }
 
-  private boolean allowsCall(Node call, Member callee) {
+  private boolean allowsCall(IrNode call, MemberRef callee) {
     if (call.opcode == Opcodes.INVOKESPECIAL && !callee.owner().equals(host.name())) {
       return false;
     }
@@ -129,7 +129,7 @@ public final class Legality {
     return access.allowsMethod(callee) && (!needsJava8 || host.version() >= Opcodes.V1_8);
   }
 
-  private boolean canInitialize(Node node) {
+  private boolean canInitialize(IrNode node) {
     ClassInfo info = classes.find(node.type());
     return node.origin.isOwn()
         || classes.initializers().trigger(node.type(), host) != null
@@ -146,7 +146,7 @@ public final class Legality {
   }
 
   /** A call site is an identity: a lambda without captures is one object for each. */
-  private boolean isMovable(Dynamic site, Node node) {
+  private boolean isMovable(DynamicCall site, IrNode node) {
     if (host.version() < Opcodes.V1_8 || !allowsSignature(site.descriptor())) {
       return false;
     }
@@ -157,7 +157,7 @@ public final class Legality {
       return false;
     }
     Handle handle = site.implementation();
-    Member member = new Member(handle.getOwner(), handle.getName(), handle.getDesc());
+    MemberRef member = new MemberRef(handle.getOwner(), handle.getName(), handle.getDesc());
     Method target = classes.resolve(member);
     boolean reachable =
         handle.getOwner().equals(host.name())

@@ -5,7 +5,7 @@ import dev.moat.bytecode.LiveLocals;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.TypeChecker;
-import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Bailout;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -35,11 +35,11 @@ final class StackMaps {
     try {
       frames = new Analyzer<>(checker).analyzeAndComputeMaxs(owner.name(), method);
     } catch (AnalyzerException e) {
-      throw new Refusal("the new code cannot be shown to verify: " + e.getMessage());
+      throw new Bailout("the new code cannot be shown to verify: " + e.getMessage());
     }
     if (owner.version() < Opcodes.V1_6) {
       if (checker.mergedMissingClass()) {
-        throw new Refusal("verifying the new code would load a class that is missing");
+        throw new Bailout("verifying the new code would load a class that is missing");
       }
       return;
     }
@@ -50,7 +50,7 @@ final class StackMaps {
     for (int i = 0; i < code.length; i++) {
       wanted |= code[i] instanceof LabelNode label && targets.contains(label);
       if (code[i].getOpcode() >= 0 && frames[i] == null) {
-        throw new Refusal("the new code has an unreachable instruction");
+        throw new Bailout("the new code has an unreachable instruction");
       }
       if (wanted && code[i].getOpcode() >= 0) {
         method.instructions.insertBefore(code[i], map(frames[i], liveness.before(i)));
@@ -76,7 +76,7 @@ final class StackMaps {
   private static Object entry(BasicValue value) {
     Type type = value.getType();
     if (type == null) {
-      throw new Refusal("the new code reads a local that may not be set");
+      throw new Bailout("the new code reads a local that may not be set");
     }
     return switch (type.getSort()) {
       case Type.INT -> Opcodes.INTEGER;

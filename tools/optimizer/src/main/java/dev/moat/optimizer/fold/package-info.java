@@ -1,4 +1,4 @@
-/** Simplifications that hold whatever becomes of an allocation. */
+/** Constant folding, branch folding and jump threading. */
 @NullMarked
 package dev.moat.optimizer.fold;
 

@@ -5,16 +5,16 @@ import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.classes.StackReaders;
-import dev.moat.optimizer.fold.Folder;
-import dev.moat.optimizer.fold.Values;
-import dev.moat.optimizer.ir.Dynamic;
+import dev.moat.optimizer.fold.ConstantFolder;
+import dev.moat.optimizer.fold.References;
+import dev.moat.optimizer.ir.DynamicCall;
 import dev.moat.optimizer.ir.Graph;
-import dev.moat.optimizer.ir.Kind;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
+import dev.moat.optimizer.ir.VirtualKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -24,17 +24,17 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * What a call runs, and how to do that in place. Where a method takes a kind, that is the kind of
- * the call's first input, or null if that is not a virtual object.
+ * Resolves the target of a call, and expands calls inline. Where a method takes a kind, that is the
+ * kind of the call's first input, or null if that is not a virtual object.
  */
 public final class Callees {
   private final Classes classes;
-  private final Bodies bodies;
+  private final GraphCache bodies;
   private final StackReaders stackReaders;
 
   public Callees(Classes classes) {
     this.classes = classes;
-    this.bodies = new Bodies(classes);
+    this.bodies = new GraphCache(classes);
     this.stackReaders = new StackReaders(classes);
   }
 
@@ -44,8 +44,8 @@ public final class Callees {
   }
 
   /** The one method that a call or a construction runs, or its stand-in; null if not known. */
-  public @Nullable Method target(Node call, @Nullable Kind kind) {
-    Member named = call.member();
+  public @Nullable Method target(IrNode call, @Nullable VirtualKind kind) {
+    MemberRef named = call.member();
     if (mayBeAbsent(call)) {
       return null;
     }
@@ -54,7 +54,7 @@ public final class Callees {
     }
     if (call.opcode == Opcodes.INVOKESTATIC) {
       Method standIn = StandIns.forStatic(named, classes);
-      Method method = standIn != null && plays(standIn, kind) ? standIn : classes.resolve(named);
+      Method method = standIn != null && applies(standIn, kind) ? standIn : classes.resolve(named);
       return method != null && method.isStatic() ? method : null;
     }
     Method method = call.opcode == Opcodes.INVOKESPECIAL ? special(call) : virtual(call, kind);
@@ -62,8 +62,8 @@ public final class Callees {
   }
 
   /** A call that fails on an older Java, or without an optional library, has to stay. */
-  private boolean mayBeAbsent(Node call) {
-    Member named = call.member();
+  private boolean mayBeAbsent(IrNode call) {
+    MemberRef named = call.member();
     Linkage linkage = classes.linkage(call.origin);
     Method method = call.opcode == Opcodes.INVOKESTATIC ? classes.resolve(named) : null;
     boolean inherited = method != null && !method.owner.name().equals(named.owner());
@@ -71,7 +71,7 @@ public final class Callees {
   }
 
   /** What a virtual call runs if its receiver is of just the class that it names; or null. */
-  public @Nullable Method likelyTarget(Node call) {
+  public @Nullable Method likelyTarget(IrNode call) {
     ClassInfo named =
         call.opcode == Opcodes.INVOKEVIRTUAL && !call.member().owner().startsWith("[")
             ? classes.find(call.member().owner())
@@ -84,13 +84,13 @@ public final class Callees {
   }
 
   /** The hash of an array is unrolled, which needs its length. */
-  private static boolean plays(Method standIn, @Nullable Kind kind) {
-    return !standIn.node.desc.equals("([Ljava/lang/Object;)I") || kind instanceof Kind.Array;
+  private static boolean applies(Method standIn, @Nullable VirtualKind kind) {
+    return !standIn.node.desc.equals("([Ljava/lang/Object;)I") || kind instanceof VirtualKind.Array;
   }
 
   /** The JVM looks for a super method from the direct superclass, whichever class is named. */
-  private @Nullable Method special(Node call) {
-    Member named = call.member();
+  private @Nullable Method special(IrNode call) {
+    MemberRef named = call.member();
     Method method = classes.resolve(named);
     ClassInfo caller = classes.find(call.origin.method().owner());
     boolean direct =
@@ -102,39 +102,40 @@ public final class Callees {
     return direct ? method : null;
   }
 
-  private @Nullable Method virtual(Node call, @Nullable Kind kind) {
-    Member named = call.member();
-    if (kind instanceof Kind.StandIn standIn) {
-      return StandIns.find(standIn.player(), named.name(), named, classes);
+  private @Nullable Method virtual(IrNode call, @Nullable VirtualKind kind) {
+    MemberRef named = call.member();
+    if (kind instanceof VirtualKind.StandIn standIn) {
+      return StandIns.find(standIn.standInClass(), named.name(), named, classes);
     }
-    if (kind instanceof Kind.Lambda lambda) {
+    if (kind instanceof VirtualKind.Lambda lambda) {
       boolean mayBeBridge = lambda.site().name().equals(named.name());
       return mayBeBridge && !lambda.site().isPlainLambda()
           ? null
           : classes.select(lambda.type(), named);
     }
-    if (Classes.isImaginary(named.owner())) {
+    if (Classes.isPseudoClass(named.owner())) {
       return classes.resolve(named);
     }
-    String exact = kind != null ? kind.type() : Values.exactType(call.input(0));
+    String exact = kind != null ? kind.type() : References.exactType(call.input(0));
     if (named.owner().startsWith("[") || (exact != null && exact.startsWith("["))) {
       return null;
     }
     return exact != null ? classes.select(exact, named) : classes.onlyTarget(named);
   }
 
-  /** Code for a call whose behaviour is specified although it has no body to copy, or null. */
-  public @Nullable Expansion specified(Node call, @Nullable Kind kind) {
-    Member named = call.member();
+  /** The intrinsic for a call: code written from its specification, not copied. Null if none. */
+  public @Nullable Expansion intrinsic(IrNode call, @Nullable VirtualKind kind) {
+    MemberRef named = call.member();
     if (mayBeAbsent(call)) {
       return null;
     }
-    Expansion onBox = kind instanceof Kind.Box box ? Boxes.expansion(call, box) : null;
+    Expansion onBox =
+        kind instanceof VirtualKind.Box box ? BoxIntrinsics.expansion(call, box) : null;
     if (onBox != null) {
       return onBox;
     }
-    if (kind != null && Folder.checksForNull(call)) {
-      return (code, arguments) -> code.give(arguments.get(0));
+    if (kind != null && ConstantFolder.checksForNull(call)) {
+      return (code, arguments) -> code.endWith(arguments.get(0));
     }
     if (call.opcode != Opcodes.INVOKEVIRTUAL && call.opcode != Opcodes.INVOKEINTERFACE) {
       return null;
@@ -142,32 +143,32 @@ public final class Callees {
     if (kind != null && named.name().equals("getClass") && named.descriptor().startsWith("()")) {
       Type type = Type.getObjectType(kind.type());
       return kind.exact() && named.type().equals(Type.getType(Class.class))
-          ? (code, arguments) -> code.give(code.add(Opcodes.LDC, Sort.REFERENCE, type))
+          ? (code, arguments) -> code.endWith(code.add(Opcodes.LDC, Sort.REFERENCE, type))
           : null;
     }
-    if (kind instanceof Kind.Lambda lambda && isCallOf(lambda.site(), named)) {
+    if (kind instanceof VirtualKind.Lambda lambda && isCallOf(lambda.site(), named)) {
       return (code, arguments) -> {
-        List<Node> captures =
+        List<IrNode> captures =
             lambda.fields().stream()
                 .map(field -> code.load(arguments.get(0), kind, field))
                 .toList();
-        Lambdas.call(code, lambda.site(), captures, arguments.subList(1, arguments.size()));
+        LambdaCalls.call(code, lambda.site(), captures, arguments.subList(1, arguments.size()));
       };
     }
-    Node receiver = call.input(0).uncast();
-    if (receiver.operand instanceof Dynamic site && site.isLambda() && isCallOf(site, named)) {
+    IrNode receiver = call.input(0).uncast();
+    if (receiver.operand instanceof DynamicCall site && site.isLambda() && isCallOf(site, named)) {
       return (code, arguments) ->
-          Lambdas.call(code, site, receiver.inputs, arguments.subList(1, arguments.size()));
+          LambdaCalls.call(code, site, receiver.inputs, arguments.subList(1, arguments.size()));
     }
     return null;
   }
 
-  private boolean isCallOf(Dynamic site, Member named) {
+  private boolean isCallOf(DynamicCall site, MemberRef named) {
     Handle handle = site.implementation();
-    Member implementation = new Member(handle.getOwner(), handle.getName(), handle.getDesc());
+    MemberRef implementation = new MemberRef(handle.getOwner(), handle.getName(), handle.getDesc());
     Method method = classes.resolve(implementation);
-    return Lambdas.implementsMethod(site, named)
-        && classes.fit(site.type().getInternalName(), named.owner()) == Classes.Fit.YES
+    return LambdaCalls.implementsMethod(site, named)
+        && classes.subtyping(site.type().getInternalName(), named.owner()) == Classes.Subtyping.YES
         && method != null
         && !stackReaders.dependsOnCaller(implementation);
   }
@@ -187,24 +188,24 @@ public final class Callees {
   }
 
   /** The body of a method that has no {@link #obstacle}. */
-  public Expansion inlined(Method method, @Nullable Kind kind) {
+  public Expansion inlined(Method method, @Nullable VirtualKind kind) {
     Graph body = Objects.requireNonNull(bodies.of(method));
     return (code, arguments) -> {
       if (method.isStatic() && method.owner.home == ClassInfo.Home.INPUT) {
         code.add(Op.INITIALIZE, Sort.VOID, method.owner.name());
       }
-      List<Node> passed = checked(code, method, kind, arguments);
+      List<IrNode> passed = checked(code, method, kind, arguments);
       if (method.has(Opcodes.ACC_SYNCHRONIZED)) {
-        code.add(Op.CONFINE, Sort.VOID, null, passed.get(0));
+        code.add(Op.KEEP_VIRTUAL, Sort.VOID, null, passed.get(0));
       }
       code.inline(body, passed);
     };
   }
 
   /** The arguments for a method, after the checks that calling it makes of the receiver. */
-  public static List<Node> checked(
-      Snippet code, Method method, @Nullable Kind kind, List<Node> arguments) {
-    List<Node> passed = new ArrayList<>(arguments);
+  public static List<IrNode> checked(
+      Snippet code, Method method, @Nullable VirtualKind kind, List<IrNode> arguments) {
+    List<IrNode> passed = new ArrayList<>(arguments);
     if (!method.isStatic() && kind == null) {
       passed.set(0, code.cast(code.checkNotNull(passed.get(0)), method.owner.name()));
     }

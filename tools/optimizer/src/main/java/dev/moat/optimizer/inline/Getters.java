@@ -4,7 +4,7 @@ import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -15,8 +15,8 @@ import org.objectweb.asm.tree.VarInsnNode;
 /** Lets inlined code read a field that is out of its reach, through a method that returns it. */
 public record Getters(Classes classes, ClassInfo host) {
   /** A method that the host may call, and that on any object only returns a field; or null. */
-  public @Nullable Member find(Member field) {
-    Member resolved = classes.resolveField(field);
+  public @Nullable MemberRef find(MemberRef field) {
+    MemberRef resolved = classes.resolveField(field);
     ClassInfo owner = classes.ownerOf(field);
     if (resolved == null || owner == null || owner.home != ClassInfo.Home.INPUT) {
       return null;
@@ -31,7 +31,7 @@ public record Getters(Classes classes, ClassInfo host) {
         .orElse(null);
   }
 
-  private static boolean onlyReturns(Method method, Member field) {
+  private static boolean onlyReturns(Method method, MemberRef field) {
     if (method.has(Opcodes.ACC_STATIC | Opcodes.ACC_SYNCHRONIZED | Opcodes.ACC_PRIVATE)
         || !method.node.desc.equals("()" + field.descriptor())) {
       return false;
@@ -41,7 +41,7 @@ public record Getters(Classes classes, ClassInfo host) {
         && code.get(0) instanceof VarInsnNode
         && code.get(1) instanceof FieldInsnNode read
         && read.getOpcode() == Opcodes.GETFIELD
-        && field.equals(Member.of(read))
+        && field.equals(MemberRef.of(read))
         && code.get(2).getOpcode() == field.type().getOpcode(Opcodes.IRETURN);
   }
 }

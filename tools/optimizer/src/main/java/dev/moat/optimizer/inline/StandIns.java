@@ -3,20 +3,20 @@ package dev.moat.optimizer.inline;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.ir.Kind;
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
+import dev.moat.optimizer.ir.VirtualKind;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Which class of {@code dev.moat.optimizer.standin} plays which part of the JDK. */
+/** Which class of {@code dev.moat.optimizer.standin} models which class of the JDK. */
 public final class StandIns {
   private static final String OPTIONAL = "java/util/Optional";
-  private static final Member OF_NULLABLE =
-      new Member(OPTIONAL, "ofNullable", "(Ljava/lang/Object;)Ljava/util/Optional;");
+  private static final MemberRef OF_NULLABLE =
+      new MemberRef(OPTIONAL, "ofNullable", "(Ljava/lang/Object;)Ljava/util/Optional;");
 
-  /** The players of each class's constructors and static methods. */
-  private static final Map<String, List<String>> PLAYERS =
+  /** The stand-ins for each class's constructors and static methods. */
+  private static final Map<String, List<String>> STAND_INS =
       Map.of(
           OPTIONAL,
           List.of("Maybe"),
@@ -37,8 +37,8 @@ public final class StandIns {
           "java/util/Objects",
           List.of("Functions"));
 
-  /** The type that each player's objects have for the program. */
-  private static final Map<String, String> PARTS =
+  /** The type that each stand-in's objects have for the program. */
+  private static final Map<String, String> MODELLED_TYPES =
       Map.of(
           "Maybe",
           OPTIONAL,
@@ -63,11 +63,11 @@ public final class StandIns {
 
   private StandIns() {}
 
-  /** The static method that plays a constructor or static method of the JDK, or null. */
-  static @Nullable Method forStatic(Member method, Classes classes) {
+  /** The static method that models a constructor or static method of the JDK, or null. */
+  static @Nullable Method forStatic(MemberRef method, Classes classes) {
     String name = method.isConstructor() ? "create" : method.name();
-    for (String player : PLAYERS.getOrDefault(method.owner(), List.of())) {
-      Method found = find(Kind.IMAGINARY + player, name, method, classes);
+    for (String standInClass : STAND_INS.getOrDefault(method.owner(), List.of())) {
+      Method found = find(VirtualKind.PSEUDO_PACKAGE + standInClass, name, method, classes);
       if (found != null && found.isStatic()) {
         return found;
       }
@@ -75,8 +75,8 @@ public final class StandIns {
     return null;
   }
 
-  static @Nullable Method find(String player, String name, Member like, Classes classes) {
-    ClassInfo info = classes.find(player);
+  static @Nullable Method find(String standInClass, String name, MemberRef like, Classes classes) {
+    ClassInfo info = classes.find(standInClass);
     String parameters = like.descriptor().substring(0, like.descriptor().indexOf(')') + 1);
     return info == null
         ? null
@@ -87,17 +87,19 @@ public final class StandIns {
             .orElse(null);
   }
 
-  /** Whether a call marks a path on which a player cannot keep up its part. */
-  public static boolean isAssertion(Member method) {
-    return method.is(Kind.IMAGINARY + "Functions", "mustBeUnreachable");
+  /** Whether a call marks a path that a stand-in does not model. */
+  public static boolean isAssertion(MemberRef method) {
+    return method.is(VirtualKind.PSEUDO_PACKAGE + "Functions", "mustBeUnreachable");
   }
 
-  /** The kind of a player's objects. */
-  public static Kind kind(String player, List<Member> fields, Classes classes) {
-    String type = PARTS.getOrDefault(player.substring(Kind.IMAGINARY.length()), Classes.OBJECT);
+  /** The kind of a stand-in's objects. */
+  public static VirtualKind kind(String standInClass, List<MemberRef> fields, Classes classes) {
+    String type =
+        MODELLED_TYPES.getOrDefault(
+            standInClass.substring(VirtualKind.PSEUDO_PACKAGE.length()), Classes.OBJECT);
     ClassInfo part = classes.find(type);
     boolean exact = part != null && !part.isInterface();
-    return new Kind.StandIn(
-        player, type, exact, type.equals(OPTIONAL) ? OF_NULLABLE : null, fields);
+    return new VirtualKind.StandIn(
+        standInClass, type, exact, type.equals(OPTIONAL) ? OF_NULLABLE : null, fields);
   }
 }

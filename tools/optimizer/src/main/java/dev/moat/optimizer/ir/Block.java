@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Nodes that run in a row. The last one jumps, returns or throws. */
+/** A basic block: nodes that run in sequence. The last one jumps, returns or throws. */
 public final class Block {
-  public final List<Node> phis = new ArrayList<>();
-  public final List<Node> nodes = new ArrayList<>();
+  public final List<IrNode> phis = new ArrayList<>();
+  public final List<IrNode> nodes = new ArrayList<>();
 
   /** For a branch, where it goes if true and if false; for a switch, its cases and its default. */
   public final List<Block> successors = new ArrayList<>(2);
 
-  /** Set by {@link Graph#tidy}, as is {@link #index}. Exception edges count. */
+  /** Set by {@link Graph#normalize}, as is {@link #index}. Exception edges count. */
   public final List<Block> predecessors = new ArrayList<>(2);
 
   int index;
@@ -25,68 +25,70 @@ public final class Block {
     return index;
   }
 
-  public Node add(Node node) {
+  public IrNode add(IrNode node) {
     return insert(nodes.size(), node);
   }
 
-  public Node insert(int position, Node node) {
+  public IrNode insert(int position, IrNode node) {
     node.block = this;
     nodes.add(position, node);
     return node;
   }
 
-  public Node addPhi(Sort sort, Origin origin) {
-    Node phi = new Node(Op.PHI, sort, null, origin, List.of());
+  public IrNode addPhi(Sort sort, NodeOrigin origin) {
+    IrNode phi = new IrNode(Op.PHI, sort, null, origin, List.of());
     phi.block = this;
     phis.add(phi);
     return phi;
   }
 
   /** The phis and nodes that give a value. */
-  public List<Node> values() {
-    List<Node> values = new ArrayList<>(phis);
+  public List<IrNode> values() {
+    List<IrNode> values = new ArrayList<>(phis);
     nodes.stream().filter(node -> node.sort != Sort.VOID).forEach(values::add);
     return values;
   }
 
-  public Node last() {
+  public IrNode last() {
     return nodes.get(nodes.size() - 1);
   }
 
-  public void jumpTo(Block target, Origin origin) {
-    add(Node.jump(origin));
+  public void jumpTo(Block target, NodeOrigin origin) {
+    add(IrNode.jump(origin));
     successors.add(target);
   }
 
   /** Replaces the branch or switch at the end by a jump. */
   public void alwaysGoTo(Block target) {
-    Origin origin = nodes.remove(nodes.size() - 1).origin;
+    NodeOrigin origin = nodes.remove(nodes.size() - 1).origin;
     successors.clear();
     jumpTo(target, origin);
   }
 
   /** The exception edges that leave the block. */
-  public List<Catch> catches() {
+  public List<ExceptionEdge> catches() {
     boolean endsInThrower = nodes.size() < 2 || !last().catches.isEmpty();
     return endsInThrower ? last().catches : nodes.get(nodes.size() - 2).catches;
   }
 
-  /** Every block that may run next, the landings of exceptions first. */
+  /** Every block that may run next, exception handlers first. */
   public List<Block> exits() {
-    List<Catch> catches = catches();
+    List<ExceptionEdge> catches = catches();
     if (catches.isEmpty()) {
       return successors;
     }
     List<Block> exits = new ArrayList<>();
-    catches.forEach(edge -> exits.add(edge.landing()));
+    catches.forEach(edge -> exits.add(edge.handlerBlock()));
     exits.addAll(successors);
     return exits;
   }
 
-  /** Moves the nodes from a position on to a new block, and leaves this one without an end. */
+  /**
+   * Moves the nodes from a position on to a new block, and leaves this one without a terminator.
+   */
   public Block split(int position) {
     Block tail = new Block();
-    List<Node> moved = nodes.subList(position, nodes.size());
+    List<IrNode> moved = nodes.subList(position, nodes.size());
     moved.forEach(tail::add);
     moved.clear();
     tail.successors.addAll(successors);
@@ -98,7 +100,7 @@ public final class Block {
   /** Tells the phis of the exits that they are now reached from here, not from another block. */
   void takeEdgesOf(Block other) {
     for (Block exit : exits()) {
-      for (Node phi : exit.phis) {
+      for (IrNode phi : exit.phis) {
         phi.sources.replaceAll(source -> source == other ? this : source);
       }
     }
@@ -106,7 +108,7 @@ public final class Block {
 
   /** Gives the phis the same inputs from a new predecessor as they have from an old one. */
   public void copyEdge(Block old, Block added) {
-    for (Node phi : phis) {
+    for (IrNode phi : phis) {
       phi.addInput(added, phi.inputFrom(old));
     }
   }

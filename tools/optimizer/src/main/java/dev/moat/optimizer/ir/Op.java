@@ -31,7 +31,10 @@ public final class Op {
 
   public static final int NULL_CHECK = 263;
 
-  /** A zeroed object that is on its way to being removed. No bytecode can express this. */
+  /**
+   * A virtual object: a zeroed allocation that scalar replacement is removing. No bytecode can
+   * express this.
+   */
   public static final int VIRTUAL = 264;
 
   /**
@@ -40,11 +43,11 @@ public final class Op {
    */
   public static final int IS_KIND = 265;
 
-  /** Forbids that a virtual object is ever made real, for example because its lock was dropped. */
-  public static final int CONFINE = 266;
+  /** Forbids materialising a virtual object, for example because its lock was dropped. */
+  public static final int KEEP_VIRTUAL = 266;
 
-  /** Marks the place where a virtual object is made real. */
-  public static final int HAND_OVER = 267;
+  /** Marks the place where a virtual object is materialised. */
+  public static final int MATERIALIZE = 267;
 
   /** The descriptors of the elements that {@code newarray} names by number, from T_BOOLEAN on. */
   public static final String PRIMITIVE_ARRAYS = "ZCFDBSIJ";

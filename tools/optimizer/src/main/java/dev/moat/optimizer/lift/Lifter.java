@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.bytecode.Jumps;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.Block;
-import dev.moat.optimizer.ir.Catch;
+import dev.moat.optimizer.ir.ExceptionEdge;
 import dev.moat.optimizer.ir.Graph;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
+import dev.moat.optimizer.ir.NodeOrigin;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.ir.Origin;
 import dev.moat.optimizer.ir.Parameter;
-import dev.moat.optimizer.ir.Refusal;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayDeque;
@@ -39,39 +39,39 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Runs a method's bytecode on symbolic values. Every jump target gets a phi for each local and
- * stack value, and tidying removes those that are not needed.
+ * stack value, and normalising removes those that are not needed.
  */
 public final class Lifter {
   private static final int MAX_LOCALS_TIMES_TARGETS = 200_000;
   private static final int MAX_CATCHES = 5_000;
 
   /** A block that edges lead to, and the phis with which it starts. */
-  private record Target(Block block, Frame phis, AbstractInsnNode start) {}
+  private record Target(Block block, FrameState phis, AbstractInsnNode start) {}
 
   private final Method method;
   private final InsnList code;
-  private final Origin[] origins;
+  private final NodeOrigin[] origins;
   private final Set<LabelNode> jumpedTo = new HashSet<>();
   private final Map<Integer, Integer> storesTo = new HashMap<>();
   private final Map<AbstractInsnNode, Target> targets = new HashMap<>();
-  private final Map<LabelNode, Target> landings = new HashMap<>();
+  private final Map<LabelNode, Target> handlerBlocks = new HashMap<>();
   private final Deque<Target> pending = new ArrayDeque<>();
-  private final Node undefined = Node.zero(Sort.VOID);
+  private final IrNode undefined = IrNode.zero(Sort.VOID);
   private Block block = new Block();
-  private Frame frame;
+  private FrameState frame;
   private int catches;
 
   private Lifter(Method method) {
     this.method = method;
     this.code = method.node.instructions;
-    this.origins = new Origin[code.size()];
-    this.frame = new Frame(method.node.maxLocals);
+    this.origins = new NodeOrigin[code.size()];
+    this.frame = new FrameState(method.node.maxLocals);
   }
 
   /**
    * The graph of a method that has code.
    *
-   * @throws Refusal if the code is of a kind that is not rewritten
+   * @throws Bailout if the code is of a kind that is not rewritten
    */
   public static Graph lift(Method method) {
     return new Lifter(method).run();
@@ -84,10 +84,10 @@ public final class Lifter {
     for (Type type : method.parameterTypes()) {
       Parameter parameter =
           new Parameter(block.nodes.size(), type, slot == 0 && !method.isStatic());
-      Node value =
-          block.add(new Node(Op.PARAMETER, Sort.of(type), parameter, origins[0], List.of()));
+      IrNode value =
+          block.add(new IrNode(Op.PARAMETER, Sort.of(type), parameter, origins[0], List.of()));
       if (!storesTo.containsKey(slot)) {
-        value.marks.add(Node.Mark.HELD);
+        value.marks.add(IrNode.Mark.LIVE_TO_END);
       }
       frame.store(slot, value);
       storesTo.merge(slot, 1, Integer::sum);
@@ -97,22 +97,22 @@ public final class Lifter {
     while (!pending.isEmpty()) {
       fill(pending.remove());
     }
-    graph.tidy();
+    graph.normalize();
     if (graph.nodes().stream().anyMatch(node -> node.inputs.contains(undefined))) {
-      throw Frame.malformed();
+      throw FrameState.malformed();
     }
-    Constructions.fuse(graph);
+    ConstructorFusion.fuse(graph);
     return graph;
   }
 
   private void survey() {
-    Member member = method.member();
+    MemberRef member = method.member();
     int line = 0;
     int ordinal = 0;
     for (AbstractInsnNode instruction : code) {
       int opcode = instruction.getOpcode();
       if (opcode == Opcodes.JSR || opcode == Opcodes.RET) {
-        throw new Refusal("it uses jsr and ret");
+        throw new Bailout("it uses jsr and ret");
       }
       if (instruction instanceof LineNumberNode number) {
         line = number.line;
@@ -121,11 +121,11 @@ public final class Lifter {
       }
       jumpedTo.addAll(Jumps.targetsOf(instruction));
       int offset = opcode < 0 ? 0 : method.offset(ordinal++);
-      origins[code.indexOf(instruction)] = new Origin(member, offset, line, null);
+      origins[code.indexOf(instruction)] = new NodeOrigin(member, offset, line, null);
     }
     method.node.tryCatchBlocks.forEach(handler -> jumpedTo.add(handler.handler));
     if ((long) jumpedTo.size() * method.node.maxLocals > MAX_LOCALS_TIMES_TARGETS) {
-      throw new Refusal("it has too many locals and branches");
+      throw new Bailout("it has too many locals and branches");
     }
   }
 
@@ -133,9 +133,9 @@ public final class Lifter {
     block = target.block();
     frame = target.phis().withStack(target.phis().stack);
     AbstractInsnNode instruction = target.start();
-    if (instruction instanceof LabelNode label && target.equals(landings.get(label))) {
-      Origin origin = origins[code.indexOf(label)];
-      frame.push(block.add(new Node(Op.CAUGHT, Sort.REFERENCE, null, origin, List.of())));
+    if (instruction instanceof LabelNode label && target.equals(handlerBlocks.get(label))) {
+      NodeOrigin origin = origins[code.indexOf(label)];
+      frame.push(block.add(new IrNode(Op.CAUGHT, Sort.REFERENCE, null, origin, List.of())));
       jump(label, origin);
       return;
     }
@@ -150,15 +150,15 @@ public final class Lifter {
 
   private static AbstractInsnNode following(AbstractInsnNode instruction) {
     if (instruction.getNext() == null) {
-      throw Frame.malformed();
+      throw FrameState.malformed();
     }
     return instruction.getNext();
   }
 
   /** Returns whether the block goes on. */
-  private boolean step(AbstractInsnNode instruction, Origin origin) {
+  private boolean step(AbstractInsnNode instruction, NodeOrigin origin) {
     int opcode = instruction.getOpcode();
-    Node constant = Instructions.constant(instruction);
+    IrNode constant = InstructionDecoder.constant(instruction);
     if (opcode <= Opcodes.NOP) {
       return true;
     } else if (constant != null) {
@@ -166,15 +166,16 @@ public final class Lifter {
     } else if (instruction instanceof VarInsnNode local) {
       move(local);
     } else if (instruction instanceof IincInsnNode increment) {
-      List<Node> terms = List.of(frame.load(increment.var), Node.of(increment.incr));
-      frame.store(increment.var, block.add(new Node(Opcodes.IADD, Sort.INT, null, origin, terms)));
+      List<IrNode> terms = List.of(frame.load(increment.var), IrNode.of(increment.incr));
+      frame.store(
+          increment.var, block.add(new IrNode(Opcodes.IADD, Sort.INT, null, origin, terms)));
     } else if (opcode >= Opcodes.POP && opcode <= Opcodes.SWAP) {
       frame.shuffle(opcode);
     } else if (!Jumps.targetsOf(instruction).isEmpty()) {
       branch(instruction, origin);
       return false;
     } else if (opcode >= Opcodes.IRETURN && opcode <= Opcodes.RETURN) {
-      List<Node> result = frame.pop(opcode == Opcodes.RETURN ? 0 : 1);
+      List<IrNode> result = frame.pop(opcode == Opcodes.RETURN ? 0 : 1);
       Type type = method.member().type();
       result.replaceAll(value -> Snippet.narrow(value, type, block, block.nodes.size(), origin));
       end(Opcodes.RETURN, null, origin, result);
@@ -190,17 +191,18 @@ public final class Lifter {
       frame.push(frame.load(local.var));
       return;
     }
-    Node value = frame.pop();
+    IrNode value = frame.pop();
     if (storesTo.getOrDefault(local.var, 0) == 1) {
-      value.marks.add(Node.Mark.HELD);
+      value.marks.add(IrNode.Mark.LIVE_TO_END);
     }
     frame.store(local.var, value);
   }
 
-  private void operate(AbstractInsnNode instruction, Origin origin) {
-    Instructions.Shape shape = Instructions.shape(instruction);
-    List<Node> inputs = frame.pop(shape.arity());
-    Node node = block.add(new Node(shape.opcode(), shape.sort(), shape.operand(), origin, inputs));
+  private void operate(AbstractInsnNode instruction, NodeOrigin origin) {
+    InstructionDecoder.Shape shape = InstructionDecoder.shape(instruction);
+    List<IrNode> inputs = frame.pop(shape.arity());
+    IrNode node =
+        block.add(new IrNode(shape.opcode(), shape.sort(), shape.operand(), origin, inputs));
     if (node.canThrow()) {
       protect(node, code.indexOf(instruction));
     }
@@ -209,15 +211,16 @@ public final class Lifter {
     }
   }
 
-  private void protect(Node node, int index) {
+  private void protect(IrNode node, int index) {
     for (TryCatchBlockNode handler : method.node.tryCatchBlocks) {
       if (code.indexOf(handler.start) <= index && index < code.indexOf(handler.end)) {
         if (++catches > MAX_CATCHES) {
-          throw new Refusal("too many handlers guard its code");
+          throw new Bailout("too many handlers guard its code");
         }
-        Frame emptied = frame.withStack(List.of());
-        Target landing = landings.computeIfAbsent(handler.handler, at -> open(at, emptied));
-        node.catches.add(new Catch(handler.type, enter(landing, emptied)));
+        FrameState emptied = frame.withStack(List.of());
+        Target handlerBlock =
+            handlerBlocks.computeIfAbsent(handler.handler, at -> open(at, emptied));
+        node.catches.add(new ExceptionEdge(handler.type, enter(handlerBlock, emptied)));
         if (handler.type == null) {
           break;
         }
@@ -230,7 +233,7 @@ public final class Lifter {
     }
   }
 
-  private void branch(AbstractInsnNode instruction, Origin origin) {
+  private void branch(AbstractInsnNode instruction, NodeOrigin origin) {
     int opcode = instruction.getOpcode();
     List<AbstractInsnNode> exits = new ArrayList<>(Jumps.targetsOf(instruction));
     if (instruction instanceof TableSwitchInsnNode table) {
@@ -243,10 +246,10 @@ public final class Lifter {
       end(opcode, null, origin, List.of());
     } else {
       if (opcode <= Opcodes.IFLE) {
-        frame.push(Node.of(0));
+        frame.push(IrNode.of(0));
         opcode += Opcodes.IF_ICMPEQ - Opcodes.IFEQ;
       } else if (opcode >= Opcodes.IFNULL) {
-        frame.push(Node.zero(Sort.REFERENCE));
+        frame.push(IrNode.zero(Sort.REFERENCE));
         opcode += Opcodes.IF_ACMPEQ - Opcodes.IFNULL;
       }
       end(opcode, null, origin, frame.pop(2));
@@ -255,11 +258,11 @@ public final class Lifter {
     exits.forEach(exit -> block.successors.add(edgeTo(exit)));
   }
 
-  private void end(int opcode, @Nullable Object operand, Origin origin, List<Node> inputs) {
-    block.add(new Node(opcode, Sort.VOID, operand, origin, inputs));
+  private void end(int opcode, @Nullable Object operand, NodeOrigin origin, List<IrNode> inputs) {
+    block.add(new IrNode(opcode, Sort.VOID, operand, origin, inputs));
   }
 
-  private void jump(AbstractInsnNode start, Origin origin) {
+  private void jump(AbstractInsnNode start, NodeOrigin origin) {
     block.jumpTo(edgeTo(start), origin);
   }
 
@@ -267,11 +270,11 @@ public final class Lifter {
     return enter(targets.computeIfAbsent(start, at -> open(at, frame)), frame);
   }
 
-  private Target open(AbstractInsnNode start, Frame like) {
-    Origin origin = origins[code.indexOf(start)];
-    Target target = new Target(new Block(), new Frame(like.locals.length), start);
+  private Target open(AbstractInsnNode start, FrameState like) {
+    NodeOrigin origin = origins[code.indexOf(start)];
+    Target target = new Target(new Block(), new FrameState(like.locals.length), start);
     for (int slot = 0; slot < like.locals.length; slot++) {
-      Node value = like.locals[slot];
+      IrNode value = like.locals[slot];
       target.phis().locals[slot] = value == null ? null : target.block().addPhi(value.sort, origin);
     }
     like.stack.forEach(value -> target.phis().push(target.block().addPhi(value.sort, origin)));
@@ -279,10 +282,10 @@ public final class Lifter {
     return target;
   }
 
-  private Block enter(Target target, Frame state) {
-    Frame phis = target.phis();
+  private Block enter(Target target, FrameState state) {
+    FrameState phis = target.phis();
     if (phis.stack.size() != state.stack.size()) {
-      throw Frame.malformed();
+      throw FrameState.malformed();
     }
     for (int slot = 0; slot < phis.locals.length; slot++) {
       if (phis.locals[slot] != null) {
@@ -295,7 +298,7 @@ public final class Lifter {
     return target.block();
   }
 
-  private void feed(Node phi, @Nullable Node value) {
+  private void feed(IrNode phi, @Nullable IrNode value) {
     phi.addInput(block, value != null && value.sort == phi.sort ? value : undefined);
   }
 }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.io.Resources;
 import dev.moat.optimizer.OptimizerException;
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.ir.Member;
+import dev.moat.optimizer.ir.MemberRef;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ public final class Protocols {
   }
 
   /** Whether a method, of a rule's class or one below it, has a role. */
-  boolean plays(Member method, Role role, Classes classes) {
+  boolean hasRole(MemberRef method, Role role, Classes classes) {
     return rules.stream()
         .anyMatch(
             rule ->
@@ -92,6 +92,6 @@ public final class Protocols {
                     && (rule.isPrefix()
                         ? method.name().startsWith(rule.name())
                         : method.name().equals(rule.name()))
-                    && classes.fit(method.owner(), rule.type()) == Classes.Fit.YES);
+                    && classes.subtyping(method.owner(), rule.type()) == Classes.Subtyping.YES);
   }
 }

@@ -1,4 +1,4 @@
-/** Rewrites of objects that keep their address. */
+/** Passes for objects that stay on the heap: lock, copy and retain elision, and reuse. */
 @NullMarked
 package dev.moat.optimizer.passes;
 

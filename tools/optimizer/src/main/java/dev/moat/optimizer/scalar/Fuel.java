@@ -1,11 +1,12 @@
 package dev.moat.optimizer.scalar;
 
-import dev.moat.optimizer.ir.Refusal;
+import dev.moat.optimizer.ir.Bailout;
 import java.util.Collection;
 
 /**
- * The work that the trials of one jar may still do, in nodes visited. A rare hard method gets all
- * that it needs, and a jar of nothing else still takes time in proportion to its size.
+ * A compile-time budget: the work that the trials of one jar may still do, in nodes visited. A rare
+ * hard method gets all that it needs, and a jar of nothing else still takes time in proportion to
+ * its size.
  */
 final class Fuel {
   static final String SPENT = "the work allowed for a jar of this size is used up";
@@ -22,7 +23,7 @@ final class Fuel {
   void spend(long work) {
     left -= work;
     if (isSpent()) {
-      throw new Refusal(SPENT);
+      throw new Bailout(SPENT);
     }
   }
 

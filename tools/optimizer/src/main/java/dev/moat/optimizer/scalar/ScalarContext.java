@@ -5,8 +5,8 @@ import java.util.Collection;
 
 /** The state that scalar replacement carries from one method of a jar to the next. */
 public record ScalarContext(
-    PassContext context, Factories factories, Variants variants, Fuel fuel) {
+    PassContext context, FactoryMethods factories, Variants variants, Fuel fuel) {
   public ScalarContext(PassContext context, Collection<byte[]> classFiles) {
-    this(context, new Factories(context), new Variants(), new Fuel(classFiles));
+    this(context, new FactoryMethods(context), new Variants(), new Fuel(classFiles));
   }
 }

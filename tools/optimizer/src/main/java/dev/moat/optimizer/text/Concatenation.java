@@ -1,7 +1,7 @@
 package dev.moat.optimizer.text;
 
-import dev.moat.optimizer.ir.Dynamic;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.ir.DynamicCall;
+import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
@@ -36,8 +36,8 @@ record Concatenation(List<Piece> pieces) {
           false);
 
   /** What a node joins; null unless it is a concatenation of nothing but pieces. */
-  static @Nullable Concatenation of(Node node) {
-    if (!(node.operand instanceof Dynamic site)
+  static @Nullable Concatenation of(IrNode node) {
+    if (!(node.operand instanceof DynamicCall site)
         || !site.bootstrap().equals(FACTORY)
         || !site.type().equals(Piece.STRING)
         || site.arguments().size() != 1
@@ -66,13 +66,13 @@ record Concatenation(List<Piece> pieces) {
   }
 
   /** Puts it in the place of a node. */
-  void replace(Node place) {
+  void replace(IrNode place) {
     Snippet code = new Snippet(place);
-    code.give(addTo(code));
+    code.endWith(addTo(code));
     code.replace();
   }
 
-  Node addTo(Snippet code) {
+  IrNode addTo(Snippet code) {
     StringBuilder recipe = new StringBuilder();
     List<Piece> passed = new ArrayList<>();
     for (Piece piece : pieces) {
@@ -87,8 +87,9 @@ record Concatenation(List<Piece> pieces) {
     }
     Type[] types = passed.stream().map(Piece::type).toArray(Type[]::new);
     String descriptor = Type.getMethodDescriptor(Piece.STRING, types);
-    Dynamic site = new Dynamic(FACTORY.getName(), descriptor, FACTORY, List.of(recipe.toString()));
-    List<Node> values = passed.stream().map(Piece::value).toList();
+    DynamicCall site =
+        new DynamicCall(FACTORY.getName(), descriptor, FACTORY, List.of(recipe.toString()));
+    List<IrNode> values = passed.stream().map(Piece::value).toList();
     return code.add(Opcodes.INVOKEDYNAMIC, Sort.REFERENCE, site, values);
   }
 

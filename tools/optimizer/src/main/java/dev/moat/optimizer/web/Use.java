@@ -1,21 +1,22 @@
 package dev.moat.optimizer.web;
 
 import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.fold.Values;
-import dev.moat.optimizer.ir.Kind;
-import dev.moat.optimizer.ir.Member;
-import dev.moat.optimizer.ir.Node;
+import dev.moat.optimizer.fold.References;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.VirtualKind;
 import java.util.List;
 import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
 
 /**
- * An input of a node that may be a virtual object.
+ * A use of a value that may be a virtual object: one input of one node.
  *
- * @param kinds those that it may have there; never empty
+ * @param kinds the kinds that the object may have at this use; never empty
  */
-public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, boolean mayBeNull) {
+public record Use(
+    IrNode user, int position, List<VirtualKind> kinds, boolean mayBeReal, boolean mayBeNull) {
   /** What a use needs of the object. */
   public enum Role {
     /** Its class at most. */
@@ -23,7 +24,7 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
     /** A field or an element. */
     ACCESS,
     /** That it is not null, or its lock. */
-    TOUCH,
+    CHECK_OR_LOCK,
     /** Whether it is null or some other object. */
     COMPARISON,
     /** Whatever the callee needs. */
@@ -32,7 +33,7 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
     ESCAPE
   }
 
-  public Node value() {
+  public IrNode value() {
     return user.input(position);
   }
 
@@ -41,7 +42,7 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
   }
 
   /** The other side of a comparison. */
-  public Node opponent() {
+  public IrNode otherOperand() {
     return user.input(1 - position);
   }
 
@@ -55,22 +56,22 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
 
   public Role role(Classes classes) {
     return switch (user.opcode) {
-      case Op.IS_KIND, Op.HAND_OVER -> Role.TEST;
+      case Op.IS_KIND, Op.MATERIALIZE -> Role.TEST;
       case Opcodes.CHECKCAST ->
-          ifAll(kind -> classes.fit(kind, user.type()) == Classes.Fit.YES, Role.TEST);
+          ifAll(kind -> classes.subtyping(kind, user.type()) == Classes.Subtyping.YES, Role.TEST);
       case Opcodes.INSTANCEOF ->
           ifAll(
               kind ->
-                  classes.fit(kind, user.type()) != Classes.Fit.MAYBE
-                      && classes.isSettled(kind.type(), user),
+                  classes.subtyping(kind, user.type()) != Classes.Subtyping.MAYBE
+                      && classes.isStableTypeTest(kind.type(), user),
               Role.TEST);
-      case Op.NULL_CHECK, Op.CONFINE -> Role.TOUCH;
+      case Op.NULL_CHECK, Op.KEEP_VIRTUAL -> Role.CHECK_OR_LOCK;
       case Opcodes.MONITORENTER, Opcodes.MONITOREXIT ->
-          ifAll(kind -> !kind.mayBeShared(), Role.TOUCH);
+          ifAll(kind -> !kind.mayBeShared(), Role.CHECK_OR_LOCK);
       case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE ->
-          ifAll(kind -> opponent().isNull() || !kind.mayBeShared(), Role.COMPARISON);
+          ifAll(kind -> otherOperand().isNull() || !kind.mayBeShared(), Role.COMPARISON);
       case Opcodes.GETFIELD, Opcodes.PUTFIELD -> {
-        Member field = classes.resolveField(user.member());
+        MemberRef field = classes.resolveField(user.member());
         yield ifAll(
             kind -> position == 0 && field != null && kind.fields().contains(field), Role.ACCESS);
       }
@@ -84,17 +85,17 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
     };
   }
 
-  private Role ifAll(Predicate<Kind> test, Role role) {
+  private Role ifAll(Predicate<VirtualKind> test, Role role) {
     return kinds.stream().allMatch(test) ? role : Role.ESCAPE;
   }
 
-  private boolean passesStoreCheck(Kind kind, Classes classes) {
-    return kind instanceof Kind.Array array
+  private boolean passesStoreCheck(VirtualKind kind, Classes classes) {
+    return kind instanceof VirtualKind.Array array
         && (user.opcode != Opcodes.AASTORE
-            || Values.isKnownAs(user.input(2), array.element().getInternalName(), classes));
+            || References.isKnownAs(user.input(2), array.element().getInternalName(), classes));
   }
 
-  /** How the object gets out here, for the log. */
+  /** How the object escapes here, for the log. */
   public String describeEscape() {
     String how =
         switch (user.opcode) {
@@ -106,7 +107,8 @@ public record Use(Node user, int position, List<Kind> kinds, boolean mayBeReal, 
           case Opcodes.CHECKCAST, Opcodes.INSTANCEOF -> "meets a type test that may fail";
           case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE -> "is compared by identity";
           case Opcodes.INVOKEDYNAMIC -> "is passed to an invokedynamic";
-          default -> user.operand instanceof Member to ? "is passed to " + to : "needs an address";
+          default ->
+              user.operand instanceof MemberRef to ? "is passed to " + to : "needs an address";
         };
     return "it " + how + (user.origin.line() > 0 ? " at line " + user.origin.line() : "");
   }

@@ -1,4 +1,4 @@
-/** Virtual objects: where they flow, how they are used, and how their fields become values. */
+/** Virtual objects: where they flow, how they are used, and how their fields become SSA values. */
 @NullMarked
 package dev.moat.optimizer.web;
 

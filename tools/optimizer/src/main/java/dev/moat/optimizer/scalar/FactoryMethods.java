@@ -1,0 +1,116 @@
+package dev.moat.optimizer.scalar;
+
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
+import dev.moat.optimizer.fold.References;
+import dev.moat.optimizer.inline.Callees;
+import dev.moat.optimizer.ir.Graph;
+import dev.moat.optimizer.ir.IrNode;
+import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Sort;
+import dev.moat.optimizer.ir.VirtualKind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+
+/** Guesses which calls return an object that they make. No proof rests on it. */
+final class FactoryMethods {
+  private static final int MAX_METHODS = 6;
+  private static final int MAX_SIZE = 1000;
+
+  /**
+   * What a method may return.
+   *
+   * @param kinds the new objects
+   * @param other whether it may also return an object that is not one of them
+   */
+  record Results(List<VirtualKind> kinds, boolean nulls, boolean other) {}
+
+  private final Callees callees;
+  private final Classes classes;
+  private final Map<Method, Results> results = new HashMap<>();
+
+  FactoryMethods(PassContext context) {
+    this.callees = context.callees();
+    this.classes = context.classes();
+  }
+
+  /** The method that a node calls, if that may return a new object; otherwise null. */
+  @Nullable Method factory(IrNode node) {
+    return ifFactory(target(node));
+  }
+
+  /** The same for the likely target of a call that may run several methods. */
+  @Nullable Method likelyFactory(IrNode node) {
+    boolean open =
+        node.opcode == Opcodes.INVOKEVIRTUAL
+            && node.sort == Sort.REFERENCE
+            && !node.isPinned()
+            && callees.target(node, null) == null;
+    return open ? ifFactory(readable(callees.likelyTarget(node))) : null;
+  }
+
+  private @Nullable Method ifFactory(@Nullable Method target) {
+    return target != null && !resultsOf(target).kinds().isEmpty() ? target : null;
+  }
+
+  private @Nullable Method target(IrNode node) {
+    boolean calls = Op.isCall(node.opcode) || node.opcode == Op.CONSTRUCT;
+    return calls && node.sort == Sort.REFERENCE && !node.isPinned()
+        ? readable(callees.target(node, null))
+        : null;
+  }
+
+  private @Nullable Method readable(@Nullable Method target) {
+    return target != null
+            && target.hasCode()
+            && target.size() <= MAX_SIZE
+            && callees.body(target) != null
+        ? target
+        : null;
+  }
+
+  Results resultsOf(Method method) {
+    return results.computeIfAbsent(method, this::search);
+  }
+
+  private Results search(Method first) {
+    List<VirtualKind> found = new ArrayList<>();
+    boolean nulls = false;
+    boolean other = false;
+    List<Method> methods = new ArrayList<>(List.of(first));
+    Set<Method> seen = new HashSet<>(methods);
+    for (int i = 0; i < methods.size(); i++) {
+      for (IrNode source : returned(callees.body(methods.get(i)))) {
+        VirtualKind kind = Virtualizable.find(source, classes);
+        Method next = kind == null ? target(source) : null;
+        if (kind != null) {
+          found.add(kind);
+        } else if (next != null && (seen.contains(next) || seen.size() < MAX_METHODS)) {
+          if (seen.add(next)) {
+            methods.add(next);
+          }
+        } else {
+          nulls |= source.isNull();
+          other |= !source.isNull();
+        }
+      }
+    }
+    return new Results(found.stream().distinct().toList(), nulls, other);
+  }
+
+  private static List<IrNode> returned(@Nullable Graph body) {
+    return body == null
+        ? List.of()
+        : body.nodes().stream()
+            .filter(node -> node.opcode == Opcodes.RETURN)
+            .flatMap(node -> References.sources(node.input(0)).stream())
+            .toList();
+  }
+}
