@@ -23,7 +23,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
 
 /** The instruction for one node whose inputs are on the stack. */
 final class InstructionEncoder {
-
   private InstructionEncoder() {}
 
   static AbstractInsnNode constant(@Nullable Object value) {

@@ -28,7 +28,6 @@ public final class Legality {
   public record Violation(IrNode node, String cause) {}
 
   private final Classes classes;
-
   private final Method method;
   private final ClassInfo host;
   private final Access access;
@@ -36,7 +35,6 @@ public final class Legality {
   public Legality(Classes classes, Method method) {
     this.method = method;
     this.classes = classes;
-
     this.host = method.owner;
     this.access = new Access(classes, host);
   }

@@ -16,7 +16,6 @@ import org.objectweb.asm.Type;
 
 /** Intrinsics for the specified behaviour of {@code Integer} and the other wrappers. */
 public final class BoxIntrinsics {
-
   private BoxIntrinsics() {}
 
   /** The kind of box that a static method makes; null if none, or if it never allocates. */

@@ -56,7 +56,6 @@ final class ScalarReplacement {
   private final ScalarContext scalar;
   private final PassContext context;
   private final Graph graph;
-
   private final CallPlanner calls;
   private final int depth;
   private final Set<IrNode> objects = new HashSet<>();
@@ -70,7 +69,6 @@ final class ScalarReplacement {
     this.scalar = trial.scalar;
     this.context = trial.context;
     this.graph = trial.graph;
-
     this.calls = new CallPlanner(trial);
     this.depth = depth;
   }
@@ -91,7 +89,7 @@ final class ScalarReplacement {
     finish();
   }
 
-  /** Replaces an object that is virtual already, unless a check of its final uses refuses. */
+  /** Replaces an object that is virtual already, unless a check of its final uses bails out. */
   void replace(IrNode object, Consumer<List<Use>> check) {
     objects.add(object);
     lastCheck = check;

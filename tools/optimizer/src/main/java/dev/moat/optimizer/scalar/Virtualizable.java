@@ -47,7 +47,6 @@ public final class Virtualizable {
 
   /** The kind of what an allocation makes, or else a bailout. */
   static VirtualKind of(IrNode node, Classes classes) {
-
     if (node.opcode == Opcodes.INVOKESTATIC
         && classes.linkage(node.origin).release().lacks(node.member())) {
       throw new Bailout(node.member() + " may be absent");

@@ -29,7 +29,6 @@ import org.objectweb.asm.Opcodes;
  * check its arguments, if they are the very ones that passed when the object became virtual.
  */
 public record Materializer(Classes classes, Callees callees, ClassInfo host) {
-
   IrNode materialize(Snippet code, IrNode object, VirtualKind kind) {
     List<IrNode> values =
         kind.fields().stream().map(field -> code.load(object, kind, field)).toList();
