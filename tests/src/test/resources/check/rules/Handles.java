@@ -4,6 +4,8 @@ import dev.moat.annotations.NoAllocation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,6 +14,7 @@ public final class Handles {
   static final VarHandle COUNT = find("count", long.class);
   static final VarHandle VALUE;
   static final VarHandle CELLS = MethodHandles.arrayElementVarHandle(int[].class);
+  static final VarHandle VIEW = MethodHandles.byteBufferViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   static Object kept;
 
   static {
@@ -48,6 +51,39 @@ public final class Handles {
     kept = last.getAndSet(this);
     flag.compareAndSet(false, true);
     sums.getAndAdd(0, 1);
+  }
+
+  @NoAllocation
+  long recoversFromABadIndex(AtomicLongArray sums, int i) {
+    try {
+      return sums.get(i); // no-allocation stays
+    } catch (IndexOutOfBoundsException e) {
+      return -1;
+    }
+  }
+
+  @NoAllocation
+  void recoversFromAReadOnlyBuffer(ByteBuffer buffer) {
+    try {
+      VIEW.set(buffer, 0, 1L); // no-allocation stays
+    } catch (RuntimeException e) {
+      count++;
+    }
+  }
+
+  @NoAllocation(throwingPaths = true)
+  long mayNotEvenFail(AtomicLongArray sums, AtomicBoolean flag, int i) {
+    flag.compareAndSet(false, true);
+    return sums.get(i); // no-allocation stays
+  }
+
+  @NoAllocation
+  long recoversFromSomethingElse(AtomicLongArray sums, int i) {
+    try {
+      return sums.get(i);
+    } catch (AssertionError e) {
+      return -1;
+    }
   }
 
   @NoAllocation

@@ -25,6 +25,7 @@ import org.objectweb.asm.tree.analysis.BasicValue;
  * Not thread-safe.
  */
 final class AllocationEffects {
+  private static final String UNCHECKED = "java/lang/RuntimeException";
   private static final MethodRef HASH_CODE = new MethodRef(Types.OBJECT, "hashCode", "()I");
   private static final MethodRef EQUALS =
       new MethodRef(Types.OBJECT, "equals", "(Ljava/lang/Object;)Z");
@@ -81,7 +82,7 @@ final class AllocationEffects {
       List<BasicValue> arguments = frames.operands(at, count);
       MethodRef method = new MethodRef(call.owner, call.name, call.desc);
       if (VarHandles.isAccess(call) && !arguments.isEmpty()) {
-        access(at, call, ExactClasses.denotedBy(arguments.get(0)), effects);
+        access(frames, at, call, ExactClasses.denotedBy(arguments.get(0)), effects);
       } else {
         call(
             new CallSite(at, frames.caught().apply(at)),
@@ -97,14 +98,35 @@ final class AllocationEffects {
   }
 
   private void access(
-      int at, MethodInsnNode call, @Nullable Type shape, List<AllocationEffect> effects) {
+      ClassFlow.Frames frames,
+      int at,
+      MethodInsnNode call,
+      @Nullable Type shape,
+      List<AllocationEffect> effects) {
     MethodRef method = new MethodRef(call.owner, call.name, call.desc);
     String made = VarHandles.madeBy(call, shape);
+    boolean free = VarHandles.isFree(call, shape);
+    boolean ignored = exemptions.ignored().test(method);
+    boolean inJdk = hierarchy.program().isJdkClass(frames.code().method().owner());
+    if (free && !ignored && VarHandles.mayThrow(shape, inJdk) && countsFailure(frames, at)) {
+      made = made != null ? made : UNCHECKED;
+    }
     if (made != null) {
       effects.add(AllocationEffect.Cost.object(at, made));
-    } else if (!VarHandles.isFree(call, shape) && !exemptions.ignored().test(method)) {
+    } else if (!free && !ignored) {
       effects.add(new AllocationEffect.Cost(at, AllocationFinder.Kind.NATIVE_CODE, method));
     }
+  }
+
+  /** Whether an unchecked exception of the JDK is not exempt at an instruction. */
+  private boolean countsFailure(ClassFlow.Frames frames, int at) {
+    return hierarchy.program().cut() == null
+        || frames.caught().apply(at).stream()
+            .filter(hierarchy.program()::isJdkClass)
+            .anyMatch(
+                type ->
+                    hierarchy.fit(type, UNCHECKED) != Hierarchy.Fit.NO
+                        || hierarchy.fit(UNCHECKED, type) != Hierarchy.Fit.NO);
   }
 
   private void call(

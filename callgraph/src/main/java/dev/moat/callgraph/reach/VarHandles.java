@@ -80,6 +80,14 @@ final class VarHandles {
             || called.getReturnType().equals(Type.VOID_TYPE));
   }
 
+  /**
+   * Whether the Java code under a free access may build an exception, as for a bad index or a
+   * read-only buffer. The JDK gives its own handles of fields no cause to.
+   */
+  static boolean mayThrow(@Nullable Type shape, boolean inJdk) {
+    return !inJdk || shape == null || shape.equals(IN_LAYOUT) || shape.getArgumentCount() > 1;
+  }
+
   /** The class of an object that an access makes, if the types show one. */
   static @Nullable String madeBy(MethodInsnNode access, @Nullable Type shape) {
     Type result = Type.getReturnType(access.desc);
