@@ -1,3 +1,5 @@
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.logging.Handler;
@@ -34,6 +36,12 @@ public class Callers {
   static Point system() { SYSTEM.log(System.Logger.Level.INFO, "text"); return new Point(1); }
   static Point jul() { JUL.info("text"); return new Point(1); }
   static Point slf4j() { facade.info("text"); return new Point(1); }
+  static Point printed() {
+    StringWriter text = new StringWriter();
+    new Throwable().printStackTrace(new PrintWriter(text));
+    NAMES.add(text.toString().replaceAll("(?s).*?Callers.(\\w+).*", "$1"));
+    return new Point(1);
+  }
   static Point quiet() { QUIET.note(); return new Point(1); }
 
   /** What kotlinc makes of {@code fun length(p: Point, name: String)}. */
@@ -42,7 +50,7 @@ public class Callers {
     return p.x() + name.length();
   }
 
-  static int readers() { return audited().x() + traced().x() + system().x() + jul().x(); }
+  static int readers() { return audited().x() + traced().x() + system().x() + jul().x() + printed().x(); }
   static int unseenBackEnd() { return slf4j().x(); }
   static int noReader() { return quiet().x(); }
   static int mayFail(String name) { return length(new Point(1), name); }

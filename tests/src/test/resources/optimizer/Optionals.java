@@ -35,6 +35,8 @@ public class Optionals {
     static int walk(Holder h, int n) { return n == 0 ? h.n + (h.gone == null ? 1 : 0) : walk(h, n - 1) + 1; }
   }
 
+  interface Counts { int count(); default Gone fast() { return new GoneFast(); } }
+
   static boolean never;
 
   // These work without the library.
@@ -63,6 +65,10 @@ public class Optionals {
   static class CaseLambda {
     static Object run() { Gone none = Installs.gone; Supplier<Object> unused = () -> none; return true; }
   }
+  static class CaseLambdaInterface {
+    static Object run() { int n = never ? 1 : 2; Counts counts = () -> n; return counts.count(); }
+  }
+  static class CaseReferenceLinking { static Object run() { Supplier<Size> unused = Assigns::plain; return new Size(1, 2).w(); } }
   static class CaseInherited { static Object run() { return GoneChild.size().w(); } }
   static class CaseLinking { static Object run() { return Assigns.plain().w(); } }
   static class CaseOwnLinking {
@@ -78,12 +84,15 @@ public class Optionals {
         () -> Nest.CaseNestmate.run(),
         () -> CaseArray.run(), () -> CaseObject.run(), () -> CaseTest.run(),
         () -> CaseTestOfReal.run(), () -> CaseReference.run(), () -> CaseLambda.run(),
+        () -> CaseLambdaInterface.run(), () -> CaseReferenceLinking.run(),
         () -> CaseInherited.run(), () -> CaseLinking.run(), () -> CaseOwnLinking.run());
     List<String> results = new ArrayList<>();
     for (Callable<Object> next : cases) {
       try {
         next.call();
         results.add("works");
+      } catch (InternalError e) {
+        results.add(e.getCause().getClass().getSimpleName());
       } catch (Exception | LinkageError e) {
         results.add(e.getClass().getSimpleName());
       }

@@ -19,9 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** With and without an optional library, the same code works and the same code fails. */
 class OptionalTypesTest {
-  private static final String WITH = "works ".repeat(16).strip();
+  private static final String WITH = "works ".repeat(18).strip();
   private static final String WITHOUT =
-      ("works ".repeat(7) + "NoClassDefFoundError ".repeat(9)).strip();
+      ("works ".repeat(7) + "NoClassDefFoundError ".repeat(11)).strip();
 
   private static Subject original;
   private static Path library;

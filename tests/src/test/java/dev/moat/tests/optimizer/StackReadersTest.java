@@ -38,7 +38,8 @@ class StackReadersTest {
             original.program().classPath(library), Level.FULL, Optimizer.SAME_RELEASE);
 
     for (Subject subject : List.of(original, optimized)) {
-      assertEquals("audited traced system jul length", subject.run("Callers", library, kotlin));
+      assertEquals(
+          "audited traced system jul printed length", subject.run("Callers", library, kotlin));
     }
     assertFalse(optimized.passes("unseenBackEnd").contains("scalar"));
     assertEquals(List.of("scalar"), optimized.passes("noReader"));

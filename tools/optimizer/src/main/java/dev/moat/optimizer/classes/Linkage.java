@@ -90,9 +90,10 @@ public final class Linkage {
     return types.filter(type -> type.getSort() >= Type.ARRAY).map(Type::getInternalName);
   }
 
-  /** Whether making a lambda is sure to find all that its call site names. */
+  /** Whether making a lambda is sure to find all that its call site names, and to link it. */
   public boolean links(DynamicCall lambda) {
-    return isPresent(lambda.implementation().getOwner())
+    return Stream.of(lambda.type().getInternalName(), lambda.implementation().getOwner())
+            .allMatch(type -> inherited.contains(type) || links(type))
         && arePresent(lambda.implementation().getDesc())
         && arePresent(lambda.descriptor())
         && arePresent(lambda.enforced().getDescriptor())

@@ -26,7 +26,8 @@ public final class StackReaders {
   private static final Set<String> OWNERS =
       Set.of("java/lang/StackWalker", "sun/reflect/Reflection", "jdk/internal/reflect/Reflection");
   private static final Set<String> NAMES =
-      Set.of("getStackTrace", "getAllStackTraces", "getClassContext", "dumpStack");
+      Set.of(
+          "getStackTrace", "getAllStackTraces", "getClassContext", "dumpStack", "printStackTrace");
 
   /** A logger's back end is chosen at run time, so it is known by name, even if relocated. */
   private static final Pattern LOGGER =
