@@ -356,14 +356,21 @@ public final class Moat implements AutoCloseable {
 
   /**
    * Another open program, for tools whose output must stay right wherever it is shipped. In it a
-   * class with several versions is unknown code. And unless the world is closed and stays so, a
-   * framework may subclass any class that is not final, in its own package and without a
-   * constructor. This one stays as it is, and must stay open while the other is in use.
+   * class with several versions is unknown code, as is one that a plain class loader would seek and
+   * not find. And unless the world is closed and stays so, a framework may subclass any class that
+   * is not final, in its own package and without a constructor. This one stays as it is, and must
+   * stay open while the other is in use.
    */
   @ForMoatTools
   public Moat forRewriting() {
     return derive(
-        () -> workspace.sources().map(Input::withEveryVersion), settings.cutsThrowingPaths(), true);
+        () ->
+            workspace
+                .sources()
+                .without(workspace.analysis().program().strays())
+                .map(Input::withEveryVersion),
+        settings.cutsThrowingPaths(),
+        true);
   }
 
   /**

@@ -43,6 +43,9 @@ final class Caveats {
     unseen
         .subclassers()
         .forEach(file -> libraries.putIfAbsent(file.entry().archive(), file.name()));
+    program
+        .absentFrameworks()
+        .forEach((name, user) -> libraries.put(name + ", which is used and not given,", user));
     libraries.forEach(
         (library, name) ->
             assumptions.add(
@@ -97,7 +100,7 @@ final class Caveats {
                     + " to the missing class "
                     + display(name)
                     + andMore(referrers.size())
-                    + "; what is missing counts as unknown code, so check "
+                    + "; calls into what is missing count as unknown code, but classes that it generates may go unseen, so check "
                     + (program.jdk().reserves(Types.packageOf(name))
                         ? "--jdk and --classpath"
                         : "--classpath"));

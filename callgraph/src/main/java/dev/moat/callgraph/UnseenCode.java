@@ -80,7 +80,9 @@ public final class UnseenCode {
 
   /** Frameworks put a subclass in the package of its parent, and make it without a constructor. */
   private boolean subclassesAtRunTime() {
-    return (assumptions.maySubclass() && isOpen()) || !subclassers().isEmpty();
+    return (assumptions.maySubclass() && isOpen())
+        || !subclassers().isEmpty()
+        || !program.absentFrameworks().isEmpty();
   }
 
   private static boolean isInheritedConstructor(Member member) {

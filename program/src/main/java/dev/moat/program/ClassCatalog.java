@@ -119,6 +119,27 @@ final class ClassCatalog {
     return trusted.keySet().stream().filter(name -> !jdk.hasPackage(Types.packageOf(name)));
   }
 
+  /**
+   * The entries of the inputs' classes that a plain class loader would seek and not find, so that
+   * it takes them from a jar that was not given.
+   */
+  Predicate<ClassEntry> strays() {
+    List<ClassFile> strays =
+        reported.values().stream()
+            .filter(file -> file.entry().entry().equals(file.name() + ".class"))
+            .flatMap(file -> file.references().stream())
+            .distinct()
+            .filter(name -> !foundAt.containsKey(name) && !distrusted.contains(name))
+            .flatMap(name -> Stream.ofNullable(reported.get(name)))
+            .toList();
+    return entry ->
+        strays.stream()
+            .anyMatch(
+                stray ->
+                    entry.expectedName().equals(stray.name())
+                        || Arrays.equals(entry.bytes(), stray.entry().bytes()));
+  }
+
   private void collect(
       Input input, Map<String, List<ClassFile>> candidates, Predicate<Parsed> counts) {
     flaws.addAll(input.flaws());

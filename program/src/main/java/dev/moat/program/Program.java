@@ -8,6 +8,7 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.LambdaClass;
 import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,7 @@ public final class Program {
   private final MissingClasses missing;
   private final Set<String> missingSupertypes = new HashSet<>();
   private final SortedMap<String, String> unknownClasses = new TreeMap<>();
+  private final SortedMap<String, String> absentFrameworks = new TreeMap<>();
   private final Set<InputProblem> flaws;
   private final Set<String> taintedPackages = new HashSet<>();
   private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
@@ -71,6 +74,20 @@ public final class Program {
     missing.fromClassPath().forEach(this::addMissing);
     catalog.distrusted.forEach(name -> unknownClasses.put(name, "cannot be read or trusted"));
     catalog.unreadableArchives.forEach(name -> unknownClasses.put(name, "cannot be read"));
+    findAbsentFrameworks();
+  }
+
+  private void findAbsentFrameworks() {
+    Set<SubclassingFramework> seen = new HashSet<>();
+    for (ClassFile user : catalog.reported.values()) {
+      for (SubclassingFramework framework : SubclassingFramework.usedBy(user)) {
+        if (seen.add(framework) && ownClasses().stream().noneMatch(framework::generatesThrough)) {
+          absentFrameworks.put(framework.name(), user.name());
+          unknownClasses.putIfAbsent(
+              user.name(), "uses " + framework.name() + ", which defines classes at run time");
+        }
+      }
+    }
   }
 
   private void checkParents(ClassFile file) {
@@ -219,6 +236,16 @@ public final class Program {
   /** What may be loaded at run time though its code is not known, each with the cause. */
   public SortedMap<String, String> unknownClasses() {
     return Collections.unmodifiableSortedMap(unknownClasses);
+  }
+
+  /** The subclassing frameworks that the inputs use and the program lacks, each with one user. */
+  public SortedMap<String, String> absentFrameworks() {
+    return Collections.unmodifiableSortedMap(absentFrameworks);
+  }
+
+  /** The entries that the inputs need, but hold only where a plain class loader does not look. */
+  public Predicate<ClassEntry> strays() {
+    return catalog.strays();
   }
 
   public MissingClasses missing() {

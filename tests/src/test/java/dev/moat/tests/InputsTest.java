@@ -168,6 +168,21 @@ class InputsTest {
     assertRun(Scope.FRAME, Fixtures.cold(caller(), stray).classPath(drops).classPath(keeps));
   }
 
+  @ParameterizedTest
+  @CsvSource({"'', res/plugin.jar, GLOBAL", "BOOT-INF/classes/, BOOT-INF/lib/lib.jar, FRAME"})
+  void aRewriterTrustsANestedJarOnlyForCallersThatNeedALoaderToo(
+      String root, String nested, Scope scope) throws IOException {
+    byte[] library = Fixtures.zip(Map.of(CALLEE, dropping.get(CALLEE)));
+    Path app =
+        jar(
+            "app.jar",
+            Map.of(root + "p/Caller.class", dropping.get("p/Caller.class"), nested, library));
+    try (Moat moat = Fixtures.cold(app).open();
+        Moat rewriting = moat.forRewriting()) {
+      assertEquals(List.of(scope), Fixtures.scopes(rewriting.report(), "run"));
+    }
+  }
+
   @Test
   void aMultiReleaseJarShadowsWhatItHasForEveryJdk() throws IOException {
     keeping.put(MANIFEST, manifest("Multi-Release: true"));

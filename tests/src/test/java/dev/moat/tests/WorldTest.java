@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,6 +125,29 @@ class WorldTest {
     Report report = Fixtures.report(Fixtures.cold(hiddenSink()).classPath(library));
     assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
     assertTrue(report.assumptions().get(0).startsWith(library + " can subclass at run time"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "org.springframework.aop, class Main { Object f() { return %s.Api.class; } }, Spring",
+    "jakarta.enterprise.context, @%s.Api class Main {}, CDI",
+    "com.google.inject, class Main { @%s.Api void f() {} }, Guice",
+    "org.plain, @%s.Api class Main { Object f() { return %<s.Api.class; } },"
+  })
+  void aSubclassingFrameworkThatIsUsedCountsThoughItIsNotGiven(
+      String home, String user, @Nullable String framework) throws IOException {
+    String api =
+        "package %s; import java.lang.annotation.*; @Retention(RetentionPolicy.RUNTIME) public @interface Api {}";
+    Path classes =
+        Fixtures.compile(hiddenSink(), api.formatted(home), "package q; " + user.formatted(home));
+    Files.delete(classes.resolve(home.replace('.', '/') + "/Api.class"));
+    Report report = Fixtures.report(Fixtures.cold(classes).world(World.CLOSED));
+    assertEquals(
+        List.of(framework == null ? Scope.FRAME : Scope.GLOBAL), Fixtures.scopes(report, "run"));
+    assertEquals(
+        framework != null,
+        report.assumptions().stream().anyMatch(line -> line.startsWith(framework + ", which")));
+    assertTrue(report.assumptions().get(0).contains("treated as open"));
   }
 
   @ParameterizedTest

@@ -214,6 +214,7 @@ public final class ClassFile {
         && methods.equals(other.methods)
         && List.copyOf(fields.entrySet()).equals(List.copyOf(other.fields.entrySet()))
         && traits().agreesWith(other.traits())
+        && SubclassingFramework.usedBy(this).equals(SubclassingFramework.usedBy(other))
         && singletons().equals(other.singletons());
   }
 
