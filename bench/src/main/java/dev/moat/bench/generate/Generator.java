@@ -1,5 +1,6 @@
 package dev.moat.bench.generate;
 
+import dev.moat.report.files.TextFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -10,7 +11,8 @@ import java.util.SplittableRandom;
  * every object gets out somewhere, and an analysis that claims nothing cannot be caught out.
  */
 final class Generator {
-  private static final Grammar GRAMMAR = new Grammar(Resource.text("programs.grammar"));
+  private static final Grammar GRAMMAR =
+      new Grammar(TextFile.resource(Generator.class, "programs.grammar"));
   private static final String LOCAL = "local-";
   private static final int MAX_NESTING = 2;
   private static final int MAX_STATIC_STATEMENTS = 7;

@@ -1,5 +1,6 @@
 package dev.moat.bench.generate;
 
+import dev.moat.report.files.TextFile;
 import java.util.Random;
 import java.util.SplittableRandom;
 
@@ -11,8 +12,9 @@ public final class HotPaths {
   /** Takes names of programs, and prints those that allocate in a call that returns. */
   public static final String METER = "gen.Meter";
 
-  private static final Grammar GRAMMAR = new Grammar(Resource.text("hot-paths.grammar"));
-  private static final String TEMPLATE = Resource.text("HotPath.java.txt");
+  private static final Grammar GRAMMAR =
+      new Grammar(TextFile.resource(HotPaths.class, "hot-paths.grammar"));
+  private static final String TEMPLATE = TextFile.resource(HotPaths.class, "HotPath.java.txt");
 
   private HotPaths() {}
 
@@ -28,6 +30,6 @@ public final class HotPaths {
 
   /** The class that every program needs. */
   public static String meterSource() {
-    return Resource.text("Meter.java.txt");
+    return TextFile.resource(HotPaths.class, "Meter.java.txt");
   }
 }

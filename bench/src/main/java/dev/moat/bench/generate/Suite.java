@@ -1,5 +1,6 @@
 package dev.moat.bench.generate;
 
+import dev.moat.report.files.TextFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -46,7 +47,7 @@ public record Suite(List<GeneratedProgram> programs) {
     Path classes = Files.createDirectories(directory.resolve("classes"));
     List<String> arguments = new ArrayList<>(List.of("-nowarn", "-proc:none", "--release", "17"));
     arguments.addAll(List.of("-cp", classes.toString(), "-d", classes.toString()));
-    arguments.add(write(sources, "Node", Resource.text("Node.java.txt")));
+    arguments.add(write(sources, "Node", TextFile.resource(Suite.class, "Node.java.txt")));
     arguments.add(write(sources, "Main", mainSource()));
     for (GeneratedProgram program : programs) {
       arguments.add(write(sources, program.name(), program.source()));

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The most that any analysis could prove about a run: the sites that ran and were never seen to
@@ -95,8 +96,6 @@ public record Ceiling(
   }
 
   private static <T> List<T> joined(List<T> first, List<T> second) {
-    List<T> both = new ArrayList<>(first);
-    both.addAll(second);
-    return both;
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

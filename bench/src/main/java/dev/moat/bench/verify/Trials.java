@@ -17,10 +17,10 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * Compiles generated programs, analyses them, and runs them under the verifier.
@@ -89,9 +89,7 @@ public record Trials(Path scratch, World world, UnaryOperator<String> forgery) {
       }
       return new Outcome(output, profile);
     } finally {
-      try (Stream<Path> files = Files.walk(directory)) {
-        files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-      }
+      FileUtils.deleteQuietly(directory.toFile());
     }
   }
 

@@ -42,19 +42,6 @@ public record Violation(
           .thenComparing(Violation::kind)
           .thenComparing(Violation::subject);
 
-  /** One whose subject is the same in every format of baseline. */
-  public Violation(
-      Kind kind,
-      MethodId method,
-      String subject,
-      Position position,
-      String message,
-      List<Trace.Step> steps,
-      List<String> notes,
-      boolean fails) {
-    this(kind, method, subject, position, message, steps, notes, fails, subject);
-  }
-
   /** The sort of rule. */
   public enum Kind {
     NO_ESCAPE("A parameter or an object that must not escape may do so."),
@@ -88,7 +75,7 @@ public record Violation(
       Position position,
       String message,
       List<Trace.Step> steps) {
-    return new Violation(kind, method, subject, position, message, steps, List.of(), true);
+    return new Violation(kind, method, subject, position, message, steps, List.of(), true, subject);
   }
 
   Violation noting(Optional<String> note) {

@@ -6,7 +6,6 @@ import dev.moat.api.Report;
 import dev.moat.report.AllocationProfile;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
-import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
 import dev.moat.report.html.HtmlReport;
@@ -14,8 +13,8 @@ import dev.moat.tasks.ProfileFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "analyze",
     description = "Gives a verdict for every allocation site and a summary for every method.")
-final class AnalyzeCommand implements Callable<Integer> {
+final class AnalyzeCommand extends ProgramCommand {
   private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./:@%+=,-]+");
 
   private enum Format {
@@ -37,11 +36,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     HTML
   }
 
-  private final Streams streams;
-
   @Mixin private Inputs inputs = new Inputs();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(names = "--format", paramLabel = "text|json|html", description = "Default: text.")
   private Format format = Format.TEXT;
@@ -60,18 +55,12 @@ final class AnalyzeCommand implements Callable<Integer> {
 
   @Mixin private SourceOptions sources = new SourceOptions();
 
-  AnalyzeCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
-    if (output != null) {
-      OutputFile.check(output, inputs.names());
-      OutputFile.check(output, sources.names());
-      OutputFile.check(output, Stream.ofNullable(profile).map(Path::toString).toList());
-      options.checkOutput(output);
-    }
+    List<String> read = new ArrayList<>(inputs.names());
+    read.addAll(sources.names());
+    Stream.ofNullable(profile).forEach(file -> read.add(file.toString()));
+    checkOutput(output, read);
     if (profile != null && format == Format.JSON) {
       throw new UserError(
           "--profile ranks the HTML or text report, so it cannot go with --format json");
@@ -81,25 +70,27 @@ final class AnalyzeCommand implements Callable<Integer> {
     }
     SourceFiles sourceFiles = sources.open();
     AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs.names(), cache, streams)) {
+    try (MoatCache cache = openCache();
+        Moat moat = open(inputs.names(), cache)) {
       Report report;
-      try (ProgressBar progress = new ProgressBar(streams.err())) {
+      try (ProgressBar progress = new ProgressBar(streams().err())) {
         report = moat.report(progress);
       }
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
-        streams.warn("found no methods in " + String.join(", ", inputs.names()));
+        streams().warn("found no methods in " + String.join(", ", inputs.names()));
       }
-      streams.deliver(
-          output,
-          switch (format) {
-            case TEXT ->
-                out ->
-                    TextReport.write(report, allocations, this::explainCommand, Streams.text(out));
-            case JSON -> out -> JsonReport.write(report, out);
-            case HTML ->
-                out -> HtmlReport.write(moat, report, title(), sourceFiles, allocations, out);
-          });
+      streams()
+          .deliver(
+              output,
+              switch (format) {
+                case TEXT ->
+                    out ->
+                        TextReport.write(
+                            report, allocations, this::explainCommand, Streams.text(out));
+                case JSON -> out -> JsonReport.write(report, out);
+                case HTML ->
+                    out -> HtmlReport.write(moat, report, title(), sourceFiles, allocations, out);
+              });
     }
     return Main.DONE;
   }
@@ -115,7 +106,7 @@ final class AnalyzeCommand implements Callable<Integer> {
     return Stream.of(
             List.of("moat", "explain"),
             inputs.names(),
-            options.words(),
+            verdictOptions(),
             List.of("--method", method))
         .flatMap(List::stream)
         .map(

@@ -14,10 +14,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -25,8 +23,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "batch",
     description = "Analyses many jars, each against its own dependencies. Run it again to resume.")
-final class BatchCommand implements Callable<Integer> {
-  private final Streams streams;
+final class BatchCommand extends ProgramCommand {
 
   @Parameters(
       paramLabel = "LIST_OR_DIRECTORY",
@@ -51,38 +48,29 @@ final class BatchCommand implements Callable<Integer> {
       description = "Look for artifacts only in the local Maven repository.")
   private boolean offline;
 
-  @Mixin private ProgramOptions options = new ProgramOptions();
-
-  BatchCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     List<Item> items = Item.of(source);
     List<JarRow> rows = new ArrayList<>();
     try (Repository repository = new Repository(settings, offline);
-        MoatCache cache = options.openCache(streams);
-        ProgressBar progress = new ProgressBar(streams.err())) {
+        MoatCache cache = openCache();
+        ProgressBar progress = new ProgressBar(streams().err())) {
       // A mistake in the shared options is the user's, and must not pass for a fault of every jar.
-      options.open(List.of(), cache, streams).close();
+      open(List.of(), cache).close();
       Output directory = Output.at(output);
       Batch batch =
-          new Batch(
-              directory,
-              repository,
-              dependencies -> options.builder(List.of(), dependencies, cache, streams));
+          new Batch(directory, repository, dependencies -> builder(List.of(), dependencies, cache));
       for (BatchJob job : Batch.start(items, directory)) {
         JobOutcome outcome = batch.run(job, progress);
         rows.add(outcome.row());
         progress.close();
-        streams.warn("[" + rows.size() + "/" + items.size() + "] " + outcome.describe());
+        streams().warn("[" + rows.size() + "/" + items.size() + "] " + outcome.describe());
       }
       Batch.finish(rows, directory);
     } catch (IOException e) {
       throw new UserError(output, e);
     }
-    BatchTable.writeText(rows, Streams.text(streams.out()));
+    BatchTable.writeText(rows, streams().text());
     return Main.DONE;
   }
 }

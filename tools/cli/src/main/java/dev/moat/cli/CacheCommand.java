@@ -4,11 +4,9 @@ import dev.moat.api.MoatCache;
 import dev.moat.report.Printable;
 import dev.moat.report.files.UserError;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code moat cache}. */
 @Command(name = "cache", description = "Measures, prunes or clears the cache.")
-final class CacheCommand implements Callable<Integer> {
+final class CacheCommand extends Subcommand {
   private static final double MEGABYTE = 1 << 20;
 
   private enum Action {
@@ -24,8 +22,6 @@ final class CacheCommand implements Callable<Integer> {
     PRUNE,
     CLEAR
   }
-
-  private final Streams streams;
 
   @Parameters(paramLabel = "stats|prune|clear", description = "What to do.")
   private Action action = Action.STATS;
@@ -37,10 +33,6 @@ final class CacheCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "What prune removes has not been used for this long. Default: 30.")
   private int unusedDays = 30;
-
-  CacheCommand(Streams streams) {
-    this.streams = streams;
-  }
 
   @Override
   public Integer call() throws IOException {
@@ -56,16 +48,16 @@ final class CacheCommand implements Callable<Integer> {
         action == Action.PRUNE
             ? MoatCache.prune(directory, maxBytes, Duration.ofDays(unusedDays))
             : MoatCache.usage(directory);
-    Writer out = Streams.text(streams.out());
-    out.write(
-        String.format(
-            Locale.ROOT,
-            "file     %s%nsize     %,.1f MB of at most %,.1f MB%nrecords  %,d%n",
-            Printable.of(usage.file().toString()),
-            usage.bytes() / MEGABYTE,
-            maxBytes / MEGABYTE,
-            usage.records()));
-    out.flush();
+    streams()
+        .print(
+            String.format(
+                Locale.ROOT,
+                "file     %s%nsize     %,.1f MB of at most %,.1f MB%nrecords  %,d",
+                Printable.of(usage.file().toString()),
+                usage.bytes() / MEGABYTE,
+                maxBytes / MEGABYTE,
+                usage.records()));
+
     return Main.DONE;
   }
 }

@@ -8,7 +8,6 @@ import dev.moat.check.Check;
 import dev.moat.check.CheckResult;
 import dev.moat.check.output.Messages;
 import dev.moat.check.output.Sarif;
-import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
 import java.io.File;
@@ -17,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "check",
     description = "Enforces rules about escapes and allocation. Exits with 1 if one is broken.")
-final class CheckCommand implements Callable<Integer> {
+final class CheckCommand extends ProgramCommand {
   private static final int FOUND = 1;
 
   private enum Format {
@@ -37,11 +35,7 @@ final class CheckCommand implements Callable<Integer> {
     SARIF
   }
 
-  private final Streams streams;
-
   @Mixin private Inputs inputs = new Inputs();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Mixin private SourceOptions sources = new SourceOptions();
 
@@ -81,18 +75,14 @@ final class CheckCommand implements Callable<Integer> {
       description = "Default: standard output.")
   private @Nullable Path output;
 
-  CheckCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     checkFiles();
     SourceFiles sourceFiles = sources.open();
     Check check = new Check(rules, optimized);
     CheckResult result;
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs.names(), cache, streams)) {
+    try (MoatCache cache = openCache();
+        Moat moat = open(inputs.names(), cache)) {
       if (moat.structure().inputClasses().isEmpty()
           && moat.structure().unreadableInputs().isEmpty()) {
         throw new UserError("no classes to check in " + String.join(", ", inputs.names()));
@@ -101,19 +91,20 @@ final class CheckCommand implements Callable<Integer> {
           update ? check.update(moat, requireNonNull(baseline), pin) : check.run(moat, baseline);
     }
     if (result.isVacuous()) {
-      streams.warn("found no rules to check in " + String.join(", ", inputs.names()));
+      streams().warn("found no rules to check in " + String.join(", ", inputs.names()));
     }
-    streams.deliver(
-        output,
-        out -> {
-          if (format == Format.SARIF) {
-            Sarif.write(result, module(), sourceFiles, out);
-          } else {
-            new Messages(sourceFiles).write(result, Streams.text(out));
-          }
-        });
+    streams()
+        .deliver(
+            output,
+            out -> {
+              if (format == Format.SARIF) {
+                Sarif.write(result, module(), sourceFiles, out);
+              } else {
+                new Messages(sourceFiles).write(result, Streams.text(out));
+              }
+            });
     if (output != null || format == Format.SARIF) {
-      streams.warn(result.summary());
+      streams().warn(result.summary());
     }
     return result.fails() ? FOUND : Main.DONE;
   }
@@ -151,15 +142,11 @@ final class CheckCommand implements Callable<Integer> {
     List<String> read = new ArrayList<>(inputs.names());
     rules.forEach(file -> read.add(file.toString()));
     if (baseline != null && update) {
-      OutputFile.check(baseline, read);
-      options.checkOutput(baseline);
+      checkOutput(baseline, read);
     } else if (baseline != null && Files.notExists(baseline)) {
       throw new UserError(baseline + ": no such file; make it with --update-baseline");
     }
-    if (output != null) {
-      Stream.ofNullable(baseline).forEach(file -> read.add(file.toString()));
-      OutputFile.check(output, read);
-      options.checkOutput(output);
-    }
+    Stream.ofNullable(baseline).forEach(file -> read.add(file.toString()));
+    checkOutput(output, read);
   }
 }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -24,10 +23,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "completion",
     description = "Prints the completion script for bash and zsh: source <(moat completion)")
-final class CompletionCommand implements Callable<Integer> {
+final class CompletionCommand extends Subcommand {
   private static final Set<String> FILE_LABELS = Set.of("INPUT", "PATHS");
-
-  private final Streams streams;
 
   @Spec private @Nullable CommandSpec spec;
 
@@ -37,15 +34,11 @@ final class CompletionCommand implements Callable<Integer> {
       description = "Default: standard output.")
   private @Nullable Path output;
 
-  CompletionCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     CommandSpec root = Objects.requireNonNull(spec).root();
     byte[] script = AutoComplete.bash(root.name(), outline(root)).getBytes(StandardCharsets.UTF_8);
-    streams.deliver(output, out -> out.write(script));
+    streams().deliver(output, out -> out.write(script));
     return Main.DONE;
   }
 

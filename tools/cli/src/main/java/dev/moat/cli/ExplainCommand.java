@@ -12,20 +12,15 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code moat explain}. */
 @Command(name = "explain", description = "Shows why the objects of a method escape, step by step.")
-final class ExplainCommand implements Callable<Integer> {
-
-  private final Streams streams;
+final class ExplainCommand extends ProgramCommand {
 
   @Mixin private Inputs inputs = new Inputs();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(
       names = "--method",
@@ -47,17 +42,13 @@ final class ExplainCommand implements Callable<Integer> {
       description = "A method that takes ownership of a parameter. May be repeated.")
   private List<String> takers = new ArrayList<>();
 
-  ExplainCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     MethodNames.check("--method", method);
     SourceFiles sourceFiles = sources.open();
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs.names(), cache, streams)) {
-      Writer out = Streams.text(streams.out());
+    try (MoatCache cache = openCache();
+        Moat moat = open(inputs.names(), cache)) {
+      Writer out = streams().text();
       Explanation explanation = new Explanation(moat, allRoutes, sourceFiles, handovers(moat), out);
       for (MethodId chosen : MethodNames.find(moat, method)) {
         explanation.write(chosen);

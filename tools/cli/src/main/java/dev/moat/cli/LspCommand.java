@@ -8,10 +8,8 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -19,16 +17,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "lsp",
     description = "Serves hints, traces and findings to an editor, on standard input and output.")
-final class LspCommand implements Callable<Integer> {
-  private final Streams streams;
+final class LspCommand extends ProgramCommand {
 
   @Parameters(
       arity = "0..*",
       paramLabel = "INPUT",
       description = "A class directory or a jar. Default: what Maven and Gradle have built.")
   private List<Path> inputs = new ArrayList<>();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(
       names = "--sources",
@@ -57,27 +52,23 @@ final class LspCommand implements Callable<Integer> {
   @Option(names = "--stdio", hidden = true, description = "Some clients add it.")
   private boolean stdio;
 
-  LspCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() {
     // One stray line from a library would break the protocol.
     PrintStream out = System.out;
     System.setOut(System.err);
-    try (MoatCache cache = options.openCache(streams)) {
+    try (MoatCache cache = openCache()) {
       ProjectSettings settings =
           new ProjectSettings(
-              () -> options.builder(List.of(), List.of(), cache, streams),
-              options.files().stream().map(LspCommand::absolute).toList(),
+              () -> builder(List.of(), List.of(), cache),
+              files().stream().map(LspCommand::absolute).toList(),
               inputs.stream().map(LspCommand::absolute).toList(),
               List.of(),
               PathLists.entries(sources).stream().map(Path::of).map(LspCommand::absolute).toList(),
               rules,
               baseline,
               optimized);
-      return LspConnection.serve(settings, System.in, streams.out());
+      return LspConnection.serve(settings, System.in, streams().out());
     } finally {
       System.setOut(out);
     }

@@ -25,7 +25,11 @@ public final class Main {
   static final int BAD_USAGE = 2;
   static final int FAULT = 3;
 
-  private Main() {}
+  final Streams streams;
+
+  private Main(Streams streams) {
+    this.streams = streams;
+  }
 
   public static void main(String[] arguments) {
     // Picocli would look for Groovy, which opens every jar, and load converters that no option
@@ -37,13 +41,12 @@ public final class Main {
   }
 
   static int run(String[] arguments, Streams streams) {
-    CommandLine commandLine = new CommandLine(new Main());
-    commands(arguments.length == 0 ? "" : arguments[0], streams)
-        .forEach(commandLine::addSubcommand);
+    CommandLine commandLine = new CommandLine(new Main(streams));
+    commands(arguments.length == 0 ? "" : arguments[0]).forEach(commandLine::addSubcommand);
     commandLine
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
-        .setOut(new PrintWriter(Streams.text(streams.out()), true))
+        .setOut(new PrintWriter(streams.text(), true))
         .setErr(streams.err())
         .setParameterExceptionHandler((error, given) -> misuse(error, streams))
         .setExecutionExceptionHandler((error, command, parsed) -> fail(error, streams));
@@ -55,23 +58,23 @@ public final class Main {
   }
 
   /** The commands that builds run all the time do not pay for reading the options of the others. */
-  private static List<Object> commands(String chosen, Streams streams) {
+  private static List<Object> commands(String chosen) {
     return switch (chosen) {
-      case "analyze" -> List.of(new AnalyzeCommand(streams));
-      case "check" -> List.of(new CheckCommand(streams));
+      case "analyze" -> List.of(new AnalyzeCommand());
+      case "check" -> List.of(new CheckCommand());
       default ->
           List.of(
-              new AnalyzeCommand(streams),
-              new ExplainCommand(streams),
-              new ScopeCommand(streams),
-              new CheckCommand(streams),
-              new OptimizeCommand(streams),
-              new VerifyCommand(streams),
-              new BatchCommand(streams),
-              new ServeCommand(streams),
-              new LspCommand(streams),
-              new CacheCommand(streams),
-              new CompletionCommand(streams));
+              new AnalyzeCommand(),
+              new ExplainCommand(),
+              new ScopeCommand(),
+              new CheckCommand(),
+              new OptimizeCommand(),
+              new VerifyCommand(),
+              new BatchCommand(),
+              new ServeCommand(),
+              new LspCommand(),
+              new CacheCommand(),
+              new CompletionCommand());
     };
   }
 

@@ -5,21 +5,17 @@ import dev.moat.api.MoatCache;
 import dev.moat.optimizer.Level;
 import dev.moat.tasks.OptimizeTask;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code moat optimize}. */
 @Command(name = "optimize", description = "Writes a jar that behaves the same and allocates less.")
-final class OptimizeCommand implements Callable<Integer> {
-  private final Streams streams;
+final class OptimizeCommand extends ProgramCommand {
 
   @Parameters(paramLabel = "INPUT.jar", description = "The jar to read. It is never changed.")
   private Path input = Path.of("");
@@ -55,27 +51,19 @@ final class OptimizeCommand implements Callable<Integer> {
       description = "Describes reference counting other than Netty's. May be repeated.")
   private List<Path> protocolFiles = new ArrayList<>();
 
-  @Mixin private ProgramOptions options = new ProgramOptions();
-
-  OptimizeCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     OptimizeTask task = new OptimizeTask(input, output, level, release, log, protocolFiles);
-    options.checkOutput(output);
-    options.checkOutput(log);
+    checkOutput(output, List.of());
+    checkOutput(log, List.of());
     OptimizeTask.Result result;
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(List.of(input.toString()), cache, streams);
-        ProgressBar progress = new ProgressBar(streams.err())) {
+    try (MoatCache cache = openCache();
+        Moat moat = open(List.of(input.toString()), cache);
+        ProgressBar progress = new ProgressBar(streams().err())) {
       result = task.run(moat, progress);
     }
-    result.warnings().forEach(streams::warn);
-    Writer text = Streams.text(streams.out());
-    text.write(result.summary() + System.lineSeparator());
-    text.flush();
+    result.warnings().forEach(streams()::warn);
+    streams().print(result.summary());
     return Main.DONE;
   }
 }

@@ -9,7 +9,6 @@ import dev.moat.report.RequestReport;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,17 +17,13 @@ import picocli.CommandLine.Option;
 @Command(
     name = "scope",
     description = "Tells which sites under a boundary method never outlive its call.")
-final class ScopeCommand implements Callable<Integer> {
+final class ScopeCommand extends ProgramCommand {
   private enum Format {
     TEXT,
     JSON
   }
 
-  private final Streams streams;
-
   @Mixin private Inputs inputs = new Inputs();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(
       names = "--boundary",
@@ -40,15 +35,11 @@ final class ScopeCommand implements Callable<Integer> {
   @Option(names = "--format", paramLabel = "text|json", description = "Default: text.")
   private Format format = Format.TEXT;
 
-  ScopeCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     boundaries.forEach(boundary -> MethodNames.check("--boundary", boundary));
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs.names(), cache, streams)) {
+    try (MoatCache cache = openCache();
+        Moat moat = open(inputs.names(), cache)) {
       List<RequestScope> scopes =
           boundaries.stream()
               .flatMap(boundary -> MethodNames.find(moat, boundary).stream())
@@ -57,9 +48,9 @@ final class ScopeCommand implements Callable<Integer> {
               .map(moat::requestScope)
               .toList();
       if (format == Format.JSON) {
-        JsonReport.write(scopes, streams.out());
+        JsonReport.write(scopes, streams().out());
       } else {
-        RequestReport.write(scopes, Streams.text(streams.out()));
+        RequestReport.write(scopes, streams().text());
       }
     }
     return Main.DONE;

@@ -9,28 +9,21 @@ import dev.moat.server.http.AccessToken;
 import dev.moat.server.job.CacheMeter;
 import dev.moat.server.store.Limits;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code moat serve}. */
 @Command(name = "serve", description = "Answers many clients over HTTP from one warm cache.")
-final class ServeCommand implements Callable<Integer> {
+final class ServeCommand extends ProgramCommand {
   private static final String TOKEN_VARIABLE = "MOAT_TOKEN";
   private static final int MAX_PORT = 65_535;
   private static final int SECONDS_TO_STOP = 30;
-
-  private final Streams streams;
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(names = "--port", paramLabel = "N", description = "0 picks a free one. Default: 7070.")
   private int port = 7070;
@@ -95,10 +88,6 @@ final class ServeCommand implements Callable<Integer> {
       description = "How long a job may run. Default: 1800.")
   private @Nullable Integer jobSeconds;
 
-  ServeCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (port < 0 || port > MAX_PORT) {
@@ -106,12 +95,10 @@ final class ServeCommand implements Callable<Integer> {
     }
     CountDownLatch stop = new CountDownLatch(1);
     CountDownLatch stopped = new CountDownLatch(1);
-    try (MoatCache cache = options.openCache(streams);
+    try (MoatCache cache = openCache();
         Service service = Service.start(serviceOptions(cache))) {
       Runtime.getRuntime().addShutdownHook(new Thread(() -> onSignal(stop, stopped), "moat-stop"));
-      Writer out = Streams.text(streams.out());
-      out.write("listening on " + service.uri() + System.lineSeparator());
-      out.flush();
+      streams().print("listening on " + service.uri());
       stop.await();
     } finally {
       stopped.countDown();
@@ -124,7 +111,7 @@ final class ServeCommand implements Callable<Integer> {
     stop.countDown();
     try {
       if (!stopped.await(SECONDS_TO_STOP, TimeUnit.SECONDS)) {
-        streams.warn("stopping without saving the cache");
+        streams().warn("stopping without saving the cache");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -132,22 +119,20 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private ServiceOptions serviceOptions(@Nullable MoatCache cache) {
-    Path cacheDirectory = options.cacheDirectory();
+
     return new ServiceOptions(
         host,
         port,
         allowedHosts,
         token(),
-        data != null ? data : cacheDirectory.resolve("service"),
-        cache == null ? null : new CacheMeter.OpenCache(cache, cacheDirectory),
+        data != null ? data : cacheDirectory().resolve("service"),
+        cache == null ? null : new CacheMeter.OpenCache(cache, cacheDirectory()),
         (classPath, checkpoint) ->
-            options
-                .builder(List.of(), classPath, cache, streams)
-                .onAnalysis(
-                    options.listener(streams).andThen((method, reason) -> checkpoint.run())),
-        options.world(),
+            builder(List.of(), classPath, cache)
+                .onAnalysis(listener().andThen((method, reason) -> checkpoint.run())),
+        world(),
         limits(),
-        streams::warn);
+        streams()::warn);
   }
 
   private @Nullable AccessToken token() {

@@ -19,6 +19,16 @@ record Streams(OutputStream out, PrintWriter err) {
     return new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
   }
 
+  /** The result as text, which the caller flushes. */
+  Writer text() {
+    return text(out);
+  }
+
+  void print(String line) throws IOException {
+    out.write((line + System.lineSeparator()).getBytes(StandardCharsets.UTF_8));
+    out.flush();
+  }
+
   /** Writes a result to a file, whole or not at all; without one, to {@code out}. */
   void deliver(@Nullable Path file, WholeFile.Content content) throws IOException {
     if (file == null) {

@@ -18,11 +18,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -33,10 +31,8 @@ import picocli.CommandLine.Spec;
     name = "verify",
     customSynopsis = "moat verify [OPTIONS] INPUT... -- JAVA_ARGUMENTS...",
     description = "Runs a program, and holds the verdicts against what it does.")
-final class VerifyCommand implements Callable<Integer> {
+final class VerifyCommand extends ProgramCommand {
   private static final int CONTRADICTED = 1;
-
-  private final Streams streams;
 
   @Spec private CommandSpec spec = CommandSpec.create();
 
@@ -44,8 +40,6 @@ final class VerifyCommand implements Callable<Integer> {
       paramLabel = "INPUT",
       description = "A jar or a class directory. After --, the arguments for java.")
   private List<String> words = new ArrayList<>();
-
-  @Mixin private ProgramOptions options = new ProgramOptions();
 
   @Option(
       names = "--profile",
@@ -65,10 +59,6 @@ final class VerifyCommand implements Callable<Integer> {
       description = "Watch the first N objects of a site, then each power of two. Default: 16.")
   private int samples = Effort.DEFAULT_SAMPLES;
 
-  VerifyCommand(Streams streams) {
-    this.streams = streams;
-  }
-
   @Override
   public Integer call() throws IOException {
     List<String> given = spec.commandLine().getParseResult().originalArgs();
@@ -81,14 +71,11 @@ final class VerifyCommand implements Callable<Integer> {
       writeReport(inputs, report);
       Effort effort = new Effort(samples, Effort.DEFAULT_WALK, profileFile != null);
       List<String> arguments = words.subList(words.size() - forJava, words.size());
-      return conclude(run(new VerifiedRun(options.jdk(), report, effort, arguments)));
+      return conclude(run(new VerifiedRun(jdk(), report, effort, arguments)));
     } catch (BadFileException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     } finally {
-      try (Stream<Path> files = Files.list(scratch)) {
-        files.forEach(file -> file.toFile().delete());
-      }
-      Files.delete(scratch);
+      FileUtils.deleteDirectory(scratch.toFile());
     }
   }
 
@@ -102,10 +89,7 @@ final class VerifyCommand implements Callable<Integer> {
     if (samples < 1) {
       throw new UserError("--samples must be at least 1");
     }
-    if (profileFile != null) {
-      OutputFile.check(profileFile, givenReport == null ? inputs : List.of(givenReport.toString()));
-      options.checkOutput(profileFile);
-    }
+    checkOutput(profileFile, givenReport == null ? inputs : List.of(givenReport.toString()));
   }
 
   private void writeReport(List<String> inputs, Path file) throws IOException {
@@ -115,9 +99,9 @@ final class VerifyCommand implements Callable<Integer> {
       Files.copy(givenReport, file);
       return;
     }
-    try (MoatCache cache = options.openCache(streams);
-        Moat moat = options.open(inputs, cache, streams);
-        ProgressBar progress = new ProgressBar(streams.err())) {
+    try (MoatCache cache = openCache();
+        Moat moat = open(inputs, cache);
+        ProgressBar progress = new ProgressBar(streams().err())) {
       Report report = moat.report(progress);
       WholeFile.write(file, out -> JsonReport.write(report, out));
     }
@@ -125,7 +109,7 @@ final class VerifyCommand implements Callable<Integer> {
 
   private VerifiedRun.Result run(VerifiedRun run) {
     try {
-      return run.run(streams.out(), streams.err());
+      return run.run(streams().out(), streams().err());
     } catch (IOException e) {
       throw new UserError("cannot run the program: " + e.getMessage());
     }
@@ -141,12 +125,12 @@ final class VerifyCommand implements Callable<Integer> {
       OutputFile.write(profileFile, profile::write);
     }
     if (profile.contradictions().isEmpty() && result.status() != 0) {
-      streams.warn("the program ended with status " + result.status());
+      streams().warn("the program ended with status " + result.status());
     }
     if (profile.isEmpty()) {
       throw new UserError("nothing was verified");
     }
-    VerifySummary.write(profile, Streams.text(streams.out()));
+    streams().print(VerifySummary.of(profile));
     return profile.contradictions().isEmpty() ? Main.DONE : CONTRADICTED;
   }
 }

@@ -2,11 +2,10 @@ package dev.moat.cli;
 
 import dev.moat.report.Printable;
 import dev.moat.verifier.format.Profile;
-import java.io.IOException;
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** What {@code moat verify} prints after the program's own output. */
 final class VerifySummary {
@@ -14,7 +13,7 @@ final class VerifySummary {
 
   private VerifySummary() {}
 
-  static void write(Profile profile, Writer out) throws IOException {
+  static String of(Profile profile) {
     List<String> lines = new ArrayList<>();
     lines.add("Claim       Tested     Checks");
     for (Profile.Tally tally : profile.tallies()) {
@@ -34,10 +33,7 @@ final class VerifySummary {
     if (profile.contradictions().isEmpty()) {
       lines.add("No contradictions");
     }
-    for (String line : lines) {
-      out.write(Printable.of(line) + System.lineSeparator());
-    }
-    out.flush();
+    return lines.stream().map(Printable::of).collect(Collectors.joining(System.lineSeparator()));
   }
 
   private static void section(String title, List<?> items, int limit, List<String> lines) {

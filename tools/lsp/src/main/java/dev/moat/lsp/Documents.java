@@ -20,12 +20,7 @@ import org.eclipse.lsp4j.services.TextDocumentService;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the messages about files to the session. Without one, notifications are dropped. */
-final class Documents implements TextDocumentService {
-  private final Server server;
-
-  Documents(Server server) {
-    this.server = server;
-  }
+record Documents(Server server) implements TextDocumentService {
 
   @Override
   public void didOpen(DidOpenTextDocumentParams params) {

@@ -1,8 +1,8 @@
 package dev.moat.lsp;
 
+import com.google.common.base.Throwables;
 import com.google.gson.JsonParseException;
 import java.io.IOException;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.eclipse.lsp4j.jsonrpc.MessageConsumer;
 import org.eclipse.lsp4j.jsonrpc.RemoteEndpoint;
@@ -27,7 +27,7 @@ final class Refusals {
 
   /** The error for a request that threw. */
   static ResponseError of(Throwable thrown) {
-    Throwable cause = root(thrown);
+    Throwable cause = Throwables.getRootCause(thrown);
     if (cause instanceof ResponseErrorException refusal) {
       return refusal.getResponseError();
     }
@@ -43,7 +43,8 @@ final class Refusals {
           && response.getError() != null
           && response.getError().getData() instanceof Throwable thrown) {
         response.setError(
-            thrown instanceof JsonParseException && !(root(thrown) instanceof IOException)
+            thrown instanceof JsonParseException
+                    && !(Throwables.getRootCause(thrown) instanceof IOException)
                 ? new ResponseError(
                     ResponseErrorCode.InvalidParams, "a parameter has the wrong type", null)
                 : new ResponseError(ResponseErrorCode.ParseError, "the message is not JSON", null));
@@ -58,10 +59,5 @@ final class Refusals {
         && Stream.of(cause.getStackTrace())
             .limit(1)
             .anyMatch(frame -> frame.getClassName().startsWith("org.eclipse.lsp4j.services."));
-  }
-
-  private static Throwable root(Throwable thrown) {
-    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
-        .reduce(thrown, (outer, inner) -> inner);
   }
 }

@@ -1,8 +1,8 @@
 package dev.moat.lsp;
 
 import dev.moat.lsp.Editor.Topic;
-import dev.moat.lsp.notes.Answers;
 import dev.moat.lsp.notes.Buffer;
+import dev.moat.lsp.notes.FileAnswers;
 import dev.moat.lsp.project.Build;
 import dev.moat.lsp.project.BuildWatcher;
 import dev.moat.lsp.project.ProjectSettings;
@@ -74,7 +74,7 @@ final class Session implements BuildWatcher.Listener, AutoCloseable {
   }
 
   /** Answers about a file as it is at this call; empty if it is not open or nothing is built. */
-  <T> CompletableFuture<T> ask(String uri, Function<Optional<Answers>, T> question) {
+  <T> CompletableFuture<T> ask(String uri, Function<Optional<FileAnswers>, T> question) {
     Optional<Buffer> buffer = buffers.get(uri);
     Map<Path, Buffer> all = buffers.snapshot();
     return CompletableFutures.computeAsync(
@@ -84,7 +84,7 @@ final class Session implements BuildWatcher.Listener, AutoCloseable {
           Optional<Build> current = Optional.ofNullable(build);
           try {
             return question.apply(
-                current.flatMap(open -> buffer.map(it -> new Answers(open, it, all, cancel))));
+                current.flatMap(open -> buffer.map(it -> new FileAnswers(open, it, all, cancel))));
           } catch (CancellationException e) {
             throw e;
           } catch (RuntimeException | VirtualMachineError e) {

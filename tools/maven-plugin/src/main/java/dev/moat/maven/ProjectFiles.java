@@ -12,16 +12,8 @@ import org.apache.maven.execution.MavenSession;
 import org.apache.maven.project.MavenProject;
 
 /** Where a project has its classes, its libraries and its sources. */
-final class ProjectFiles {
+record ProjectFiles(MavenProject project, MavenSession session) {
   private static final String SOURCE_NAME = "(?!package-info\\.).+\\.(java|kt|scala|groovy)";
-
-  private final MavenProject project;
-  private final MavenSession session;
-
-  ProjectFiles(MavenProject project, MavenSession session) {
-    this.project = project;
-    this.session = session;
-  }
 
   Path classes() {
     return Path.of(project.getBuild().getOutputDirectory());

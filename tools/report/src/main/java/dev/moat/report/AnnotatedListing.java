@@ -21,13 +21,9 @@ import org.jspecify.annotations.Nullable;
  * A method with a mark on each value and parameter: as source if that is at hand, and else as
  * Jimple.
  */
-final class AnnotatedListing {
+record AnnotatedListing(Lines out, MethodId method, List<ListedStatement> statements) {
   /** How many lines above the first statement are searched for the declaration. */
   private static final int MAX_HEADER_LINES = 12;
-
-  private final Lines out;
-  private final MethodId method;
-  private final List<ListedStatement> statements;
 
   private enum Mark {
     LOCAL('+', "stays in the frame"),
@@ -55,12 +51,6 @@ final class AnnotatedListing {
           };
       return String.valueOf(mark.symbol);
     }
-  }
-
-  AnnotatedListing(Lines out, MethodId method, List<ListedStatement> statements) {
-    this.out = out;
-    this.method = method;
-    this.statements = statements;
   }
 
   void write(FunctionEscapeSummary summary, SourceFiles sources) throws IOException {

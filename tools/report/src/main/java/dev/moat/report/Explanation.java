@@ -77,7 +77,7 @@ public final class Explanation {
     for (Capture capture : report.captures()) {
       out.line(
           "  capture of %s at %s: frame, made in %s",
-          capture.type(), place(capture.position()), name(capture.origin().method()));
+          capture.type(), place(capture.position()), MethodNames.brief(capture.origin().method()));
     }
     for (ParameterEscape param : report.summary().params()) {
       out.line(
@@ -142,13 +142,7 @@ public final class Explanation {
   }
 
   static String where(Position position) {
-    return name(position.method()) + " (" + place(position) + ")";
-  }
-
-  private static String name(MethodId method) {
-    return method.className().substring(method.className().lastIndexOf('.') + 1)
-        + "."
-        + method.name();
+    return MethodNames.brief(position.method()) + " (" + place(position) + ")";
   }
 
   private static String place(Position position) {

@@ -6,12 +6,7 @@ import java.io.Writer;
 import java.util.Locale;
 
 /** Writes lines of text that are safe for a terminal and the same in every locale. */
-final class Lines {
-  private final Writer out;
-
-  Lines(Writer out) {
-    this.out = out;
-  }
+record Lines(Writer out) {
 
   void blank() throws IOException {
     out.write(System.lineSeparator());

@@ -1,10 +1,10 @@
 package dev.moat.check.output;
 
-import dev.moat.api.MethodId;
 import dev.moat.api.Position;
 import dev.moat.api.Trace;
 import dev.moat.check.CheckResult;
 import dev.moat.check.Violation;
+import dev.moat.report.MethodNames;
 import dev.moat.report.Printable;
 import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
@@ -37,15 +37,11 @@ public final class Messages {
             + "]");
     source(violation.position()).ifPresent(text -> lines.add("    " + text));
     for (Trace.Step step : violation.steps()) {
-      MethodId method = step.position().method();
-      String owner = method.className().substring(method.className().lastIndexOf('.') + 1);
       lines.add(
           "  "
               + places.line(step.position())
               + ": "
-              + owner
-              + "."
-              + method.name()
+              + MethodNames.brief(step.position().method())
               + ": "
               + step.text());
     }

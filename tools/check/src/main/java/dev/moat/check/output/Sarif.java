@@ -1,9 +1,5 @@
 package dev.moat.check.output;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import dev.moat.api.Position;
@@ -11,6 +7,7 @@ import dev.moat.api.Trace;
 import dev.moat.check.CheckResult;
 import dev.moat.check.Violation;
 import dev.moat.check.rules.WordLine;
+import dev.moat.report.JsonWriter;
 import dev.moat.report.Printable;
 import dev.moat.report.files.SourceFiles;
 import java.io.File;
@@ -28,37 +25,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes SARIF 2.1.0, with each trace as a code flow. */
-public final class Sarif {
-  private static final JsonFactory FACTORY =
-      JsonFactory.builder()
-          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
-          .build();
+public final class Sarif extends JsonWriter {
   private static final Pattern NOT_IN_URI = Pattern.compile("[^\\w/.~$-]");
   private static final Pattern MARKUP = Pattern.compile("[\\\\\\[\\]]");
   private static final HexFormat HEX = HexFormat.of().withPrefix("%").withUpperCase();
 
-  private final JsonGenerator json;
   private final SourcePaths places;
   private final Map<List<String>, Integer> seen = new HashMap<>();
 
-  private interface Part {
-    void write() throws IOException;
-  }
-
-  private interface Item<T> {
-    void write(T item) throws IOException;
-  }
-
-  private Sarif(JsonGenerator json, SourcePaths places) {
-    this.json = json;
+  private Sarif(OutputStream out, SourcePaths places) throws IOException {
+    super(out);
     this.places = places;
-  }
-
-  /** The same, for a project that has a single module. */
-  public static void write(CheckResult result, SourceFiles sources, OutputStream out)
-      throws IOException {
-    write(result, "check", sources, out);
   }
 
   /**
@@ -68,20 +45,17 @@ public final class Sarif {
    */
   public static void write(CheckResult result, String module, SourceFiles sources, OutputStream out)
       throws IOException {
-    try (JsonGenerator json = FACTORY.createGenerator(out)) {
-      json.setPrettyPrinter(
-          new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      new Sarif(json, new SourcePaths(sources)).log(result, module);
-      json.writeRaw('\n');
-    }
+    Sarif sarif = new Sarif(out, new SourcePaths(sources));
+    sarif.document(
+        new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n")),
+        () -> sarif.log(result, module));
   }
 
   private void log(CheckResult result, String module) throws IOException {
-    json.writeStartObject();
+
     json.writeStringField("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
     json.writeStringField("version", "2.1.0");
     objects("runs", List.of(result), only -> run(only, module));
-    json.writeEndObject();
   }
 
   private void run(CheckResult result, String module) throws IOException {
@@ -181,21 +155,5 @@ public final class Sarif {
     String plain = Printable.of(text).replace("{", "{{").replace("}", "}}");
     String escaped = plain.contains("](") ? MARKUP.matcher(plain).replaceAll("\\\\$0") : plain;
     object(name, () -> json.writeStringField("text", escaped));
-  }
-
-  private void object(String name, Part content) throws IOException {
-    json.writeObjectFieldStart(name);
-    content.write();
-    json.writeEndObject();
-  }
-
-  private <T> void objects(String name, List<T> items, Item<T> content) throws IOException {
-    json.writeArrayFieldStart(name);
-    for (T item : items) {
-      json.writeStartObject();
-      content.write(item);
-      json.writeEndObject();
-    }
-    json.writeEndArray();
   }
 }

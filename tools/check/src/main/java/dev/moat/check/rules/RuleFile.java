@@ -22,20 +22,10 @@ import org.objectweb.asm.tree.MethodNode;
  * no-escape com.example.Parser#parse:p0 throwing-paths
  * }</pre>
  */
-final class RuleFile {
+record RuleFile(Declarations declarations, String place, List<String> words) {
   private static final String THROWING_PATHS = "throwing-paths";
   private static final Pattern TARGET =
       Pattern.compile("([^#]+)(?:#([^(:]+)(\\([^:]*)?(?::(this|p\\d{1,3}))?)?");
-
-  private final Declarations declarations;
-  private final String place;
-  private final List<String> words;
-
-  private RuleFile(Declarations declarations, String place, List<String> words) {
-    this.declarations = declarations;
-    this.place = place;
-    this.words = words;
-  }
 
   /**
    * The rules of a text.

@@ -4,10 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.api.MethodId;
 import dev.moat.report.files.TextFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,7 +31,8 @@ public final class Rules {
   public Rules(Declarations declarations, List<Path> files) {
     this.declarations = declarations;
     this.builtIn =
-        RuleFile.parse(JDK_RULES, builtIn(), declarations, true).stream()
+        RuleFile.parse(JDK_RULES, TextFile.resource(Rules.class, JDK_RULES), declarations, true)
+            .stream()
             .map(rule -> requireNonNull(rule.method()))
             .filter(method -> isOpaque(method, declarations))
             .collect(Collectors.toUnmodifiableSet());
@@ -111,13 +108,5 @@ public final class Rules {
                             .structure()
                             .select(method.className(), rule.method())
                             .equals(Optional.of(method))));
-  }
-
-  private static String builtIn() {
-    try (InputStream stream = requireNonNull(Rules.class.getResourceAsStream(JDK_RULES))) {
-      return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

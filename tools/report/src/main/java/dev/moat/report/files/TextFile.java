@@ -1,7 +1,11 @@
 package dev.moat.report.files;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.io.ByteOrderMark;
@@ -45,6 +49,15 @@ public final class TextFile {
             .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
             .get()) {
       return new String(in.readAllBytes(), in.hasBOM() ? in.getBOMCharsetName() : "UTF-8");
+    }
+  }
+
+  /** The text of a resource of Moat that lies beside a class. */
+  public static String resource(Class<?> neighbour, String name) {
+    try (InputStream in = requireNonNull(neighbour.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -1,13 +1,9 @@
 package dev.moat.report.html;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import com.google.common.hash.Hashing;
+import dev.moat.report.files.TextFile;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -60,21 +56,13 @@ record Assets(String template, String style, String script) {
     return names.stream().map(name -> read(name + extension)).collect(Collectors.joining("\n"));
   }
 
+  /** A browser hashes the text after it has dropped the carriage returns of a Windows checkout. */
   private static String read(String name) {
-    try (InputStream in = requireNonNull(Assets.class.getResourceAsStream(name), name)) {
-      // A browser hashes the text after it has dropped the carriage returns of a Windows checkout.
-      return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return TextFile.resource(Assets.class, name).replace("\r\n", "\n");
   }
 
   private static String hash(String text) {
-    try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    byte[] digest = Hashing.sha256().hashString(text, UTF_8).asBytes();
+    return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
   }
 }

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** What the service says of itself. */
-final class AboutRoutes {
+record AboutRoutes(Jobs jobs, Results results, CacheMeter meter, Limits limits) {
   private static final String VERSION =
       Objects.toString(AboutRoutes.class.getPackage().getImplementationVersion(), "(unpackaged)");
 
@@ -29,18 +29,6 @@ final class AboutRoutes {
       Results.Held inMemory,
       Heap heap,
       Limits limits) {}
-
-  private final Jobs jobs;
-  private final Results results;
-  private final CacheMeter meter;
-  private final Limits limits;
-
-  AboutRoutes(Jobs jobs, Results results, CacheMeter meter, Limits limits) {
-    this.jobs = jobs;
-    this.results = results;
-    this.meter = meter;
-    this.limits = limits;
-  }
 
   List<Endpoint> endpoints() {
     return List.of(

@@ -24,7 +24,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Starts, follows, lists and ends jobs. */
-final class JobRoutes {
+record JobRoutes(Jobs jobs, UploadForm form, Guard guard, Executor threads) {
   private static final List<String> STATES =
       Arrays.stream(State.values()).map(State::label).toList();
 
@@ -42,18 +42,6 @@ final class JobRoutes {
       JobRecord.@Nullable Stats stats,
       @Nullable String html,
       RefusedRequest.@Nullable Detail error) {}
-
-  private final Jobs jobs;
-  private final UploadForm form;
-  private final Guard guard;
-  private final Executor threads;
-
-  JobRoutes(Jobs jobs, UploadForm form, Guard guard, Executor threads) {
-    this.jobs = jobs;
-    this.form = form;
-    this.guard = guard;
-    this.threads = threads;
-  }
 
   List<Endpoint> endpoints() {
     return List.of(

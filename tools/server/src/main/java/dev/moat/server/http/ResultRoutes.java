@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Gives out the results of a job that is done. */
-final class ResultRoutes {
+record ResultRoutes(Jobs jobs, Results results) {
   static final int DEFAULT_LIMIT = 100;
   static final int MAX_LIMIT = 1000;
   private static final int DEFAULT_TRACES = 20;
@@ -35,14 +35,6 @@ final class ResultRoutes {
 
   private interface Answer {
     void give(JobRecord job) throws IOException;
-  }
-
-  private final Jobs jobs;
-  private final Results results;
-
-  ResultRoutes(Jobs jobs, Results results) {
-    this.jobs = jobs;
-    this.results = results;
   }
 
   List<Endpoint> endpoints() {

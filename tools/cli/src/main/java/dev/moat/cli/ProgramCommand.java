@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options of every command that analyses. */
-final class ProgramOptions {
+/** A command that analyses, with the options that all of them have. */
+abstract class ProgramCommand extends Subcommand {
   @Option(
       names = {"--classpath", "-cp"},
       paramLabel = "PATHS",
@@ -80,21 +80,20 @@ final class ProgramOptions {
   }
 
   /** The cache, or null if there is to be none. */
-  @Nullable MoatCache openCache(Streams streams) {
+  @Nullable MoatCache openCache() {
     return noCache
         ? null
-        : MoatCache.open(cacheOptions.directory(), cacheOptions.maxBytes(), streams::warn);
+        : MoatCache.open(cacheOptions.directory(), cacheOptions.maxBytes(), streams()::warn);
   }
 
-  Moat open(List<String> inputs, @Nullable MoatCache cache, Streams streams) {
-    Moat moat = builder(inputs, List.of(), cache, streams).open();
-    moat.warnings().forEach(streams::warn);
+  Moat open(List<String> inputs, @Nullable MoatCache cache) {
+    Moat moat = builder(inputs, List.of(), cache).open();
+    moat.warnings().forEach(streams()::warn);
     return moat;
   }
 
   /** A builder with these options, whose class path starts with some dependencies. */
-  MoatBuilder builder(
-      List<String> inputs, List<Path> dependencies, @Nullable MoatCache cache, Streams streams) {
+  MoatBuilder builder(List<String> inputs, List<Path> dependencies, @Nullable MoatCache cache) {
     if (threads < 1) {
       throw new UserError("--threads must be at least 1");
     }
@@ -104,7 +103,7 @@ final class ProgramOptions {
             .threads(threads);
     dependencies.forEach(builder::classPath);
     models.forEach(file -> builder.models(file.toString(), TextFile.read(file)));
-    builder.onAnalysis(listener(streams));
+    builder.onAnalysis(listener());
     for (String input : inputs) {
       if (input.isEmpty()) {
         throw new UserError("an input is the empty string");
@@ -116,15 +115,19 @@ final class ProgramOptions {
   }
 
   /** Hears of each method that is analysed afresh. */
-  BiConsumer<MethodId, String> listener(Streams streams) {
+  BiConsumer<MethodId, String> listener() {
     return why
-        ? (method, reason) -> streams.warn("analysing " + method + ": " + reason)
+        ? (method, reason) -> streams().warn("analysing " + method + ": " + reason)
         : (method, reason) -> {};
   }
 
-  /** Refuses a file to write that these options name, or that cannot be written. */
-  void checkOutput(@Nullable Path output) throws IOException {
+  /**
+   * Refuses a file to write that is also read, by these options or otherwise, or that cannot be
+   * written.
+   */
+  void checkOutput(@Nullable Path output, List<String> alsoRead) throws IOException {
     if (output != null) {
+      OutputFile.check(output, alsoRead);
       Stream<Path> jars =
           classPathEntries.get().stream().map(PathLists::expand).flatMap(List::stream);
       OutputFile.check(output, Stream.concat(jars, models.stream()).map(Path::toString).toList());
@@ -138,7 +141,7 @@ final class ProgramOptions {
   }
 
   /** The options that affect verdicts, as words of a command line. */
-  List<String> words() {
+  List<String> verdictOptions() {
     List<String> words = new ArrayList<>();
     classPaths.forEach(paths -> words.addAll(List.of("--classpath", paths)));
     models.forEach(file -> words.addAll(List.of("--models", file.toString())));

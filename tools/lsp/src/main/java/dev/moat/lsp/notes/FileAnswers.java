@@ -24,14 +24,14 @@ import org.eclipse.lsp4j.jsonrpc.CancelChecker;
 import org.eclipse.lsp4j.jsonrpc.messages.Either;
 
 /** Answers one request about one file. It analyses only the methods on the lines asked for. */
-public final class Answers {
+public final class FileAnswers {
   private final Build build;
   private final Buffer buffer;
   private final TextPositions places;
   private final CancelChecker cancel;
 
   /** The buffers are all that are open, by the identity of their files. */
-  public Answers(Build build, Buffer buffer, Map<Path, Buffer> buffers, CancelChecker cancel) {
+  public FileAnswers(Build build, Buffer buffer, Map<Path, Buffer> buffers, CancelChecker cancel) {
     this.build = build;
     this.buffer = buffer;
     this.places = new TextPositions(build, buffers);
