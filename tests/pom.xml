@@ -12,6 +12,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-maven-plugin</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-examples</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -91,10 +97,20 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- The modules that nothing else depends on, and that ArchitectureTest must see. -->
+    <moat.shells>maven</moat.shells>
   </properties>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <moat.shells>${moat.shells}</moat.shells>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -216,4 +232,21 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>spark</id>
+      <properties>
+        <moat.shells>maven,spark</moat.shells>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>dev.moat</groupId>
+          <artifactId>moat-spark</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

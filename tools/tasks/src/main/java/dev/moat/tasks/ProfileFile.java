@@ -14,7 +14,6 @@ import java.lang.constant.ClassDesc;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,7 @@ import jdk.jfr.consumer.RecordingFile;
 
 /** Reads what a run allocated: a profile of {@code moat verify}, or a JFR recording. */
 public final class ProfileFile {
-  private static final byte[] JFR_MAGIC = "FLR\0".getBytes(StandardCharsets.US_ASCII);
+  private static final String JFR_MAGIC = "FLR\0";
 
   private record Allocation(List<Frame> stack, String type) {}
 
@@ -35,7 +34,8 @@ public final class ProfileFile {
 
   public static AllocationProfile read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
-      return Arrays.equals(in.readNBytes(JFR_MAGIC.length), JFR_MAGIC)
+      return new String(in.readNBytes(JFR_MAGIC.length()), StandardCharsets.US_ASCII)
+              .equals(JFR_MAGIC)
           ? recording(file)
           : new AllocationProfile(
               Profile.read(file).sites().stream().map(ProfileFile::entry).toList());

@@ -1,8 +1,8 @@
 package dev.moat.optimizer.ir;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -55,7 +55,8 @@ public final class Op {
   /** The constants that have an opcode of their own, from {@code ACONST_NULL} on. */
   public static final List<@Nullable Object> SHORT_CONSTANTS =
       Collections.unmodifiableList(
-          Arrays.asList(null, -1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d));
+          Stream.<@Nullable Object>of(null, -1, 0, 1, 2, 3, 4, 5, 0L, 1L, 0f, 1f, 2f, 0d, 1d)
+              .toList());
 
   private Op() {}
 
