@@ -54,6 +54,16 @@
     <dependencies>
       <dependency>
         <groupId>org.soot-oss</groupId>
+        <artifactId>sootup.core</artifactId>
+        <version>${sootup.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.soot-oss</groupId>
+        <artifactId>sootup.java.core</artifactId>
+        <version>${sootup.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.soot-oss</groupId>
         <artifactId>sootup.java.bytecode.frontend</artifactId>
         <version>${sootup.version}</version>
       </dependency>
@@ -218,6 +228,27 @@
                   <compilerArgs combine.children="append">
                     <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.moat</arg>
                   </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- A module declares what it uses, and nothing else. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>declared</id>
+                <goals>
+                  <goal>analyze-only</goal>
+                </goals>
+                <configuration>
+                  <failOnWarning>true</failOnWarning>
+                  <ignoreNonCompile>true</ignoreNonCompile>
+                  <!-- A narrower scope would hide them from the modules that bring them along. -->
+                  <ignoredNonTestScopedDependencies>*</ignoredNonTestScopedDependencies>
+                  <ignoredUsedUndeclaredDependencies>org.junit.*,org.opentest4j</ignoredUsedUndeclaredDependencies>
+                  <!-- Every module inherits JSpecify, and bench hands JMH to its scripts. -->
+                  <ignoredUnusedDeclaredDependencies>org.jspecify,org.openjdk.jmh</ignoredUnusedDeclaredDependencies>
                 </configuration>
               </execution>
             </executions>

@@ -97,6 +97,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- These tests use all that Moat is made of, in the versions that it ships. -->
+    <mdep.analyze.skip>true</mdep.analyze.skip>
     <!-- The modules that nothing else depends on, and that ArchitectureTest must see. -->
     <moat.shells>maven</moat.shells>
   </properties>

@@ -10,7 +10,17 @@
   <artifactId>moat-batch</artifactId>
   <description>Many jars on one machine</description>
 
+  <properties>
+    <!-- The one that MIMA is built on. -->
+    <resolver.version>1.9.24</resolver.version>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>dev.moat</groupId>
       <artifactId>moat-report</artifactId>
@@ -30,6 +40,16 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-api</artifactId>
+      <version>${resolver.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-util</artifactId>
+      <version>${resolver.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -10,7 +10,21 @@
   <artifactId>moat-lsp</artifactId>
   <description>The language server</description>
 
+  <properties>
+    <lsp4j.version>1.0.0</lsp4j.version>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>dev.moat</groupId>
       <artifactId>moat-bytecode</artifactId>
@@ -24,7 +38,7 @@
     <dependency>
       <groupId>org.eclipse.lsp4j</groupId>
       <artifactId>org.eclipse.lsp4j</artifactId>
-      <version>1.0.0</version>
+      <version>${lsp4j.version}</version>
     </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
@@ -35,6 +49,15 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.lsp4j</groupId>
+      <artifactId>org.eclipse.lsp4j.jsonrpc</artifactId>
+      <version>${lsp4j.version}</version>
     </dependency>
   </dependencies>
 </project>

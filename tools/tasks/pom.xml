@@ -13,7 +13,17 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
-      <artifactId>moat-check</artifactId>
+      <artifactId>moat-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-optimizer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-report</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
