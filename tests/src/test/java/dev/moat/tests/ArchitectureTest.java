@@ -1,5 +1,7 @@
 package dev.moat.tests;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -16,6 +18,7 @@ import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.moat.optimizer.OptimizerException;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.BitSet;
@@ -114,9 +117,15 @@ class ArchitectureTest {
     }
   }
 
+  /** The released API has {@code jar.Jar} throw an exception of the package that uses it. */
   @Test
   void noPackagesFormACycle() {
-    slices().matching("dev.moat.(**)").should().beFreeOfCycles().check(CLASSES);
+    slices()
+        .matching("dev.moat.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(alwaysTrue(), equivalentTo(OptimizerException.class))
+        .check(CLASSES);
   }
 
   /** The two entry points keep their name, since users' scripts may give it. */
