@@ -247,8 +247,8 @@
                   <!-- A narrower scope would hide them from the modules that bring them along. -->
                   <ignoredNonTestScopedDependencies>*</ignoredNonTestScopedDependencies>
                   <ignoredUsedUndeclaredDependencies>org.junit.*,org.opentest4j</ignoredUsedUndeclaredDependencies>
-                  <!-- Every module inherits JSpecify, and bench hands JMH to its scripts. -->
-                  <ignoredUnusedDeclaredDependencies>org.jspecify,org.openjdk.jmh</ignoredUnusedDeclaredDependencies>
+                  <!-- Every module inherits JSpecify. -->
+                  <ignoredUnusedDeclaredDependencies>org.jspecify</ignoredUnusedDeclaredDependencies>
                 </configuration>
               </execution>
             </executions>
