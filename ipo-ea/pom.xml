@@ -12,6 +12,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-program</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-callgraph</artifactId>
       <version>${project.version}</version>
     </dependency>

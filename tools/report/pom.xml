@@ -32,7 +32,7 @@
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_annotations</artifactId>
-      <version>2.49.0</version>
+      <version>2.50.0</version>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>
