@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** How far the code of a class can bring in classes that the program does not hold. */
 public enum ClassLoading {
@@ -32,6 +33,9 @@ public enum ClassLoading {
           "defineModules",
           "defineModulesWithOneLoader",
           "defineModulesWithManyLoaders");
+
+  private static final Pattern DEFINER_TYPE =
+      Pattern.compile("lang.ClassLoader|MethodHandles.Lookup|misc.Unsafe");
 
   /** The starts of the names of the JDK's loaders, compilers and script engines. */
   private static final Pattern LOADERS =
@@ -77,10 +81,20 @@ public enum ClassLoading {
         !Collections.disjoint(strings, DEFINERS)
             && called.stream()
                 .anyMatch(call -> call.owner().equals(Types.CLASS) || call.owner().equals(LOOKUP));
-    if (reflects || called.stream().anyMatch(ClassLoading::isInjection)) {
+    // A script engine may have a function of the same name, and reflects only on its own classes.
+    boolean injects =
+        reflects
+            && Stream.of(
+                    literals.stream(),
+                    strings.stream(),
+                    called.stream().map(call -> call.owner() + call.descriptor()))
+                .flatMap(names -> names)
+                .anyMatch(DEFINER_TYPE.asPredicate());
+    if (injects || called.stream().anyMatch(ClassLoading::isInjection)) {
       return INJECTS;
     }
-    return called.stream().anyMatch(ClassLoading::isLoading)
+    return reflects
+            || called.stream().anyMatch(ClassLoading::isLoading)
             || literals.stream().anyMatch(ClassLoading::isLoader)
         ? LOADS
         : NONE;
