@@ -74,8 +74,8 @@ class BytecodeTest {
 
   @Test
   void aCallWhoseResultIsNeverPopped() throws IOException {
-    assertScopes(
-        List.of(Scope.GLOBAL),
+    assertEscapesInto(
+        "Missing",
         code -> {
           Fixtures.newObject(code, OBJECT);
           code.visitMethodInsn(
@@ -148,8 +148,8 @@ class BytecodeTest {
 
   @Test
   void anUnknownBootstrapMethodKeepsItsArguments() throws IOException {
-    assertScopes(
-        List.of(Scope.GLOBAL),
+    assertEscapesInto(
+        "some.Linker",
         code -> {
           Fixtures.newObject(code, OBJECT);
           invokeDynamic(code, "some/Linker");
@@ -256,6 +256,15 @@ class BytecodeTest {
     Path classes = Files.createDirectories(temp.resolve("classes"));
     Files.write(classes.resolve("A.class"), Fixtures.assemble("A", OBJECT, code));
     return Fixtures.report(Fixtures.cold(classes));
+  }
+
+  private void assertEscapesInto(String missingClass, Consumer<MethodVisitor> code)
+      throws IOException {
+    Report report = analyse(code);
+    assertEquals(
+        List.of("it refers to " + missingClass + ", which is missing"),
+        report.problems().stream().map(problem -> problem.message()).toList());
+    assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
   }
 
   private void assertScopes(List<Scope> expected, Consumer<MethodVisitor> code) throws IOException {

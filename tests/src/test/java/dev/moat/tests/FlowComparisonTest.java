@@ -126,7 +126,7 @@ class FlowComparisonTest {
     }
     sources.remove(Step.NONE);
     for (Step step : flow.steps()) {
-      if (step instanceof Step.Merge merge) {
+      if (step instanceof Step.Merge merge && merge.at() == Step.NOWHERE) {
         sources.put(
             merge.target(),
             Arrays.stream(merge.sources())
@@ -145,6 +145,8 @@ class FlowComparisonTest {
       return shared.target();
     } else if (step instanceof Step.Cast cast) {
       return cast.target();
+    } else if (step instanceof Step.Merge merge) {
+      return merge.target();
     } else if (step instanceof Step.Load load) {
       return load.target();
     } else if (step instanceof Step.LoadStatic load) {
