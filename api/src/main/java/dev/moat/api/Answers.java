@@ -46,16 +46,21 @@ record Answers(Analysis analysis, Presenter presenter) {
 
   MethodReport analyze(Member member) {
     Code code = analysis.code(member.ref());
-    return presenter.report(
-        member,
-        code,
-        analysis.engine().verdicts(member.ref()),
-        analysis.refiner().refinement(code));
+    MethodReport sure =
+        presenter.report(
+            member,
+            code,
+            analysis.engine().verdicts(member.ref()),
+            analysis.refiner().refinement(code));
+    return new Conditions(analysis.engine(), presenter).add(sure, code, analysis.conditional(code));
   }
 
   List<SiteVerdict> sites(MethodId method) {
     Code code = code(method);
-    return presenter.sites(code, analysis.refiner().refinement(code));
+    List<SiteVerdict> sure = presenter.sites(code, analysis.refiner().refinement(code));
+    return sure.isEmpty()
+        ? sure
+        : new Conditions(analysis.engine(), presenter).add(sure, code, analysis.conditional(code));
   }
 
   FunctionEscapeSummary summary(MethodId method) {

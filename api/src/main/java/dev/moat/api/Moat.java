@@ -68,7 +68,7 @@ public final class Moat implements AutoCloseable {
   }
 
   /** Models are checked against the classes, which are otherwise parsed on demand. */
-  void checkModels() {
+  void checkAgainstClasses() {
     workspace.analysis();
   }
 

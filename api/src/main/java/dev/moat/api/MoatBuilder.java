@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,8 @@ public final class MoatBuilder {
   private @Nullable MoatCache sharedCache;
   private @Nullable Path jdkHome;
   private boolean followsManifests = true;
+  private final Set<String> entries = new TreeSet<>();
+  private boolean trustsFields;
   private World world = World.OPEN;
   private int threads = Runtime.getRuntime().availableProcessors();
 
@@ -92,6 +95,25 @@ public final class MoatBuilder {
   /** Sets what is assumed about unseen code. The default is {@link World#OPEN}. */
   public MoatBuilder world(World world) {
     this.world = world;
+    return this;
+  }
+
+  /**
+   * Says where the program starts, in a closed world: {@code a.B#run}, or {@code a.B} for its
+   * {@code main}. Only code that may be reached from the entry points then brings classes to a
+   * call.
+   */
+  public MoatBuilder entry(String method) {
+    entries.add(method);
+    return this;
+  }
+
+  /**
+   * Sets whether reflection is taken to write no field, but for those that show a sign of it. What
+   * would rest on a {@link Condition.OfField} then holds without it. It is not by default.
+   */
+  public MoatBuilder trustFields(boolean trust) {
+    this.trustsFields = trust;
     return this;
   }
 
@@ -173,13 +195,17 @@ public final class MoatBuilder {
       sharedCache.entries().reopenIfDeleted();
     }
     try {
+      if (!entries.isEmpty() && world != World.CLOSED) {
+        throw new InputException(
+            "entry point " + entries.iterator().next(), "it needs a closed world");
+      }
       Settings settings = settings(cache);
       Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
       SearchPath path = new SearchPath(inputs, classPath, jdk, followsManifests);
       Moat moat =
           new Moat(withViews(path, jdk), settings, cache, cacheDirectory != null, path.warnings());
-      if (!models.isEmpty()) {
-        moat.checkModels();
+      if (!models.isEmpty() || !entries.isEmpty()) {
+        moat.checkAgainstClasses();
       }
       return moat;
     } catch (RuntimeException e) {
@@ -205,6 +231,8 @@ public final class MoatBuilder {
         hook != null,
         false,
         false,
+        trustsFields,
+        List.copyOf(entries),
         new ResultCache(
             cache == null ? null : cache.entries(),
             new WorkCounter((method, reason) -> told.accept(MethodId.of(method), reason))));

@@ -77,33 +77,37 @@ final class Presenter {
   }
 
   MethodReport report(Member member, Code code, MethodVerdicts verdicts, Refinement refinement) {
-    List<Capture> captures =
-        verdicts.captures().isEmpty()
-            ? List.of()
-            : verdicts.captures().stream()
-                .map(
-                    capture ->
-                        new Capture(
-                            position(code, capture.at()),
-                            Types.display(capture.type()),
-                            position(capture.allocator(), capture.ordinal()),
-                            Loop.valueOf(refinement.loopOf(capture).name())))
-                .distinct()
-                .sorted(
-                    Comparator.comparingInt((Capture capture) -> capture.position().offset())
-                        .thenComparing(Capture::type)
-                        .thenComparing(capture -> capture.origin().method())
-                        .thenComparingInt(capture -> capture.origin().offset()))
-                .toList();
     return new MethodReport(
-        summary(member, verdicts.bottomUp()), sites(code, refinement), captures);
+        summary(member, verdicts.bottomUp()),
+        sites(code, refinement),
+        captures(code, verdicts, refinement));
   }
 
-  static FunctionEscapeSummary summary(Member member, BottomUpVerdicts findings) {
+  List<Capture> captures(Code code, MethodVerdicts verdicts, Refinement refinement) {
+    return verdicts.captures().isEmpty()
+        ? List.of()
+        : verdicts.captures().stream()
+            .map(
+                capture ->
+                    new Capture(
+                        position(code, capture.at()),
+                        Types.display(capture.type()),
+                        position(capture.allocator(), capture.ordinal()),
+                        Loop.valueOf(refinement.loopOf(capture).name())))
+            .distinct()
+            .sorted(
+                Comparator.comparingInt((Capture capture) -> capture.position().offset())
+                    .thenComparing(Capture::type)
+                    .thenComparing(capture -> capture.origin().method())
+                    .thenComparingInt(capture -> capture.origin().offset()))
+            .toList();
+  }
+
+  static FunctionEscapeSummary summary(Member member, BottomUpVerdicts bottomUp) {
     List<ParameterEscape> params = new ArrayList<>();
     SortedSet<String> aliases = new TreeSet<>();
     SortedSet<String> contained = new TreeSet<>();
-    for (BottomUpVerdicts.Parameter parameter : findings.parametersOf(member)) {
+    for (BottomUpVerdicts.Parameter parameter : bottomUp.parametersOf(member)) {
       String name = member.parameterName(parameter.position());
       params.add(
           new ParameterEscape(
@@ -121,7 +125,7 @@ final class Presenter {
         contained.add(name);
       }
     }
-    ResultOwner result = ResultOwner.of(member, findings);
+    ResultOwner result = ResultOwner.of(member, bottomUp);
     return new FunctionEscapeSummary(
         MethodId.of(member.ref()),
         List.copyOf(params),

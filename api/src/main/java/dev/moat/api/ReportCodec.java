@@ -58,22 +58,45 @@ final class ReportCodec {
     if (result != null) {
       out.number(result.kind().ordinal()).list(result.of(), out::string);
     }
+    out.list(method.sites(), site -> write(site, out));
+    out.list(method.captures(), capture -> write(capture, out));
     out.list(
-        method.sites(),
-        site ->
-            write(site.position(), out)
-                .number(site.kind().ordinal())
-                .string(site.type())
-                .number(Presenter.pack(site.routes()))
-                .number(site.state().ordinal())
-                .number(site.loop().ordinal())
-                .number(Presenter.packEffects(site.effects()))
-                .number(site.strategy().ordinal()));
-    out.number(method.captures().size());
-    for (Capture capture : method.captures()) {
-      write(capture.position(), out).string(capture.type());
-      write(capture.origin(), write(capture.origin().method(), out))
-          .number(capture.loop().ordinal());
+        method.conditionalCaptures(),
+        capture -> write(capture.conditions(), write(capture.capture(), out)));
+  }
+
+  private static void write(SiteVerdict site, Encoder out) {
+    write(site.position(), out)
+        .number(site.kind().ordinal())
+        .string(site.type())
+        .number(Presenter.pack(site.routes()))
+        .number(site.state().ordinal())
+        .number(site.loop().ordinal())
+        .number(Presenter.packEffects(site.effects()))
+        .number(site.strategy().ordinal());
+    ConditionalScope conditional = site.conditional();
+    out.flag(conditional != null);
+    if (conditional != null) {
+      write(conditional.conditions(), out.number(conditional.scope().ordinal()));
+    }
+    out.flag(site.reachable());
+  }
+
+  private static Encoder write(Capture capture, Encoder out) {
+    write(capture.position(), out).string(capture.type());
+    return write(capture.origin(), write(capture.origin().method(), out))
+        .number(capture.loop().ordinal());
+  }
+
+  private static void write(List<Condition> conditions, Encoder out) {
+    out.number(conditions.size());
+    for (Condition condition : conditions) {
+      if (condition instanceof Condition.OfField field) {
+        out.flag(true).string(field.className()).string(field.name());
+      } else if (condition instanceof Condition.OfReceiver receiver) {
+        write(receiver.call(), write(receiver.call().method(), out.flag(false)));
+      }
+      out.list(condition.classes(), out::string);
     }
   }
 
@@ -87,13 +110,24 @@ final class ReportCodec {
             in.list(in::string),
             in.flag() ? new ResultOwnership(RESULTS.get(in.integer()), in.list(in::string)) : null),
         in.list(() -> readSite(id, in)),
-        in.list(
-            () ->
-                new Capture(
-                    readPosition(id, in),
-                    in.string(),
-                    readPosition(readId(in), in),
-                    LOOPS.get(in.integer()))));
+        in.list(() -> readCapture(id, in)),
+        in.list(() -> new ConditionalCapture(readCapture(id, in), readConditions(in))));
+  }
+
+  private static Capture readCapture(MethodId method, Decoder in) {
+    return new Capture(
+        readPosition(method, in),
+        in.string(),
+        readPosition(readId(in), in),
+        LOOPS.get(in.integer()));
+  }
+
+  private static List<Condition> readConditions(Decoder in) {
+    return in.list(
+        () ->
+            in.flag()
+                ? new Condition.OfField(in.string(), in.string(), in.list(in::string))
+                : new Condition.OfReceiver(readPosition(readId(in), in), in.list(in::string)));
   }
 
   private static ParameterEscape readParameter(Decoder in) {
@@ -116,7 +150,9 @@ final class ReportCodec {
         STATES.get(in.integer()),
         LOOPS.get(in.integer()),
         Presenter.effects(in.integer()),
-        STRATEGIES.get(in.integer()));
+        STRATEGIES.get(in.integer()),
+        in.flag() ? new ConditionalScope(SCOPES.get(in.integer()), readConditions(in)) : null,
+        in.flag());
   }
 
   private static Encoder write(MethodId method, Encoder out) {

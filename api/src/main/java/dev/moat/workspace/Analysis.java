@@ -2,15 +2,16 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.IncrementalUpdate;
 import dev.moat.ipo.Tracers;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.CheckedBody;
+import dev.moat.local.ConditionalPass;
 import dev.moat.local.Refiner;
 import dev.moat.local.facts.MethodDetails;
+import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
@@ -40,6 +41,7 @@ public final class Analysis {
   private final Engine engine;
   private final Refiner refiner;
 
+  private final ConditionalPass conditional;
   private final Caveats caveats;
 
   private volatile @Nullable Dependencies dependencies;
@@ -52,14 +54,12 @@ public final class Analysis {
 
   Analysis(Sources sources, Settings settings) {
     this.settings = settings;
+    Program program = new Program(sources, settings.cutsThrowingPaths());
     this.engine =
-        new Engine(
-            new Program(sources, settings.cutsThrowingPaths()),
-            new UnseenCode.Assumptions(settings.closedWorld(), settings.forRewriting()),
-            settings.models(),
-            settings.reuse());
-    this.caveats = new Caveats(engine.program(), engine.unseen());
+        new Engine(program, settings.assumptions(program), settings.models(), settings.reuse());
+    this.caveats = new Caveats(engine);
     this.refiner = new Refiner(engine);
+    this.conditional = new ConditionalPass(engine, refiner);
   }
 
   public Program program() {
@@ -72,6 +72,11 @@ public final class Analysis {
 
   public Refiner refiner() {
     return refiner;
+  }
+
+  /** The verdicts of a method under conditions; null if no condition would let it gain. */
+  public @Nullable ConditionalVerdicts conditional(Code code) {
+    return settings.isDerived() ? null : conditional.of(code);
   }
 
   /** The class of an internal name, even if it is not trusted. */
@@ -205,6 +210,7 @@ public final class Analysis {
     }
     Set<String> stale = new HashSet<>(change.staleClasses());
     stale.addAll(refiner.forget(change.edited()));
+    stale.addAll(conditional.forget(file.name(), change.edited(), stale));
     return stale;
   }
 

@@ -1,6 +1,7 @@
 package dev.moat.workspace;
 
 import dev.moat.callgraph.UnseenCode;
+import dev.moat.ipo.Engine;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.symbol.Types;
@@ -17,10 +18,12 @@ import java.util.stream.Stream;
 final class Caveats {
   private final Program program;
   private final UnseenCode unseen;
+  private final Engine engine;
 
-  Caveats(Program program, UnseenCode unseen) {
-    this.program = program;
-    this.unseen = unseen;
+  Caveats(Engine engine) {
+    this.engine = engine;
+    this.program = engine.program();
+    this.unseen = engine.unseen();
   }
 
   List<Map.Entry<String, String>> reopened() {
@@ -38,6 +41,15 @@ final class Caveats {
               .map(cause -> "The world is treated as open, because " + cause + ".")
               .orElse(
                   "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+    }
+    if (unseen.assumptions().trustsFields()) {
+      assumptions.add("No field is written by reflection, but for those that show a sign of it.");
+    }
+    if (!unseen.assumptions().entries().isEmpty()) {
+      assumptions.add(
+          engine.typeFlow().seesAllAccess()
+              ? "The program starts only at its entry points."
+              : "The entry points tell nothing, since the program uses reflection or unseen code.");
     }
     SortedMap<String, String> libraries = new TreeMap<>();
     unseen

@@ -1,11 +1,16 @@
 package dev.moat.workspace;
 
+import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.reuse.ResultCache;
+import dev.moat.program.Program;
 import dev.moat.program.Sources;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * All about an open program that no edit changes.
@@ -21,6 +26,8 @@ public record Settings(
     boolean hooked,
     boolean cutsThrowingPaths,
     boolean forRewriting,
+    boolean trustsFields,
+    List<String> entries,
     ResultCache reuse) {
   /** The settings of a program that is derived from this one, and counts its own work. */
   public Settings derive(boolean cutting, boolean rewriting) {
@@ -32,7 +39,20 @@ public record Settings(
         hooked,
         cutting,
         rewriting,
+        trustsFields && !rewriting,
+        entries,
         reuse.withOwnCounter());
+  }
+
+  /** Whether it serves a check or a rewrite, which have no use for conditional verdicts. */
+  boolean isDerived() {
+    return cutsThrowingPaths || forRewriting;
+  }
+
+  UnseenCode.Assumptions assumptions(Program program) {
+    Set<MethodRef> methods = new HashSet<>();
+    entries.forEach(entry -> methods.addAll(program.entryPoints(entry)));
+    return new UnseenCode.Assumptions(closedWorld, forRewriting, trustsFields, methods);
   }
 
   /**
@@ -44,7 +64,9 @@ public record Settings(
             .digest(AnalysisVersion.digest())
             .flag(closedWorld)
             .flag(cutsThrowingPaths)
-            .flag(forRewriting);
+            .flag(forRewriting)
+            .flag(trustsFields);
+    out.list(entries, out::string);
     return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
   }
 }

@@ -36,7 +36,7 @@ public final class LocalPass {
     Engine engine =
         new Engine(
             program,
-            new UnseenCode.Assumptions(false, false),
+            UnseenCode.Assumptions.OPEN,
             new Models(List.of(), null),
             new ResultCache(null, new WorkCounter((method, reason) -> {})));
     for (ClassFile file : program.reported().values()) {

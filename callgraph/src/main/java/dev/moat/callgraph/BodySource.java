@@ -14,6 +14,9 @@ public interface BodySource {
   /** The steps that callers of a method context see. */
   Flow flow(MethodContext context);
 
+  /** The lowered code of a declared method, even if its callers see a model. */
+  Flow code(MethodRef method);
+
   boolean isModelled(MethodRef method);
 
   /** Whether a model lets all the arguments of a method escape. */

@@ -31,6 +31,7 @@ public final class Dispatcher {
       new MethodRef(Types.OBJECT, "clone", "()Ljava/lang/Object;");
 
   private static final int MAX_TARGETS = 8;
+  private static final int MAX_JOINED_TARGETS = 200;
 
   /** Each method of a type is searched for in each of its subtypes. */
   private static final int MAX_SUBTYPES = 2_000;
@@ -73,8 +74,36 @@ public final class Dispatcher {
     return known != null ? known : remember(byType, key, search(narrower(type, method), method));
   }
 
+  /** The same, but more targets than are worth following one by one are joined in one context. */
+  public Targets joinedOnType(String type, MethodRef method) {
+    Targets few = onType(type, method);
+    Member resolved = few.known() ? null : hierarchy.resolve(method);
+    if (resolved == null || resolved.isStatic()) {
+      return few;
+    }
+    MethodContext join = new MethodContext(resolved.ref(), null, narrower(type, method));
+    return joined(join).known() ? new Targets(List.of(join), true) : few;
+  }
+
+  /** The targets that a joined context stands for. Those of the JDK's types would be too costly. */
+  public Targets joined(MethodContext join) {
+    String type = requireNonNull(join.joinedBelow());
+    if (!hierarchy.program().isApplicationClass(type)) {
+      return Targets.UNKNOWN;
+    }
+    Targets known = byType.get(join);
+    return known != null
+        ? known
+        : remember(
+            byType,
+            join,
+            searchBelow(
+                type, requireNonNull(hierarchy.resolve(join.method())), MAX_JOINED_TARGETS));
+  }
+
   /**
-   * Like {@link #onType}, but never with a method whose model only stands in for unseen overrides.
+   * The same as {@link #onType}, but never with a method whose model only stands in for unseen
+   * overrides.
    */
   public Targets implementations(String type, MethodRef method) {
     Member resolved = hierarchy.resolve(method);
@@ -85,8 +114,51 @@ public final class Dispatcher {
             && exactClass(type) == null
             && bodies.givesAllAway(resolved.ref());
     return mayStandIn
-        ? searchBelow(narrower(type, method), requireNonNull(resolved))
+        ? searchBelow(narrower(type, method), requireNonNull(resolved), MAX_TARGETS)
         : onType(type, method);
+  }
+
+  /** The targets of a call on objects of some exact classes. Only a few are specialised. */
+  public Targets onClasses(List<String> classes, MethodRef method) {
+    SortedSet<MethodContext> contexts = new TreeSet<>();
+    for (String exact : classes) {
+      Targets targets = onClass(exact, method);
+      if (!targets.known()) {
+        return targets;
+      }
+      contexts.addAll(targets.contexts());
+    }
+    return new Targets(
+        contexts.size() <= MAX_TARGETS
+            ? List.copyOf(contexts)
+            : contexts.stream()
+                .map(target -> MethodContext.of(target.method()))
+                .distinct()
+                .toList(),
+        true);
+  }
+
+  /**
+   * The concrete classes and lambdas that are seen at or below a type outside the JDK, sorted.
+   * Empty if there are more than some number.
+   */
+  public List<String> seenClasses(String type, int max) {
+    SortedSet<String> classes = new TreeSet<>();
+    Set<String> seen = new HashSet<>(Set.of(type));
+    Deque<String> pending = new ArrayDeque<>(seen);
+    while (!pending.isEmpty()) {
+      ClassFile file = hierarchy.program().find(pending.remove());
+      if (file == null
+          || !hierarchy.program().isApplicationClass(file.name())
+          || seen.size() > MAX_SUBTYPES) {
+        return List.of();
+      }
+      if (!file.isAbstract() && classes.add(file.name()) && classes.size() > max) {
+        return List.of();
+      }
+      directSubtypes(file).stream().filter(seen::add).forEach(pending::add);
+    }
+    return List.copyOf(classes);
   }
 
   /** The classes, interfaces and lambdas that are seen right below a type, sorted. */
@@ -135,14 +207,18 @@ public final class Dispatcher {
     if (exactClass(type) != null) {
       return onClass(type, method);
     }
-    Targets found = searchBelow(type, resolved);
-    // No override can do worse than give everything away, and the model knows the better reason.
+    Targets found =
+        searchBelow(
+            type,
+            resolved,
+            MAX_TARGETS); // No override can do worse than give everything away, and the model knows
+    // the better reason.
     return !found.known() && bodies.givesAllAway(resolved.ref())
         ? new Targets(List.of(MethodContext.of(resolved.ref())), true)
         : found;
   }
 
-  private Targets searchBelow(String type, Member resolved) {
+  private Targets searchBelow(String type, Member resolved, int maxTargets) {
     SortedSet<MethodContext> contexts = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);
@@ -153,8 +229,11 @@ public final class Dispatcher {
         return Targets.UNKNOWN;
       }
       if (mayBeOverridden(file, selected)
-          || (!selected.isFinal() && subtypes.below(file).proxied())) {
-        // The model of an abstract method speaks for the implementations that cannot be seen.
+          || (!selected.isFinal()
+              && subtypes
+                  .below(file)
+                  .proxied())) { // The model of an abstract method speaks for the implementations
+        // that cannot be seen.
         if (!resolved.isAbstract() || !bodies.isModelled(resolved.ref())) {
           return Targets.UNKNOWN;
         }
@@ -164,7 +243,7 @@ public final class Dispatcher {
       if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
         contexts.add(MethodContext.of(selected.ref()));
       }
-      if (contexts.size() > MAX_TARGETS) {
+      if (contexts.size() > maxTargets) {
         return Targets.UNKNOWN;
       }
       if (!selected.isFinal()) {

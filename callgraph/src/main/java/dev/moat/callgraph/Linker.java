@@ -5,6 +5,7 @@ import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
@@ -130,7 +131,7 @@ final class Linker {
       return UNKNOWN;
     }
     MethodRef method =
-        call.dispatch() == Step.Dispatch.SPECIAL
+        call.dispatch() == Step.Dispatch.SPECIAL && context.joinedBelow() == null
             ? startOfSpecialLookup(call.method())
             : call.method();
     Member resolved = hierarchy.resolve(method);
@@ -150,7 +151,14 @@ final class Linker {
         exact != null && !Types.isArray(method.owner())
             ? dispatcher.onClass(exact, method)
             : dispatcher.onType(onThis ? context.method().owner() : method.owner(), method);
-    return targets.contexts().size() == 1 ? direct(targets.contexts().get(0), call) : Link.PLAIN;
+    return targets.contexts().size() == 1 ? direct(targets.contexts().get(0), call) : virtual(call);
+  }
+
+  private Link virtual(Step.Call call) {
+    MethodRef caller = context.method();
+    return call.at() == Step.NOWHERE || hierarchy.program().isJdkClass(caller.owner())
+        ? Link.Virtual.UNTYPED
+        : new Link.Virtual(List.of(new CallId(caller, call.method().name(), call.occurrence())));
   }
 
   /** {@code super.m()} starts at the direct superclass, whichever class the call names. */

@@ -5,14 +5,15 @@ import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassLoading;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Which types may have a subtype that the program does not hold. */
 public final class UnseenCode {
@@ -27,12 +28,21 @@ public final class UnseenCode {
    *
    * @param closedWorld that there is none
    * @param maySubclass that it may hold a library which subclasses at run time
+   * @param trustsFields that reflection writes no field which shows no sign of it
+   * @param entries that the program starts at these methods; empty if that is not said
    */
-  public record Assumptions(boolean closedWorld, boolean maySubclass) {}
+  public record Assumptions(
+      boolean closedWorld, boolean maySubclass, boolean trustsFields, Set<MethodRef> entries) {
+    public static final Assumptions OPEN = new Assumptions(false, false, false, Set.of());
+  }
 
   public UnseenCode(Program program, Assumptions assumptions) {
     this.program = program;
     this.assumptions = assumptions;
+  }
+
+  public Assumptions assumptions() {
+    return assumptions;
   }
 
   /** The classes for which a closed world is treated as open, each with the cause. */
@@ -74,12 +84,13 @@ public final class UnseenCode {
             || program.jdk().isExported(Types.packageOf(file.name())));
   }
 
-  private boolean isOpen() {
+  /** Whether code may run that the program does not hold. */
+  public boolean isOpen() {
     return !assumptions.closedWorld() || !reopeners().isEmpty();
   }
 
   /** Frameworks put a subclass in the package of its parent, and make it without a constructor. */
-  private boolean subclassesAtRunTime() {
+  public boolean subclassesAtRunTime() {
     return (assumptions.maySubclass() && isOpen())
         || !subclassers().isEmpty()
         || !program.absentFrameworks().isEmpty();
@@ -93,7 +104,8 @@ public final class UnseenCode {
     SortedMap<String, String> found = new TreeMap<>();
     if (assumptions.closedWorld()) {
       found.putAll(program.unknownClasses());
-      applicationClasses()
+      program
+          .applicationClasses()
           .filter(file -> ClassLoading.of(file) != ClassLoading.NONE)
           .forEach(file -> found.put(file.name(), "loads or defines classes at run time"));
     }
@@ -101,13 +113,10 @@ public final class UnseenCode {
   }
 
   private List<ClassFile> findSubclassers() {
-    return applicationClasses()
+    return program
+        .applicationClasses()
         .filter(file -> ClassLoading.of(file) == ClassLoading.INJECTS)
         .sorted(Comparator.comparing(ClassFile::name))
         .toList();
-  }
-
-  private Stream<ClassFile> applicationClasses() {
-    return program.ownClasses().stream().filter(file -> !program.isJdkClass(file.name()));
   }
 }

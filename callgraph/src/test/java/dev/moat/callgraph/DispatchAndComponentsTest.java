@@ -11,6 +11,7 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.lower.Lowering;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** What a call may reach, and which methods are solved together. */
@@ -39,7 +40,11 @@ class DispatchAndComponentsTest {
 
     @Override
     public Flow flow(MethodContext context) {
-      MethodRef method = context.method();
+      return code(context.method());
+    }
+
+    @Override
+    public Flow code(MethodRef method) {
       return Lowering.lower(PROGRAM.program().find(method.owner()).code(method));
     }
 
@@ -56,7 +61,8 @@ class DispatchAndComponentsTest {
 
   private static Dispatcher dispatcher(boolean closedWorld) {
     Program program = PROGRAM.program();
-    UnseenCode unseen = new UnseenCode(program, new UnseenCode.Assumptions(closedWorld, false));
+    UnseenCode unseen =
+        new UnseenCode(program, new UnseenCode.Assumptions(closedWorld, false, false, Set.of()));
     return new Dispatcher(program.hierarchy(), unseen, new PlainBodies());
   }
 

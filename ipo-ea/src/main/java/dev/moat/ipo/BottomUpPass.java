@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Component;
-import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.extract.SummaryResult;
@@ -14,11 +13,11 @@ import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.ipo.solve.Tier;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /**
  * Summarises method contexts on demand, callees first.
@@ -31,7 +30,7 @@ final class BottomUpPass {
   private final CallGraph callGraph;
   private final FlowTable flows;
   private final ResultCache resultCache;
-  private final Map<Tier, QuerySource> sources = new EnumMap<>(Tier.class);
+  private final Function<Tier, QuerySource> sources;
   private final Table linked = new Table();
   private final Table resolved = new Table();
 
@@ -46,18 +45,19 @@ final class BottomUpPass {
   }
 
   BottomUpPass(
-      Dispatcher dispatcher, CallGraph callGraph, FlowTable flows, ResultCache resultCache) {
+      CallGraph callGraph,
+      FlowTable flows,
+      ResultCache resultCache,
+      Function<Tier, QuerySource> sources) {
     this.callGraph = callGraph;
     this.flows = flows;
     this.resultCache = resultCache;
-    for (Tier tier : Tier.values()) {
-      sources.put(tier, new ProgramFacts(dispatcher, callGraph, flows, this, tier));
-    }
+    this.sources = sources;
   }
 
   /** What a solver run of a tier may know. */
   QuerySource facts(Tier tier) {
-    return requireNonNull(sources.get(tier));
+    return sources.apply(tier);
   }
 
   SummaryResult solved(MethodContext context, Tier tier) {
@@ -113,8 +113,7 @@ final class BottomUpPass {
         boolean same = !result.tierMattered();
         for (MethodContext callee : component.callees()) {
           same &= table.finished.getOrDefault(callGraph.componentOf(callee), false);
-        }
-        // The other tier goes first, so that whoever sees "same" here finds it there too.
+        } // The other tier goes first, so that whoever sees "same" here finds it there too.
         if (same) {
           publish(tier == Tier.LINKED ? resolved : linked, component, result, true);
         }

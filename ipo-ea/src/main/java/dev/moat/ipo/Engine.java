@@ -5,8 +5,14 @@ import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.UnseenCode;
+import dev.moat.callgraph.types.TypeCondition;
+import dev.moat.callgraph.types.TypeFlow;
+import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.query.Query;
+import dev.moat.ipo.query.QuerySource;
+import dev.moat.ipo.query.TargetsByTypeFlow;
 import dev.moat.ipo.reuse.CachedPass;
 import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.ipo.solve.Tier;
@@ -17,6 +23,7 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.lower.Lowering;
@@ -45,6 +52,7 @@ public final class Engine {
   private final ResultCache resultCache;
   private final Map<MethodRef, ResultCache.FinalResult> finalResults = new ConcurrentHashMap<>();
   private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
+  private TypeFlow typeFlow;
 
   /** Verdicts, and the contexts whose call records or links were read for their captures. */
   record Audited(MethodVerdicts verdicts, List<MethodContext> consulted) {}
@@ -61,10 +69,12 @@ public final class Engine {
     this.program = program;
     this.resultCache = resultCache;
     this.unseen = new UnseenCode(program, assumptions);
-    this.flows = new FlowTable(hierarchy, models, resultCache);
+    this.flows = new FlowTable(hierarchy, models, resultCache, this::dispatcher);
     this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
-    this.summaries = new BottomUpPass(dispatcher, callGraph, flows, resultCache);
+    this.summaries =
+        new BottomUpPass(callGraph, flows, resultCache, tier -> new ProgramFacts(this, tier, null));
+    this.typeFlow = new TypeFlow(dispatcher, callGraph, flows, unseen);
   }
 
   public Program program() {
@@ -86,7 +96,7 @@ public final class Engine {
 
   /** The same for a body that {@link #linkClient} made. */
   public BottomUpVerdicts bottomUp(LinkedBody body) {
-    return solve(body).bottomUp();
+    return solve(body, null).bottomUp();
   }
 
   /** Links code that is no part of the program. */
@@ -94,9 +104,63 @@ public final class Engine {
     return callGraph.link(MethodContext.of(member.ref()), member, Lowering.lower(code));
   }
 
+  public TypeFlow typeFlow() {
+    return typeFlow;
+  }
+
+  /** How the verdicts of a method of the program are typed. */
+  public Typing typing(MethodRef method, boolean conditional) {
+    return typeFlow.typing(method, conditional);
+  }
+
+  /** The same for a body; null for a client's, whose stores and calls type flow has not seen. */
+  public @Nullable Typing typing(LinkedBody body) {
+    return flows.isCode(body) ? typing(body.context().method(), false) : null;
+  }
+
   /** What a later pass may know, where its result is not cached. */
   public Facts facts() {
-    return summaries.facts(Tier.FINAL);
+    return facts(null);
+  }
+
+  /** The same, with type flow. */
+  public QuerySource facts(@Nullable Typing typing) {
+    return new ProgramFacts(this, Tier.FINAL, typing);
+  }
+
+  /** What the answers to the queries of a run for conditional verdicts rest on. */
+  public List<TypeCondition> conditions(MethodRef method, List<Query<?>> reads) {
+    return TargetsByTypeFlow.conditionsOf(reads, facts(typing(method, true)));
+  }
+
+  /** The ordinal of a call in the code of its method. */
+  public int ordinalOf(CallId call) {
+    return call.stepsIn(flows.code(call.caller())).get(0).at();
+  }
+
+  /** The queries about other methods that the verdicts of a method rest on. */
+  public List<Query<?>> reads(MethodRef method) {
+    return finalResult(method).reads();
+  }
+
+  /**
+   * The verdicts of a method where type flow may make conditions, and its queries. They are not
+   * kept.
+   */
+  public CachedPass.Result<MethodVerdicts> conditionalVerdicts(
+      MethodRef method, Set<MethodContext> consulted) {
+    ResultCache.FinalResult result = solve(ownBody(method), typing(method, true));
+    return new CachedPass.Result<>(audit(method, result.bottomUp(), consulted), result.reads());
+  }
+
+  /**
+   * Whether type flow gives the answers that it gave before an edit. No other thread may be at
+   * work.
+   */
+  boolean keepsTypes() {
+    TypeFlow before = typeFlow;
+    typeFlow = before.afresh();
+    return before.agreesWith(typeFlow);
   }
 
   /**
@@ -104,14 +168,15 @@ public final class Engine {
    *
    * @param code what the body was lowered from
    */
-  public <T> CachedPass.Result<T> run(LinkedBody body, Code code, CachedPass<T> pass) {
+  public <T> CachedPass.Result<T> run(
+      LinkedBody body, Code code, @Nullable Typing typing, CachedPass<T> pass) {
     return resultCache.pass(
         body,
         own ->
             flows.isCode(own)
                 ? flows.hash(own)
                 : new Encoder().digest(flows.hash(own)).digest(BodyHash.of(code)).toDigest(),
-        summaries.facts(Tier.FINAL),
+        facts(typing),
         pass);
   }
 
@@ -146,39 +211,41 @@ public final class Engine {
   ResultCache.FinalResult finalResult(MethodRef method) {
     ResultCache.FinalResult known = finalResults.get(method);
     if (known == null) {
-      known = solve(ownBody(method));
+      known = solve(ownBody(method), typing(method, false));
       finalResults.put(method, known);
     }
     return known;
   }
 
-  private ResultCache.FinalResult solve(@Nullable LinkedBody body) {
+  private ResultCache.FinalResult solve(@Nullable LinkedBody body, @Nullable Typing typing) {
     Flow.Failure failure = body == null ? null : body.flow().failure();
     if (body == null || failure != null) {
       return new ResultCache.FinalResult(
           BottomUpVerdicts.unknown(failure == null ? EscapeRoute.UNKNOWN_CALL : failure.route()),
           List.of());
     }
-    return resultCache.bottomUp(body, flows::hash, summaries.facts(Tier.FINAL));
+    return resultCache.bottomUp(body, flows::hash, facts(typing));
   }
 
   Audited audited(MethodRef method) {
     Audited known = verdicts.get(method);
     if (known == null) {
-      BottomUpVerdicts bottomUp = bottomUp(method);
-      List<MethodVerdicts.Capture> captures = new ArrayList<>();
       Set<MethodContext> consulted = new HashSet<>();
-      for (BottomUpVerdicts.Call call : bottomUp.calls()) {
-        CaptureAudit.confirm(call, callGraph, summaries, consulted)
-            .forEach(made -> captures.add(locate(call.at(), made)));
-      }
-      known =
-          new Audited(
-              new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method)),
-              List.copyOf(consulted));
+      MethodVerdicts audited = audit(method, bottomUp(method), consulted);
+      known = new Audited(audited, List.copyOf(consulted));
       verdicts.put(method, known);
     }
     return known;
+  }
+
+  private MethodVerdicts audit(
+      MethodRef method, BottomUpVerdicts bottomUp, Set<MethodContext> consulted) {
+    List<MethodVerdicts.Capture> captures = new ArrayList<>();
+    for (BottomUpVerdicts.Call call : bottomUp.calls()) {
+      CaptureAudit.confirm(call, callGraph, summaries, consulted)
+          .forEach(made -> captures.add(locate(call.at(), made)));
+    }
+    return new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method));
   }
 
   private @Nullable String failure(MethodRef method) {

@@ -39,6 +39,7 @@ final class FlowTable implements BodySource {
 
   private final Hierarchy hierarchy;
   private final Models models;
+  private final Supplier<Dispatcher> dispatcher;
   private final ResultCache resultCache;
   private final Map<MethodRef, Supplier<Lowered>> lowered = new ConcurrentHashMap<>();
 
@@ -47,7 +48,12 @@ final class FlowTable implements BodySource {
   /** The hash is null if there is no cache. */
   private record Lowered(Flow flow, @Nullable Digest bodyHash) {}
 
-  FlowTable(Hierarchy hierarchy, Models models, ResultCache resultCache) {
+  FlowTable(
+      Hierarchy hierarchy,
+      Models models,
+      ResultCache resultCache,
+      Supplier<Dispatcher> dispatcher) {
+    this.dispatcher = dispatcher;
     this.hierarchy = hierarchy;
     this.models = models;
     this.resultCache = resultCache;
@@ -63,6 +69,11 @@ final class FlowTable implements BodySource {
   @Override
   public Flow flow(MethodContext context) {
     Member member = member(context);
+    if (context.joinedBelow() != null) {
+      List<MethodContext> targets = dispatcher.get().joined(context).contexts();
+      return anyOf(
+          member, Step.Dispatch.SPECIAL, targets.stream().map(MethodContext::method).toList());
+    }
     Flow modelled = models.flow(member, hierarchy);
     if (modelled != null) {
       return modelled;
@@ -85,14 +96,14 @@ final class FlowTable implements BodySource {
 
   /** The flow that a method's own verdicts come from: its code, even if callers see a model. */
   Flow own(Member member) {
-    if (member.isAbstract()) {
-      return anyImplementation(member);
+    if (member.isAbstract()) { // An abstract method does whatever a virtual call of it may do.
+      return anyOf(member, Step.Dispatch.VIRTUAL, List.of(member.ref()));
     }
     return member.isNative() ? flow(MethodContext.of(member.ref())) : code(member.ref());
   }
 
-  /** The lowered code of a method that has some. */
-  Flow code(MethodRef method) {
+  @Override
+  public Flow code(MethodRef method) {
     return lowered(method).flow();
   }
 
@@ -164,15 +175,17 @@ final class FlowTable implements BodySource {
     return flow.build();
   }
 
-  /** An abstract method does whatever a virtual call of it may do. */
-  private static Flow anyImplementation(Member member) {
+  /** The flow of a method that passes its arguments to any of some others. */
+  private static Flow anyOf(Member member, Step.Dispatch dispatch, List<MethodRef> callees) {
     @Nullable String[] types = member.parameterTypes();
     FlowBuilder flow = new FlowBuilder(types.length);
     int[] arguments =
         IntStream.range(0, types.length).map(i -> types[i] == null ? Step.NONE : i).toArray();
-    int result = member.ref().resultType() == null ? Step.NONE : flow.newValue();
-    flow.call(Step.NOWHERE, Step.Dispatch.VIRTUAL, member.ref(), arguments, result, List.of());
-    flow.add(new Step.Return(Step.NOWHERE, result));
+    for (MethodRef callee : callees) {
+      int result = member.ref().resultType() == null ? Step.NONE : flow.newValue();
+      flow.call(Step.NOWHERE, dispatch, callee, arguments, result, List.of());
+      flow.add(new Step.Return(Step.NOWHERE, result));
+    }
     return flow.build();
   }
 }

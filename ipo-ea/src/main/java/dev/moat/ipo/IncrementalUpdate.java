@@ -63,7 +63,9 @@ public final class IncrementalUpdate {
       }
     }
     IncrementalUpdate update = new IncrementalUpdate(engine, changed);
-    if (!engine.dispatcher().specialisesAsBefore(file.name()) || !update.keepsSummaries()) {
+    if (!engine.dispatcher().specialisesAsBefore(file.name())
+        || !update.keepsSummaries()
+        || !engine.keepsTypes()) {
       return null;
     }
     Set<String> stale =
@@ -98,8 +100,7 @@ public final class IncrementalUpdate {
   private boolean keepsSummaries() {
     if (mayCloseCycle()) {
       return false;
-    }
-    // Callers that stay must find the components of their callees in the graph.
+    } // Callers that stay must find the components of their callees in the graph.
     oldBodies.keySet().forEach(callGraph::componentOf);
     for (Tier tier : SUMMARY_TIERS) {
       for (Map.Entry<MethodContext, SummaryResult> old :

@@ -1,9 +1,14 @@
 package dev.moat.ipo;
 
 import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.types.Typing;
+import dev.moat.ipo.query.Facts;
+import dev.moat.ipo.query.SummaryOf;
+import dev.moat.ipo.solve.Tier;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Explains escapes. A method is solved again for it, so that no summary has to carry reasons. */
@@ -15,12 +20,17 @@ public final class Tracers {
   }
 
   public Tracer of(MethodRef method) {
-    return of(method, engine.ownBody(method));
+    return new Tracer(
+        method, engine.ownBody(method), engine.callGraph, facts(engine.typing(method, false)));
   }
 
-  /** For a body that is at hand, which may be a client's; null if the class is not trusted. */
-  public Tracer of(MethodRef method, @Nullable LinkedBody body) {
-    return new Tracer(method, body, engine.callGraph, engine.summaries::facts);
+  /** For a body that is at hand, which may be a client's. */
+  public Tracer of(LinkedBody body) {
+    return new Tracer(body.context().method(), body, engine.callGraph, facts(engine.typing(body)));
+  }
+
+  private Function<Tier, Facts> facts(@Nullable Typing typing) {
+    return tier -> tier == Tier.FINAL ? engine.facts(typing) : engine.summaries.facts(tier);
   }
 
   /** What the verdicts of some methods are built on. */
@@ -29,7 +39,7 @@ public final class Tracers {
     for (MethodRef method : methods) {
       LinkedBody body = engine.ownBody(method);
       if (body != null) {
-        dependencies.add(body, engine.finalResult(method).resolved());
+        dependencies.add(body, SummaryOf.askedIn(engine.finalResult(method).reads()));
         engine
             .audited(method)
             .consulted()

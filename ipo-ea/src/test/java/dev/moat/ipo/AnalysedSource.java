@@ -25,7 +25,7 @@ public record AnalysedSource(SourceProgram source, Engine engine) {
 
   public static AnalysedSource of(String text, ResultCache cache) {
     SourceProgram source = SourceProgram.compile(text);
-    UnseenCode.Assumptions openWorld = new UnseenCode.Assumptions(false, false);
+    UnseenCode.Assumptions openWorld = UnseenCode.Assumptions.OPEN;
     Models jdkModels = new Models(List.of(), null);
     return new AnalysedSource(source, new Engine(source.program(), openWorld, jdkModels, cache));
   }

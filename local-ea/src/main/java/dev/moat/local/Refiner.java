@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.BodyOf;
@@ -61,12 +62,22 @@ public final class Refiner {
    * distrusted class.
    */
   public Refinement refinement(Code code) {
+    return refined(code).value();
+  }
+
+  CachedPass.Result<Refinement> refined(Code code) {
     CachedPass.Result<Refinement> known = refinements.get(code.method());
     if (known == null) {
-      known = refine(code, () -> engine.ownBody(code.method()), engine.bottomUp(code.method()));
-      refinements.put(code.method(), known);
+      MethodRef method = code.method();
+      known =
+          refine(
+              code,
+              () -> engine.ownBody(method),
+              engine.typing(method, false),
+              engine.bottomUp(method));
+      refinements.put(method, known);
     }
-    return known.value();
+    return known;
   }
 
   /** All that is known of each instruction of a method. It is seldom needed, and so not cached. */
@@ -80,7 +91,7 @@ public final class Refiner {
     Code code = given.withLambdas(this::known);
     LinkedBody body = engine.linkClient(member, code);
     BottomUpVerdicts bottomUp = engine.bottomUp(body);
-    return details(code, body, bottomUp, refine(code, () -> body, bottomUp).value());
+    return details(code, body, bottomUp, refine(code, () -> body, null, bottomUp).value());
   }
 
   /** Drops the refinements that read the old code of edited methods, and returns their classes. */
@@ -90,7 +101,7 @@ public final class Refiner {
     Set<String> stale = new HashSet<>();
     refinements.forEach(
         (method, result) -> {
-          if (edited.contains(method) || result.read().stream().anyMatch(edited::contains)) {
+          if (edited.contains(method) || result.readCodeOf(edited)) {
             refinements.remove(method);
             stale.add(method.owner());
           }
@@ -109,8 +120,11 @@ public final class Refiner {
         .orElse(lambda);
   }
 
-  private CachedPass.Result<Refinement> refine(
-      Code code, Supplier<@Nullable LinkedBody> linking, BottomUpVerdicts bottomUp) {
+  CachedPass.Result<Refinement> refine(
+      Code code,
+      Supplier<@Nullable LinkedBody> linking,
+      @Nullable Typing typing,
+      BottomUpVerdicts bottomUp) {
     List<Site> sites = code.sites();
     if (sites.isEmpty() && bottomUp.calls().isEmpty()) {
       return new CachedPass.Result<>(Refinement.EMPTY, List.of());
@@ -133,6 +147,7 @@ public final class Refiner {
     return engine.run(
         body,
         code,
+        typing,
         new VerdictRefinement(() -> new MethodCode(body, code), this::methodCode, sites, bottomUp));
   }
 
@@ -147,7 +162,7 @@ public final class Refiner {
             ? null
             : new AbstractInterpreter(
                 new MethodCode(body, code),
-                engine.facts(),
+                engine.facts(engine.typing(body)),
                 this::methodCode,
                 refinement.deep() ? InliningBudget.DEEP : InliningBudget.SHALLOW,
                 VerdictRefinement.unproven(code.sites(), bottomUp),

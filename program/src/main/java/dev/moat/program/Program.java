@@ -12,14 +12,17 @@ import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
+import dev.moat.program.input.InputException;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.input.Jdk;
+import dev.moat.program.input.MemberIndex;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,6 +33,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +55,7 @@ public final class Program {
   private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
 
   private final @Nullable ThrowingPaths cut;
+  private Supplier<MemberIndex> memberIndex = Suppliers.memoize(this::indexMembers);
 
   /** Parses the class files of the sources. */
   public Program(Sources sources) {
@@ -145,6 +150,9 @@ public final class Program {
     }
     catalog.trusted.put(file.name(), file);
     catalog.reported.replace(file.name(), file);
+    if (!MemberIndex.indexesAlike(old.entry(), file.entry())) {
+      memberIndex = Suppliers.memoize(this::indexMembers);
+    }
     return old;
   }
 
@@ -218,6 +226,47 @@ public final class Program {
   public boolean isJdkClass(String name) {
     return !catalog.trusted.containsKey(name)
         || (catalog.modular.contains(name) && jdk.hasPackage(Types.packageOf(name)));
+  }
+
+  /** Whether a class, or the one that makes a lambda, is trusted and no part of the JDK. */
+  public boolean isApplicationClass(String name) {
+    return !isJdkClass(Objects.requireNonNullElse(Lambda.hostOf(name), name));
+  }
+
+  public Stream<ClassFile> applicationClasses() {
+    return ownClasses().stream().filter(file -> !isJdkClass(file.name()));
+  }
+
+  /**
+   * The methods that {@code CLASS#NAME} means, or for {@code CLASS} its {@code main}. They may be
+   * inherited.
+   *
+   * @throws InputException if there are none
+   */
+  public List<MethodRef> entryPoints(String entry) {
+    String[] parts = entry.split("#", 2);
+    String name = parts.length == 2 ? parts[1] : "main";
+    List<MethodRef> methods =
+        hierarchy.ancestry(parts[0].replace('.', '/')).chain().stream()
+            .filter(file -> isApplicationClass(file.name()))
+            .flatMap(file -> file.methods().stream())
+            .map(Member::ref)
+            .filter(method -> method.name().equals(name))
+            .toList();
+    if (methods.isEmpty()) {
+      throw new InputException(
+          "entry point " + entry, "the inputs and the class path have no such method");
+    }
+    return methods;
+  }
+
+  /** Which of the application's classes name which members. */
+  public MemberIndex memberIndex() {
+    return memberIndex.get();
+  }
+
+  private MemberIndex indexMembers() {
+    return new MemberIndex(applicationClasses().map(ClassFile::entry).toList());
   }
 
   public ClassIndex ownIndex() {

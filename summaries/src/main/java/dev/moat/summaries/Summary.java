@@ -1,5 +1,6 @@
 package dev.moat.summaries;
 
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
@@ -36,6 +37,31 @@ public record Summary(
 
   public static Summary unknown(EscapeRoute route) {
     return new Summary(List.of(), List.of(), List.of(), List.of(), 0, 0, route);
+  }
+
+  /** The node of a parameter; -1 if the method does nothing to it that a caller could see. */
+  public int nodeOf(int parameter) {
+    for (int i = 0; i < nodes.size(); i++) {
+      if (nodes.get(i).kind() == Kind.PARAMETER && nodes.get(i).parameter() == parameter) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /**
+   * Whether a node moves nowhere and gets no reference, whatever happens to what is loaded from it.
+   */
+  public boolean isOnlyRead(int index) {
+    long node = 1L << (FIRST_NODE + index);
+    long moved = returned | thrown;
+    for (Edge store : stores) {
+      moved |= store.values() | 1L << store.base();
+    }
+    for (PendingCall call : calls) {
+      moved |= call.arguments().stream().reduce(0L, (some, more) -> some | more);
+    }
+    return nodes.get(index).routes() == 0 && (moved & node) == 0;
   }
 
   /** What a node stands for. */
@@ -90,9 +116,14 @@ public record Summary(
    *
    * @param arguments the receiver first
    * @param catches where its exceptions go; the last entry takes them all
+   * @param sources the instructions that it stands for, sorted; none unless type flow may know all
    */
   public record PendingCall(
-      MethodRef method, List<Long> arguments, long result, List<Catch> catches) {}
+      MethodRef method,
+      List<Long> arguments,
+      long result,
+      List<Catch> catches,
+      List<CallId> sources) {}
 
   /** The nodes that receive the exceptions of a type, unless an earlier entry takes them. */
   public record Catch(String type, long nodes) {}

@@ -2,6 +2,7 @@ package dev.moat.summaries;
 
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import java.util.List;
 
@@ -28,6 +29,7 @@ public final class SummaryCodec {
     for (Summary.PendingCall call : summary.calls()) {
       out.method(call.method()).list(call.arguments(), out::number).number(call.result());
       out.list(call.catches(), caught -> out.string(caught.type()).number(caught.nodes()));
+      out.list(call.sources(), source -> source.write(out));
     }
     return out.number(summary.returned()).number(summary.thrown());
   }
@@ -86,6 +88,7 @@ public final class SummaryCodec {
         in.method(),
         in.list(in::number),
         in.number(),
-        in.list(() -> new Summary.Catch(in.string(), in.number())));
+        in.list(() -> new Summary.Catch(in.string(), in.number())),
+        in.list(() -> CallId.read(in)));
   }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.FieldRef;
@@ -49,7 +50,8 @@ class StoredSummaryTest {
                     new MethodRef("Box", "open", "()V"),
                     List.of(only(PARAMETER)),
                     0,
-                    List.of(new Summary.Catch(Types.THROWABLE, 0)))),
+                    List.of(new Summary.Catch(Types.THROWABLE, 0)),
+                    List.of(new CallId(new MethodRef("User", "use", "()V"), "open", 1)))),
             only(FRESH),
             only(PARAMETER),
             null);

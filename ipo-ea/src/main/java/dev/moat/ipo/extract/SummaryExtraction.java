@@ -8,6 +8,7 @@ import dev.moat.ipo.solve.AllocationSite;
 import dev.moat.ipo.solve.CatchClause;
 import dev.moat.ipo.solve.Solver;
 import dev.moat.ipo.solve.VirtualCall;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
@@ -44,13 +45,16 @@ public final class SummaryExtraction {
   private final Solver solver;
   private final CallerVisibility visibility;
   private final NodeGrouping grouping;
+  private final boolean recursive;
   private final boolean coarse;
   private final SortedSet<Origin> lost = new TreeSet<>();
 
   /** A summary, and the nodes of the graph behind each of its own. */
   public record Result(SummaryResult solved, List<List<Node>> groups) {}
 
-  private SummaryExtraction(Solver solver, CallerVisibility visibility, boolean coarse) {
+  private SummaryExtraction(
+      Solver solver, CallerVisibility visibility, boolean recursive, boolean coarse) {
+    this.recursive = recursive;
     this.solver = solver;
     this.visibility = visibility;
     this.coarse = coarse;
@@ -64,9 +68,10 @@ public final class SummaryExtraction {
       if (forcePointlessCalls(solver, visibility)) {
         continue;
       }
-      SummaryExtraction extraction = new SummaryExtraction(solver, visibility, recursive);
+      SummaryExtraction extraction =
+          new SummaryExtraction(solver, visibility, recursive, recursive);
       if (!recursive && !extraction.fits(MAX_FINE_NODES)) {
-        extraction = new SummaryExtraction(solver, visibility, true);
+        extraction = new SummaryExtraction(solver, visibility, false, true);
       }
       if (extraction.fits(Summary.MAX_NODES)) {
         return extraction.write();
@@ -109,8 +114,7 @@ public final class SummaryExtraction {
           .subList(MAX_CALLS * 3 / 4, calls.size())
           .forEach(group -> group.forEach(solver.calls()::force));
       return;
-    }
-    // Later nodes tend to lie deeper, and to hold less of what a caller cares about.
+    } // Later nodes tend to lie deeper, and to hold less of what a caller cares about.
     List<List<Node>> candidates = new ArrayList<>(grouping.groups());
     candidates.removeIf(
         group -> group.get(0).escapes() || group.get(0).kind() == Node.Kind.PARAMETER);
@@ -264,7 +268,19 @@ public final class SummaryExtraction {
           new Summary.Catch(coarse ? Types.THROWABLE : first.clauses().get(i).type(), caught[i]));
     }
     return new Summary.PendingCall(
-        first.method(), List.copyOf(arguments), result, List.copyOf(catches));
+        first.method(), List.copyOf(arguments), result, List.copyOf(catches), sources(group));
+  }
+
+  /** A recursive summary has none, or each new one would be another round. */
+  private List<CallId> sources(List<VirtualCall> group) {
+    SortedSet<CallId> sources = new TreeSet<>();
+    for (VirtualCall call : group) {
+      if (recursive || call.sources().isEmpty()) {
+        return List.of();
+      }
+      sources.addAll(call.sources());
+    }
+    return sources.size() > MAX_ORIGINS ? List.of() : List.copyOf(sources);
   }
 
   private List<Long> arguments(VirtualCall call) {

@@ -1,6 +1,9 @@
 package dev.moat.ipo.query;
 
 import dev.moat.program.codec.Encoder;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
 
 /**
  * Something that a solver run asks about the program. A cache entry lists the queries of its run
@@ -17,6 +20,7 @@ public sealed interface Query<A>
         IsExactType,
         TargetsOnClass,
         TargetsOnType,
+        TargetsByTypeFlow,
         SummaryOf,
         BodyOf,
         DeclaredField,
@@ -32,8 +36,18 @@ public sealed interface Query<A>
   /** Tells a user that the answer is no longer what it was. */
   String describeChange();
 
-  /** Whether edits of an open program need to know of it, so that it is noted without a cache. */
+  /** Whether edits or conditions need to know of it, so that it is noted even without a cache. */
   default boolean readsMethod() {
     return false;
+  }
+
+  static List<Query<?>> reads(Collection<Query<?>> queries) {
+    List<Query<?>> reads = new ArrayList<>();
+    for (Query<?> query : queries) {
+      if (query.readsMethod()) {
+        reads.add(query);
+      }
+    }
+    return List.copyOf(reads);
   }
 }

@@ -3,6 +3,8 @@ package dev.moat.ipo.query;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.types.TypeFlow;
+import dev.moat.callgraph.types.Typing;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.codec.Digest;
 import dev.moat.summaries.Summary;
@@ -13,6 +15,11 @@ public interface QuerySource extends Facts {
   Hierarchy hierarchy();
 
   Dispatcher dispatcher();
+
+  TypeFlow typeFlow();
+
+  /** Null if type flow may not be used, as for summaries and for a client's body. */
+  @Nullable Typing typing();
 
   /** The summary of a target that was found while solving. */
   Summary resolved(MethodContext context);

@@ -5,7 +5,7 @@ import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
 
-/** The targets of a virtual call on any object of a type. */
+/** The targets of a virtual call on any object of a type. One context may stand for many. */
 public record TargetsOnType(String type, MethodRef method) implements Query<Targets> {
   TargetsOnType(Decoder in) {
     this(in.string(), in.method());
@@ -13,7 +13,7 @@ public record TargetsOnType(String type, MethodRef method) implements Query<Targ
 
   @Override
   public Targets evaluate(QuerySource program) {
-    return program.dispatcher().onType(type, method);
+    return program.dispatcher().joinedOnType(type, method);
   }
 
   @Override

@@ -28,7 +28,8 @@ final class CacheKey {
     TARGET,
     SKIPPED_TARGET,
     ESCAPES,
-    EMPTY_ARRAY
+    EMPTY_ARRAY,
+    TYPED
   }
 
   private final boolean recursive;
@@ -82,6 +83,8 @@ final class CacheKey {
         out.string(unless(named, target.method().owner())).string(target.receiver());
       } else if (link instanceof Link.Field field) {
         out.number(LinkTag.FIELD.ordinal()).string(unless(named, field.declared().owner()));
+      } else if (link instanceof Link.Virtual virtual && !virtual.calls().isEmpty()) {
+        out.number(LinkTag.TYPED.ordinal());
       } else if (link instanceof Link.Escapes escapes) {
         out.number(LinkTag.ESCAPES.ordinal()).number(escapes.route().ordinal());
       } else {

@@ -8,6 +8,7 @@ import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.extract.SummaryResult;
+import dev.moat.ipo.query.Query;
 import dev.moat.ipo.query.QueryRecorder;
 import dev.moat.ipo.query.QuerySource;
 import dev.moat.ipo.solve.Tier;
@@ -44,8 +45,8 @@ public final class ResultCache {
   private final @Nullable EntryCache cache;
   private final WorkCounter counter;
 
-  /** The bottom-up verdicts of a method, and the targets that were found while solving it. */
-  public record FinalResult(BottomUpVerdicts bottomUp, List<MethodContext> resolved) {}
+  /** The bottom-up verdicts of a method, and the queries about other methods that they rest on. */
+  public record FinalResult(BottomUpVerdicts bottomUp, List<Query<?>> reads) {}
 
   /** The results for the members of a component, in its order. */
   public record Members(List<HashedSummary> results, boolean tierMattered) {}

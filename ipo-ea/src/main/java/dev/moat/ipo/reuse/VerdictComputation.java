@@ -5,7 +5,6 @@ import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.extract.VerdictExtraction;
 import dev.moat.ipo.query.Query;
 import dev.moat.ipo.query.QueryRecorder;
-import dev.moat.ipo.query.SummaryOf;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import java.util.Collection;
@@ -15,7 +14,7 @@ record VerdictComputation(LinkedBody body) implements Computation<ResultCache.Fi
   @Override
   public ResultCache.FinalResult compute(QueryRecorder recorder) {
     BottomUpVerdicts bottomUp = VerdictExtraction.solve(body, recorder);
-    return new ResultCache.FinalResult(bottomUp, SummaryOf.askedIn(recorder.queries()));
+    return new ResultCache.FinalResult(bottomUp, Query.reads(recorder.queries()));
   }
 
   @Override
@@ -25,6 +24,6 @@ record VerdictComputation(LinkedBody body) implements Computation<ResultCache.Fi
 
   @Override
   public ResultCache.FinalResult read(Decoder in, Collection<Query<?>> queries, boolean anyTier) {
-    return new ResultCache.FinalResult(ResultCodec.readVerdicts(in), SummaryOf.askedIn(queries));
+    return new ResultCache.FinalResult(ResultCodec.readVerdicts(in), Query.reads(queries));
   }
 }

@@ -160,7 +160,9 @@ final class ConstraintBuilder {
       }
       graph.add(result, graph.shared(escapes.route(), call.method().resultType()));
     } else {
-      solver.calls.add(new VirtualCall(call.method(), arguments, result, clauses, at));
+      solver.calls.add(
+          new VirtualCall(
+              call.method(), arguments, result, clauses, ((Link.Virtual) link).calls(), at));
     }
   }
 

@@ -139,7 +139,8 @@ final class SummaryApplication {
       clauses.add(new CatchClause(caught.type(), scatter(caught.nodes())));
     }
     solver.calls.add(
-        new VirtualCall(call.method(), arguments, scatter(call.result()), clauses, at));
+        new VirtualCall(
+            call.method(), arguments, scatter(call.result()), clauses, call.sources(), at));
   }
 
   /** A value that all of some nodes flow into. */

@@ -2,6 +2,7 @@ package dev.moat.ipo.solve;
 
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.PointsToSet;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ public final class VirtualCall {
   private final @Nullable PointsToSet[] arguments;
   private final @Nullable PointsToSet result;
   private final List<CatchClause> clauses;
+  private final List<CallId> sources;
   final int at;
 
   /** The receivers whose class only a caller knows. */
@@ -35,7 +37,9 @@ public final class VirtualCall {
       @Nullable PointsToSet[] arguments,
       @Nullable PointsToSet result,
       List<CatchClause> clauses,
+      List<CallId> sources,
       int at) {
+    this.sources = sources;
     this.method = method;
     this.arguments = arguments;
     this.result = result;
@@ -59,6 +63,16 @@ public final class VirtualCall {
   /** The last one takes all exceptions. */
   public List<CatchClause> clauses() {
     return clauses;
+  }
+
+  /** The instructions that it stands for; none unless type flow may know all. */
+  public List<CallId> sources() {
+    return sources;
+  }
+
+  boolean lacksReceiver() {
+    PointsToSet receiver = arguments[0];
+    return receiver != null && receiver.size() == 0;
   }
 
   public List<Node> waiting() {

@@ -9,9 +9,12 @@ import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.ipo.query.IsExactType;
 import dev.moat.ipo.query.SummaryOf;
+import dev.moat.ipo.query.TargetsByTypeFlow;
+import dev.moat.ipo.query.TargetsByTypeFlow.Allowance;
 import dev.moat.ipo.query.TargetsOnClass;
 import dev.moat.ipo.query.TargetsOnType;
 import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -37,6 +40,8 @@ public final class VirtualCallResolver {
 
   private final Solver solver;
   private final ConnectionGraph graph;
+  private final ConditionalCalls conditional;
+  private final List<VirtualCall> all = new ArrayList<>();
   private final List<VirtualCall> pending = new ArrayList<>();
   private final Deque<Arrival> arrivals = new ArrayDeque<>();
 
@@ -58,6 +63,7 @@ public final class VirtualCallResolver {
   VirtualCallResolver(Solver solver) {
     this.solver = solver;
     this.graph = solver.graph;
+    this.conditional = new ConditionalCalls(solver);
   }
 
   /** The calls that have, or once had, a receiver that waits for a caller. */
@@ -66,6 +72,7 @@ public final class VirtualCallResolver {
   }
 
   void add(VirtualCall call) {
+    all.add(call);
     graph.constrain(
         call.arguments()[0],
         new Constraint.Dispatch(new ReceiverListener(call), call.destinations));
@@ -119,7 +126,7 @@ public final class VirtualCallResolver {
     } else if (!receiver.isPhantom() || solver.facts.ask(new IsExactType(type))) {
       follow(call, receiver, solver.facts.ask(new TargetsOnClass(type, call.method())));
     } else if (call.forced || solver.isFinal()) {
-      follow(call, receiver, solver.facts.ask(new TargetsOnType(type, call.method())));
+      followByType(call, receiver, type);
     } else {
       leavePending(call, receiver);
     }
@@ -131,17 +138,14 @@ public final class VirtualCallResolver {
     idle.clear();
     for (Arrival arrival : candidates) {
       VirtualCall call = arrival.call();
-      if (call.passesTracked()) {
-        follow(
-            call,
-            arrival.receiver(),
-            solver.facts.ask(new TargetsOnType(call.method().owner(), call.method())));
+      if (call.passesTracked() || yieldsKnownObjects(call)) {
+        followByType(call, arrival.receiver(), call.method().owner());
         changed = true;
       } else {
         idle.add(arrival);
       }
     }
-    if (changed) {
+    if (changed || conditional.release(all, this::follow)) {
       return true;
     }
     for (Arrival arrival : idle) {
@@ -155,8 +159,38 @@ public final class VirtualCallResolver {
     return changed;
   }
 
+  /** The result of a call on a shared object may be captured, if type flow knows its targets. */
+  private boolean yieldsKnownObjects(VirtualCall call) {
+    return solver.isFinal()
+        && call.result() != null
+        && new TargetsByTypeFlow(call.method(), call.sources(), null, Allowance.PROBE)
+            .narrow(Targets.UNKNOWN, solver.facts)
+            .known();
+  }
+
+  /** Follows a call on any object of a type. Only the last tier asks type flow. */
+  private void followByType(VirtualCall call, Node receiver, String type) {
+    Targets targets = solver.facts.ask(new TargetsOnType(type, call.method()));
+    if (solver.isFinal()) {
+      FieldRef field =
+          receiver.field() == null || receiver.field().isImaginary() ? null : receiver.field();
+      TargetsByTypeFlow query =
+          new TargetsByTypeFlow(call.method(), call.sources(), field, Allowance.NONE);
+      targets = query.narrow(targets, solver.facts);
+      if (!targets.known() && conditional.defer(call, receiver, query)) {
+        return;
+      }
+    }
+    follow(call, receiver, targets);
+  }
+
   private void follow(VirtualCall call, Node receiver, Targets found) {
-    if (!found.known()) {
+    if (!found.known()
+        && !solver.isFinal()
+        && !call.forced
+        && !call.sources().isEmpty()) { // Type flow may know more, but only the last tier asks it.
+      leavePending(call, receiver);
+    } else if (!found.known()) {
       giveUp(call, receiver, EscapeRoute.UNKNOWN_CALL);
     } else if (!found.contexts().isEmpty() && !solver.resolves()) {
       if (call.forced) {

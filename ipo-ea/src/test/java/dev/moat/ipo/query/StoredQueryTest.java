@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.CallId;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
@@ -20,6 +21,11 @@ class StoredQueryTest {
   private static final List<Query<?>> SAMPLES =
       List.of(
           new IsSubtype("a/Bin", "a/Sink"),
+          new TargetsByTypeFlow(
+              new MethodRef("Box", "open", "()V"),
+              List.of(new CallId(new MethodRef("User", "use", "()V"), "open", 1)),
+              new FieldRef("User", "box", "LBox;"),
+              TargetsByTypeFlow.Allowance.FIELDS),
           new IsExactType("a/Bin"),
           new TargetsOnClass("a/Bin", TAKE),
           new TargetsOnType("a/Sink", TAKE),

@@ -23,7 +23,6 @@ import dev.moat.program.symbol.Types;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
 /**
@@ -50,7 +49,7 @@ final class CallRule {
   }
 
   /** Makes the call, and tells whether it may return. */
-  boolean invoke(int opcode) {
+  boolean invoke() {
     AllocationRule.retireRecent(caller, caller.chain.madeUnder(caller.at));
     AbstractValue[] arguments = popArguments();
     if (site.hasReceiver()) {
@@ -63,9 +62,10 @@ final class CallRule {
         rules.addEffects(arguments[0], ObjectEffect.CLOSE.bit());
       }
     }
-    boolean virtual = opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE;
     CallOutcome outcome =
-        virtual && link instanceof Link.Plain ? dispatch(arguments) : linked(site, arguments);
+        link instanceof Link.Virtual virtual
+            ? dispatch(virtual, arguments)
+            : linked(site, arguments);
     if (!conclude(outcome)) {
       return false;
     }
@@ -209,10 +209,10 @@ final class CallRule {
         true);
   }
 
-  private CallOutcome dispatch(AbstractValue[] arguments) {
+  private CallOutcome dispatch(Link.Virtual virtual, AbstractValue[] arguments) {
     AbstractHeap before = interpreter.state.heap();
     CallOutcome outcome = new CallOutcome();
-    Receivers receivers = Receivers.of(interpreter, site.method(), arguments);
+    Receivers receivers = Receivers.of(interpreter, site.method(), virtual.calls(), arguments);
     receivers
         .byTarget()
         .forEach(
@@ -287,7 +287,10 @@ final class CallRule {
   private void observe(@Nullable MethodContext target) {
     if (interpreter.listener != null && caller.chain.isRoot()) {
       interpreter.listener.calls(
-          interpreter.at(), target == null ? Targets.UNKNOWN : new Targets(List.of(target), true));
+          interpreter.at(),
+          target == null || target.joinedBelow() != null
+              ? Targets.UNKNOWN
+              : new Targets(List.of(target), true));
     }
   }
 }

@@ -48,7 +48,7 @@ final class InstructionRules {
     return switch (instruction.getType()) {
       case AbstractInsnNode.VAR_INSN -> variable(opcode, ((VarInsnNode) instruction).var);
       case AbstractInsnNode.FIELD_INSN -> field(opcode, methodCode.field(call.at));
-      case AbstractInsnNode.METHOD_INSN -> new CallRule(call).invoke(opcode);
+      case AbstractInsnNode.METHOD_INSN -> new CallRule(call).invoke();
       case AbstractInsnNode.INVOKE_DYNAMIC_INSN -> new CallRule(call).invokeDynamic();
       case AbstractInsnNode.JUMP_INSN,
           AbstractInsnNode.TABLESWITCH_INSN,
@@ -117,8 +117,11 @@ final class InstructionRules {
             || opcode == Opcodes.DLOAD
             || opcode == Opcodes.LSTORE
             || opcode == Opcodes.DSTORE;
-    if (opcode == Opcodes.ALOAD && interpreter.listener != null && call.chain.isRoot()) {
-      // A variable and its copies are the same value, even where several paths have filled it.
+    if (opcode == Opcodes.ALOAD
+        && interpreter.listener != null
+        && call.chain
+            .isRoot()) { // A variable and its copies are the same value, even where several paths
+      // have filled it.
       AbstractValue value = call.frame.local(index);
       call.setLocal(index, value.name() == AbstractValue.UNNAMED ? value.named(call.at) : value);
     }

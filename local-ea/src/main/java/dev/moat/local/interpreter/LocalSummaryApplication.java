@@ -98,10 +98,39 @@ final class LocalSummaryApplication {
       instances.clear();
       instances.add(
           new Instance(
-              target, Summary.unknown(EscapeRoute.LIMIT), arguments, new AbstractValue[0]));
+              target,
+              Summary.unknown(EscapeRoute.LIMIT),
+              givenUp(target, arguments),
+              new AbstractValue[0]));
       advance(instances.get(0));
     }
     return conclude(target, arguments, before);
+  }
+
+  /**
+   * What is lost to a call that is too costly to follow. Of an argument that the callee only reads,
+   * that is just what it holds.
+   *
+   * <pre>{@code
+   * names.addAll("a", "b");  // the array stays, however large the summary is
+   * }</pre>
+   */
+  private AbstractValue[] givenUp(MethodContext target, AbstractValue[] arguments) {
+    Summary summary = interpreter.facts.ask(new SummaryOf(target));
+    AbstractValue[] lost = arguments.clone();
+    for (int i = 0; i < lost.length && summary.unknown() == null; i++) {
+      int node = summary.nodeOf(i);
+      if (node < 0) {
+        lost[i] = AbstractValue.NOTHING;
+      } else if (summary.isOnlyRead(node)) {
+        addEffects(arguments[i], summary.nodes().get(node).effects());
+        lost[i] =
+            rules.contents(arguments[i]).stream()
+                .map(AbstractValue::of)
+                .reduce(AbstractValue.NOTHING, AbstractValue::join);
+      }
+    }
+    return lost;
   }
 
   private CallOutcome conclude(
@@ -111,8 +140,7 @@ final class LocalSummaryApplication {
       for (int i = 0; i < instance.nodes().length; i++) {
         addEffects(instance.nodes()[i], instance.summary().nodes().get(i).effects());
       }
-    }
-    // A summary does not count what a constructor writes into its own object.
+    } // A summary does not count what a constructor writes into its own object.
     if (target.method().isConstructor()) {
       Arrays.stream(arguments[0].objects()).forEach(rules::havoc);
     }
@@ -291,7 +319,7 @@ final class LocalSummaryApplication {
       arguments[i] = union(instance, call.arguments().get(i));
     }
     spend(arguments[0].objects().length);
-    Receivers receivers = Receivers.of(interpreter, call.method(), arguments);
+    Receivers receivers = Receivers.of(interpreter, call.method(), call.sources(), arguments);
     for (Map.Entry<MethodContext, AbstractValue> found : receivers.byTarget().entrySet()) {
       arguments[0] = found.getValue();
       Instance target = instantiate(found.getKey(), arguments);

@@ -25,8 +25,7 @@ final class ThreadCrossings {
     if (body == null) {
       return List.of();
     }
-    Supplier<Tracer> tracer =
-        Suppliers.memoize(() -> new Tracers(engine).of(body.context().method(), body));
+    Supplier<Tracer> tracer = Suppliers.memoize(() -> new Tracers(engine).of(body));
     List<OwnershipFinding> findings = new ArrayList<>();
     for (Site site : details.code().sites()) {
       String type = Types.display(site.type());

@@ -19,34 +19,39 @@ public sealed interface Step {
   /** The ordinal of the instruction that the step comes from. */
   int at();
 
+  /** A step other than a call that gives a value its objects. */
+  sealed interface Definition extends Step {
+    int target();
+  }
+
   /**
    * Makes an object.
    *
    * @param occurrence how many instructions before this one make the same type
    */
-  record Allocate(int at, int target, String type, int occurrence) implements Step {}
+  record Allocate(int at, int target, String type, int occurrence) implements Definition {}
 
   /**
    * Yields an object that other code can reach too: a constant, or an exception of the JVM's.
    *
    * @param exactType its class, if that is known
    */
-  record Shared(int at, int target, @Nullable String exactType) implements Step {}
+  record Shared(int at, int target, @Nullable String exactType) implements Definition {}
 
   /** Joins the values that reach one use. */
-  record Merge(int at, int target, int[] sources) implements Step {}
+  record Merge(int at, int target, int[] sources) implements Definition {}
 
   /** Passes on the objects that fit a type. */
-  record Cast(int at, int target, int source, String type) implements Step {}
+  record Cast(int at, int target, int source, String type) implements Definition {}
 
   /** Reads a field or an array element. */
-  record Load(int at, int target, int base, FieldRef field) implements Step {}
+  record Load(int at, int target, int base, FieldRef field) implements Definition {}
 
   /** Writes a field or an array element. */
   record Store(int at, int base, FieldRef field, int value) implements Step {}
 
   /** Reads a static field. */
-  record LoadStatic(int at, int target, FieldRef field) implements Step {}
+  record LoadStatic(int at, int target, FieldRef field) implements Definition {}
 
   /** Writes a static field. */
   record StoreStatic(int at, FieldRef field, int value) implements Step {}

@@ -73,7 +73,7 @@ class RefinementTest {
     Engine engine =
         new Engine(
             program,
-            new UnseenCode.Assumptions(false, false),
+            UnseenCode.Assumptions.OPEN,
             new Models(List.of(), null),
             new ResultCache(null, new WorkCounter((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);

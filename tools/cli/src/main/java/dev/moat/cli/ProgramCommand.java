@@ -23,6 +23,10 @@ import picocli.CommandLine.Option;
 
 /** A command that analyses, with the options that all of them have. */
 abstract class ProgramCommand extends Subcommand {
+  private enum Trust {
+    FIELDS
+  }
+
   @Option(
       names = {"--classpath", "-cp"},
       paramLabel = "PATHS",
@@ -44,6 +48,18 @@ abstract class ProgramCommand extends Subcommand {
       paramLabel = "open|closed",
       description = "Whether unknown code may extend the program. Default: open.")
   private World world = World.OPEN;
+
+  @Option(
+      names = "--entry",
+      paramLabel = "CLASS[#NAME]",
+      description = "Where a closed world starts; a class alone means its main. May be repeated.")
+  private List<String> entries = new ArrayList<>();
+
+  @Option(
+      names = "--trust",
+      paramLabel = "fields",
+      description = "Assume that reflection writes no field that shows no sign of it.")
+  private @Nullable Trust trust;
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -100,7 +116,9 @@ abstract class ProgramCommand extends Subcommand {
     MoatBuilder builder =
         (cache == null ? Moat.builder().noCache() : Moat.builder().cache(cache))
             .world(world)
+            .trustFields(trust == Trust.FIELDS)
             .threads(threads);
+    entries.forEach(builder::entry);
     dependencies.forEach(builder::classPath);
     models.forEach(file -> builder.models(file.toString(), TextFile.read(file)));
     builder.onAnalysis(listener());
@@ -150,6 +168,10 @@ abstract class ProgramCommand extends Subcommand {
     }
     if (world == World.CLOSED) {
       words.addAll(List.of("--world", "closed"));
+    }
+    entries.forEach(entry -> words.addAll(List.of("--entry", entry)));
+    if (trust != null) {
+      words.addAll(List.of("--trust", "fields"));
     }
     return words;
   }

@@ -3,6 +3,9 @@ package dev.moat.report;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import dev.moat.api.Capture;
+import dev.moat.api.Condition;
+import dev.moat.api.ConditionalCapture;
+import dev.moat.api.ConditionalScope;
 import dev.moat.api.Effect;
 import dev.moat.api.FunctionEscapeSummary;
 import dev.moat.api.MethodId;
@@ -78,6 +81,10 @@ public final class JsonReport extends JsonWriter {
         "captures",
         report.methods().stream().flatMap(method -> method.captures().stream()).toList(),
         this::capture);
+    objects(
+        "conditionalCaptures",
+        report.methods().stream().flatMap(method -> method.conditionalCaptures().stream()).toList(),
+        this::conditionalCapture);
     objects("methods", report.methods(), method -> summary(method.summary(), null));
     object("stats", () -> statistics(report.statistics()));
     objects("problems", report.problems(), this::problem);
@@ -122,6 +129,34 @@ public final class JsonReport extends JsonWriter {
     json.writeStringField("strategy", site.strategy().label());
     json.writeBooleanField("mutated", site.effects().contains(Effect.MUTATED));
     json.writeBooleanField("locked", site.effects().contains(Effect.LOCKED));
+    if (!site.reachable()) {
+      json.writeBooleanField("reachable", false);
+    }
+    ConditionalScope conditional = site.conditional();
+    if (conditional != null) {
+      object(
+          "conditional",
+          () -> {
+            json.writeStringField("scope", conditional.scope().label());
+            objects("conditions", conditional.conditions(), this::condition);
+          });
+    }
+  }
+
+  private void conditionalCapture(ConditionalCapture conditional) throws IOException {
+    capture(conditional.capture());
+    objects("conditions", conditional.conditions(), this::condition);
+  }
+
+  private void condition(Condition condition) throws IOException {
+    if (condition instanceof Condition.OfField field) {
+      json.writeStringField("kind", "field");
+      json.writeStringField("field", field.className() + "#" + field.name());
+    } else if (condition instanceof Condition.OfReceiver receiver) {
+      json.writeStringField("kind", "receiver");
+      position(receiver.call());
+    }
+    strings("classes", condition.classes());
   }
 
   private void capture(Capture capture) throws IOException {

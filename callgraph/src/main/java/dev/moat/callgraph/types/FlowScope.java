@@ -1,0 +1,132 @@
+package dev.moat.callgraph.types;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.moat.callgraph.Targets;
+import dev.moat.program.Program;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far a {@link FlowSearch} may take the stores and calls in sight for all that there are.
+ *
+ * @param reachable the code whose stores and calls count; null for all of it
+ */
+record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) {
+  private static final int MAX_SUBTYPES = 200;
+  private static final int MAX_SEEN_TARGETS = 8;
+
+  /** What is taken for granted. */
+  enum Trust {
+    NOTHING,
+
+    /** Reflection writes no field that shows no sign of it. */
+    FIELDS,
+
+    /** That, and no unseen code runs. */
+    SEEN_CODE
+  }
+
+  boolean follows(FieldRef field) {
+    ClassFile owner = requireNonNull(program().find(field.owner()));
+    int access = owner.fields().getOrDefault(field, 0);
+    boolean isFinal = Modifier.isFinal(access);
+    if (isFinal && Modifier.isStatic(access)) {
+      return true;
+    }
+    if (!program().isApplicationClass(owner.name())
+        || (trust == Trust.NOTHING && !types.seesAllAccess())) {
+      return false;
+    }
+    return Lambda.hostOf(owner.name()) != null
+        || ((isFinal || isOutOfReach(owner, access)) && !types.reflection().mayWrite(owner, field));
+  }
+
+  @Nullable List<MemberUses.Operand> storedIn(FieldRef field) {
+    int access = requireNonNull(program().find(field.owner())).fields().getOrDefault(field, 0);
+    return reached(types.uses().storedIn(field, Modifier.isFinal(access)));
+  }
+
+  /** Null unless all callers are in sight. The hierarchy speaks for a receiver. */
+  @Nullable List<MemberUses.Operand> passedTo(Member method, int position) {
+    ClassFile owner = requireNonNull(program().find(method.ref().owner()));
+    boolean inSight =
+        (position > 0 || method.isStatic())
+            && program().isApplicationClass(owner.name())
+            && seesCallers(owner, method)
+            && !Reachability.isCalledByName(method.ref())
+            && (reachable == null || !reachable.isRoot(method.ref()))
+            && !mayBeCalledBack(method);
+    return inSight ? reached(types.uses().passedTo(method, position)) : null;
+  }
+
+  Targets targets(MethodRef method) {
+    Targets known = types.dispatcher().onType(method.owner(), method);
+    return known.known() || trust != Trust.SEEN_CODE
+        ? known
+        : types.targets(
+            new ClassSet(
+                types.dispatcher().seenClasses(method.owner(), MAX_SEEN_TARGETS), List.of()),
+            method);
+  }
+
+  private boolean seesCallers(ClassFile owner, Member method) {
+    if (trust == Trust.SEEN_CODE) {
+      return !types.reflection().isUsed()
+          || !types.reflection().isMarked(owner, method.ref().name());
+    }
+    // Without entry points a closed world may still be entered anywhere.
+    boolean hidden = !method.isInherited() && isOutOfReach(owner, method.access());
+    return reachable != null
+        || (hidden
+            && (trust == Trust.FIELDS ? !types.reflection().isUsed() : types.seesAllAccess()));
+  }
+
+  /** Whether no unseen instruction can name a member. */
+  private boolean isOutOfReach(ClassFile owner, int access) {
+    if (trust == Trust.SEEN_CODE || !types.unseen().isOpen()) {
+      return true;
+    }
+    return !Modifier.isPublic(access)
+        && !Modifier.isProtected(access)
+        && !program().taintedPackages().contains(Types.packageOf(owner.name()))
+        && (Modifier.isPrivate(access) || !types.unseen().subclassesAtRunTime());
+  }
+
+  /** The JDK's calls are not searched, so any method that it declares may get anything. */
+  private boolean mayBeCalledBack(Member method) {
+    if (!MemberUses.isVirtual(method)) {
+      return false;
+    }
+    List<String> below = types.dispatcher().seenClasses(method.ref().owner(), MAX_SUBTYPES);
+    return below.isEmpty()
+        || below.stream()
+            .map(program().hierarchy()::ancestry)
+            .anyMatch(
+                ancestry ->
+                    !ancestry.complete()
+                        || ancestry.names().stream()
+                            .anyMatch(
+                                type ->
+                                    !program().isApplicationClass(type)
+                                        && program().declaration(method.ref().withOwner(type))
+                                            != null));
+  }
+
+  private @Nullable List<MemberUses.Operand> reached(@Nullable List<MemberUses.Operand> operands) {
+    return operands == null || reachable == null
+        ? operands
+        : operands.stream().filter(operand -> reachable.reaches(operand.method())).toList();
+  }
+
+  private Program program() {
+    return types.hierarchy().program();
+  }
+}

@@ -1,0 +1,260 @@
+package dev.moat.callgraph.types;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
+import dev.moat.callgraph.BodySource;
+import dev.moat.callgraph.CallGraph;
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.UnseenCode;
+import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.flow.CallId;
+import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which classes the receiver of a call can have. It works on demand and reads no summary, so no
+ * summary depends on it either: only a method's own verdicts do. Thread-safe.
+ *
+ * <p>An answer without conditions is sure under what the user has declared. One with conditions is
+ * sure whenever those hold, however they were found; type flow only makes it likely that they do.
+ */
+public final class TypeFlow {
+  /** A condition on a receiver lists no more of the seen subtypes than this. */
+  private static final int MAX_SEEN_CLASSES = 32;
+
+  private final Dispatcher dispatcher;
+  private final CallGraph callGraph;
+  private final BodySource bodies;
+  private final UnseenCode unseen;
+  private final boolean trustsFields;
+  private final Set<MethodRef> entries;
+  private final Reflection reflection;
+  private final MemberUses uses;
+  private final Supplier<Optional<Reachability>> reachability =
+      Suppliers.memoize(this::findReachable);
+  private final Map<MethodRef, DefinedValues> ownCode = new ConcurrentHashMap<>();
+  private final Map<MethodContext, DefinedValues> asCalled = new ConcurrentHashMap<>();
+  private final Map<Asked, ClassSet> answers = new ConcurrentHashMap<>();
+
+  /** A call or a field, and how it is asked about. */
+  private record Asked(Object subject, Typing typing) {}
+
+  public TypeFlow(
+      Dispatcher dispatcher, CallGraph callGraph, BodySource bodies, UnseenCode unseen) {
+    this.dispatcher = dispatcher;
+    this.callGraph = callGraph;
+    this.bodies = bodies;
+    this.unseen = unseen;
+    this.trustsFields = unseen.assumptions().trustsFields();
+    this.entries = unseen.assumptions().entries();
+    this.reflection = new Reflection(hierarchy().program());
+    this.uses = new MemberUses(hierarchy().program(), bodies);
+  }
+
+  /** The same for a program whose code has been edited, with nothing remembered. */
+  public TypeFlow afresh() {
+    return new TypeFlow(dispatcher, callGraph, bodies, unseen);
+  }
+
+  /** Whether another gives all the answers that this one has given. */
+  public boolean agreesWith(TypeFlow other) {
+    return entries.isEmpty()
+        && answers.entrySet().stream()
+            .allMatch(answer -> other.answer(answer.getKey()).equals(answer.getValue()));
+  }
+
+  /** False if a method is sure not to run from the entry points. */
+  public boolean isReachable(MethodRef method) {
+    return reachability.get().map(known -> known.reaches(method)).orElse(true);
+  }
+
+  /**
+   * How the verdicts of a method are typed. One that is not reached gains nothing from entry
+   * points.
+   */
+  public Typing typing(MethodRef method, boolean conditional) {
+    return new Typing(
+        reachability.get().isPresent() && isReachable(method),
+        conditional ? Typing.Conditions.ALL : Typing.Conditions.NONE);
+  }
+
+  /** The targets of a call on objects of some classes. */
+  public Targets targets(ClassSet receivers, MethodRef method) {
+    return receivers.isSaturated()
+        ? Targets.UNKNOWN
+        : dispatcher.onClasses(receivers.classes(), method);
+  }
+
+  /**
+   * The classes of some receivers.
+   *
+   * @param calls the instructions that one of them may be the receiver of; empty if not known
+   * @param field the field that they were all loaded from; null if not known
+   */
+  public ClassSet receivers(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
+    ClassSet found =
+        typing.conditional()
+            ? receivers(calls, field, typing.atMost(Typing.Conditions.NONE))
+            : ClassSet.SATURATED;
+    if (found.isSaturated() && field != null) {
+      found = answer(new Asked(field, typing.atMost(Typing.Conditions.FIELDS)));
+    }
+    return found.isSaturated()
+        ? calls.stream()
+            .map(call -> answer(new Asked(call, typing)))
+            .reduce(ClassSet::union)
+            .orElse(found)
+        : found;
+  }
+
+  /** The answers are pure, so two threads may both search rather than wait for each other. */
+  private ClassSet answer(Asked asked) {
+    ClassSet known = answers.get(asked);
+    if (known == null) {
+      known =
+          asked.subject() instanceof CallId call
+              ? ofCall(call, asked.typing())
+              : ofField((FieldRef) asked.subject(), asked.typing());
+      answers.put(asked, known);
+    }
+    return known;
+  }
+
+  private ClassSet ofField(FieldRef field, Typing typing) {
+    if (!typing.conditional()) {
+      return new FlowSearch(this, assumed(typing), null).ofField(field);
+    }
+    return Lambda.hostOf(field.owner()) != null
+        ? ClassSet.SATURATED
+        : new FlowSearch(this, scope(FlowScope.Trust.FIELDS, typing), null)
+            .ofField(field)
+            .given(classes -> new TypeCondition.OnField(field, classes));
+  }
+
+  private ClassSet ofCall(CallId call, Typing typing) {
+    List<Step.Call> steps = call.stepsIn(bodies.code(call.caller()));
+    if (steps.isEmpty() || steps.get(0).dispatch() != Step.Dispatch.VIRTUAL) {
+      return ClassSet.SATURATED;
+    }
+    Function<FieldRef, ClassSet> fields =
+        field -> answer(new Asked(field, typing.atMost(Typing.Conditions.FIELDS)));
+    ClassSet found =
+        new FlowSearch(this, assumed(typing), typing.conditional() ? fields : null)
+            .ofReceiver(call);
+    if (!found.isSaturated() || typing.conditions() == Typing.Conditions.FIELDS) {
+      return found;
+    }
+    String type = receiverType(call, steps);
+    if (!typing.conditional()) {
+      // With every way of making an object in sight, the classes that nothing makes cannot come.
+      boolean allMadeInSight =
+          typing.fromEntries()
+              && hierarchy().program().isApplicationClass(type)
+              && dispatcher.onType(type, steps.get(0).method()).known();
+      return allMadeInSight ? seenClasses(type, typing) : found;
+    }
+    found = new FlowSearch(this, scope(FlowScope.Trust.SEEN_CODE, typing), null).ofReceiver(call);
+    return (found.isSaturated() ? seenClasses(type, typing) : found)
+        .given(classes -> new TypeCondition.OnReceiver(call, classes));
+  }
+
+  /**
+   * The verifier does not check interface types, so only a class narrows a call on {@code this}.
+   */
+  private String receiverType(CallId call, List<Step.Call> steps) {
+    ClassFile owner = requireNonNull(hierarchy().program().find(call.caller().owner()));
+    boolean onThis =
+        !requireNonNull(owner.method(call.caller())).isStatic()
+            && steps.stream().allMatch(step -> step.arguments()[0] == 0);
+    return onThis && !owner.isInterface() ? owner.name() : steps.get(0).method().owner();
+  }
+
+  private ClassSet seenClasses(String type, Typing typing) {
+    List<String> classes = dispatcher.seenClasses(type, MAX_SEEN_CLASSES);
+    return new ClassSet(
+        typing.fromEntries()
+            ? classes.stream().filter(reachability.get().orElseThrow()::makes).toList()
+            : classes,
+        List.of());
+  }
+
+  private FlowScope assumed(Typing typing) {
+    return scope(trustsFields ? FlowScope.Trust.FIELDS : FlowScope.Trust.NOTHING, typing);
+  }
+
+  private FlowScope scope(FlowScope.Trust trust, Typing typing) {
+    return new FlowScope(
+        this, trust, typing.fromEntries() ? reachability.get().orElseThrow() : null);
+  }
+
+  private Optional<Reachability> findReachable() {
+    return !entries.isEmpty() && seesAllAccess()
+        ? Optional.of(new Reachability(hierarchy().program(), new TreeSet<>(entries)))
+        : Optional.empty();
+  }
+
+  /** Whether every store and call outside the JDK is an instruction that can be seen. */
+  public boolean seesAllAccess() {
+    return !unseen.isOpen() && !reflection.isUsed();
+  }
+
+  /** The code of a method, even if its callers see a model. */
+  DefinedValues ownCode(MethodRef method) {
+    MethodContext context = MethodContext.of(method);
+    return intern(
+        ownCode,
+        method,
+        () -> callGraph.link(context, bodies.member(context), bodies.code(method)));
+  }
+
+  DefinedValues asCalled(MethodContext context) {
+    return intern(asCalled, context, () -> callGraph.body(context));
+  }
+
+  private static <K> DefinedValues intern(
+      Map<K, DefinedValues> known, K key, Supplier<LinkedBody> linking) {
+    DefinedValues values = known.get(key);
+    if (values != null) {
+      return values;
+    }
+    DefinedValues fresh = new DefinedValues(linking.get());
+    return Objects.requireNonNullElse(known.putIfAbsent(key, fresh), fresh);
+  }
+
+  Hierarchy hierarchy() {
+    return dispatcher.hierarchy();
+  }
+
+  Dispatcher dispatcher() {
+    return dispatcher;
+  }
+
+  UnseenCode unseen() {
+    return unseen;
+  }
+
+  Reflection reflection() {
+    return reflection;
+  }
+
+  MemberUses uses() {
+    return uses;
+  }
+}
