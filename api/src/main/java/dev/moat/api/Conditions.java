@@ -30,7 +30,11 @@ record Conditions(Engine engine, Presenter presenter) {
       }
     }
     return new MethodReport(
-        sure.summary(), add(sure.sites(), code, assumed), sure.captures(), List.copyOf(captures));
+        sure.summary(),
+        add(sure.sites(), code, assumed),
+        sure.captures(),
+        List.copyOf(captures),
+        sure.stayingResults());
   }
 
   List<SiteVerdict> add(List<SiteVerdict> sure, Code code, @Nullable ConditionalVerdicts assumed) {

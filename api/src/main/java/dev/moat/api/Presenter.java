@@ -30,6 +30,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Turns the engine's ordinals and packed routes into the public records. */
 final class Presenter {
@@ -80,7 +81,12 @@ final class Presenter {
     return new MethodReport(
         summary(member, verdicts.bottomUp()),
         sites(code, refinement),
-        captures(code, verdicts, refinement));
+        captures(code, verdicts, refinement),
+        List.of(),
+        verdicts.bottomUp().stayingResults().stream()
+            .filter(at -> code.instruction(at) instanceof MethodInsnNode)
+            .map(at -> position(code, at))
+            .toList());
   }
 
   List<Capture> captures(Code code, MethodVerdicts verdicts, Refinement refinement) {

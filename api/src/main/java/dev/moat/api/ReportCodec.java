@@ -63,6 +63,7 @@ final class ReportCodec {
     out.list(
         method.conditionalCaptures(),
         capture -> write(capture.conditions(), write(capture.capture(), out)));
+    out.list(method.stayingResults(), call -> write(call, out));
   }
 
   private static void write(SiteVerdict site, Encoder out) {
@@ -111,7 +112,8 @@ final class ReportCodec {
             in.flag() ? new ResultOwnership(RESULTS.get(in.integer()), in.list(in::string)) : null),
         in.list(() -> readSite(id, in)),
         in.list(() -> readCapture(id, in)),
-        in.list(() -> new ConditionalCapture(readCapture(id, in), readConditions(in))));
+        in.list(() -> new ConditionalCapture(readCapture(id, in), readConditions(in))),
+        in.list(() -> readPosition(id, in)));
   }
 
   private static Capture readCapture(MethodId method, Decoder in) {

@@ -152,7 +152,8 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
         new BottomUpVerdicts.Result(
             body.result().shared() || file.result().shared(),
             union(body.result().views(), file.result().views()));
-    return new BottomUpVerdicts(body.sites(), List.copyOf(parameters), body.calls(), result, null);
+    return new BottomUpVerdicts(
+        body.sites(), List.copyOf(parameters), body.calls(), result, List.of(), null);
   }
 
   private static BottomUpVerdicts.Parameter join(

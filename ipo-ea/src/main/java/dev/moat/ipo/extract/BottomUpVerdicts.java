@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sites the routes of each allocating instruction that can run
  * @param parameters one for each reference parameter
  * @param result where a reference result may come from
+ * @param stayingResults the calls whose result is a new object that stays in this frame, sorted
  * @param unknown if not null, everything escapes by this route, and the lists are empty
  */
 public record BottomUpVerdicts(
@@ -24,9 +25,11 @@ public record BottomUpVerdicts(
     List<Parameter> parameters,
     List<Call> calls,
     Result result,
+    List<Integer> stayingResults,
     @Nullable EscapeRoute unknown) {
   public static BottomUpVerdicts unknown(EscapeRoute route) {
-    return new BottomUpVerdicts(Map.of(), List.of(), List.of(), new Result(true, List.of()), route);
+    return new BottomUpVerdicts(
+        Map.of(), List.of(), List.of(), new Result(true, List.of()), List.of(), route);
   }
 
   /** The parameters, also of a method about which nothing is known. */

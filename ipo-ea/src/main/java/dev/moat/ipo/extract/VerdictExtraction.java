@@ -22,6 +22,7 @@ import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Origin;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -116,7 +117,41 @@ public final class VerdictExtraction {
         sites.merge(site.at(), routes[site.node().id()], (a, b) -> a | b);
       }
     }
-    return new BottomUpVerdicts(sites, parameters(), calls(), result(), null);
+    return new BottomUpVerdicts(sites, parameters(), calls(), result(), stayingResults(), null);
+  }
+
+  /**
+   * Unlike a capture this says nothing of other objects of the same origin, so unknown code may run
+   * under the call.
+   *
+   * <pre>{@code
+   * Point at() { listener.asked(); return new Point(x, y); }
+   * int x() { return at().x; }  // the result stays, though the listener may make other points
+   * }</pre>
+   */
+  private List<Integer> stayingResults() {
+    int[] madeUnder = new int[nodes.size()];
+    Arrays.fill(madeUnder, Step.NOWHERE);
+    for (AllocationSite site : solver.sites()) {
+      if (!site.own() && routes[site.node().id()] == 0) {
+        madeUnder[site.node().id()] = site.at();
+      }
+    }
+    SortedMap<Integer, Boolean> stays = new TreeMap<>();
+    for (Step step : solver.body().flow().steps()) {
+      if (step instanceof Step.Call call
+          && call.result() != Step.NONE
+          && call.at() != Step.NOWHERE) {
+        PointsToSet result = solver.values().get(call.result());
+        boolean all = result.size() > 0;
+        for (int i = 0; all && i < result.size(); i++) {
+          all = madeUnder[result.node(i).id()] == call.at();
+        }
+        stays.merge(call.at(), all, Boolean::logicalAnd);
+      }
+    }
+    stays.values().removeIf(all -> !all);
+    return List.copyOf(stays.keySet());
   }
 
   private void mark(List<PointsToSet> starts, EscapeRoute route) {

@@ -73,6 +73,7 @@ final class ResultCodec {
     }
     BottomUpVerdicts.Result result = bottomUp.result();
     out.flag(result.shared()).list(result.views(), view -> out.number(view));
+    out.list(bottomUp.stayingResults(), at -> out.number(at));
   }
 
   static BottomUpVerdicts readVerdicts(Decoder in) {
@@ -98,6 +99,7 @@ final class ResultCodec {
                     in.integer())),
         in.list(() -> readCall(in)),
         new BottomUpVerdicts.Result(in.flag(), in.list(in::integer)),
+        in.list(in::integer),
         null);
   }
 

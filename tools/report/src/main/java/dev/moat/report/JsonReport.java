@@ -85,6 +85,10 @@ public final class JsonReport extends JsonWriter {
         "conditionalCaptures",
         report.methods().stream().flatMap(method -> method.conditionalCaptures().stream()).toList(),
         this::conditionalCapture);
+    objects(
+        "stayingResults",
+        report.methods().stream().flatMap(method -> method.stayingResults().stream()).toList(),
+        this::position);
     objects("methods", report.methods(), method -> summary(method.summary(), null));
     object("stats", () -> statistics(report.statistics()));
     objects("problems", report.problems(), this::problem);
