@@ -21,7 +21,9 @@ import dev.moat.workspace.SiteTracer;
 import dev.moat.workspace.StatementVerdicts;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -77,13 +79,16 @@ record Answers(Analysis analysis, Presenter presenter) {
 
   MethodFacts<Integer, Slot> refine(MethodId method) {
     Code code = code(method);
+    Map<Position, SiteVerdict> verdicts = new HashMap<>();
+    sites(method).forEach(site -> verdicts.put(site.position(), site));
     return new MethodFacts<>(
         analysis,
         new Analysis.Refined<>(
             member(method),
             new CheckedBody(analysis.refiner().details(code), null),
             new Naming.Bytecode<>(
-                code, slot -> new FrameSlot(slot.onStack(), slot.index()), Slot::local)));
+                code, slot -> new FrameSlot(slot.onStack(), slot.index()), Slot::local)),
+        verdict -> verdicts.getOrDefault(verdict.position(), verdict));
   }
 
   List<ListedStatement> listing(MethodId method) {

@@ -37,6 +37,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +60,14 @@ public final class MethodFacts<S, V> {
   private final @Nullable String lostFlow;
   private final Naming<S, V> naming;
   private final Supplier<Lifetimes> lifetimes;
+  private final UnaryOperator<SiteVerdict> completion;
 
-  MethodFacts(Analysis analysis, Analysis.Refined<S, V> refined) {
+  /**
+   * @param completion adds to a verdict what only holds for the program's own code
+   */
+  MethodFacts(
+      Analysis analysis, Analysis.Refined<S, V> refined, UnaryOperator<SiteVerdict> completion) {
+    this.completion = completion;
     this.engine = analysis.engine();
     this.presenter = new Presenter(analysis);
     this.member = refined.member();
@@ -247,7 +254,7 @@ public final class MethodFacts<S, V> {
 
   private Lifetime<S> lifetime(Site site) {
     Refinement.Verdict refined = details.refinement().site(site.ordinal());
-    SiteVerdict verdict = Presenter.site(position(site.ordinal()), site, refined);
+    SiteVerdict verdict = completion.apply(Presenter.site(position(site.ordinal()), site, refined));
     S start = statement(site.ordinal());
     EscapeState escape = details.escapeOf(site.ordinal());
     List<S> ends = escape == null ? List.of() : statements(lifetimes.get().ends(List.of(escape)));

@@ -203,7 +203,9 @@ public final class Moat implements AutoCloseable {
   /** As {@link #refine(Body)}, for a body that may be meant to differ, as after inlining. */
   public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
     return ask(
-        answers -> new MethodFacts<>(answers.analysis(), workspace.refine(body, edits.areMeant())));
+        answers ->
+            new MethodFacts<>(
+                answers.analysis(), workspace.refine(body, edits.areMeant()), verdict -> verdict));
   }
 
   /**

@@ -210,7 +210,7 @@ public final class Analysis {
     }
     Set<String> stale = new HashSet<>(change.staleClasses());
     stale.addAll(refiner.forget(change.edited()));
-    stale.addAll(conditional.forget(file.name(), change.edited(), stale));
+    stale.addAll(conditional.forget(file.name(), change));
     return stale;
   }
 

@@ -55,7 +55,7 @@ public final class Engine {
   private TypeFlow typeFlow;
 
   /** Verdicts, and the contexts whose call records or links were read for their captures. */
-  record Audited(MethodVerdicts verdicts, List<MethodContext> consulted) {}
+  public record Audited(MethodVerdicts verdicts, List<MethodContext> consulted) {}
 
   /**
    * Prepares to analyse a program.
@@ -147,10 +147,9 @@ public final class Engine {
    * The verdicts of a method where type flow may make conditions, and its queries. They are not
    * kept.
    */
-  public CachedPass.Result<MethodVerdicts> conditionalVerdicts(
-      MethodRef method, Set<MethodContext> consulted) {
+  public CachedPass.Result<Audited> conditionalVerdicts(MethodRef method) {
     ResultCache.FinalResult result = solve(ownBody(method), typing(method, true));
-    return new CachedPass.Result<>(audit(method, result.bottomUp(), consulted), result.reads());
+    return new CachedPass.Result<>(audit(method, result.bottomUp()), result.reads());
   }
 
   /**
@@ -230,22 +229,22 @@ public final class Engine {
   Audited audited(MethodRef method) {
     Audited known = verdicts.get(method);
     if (known == null) {
-      Set<MethodContext> consulted = new HashSet<>();
-      MethodVerdicts audited = audit(method, bottomUp(method), consulted);
-      known = new Audited(audited, List.copyOf(consulted));
+      known = audit(method, bottomUp(method));
       verdicts.put(method, known);
     }
     return known;
   }
 
-  private MethodVerdicts audit(
-      MethodRef method, BottomUpVerdicts bottomUp, Set<MethodContext> consulted) {
+  private Audited audit(MethodRef method, BottomUpVerdicts bottomUp) {
+    Set<MethodContext> consulted = new HashSet<>();
     List<MethodVerdicts.Capture> captures = new ArrayList<>();
     for (BottomUpVerdicts.Call call : bottomUp.calls()) {
       CaptureAudit.confirm(call, callGraph, summaries, consulted)
           .forEach(made -> captures.add(locate(call.at(), made)));
     }
-    return new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method));
+    return new Audited(
+        new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method)),
+        List.copyOf(consulted));
   }
 
   private @Nullable String failure(MethodRef method) {

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +43,10 @@ public final class IncrementalUpdate {
    *
    * @param edited the methods whose code differs
    * @param staleClasses those whose verdicts or positions may differ
+   * @param outdates whether the captures of a method must be audited again
    */
-  public record Change(Set<MethodRef> edited, Set<String> staleClasses) {}
+  public record Change(
+      Set<MethodRef> edited, Set<String> staleClasses, Predicate<Engine.Audited> outdates) {}
 
   /**
    * Puts a new version of a class in place, if that leaves every summary as it was.
@@ -73,7 +76,7 @@ public final class IncrementalUpdate {
             (method, audited) ->
                 method.owner().equals(file.name()) || update.outdates(audited, file.name()));
     stale.add(file.name());
-    return new Change(changed, stale);
+    return new Change(changed, stale, audited -> update.outdates(audited, file.name()));
   }
 
   /**
@@ -100,7 +103,8 @@ public final class IncrementalUpdate {
   private boolean keepsSummaries() {
     if (mayCloseCycle()) {
       return false;
-    } // Callers that stay must find the components of their callees in the graph.
+    }
+    // Callers that stay must find the components of their callees in the graph.
     oldBodies.keySet().forEach(callGraph::componentOf);
     for (Tier tier : SUMMARY_TIERS) {
       for (Map.Entry<MethodContext, SummaryResult> old :

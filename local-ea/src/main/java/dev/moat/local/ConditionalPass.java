@@ -1,9 +1,9 @@
 package dev.moat.local;
 
-import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.types.TypeCondition;
 import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.Engine;
+import dev.moat.ipo.IncrementalUpdate;
 import dev.moat.ipo.MethodVerdicts;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.Query;
@@ -12,14 +12,12 @@ import dev.moat.ipo.reuse.CachedPass;
 import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -36,14 +34,26 @@ public final class ConditionalPass {
   /**
    * What came of a method, and what an edit may outdate it by.
    *
-   * @param classes those that were looked at for its captures, or hold the calls of its conditions
+   * @param audited null if the method was not solved again
+   * @param refinements those that were made or looked at
    */
   private record Attempt(
       @Nullable ConditionalVerdicts verdicts,
-      CachedPass.Result<Refinement> refinement,
-      Set<String> classes) {
-    static final Attempt NONE =
-        new Attempt(null, new CachedPass.Result<>(Refinement.EMPTY, List.of()), Set.of());
+      Engine.@Nullable Audited audited,
+      List<CachedPass.Result<Refinement>> refinements) {
+    boolean isOutdatedBy(IncrementalUpdate.Change change) {
+      return (audited != null && change.outdates().test(audited))
+          || refinements.stream().anyMatch(result -> result.readCodeOf(change.edited()));
+    }
+
+    boolean namesCallIn(String className) {
+      return verdicts != null
+          && verdicts.conditions().stream()
+              .anyMatch(
+                  condition ->
+                      condition instanceof TypeCondition.OnReceiver receiver
+                          && receiver.call().caller().owner().equals(className));
+    }
   }
 
   public ConditionalPass(Engine engine, Refiner refiner) {
@@ -61,23 +71,19 @@ public final class ConditionalPass {
     return known.verdicts();
   }
 
-  /**
-   * Drops what an edit may have changed, and returns the classes concerned.
-   *
-   * @param stale the classes whose other verdicts were dropped
-   */
-  public Set<String> forget(String editedClass, Set<MethodRef> edited, Set<String> stale) {
-    Set<String> classes = new HashSet<>();
+  /** Drops what an edit may have changed, and returns the classes whose reports are stale. */
+  public Set<String> forget(String editedClass, IncrementalUpdate.Change change) {
+    Set<String> stale = new HashSet<>();
     attempts.forEach(
         (method, known) -> {
-          if (stale.contains(method.owner())
-              || known.classes().contains(editedClass)
-              || known.refinement().readCodeOf(edited)) {
+          if (change.edited().contains(method) || known.isOutdatedBy(change)) {
             attempts.remove(method);
-            classes.add(method.owner());
+            stale.add(method.owner());
+          } else if (known.namesCallIn(editedClass)) {
+            stale.add(method.owner());
           }
         });
-    return classes;
+    return stale;
   }
 
   private Attempt attempt(Code code) {
@@ -90,49 +96,34 @@ public final class ConditionalPass {
     asked.addAll(doubted ? sure.reads() : List.of());
     Typing typing = engine.typing(method, true);
     if (!TargetsByTypeFlow.anyGains(asked, doubted, engine.facts(typing))) {
-      return Attempt.NONE;
+      return new Attempt(null, null, List.of(sure));
     }
-    Set<MethodContext> consulted = new HashSet<>();
-    CachedPass.Result<MethodVerdicts> verdicts = engine.conditionalVerdicts(method, consulted);
-    BottomUpVerdicts bottomUp = verdicts.value().bottomUp();
+    CachedPass.Result<Engine.Audited> solved = engine.conditionalVerdicts(method);
+    MethodVerdicts verdicts = solved.value().verdicts();
+    BottomUpVerdicts bottomUp = verdicts.bottomUp();
     CachedPass.Result<Refinement> refinement =
         sure.value().sites().values().stream().anyMatch(ConditionalPass::mayStay)
-                || !engine.verdicts(method).captures().containsAll(verdicts.value().captures())
+                || !engine.verdicts(method).captures().containsAll(verdicts.captures())
             ? refiner.refine(code, () -> engine.ownBody(method), typing, bottomUp)
             : new CachedPass.Result<>(
                 VerdictRefinement.unrefined(code.sites(), bottomUp, at -> true), List.of());
-    List<Query<?>> reads = new ArrayList<>(verdicts.reads());
+    List<Query<?>> reads = new ArrayList<>(solved.reads());
     reads.addAll(refinement.reads());
     List<TypeCondition> conditions = engine.conditions(method, reads);
     return new Attempt(
         conditions.isEmpty()
             ? null
             : new ConditionalVerdicts(
-                verdicts.value(),
+                verdicts,
                 refinement.value(),
                 conditions,
-                engine.conditions(method, verdicts.reads())),
-        refinement,
-        classesOf(consulted, conditions));
+                engine.conditions(method, solved.reads())),
+        solved.value(),
+        List.of(sure, refinement));
   }
 
   /** The local pass costs most, and seldom repays it for an object that has some other way out. */
   private static boolean mayStay(Refinement.Verdict site) {
     return (site.routes() & ~EscapeRoute.LIMIT.bit()) == EscapeRoute.UNKNOWN_CALL.bit();
-  }
-
-  private static Set<String> classesOf(
-      Set<MethodContext> consulted, List<TypeCondition> conditions) {
-    Set<String> classes = new HashSet<>();
-    for (MethodContext context : consulted) {
-      String owner = context.method().owner();
-      classes.add(Objects.requireNonNullElse(Lambda.hostOf(owner), owner));
-    }
-    for (TypeCondition condition : conditions) {
-      if (condition instanceof TypeCondition.OnReceiver receiver) {
-        classes.add(receiver.call().caller().owner());
-      }
-    }
-    return classes;
   }
 }
