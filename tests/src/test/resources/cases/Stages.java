@@ -21,8 +21,8 @@ final class Stages {
   }
 
   static int firstFound() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().filter(p -> p.x > 0).findFirst().map(p -> p.y).orElse(0);
   }
 
@@ -64,8 +64,8 @@ final class Stages {
   }
 
   static int listed() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().filter(p -> p.x > 0).toList().size();
   }
 
@@ -82,8 +82,8 @@ final class Stages {
   }
 
   static int inAMap() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().collect(Collectors.toMap(p -> p.x, p -> p)).size();
   }
 
@@ -94,14 +94,14 @@ final class Stages {
   }
 
   static int distinct() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return (int) points.stream().distinct().count();
   }
 
   static int flattened() {
-    List<Point> points = new ArrayList<>(); /* imprecise */ //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    List<Point> points = new ArrayList<>(); //: frame
+    points.add(new Point(1, 2)); //: frame
     return points.stream().flatMap(p -> Stream.of(p, p)).mapToInt(Point::sum).sum();
   }
 
@@ -133,7 +133,7 @@ final class Stages {
 
   static int formatted() {
     List<Point> points = new ArrayList<>(); //: frame
-    points.add(new Point(1, 2)); /* imprecise */ //: frame
+    points.add(new Point(1, 2)); //: frame
     return String.format("%s", points.get(0)).length();
   }
 

@@ -260,7 +260,7 @@ final class Traps {
   }
 
   static String onlyFormatted() {
-    Point p = new Point(1, 2); /* imprecise */ //: frame
+    Point p = new Point(1, 2); //: frame
     return String.format("%s", p);
   }
 

@@ -176,6 +176,9 @@ final class Linker {
 
   private Link linkUnresolved(Step.Call call) {
     MethodRef method = call.method();
+    if (call.at() == Step.NOWHERE && method.isImaginary()) {
+      return Link.Virtual.UNTYPED;
+    }
     if (HANDLES.contains(method.owner())) {
       return new Link.Escapes(EscapeRoute.NATIVE);
     }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CaptureAudit {
   /** A call under which more method contexts run than this yields no captures. */
-  private static final int MAX_CONTEXTS = 200;
+  private static final int MAX_CONTEXTS = 300;
 
   private final CallGraph callGraph;
   private final BottomUpPass summaries;

@@ -239,8 +239,11 @@ public final class Engine {
     Set<MethodContext> consulted = new HashSet<>();
     List<MethodVerdicts.Capture> captures = new ArrayList<>();
     for (BottomUpVerdicts.Call call : bottomUp.calls()) {
-      CaptureAudit.confirm(call, callGraph, summaries, consulted)
-          .forEach(made -> captures.add(locate(call.at(), made)));
+      List<BottomUpVerdicts.Candidate> confirmed =
+          ModelledAllocations.areAllOf(call, method, () -> ownBody(method), callGraph)
+              ? call.made()
+              : CaptureAudit.confirm(call, callGraph, summaries, consulted);
+      confirmed.forEach(made -> captures.add(locate(call.at(), made)));
     }
     return new Audited(
         new MethodVerdicts(bottomUp, List.copyOf(captures), failure(method)),

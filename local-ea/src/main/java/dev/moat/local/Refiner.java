@@ -129,12 +129,15 @@ public final class Refiner {
     if (sites.isEmpty() && bottomUp.calls().isEmpty()) {
       return new CachedPass.Result<>(Refinement.EMPTY, List.of());
     }
-    // An exception that is thrown on, as most are, leaves nothing to refine.
+    // An exception that is thrown on, as most are, leaves nothing to refine. A lambda that
+    // seems to be thrown was most likely merged with an exception in a summary.
     boolean onlyThrows =
         bottomUp.calls().isEmpty()
             && sites.stream()
                 .allMatch(
-                    site -> (bottomUp.routesOf(site.ordinal()) & EscapeRoute.THROW.bit()) != 0);
+                    site ->
+                        site.kind() != Site.Kind.LAMBDA
+                            && (bottomUp.routesOf(site.ordinal()) & EscapeRoute.THROW.bit()) != 0);
     if (onlyThrows) {
       return new CachedPass.Result<>(
           VerdictRefinement.unrefined(sites, bottomUp, new ControlFlow(code)::inCycle), List.of());

@@ -36,6 +36,11 @@ public record Origin(MethodRef method, String what, boolean isCall, int occurren
     return order != 0 ? order : Integer.compare(occurrence, other.occurrence);
   }
 
+  /** Whether it is a call that some method makes to a model. */
+  public boolean isCallIn(MethodRef caller) {
+    return isCall && method.equals(caller);
+  }
+
   /** The ordinal of the instruction in the flow of its method. */
   public int ordinalIn(Flow flow) {
     for (Step step : flow.steps()) {

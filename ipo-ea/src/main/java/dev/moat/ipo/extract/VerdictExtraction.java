@@ -19,6 +19,7 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.flow.Step;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Origin;
 import java.util.ArrayList;
@@ -344,6 +345,7 @@ public final class VerdictExtraction {
       }
     }
     List<BottomUpVerdicts.Call> calls = new ArrayList<>();
+    MethodRef method = solver.body().context().method();
     staying.forEach(
         (at, made) -> {
           Set<Origin> escaping = leaving.getOrDefault(at, Set.of());
@@ -352,7 +354,11 @@ public final class VerdictExtraction {
                   escaping.contains(candidate.origin())
                       || candidate.origin().equals(Origin.UNKNOWN));
           CallRecord callRecord = solver.callRecord(at).build(List.of());
-          if (!made.isEmpty() && !callRecord.unknown()) {
+          if (callRecord.unknown()) {
+            // Only what a model makes can do without an audit.
+            made.removeIf(candidate -> !candidate.origin().isCallIn(method));
+          }
+          if (!made.isEmpty()) {
             calls.add(new BottomUpVerdicts.Call(at, List.copyOf(made), callRecord));
           }
         });

@@ -114,9 +114,24 @@ public final class VirtualCallResolver {
       if (worthFollowing) {
         receive(call, receiver);
       } else {
-        giveUp(call, receiver, EscapeRoute.UNKNOWN_CALL);
+        skip(call, receiver);
       }
     }
+  }
+
+  /**
+   * Lets go of a call that gets only shared objects. If its target is known it need not spoil a
+   * capture, as the {@code toString} of the constant in {@code assert ok : "why"} does not.
+   */
+  private void skip(VirtualCall call, Node receiver) {
+    String exact = receiver.isPhantom() ? null : receiver.type();
+    Targets found =
+        exact == null
+            ? Targets.UNKNOWN
+            : solver.facts.ask(new TargetsOnClass(exact, call.method()));
+    solver.callRecord(call.at).skipped.addAll(found.contexts());
+    solver.callRecord(call.at).unknown |= !found.known();
+    letOut(call, receiver, EscapeRoute.UNKNOWN_CALL);
   }
 
   private void receive(VirtualCall call, Node receiver) {
@@ -272,10 +287,14 @@ public final class VirtualCallResolver {
   }
 
   private void giveUp(VirtualCall call, Node receiver, EscapeRoute route) {
+    solver.callRecord(call.at).unknown = true;
+    letOut(call, receiver, route);
+  }
+
+  private void letOut(VirtualCall call, Node receiver, EscapeRoute route) {
     if (call.sink == null) {
       call.sink = new PointsToSet();
       call.destinations.add(call.sink);
-      solver.callRecord(call.at).unknown = true;
       graph.constrain(call.sink, unknownCode(route, call.at));
       for (int i = 1; i < call.arguments().length; i++) {
         graph.copy(call.arguments()[i], call.sink, null);

@@ -12,6 +12,7 @@ import dev.moat.local.state.AbstractValue;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.Types;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 /** One call of the analysed method or of an inlined one: it follows control to a fixed point. */
 @SuppressWarnings("ReferenceEquality") // Identity is how a fixed point is noticed.
 final class Activation {
+  private static final int MAX_TURNS = 8;
+
   final AbstractInterpreter interpreter;
   final CallChain chain;
   final MethodCode methodCode;
@@ -31,6 +34,9 @@ final class Activation {
   AbstractFrame frame;
   int at;
 
+  /** Whether a branch could not be folded. */
+  boolean forked;
+
   private final ControlFlow control;
   private final @Nullable InterpreterListener listener;
   private final boolean callerCatches;
@@ -38,6 +44,7 @@ final class Activation {
   private final @Nullable AbstractHeap[] heaps;
   private final BitSet pending = new BitSet();
   private final CallOutcome outcome = new CallOutcome();
+  private int turns;
 
   /** The state in which the JVM's own exceptions were last offered to the catch blocks. */
   private @Nullable AbstractHeap offeredHeap;
@@ -129,7 +136,28 @@ final class Activation {
     if (listener != null) {
       listener.edge(at, target, false);
     }
+    if (target <= at && mayUnroll()) {
+      turns++;
+      Arrays.fill(frames, null);
+      Arrays.fill(heaps, null);
+    }
     arrive(target, frame);
+  }
+
+  /**
+   * While every branch is folded, each turn of a loop starts afresh, so that the turns are not
+   * mixed. No other path is waiting, so the states that are forgotten have all been followed.
+   *
+   * <pre>{@code
+   * for (Stage s = last; s.depth > 0; s = s.previous) sink = s.wrap(sink);  // a chain, no cycle
+   * }</pre>
+   */
+  private boolean mayUnroll() {
+    return interpreter.isDeep()
+        && !chain.isRoot()
+        && !forked
+        && turns < MAX_TURNS
+        && pending.isEmpty();
   }
 
   private void arrive(int target, AbstractFrame arriving) {

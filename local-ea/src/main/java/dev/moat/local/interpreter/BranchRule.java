@@ -35,6 +35,7 @@ final class BranchRule {
     int[] targets = call.methodCode.control().targets(call.at);
     if (instruction instanceof JumpInsnNode) {
       Truth taken = test(instruction.getOpcode(), call.frame, call.interpreter);
+      call.forked |= taken == Truth.MAYBE;
       if (taken != Truth.NO) {
         call.jump(targets[0]);
       }
@@ -48,6 +49,7 @@ final class BranchRule {
               : ((LookupSwitchInsnNode) instruction).keys.indexOf(key.constant());
       call.jump(targets[index >= 0 && index < targets.length ? (int) index : targets.length - 1]);
     } else {
+      call.forked = true;
       Arrays.stream(targets).forEach(call::jump);
     }
     return false;

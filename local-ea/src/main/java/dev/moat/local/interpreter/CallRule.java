@@ -258,6 +258,10 @@ final class CallRule {
       if (summarised != null) {
         return summarised;
       }
+      if (InliningPolicy.isLastResort(candidate)
+          && !InliningPolicy.concernsSite(caller, arguments)) {
+        return LocalSummaryApplication.of(caller, target, arguments, true);
+      }
       interpreter.countInlinedCall();
       callee = caller.chain.inline(caller.at, candidate);
     }

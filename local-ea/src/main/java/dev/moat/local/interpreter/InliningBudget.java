@@ -7,7 +7,7 @@ package dev.moat.local.interpreter;
  * @param maxDepth how many inlined calls may be nested
  * @param maxCalls how many calls may be inlined in all
  * @param summarySteps the work that applying the summary of one call may take if it gets an object
- *     of the method's own
+ *     of the method's own, or the interpretation is deep
  * @param steps the work that the interpretation may take, beyond an allowance for each instruction
  *     of the method
  */

@@ -4,13 +4,16 @@ import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.code.MethodCode;
+import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.EscapeState;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Summary;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 
@@ -27,6 +30,24 @@ final class InliningPolicy {
         && !callee.context().method().isConstructor();
   }
 
+  /**
+   * Whether a large callee is worth inlining where its summary loses objects. It is not if neither
+   * it nor its caller can reach one of the method's own objects or a flag, as in the tree bins of a
+   * collector's map.
+   */
+  static boolean concernsSite(Activation caller, AbstractValue[] arguments) {
+    AbstractHeap heap = caller.interpreter.state.heap();
+    List<AbstractValue> inHand = caller.frame.roots(local -> true);
+    inHand.addAll(List.of(arguments));
+    List<AbstractObject> reached = heap.reach(inHand.toArray(AbstractValue[]::new));
+    return reached.isEmpty()
+        || reached.stream()
+            .filter(object -> !heap.hasEscaped(object))
+            .anyMatch(
+                object ->
+                    object.escape().is(EscapeState.Trait.OWN) || heap.of(object).hasKnownFlag());
+  }
+
   /** The code of a target that may be inlined, or null if the call is not to be inlined. */
   static @Nullable MethodCode candidate(
       Activation caller,
@@ -38,13 +59,20 @@ final class InliningPolicy {
     AbstractInterpreter interpreter = caller.interpreter;
 
     if (!interpreter.mayInlineMore()
-        || caller.chain.occurrences(target.method()) > 0
+        || caller.chain.occurrences(target.method()) > (mayNest(interpreter, arguments) ? 1 : 0)
         || !mayGain(interpreter, target, site, arguments, resultWanted)) {
       return null;
     }
     MethodCode methodCode =
         interpreter.codeSource.of(target, interpreter.budget.maxSize(), interpreter.facts);
     return methodCode != null && methodCode.isWorthInlining() ? methodCode : null;
+  }
+
+  /** A method on an object with a flag may run under itself once, as a stream does in a stream. */
+  private static boolean mayNest(AbstractInterpreter interpreter, AbstractValue[] arguments) {
+    AbstractObject first =
+        interpreter.isDeep() && arguments.length > 0 ? arguments[0].onlyObject() : null;
+    return first != null && interpreter.state.heap().of(first).hasKnownFlag();
   }
 
   private static boolean mayGain(
@@ -71,7 +99,7 @@ final class InliningPolicy {
     }
     if (resultWanted) {
       // A getter of a constant shows its class, which its summary does not.
-      return (interpreter.isDeep() && arguments.length == 0)
+      return (interpreter.isDeep() && Arrays.stream(arguments).allMatch(AbstractValue::isConstant))
           || (!local && makesObjects(interpreter, interpreter.facts.ask(new SummaryOf(target))));
     }
     boolean yieldsInt =

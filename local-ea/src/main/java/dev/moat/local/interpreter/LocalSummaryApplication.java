@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class LocalSummaryApplication {
   private static final int MAX_INSTANCES = 48;
 
-  /** Objects of callees matter only for what may later be put in them, so they get less work. */
+  /**
+   * Objects of callees matter only for what may later be put in them: a shallow run spares them.
+   */
   private static final int SHARE_OF_OTHERS = 4;
 
   private final Activation caller;
@@ -61,8 +63,8 @@ final class LocalSummaryApplication {
   }
 
   /**
-   * Applies a summary only if no local object escapes by it. Otherwise it returns null, and has
-   * changed nothing that matters.
+   * Applies a summary only if no local object escapes by it and no flag is forgotten. Otherwise it
+   * returns null, and has changed nothing that matters.
    */
   static @Nullable CallOutcome ifLossless(
       Activation caller, MethodContext target, AbstractValue[] arguments) {
@@ -71,6 +73,21 @@ final class LocalSummaryApplication {
     return application.attempt(target, arguments, true)
         ? application.conclude(target, arguments, before)
         : null;
+  }
+
+  /** Whether a summary writes an object with a flag that branches could still be folded on. */
+  private boolean forgetsFlag() {
+    AbstractHeap heap = interpreter.state.heap();
+    for (Instance instance : instances) {
+      for (int i = 0; i < instance.nodes().length; i++) {
+        if (ObjectEffect.WRITE.in(instance.summary().nodes().get(i).effects())
+            && Arrays.stream(instance.nodes()[i].objects())
+                .anyMatch(object -> object.isLocal() && heap.of(object).hasKnownFlag())) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** Records that a call is not inlined, and marks all that its arguments reach as passed to it. */
@@ -160,7 +177,7 @@ final class LocalSummaryApplication {
   /** Applies a summary, and undoes it if it takes too much work or causes a forbidden escape. */
   private boolean attempt(MethodContext target, AbstractValue[] arguments, boolean forbidEscapes) {
     interpreter.state.beginTrial(forbidEscapes);
-    boolean solved = solve(target, arguments);
+    boolean solved = solve(target, arguments) && !(forbidEscapes && forgetsFlag());
     interpreter.state.endTrial(solved);
     return solved;
   }
@@ -173,7 +190,7 @@ final class LocalSummaryApplication {
           object.escape().is(EscapeState.Trait.OWN) && !interpreter.state.heap().hasEscaped(object);
     }
     steps =
-        own
+        own || interpreter.isDeep()
             ? interpreter.budget.summarySteps()
             : interpreter.budget.summarySteps() / SHARE_OF_OTHERS;
     interpreter.spend(given.size());

@@ -1,6 +1,7 @@
 package dev.moat.local.state;
 
 import dev.moat.program.symbol.FieldRef;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,13 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, Abstra
   public @Nullable Slot slot(FieldRef field) {
     int index = indexOf(field);
     return index < 0 ? null : slots[index];
+  }
+
+  /** Whether a boolean field has been given a value that is still known. */
+  public boolean hasKnownFlag() {
+    return !opaque
+        && Arrays.stream(slots)
+            .anyMatch(slot -> slot.field().descriptor().equals("Z") && slot.value().isConstant());
   }
 
   /** The fields after a strong update: a store that is sure to hit this very object. */

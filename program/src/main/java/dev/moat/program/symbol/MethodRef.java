@@ -32,6 +32,11 @@ public final class MethodRef implements Comparable<MethodRef> {
     return descriptor;
   }
 
+  /** Whether a model may call it although no class declares it. */
+  public boolean isImaginary() {
+    return name.startsWith("$");
+  }
+
   public boolean isConstructor() {
     return name.equals("<init>");
   }

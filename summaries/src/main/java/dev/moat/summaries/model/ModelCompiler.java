@@ -172,7 +172,9 @@ final class ModelCompiler {
     expect(!method.descriptor().isEmpty(), "the descriptor of the method to call");
     if (hierarchy != null && hierarchy.ancestry(method.owner()).complete()) {
       Member target = hierarchy.resolve(method);
-      expect(target != null && !target.isStatic(), "an instance method that exists, not " + method);
+      expect(
+          target == null ? method.isImaginary() : !target.isStatic(),
+          "an instance method that exists, not " + method);
     }
     int count = Type.getArgumentCount(method.descriptor()) + 1;
     expect(

@@ -103,6 +103,12 @@ record AllocationPoint(AbstractInsnNode after, AbstractInsnNode fetch) {
     if (call.owner.equals("java/lang/reflect/Array")) {
       return call.name.equals("newInstance");
     }
+    if (call.owner.equals("java/util/regex/Pattern")) {
+      return call.name.equals("matcher");
+    }
+    if (call.owner.equals("java/lang/String")) {
+      return call.name.equals("split");
+    }
     return call.name.equals("clone")
         && (call.owner.startsWith("[") || call.getOpcode() == Opcodes.INVOKESPECIAL);
   }
