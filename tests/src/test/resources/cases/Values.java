@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalUnit;
 import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -43,7 +44,11 @@ final class Values {
   }
 
   static long daysBetween(int from, int to) {
-    return ChronoUnit.DAYS.between(LocalDate.of(from, 1, 1), LocalDate.of(to, 1, 1)); /* imprecise */ //: captured java.time.LocalDate
+    return ChronoUnit.DAYS.between(LocalDate.of(from, 1, 1), LocalDate.of(to, 1, 1)); //: captured java.time.LocalDate
+  }
+
+  static long anyUnitBetween(TemporalUnit unit, int from, int to) {
+    return unit.between(LocalDate.of(from, 1, 1), LocalDate.of(to, 1, 1)); //: uncaptured java.time.LocalDate
   }
 
   static long timeout(int seconds, int millis) {

@@ -19,6 +19,9 @@ public sealed interface Link {
   /** See {@link #EMPTY_ARRAY}. */
   record EmptyArray() implements Link {}
 
+  /** The static field is a constant of the JDK whose class is known. */
+  record Constant(String exactClass) implements Link {}
+
   /** The declared field that a load or store uses. */
   record Field(FieldRef declared) implements Link {}
 

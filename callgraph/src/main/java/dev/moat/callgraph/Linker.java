@@ -79,6 +79,8 @@ final class Linker {
         exactClasses[allocate.target()] = allocate.type();
       } else if (step instanceof Step.Shared shared) {
         exactClasses[shared.target()] = shared.exactType();
+      } else if (step instanceof Step.LoadStatic load) {
+        exactClasses[load.target()] = classOfJdkConstant(load.field());
       }
     }
   }
@@ -94,6 +96,10 @@ final class Linker {
       return linkField(store.field());
     }
     if (step instanceof Step.LoadStatic load) {
+      String exact = exactClasses[load.target()];
+      if (exact != null) {
+        return new Link.Constant(exact);
+      }
       return holdsEmptyArray(load.field()) ? Link.EMPTY_ARRAY : Link.PLAIN;
     }
     return step instanceof Step.Call call ? linkCall(call) : Link.PLAIN;
@@ -118,6 +124,17 @@ final class Linker {
   private Link linkField(FieldRef field) {
     FieldRef declared = hierarchy.resolve(field);
     return declared == null ? UNKNOWN : new Link.Field(declared);
+  }
+
+  /** The class initialiser of an input may be edited, so its constants are left to type flow. */
+  private @Nullable String classOfJdkConstant(FieldRef field) {
+    FieldRef declared = Types.isArray(field.descriptor()) ? null : hierarchy.resolve(field);
+    ClassFile owner = declared == null ? null : hierarchy.program().find(declared.owner());
+    return owner != null
+            && hierarchy.program().isJdkClass(owner.name())
+            && !hierarchy.program().reported().containsKey(owner.name())
+        ? owner.singletons().get(declared)
+        : null;
   }
 
   private boolean holdsEmptyArray(FieldRef field) {

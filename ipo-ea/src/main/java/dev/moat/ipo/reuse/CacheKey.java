@@ -29,7 +29,8 @@ final class CacheKey {
     SKIPPED_TARGET,
     ESCAPES,
     EMPTY_ARRAY,
-    TYPED
+    TYPED,
+    CONSTANT
   }
 
   private final boolean recursive;
@@ -85,6 +86,8 @@ final class CacheKey {
         out.number(LinkTag.FIELD.ordinal()).string(unless(named, field.declared().owner()));
       } else if (link instanceof Link.Virtual virtual && !virtual.calls().isEmpty()) {
         out.number(LinkTag.TYPED.ordinal());
+      } else if (link instanceof Link.Constant constant) {
+        out.number(LinkTag.CONSTANT.ordinal()).string(constant.exactClass());
       } else if (link instanceof Link.Escapes escapes) {
         out.number(LinkTag.ESCAPES.ordinal()).number(escapes.route().ordinal());
       } else {

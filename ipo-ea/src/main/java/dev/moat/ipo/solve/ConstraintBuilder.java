@@ -54,6 +54,8 @@ final class ConstraintBuilder {
     } else if (step instanceof Step.Cast cast) {
       graph.constrain(
           value(cast.source()), new Constraint.Filter(cast.type(), value(cast.target()), null));
+    } else if (step instanceof Step.LoadStatic load && link instanceof Link.Constant constant) {
+      graph.add(value(load.target()), graph.constant(constant.exactClass()));
     } else if (step instanceof Step.LoadStatic load) {
       String type = requireNonNull(load.field().type());
       boolean empty = link instanceof Link.EmptyArray;
