@@ -13,6 +13,8 @@
     <module>no-baseline</module>
     <module>no-model</module>
     <module>bad-world</module>
+    <module>bad-trust</module>
+    <module>open-entry</module>
   </modules>
 
   <properties>

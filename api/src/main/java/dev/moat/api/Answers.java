@@ -1,6 +1,7 @@
 package dev.moat.api;
 
 import dev.moat.ipo.BoundaryAudit;
+import dev.moat.ipo.CaptureObstacles;
 import dev.moat.ipo.Tracers;
 import dev.moat.ipo.trace.Tracer;
 import dev.moat.local.CheckedBody;
@@ -144,6 +145,18 @@ record Answers(Analysis analysis, Presenter presenter) {
     Member member = member(method);
     return presenter.traces(
         analysis.explain(member, Presenter.position(member, parameter), routes));
+  }
+
+  List<MissedCapture> missedCaptures(MethodId method) {
+    Code code = code(method);
+    return CaptureObstacles.of(analysis.engine(), code.method()).stream()
+        .map(
+            found ->
+                new MissedCapture(
+                    presenter.position(code, found.at()),
+                    Types.display(found.type()),
+                    found.reason()))
+        .toList();
   }
 
   List<EscapeGraph> graphs(List<SiteVerdict> sites) {

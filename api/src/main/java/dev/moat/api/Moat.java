@@ -175,6 +175,14 @@ public final class Moat implements AutoCloseable {
     return ask(answers -> answers.graphs(asked));
   }
 
+  /**
+   * Why objects that the calls of a method make are not captured, in the order of the calls. It
+   * leaves out exceptions, and objects that escape before the callee returns.
+   */
+  public List<MissedCapture> missedCaptures(MethodId method) {
+    return ask(answers -> answers.missedCaptures(method));
+  }
+
   /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
   public List<Trace> explain(MethodId method, String parameter) {
     return ask(answers -> answers.explain(method, parameter));

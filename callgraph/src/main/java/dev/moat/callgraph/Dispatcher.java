@@ -34,7 +34,7 @@ public final class Dispatcher {
   private static final int MAX_JOINED_TARGETS = 200;
 
   /** Each method of a type is searched for in each of its subtypes. */
-  private static final int MAX_SUBTYPES = 2_000;
+  static final int MAX_SUBTYPES = 2_000;
 
   /** After this many methods, the search for a virtual call on {@code this} assumes one. */
   private static final int MAX_SELF_CALLS = 32;
@@ -58,6 +58,10 @@ public final class Dispatcher {
 
   public Hierarchy hierarchy() {
     return hierarchy;
+  }
+
+  public Doubts doubts() {
+    return new Doubts(this, unseen, subtypes, bodies);
   }
 
   /** The one target, or none, of a call on an object of an exact class. */
@@ -173,7 +177,7 @@ public final class Dispatcher {
   }
 
   /** The verifier checks class types but not interface types, so only a class narrows a call. */
-  private String narrower(String type, MethodRef method) {
+  String narrower(String type, MethodRef method) {
     ClassFile file = hierarchy.program().find(type);
     boolean narrows =
         file != null
@@ -257,7 +261,7 @@ public final class Dispatcher {
     return new Targets(List.copyOf(contexts), true);
   }
 
-  private boolean mayBeOverridden(ClassFile file, Member selected) {
+  boolean mayBeOverridden(ClassFile file, Member selected) {
     return !selected.isFinal()
         && (Hierarchy.isAboveArrays(file.name())
             || unseen.mayExtendInPackage(file)

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CaptureAudit {
   /** A call under which more method contexts run than this yields no captures. */
-  private static final int MAX_CONTEXTS = 300;
+  static final int MAX_CONTEXTS = 300;
 
   private final CallGraph callGraph;
   private final BottomUpPass summaries;
@@ -42,6 +42,18 @@ final class CaptureAudit {
   private final Deque<MethodContext> skipped = new ArrayDeque<>();
 
   private final Set<MethodContext> surveyed = new HashSet<>();
+
+  /** What is being read, and so is to blame if the audit fails. */
+  private @Nullable MethodContext current;
+
+  /** Why an audit failed, and the method at which it did. */
+  record Refusal(Kind kind, MethodContext where) {
+    enum Kind {
+      LOST,
+      BOUND,
+      UNKNOWN_CODE
+    }
+  }
 
   private record Visit(MethodContext context, Tier tier) {
     @Override
@@ -79,6 +91,22 @@ final class CaptureAudit {
     return call.made().stream().filter(made -> audit.candidates.contains(made.origin())).toList();
   }
 
+  /** Why one candidate of a call is no capture; null if it is one. */
+  static @Nullable Refusal refusal(
+      BottomUpVerdicts.Call call, Origin origin, CallGraph callGraph, BottomUpPass summaries) {
+    CaptureAudit audit = new CaptureAudit(callGraph, summaries);
+    audit.candidates.add(origin);
+    boolean complete = audit.read(call.callRecord(), Tier.FINAL) && audit.walk();
+    MethodContext where = audit.current == null ? MethodContext.of(origin.method()) : audit.current;
+    if (audit.candidates.isEmpty()) {
+      return new Refusal(Refusal.Kind.LOST, where);
+    }
+    boolean bounded = Math.max(audit.seen.size(), audit.surveyed.size()) > MAX_CONTEXTS;
+    return complete
+        ? null
+        : new Refusal(bounded ? Refusal.Kind.BOUND : Refusal.Kind.UNKNOWN_CODE, where);
+  }
+
   /** Skipped targets come last, because they may not have been solved yet. */
   private boolean walk() {
     while (!applied.isEmpty() || !skipped.isEmpty()) {
@@ -87,6 +115,7 @@ final class CaptureAudit {
       }
       if (!applied.isEmpty()) {
         Visit visit = applied.remove();
+        current = visit.context();
         if (!read(summaries.solved(visit.context(), visit.tier()).callRecord(), visit.tier())) {
           return false;
         }
@@ -107,7 +136,8 @@ final class CaptureAudit {
       pending.add(root);
     }
     while (!pending.isEmpty()) {
-      LinkedBody body = callGraph.body(pending.remove());
+      current = pending.remove();
+      LinkedBody body = callGraph.body(current);
       if (body.flow().failure() != null || surveyed.size() > MAX_CONTEXTS) {
         return false;
       }
@@ -126,6 +156,7 @@ final class CaptureAudit {
 
   /** Nobody applied this summary, so nobody followed its objects or resolved its pending calls. */
   private boolean readSkipped(MethodContext context) {
+    current = context;
     Summary summary = summaries.solved(context, Tier.RESOLVED).summary();
     enqueue(context, Tier.RESOLVED);
     for (Summary.Node node : summary.nodes()) {

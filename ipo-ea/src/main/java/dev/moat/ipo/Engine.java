@@ -267,14 +267,19 @@ public final class Engine {
         : callGraph.link(MethodContext.of(method), member, flows.own(member));
   }
 
+  /** A lambda is reported by its functional interface. */
+  String reportedType(String exactClass) {
+    Lambda closure = program.lambda(exactClass);
+    return closure == null ? exactClass : closure.interfaces().get(0);
+  }
+
   /**
    * An object that a spun class makes, as for {@code Box::new}, belongs to the method reference.
    */
   private MethodVerdicts.Capture locate(int at, BottomUpVerdicts.Candidate made) {
     MethodRef allocator = made.origin().method();
     Lambda spun = program.lambda(allocator.owner());
-    Lambda closure = program.lambda(made.type());
-    String type = closure == null ? made.type() : closure.interfaces().get(0);
+    String type = reportedType(made.type());
     return spun != null
         ? new MethodVerdicts.Capture(at, type, spun.creator(), spun.ordinal())
         : new MethodVerdicts.Capture(

@@ -59,6 +59,11 @@ public final class VerdictExtraction {
     }
   }
 
+  /** The routes of each node of a graph that was solved in the FINAL tier, by its id. */
+  public static int[] routes(Solver solver) {
+    return new VerdictExtraction(solver).routes;
+  }
+
   /**
    * The objects that outlive a call of a body, among those made under some of its instructions.
    *

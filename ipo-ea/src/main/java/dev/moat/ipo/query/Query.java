@@ -24,7 +24,8 @@ public sealed interface Query<A>
         SummaryOf,
         BodyOf,
         DeclaredField,
-        ClassInField {
+        ClassInField,
+        CauseOfDoubt {
   A evaluate(QuerySource program);
 
   /** Writes what is asked. */

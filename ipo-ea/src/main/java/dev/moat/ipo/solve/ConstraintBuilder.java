@@ -124,7 +124,10 @@ final class ConstraintBuilder {
     escape(
         value,
         EscapeRoute.UNKNOWN_CALL,
-        cause(Cause.Action.ESCAPE, "used with the missing field " + field, at));
+        cause(
+            Cause.Action.ESCAPE,
+            "used with the missing field " + field + " (check --classpath)",
+            at));
   }
 
   private void call(Step.Call call, Link link) {
@@ -156,7 +159,7 @@ final class ConstraintBuilder {
           .deliver(result, clauses);
     } else if (link instanceof Link.Escapes escapes) {
       solver.callRecord(at).unknown = true;
-      Constraint escape = solver.calls.unknownCode(escapes.route(), at);
+      Constraint escape = solver.unfollowed().unlinked(call, escapes.route());
       for (PointsToSet argument : arguments) {
         graph.constrain(argument, escape);
       }

@@ -31,6 +31,7 @@ public final class Solver {
   final ConnectionGraph graph;
   final Facts facts;
   final VirtualCallResolver calls;
+  private final UnfollowedCalls unfollowed = new UnfollowedCalls(this);
   private final LinkedBody body;
   private final Tier tier;
   private final boolean tracing;
@@ -105,6 +106,10 @@ public final class Solver {
 
   public VirtualCallResolver calls() {
     return calls;
+  }
+
+  public UnfollowedCalls unfollowed() {
+    return unfollowed;
   }
 
   /** The body's own values. The first are the parameters. */

@@ -52,7 +52,8 @@ final class SummaryApplication {
     this.values = new PointsToSet[Summary.FIRST_NODE + summary.nodes().size()];
     if (summary.unknown() != null) {
       solver.callRecord(at).unknown = true;
-      Constraint escape = solver.calls.unknownCode(summary.unknown(), at);
+      Constraint escape =
+          solver.unfollowed().withoutSummary(context.method(), summary.unknown(), at);
       for (PointsToSet argument : arguments) {
         graph.constrain(argument, escape);
       }

@@ -2,7 +2,6 @@ package dev.moat.ipo.solve;
 
 import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
-import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.ConnectionGraph;
 import dev.moat.ipo.graph.Constraint;
 import dev.moat.ipo.graph.Node;
@@ -25,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Resolves virtual calls, receiver by receiver. A node of known class has one target. On a phantom
@@ -131,7 +131,7 @@ public final class VirtualCallResolver {
             : solver.facts.ask(new TargetsOnClass(exact, call.method()));
     solver.callRecord(call.at).skipped.addAll(found.contexts());
     solver.callRecord(call.at).unknown |= !found.known();
-    letOut(call, receiver, EscapeRoute.UNKNOWN_CALL);
+    letOut(call, receiver, null);
   }
 
   private void receive(VirtualCall call, Node receiver) {
@@ -169,6 +169,7 @@ public final class VirtualCallResolver {
       PointsToSet target = call.result();
       changed |= target != null && !target.contains(result);
       graph.add(call.result(), result);
+      solver.unfollowed().noteIdle(call, arrival.receiver());
       solver.callRecord(call.at).unknown = true;
     }
     return changed;
@@ -206,10 +207,10 @@ public final class VirtualCallResolver {
         && !call.sources().isEmpty()) { // Type flow may know more, but only the last tier asks it.
       leavePending(call, receiver);
     } else if (!found.known()) {
-      giveUp(call, receiver, EscapeRoute.UNKNOWN_CALL);
+      giveUp(call, receiver, null);
     } else if (!found.contexts().isEmpty() && !solver.resolves()) {
       if (call.forced) {
-        giveUp(call, receiver, EscapeRoute.LIMIT);
+        giveUp(call, receiver, "the pending calls of a summary");
       } else {
         leavePending(call, receiver);
       }
@@ -225,7 +226,7 @@ public final class VirtualCallResolver {
     Target target = known.get(context);
     if (target == null) {
       if (known.size() == MAX_INSTANCES_PER_STEP || instanceCount == MAX_INSTANCES) {
-        giveUp(call, receiver, EscapeRoute.LIMIT);
+        giveUp(call, receiver, "the summaries that virtual calls bring in");
         return;
       }
       instanceCount++;
@@ -286,33 +287,28 @@ public final class VirtualCallResolver {
     return exception;
   }
 
-  private void giveUp(VirtualCall call, Node receiver, EscapeRoute route) {
+  /** Lets all that a call is given escape, at a bound or else because its targets are unknown. */
+  private void giveUp(VirtualCall call, Node receiver, @Nullable String bound) {
     solver.callRecord(call.at).unknown = true;
-    letOut(call, receiver, route);
+    letOut(call, receiver, bound);
   }
 
-  private void letOut(VirtualCall call, Node receiver, EscapeRoute route) {
+  private void letOut(VirtualCall call, Node receiver, @Nullable String bound) {
     if (call.sink == null) {
+      EscapeRoute route = bound == null ? EscapeRoute.UNKNOWN_CALL : EscapeRoute.LIMIT;
+      UnfollowedCalls unfollowed = solver.unfollowed();
       call.sink = new PointsToSet();
       call.destinations.add(call.sink);
-      graph.constrain(call.sink, unknownCode(route, call.at));
+      graph.constrain(
+          call.sink,
+          bound == null
+              ? unfollowed.withoutTargets(call, receiver)
+              : unfollowed.pastBound(call, bound));
       for (int i = 1; i < call.arguments().length; i++) {
         graph.copy(call.arguments()[i], call.sink, null);
       }
       graph.add(call.result(), graph.shared(route, call.method().resultType()));
     }
     graph.add(call.sink, receiver);
-  }
-
-  /** What happens to everything that is handed to code which is not followed. */
-  Constraint unknownCode(EscapeRoute route, int at) {
-    String outcome =
-        switch (route) {
-          case NATIVE -> "which is native code";
-          case LIMIT -> "where the analysis reached a limit";
-          default -> "which may run unknown code";
-        };
-    return new Constraint.Escape(
-        route.bit(), solver.cause(Cause.Action.OUTCOME, outcome, at, null));
   }
 }

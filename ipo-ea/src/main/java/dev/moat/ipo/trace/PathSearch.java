@@ -54,10 +54,14 @@ final class PathSearch {
    * An edge of a path.
    *
    * @param holder the holder, if the path goes on with it
+   * @param intoShared the value that the edge stores in a shared object, if it does
    * @param into the field that the edge leads to, if any
    */
   record Edge(
-      @Nullable Cause cause, @Nullable Node holder, boolean intoShared, @Nullable FieldCell into) {}
+      @Nullable Cause cause,
+      @Nullable Node holder,
+      @Nullable PointsToSet intoShared,
+      @Nullable FieldCell into) {}
 
   /** A node in a value; without a value, the goal. */
   private record State(
@@ -82,7 +86,7 @@ final class PathSearch {
       return;
     }
     for (PointsToSet value : firstValues(node)) {
-      push(node, value, new Edge(null, holder, false, null), previous);
+      push(node, value, new Edge(null, holder, null, null), previous);
     }
   }
 
@@ -172,7 +176,11 @@ final class PathSearch {
         && (escape.routes() & leaves.route().bit()) != 0) {
       Cause cause = escape.cause();
       boolean intoShared = cause == null || cause.action() == Cause.Action.STORE;
-      push(state.node(), null, new Edge(cause, null, intoShared, null), state);
+      push(
+          state.node(),
+          null,
+          new Edge(cause, null, intoShared ? state.value() : null, null),
+          state);
     }
   }
 
@@ -186,7 +194,7 @@ final class PathSearch {
   private void step(State state, @Nullable PointsToSet to, @Nullable Cause cause) {
     if (to == null || to.contains(state.node())) {
       FieldCell into = to instanceof FieldCell cell ? cell : null;
-      push(state.node(), to, new Edge(cause, null, false, into), state);
+      push(state.node(), to, new Edge(cause, null, null, into), state);
     }
   }
 

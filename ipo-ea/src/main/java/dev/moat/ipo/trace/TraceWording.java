@@ -57,7 +57,7 @@ final class TraceWording {
       case THREAD -> "handed to another thread";
       case NATIVE -> "handed to native code";
       case FINALIZER -> "held by an object with a finalizer";
-      case LIMIT -> "given up, because the method's summary reached a limit";
+      case LIMIT -> "given up, where a bound was reached: the size of the method's summary";
       default -> "handed to unknown code";
     };
   }

@@ -11,6 +11,7 @@ import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.FieldCell;
 import dev.moat.ipo.graph.Node;
 import dev.moat.ipo.graph.OverBudget;
+import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.solve.AllocationSite;
 import dev.moat.ipo.solve.Solver;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tracer {
   private static final int MAX_DEPTH = 64;
+  private static final int MAX_SOURCE_DEPTH = 3;
 
   private final CallGraph callGraph;
   private final Function<Tier, Facts> facts;
@@ -184,8 +186,13 @@ public final class Tracer {
       if (edge.into() != null) {
         TraceWording.append(steps, new TraceEvent.Held(Holder.of(edge.into().holder(), solver)));
       }
-      if (edge.intoShared()) {
-        TraceWording.append(steps, "of an object that is already shared");
+      if (edge.intoShared() != null && goal instanceof PathSearch.Leaves leaves) {
+        String source =
+            source(solver, tier, leaves.route(), SharedSources.holderOf(edge.intoShared()), 0);
+        TraceWording.append(
+            steps,
+            "of an object that is already shared"
+                + (source == null ? "" : ": it comes from " + source));
         TraceWording.append(steps, new TraceEvent.Held(Holder.shared(here)));
       } else if (edge.holder() != null) {
         TraceWording.append(
@@ -193,6 +200,24 @@ public final class Tracer {
       }
     }
     return true;
+  }
+
+  /** How a shared object came into a value, followed through a few callees that return it. */
+  private @Nullable String source(
+      Solver solver, Tier tier, EscapeRoute route, Predicate<PointsToSet> goal, int depth) {
+    return new SharedSources(solver, route, goal)
+        .find(
+            context -> {
+              Callee callee = depth < MAX_SOURCE_DEPTH ? callee(context, tier.forCallees()) : null;
+              return callee == null
+                  ? null
+                  : source(
+                      callee.solver(),
+                      tier.forCallees(),
+                      route,
+                      callee.solver().returned()::equals,
+                      depth + 1);
+            });
   }
 
   private void expandCallee(

@@ -27,6 +27,7 @@ class StoredQueryTest {
               new FieldRef("User", "box", "LBox;"),
               TargetsByTypeFlow.Allowance.FIELDS),
           new IsExactType("a/Bin"),
+          new CauseOfDoubt(CauseOfDoubt.Stage.DISPATCH, "a/Sink", TAKE),
           new TargetsOnClass("a/Bin", TAKE),
           new TargetsOnType("a/Sink", TAKE),
           new SummaryOf(new MethodContext(TAKE, "a/Bin")),

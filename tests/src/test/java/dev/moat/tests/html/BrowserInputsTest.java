@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.microsoft.playwright.Page;
 import dev.moat.tests.Fixtures;
+import dev.moat.tests.types.ConditionalProgram;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,6 +84,23 @@ class BrowserInputsTest {
 
     page.getByText("80 later lines").click();
     assertThat(page.locator(".row")).hasCount(201);
+  }
+
+  @Test
+  void aConditionalVerdictStandsApartFromTheScope() throws IOException {
+    Path classes = Fixtures.compile(temp.resolve("classes"), ConditionalProgram.SOURCE);
+    Path file = Pages.write(temp.resolve("a.html"), Fixtures.cold(classes), "a", List.of(), null);
+
+    Page page = CHROMIUM.open(file, "");
+    assertThat(page.locator("#provisos"))
+        .hasText(
+            "Not proven, but true under conditions: 1 more site would be frame, 1 conditional capture.");
+    page.keyboard().press("s");
+    page.getByText("has conditions").click();
+    assertThat(page.locator(".site-heading .title")).containsText("global");
+    assertThat(page.locator("#conditions summary"))
+        .hasText("Not proven, but frame under 1 condition");
+    assertThat(page.locator("#conditions li")).hasText(ConditionalProgram.CONDITION);
   }
 
   @Test

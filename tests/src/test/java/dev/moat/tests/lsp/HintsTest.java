@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.Gson;
 import dev.moat.tests.Fixtures;
+import dev.moat.tests.types.ConditionalProgram;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,6 +95,27 @@ class HintsTest {
         }
         """;
     assertView(view, new Project(root).build(view), "{}");
+  }
+
+  @Test
+  void conditionsAreShownBesideTheVerdictUntilTheyAreAssumed() throws Exception {
+    Path file = new Project(root).build(ConditionalProgram.SOURCE);
+    try (Client client = Client.start(root, "{}")) {
+      client.open(file);
+      String view = client.view(file);
+      assertTrue(view.contains("«global (unknown-call), conditionally frame»new long[1]"), view);
+      assertTrue(view.contains("«conditionally captures int[]»"), view);
+      String hover = client.hover(file, "new long[1]");
+      assertTrue(hover.replace("`", "").contains(ConditionalProgram.CONDITION), hover);
+    }
+    try (Client client = Client.start(root, "{\"trust\": \"fields\"}")) {
+      client.open(file);
+      assertTrue(client.view(file).contains("«captures int[]»"));
+    }
+    try (Client client = Client.start(root, "{\"world\": \"closed\", \"entries\": [\"a.B\"]}")) {
+      client.open(file);
+      assertTrue(client.view(file).contains(", unreachable»new char[1]"));
+    }
   }
 
   @Test

@@ -50,6 +50,7 @@ final class BatchCommand extends ProgramCommand {
 
   @Override
   public Integer call() throws IOException {
+    refuseEntries("batch analyses each jar as a program of its own");
     List<Item> items = Item.of(source);
     List<JarRow> rows = new ArrayList<>();
     try (Repository repository = new Repository(settings, offline);

@@ -90,6 +90,17 @@ abstract class ProgramCommand extends Subcommand {
     return world;
   }
 
+  /** For a command that analyses many programs, which cannot all start at the same place. */
+  void refuseEntries(String reason) {
+    if (!entries.isEmpty()) {
+      throw new UserError("--entry cannot be used here: " + reason);
+    }
+  }
+
+  boolean trustsFields() {
+    return trust == Trust.FIELDS;
+  }
+
   /** Where the cache is, or would be without {@code --no-cache}. */
   Path cacheDirectory() {
     return cacheOptions.directory();
@@ -116,7 +127,7 @@ abstract class ProgramCommand extends Subcommand {
     MoatBuilder builder =
         (cache == null ? Moat.builder().noCache() : Moat.builder().cache(cache))
             .world(world)
-            .trustFields(trust == Trust.FIELDS)
+            .trustFields(trustsFields())
             .threads(threads);
     entries.forEach(builder::entry);
     dependencies.forEach(builder::classPath);

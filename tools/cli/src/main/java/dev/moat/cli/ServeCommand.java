@@ -90,6 +90,10 @@ final class ServeCommand extends ProgramCommand {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    refuseEntries("each job names its own, in the form field entry");
+    if (trustsFields()) {
+      throw new UserError("--trust cannot be used here: each job says it, in the form field trust");
+    }
     if (port < 0 || port > MAX_PORT) {
       throw new UserError("--port must be from 0 to " + MAX_PORT);
     }

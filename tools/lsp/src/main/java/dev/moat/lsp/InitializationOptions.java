@@ -29,6 +29,8 @@ final class InitializationOptions {
           "baseline",
           "jdk",
           "world",
+          "entries",
+          "trust",
           "optimized");
 
   private final JsonObject given;
@@ -60,13 +62,16 @@ final class InitializationOptions {
     List<Path> models = paths("models");
     Optional<Path> jdk = path("jdk");
     Optional<World> world = world();
+    List<String> entries = strings("entries");
+    boolean trustsFields = trustsFields();
     Supplier<MoatBuilder> builder =
         () -> {
           MoatBuilder made = command.builder().get();
           models.forEach(file -> made.models(file.toString(), TextFile.read(file)));
           jdk.ifPresent(made::jdk);
           world.ifPresent(made::world);
-          return made;
+          entries.forEach(made::entry);
+          return trustsFields ? made.trustFields(true) : made;
         };
     return new ProjectSettings(
         builder,
@@ -97,6 +102,13 @@ final class InitializationOptions {
       return Optional.empty();
     }
     return word.map(known -> known.equals("open") ? World.OPEN : World.CLOSED);
+  }
+
+  private boolean trustsFields() {
+    Optional<String> word = string("trust");
+    word.filter(given -> !given.equals("fields"))
+        .ifPresent(given -> wrong("trust", "must be fields, not '" + given + "'"));
+    return word.equals(Optional.of("fields"));
   }
 
   private Optional<Boolean> flag(String key) {

@@ -44,6 +44,14 @@ abstract class AnalysisMojo extends AbstractMojo {
   @Parameter(property = "moat.world", defaultValue = "open")
   private String world;
 
+  /** Where a closed world starts: CLASS#NAME, or a class for its main. */
+  @Parameter(property = "moat.entries")
+  private List<String> entries = List.of();
+
+  /** With the value fields, assume that reflection writes no field that shows no sign of it. */
+  @Parameter(property = "moat.trust")
+  private @Nullable String trust;
+
   /**
    * The JDK that the program runs on. Default: the toolchain's, or else the one that runs Maven.
    */
@@ -108,6 +116,8 @@ abstract class AnalysisMojo extends AbstractMojo {
       throw new UserError("threads must be at least 1, not " + threads);
     }
     MoatBuilder builder = Moat.builder().input(input).world(world()).jdk(jdk()).threads(threads);
+    builder.trustFields(trustsFields());
+    entries.forEach(builder::entry);
     files.classPath().forEach(builder::classPath);
     models.forEach(file -> builder.models(file.toString(), TextFile.read(file.toPath())));
     try (MoatCache opened = openCache();
@@ -140,6 +150,13 @@ abstract class AnalysisMojo extends AbstractMojo {
     } catch (IllegalArgumentException e) {
       throw new UserError("world must be open or closed, not '" + world + "'");
     }
+  }
+
+  private boolean trustsFields() {
+    if (trust != null && !trust.equalsIgnoreCase("fields")) {
+      throw new UserError("trust must be fields, not '" + trust + "'");
+    }
+    return trust != null;
   }
 
   private Path jdk() {

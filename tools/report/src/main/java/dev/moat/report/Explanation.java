@@ -1,12 +1,16 @@
 package dev.moat.report;
 
 import dev.moat.api.Capture;
+import dev.moat.api.Condition;
+import dev.moat.api.ConditionalCapture;
+import dev.moat.api.ConditionalScope;
 import dev.moat.api.Finding;
 import dev.moat.api.Handover;
 import dev.moat.api.Lifetime;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
+import dev.moat.api.MissedCapture;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
@@ -19,8 +23,10 @@ import dev.moat.api.Trace;
 import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -67,6 +73,7 @@ public final class Explanation {
           place(site.position()),
           verdict(site.scope(), site.routes()));
       out.line("    %s", advice(lifetime));
+      provisos(report, site);
       if (site.scope() != Scope.FRAME && ++escaping <= traceable) {
         traces(moat.explain(site));
       }
@@ -79,6 +86,11 @@ public final class Explanation {
           "  capture of %s at %s: frame, made in %s",
           capture.type(), place(capture.position()), MethodNames.brief(capture.origin().method()));
     }
+    for (MissedCapture missed : moat.missedCaptures(method)) {
+      out.line(
+          "  no capture of %s at %s: %s", missed.type(), place(missed.position()), missed.reason());
+    }
+    conditionalCaptures(report);
     for (ParameterEscape param : report.summary().params()) {
       out.line(
           "  parameter %s: %s, contents %s, %s",
@@ -106,6 +118,50 @@ public final class Explanation {
     }
     new AnnotatedListing(out, method, moat.listing(method)).write(report.summary(), sources);
     out.blank();
+  }
+
+  /** The facts about statements know of no conditions, so they come from the method's report. */
+  private void provisos(MethodReport report, SiteVerdict wanted) throws IOException {
+    for (SiteVerdict site : report.sites()) {
+      if (site.position().offset() != wanted.position().offset()) {
+        continue;
+      }
+      if (!site.reachable()) {
+        out.line("    %s", ConditionWords.UNREACHABLE);
+      }
+      ConditionalScope conditional = site.conditional();
+      if (conditional != null) {
+        out.line("    %s", ConditionWords.heading(conditional));
+        conditions(conditional.conditions());
+      }
+    }
+  }
+
+  private void conditionalCaptures(MethodReport report) throws IOException {
+    Map<List<Condition>, List<Capture>> byConditions =
+        report.conditionalCaptures().stream()
+            .collect(
+                Collectors.groupingBy(
+                    ConditionalCapture::conditions,
+                    LinkedHashMap::new,
+                    Collectors.mapping(ConditionalCapture::capture, Collectors.toList())));
+    for (Map.Entry<List<Condition>, List<Capture>> group : byConditions.entrySet()) {
+      for (Capture capture : group.getValue()) {
+        out.line(
+            "  conditional capture of %s at %s, made in %s",
+            capture.type(),
+            place(capture.position()),
+            MethodNames.brief(capture.origin().method()));
+      }
+      out.line("    not proven, but captured if");
+      conditions(group.getKey());
+    }
+  }
+
+  private void conditions(List<Condition> conditions) throws IOException {
+    for (Condition condition : conditions) {
+      out.line("      - %s", ConditionWords.of(condition));
+    }
   }
 
   private static String advice(Lifetime<Integer> lifetime) {

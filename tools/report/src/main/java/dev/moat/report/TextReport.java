@@ -1,5 +1,6 @@
 package dev.moat.report;
 
+import dev.moat.api.ConditionalScope;
 import dev.moat.api.MethodId;
 import dev.moat.api.Problem;
 import dev.moat.api.Report;
@@ -48,6 +49,7 @@ public final class TextReport {
       throws IOException {
     TextReport text = new TextReport(report, out);
     text.counts();
+    text.provisos();
     text.reasons();
     if (profile == null) {
       text.hints(explainCommand);
@@ -77,6 +79,35 @@ public final class TextReport {
     out.line(
         "%s: objects that a callee makes and its caller keeps in the frame",
         Lines.count(captures, "capture"));
+  }
+
+  private void provisos() throws IOException {
+    long unreachable = sites.stream().filter(site -> !site.reachable()).count();
+    if (unreachable > 0) {
+      out.line(
+          "%s %s, counted above", Lines.count(unreachable, "site"), ConditionWords.UNREACHABLE);
+    }
+    Map<Scope, Integer> narrower = new EnumMap<>(Scope.class);
+    for (SiteVerdict site : sites) {
+      ConditionalScope conditional = site.conditional();
+      if (conditional != null) {
+        narrower.merge(conditional.scope(), 1, Integer::sum);
+      }
+    }
+    long captures =
+        report.methods().stream().mapToLong(method -> method.conditionalCaptures().size()).sum();
+    if (narrower.isEmpty() && captures == 0) {
+      return;
+    }
+    out.blank();
+    out.line("Not proven, but true under conditions (explain lists them)");
+    for (Map.Entry<Scope, Integer> entry : narrower.entrySet()) {
+      out.line(
+          "  %s would be %s", Lines.count(entry.getValue(), "more site"), entry.getKey().label());
+    }
+    if (captures > 0) {
+      out.line("  %s", Lines.count(captures, "conditional capture"));
+    }
   }
 
   private void reasons() throws IOException {

@@ -22,7 +22,10 @@ enum ParquetTable {
   SITES(
       ParquetTable.POSITION
           + "kind STRING, type STRING, scope STRING, routes ARRAY<STRING>, state STRING,"
-          + " loop STRING, identity BOOLEAN, strategy STRING, mutated BOOLEAN, locked BOOLEAN"),
+          + " loop STRING, identity BOOLEAN, strategy STRING, mutated BOOLEAN, locked BOOLEAN,"
+          + " conditional STRUCT<scope: STRING, conditions: ARRAY<STRUCT<kind: STRING,"
+          + " field: STRING, class: STRING, method: STRING, descriptor: STRING, offset: INT,"
+          + " file: STRING, line: INT, classes: ARRAY<STRING>>>>"),
   CAPTURES(ParquetTable.POSITION + "type STRING, origin STRING, loop STRING"),
   METHODS(
       ParquetTable.METHOD

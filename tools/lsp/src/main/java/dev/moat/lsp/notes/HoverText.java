@@ -1,7 +1,9 @@
 package dev.moat.lsp.notes;
 
+import dev.moat.api.Condition;
 import dev.moat.api.Position;
 import dev.moat.api.Trace;
+import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
 import dev.moat.report.Printable;
 import java.util.List;
@@ -55,6 +57,14 @@ final class HoverText {
         location.get().getUri().replace("(", "%28").replace(")", "%29").replace(" ", "%20");
     return code(Words.method(position.method()))
         + (markdown ? " [line " + line + "](" + target + "#L" + line + ")" : " line " + line);
+  }
+
+  void conditions(String heading, List<Condition> conditions) {
+    paragraph("This is " + heading + ":");
+    for (Condition condition : conditions) {
+      text.append("- " + ConditionWords.of(condition, this::code) + "\n");
+    }
+    text.append('\n');
   }
 
   void traces(List<Trace> traces) {

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import dev.moat.api.Capture;
+import dev.moat.api.ConditionalCapture;
+import dev.moat.api.ConditionalScope;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
@@ -11,6 +13,7 @@ import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.lsp.project.CompiledFile;
 import dev.moat.lsp.text.Span;
+import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +38,30 @@ record SiteNotes(Moat moat, CompiledFile file) {
                 file.span(method, offset)
                     .map(span -> new Note(span, label(some), page -> captures(some, page)))
                     .ifPresent(notes::add));
+    report.conditionalCaptures().stream()
+        .collect(groupingBy(some -> some.capture().position().offset(), TreeMap::new, toList()))
+        .forEach(
+            (offset, some) ->
+                file.span(method, offset)
+                    .map(span -> conditional(span, some))
+                    .ifPresent(notes::add));
     return notes;
+  }
+
+  private static Note conditional(Span span, List<ConditionalCapture> captures) {
+    return new Note(
+        span,
+        "conditionally " + label(captures.stream().map(ConditionalCapture::capture).toList()),
+        page -> {
+          for (ConditionalCapture conditional : captures) {
+            Capture capture = conditional.capture();
+            page.paragraph(
+                page.code(capture.type()) + " is made in " + page.place(capture.origin()) + ".");
+          }
+          page.conditions(
+              "not proven, but captured if",
+              captures.stream().flatMap(some -> some.conditions().stream()).distinct().toList());
+        });
   }
 
   /** At the end of a line, a hint must say what it is about. */
@@ -47,7 +73,14 @@ record SiteNotes(Moat moat, CompiledFile file) {
         };
     String reason =
         site.scope() == Scope.FRAME ? site.strategy().label() : Words.routes(site.routes());
-    return (span.exact() ? "" : subject + ": ") + site.scope().label() + " (" + reason + ")";
+    ConditionalScope conditional = site.conditional();
+    return (span.exact() ? "" : subject + ": ")
+        + site.scope().label()
+        + " ("
+        + reason
+        + ")"
+        + (conditional == null ? "" : ", conditionally " + conditional.scope().label())
+        + (site.reachable() ? "" : ", unreachable");
   }
 
   private static String label(List<Capture> captures) {
@@ -74,6 +107,13 @@ record SiteNotes(Moat moat, CompiledFile file) {
             + site.strategy().label()
             + ", loop "
             + site.loop().label());
+    if (!site.reachable()) {
+      page.paragraph("It is " + ConditionWords.UNREACHABLE + ".");
+    }
+    ConditionalScope conditional = site.conditional();
+    if (conditional != null) {
+      page.conditions(ConditionWords.heading(conditional), conditional.conditions());
+    }
     page.traces(moat.explain(site));
   }
 

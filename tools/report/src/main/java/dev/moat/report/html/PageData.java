@@ -1,11 +1,13 @@
 package dev.moat.report.html;
 
+import dev.moat.api.ConditionalScope;
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.report.AllocationProfile;
+import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
 import dev.moat.report.SiteBytes;
 import dev.moat.report.files.SourceFiles;
@@ -26,6 +28,7 @@ final class PageData {
   private final MethodTables places = new MethodTables();
   private final ValueTable<String> types = new ValueTable<>();
   private final ValueTable<Map<String, Object>> verdicts = new ValueTable<>();
+  private final ValueTable<String> conditions = new ValueTable<>();
   private final List<List<Object>> rows;
   private final Map<String, Object> explanations;
 
@@ -56,6 +59,10 @@ final class PageData {
     data.put("classes", places.classes.values().stream().map(this::classRow).toList());
     data.put("methods", places.methods.values());
     data.put("types", types.values());
+    data.put("conditions", conditions.values());
+    data.put(
+        "conditionalCaptureCount",
+        report.methods().stream().mapToInt(m -> m.conditionalCaptures().size()).sum());
     data.put("verdicts", verdicts.values());
     data.put("sites", rows);
     data.put("assumptions", report.assumptions());
@@ -93,7 +100,22 @@ final class PageData {
         "loop", site.loop().label(),
         "strategy", site.strategy().label(),
         "effects", site.effects().stream().sorted().map(PageData::lowerCase).toList(),
-        "stayed", bytes != null && bytes.stayed(site));
+        "stayed", bytes != null && bytes.stayed(site),
+        "reachable", site.reachable(),
+        "conditional", conditional(site.conditional()));
+  }
+
+  private Map<String, Object> conditional(@Nullable ConditionalScope conditional) {
+    return conditional == null
+        ? Map.of()
+        : Map.of(
+            "scope",
+            conditional.scope().label(),
+            "conditions",
+            conditional.conditions().stream()
+                .map(ConditionWords::of)
+                .map(conditions::indexOf)
+                .toList());
   }
 
   private static String lowerCase(Enum<?> constant) {

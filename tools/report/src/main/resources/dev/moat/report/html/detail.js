@@ -28,6 +28,7 @@ function siteFacts({ verdict, bytes }) {
     ["Effects", verdict.effects.join(", ") || "none"],
     ["Allocated", bytes > 0 ? share : ""],
     ["In the run", verdict.stayed ? "never seen to escape" : ""],
+    ["Entry points", verdict.reachable ? "" : "do not reach this site"],
   ];
   const items = facts
     .filter(([, value]) => value)
@@ -57,6 +58,24 @@ function siteHeading(site) {
       `${name} · offset ${site.offset}`,
     ),
     siteFacts(site),
+    siteConditions(verdict),
+  );
+}
+
+/**
+ * A conditional scope gets no badge, so that nobody takes it for the verdict.
+ * @param {Verdict} verdict
+ */
+function siteConditions({ conditional: { scope, conditions = [] } }) {
+  const items = conditions.map((index) => html("li", {}, report.conditions[index]));
+  return (
+    scope !== undefined &&
+    html(
+      "details",
+      { id: "conditions" },
+      html("summary", {}, `Not proven, but ${scope} under ${counted(items.length, "condition")}`),
+      html("ul", {}, items),
+    )
   );
 }
 

@@ -76,11 +76,19 @@ class SiteList {
       html("b", {}, simpleName(site.type)),
       badge(site.verdict.scope),
       html("span", {}, methodAndLine(site)),
-      html("small", {}, site.bytes > 0 && byteSize(site.bytes)),
+      html("small", {}, rowNote(site)),
     );
     row.style.top = `${position * ROW_HEIGHT}px`;
     return row;
   }
+}
+
+/** @param {Site} site */
+function rowNote({ bytes, verdict }) {
+  if (bytes > 0) {
+    return byteSize(bytes);
+  }
+  return verdict.reachable ? verdict.conditional.scope && "has conditions" : "unreachable";
 }
 
 const siteList = new SiteList();

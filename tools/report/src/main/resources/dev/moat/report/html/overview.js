@@ -110,7 +110,26 @@ function totals() {
     html("p", { class: "quiet" }, facts.join(" · ")),
     verdictBar(report.sites, report.sites.length),
     html("div", { class: "tiles" }, tiles),
+    provisos(),
   );
+}
+
+/** What the tiles leave out: verdicts that need conditions, and sites that cannot run. */
+function provisos() {
+  const narrower = groupSites(report.sites, (site) => [site.verdict.conditional.scope]);
+  const unproven = report.scopes.flatMap((scope) => {
+    const count = narrower.get(scope)?.length;
+    return count ? [`${counted(count, "more site")} would be ${scope}`] : [];
+  });
+  if (report.conditionalCaptureCount > 0) {
+    unproven.push(counted(report.conditionalCaptureCount, "conditional capture"));
+  }
+  const unreachable = report.sites.filter((site) => !site.verdict.reachable).length;
+  const sentences = [
+    unproven.length > 0 && `Not proven, but true under conditions: ${unproven.join(", ")}.`,
+    unreachable > 0 && `The entry points do not reach ${counted(unreachable, "site")}.`,
+  ].filter(Boolean);
+  return sentences.length > 0 && html("p", { id: "provisos", class: "quiet" }, sentences.join(" "));
 }
 
 /**

@@ -22,6 +22,8 @@
  * @property {string} strategy
  * @property {string[]} effects
  * @property {boolean} stayed whether a watched run never saw its objects escape
+ * @property {boolean} reachable false if no entry point leads to the site
+ * @property {{scope?: string, conditions?: number[]}} conditional a narrower scope, not proven
  */
 
 /**
@@ -40,6 +42,8 @@
  * @property {string} world
  * @property {number} methodCount
  * @property {number} captureCount
+ * @property {number} conditionalCaptureCount
+ * @property {string[]} conditions
  * @property {[label: string, meaning: string][]} scopes the narrowest first
  * @property {[label: string, meaning: string][]} routes
  * @property {[name: string, file: string, source: number][]} classes

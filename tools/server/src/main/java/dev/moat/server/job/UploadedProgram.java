@@ -38,7 +38,9 @@ public final class UploadedProgram implements AutoCloseable {
         builders
             .startingWith(upload.files(directory, Role.CLASSPATH), checkpoint)
             .world(upload.world())
+            .trustFields(upload.trustsFields())
             .followManifests(false);
+    upload.entries().forEach(builder::entry);
     upload.files(directory, Role.INPUT).forEach(builder::input);
     this.moat = refusingBadInput(builder::open);
   }

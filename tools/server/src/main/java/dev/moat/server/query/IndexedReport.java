@@ -30,6 +30,9 @@ record IndexedReport(Map<Section, SectionIndex> tables, long bytes) {
         parser.skipChildren();
       }
     }
+    // A report that 0.1.0 stored has no such list.
+    tables.putIfAbsent(
+        Section.CONDITIONAL_CAPTURES, SectionIndex.empty(Section.CONDITIONAL_CAPTURES));
     return new IndexedReport(
         tables, report.length + tables.values().stream().mapToLong(SectionIndex::bytes).sum());
   }

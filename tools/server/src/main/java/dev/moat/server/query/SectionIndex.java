@@ -47,6 +47,12 @@ final class SectionIndex {
     this.ends = ends.build().trimmed();
   }
 
+  static SectionIndex empty(Section section) throws IOException {
+    try (JsonParser parser = Json.parser(new byte[0])) {
+      return new SectionIndex(section, new byte[0], parser);
+    }
+  }
+
   private void add(int row, JsonNode record) {
     index.forEach(
         (filter, rows) ->

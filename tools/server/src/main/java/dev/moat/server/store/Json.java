@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
@@ -32,6 +34,12 @@ public final class Json {
   }
 
   static <T> T read(byte[] document, Class<T> type) throws IOException {
-    return MAPPER.readValue(document, type);
+    JsonNode tree = MAPPER.readTree(document);
+    // A job that 0.1.0 stored has neither of these settings.
+    if (tree.path("upload") instanceof ObjectNode upload) {
+      upload.putIfAbsent("trustsFields", upload.booleanNode(false));
+      upload.putIfAbsent("entries", upload.arrayNode());
+    }
+    return MAPPER.readValue(MAPPER.treeAsTokens(tree), type);
   }
 }

@@ -12,11 +12,13 @@ import java.util.stream.Stream;
  * The files of a job. Equal uploads lie in one directory, so their paths are equal too, and the
  * cache knows the whole report.
  *
- * @param digest a hash of the world, and of the role, name and bytes of every part
+ * @param digest a hash of the settings, and of the role, name and bytes of every part
+ * @param entries the entry points, sorted
  * @param parts the inputs by name, which is how the analysis would order them; then the others as
  *     they were sent
  */
-public record Upload(String digest, World world, List<Part> parts) {
+public record Upload(
+    String digest, World world, boolean trustsFields, List<String> entries, List<Part> parts) {
   /** What a file is for. */
   public enum Role {
     INPUT,

@@ -20,6 +20,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.concurrent.Semaphore;
 import org.eclipse.jetty.http.MultiPart;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The form that starts a job: its fields, and what they must hold. */
 public final class UploadForm {
   private static final int MAX_WORD_BYTES = 64;
+  private static final int MAX_ENTRY_BYTES = 1024;
 
   private final Limits limits;
   private final World defaultWorld;
@@ -66,13 +69,19 @@ public final class UploadForm {
   /** Reads and checks a form. Its files are left in the scratch directory. */
   public Upload read(InputStream body, String boundary, Scratch scratch) throws IOException {
     World world = defaultWorld;
+    boolean trustsFields = false;
+    SortedSet<String> entries = new TreeSet<>();
     List<Received> files = new ArrayList<>();
     for (Field field : FormParts.read(body, boundary, limits.uploadBytes(), scratch)) {
-      if (field.name().equals("world")) {
-        world = world(field);
-      } else {
-        files.add(new Received(part(field), field));
+      switch (field.name()) {
+        case "world" -> world = world(field);
+        case "trust" -> trustsFields = trustsFields(field);
+        case "entry" -> entries.add(text(field, MAX_ENTRY_BYTES));
+        default -> files.add(new Received(part(field), field));
       }
+    }
+    if (!entries.isEmpty() && world != World.CLOSED) {
+      throw new RefusedRequest(Reason.BAD_REQUEST, "an entry needs a closed world");
     }
     if (files.stream().noneMatch(file -> file.part().role() == Role.INPUT)) {
       throw new RefusedRequest(Reason.BAD_REQUEST, "the form has no file called input");
@@ -82,11 +91,15 @@ public final class UploadForm {
             .thenComparing(file -> file.part().role() == Role.INPUT ? file.part().name() : ""));
     check(files, scratch);
     List<Upload.Part> parts = files.stream().map(Received::part).toList();
-    Hasher digest = Hashing.sha256().newHasher().putBytes(Json.write(List.of(world, parts)));
+    Hasher digest =
+        Hashing.sha256()
+            .newHasher()
+            .putBytes(Json.write(List.of(world, trustsFields, entries, parts)));
     for (Received file : files) {
       digest.putBytes(file.field().hash().asBytes());
     }
-    Upload upload = new Upload(digest.hash().toString(), world, parts);
+    Upload upload =
+        new Upload(digest.hash().toString(), world, trustsFields, List.copyOf(entries), parts);
     for (int index = 0; index < files.size(); index++) {
       Files.move(files.get(index).field().file(), upload.file(scratch.directory(), index));
     }
@@ -114,7 +127,7 @@ public final class UploadForm {
                 () ->
                     new RefusedRequest(
                         Reason.BAD_REQUEST,
-                        "the fields are input, classpath, sources and world, not '"
+                        "the fields are input, classpath, sources, world, trust and entry, not '"
                             + field.name()
                             + "'"));
     String name = field.fileName();
@@ -126,12 +139,26 @@ public final class UploadForm {
     return new Upload.Part(role, name, Files.size(field.file()));
   }
 
-  private static World world(Field field) throws IOException {
-    String word;
-    try (InputStream in = Files.newInputStream(field.file())) {
-      word = new String(in.readNBytes(MAX_WORD_BYTES), StandardCharsets.UTF_8).strip();
+  private static String text(Field field, int maxBytes) throws IOException {
+    if (Files.size(field.file()) > maxBytes) {
+      throw new RefusedRequest(
+          Reason.BAD_REQUEST, field.name() + " is longer than " + maxBytes + " bytes");
     }
+    String text = new String(Files.readAllBytes(field.file()), StandardCharsets.UTF_8).strip();
     Files.delete(field.file());
+    return text;
+  }
+
+  private static boolean trustsFields(Field field) throws IOException {
+    String word = text(field, MAX_WORD_BYTES);
+    if (!word.equalsIgnoreCase("fields")) {
+      throw new RefusedRequest(Reason.BAD_REQUEST, "trust can only be fields, not '" + word + "'");
+    }
+    return true;
+  }
+
+  private static World world(Field field) throws IOException {
+    String word = text(field, MAX_WORD_BYTES);
     return Arrays.stream(World.values())
         .filter(world -> world.name().equalsIgnoreCase(word))
         .findFirst()
