@@ -130,9 +130,9 @@ public final class Doubts {
           + unseen.reopeners().get(first);
     }
     return start
-        + " ("
-        + (program.isJdkClass(file.name()) ? "keep the receiver's class in sight" : seal)
-        + ", or use --world closed)";
+        + (program.isJdkClass(file.name())
+            ? " (--world closed rules that out)"
+            : " (" + seal + ", or use --world closed)");
   }
 
   /** A class at or above a type that is missing or not trusted. */

@@ -47,6 +47,27 @@ class ConditionalOutputTest {
   }
 
   @Test
+  void explainListsTheCallersInWhichAnObjectDies() {
+    assertSays(
+        Invocation.of("explain", classes, "--no-cache", "--callers", "--method=a.B#<init>"),
+        "dies in B.main (B.java:19)");
+    assertSays(
+        Invocation.of("explain", classes, "--no-cache", "--callers", "--method=a.B$Quiet#make"),
+        "no caller among the inputs is proven to capture it");
+  }
+
+  @Test
+  void explainSaysWhyACallHasNoCapture(@TempDir Path other) throws IOException {
+    Fixtures.compile(
+        other,
+        "class C { static Object kept; static int[] make() { return new int[1]; } static void run() { kept = make(); } }");
+    assertSays(
+        Invocation.of("explain", other, "--no-cache", "--method=C#run"),
+        "no capture of int[] at C.java:1",
+        "it leaves this frame by static");
+  }
+
+  @Test
   void unreachableSitesAreMarked() {
     assertSays(
         Invocation.of("analyze", classes, "--no-cache", "--world=closed", "--entry=a.B"),

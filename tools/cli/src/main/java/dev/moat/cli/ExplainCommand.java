@@ -4,6 +4,7 @@ import dev.moat.api.Handover;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
+import dev.moat.api.Report;
 import dev.moat.report.Explanation;
 import dev.moat.report.MethodNames;
 import dev.moat.report.files.SourceFiles;
@@ -34,6 +35,11 @@ final class ExplainCommand extends ProgramCommand {
       description = "Trace every route, not only the one that decides the scope.")
   private boolean allRoutes;
 
+  @Option(
+      names = "--callers",
+      description = "List the callers in which each caller site dies. Analyses all inputs.")
+  private boolean callers;
+
   @Mixin private SourceOptions sources = new SourceOptions();
 
   @Option(
@@ -50,8 +56,10 @@ final class ExplainCommand extends ProgramCommand {
         Moat moat = open(inputs.names(), cache)) {
       Writer out = streams().text();
       Explanation explanation = new Explanation(moat, allRoutes, sourceFiles, handovers(moat), out);
-      for (MethodId chosen : MethodNames.find(moat, method)) {
-        explanation.write(chosen);
+      List<MethodId> methods = MethodNames.find(moat, method);
+      Report program = callers ? moat.report() : null;
+      for (MethodId chosen : methods) {
+        explanation.write(chosen, program);
       }
       out.flush();
     }

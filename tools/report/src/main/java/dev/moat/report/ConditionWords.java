@@ -2,6 +2,7 @@ package dev.moat.report;
 
 import dev.moat.api.Condition;
 import dev.moat.api.ConditionalScope;
+import java.io.IOException;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -9,11 +10,20 @@ import java.util.function.UnaryOperator;
 public final class ConditionWords {
   public static final String UNREACHABLE = "not reachable from the entry points";
 
+  public static final String CAPTURED_IF = "not proven, but captured if";
+
   private ConditionWords() {}
 
   /** The words that lead up to the conditions of a site. */
   public static String heading(ConditionalScope conditional) {
     return "not proven, but " + conditional.scope().label() + " if";
+  }
+
+  static void write(String heading, List<Condition> conditions, Lines out) throws IOException {
+    out.line("    %s", heading);
+    for (Condition condition : conditions) {
+      out.line("      - %s", of(condition));
+    }
   }
 
   /** What must hold, and what would assume it. */

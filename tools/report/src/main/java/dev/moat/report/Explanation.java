@@ -1,8 +1,5 @@
 package dev.moat.report;
 
-import dev.moat.api.Capture;
-import dev.moat.api.Condition;
-import dev.moat.api.ConditionalCapture;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.Finding;
 import dev.moat.api.Handover;
@@ -10,10 +7,10 @@ import dev.moat.api.Lifetime;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
-import dev.moat.api.MissedCapture;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
+import dev.moat.api.Report;
 import dev.moat.api.ResultOwnership;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
@@ -23,13 +20,12 @@ import dev.moat.api.Trace;
 import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The verdicts of one method, each escape with its proof trace. */
 public final class Explanation {
@@ -57,7 +53,12 @@ public final class Explanation {
     this.out = new Lines(out);
   }
 
-  public void write(MethodId method) throws IOException {
+  /**
+   * Explains one method.
+   *
+   * @param program the whole report, to list the callers in which each {@code caller} site dies
+   */
+  public void write(MethodId method, @Nullable Report program) throws IOException {
     MethodReport report = moat.analyze(method);
     MethodFacts<Integer, Slot> facts = moat.refine(method);
     out.line("%s", method);
@@ -73,24 +74,18 @@ public final class Explanation {
           place(site.position()),
           verdict(site.scope(), site.routes()));
       out.line("    %s", advice(lifetime));
-      provisos(report, site);
       if (site.scope() != Scope.FRAME && ++escaping <= traceable) {
         traces(moat.explain(site));
+      }
+      provisos(report, site);
+      if (program != null && site.scope() == Scope.CALLER) {
+        callers(site, program);
       }
     }
     if (escaping > traceable) {
       out.line("  the method is too large to trace more than %d of its escapes", traceable);
     }
-    for (Capture capture : report.captures()) {
-      out.line(
-          "  capture of %s at %s: frame, made in %s",
-          capture.type(), place(capture.position()), MethodNames.brief(capture.origin().method()));
-    }
-    for (MissedCapture missed : moat.missedCaptures(method)) {
-      out.line(
-          "  no capture of %s at %s: %s", missed.type(), place(missed.position()), missed.reason());
-    }
-    conditionalCaptures(report);
+    new CallExplanation(out).write(report, moat.missedCaptures(method));
     for (ParameterEscape param : report.summary().params()) {
       out.line(
           "  parameter %s: %s, contents %s, %s",
@@ -131,36 +126,24 @@ public final class Explanation {
       }
       ConditionalScope conditional = site.conditional();
       if (conditional != null) {
-        out.line("    %s", ConditionWords.heading(conditional));
-        conditions(conditional.conditions());
+        ConditionWords.write(ConditionWords.heading(conditional), conditional.conditions(), out);
       }
     }
   }
 
-  private void conditionalCaptures(MethodReport report) throws IOException {
-    Map<List<Condition>, List<Capture>> byConditions =
-        report.conditionalCaptures().stream()
-            .collect(
-                Collectors.groupingBy(
-                    ConditionalCapture::conditions,
-                    LinkedHashMap::new,
-                    Collectors.mapping(ConditionalCapture::capture, Collectors.toList())));
-    for (Map.Entry<List<Condition>, List<Capture>> group : byConditions.entrySet()) {
-      for (Capture capture : group.getValue()) {
-        out.line(
-            "  conditional capture of %s at %s, made in %s",
-            capture.type(),
-            place(capture.position()),
-            MethodNames.brief(capture.origin().method()));
-      }
-      out.line("    not proven, but captured if");
-      conditions(group.getKey());
+  private void callers(SiteVerdict site, Report program) throws IOException {
+    List<String> calls =
+        program.methods().stream()
+            .flatMap(caller -> caller.captures().stream())
+            .filter(capture -> capture.origin().equals(site.position()))
+            .map(capture -> where(capture.position()))
+            .distinct()
+            .toList();
+    if (calls.isEmpty()) {
+      out.line("    no caller among the inputs is proven to capture it");
     }
-  }
-
-  private void conditions(List<Condition> conditions) throws IOException {
-    for (Condition condition : conditions) {
-      out.line("      - %s", ConditionWords.of(condition));
+    for (String call : calls) {
+      out.line("    dies in %s", call);
     }
   }
 
@@ -201,7 +184,7 @@ public final class Explanation {
     return MethodNames.brief(position.method()) + " (" + place(position) + ")";
   }
 
-  private static String place(Position position) {
+  static String place(Position position) {
     if (position.line() != null) {
       return Objects.toString(position.file(), "line") + ":" + position.line();
     }

@@ -59,7 +59,7 @@ record SiteNotes(Moat moat, CompiledFile file) {
                 page.code(capture.type()) + " is made in " + page.place(capture.origin()) + ".");
           }
           page.conditions(
-              "not proven, but captured if",
+              ConditionWords.CAPTURED_IF,
               captures.stream().flatMap(some -> some.conditions().stream()).distinct().toList());
         });
   }
