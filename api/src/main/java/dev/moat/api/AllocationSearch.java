@@ -8,6 +8,7 @@ import dev.moat.workspace.Analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds what calls may allocate, through all their callees. It remembers the code that it has
@@ -71,13 +72,19 @@ public final class AllocationSearch {
     return Lambda.hostOf(callee.owner()) == null ? callee.shortName() : "a lambda";
   }
 
-  private static String describe(AllocationFinder.Found found) {
+  private String describe(AllocationFinder.Found found) {
     return switch (found.kind()) {
       case OBJECT -> "allocates " + found.subject();
       case LAMBDA -> "allocates a capturing lambda for " + found.subject();
       case NATIVE_CODE -> "runs the native method " + found.subject();
-      case UNKNOWN_CODE -> "calls " + found.subject() + ", which may run unknown code";
+      case UNKNOWN_CODE -> "calls " + found.subject() + ", " + doubt(found.callee());
       case LIMIT -> "is too large to follow";
     };
+  }
+
+  private String doubt(@Nullable MethodRef callee) {
+    return callee == null
+        ? "whose code is not known"
+        : analysis.engine().dispatcher().doubts().ofCall(callee);
   }
 }

@@ -73,7 +73,21 @@ public final class Doubts {
     if (dispatcher.joinedOnType(declared, method).known()) {
       return "which is not followed, since its receiver is shared and it is given nothing else to track";
     }
-    String type = dispatcher.narrower(declared, method);
+    return ofSubtypes(dispatcher.narrower(declared, method), resolved);
+  }
+
+  /** Why a search for allocations, which joins no targets, does not see all that a call may run. */
+  public String ofCall(MethodRef method) {
+    Member resolved = hierarchy.resolve(method);
+    if (resolved == null) {
+      return ofLookup(method.owner(), method);
+    }
+    return resolved.isStatic() || dispatcher.implementations(method.owner(), method).known()
+        ? "which may run unknown code"
+        : ofSubtypes(method.owner(), resolved);
+  }
+
+  private String ofSubtypes(String type, Member resolved) {
     if (Hierarchy.isAboveArrays(type)) {
       return "whose receiver may be of any class (give it a narrower type)";
     }
@@ -85,7 +99,7 @@ public final class Doubts {
       ClassFile file = program.find(name);
       Member selected = file == null ? null : hierarchy.select(name, resolved);
       if (file == null || selected == null) {
-        return ofLookup(name, method);
+        return ofLookup(name, resolved.ref());
       }
       if (dispatcher.mayBeOverridden(file, selected)) {
         return ofOverride(file);

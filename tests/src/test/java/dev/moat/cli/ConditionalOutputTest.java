@@ -60,7 +60,12 @@ class ConditionalOutputTest {
   void explainSaysWhyACallHasNoCapture(@TempDir Path other) throws IOException {
     Fixtures.compile(
         other,
-        "class C { static Object kept; static int[] make() { return new int[1]; } static void run() { kept = make(); } }");
+        "class C { static Object kept; static int[] make() { return new int[1]; } static void run() { kept = make(); }"
+            + " static int[] both() { run(); return make(); } static int size() { return both().length; } }");
+    assertSays(
+        Invocation.of("explain", other, "--no-cache", "--method=C#size"),
+        "result of the call at C.java:1: stays in this frame",
+        "another object from the same instruction gets away");
     assertSays(
         Invocation.of("explain", other, "--no-cache", "--method=C#run"),
         "no capture of int[] at C.java:1",

@@ -70,7 +70,7 @@ final class SharedSources {
     for (Node holder : solver.graph().nodes()) {
       for (FieldCell cell : holder.cells()) {
         if (holder.escapes() && cell.readers().stream().anyMatch(load -> reaches(load.to()))) {
-          return TraceWording.describe(holder, solver) + " that has escaped";
+          return "a field of " + TraceWording.describe(holder, solver) + ", which has escaped";
         }
       }
     }

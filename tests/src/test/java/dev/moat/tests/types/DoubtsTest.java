@@ -107,6 +107,17 @@ class DoubtsTest {
   }
 
   @Test
+  void theTraceOfAnAllocationSearchNamesTheCauseToo(@TempDir Path other) throws IOException {
+    Fixtures.compile(
+        other, "package p; public class User { public void hook() {} void run() { hook(); } }");
+    try (Moat open = Fixtures.cold(other).open()) {
+      String steps =
+          open.allocations(id -> false, id -> false, id -> false).under(id("run")).toString();
+      assertTrue(steps.contains("calls p.User#hook, which unseen code may override"), steps);
+    }
+  }
+
+  @Test
   void aReopenedWorldNamesTheClassThatReopensIt() {
     try (Moat closed = Fixtures.cold(classes).world(World.CLOSED).open()) {
       String last = lastStep(closed, "overridden");

@@ -23,6 +23,11 @@ record CallExplanation(Lines out) {
     for (Capture capture : report.captures()) {
       out.line("  capture of %s: frame, made in %s", subject(capture), origin(capture));
     }
+    for (Position call : report.stayingResults()) {
+      if (report.captures().stream().noneMatch(capture -> capture.position().equals(call))) {
+        out.line("  result of the call at %s: stays in this frame", Explanation.place(call));
+      }
+    }
     missed(missed);
     conditional(report.conditionalCaptures());
   }
