@@ -55,7 +55,8 @@ record Answers(Analysis analysis, Presenter presenter) {
             code,
             analysis.engine().verdicts(member.ref()),
             analysis.refiner().refinement(code));
-    return new Conditions(analysis.engine(), presenter).add(sure, code, analysis.conditional(code));
+    return new ConditionPresenter(analysis.engine(), presenter)
+        .add(sure, code, analysis.conditional(code));
   }
 
   List<SiteVerdict> sites(MethodId method) {
@@ -63,7 +64,8 @@ record Answers(Analysis analysis, Presenter presenter) {
     List<SiteVerdict> sure = presenter.sites(code, analysis.refiner().refinement(code));
     return sure.isEmpty()
         ? sure
-        : new Conditions(analysis.engine(), presenter).add(sure, code, analysis.conditional(code));
+        : new ConditionPresenter(analysis.engine(), presenter)
+            .add(sure, code, analysis.conditional(code));
   }
 
   FunctionEscapeSummary summary(MethodId method) {

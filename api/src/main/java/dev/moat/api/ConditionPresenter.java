@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to the verdicts of a method what conditions and entry points tell. */
-record Conditions(Engine engine, Presenter presenter) {
+record ConditionPresenter(Engine engine, Presenter presenter) {
   private static final Comparator<TypeCondition> ORDER =
       Comparator.comparing(
           condition ->
