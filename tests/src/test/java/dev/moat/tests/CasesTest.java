@@ -10,6 +10,7 @@ import dev.moat.api.FunctionEscapeSummary;
 import dev.moat.api.Loop;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
 import dev.moat.api.Ownership;
 import dev.moat.api.Position;
 import dev.moat.api.Report;
@@ -19,6 +20,7 @@ import dev.moat.api.SiteVerdict;
 import dev.moat.api.State;
 import dev.moat.api.Strategy;
 import dev.moat.api.Trace;
+import dev.moat.api.World;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +46,7 @@ class CasesTest {
   private static final Pattern LABEL = Pattern.compile("(?:un)?captured \\S+|\\S+");
   private static final Pattern METHOD_NAME = Pattern.compile("(\\w+)\\(");
 
+  private static final Path TYPED_CASES = Path.of("src/test/resources/types");
   private static final String KNOWN_IMPRECISE = "/* imprecise */";
 
   private enum Outcome {
@@ -61,10 +64,29 @@ class CasesTest {
 
   @TestFactory
   List<DynamicTest> everyLabelHolds() throws IOException {
-    Report report = Fixtures.report(Fixtures.cold(classes));
+    return labelTests(Fixtures.report(Fixtures.cold(classes)), Fixtures.filesBelow(Fixtures.CASES));
+  }
+
+  @TestFactory
+  List<DynamicTest> privateFieldsThatAreTrusted(@TempDir Path output) throws IOException {
+    List<Path> sources = List.of(TYPED_CASES.resolve("PrivateFields.java"));
+    Fixtures.compileFiles(output, sources, "-g");
+    return labelTests(Fixtures.report(Fixtures.cold(output).trustFields(true)), sources);
+  }
+
+  @TestFactory
+  List<DynamicTest> anApplicationFromItsEntryPoint(@TempDir Path output) throws IOException {
+    List<Path> sources = List.of(TYPED_CASES.resolve("App.java"));
+    Fixtures.compileFiles(output, sources, "-g");
+    MoatBuilder closed = Fixtures.cold(output).world(World.CLOSED).entry("types.App");
+    return labelTests(Fixtures.report(closed.trustFields(true)), sources);
+  }
+
+  private static List<DynamicTest> labelTests(Report report, List<Path> sources)
+      throws IOException {
     assertEquals(List.of(), report.problems());
     List<DynamicTest> tests = new ArrayList<>();
-    for (Line line : labelledLines()) {
+    for (Line line : labelledLines(sources)) {
       for (String label : line.labels()) {
         Outcome wanted =
             line.text().contains(KNOWN_IMPRECISE) && label.equals(line.labels().get(0))
@@ -85,7 +107,7 @@ class CasesTest {
     Assumptions.assumeFalse(homes.isEmpty(), "only one JDK is installed");
     for (Path home : homes) {
       Report report = Fixtures.report(Fixtures.cold(classes).jdk(home));
-      for (Line line : labelledLines()) {
+      for (Line line : labelledLines(Fixtures.filesBelow(Fixtures.CASES))) {
         line.labels()
             .forEach(
                 label ->
@@ -119,9 +141,9 @@ class CasesTest {
     }
   }
 
-  private static List<Line> labelledLines() throws IOException {
+  private static List<Line> labelledLines(List<Path> sources) throws IOException {
     List<Line> lines = new ArrayList<>();
-    for (Path source : Fixtures.filesBelow(Fixtures.CASES)) {
+    for (Path source : sources) {
       int number = 0;
       for (String text : Files.readAllLines(source)) {
         number++;
