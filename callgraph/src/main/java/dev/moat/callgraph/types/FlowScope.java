@@ -39,7 +39,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
     int access = owner.fields().getOrDefault(field, 0);
     boolean isFinal = Modifier.isFinal(access);
     if (isFinal && Modifier.isStatic(access)) {
-      return true;
+      return types.isConstant(field);
     }
     if (!program().isApplicationClass(owner.name())
         || (trust == Trust.NOTHING && !types.seesAllAccess())) {
@@ -79,14 +79,16 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
 
   private boolean seesCallers(ClassFile owner, Member method) {
     if (trust == Trust.SEEN_CODE) {
-      return !types.reflection().isUsed()
-          || !types.reflection().isMarked(owner, method.ref().name());
+      return !types.reflection().mayCall(owner, method.ref());
     }
     // Without entry points a closed world may still be entered anywhere.
     boolean hidden = !method.isInherited() && isOutOfReach(owner, method.access());
     return reachable != null
         || (hidden
-            && (trust == Trust.FIELDS ? !types.reflection().isUsed() : types.seesAllAccess()));
+            && (types.seesAllAccess()
+                || (trust == Trust.FIELDS
+                    && !types.reflection().isUsed()
+                    && !types.reflection().isMarked(owner, method.ref().name()))));
   }
 
   /** Whether no unseen instruction can name a member. */

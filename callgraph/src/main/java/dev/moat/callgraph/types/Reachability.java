@@ -10,15 +10,18 @@ import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
+import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Handle;
@@ -54,12 +57,21 @@ final class Reachability {
           "provider");
 
   /** With one of these, code can make any class that has a constructor without parameters. */
-  private static final Set<String> BY_NAME =
-      Set.of(
-          "java/lang/Class#forName",
-          "java/lang/Class#newInstance",
-          "java/util/ServiceLoader#load",
-          "java/lang/ClassLoader#loadClass");
+  private static final Pattern MAKES_BY_NAME =
+      Pattern.compile(
+          "java/(lang/Class#(forName|newInstance)|lang/ClassLoader#loadClass|util/ServiceLoader#load)");
+
+  /** These give a class that no literal names. If it is an enum, the JDK may initialise it. */
+  private static final Pattern FINDS_CLASSES =
+      Pattern.compile(
+          "java/lang/(Class|Package|Module|(reflect|invoke)/\\w+)#.*\\)\\[?Ljava/lang/(Class|(annotation|reflect)/\\w+);");
+
+  /** The configuration of logging may name any public class, which is then made. */
+  private static final Pattern LOGS = Pattern.compile("java/util/logging/");
+
+  /** Parameters through which no object of the application can come. */
+  private static final Pattern PLAIN_PARAMETERS =
+      Pattern.compile("\\(([\\[ZBCSIJFD]|Ljava/lang/String;)*+\\)");
 
   /** The types of the JDK for which it loads no provider. */
   private static final Pattern NO_SERVICE =
@@ -72,25 +84,26 @@ final class Reachability {
   private final Set<MethodRef> roots = new HashSet<>();
   private final Set<String> initialised = new HashSet<>();
   private final Set<String> made = new HashSet<>();
+  private final Set<MethodRef> calledInJdk = new HashSet<>();
   private final Set<String> calledVirtually = new HashSet<>();
 
   /** The methods of made classes, by the name and descriptor of the call that they wait for. */
   private final Map<String, List<MethodRef>> waiting = new HashMap<>();
 
   private final Deque<MethodRef> pending = new ArrayDeque<>();
-  private boolean makesByName;
+  private final Set<String> entrySignatures = new HashSet<>();
+
+  /** The parts of the JDK that nothing has called yet, and what each may do to any class. */
+  private final Map<Pattern, Consumer<ClassFile>> unusedMeans = new LinkedHashMap<>();
 
   Reachability(Program program, Collection<MethodRef> entries) {
     this.program = program;
     this.hierarchy = program.hierarchy();
-    for (MethodRef entry : entries) {
-      roots.add(entry);
-      reach(entry);
-      if (!requireNonNull(program.declaration(entry)).isStatic()) {
-        construct(requireNonNull(program.find(entry.owner())));
-      }
-    }
-    program.applicationClasses().filter(this::mayBeProvider).forEach(this::construct);
+    unusedMeans.put(MAKES_BY_NAME, this::construct);
+    unusedMeans.put(FINDS_CLASSES, this::initialiseIfEnum);
+    unusedMeans.put(LOGS, this::constructIfConfigurable);
+    entries.forEach(this::enter);
+    program.applicationClasses().forEach(this::provide);
     while (!pending.isEmpty()) {
       visit(pending.remove());
     }
@@ -106,7 +119,7 @@ final class Reachability {
 
   /** Whether something other than an instruction may call a method, and choose its arguments. */
   boolean isRoot(MethodRef method) {
-    return roots.contains(method);
+    return roots.contains(method) || entrySignatures.contains(signature(method));
   }
 
   static boolean isCalledByName(MethodRef method) {
@@ -120,11 +133,50 @@ final class Reachability {
         : made.contains(className) || program.isJdkClass(className);
   }
 
-  private boolean mayBeProvider(ClassFile file) {
-    return !file.isAbstract()
-        && file.isPublic()
+  /** Whoever calls an entry point chooses its arguments, and the subclass that it is called on. */
+  private void enter(MethodRef entry) {
+    entrySignatures.add(signature(entry));
+    call(entry);
+    boolean isStatic = requireNonNull(program.declaration(entry)).isStatic();
+    boolean takesObjects = !PLAIN_PARAMETERS.matcher(entry.descriptor()).lookingAt();
+    for (ClassFile file : program.applicationClasses().toList()) {
+      boolean inherits = hierarchy.ancestry(file.name()).names().contains(entry.owner());
+      if (takesObjects || (inherits && !isStatic)) {
+        construct(file);
+      } else if (inherits) {
+        initialise(file.name());
+      }
+    }
+  }
+
+  /** A resource bundle need not be public, and a module's provider may only have a factory. */
+  private void provide(ClassFile file) {
+    if (!file.isAbstract()
+        && (file.isPublic() || hasPublicConstructor(file))
         && hierarchy.ancestry(file.name()).names().stream()
-            .anyMatch(type -> program.isJdkClass(type) && !NO_SERVICE.matcher(type).matches());
+            .anyMatch(type -> program.isJdkClass(type) && !NO_SERVICE.matcher(type).matches())) {
+      construct(file);
+    } else if (file.methods().stream()
+        .anyMatch(member -> member.isStatic() && member.ref().name().equals("provider"))) {
+      initialise(file.name());
+    }
+  }
+
+  private void initialiseIfEnum(ClassFile file) {
+    if (hierarchy.ancestry(file.name()).names().contains("java/lang/Enum")) {
+      initialise(file.name());
+    }
+  }
+
+  private void constructIfConfigurable(ClassFile file) {
+    if (file.isPublic() && hasPublicConstructor(file)) {
+      construct(file);
+    }
+  }
+
+  private static boolean hasPublicConstructor(ClassFile file) {
+    Member constructor = file.method(new MethodRef(file.name(), "<init>", "()V"));
+    return constructor != null && Modifier.isPublic(constructor.access());
   }
 
   private void construct(ClassFile file) {
@@ -173,9 +225,13 @@ final class Reachability {
     if (MemberUses.isVirtual(resolved) && calledVirtually.add(signature(method))) {
       waiting.getOrDefault(signature(method), List.of()).forEach(this::reach);
     }
-    if (!makesByName && BY_NAME.contains(resolved.ref().owner() + "#" + method.name())) {
-      makesByName = true;
-      program.applicationClasses().forEach(this::construct);
+    if (program.isJdkClass(resolved.ref().owner()) && calledInJdk.add(resolved.ref())) {
+      String called = resolved.ref().owner() + "#" + signature(method);
+      for (Pattern means : List.copyOf(unusedMeans.keySet())) {
+        if (means.matcher(called).lookingAt()) {
+          program.applicationClasses().forEach(requireNonNull(unusedMeans.remove(means)));
+        }
+      }
     }
   }
 

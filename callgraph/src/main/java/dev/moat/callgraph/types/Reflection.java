@@ -8,7 +8,9 @@ import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,10 +20,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.tree.AnnotationNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Signs that a field is written, or a method called, by something other than an instruction:
@@ -44,6 +48,39 @@ final class Reflection {
               "(com/)?sun/",
               "jdk/(dynalink|internal|jfr)/"));
 
+  /** Those of them that fill the fields of serialisable objects. */
+  private static final Pattern OBJECT_READERS =
+      Pattern.compile(
+          "java/(io/ObjectInput|rmi/|security/SignedObject)|javax/(crypto/SealedObject|management/remote/|naming/|rmi/|sql/rowset/)");
+
+  /** Those that call methods by name on behalf of the program. */
+  private static final Pattern CALLERS =
+      Pattern.compile("java/beans/(Statement|Expression|EventHandler|XMLDecoder)|jdk/dynalink/");
+
+  private static final String HANDLE = ")Ljava/lang/invoke/MethodHandle;";
+  private static final String TYPE = "Ljava/lang/invoke/MethodType;";
+  private static final String BY_NAME = "(Ljava/lang/Class;Ljava/lang/String;" + TYPE + HANDLE;
+
+  /** The means of calling a method that no instruction names, by name and descriptor. */
+  private static final Map<String, String> METHOD_CALLS =
+      Map.of(
+          "invoke", "(Ljava/lang/Object;[Ljava/lang/Object;)Ljava/lang/Object;",
+          "unreflect", "(Ljava/lang/reflect/Method;" + HANDLE,
+          "unreflectSpecial", "(Ljava/lang/reflect/Method;Ljava/lang/Class;" + HANDLE,
+          "bind", "(Ljava/lang/Object;Ljava/lang/String;" + TYPE + HANDLE,
+          "findSpecial", "(Ljava/lang/Class;Ljava/lang/String;" + TYPE + "Ljava/lang/Class;" + HANDLE,
+          "findStatic", BY_NAME,
+          "findVirtual", BY_NAME);
+
+  private static final Map<String, String> CONSTRUCTOR_CALLS =
+      Map.of(
+          "newInstance", "([Ljava/lang/Object;)Ljava/lang/Object;",
+          "unreflectConstructor", "(Ljava/lang/reflect/Constructor;" + HANDLE,
+          "findConstructor", "(Ljava/lang/Class;" + TYPE + HANDLE);
+
+  private static final Map<String, String> STATIC_WRITES =
+      Map.of("staticFieldOffset", "(Ljava/lang/reflect/Field;)J");
+
   private static final String LOOKUP = "Ljava/lang/invoke/MethodHandles$Lookup;";
 
   /** Annotations that compilers write for their own use. */
@@ -51,7 +88,8 @@ final class Reflection {
 
   private final Program program;
   private final Supplier<Set<String>> users = Suppliers.memoize(this::findUsers);
-  private final Supplier<Boolean> readsObjects = Suppliers.memoize(this::findObjectStreams);
+  private final Supplier<Boolean> readsObjects = Suppliers.memoize(() -> isNamed(OBJECT_READERS));
+  private final Supplier<Boolean> callsByName = Suppliers.memoize(() -> isNamed(CALLERS));
   private final Map<String, Set<String>> annotated = new ConcurrentHashMap<>();
 
   Reflection(Program program) {
@@ -71,19 +109,58 @@ final class Reflection {
   }
 
   /**
+   * Whether a static final field may change. That takes {@code Unsafe}, or on JDK 8 an edit of the
+   * field's modifiers, and a sign that this field is meant.
+   */
+  boolean mayOverwrite(ClassFile owner, FieldRef constant) {
+    List<String> writers =
+        Stream.concat(usersOf(STATIC_WRITES), usersAmong(program.memberIndex().holding("modifiers")))
+            .toList();
+    return !writers.isEmpty()
+        && (isSpeltOut(owner, constant.name())
+            || writers.stream().anyMatch(writer -> isNear(writer, owner)));
+  }
+
+  /** Whether code in sight may call a method that it does not name, with any arguments. */
+  boolean mayCall(ClassFile owner, MethodRef method) {
+    return isUsed()
+        && (isMarked(owner, method.name())
+            || callsByName.get()
+            || usersOf(method.isConstructor() ? CONSTRUCTOR_CALLS : METHOD_CALLS).findAny().isPresent()
+            || (method.isConstructor() && readsObjects.get() && isRecord(owner)));
+  }
+
+  /**
    * Whether a member has a run-time annotation, on itself or its class, or its name is spelt out.
    */
   boolean isMarked(ClassFile owner, String member) {
     Set<String> marked = annotated.computeIfAbsent(owner.name(), name -> annotatedMembers(owner));
     return marked.contains("")
         || marked.contains(member)
-        || (isUsed()
-            && program.memberIndex().holding(member).stream().anyMatch(name -> knows(name, owner)));
+        || isSpeltOut(owner, member);
   }
 
-  private boolean knows(String className, ClassFile owner) {
-    return users.get().contains(className)
-        || Types.packageOf(className).equals(Types.packageOf(owner.name()))
+  private boolean isSpeltOut(ClassFile owner, String member) {
+    return isUsed()
+        && program.memberIndex().holding(member).stream()
+            .anyMatch(name -> users.get().contains(name) || isNear(name, owner));
+  }
+
+  private Stream<String> usersOf(Map<String, String> means) {
+    return means.entrySet().stream()
+        .flatMap(way -> usersAmong(program.memberIndex().naming(way.getKey(), way.getValue())));
+  }
+
+  private Stream<String> usersAmong(Set<String> classes) {
+    return classes.stream().filter(name -> users.get().contains(name));
+  }
+
+  private boolean isRecord(ClassFile file) {
+    return program.hierarchy().fit(file.name(), "java/lang/Record") == Hierarchy.Fit.YES;
+  }
+
+  private boolean isNear(String className, ClassFile owner) {
+    return Types.packageOf(className).equals(Types.packageOf(owner.name()))
         || requireNonNull(program.find(className)).references().contains(owner.name());
   }
 
@@ -109,13 +186,13 @@ final class Reflection {
         .collect(Collectors.toSet());
   }
 
-  private boolean findObjectStreams() {
+  private boolean isNamed(Pattern types) {
     return program
         .applicationClasses()
         .anyMatch(
             file ->
                 file.references().stream()
-                    .anyMatch(type -> type.startsWith("java/io/ObjectInput")));
+                    .anyMatch(type -> types.matcher(type).lookingAt()));
   }
 
   /** The empty name stands for the class itself. */
@@ -125,7 +202,13 @@ final class Reflection {
     Set<String> names = new HashSet<>();
     note("", node.visibleAnnotations, names);
     node.fields.forEach(field -> note(field.name, field.visibleAnnotations, names));
-    node.methods.forEach(method -> note(method.name, method.visibleAnnotations, names));
+    for (MethodNode method : node.methods) {
+      note(method.name, method.visibleAnnotations, names);
+      if (method.visibleParameterAnnotations != null) {
+        Arrays.stream(method.visibleParameterAnnotations)
+            .forEach(annotations -> note(method.name, annotations, names));
+      }
+    }
     return names;
   }
 

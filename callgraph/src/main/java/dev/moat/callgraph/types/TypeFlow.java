@@ -51,6 +51,7 @@ public final class TypeFlow {
       Suppliers.memoize(this::findReachable);
   private final Map<MethodRef, DefinedValues> ownCode = new ConcurrentHashMap<>();
   private final Map<MethodContext, DefinedValues> asCalled = new ConcurrentHashMap<>();
+  private final Map<FieldRef, Boolean> constants = new ConcurrentHashMap<>();
   private final Map<Asked, ClassSet> answers = new ConcurrentHashMap<>();
 
   /** A call or a field, and how it is asked about. */
@@ -76,8 +77,16 @@ public final class TypeFlow {
   /** Whether another gives all the answers that this one has given. */
   public boolean agreesWith(TypeFlow other) {
     return entries.isEmpty()
+        && constants.keySet().stream().allMatch(field -> other.isConstant(field) == isConstant(field))
         && answers.entrySet().stream()
             .allMatch(answer -> other.answer(answer.getKey()).equals(answer.getValue()));
+  }
+
+  /** Whether a static final field keeps what its class has stored in it. */
+  public boolean isConstant(FieldRef field) {
+    ClassFile owner = requireNonNull(hierarchy().program().find(field.owner()));
+    return !hierarchy().program().isApplicationClass(owner.name())
+        || constants.computeIfAbsent(field, key -> !reflection.mayOverwrite(owner, key));
   }
 
   /** False if a method is sure not to run from the entry points. */

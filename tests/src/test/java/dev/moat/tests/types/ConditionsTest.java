@@ -81,6 +81,18 @@ class ConditionsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"@Inject void set(Sink s)", "void set(@Inject Sink s)"})
+  void anInjectorMayPassAnythingToAnAnnotatedMethod(String setter) throws IOException {
+    String members =
+        "@java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface Inject {}"
+            + " private Sink sink; %s { sink = s; } void init() { set(new Quiet()); }";
+    try (Moat moat = user(members.formatted(setter)).trustFields(true).open()) {
+      assertEquals(Scope.GLOBAL, site(moat).scope());
+      assertTrue(site(moat).conditional().conditions().get(0) instanceof Condition.OfReceiver);
+    }
+  }
+
   @Test
   void aClassThatKeepsTheObjectLeavesNoCondition() throws IOException {
     try (Moat moat =

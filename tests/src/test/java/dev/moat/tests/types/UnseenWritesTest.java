@@ -2,11 +2,13 @@ package dev.moat.tests.types;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.Scope;
+import dev.moat.api.SiteVerdict;
 import dev.moat.api.World;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Traps for type flow. In each program a field seems to hold only a {@code Quiet}, but a run shows
@@ -91,6 +94,14 @@ class UnseenWritesTest {
             "static final class Raised extends Exception implements Sink { public void take(Object o) { kept = o; } }",
             "try { throw new Raised(); } catch (Raised e) { it.set(e); }",
             false),
+        new Trap(
+            "interface Writer { void write(java.lang.reflect.Field f, Object o, Object v) throws Exception; }",
+            "Writer w = java.lang.reflect.Field::set; w.write(Trap.class.getDeclaredFields()[1], it, new Keeper());",
+            true),
+        new Trap(
+            "static final class Swap implements Sink { public void take(Object o) {} Object readResolve() { return new Keeper(); } }",
+            "it.set(new Swap()); it = new java.rmi.MarshalledObject<>(it).get();",
+            false),
         Trap.of(
             """
             var bytes = new ByteArrayOutputStream();
@@ -108,19 +119,52 @@ class UnseenWritesTest {
     Path classes =
         Fixtures.compile(
             temp.resolve("classes"), PROGRAM.formatted(trap.members(), trap.statements()));
+    assertKeeps(classes);
+    String method = trap.statements().contains("sinks") ? "runFirst" : "run";
+    for (boolean trusted : trap.signless() ? List.of(false) : List.of(false, true)) {
+      MoatBuilder builder = Fixtures.cold(classes).trustFields(trusted);
+      for (SiteVerdict site :
+          List.of(site(builder, method), site(builder.world(World.CLOSED).entry("Trap"), method))) {
+        assertEquals(Scope.GLOBAL, site.scope());
+        // Only a write by reflection may bring a class that a condition does not list.
+        assertTrue(trap.signless() || site.conditional() == null, site.toString());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"getDeclaredField(\"SINK\")", "getDeclaredFields()[1]"})
+  void unsafeWritesEvenAStaticFinalField(String lookup) throws Exception {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("classes"),
+            """
+            import java.util.function.Consumer;
+            public class Trap {
+              public static Object kept;
+              static final Consumer<Object> SINK = o -> {};
+              static void run() { SINK.accept(new int[1]); }
+              public static void main(String[] arguments) throws Exception {
+                var door = sun.misc.Unsafe.class.getDeclaredField("theUnsafe");
+                door.setAccessible(true);
+                var unsafe = (sun.misc.Unsafe) door.get(null);
+                var field = Trap.class.%s;
+                Consumer<Object> keeper = o -> kept = o;
+                unsafe.putObject(Trap.class, unsafe.staticFieldOffset(field), keeper);
+                run();
+              }
+            }
+            """
+                .formatted(lookup));
+    assertKeeps(classes);
+    assertEquals(Scope.GLOBAL, scope(Fixtures.cold(classes), "run"));
+  }
+
+  private static void assertKeeps(Path classes) throws Exception {
     try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
       Class<?> main = loader.loadClass("Trap");
       main.getMethod("main", String[].class).invoke(null, (Object) new String[0]);
       assertNotNull(main.getField("kept").get(null));
-    }
-    String method = trap.statements().contains("sinks") ? "runFirst" : "run";
-    for (boolean trusted : trap.signless() ? List.of(false) : List.of(false, true)) {
-      assertEquals(Scope.GLOBAL, scope(Fixtures.cold(classes).trustFields(trusted), method));
-      assertEquals(
-          Scope.GLOBAL,
-          scope(
-              Fixtures.cold(classes).trustFields(trusted).world(World.CLOSED).entry("Trap"),
-              method));
     }
   }
 
@@ -133,8 +177,12 @@ class UnseenWritesTest {
   }
 
   private static Scope scope(MoatBuilder builder, String method) {
+    return site(builder, method).scope();
+  }
+
+  private static SiteVerdict site(MoatBuilder builder, String method) {
     try (Moat moat = builder.open()) {
-      return moat.analyze(new MethodId("Trap", method, "()V")).sites().get(0).scope();
+      return moat.analyze(new MethodId("Trap", method, "()V")).sites().get(0);
     }
   }
 }
