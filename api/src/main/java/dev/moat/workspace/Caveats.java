@@ -43,7 +43,8 @@ final class Caveats {
                   "No code is loaded or generated beyond the inputs, the class path and the JDK."));
     }
     if (unseen.assumptions().trustsFields()) {
-      assumptions.add("No field is written, and no private or package method called, by reflection, but for those that show a sign of it.");
+      assumptions.add(
+          "No field is written, and no private or package method called, by reflection, but for those that show a sign of it.");
     }
     if (!unseen.assumptions().entries().isEmpty()) {
       assumptions.add(

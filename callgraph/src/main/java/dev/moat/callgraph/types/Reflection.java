@@ -68,7 +68,8 @@ final class Reflection {
           "unreflect", "(Ljava/lang/reflect/Method;" + HANDLE,
           "unreflectSpecial", "(Ljava/lang/reflect/Method;Ljava/lang/Class;" + HANDLE,
           "bind", "(Ljava/lang/Object;Ljava/lang/String;" + TYPE + HANDLE,
-          "findSpecial", "(Ljava/lang/Class;Ljava/lang/String;" + TYPE + "Ljava/lang/Class;" + HANDLE,
+          "findSpecial",
+              "(Ljava/lang/Class;Ljava/lang/String;" + TYPE + "Ljava/lang/Class;" + HANDLE,
           "findStatic", BY_NAME,
           "findVirtual", BY_NAME);
 
@@ -114,7 +115,8 @@ final class Reflection {
    */
   boolean mayOverwrite(ClassFile owner, FieldRef constant) {
     List<String> writers =
-        Stream.concat(usersOf(STATIC_WRITES), usersAmong(program.memberIndex().holding("modifiers")))
+        Stream.concat(
+                usersOf(STATIC_WRITES), usersAmong(program.memberIndex().holding("modifiers")))
             .toList();
     return !writers.isEmpty()
         && (isSpeltOut(owner, constant.name())
@@ -126,7 +128,9 @@ final class Reflection {
     return isUsed()
         && (isMarked(owner, method.name())
             || callsByName.get()
-            || usersOf(method.isConstructor() ? CONSTRUCTOR_CALLS : METHOD_CALLS).findAny().isPresent()
+            || usersOf(method.isConstructor() ? CONSTRUCTOR_CALLS : METHOD_CALLS)
+                .findAny()
+                .isPresent()
             || (method.isConstructor() && readsObjects.get() && isRecord(owner)));
   }
 
@@ -135,9 +139,7 @@ final class Reflection {
    */
   boolean isMarked(ClassFile owner, String member) {
     Set<String> marked = annotated.computeIfAbsent(owner.name(), name -> annotatedMembers(owner));
-    return marked.contains("")
-        || marked.contains(member)
-        || isSpeltOut(owner, member);
+    return marked.contains("") || marked.contains(member) || isSpeltOut(owner, member);
   }
 
   private boolean isSpeltOut(ClassFile owner, String member) {
@@ -190,9 +192,7 @@ final class Reflection {
     return program
         .applicationClasses()
         .anyMatch(
-            file ->
-                file.references().stream()
-                    .anyMatch(type -> types.matcher(type).lookingAt()));
+            file -> file.references().stream().anyMatch(type -> types.matcher(type).lookingAt()));
   }
 
   /** The empty name stands for the class itself. */

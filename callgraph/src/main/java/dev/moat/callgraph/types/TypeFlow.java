@@ -77,7 +77,8 @@ public final class TypeFlow {
   /** Whether another gives all the answers that this one has given. */
   public boolean agreesWith(TypeFlow other) {
     return entries.isEmpty()
-        && constants.keySet().stream().allMatch(field -> other.isConstant(field) == isConstant(field))
+        && constants.keySet().stream()
+            .allMatch(field -> other.isConstant(field) == isConstant(field))
         && answers.entrySet().stream()
             .allMatch(answer -> other.answer(answer.getKey()).equals(answer.getValue()));
   }

@@ -18,7 +18,8 @@ public record ClassInField(FieldRef named) implements Query<Optional<String>> {
     ClassFile owner = field == null ? null : program.hierarchy().program().find(field.owner());
     return field == null || owner == null || !owner.declaresFinal(field)
         ? Optional.empty()
-        : Optional.ofNullable(owner.singletons().get(field)).filter(exact -> program.typeFlow().isConstant(field));
+        : Optional.ofNullable(owner.singletons().get(field))
+            .filter(exact -> program.typeFlow().isConstant(field));
   }
 
   @Override

@@ -36,7 +36,8 @@ class ReachedCodeTest {
         new Way("p.Job#start", job + "class App extends Job { void work() { Mark.hit(); } }", true),
         new Way(
             "p.App#start",
-            job + "class App extends Job { void work() {} } class Other { void work() { Mark.hit(); } }",
+            job
+                + "class App extends Job { void work() {} } class Other { void work() { Mark.hit(); } }",
             false),
         new Way(
             "p.App#handle",
@@ -77,7 +78,8 @@ class ReachedCodeTest {
     Path classes =
         Fixtures.compile(
             temp.resolve("classes"),
-            "package p; class Mark { static Object hit() { return new int[1]; } } " + way.classes());
+            "package p; class Mark { static Object hit() { return new int[1]; } } "
+                + way.classes());
     try (Moat moat = Fixtures.cold(classes).world(World.CLOSED).entry(way.entry()).open()) {
       MethodId hit = new MethodId("p.Mark", "hit", "()Ljava/lang/Object;");
       assertEquals(way.reaches(), moat.analyze(hit).sites().get(0).reachable());
