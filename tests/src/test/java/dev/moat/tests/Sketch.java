@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -128,13 +129,17 @@ public final class Sketch {
   }
 
   private String resolve(String template) {
+    return resolve(template, name -> on.contains(Switch.valueOf(name)));
+  }
+
+  /** Replaces each {@code <<SWITCH?on::off>>} by one of its two texts. */
+  static String resolve(String template, Predicate<String> isOn) {
     return CHOICE
         .matcher(template)
         .replaceAll(
             choice ->
                 Matcher.quoteReplacement(
-                    Objects.toString(
-                        choice.group(on.contains(Switch.valueOf(choice.group(1))) ? 2 : 3), "")))
+                    Objects.toString(choice.group(isOn.test(choice.group(1)) ? 2 : 3), "")))
         .replace("~", "\n");
   }
 

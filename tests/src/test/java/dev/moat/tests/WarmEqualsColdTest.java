@@ -4,19 +4,28 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
+import dev.moat.api.Report;
+import dev.moat.api.SiteVerdict;
+import dev.moat.api.World;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Seeded sequences of edits, after each of which a cache must not change the answer. */
@@ -28,7 +37,17 @@ class WarmEqualsColdTest {
           Sketch.Switch.CLOSED_WORLD,
           Sketch.Switch.MODEL);
 
+  private static final Map<TypeFlowSketch.Edit, Path> VERSIONS =
+      new EnumMap<>(TypeFlowSketch.Edit.class);
+
   @TempDir Path temp;
+
+  @BeforeAll
+  static void compileVersions(@TempDir Path shared) throws IOException {
+    for (TypeFlowSketch.Edit edit : TypeFlowSketch.Edit.values()) {
+      VERSIONS.put(edit, TypeFlowSketch.compile(edit, shared.resolve(edit.name())));
+    }
+  }
 
   static IntStream seeds() {
     return IntStream.range(0, Integer.getInteger("moat.seeds", 1));
@@ -72,6 +91,57 @@ class WarmEqualsColdTest {
         }
         before = after;
       }
+    }
+  }
+
+  /** Each edit is made and taken back, in a program that stays open and across runs. */
+  @ParameterizedTest
+  @CsvSource({"OPEN, true, '', 8", "CLOSED, false, '', 7", "CLOSED, true, p.App, 9"})
+  void whenOtherClassesReachACall(World world, boolean trusted, String entry, int distinct)
+      throws IOException {
+    Function<Path, MoatBuilder> builder =
+        classes -> {
+          MoatBuilder plain = TypeFlowSketch.builder(classes).world(world).trustFields(trusted);
+          return entry.isEmpty() ? plain : plain.entry(entry);
+        };
+    Path cache = temp.resolve("cache");
+    Path first = VERSIONS.get(TypeFlowSketch.Edit.NONE);
+    Report original = Fixtures.report(builder.apply(first).threads(1));
+    Set<List<SiteVerdict>> verdicts = new HashSet<>();
+    try (Moat open = builder.apply(first).open()) {
+      for (TypeFlowSketch.Edit edit : TypeFlowSketch.Edit.values()) {
+        Path classes = VERSIONS.get(edit);
+        Report cold = Fixtures.report(builder.apply(classes).threads(4));
+        String expected = Fixtures.json(cold);
+        assertEquals(
+            expected,
+            Fixtures.json(Fixtures.report(builder.apply(classes).cache(cache))),
+            edit.name());
+        apply(Fixtures.entries(first, ""), Fixtures.entries(classes, ""), open);
+        assertEquals(expected, Fixtures.json(open.report()), edit.name());
+        apply(Fixtures.entries(classes, ""), Fixtures.entries(first, ""), open);
+        assertEquals(Fixtures.json(original), Fixtures.json(open.report()), edit + " undone");
+        verdicts.add(
+            cold.methods().stream()
+                .flatMap(method -> method.sites().stream())
+                .filter(site -> site.type().equals("int[]"))
+                .toList());
+      }
+    }
+    assertTrue(verdicts.size() >= distinct, "the edits must matter");
+  }
+
+  @Test
+  void whenAnEntryPointIsAdded() throws IOException {
+    Path classes = VERSIONS.get(TypeFlowSketch.Edit.NONE);
+    Set<String> answers = new HashSet<>();
+    MoatBuilder cold = TypeFlowSketch.builder(classes).world(World.CLOSED);
+    MoatBuilder warm =
+        TypeFlowSketch.builder(classes).world(World.CLOSED).cache(temp.resolve("cache"));
+    for (String entry : List.of("p.App", "p.Writer#late", "p.Users#job")) {
+      String expected = Fixtures.json(Fixtures.report(cold.entry(entry)));
+      assertEquals(expected, Fixtures.json(Fixtures.report(warm.entry(entry))), entry);
+      assertTrue(answers.add(expected), entry + " must matter");
     }
   }
 
