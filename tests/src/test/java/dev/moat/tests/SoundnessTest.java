@@ -5,11 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.moat.api.World;
 import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
 import dev.moat.bench.verify.Ceiling;
+import dev.moat.bench.verify.Scenario;
 import dev.moat.bench.verify.Soundness;
 import dev.moat.bench.verify.Trials;
 import dev.moat.verifier.Effort;
@@ -34,7 +34,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The verdicts hold on generated programs and on a real one, which run as they do unwatched. */
 class SoundnessTest {
   private static final Path JDK = Path.of(System.getProperty("java.home"));
-  private static final int PROGRAMS = 200;
+  private static final int PROGRAMS = 140;
+  private static final int TYPED_PROGRAMS = 30;
   private static final int COMPARED = 20;
 
   @TempDir Path temp;
@@ -45,7 +46,12 @@ class SoundnessTest {
     Soundness soundness = new Soundness(log::add);
     String watched =
         soundness.test(
-            Suite.of(0, PROGRAMS), new Trials(temp, World.OPEN, UnaryOperator.identity()));
+            Suite.of(0, PROGRAMS), new Trials(temp, Scenario.OPEN, UnaryOperator.identity()));
+    for (Scenario scenario : List.of(Scenario.FROM_MAIN, Scenario.NAMED_WRITES_TRUSTED)) {
+      soundness.test(
+          scenario.suite(PROGRAMS, TYPED_PROGRAMS),
+          new Trials(temp, scenario, UnaryOperator.identity()));
+    }
     assertEquals("", String.join("\n", log));
     for (Claim claim : Claim.values()) {
       assertTrue(soundness.tested(claim) > PROGRAMS / 10, claim.label());
@@ -68,7 +74,7 @@ class SoundnessTest {
     Trials trials =
         new Trials(
             temp,
-            World.CLOSED,
+            Scenario.CLOSED,
             report ->
                 report.replaceAll("(\"gen\\.P2\".*\"type\".*\"scope\":)\"global\"", "$1\"frame\""));
     Suite suite = Suite.of(0, 4);

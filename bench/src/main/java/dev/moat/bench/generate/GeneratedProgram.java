@@ -48,6 +48,67 @@ public final class GeneratedProgram {
           }
         }
 
+        public interface Sink {
+          Node take(Node node);
+        }
+
+        static final class Quiet implements Sink {
+          public Node take(Node node) {
+            return new Node(node.value);
+          }
+        }
+
+        static final class Passing implements Sink {
+          public Node take(Node node) {
+            return node;
+          }
+        }
+
+        static final class Keeping implements Sink {
+          public Node take(Node node) {
+            Node.kept = node;
+            return (Node) (Node.any = new Node(1));
+          }
+        }
+
+        static final class Holder {
+          private Sink sink%1$s = new Quiet();
+          private final Sink fixed;
+          private final List<Node> items = new ArrayList<>();
+
+          private Holder(Sink fixed) {
+            this.fixed = fixed;
+          }
+
+          private void set(Sink sink) {
+            sink%1$s = sink;
+          }
+
+          Node pass(Node node) {
+            return sink%1$s.take(node);
+          }
+        }
+
+        private static final Sink CONSTANT = make(false);
+        private static Sink shared = new Quiet();
+        private static Holder holder = new Holder(new Quiet());
+
+        static Sink make(boolean passing) {
+          return passing ? new Passing() : new Quiet();
+        }
+
+        static Sink same(Sink sink) {
+          return sink;
+        }
+
+        public static Node give(Sink sink, int value) {
+          return sink.take(new Node(value));
+        }
+
+        public static void spoil() {
+          shared = new Keeping();
+        }
+
         public static long run() {
           Node.sum = 0;
           Node.exercise(%1$s::m0);
@@ -68,7 +129,11 @@ public final class GeneratedProgram {
 
   /** The program of a seed, which must not be negative. */
   public static GeneratedProgram of(long seed) {
-    return new GeneratedProgram("P" + seed, new Generator(seed).bodies());
+    return of(seed, ReflectiveWrites.NONE);
+  }
+
+  static GeneratedProgram of(long seed, ReflectiveWrites writes) {
+    return new GeneratedProgram("P" + seed, new Generator(seed, writes).bodies());
   }
 
   /** The simple name of its class. */
@@ -90,7 +155,8 @@ public final class GeneratedProgram {
     Object[] parts = new Object[1 + bodies.size()];
     parts[0] = name;
     for (int i = 0; i < bodies.size(); i++) {
-      parts[i + 1] = bodies.get(i).source(i < STATIC_METHODS ? "    " : "      ");
+      parts[i + 1] =
+          bodies.get(i).source(i < STATIC_METHODS ? "    " : "      ").replace("@name", name);
     }
     return TEMPLATE.formatted(parts);
   }

@@ -11,18 +11,19 @@ import java.util.SplittableRandom;
  * every object gets out somewhere, and an analysis that claims nothing cannot be caught out.
  */
 final class Generator {
-  private static final Grammar GRAMMAR =
-      new Grammar(TextFile.resource(Generator.class, "programs.grammar"));
+  private static final String GRAMMAR = TextFile.resource(Generator.class, "programs.grammar");
   private static final String LOCAL = "local-";
   private static final int MAX_NESTING = 2;
   private static final int MAX_STATIC_STATEMENTS = 7;
   private static final int MAX_INSTANCE_STATEMENTS = 2;
   private static final int MAX_NESTED_STATEMENTS = 2;
 
+  private final Grammar grammar;
   private final Random random;
   private int nextId;
 
-  Generator(long seed) {
+  Generator(long seed, ReflectiveWrites writes) {
+    grammar = new Grammar(GRAMMAR.replace("$write", "$" + writes.rule));
     // The first numbers of Random hardly differ between neighbouring seeds.
     random = new Random(new SplittableRandom(seed).nextLong());
   }
@@ -40,7 +41,7 @@ final class Generator {
 
   private Body body(int maxStatements) {
     List<Body.Local> locals = new ArrayList<>();
-    for (String rule : GRAMMAR.rulesStartingWith(LOCAL)) {
+    for (String rule : grammar.rulesStartingWith(LOCAL)) {
       locals.add(new Body.Local(rule.substring(LOCAL.length()), expand(rule)));
     }
     List<GeneratedStatement> statements = block(maxStatements, 0);
@@ -69,6 +70,6 @@ final class Generator {
   }
 
   private String expand(String rule) {
-    return GRAMMAR.expand(GRAMMAR.choose(rule, random), random);
+    return grammar.expand(grammar.choose(rule, random), random);
   }
 }

@@ -33,8 +33,14 @@ public record Suite(List<GeneratedProgram> programs) {
 
   /** The programs of consecutive seeds. */
   public static Suite of(long firstSeed, int count) {
+    return of(firstSeed, count, ReflectiveWrites.NONE);
+  }
+
+  public static Suite of(long firstSeed, int count, ReflectiveWrites writes) {
     return new Suite(
-        LongStream.range(firstSeed, firstSeed + count).mapToObj(GeneratedProgram::of).toList());
+        LongStream.range(firstSeed, firstSeed + count)
+            .mapToObj(seed -> GeneratedProgram.of(seed, writes))
+            .toList());
   }
 
   /**

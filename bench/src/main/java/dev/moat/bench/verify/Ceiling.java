@@ -49,7 +49,8 @@ public record Ceiling(
     Set<List<Place>> claimed = new HashSet<>();
     for (ReportClaims.OfClass type : verdicts.classes().values()) {
       type.sites().forEach(site -> byPlace.put(site.place(), site));
-      type.captures()
+      type.captures().stream()
+          .filter(capture -> capture.call().claims().contains(Claim.CAPTURE))
           .forEach(capture -> claimed.add(List.of(capture.call().place(), capture.origin())));
     }
     List<Site> sites = new ArrayList<>();

@@ -1,6 +1,5 @@
 package dev.moat.bench.verify;
 
-import dev.moat.api.World;
 import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Suite;
 import dev.moat.verifier.format.Claim;
@@ -19,10 +18,10 @@ import java.util.function.UnaryOperator;
 
 /**
  * Holds the analysis against generated programs. The arguments are the first seed and the number of
- * programs. Suites take turns in the open and the closed world.
+ * programs. Suites take turns in each {@link Scenario}.
  */
 public final class Soundness {
-  private static final int SUITE_SIZE = 500;
+  private static final int SUITE_SIZE = 250;
 
   private final Consumer<String> log;
   private final Map<Claim, Long> tested = new EnumMap<>(Claim.class);
@@ -40,10 +39,11 @@ public final class Soundness {
     Path scratch = Files.createTempDirectory("moat-soundness");
     Soundness soundness = new Soundness(System.out::println);
     for (int done = 0; done < count; done += SUITE_SIZE) {
-      World world = done / SUITE_SIZE % 2 == 0 ? World.OPEN : World.CLOSED;
+      Scenario scenario = Scenario.values()[done / SUITE_SIZE % Scenario.values().length];
       int size = Math.min(SUITE_SIZE, count - done);
       soundness.test(
-          Suite.of(first + done, size), new Trials(scratch, world, UnaryOperator.identity()));
+          scenario.suite(first + done, size),
+          new Trials(scratch, scenario, UnaryOperator.identity()));
       System.out.println(
           (done + size)
               + " programs, "
@@ -61,6 +61,12 @@ public final class Soundness {
     Profile profile = outcome.profile();
     profile.tallies().forEach(tally -> tested.merge(tally.claim(), tally.claims(), Long::sum));
     profile.skipped().forEach(code -> log.accept("not watched: " + code));
+    for (Profile.ConditionCount condition : profile.conditions()) {
+      if (condition.broken() > 0 && trials.scenario().keepsConditions()) {
+        contradictions++;
+        log.accept(trials.scenario() + ": " + condition);
+      }
+    }
     List<Profile.Finding> findings = new ArrayList<>(profile.contradictions());
     List<GeneratedProgram> suspects = Trials.blamed(suite.programs(), profile.suspects());
     if (!suspects.isEmpty()) {
@@ -70,7 +76,7 @@ public final class Soundness {
     }
     for (Profile.Finding finding : findings) {
       contradictions++;
-      log.accept(trials.world() + " world: " + finding);
+      log.accept(trials.scenario() + ": " + finding);
       for (GeneratedProgram program : Trials.blamed(suite.programs(), List.of(finding))) {
         if (shrunk.add(finding.claim())) {
           log.accept(trials.shrink(program, finding.claim()).source());

@@ -2,7 +2,6 @@ package dev.moat.bench.verify;
 
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
-import dev.moat.api.World;
 import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
@@ -28,7 +27,7 @@ import org.apache.commons.io.FileUtils;
  * @param scratch where their files go for the time
  * @param forgery changes the text of the report, to show that a wrong one is found out
  */
-public record Trials(Path scratch, World world, UnaryOperator<String> forgery) {
+public record Trials(Path scratch, Scenario scenario, UnaryOperator<String> forgery) {
   /** Short walks see nearly all of a generated program, so whole ones wait for a suspicion. */
   private static final Effort QUICK = new Effort(Effort.DEFAULT_SAMPLES, 0, false);
 
@@ -94,7 +93,7 @@ public record Trials(Path scratch, World world, UnaryOperator<String> forgery) {
   }
 
   private String analyze(Path classes) throws IOException {
-    try (Moat moat = Moat.builder().noCache().world(world).input(classes).open()) {
+    try (Moat moat = scenario.declare(Moat.builder().noCache().input(classes)).open()) {
       Report report = moat.report();
       if (!report.problems().isEmpty()) {
         throw new IllegalStateException(report.problems().toString());

@@ -13,7 +13,11 @@ public enum Claim {
   /** An object is unreachable, dead locals aside, before its site runs again in the same call. */
   ITERATION,
   /** A site runs at most once in a call. */
-  ONCE;
+  ONCE,
+  /** As {@link #FRAME} or {@link #CAPTURE}, for as long as some conditions have held. */
+  CONDITIONAL,
+  /** A site never runs. */
+  UNREACHABLE;
 
   /** The word used in reports. */
   public String label() {

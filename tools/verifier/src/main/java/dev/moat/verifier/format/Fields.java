@@ -36,6 +36,10 @@ record Fields(Path file, Map<String, Object> values) {
     return get(name, Boolean.class, "true or false");
   }
 
+  Fields object(String name) {
+    return get(name, Fields.class, "an object");
+  }
+
   <T> List<T> list(String name, Class<T> type) {
     List<?> items = get(name, List.class, "a list");
     return List.copyOf(items.stream().filter(type::isInstance).map(type::cast).toList());

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the agent saw in one run. Lists are sorted.
@@ -14,6 +15,7 @@ import java.util.List;
  * @param suspects parameters that were referred to after a call, though no walk of the whole heap
  *     showed that they were not before it
  * @param skipped code that ran unwatched
+ * @param conditions those that some object came to
  */
 public record Profile(
     List<Site> sites,
@@ -21,7 +23,8 @@ public record Profile(
     List<Tally> tallies,
     List<Finding> contradictions,
     List<Finding> suspects,
-    List<Skipped> skipped) {
+    List<Skipped> skipped,
+    List<ConditionCount> conditions) {
   static final String MARKER = "profile";
 
   /**
@@ -47,6 +50,24 @@ public record Profile(
   /** How many claims of a kind were put to the test, and how often. */
   public record Tally(Claim claim, long claims, long checks) {}
 
+  /**
+   * How many objects at the field or call of a condition were of a listed class, and how many not.
+   *
+   * @param brokenBy the class of the first that was not
+   */
+  public record ConditionCount(String subject, long held, long broken, @Nullable String brokenBy) {
+    @Override
+    public String toString() {
+      return subject
+          + ": held "
+          + held
+          + " of "
+          + (held + broken)
+          + " times"
+          + (brokenBy == null ? "" : ", first broken by " + brokenBy);
+    }
+  }
+
   /** Something seen that speaks against a claim. */
   public record Finding(Claim claim, Place place, String message) {
     @Override
@@ -66,6 +87,7 @@ public record Profile(
             new ArrayList<>(),
             new ArrayList<>(),
             new ArrayList<>(),
+            new ArrayList<>(),
             new ArrayList<>());
     JsonFile.read(file, MARKER, "a profile of moat verify", profile::add);
     return profile;
@@ -76,7 +98,8 @@ public record Profile(
     return sites.isEmpty()
         && captures.isEmpty()
         && skipped.isEmpty()
-        && tallies.stream().allMatch(tally -> tally.checks() == 0);
+        && tallies.stream()
+            .allMatch(tally -> tally.checks() == 0 || tally.claim() == Claim.UNREACHABLE);
   }
 
   public void write(OutputStream out) throws IOException {
@@ -107,6 +130,13 @@ public record Profile(
       case "contradictions" -> contradictions.add(finding(record));
       case "suspects" -> suspects.add(finding(record));
       case "skipped" -> skipped.add(new Skipped(record.text("name"), record.text("reason")));
+      case "conditions" ->
+          conditions.add(
+              new ConditionCount(
+                  record.text("subject"),
+                  record.number("held"),
+                  record.number("broken"),
+                  record.has("brokenBy") ? record.text("brokenBy") : null));
       default -> {}
     }
   }

@@ -35,6 +35,7 @@ final class ProfileWriter {
     list("suspects", profile.suspects(), this::finding);
     list("skipped", profile.skipped(), this::skipped);
     list("tallies", profile.tallies(), this::tally);
+    list("conditions", profile.conditions(), this::condition);
     list("sites", profile.sites(), this::site);
     list("captures", profile.captures(), this::capture);
     json.writeEndObject();
@@ -66,6 +67,13 @@ final class ProfileWriter {
     json.writeStringField("claim", tally.claim().label());
     json.writeNumberField("claims", tally.claims());
     json.writeNumberField("checks", tally.checks());
+  }
+
+  private void condition(Profile.ConditionCount count) throws IOException {
+    json.writeStringField("subject", count.subject());
+    json.writeNumberField("held", count.held());
+    json.writeNumberField("broken", count.broken());
+    json.writeStringField("brokenBy", count.brokenBy());
   }
 
   private void site(Profile.Site site) throws IOException {

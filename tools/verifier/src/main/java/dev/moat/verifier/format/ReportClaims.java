@@ -24,8 +24,15 @@ public record ReportClaims(Map<String, ReportClaims.OfClass> classes) {
    * An allocating instruction.
    *
    * @param line the source line, or 0
+   * @param conditions what a claim that is {@link Claim#CONDITIONAL} rests on
    */
-  public record Site(Place place, int line, String type, List<String> routes, Set<Claim> claims) {}
+  public record Site(
+      Place place,
+      int line,
+      String type,
+      List<String> routes,
+      Set<Claim> claims,
+      List<ClassCondition> conditions) {}
 
   /** A call, and an instruction whose objects it captures. */
   public record Capture(Site call, Place origin) {}
@@ -48,6 +55,7 @@ public record ReportClaims(Map<String, ReportClaims.OfClass> classes) {
     switch (list) {
       case "sites" -> owner(record).sites().add(site(record));
       case "captures" -> owner(record).captures().add(capture(record));
+      case "conditionalCaptures" -> owner(record).captures().add(conditionalCapture(record));
       case "methods" -> owner(record).parameters().addAll(borrowed(record));
       default -> {}
     }
@@ -67,20 +75,54 @@ public record ReportClaims(Map<String, ReportClaims.OfClass> classes) {
     if (hasLoop(record, "none")) {
       claims.add(Claim.ONCE);
     }
-    return located(record, claims);
-  }
-
-  private static Capture capture(Fields record) {
-    return new Capture(located(record, EnumSet.of(Claim.CAPTURE)), Place.originOf(record));
-  }
-
-  private static Site located(Fields record, Set<Claim> claims) {
     if (hasLoop(record, "iteration")) {
       claims.add(Claim.ITERATION);
     }
+    if (record.has("reachable") && !record.flag("reachable")) {
+      claims.add(Claim.UNREACHABLE);
+    }
+    if (record.has("conditional")
+        && staysInFrame(record.object("conditional"))
+        && !staysInFrame(record)) {
+      claims.add(Claim.CONDITIONAL);
+      return located(record, claims, conditions(record.object("conditional")));
+    }
+    return located(record, claims, List.of());
+  }
+
+  private static Capture capture(Fields record) {
+    Set<Claim> claims = EnumSet.of(Claim.CAPTURE);
+    if (hasLoop(record, "iteration")) {
+      claims.add(Claim.ITERATION);
+    }
+    return new Capture(located(record, claims, List.of()), Place.originOf(record));
+  }
+
+  private static Capture conditionalCapture(Fields record) {
+    return new Capture(
+        located(record, EnumSet.of(Claim.CONDITIONAL), conditions(record)), Place.originOf(record));
+  }
+
+  private static List<ClassCondition> conditions(Fields verdict) {
+    return verdict.list("conditions", Fields.class).stream().map(ReportClaims::condition).toList();
+  }
+
+  private static ClassCondition condition(Fields record) {
+    List<String> classes = record.list("classes", String.class);
+    if (record.word("kind", List.of("field", "receiver")).equals("receiver")) {
+      return new ClassCondition.AtCall(Place.of(record), classes);
+    }
+    String[] parts = record.text("field").split("#", 2);
+    if (parts.length < 2) {
+      throw new BadFileException(record.file(), "not a field: " + record.text("field"));
+    }
+    return new ClassCondition.InField(parts[0], parts[1], classes);
+  }
+
+  private static Site located(Fields record, Set<Claim> claims, List<ClassCondition> conditions) {
     int line = record.has("line") ? (int) record.number("line") : 0;
     List<String> routes = record.has("routes") ? record.list("routes", String.class) : List.of();
-    return new Site(Place.of(record), line, record.text("type"), routes, claims);
+    return new Site(Place.of(record), line, record.text("type"), routes, claims, conditions);
   }
 
   private static boolean staysInFrame(Fields record) {

@@ -54,6 +54,17 @@ public abstract class Hooks {
     listener.onOriginated(object, origin);
   }
 
+  /**
+   * The field of a condition has been loaded, or its call is about to run on a receiver.
+   *
+   * @param named the class by which a load names the field; null if that is not known
+   */
+  public static void met(@Nullable Object object, @Nullable Object named, int condition) {
+    if (object != null) {
+      listener.onMet(object.getClass(), (Class<?>) named, condition);
+    }
+  }
+
   /** A call with captures is about to run. Returns the new token. */
   public static @Nullable Object calling(int call, @Nullable Object token) {
     return listener.onCalling(call, token);
@@ -91,6 +102,8 @@ public abstract class Hooks {
   protected abstract @Nullable Object onMade(Object object, int site, @Nullable Object token);
 
   protected abstract void onOriginated(Object object, int origin);
+
+  protected abstract void onMet(Class<?> type, @Nullable Class<?> named, int condition);
 
   protected abstract @Nullable Object onCalling(int call, @Nullable Object token);
 

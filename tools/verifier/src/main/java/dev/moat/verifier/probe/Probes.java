@@ -6,6 +6,7 @@ import dev.moat.verifier.format.ReportClaims;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,16 +19,19 @@ public final class Probes {
   public final Registry<Source> sites = new Registry<>();
   public final Registry<Call> calls = new Registry<>();
   public final Registry<CapturedSite> origins = new Registry<>();
+  public final ConditionProbes conditions = new ConditionProbes();
 
   private final ReportClaims verdicts;
   private final Map<String, Map<Place, CapturedSite>> originsByClass = new HashMap<>();
   private final Map<Place, MethodProbe> byMethod = new ConcurrentHashMap<>();
-  private final Map<String, String> skipped = new ConcurrentSkipListMap<>();
+  private final NavigableMap<String, String> skipped = new ConcurrentSkipListMap<>();
 
   public Probes(ReportClaims verdicts) {
     this.verdicts = verdicts;
     for (ReportClaims.OfClass type : verdicts.classes().values()) {
       type.captures().forEach(capture -> origin(capture.origin()));
+      type.captures().forEach(capture -> capture.call().conditions().forEach(conditions::add));
+      type.sites().forEach(site -> site.conditions().forEach(conditions::add));
     }
   }
 
@@ -65,6 +69,12 @@ public final class Probes {
     skipped.put(name, reason);
   }
 
+  /** Whether a class, or a method of it, runs unwatched. */
+  public boolean isSkipped(String className) {
+    String next = skipped.ceilingKey(className + "#");
+    return skipped.containsKey(className) || (next != null && next.startsWith(className + "#"));
+  }
+
   public List<Profile.Skipped> skipped() {
     return skipped.entrySet().stream()
         .map(entry -> new Profile.Skipped(entry.getKey(), entry.getValue()))
@@ -81,7 +91,10 @@ public final class Probes {
     for (ReportClaims.Site site : claims.sites()) {
       if (inOneMethod(site.place(), place)) {
         method.sites.put(
-            site.place().offset(), sites.add(number -> new Source(number, method, site, null)));
+            site.place().offset(),
+            sites.add(
+                number ->
+                    new Source(number, method, site, null, conditions.of(site.conditions()))));
       }
     }
     for (ReportClaims.Capture capture : claims.captures()) {
@@ -91,7 +104,12 @@ public final class Probes {
                 capture.call().place().offset(),
                 offset -> calls.add(number -> new Call(number, method)));
         call.captures.add(
-            new Source(call.number, method, capture.call(), origin(capture.origin())));
+            new Source(
+                call.number,
+                method,
+                capture.call(),
+                origin(capture.origin()),
+                conditions.of(capture.call().conditions())));
       }
     }
     return method;

@@ -2,6 +2,7 @@ package dev.moat.verifier.probe;
 
 import dev.moat.verifier.format.Claim;
 import dev.moat.verifier.format.ReportClaims;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,8 @@ public final class Source {
 
   /** Null for a site. */
   public final @Nullable CapturedSite origin;
+
+  private final List<ConditionProbe> conditions;
 
   public final AtomicLong objects = new AtomicLong();
   public final AtomicLong bytes = new AtomicLong();
@@ -36,7 +39,13 @@ public final class Source {
     TEXT
   }
 
-  Source(int number, MethodProbe method, ReportClaims.Site verdict, @Nullable CapturedSite origin) {
+  Source(
+      int number,
+      MethodProbe method,
+      ReportClaims.Site verdict,
+      @Nullable CapturedSite origin,
+      List<ConditionProbe> conditions) {
+    this.conditions = conditions;
     this.number = number;
     this.method = method;
     this.verdict = verdict;
@@ -49,7 +58,19 @@ public final class Source {
 
   /** The claim that its objects stay in the frame, whether or not it is made. */
   public Claim staying() {
+    if (claims(Claim.CONDITIONAL)) {
+      return Claim.CONDITIONAL;
+    }
     return origin == null ? Claim.FRAME : Claim.CAPTURE;
+  }
+
+  /** Whether that claim is made, and all that it rests on has held so far. */
+  public boolean mustStay() {
+    boolean must = claims(staying());
+    for (int i = 0; must && i < conditions.size(); i++) {
+      must = conditions.get(i).hasHeld();
+    }
+    return must;
   }
 
   /** Its objects in words, such as "the a.Point of line 40". */

@@ -53,8 +53,11 @@ public final class Ledger {
   void escaped(Source source, String event) {
     source.escaped = true;
     source.decided.incrementAndGet();
-    if (source.claims(source.staying())) {
-      contradict(source.staying(), source, event);
+    if (source.mustStay()) {
+      contradict(
+          source.staying(),
+          source,
+          source.claims(Claim.CONDITIONAL) ? event + ", though the conditions held" : event);
     }
   }
 
@@ -85,6 +88,9 @@ public final class Ledger {
   }
 
   public Profile profile(Probes probes) {
+    probes.sites.all().stream()
+        .filter(site -> site.claims(Claim.UNREACHABLE))
+        .forEach(site -> checks.put(new Key(Claim.UNREACHABLE, site), new AtomicLong(1)));
     Map<Key, Finding> unconfirmed = new HashMap<>(suspects);
     unconfirmed.keySet().removeAll(contradictions.keySet());
     unconfirmed.keySet().removeAll(excused);
@@ -94,7 +100,8 @@ public final class Ledger {
         Arrays.stream(Claim.values()).map(this::tally).toList(),
         sorted(contradictions.values()),
         sorted(unconfirmed.values()),
-        probes.skipped());
+        probes.skipped(),
+        probes.conditions.counts());
   }
 
   private Profile.Tally tally(Claim claim) {
@@ -125,6 +132,9 @@ public final class Ledger {
     List<Profile.Capture> captures = new ArrayList<>();
     for (Call call : probes.calls.all()) {
       for (Source capture : call.runs.get() > 0 ? call.captures : List.<Source>of()) {
+        if (capture.claims(Claim.CONDITIONAL)) {
+          continue;
+        }
         captures.add(
             new Profile.Capture(
                 capture.verdict.place(),

@@ -1,6 +1,7 @@
 package dev.moat.verifier.watch;
 
 import dev.moat.verifier.format.Claim;
+import dev.moat.verifier.format.ClassCondition;
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.format.ReportClaims;
 import dev.moat.verifier.heap.Heap;
@@ -26,7 +27,13 @@ public final class Rehearsal {
     String name = Rehearsal.class.getName();
     Place place = new Place(name, "run", "(Ljava/lang/Object;)V", 0);
     ReportClaims.Site site =
-        new ReportClaims.Site(place, 0, "int[]", List.of(), EnumSet.allOf(Claim.class));
+        new ReportClaims.Site(
+            place,
+            0,
+            "int[]",
+            List.of(),
+            EnumSet.allOf(Claim.class),
+            List.of(new ClassCondition.InField(name, "field", List.of(name))));
     ReportClaims.OfClass claims =
         new ReportClaims.OfClass(
             List.of(site),
@@ -47,6 +54,8 @@ public final class Rehearsal {
     watcher.onOriginated(new int[1], 0);
     watcher.onReturned(token);
     watcher.onLeave(token, argument);
+    watcher.onMet(Rehearsal.class, Rehearsal.class, 0);
+    watcher.onMet(String.class, Rehearsal.class, 0);
     OtherThreads.now().haveNotRunSince();
     ledger.profile(probes).write(OutputStream.nullOutputStream());
   }

@@ -70,11 +70,11 @@ final class SampleReachability {
   }
 
   private static boolean isClaimed(Sample sample) {
-    return sample.source.claims(sample.source.staying()) || sample.source.claims(Claim.ITERATION);
+    return sample.source.mustStay() || sample.source.claims(Claim.ITERATION);
   }
 
   private void countCheck(Sample sample) {
-    if (sample.source.claims(sample.source.staying())) {
+    if (sample.source.mustStay()) {
       ledger.checked(sample.source.staying(), sample.source);
     }
   }

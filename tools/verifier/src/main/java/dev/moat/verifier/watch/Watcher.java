@@ -5,6 +5,7 @@ import dev.moat.verifier.heap.Heap;
 import dev.moat.verifier.hook.Hooks;
 import dev.moat.verifier.probe.Call;
 import dev.moat.verifier.probe.CapturedSite;
+import dev.moat.verifier.probe.ConditionProbe;
 import dev.moat.verifier.probe.MethodProbe;
 import dev.moat.verifier.probe.Probes;
 import dev.moat.verifier.probe.Source;
@@ -86,6 +87,9 @@ public final class Watcher extends Hooks {
       return null;
     }
     WatchedCall activation = token == null ? new WatchedCall(site.method) : (WatchedCall) token;
+    if (watched && site.claims(Claim.UNREACHABLE)) {
+      inAgent(() -> ledger.contradict(Claim.UNREACHABLE, site, "was made"));
+    }
     if (site.claims(Claim.ONCE) && (watched || activation.ran.contains(site))) {
       inAgent(() -> ranOnce(site, activation));
     }
@@ -100,6 +104,25 @@ public final class Watcher extends Hooks {
     CapturedSite origin = probes.origins.get(number);
     if (origin.awaited.get() > 0) {
       inAgent(() -> ThreadState.current().openCalls.forEach(open -> offer(object, origin, open)));
+    }
+  }
+
+  @Override
+  protected void onMet(Class<?> type, @Nullable Class<?> named, int number) {
+    ConditionProbe condition = probes.conditions.get(number);
+    if (condition.isSurelyNamedBy(named) && condition.admits(type)) {
+      return;
+    }
+    boolean[] counted = {false};
+    inAgent(
+        () -> {
+          if ((named == null || condition.isInheritedBy(named)) && !condition.admits(type)) {
+            condition.meetOther(type);
+          }
+          counted[0] = true;
+        });
+    if (!counted[0]) {
+      condition.doubt();
     }
   }
 
@@ -174,7 +197,7 @@ public final class Watcher extends Hooks {
 
   private boolean isWorthSampling(Source source) {
     return source.claims(Claim.ITERATION)
-        || (!source.escaped && (schedule.everySite() || source.claims(source.staying())));
+        || (!source.escaped && (schedule.everySite() || source.mustStay()));
   }
 
   private void ranOnce(Source site, WatchedCall activation) {

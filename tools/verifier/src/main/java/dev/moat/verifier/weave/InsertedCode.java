@@ -22,6 +22,7 @@ final class InsertedCode {
     AGAIN("again", "(IL)V"),
     MADE("made", "(LIL)L"),
     ORIGINATED("originated", "(LI)V"),
+    MET("met", "(LLI)V"),
     CALLING("calling", "(IL)L"),
     RETURNED("returned", "(L)V"),
     CAUGHT("caught", "(L)V"),

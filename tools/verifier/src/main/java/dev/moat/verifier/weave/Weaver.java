@@ -2,6 +2,7 @@ package dev.moat.verifier.weave;
 
 import dev.moat.verifier.format.Place;
 import dev.moat.verifier.probe.CapturedSite;
+import dev.moat.verifier.probe.ConditionProbe;
 import dev.moat.verifier.probe.MethodProbe;
 import dev.moat.verifier.probe.Probes;
 import dev.moat.verifier.watch.ThreadState;
@@ -20,13 +21,18 @@ import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.tree.MethodNode;
 
-/** Instruments the classes of the inputs, and any other that holds the origin of a capture. */
+/**
+ * Instruments the classes of the inputs, and any other that holds the origin of a capture or could
+ * break a condition.
+ */
 public final class Weaver implements ClassFileTransformer {
   private static final String HOOKS = "dev.moat.verifier.hook.Hooks";
 
   /** A hook needs these before it can tell that the agent itself is the caller. */
   private static final Pattern BELOW_THE_HOOKS =
       Pattern.compile("java\\.lang\\.(Thread|ref\\.|invoke\\.).*");
+
+  private static final ClassLoader PLATFORM = ClassLoader.getPlatformClassLoader();
 
   private final Probes probes;
 
@@ -62,23 +68,35 @@ public final class Weaver implements ClassFileTransformer {
     }
     String name = internalName.replace('/', '.');
     boolean isInput = probes.isInput(name);
-    if (!isInput && !probes.originClasses().contains(name)) {
+    boolean isListed = isInput || probes.originClasses().contains(name);
+    boolean mayMeet = loader != null && loader != PLATFORM && !probes.conditions.isEmpty();
+    if (!isListed && !mayMeet) {
       return null;
     }
+    List<ConditionProbe> conditions = List.of();
     ThreadState thread = ThreadState.current();
     boolean entered = thread.enter();
     try {
+      if (mayMeet || isInput) {
+        conditions = probes.conditions.touchedBy(name, ConditionWeaver.fieldNames(bytes));
+      }
+      if (!isListed && conditions.isEmpty()) {
+        return null;
+      }
       if (isInput && loader == null) {
         probes.skip(name, "the agent itself runs on the classes of the boot loader");
       }
       return BELOW_THE_HOOKS.matcher(name).matches() || !seesHooks(loader, name)
           ? null
-          : weave(name, bytes, isInput && loader != null);
+          : weave(name, bytes, isInput && loader != null, loader == null ? List.of() : conditions);
     } catch (RuntimeException | StackOverflowError e) {
       // The JVM would drop the exception without a word.
       probes.skip(name, "it cannot be instrumented: " + e);
       return null;
     } finally {
+      if (!conditions.isEmpty() && probes.isSkipped(name)) {
+        conditions.forEach(ConditionProbe::doubt);
+      }
       if (entered) {
         thread.exit();
       }
@@ -97,14 +115,15 @@ public final class Weaver implements ClassFileTransformer {
     return false;
   }
 
-  private byte[] weave(String name, byte[] bytes, boolean isInput) {
+  private byte[] weave(
+      String name, byte[] bytes, boolean isInput, List<ConditionProbe> conditions) {
     Set<Place> tooLarge = new HashSet<>();
     while (true) {
       ParsedClass type = new ParsedClass(bytes);
       for (MethodNode method : type.node.methods) {
         Place place = Place.ofMethod(name, method.name, method.desc);
         if (method.instructions.size() > 0 && !tooLarge.contains(place)) {
-          weave(type, method, place, isInput ? probes.of(place) : null);
+          weave(type, method, place, isInput ? probes.of(place) : null, conditions);
         }
       }
       try {
@@ -122,12 +141,18 @@ public final class Weaver implements ClassFileTransformer {
   }
 
   private void weave(
-      ParsedClass type, MethodNode method, Place place, @Nullable MethodProbe probe) {
+      ParsedClass type,
+      MethodNode method,
+      Place place,
+      @Nullable MethodProbe probe,
+      List<ConditionProbe> conditions) {
     Map<Integer, CapturedSite> origins = probes.originsIn(place);
     try {
+      ConditionWeaver conditional = new ConditionWeaver(type, method, place, conditions);
       if (probe != null || !origins.isEmpty()) {
         new MethodWeaver(type, method).weave(origins, probe);
       }
+      conditional.weave();
     } catch (Unsupported e) {
       probes.skip(place.toString(), String.valueOf(e.getMessage()));
     }
