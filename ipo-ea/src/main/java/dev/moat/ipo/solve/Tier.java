@@ -16,7 +16,7 @@ public enum Tier {
   LINKED,
   /** Resolves each virtual call whose receiver does not come from a caller. */
   RESOLVED,
-  /** Resolves the rest by the class hierarchy. It yields a method's own verdicts, not a summary. */
+  /** Resolves the rest by type flow or the hierarchy, for a method's own verdicts alone. */
   FINAL;
 
   /** The tier of the summaries that it applies to linked targets. */

@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Resolves virtual calls, receiver by receiver. A node of known class has one target. On a phantom
- * the call stays pending for a caller, unless it is forced or the tier is FINAL. Any other receiver
- * asks the hierarchy, and if that knows no short list of targets, all that the call is given
- * escapes.
+ * the call stays pending for a caller, unless its type is final, it is forced or the tier is FINAL.
+ * Any other receiver asks the hierarchy and type flow, and if neither knows a short list of
+ * targets, all that the call is given escapes.
  */
 public final class VirtualCallResolver {
   /** How many summaries may be brought in under one instruction, and in one run. */
