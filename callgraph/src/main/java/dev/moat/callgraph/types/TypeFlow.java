@@ -6,7 +6,6 @@ import com.google.common.base.Suppliers;
 import dev.moat.callgraph.BodySource;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
-import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.UnseenCode;
@@ -53,6 +52,12 @@ public final class TypeFlow {
   private final Map<MethodContext, DefinedValues> asCalled = new ConcurrentHashMap<>();
   private final Map<FieldRef, Boolean> constants = new ConcurrentHashMap<>();
   private final Map<Asked, ClassSet> answers = new ConcurrentHashMap<>();
+  private final Map<Receivers, ClassSet> unions = new ConcurrentHashMap<>();
+  private final Map<Dispatch, Targets> dispatched = new ConcurrentHashMap<>();
+
+  private record Receivers(List<CallId> calls, @Nullable FieldRef field, Typing typing) {}
+
+  private record Dispatch(List<String> classes, MethodRef method) {}
 
   /** A call or a field, and how it is asked about. */
   private record Asked(Object subject, Typing typing) {}
@@ -109,7 +114,10 @@ public final class TypeFlow {
   public Targets targets(ClassSet receivers, MethodRef method) {
     return receivers.isSaturated()
         ? Targets.UNKNOWN
-        : dispatcher.onClasses(receivers.classes(), method);
+        : intern(
+            dispatched,
+            new Dispatch(receivers.classes(), method),
+            () -> dispatcher.onClasses(receivers.classes(), method));
   }
 
   /**
@@ -119,6 +127,10 @@ public final class TypeFlow {
    * @param field the field that they were all loaded from; null if not known
    */
   public ClassSet receivers(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
+    return intern(unions, new Receivers(calls, field, typing), () -> union(calls, field, typing));
+  }
+
+  private ClassSet union(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
     ClassSet found =
         typing.conditional()
             ? receivers(calls, field, typing.atMost(Typing.Conditions.NONE))
@@ -134,17 +146,14 @@ public final class TypeFlow {
         : found;
   }
 
-  /** The answers are pure, so two threads may both search rather than wait for each other. */
   private ClassSet answer(Asked asked) {
-    ClassSet known = answers.get(asked);
-    if (known == null) {
-      known =
-          asked.subject() instanceof CallId call
-              ? ofCall(call, asked.typing())
-              : ofField((FieldRef) asked.subject(), asked.typing());
-      answers.put(asked, known);
-    }
-    return known;
+    return intern(
+        answers,
+        asked,
+        () ->
+            asked.subject() instanceof CallId call
+                ? ofCall(call, asked.typing())
+                : ofField((FieldRef) asked.subject(), asked.typing()));
   }
 
   private ClassSet ofField(FieldRef field, Typing typing) {
@@ -231,20 +240,22 @@ public final class TypeFlow {
     return intern(
         ownCode,
         method,
-        () -> callGraph.link(context, bodies.member(context), bodies.code(method)));
+        () ->
+            new DefinedValues(
+                callGraph.link(context, bodies.member(context), bodies.code(method))));
   }
 
   DefinedValues asCalled(MethodContext context) {
-    return intern(asCalled, context, () -> callGraph.body(context));
+    return intern(asCalled, context, () -> new DefinedValues(callGraph.body(context)));
   }
 
-  private static <K> DefinedValues intern(
-      Map<K, DefinedValues> known, K key, Supplier<LinkedBody> linking) {
-    DefinedValues values = known.get(key);
-    if (values != null) {
-      return values;
+  /** The values are pure, so two threads may both make one rather than wait for each other. */
+  private static <K, V> V intern(Map<K, V> known, K key, Supplier<V> making) {
+    V value = known.get(key);
+    if (value != null) {
+      return value;
     }
-    DefinedValues fresh = new DefinedValues(linking.get());
+    V fresh = making.get();
     return Objects.requireNonNullElse(known.putIfAbsent(key, fresh), fresh);
   }
 
