@@ -37,6 +37,10 @@ public record Ceiling(
       return verdict.claims().contains(Claim.FRAME);
     }
 
+    boolean provenWithConditions() {
+      return proven() || verdict.claims().contains(Claim.CONDITIONAL);
+    }
+
     /** Why it is not proven. */
     public String cause() {
       return String.join("+", verdict.routes());

@@ -31,9 +31,9 @@ public final class Precision {
     Ceiling all = new Ceiling(List.of(), 0, 0, List.of(), 0, 0);
     List<String> unproven = new ArrayList<>();
     System.out.println(
-        "| Program | Sites run | Ceiling | Proven | By sites | All kB | Ceiling kB | By bytes"
-            + " | Captures run | Captured kB |");
-    System.out.println("|---".repeat(10) + "|");
+        "| Program | Sites run | Ceiling | Proven | By sites | With conditions | All kB"
+            + " | Ceiling kB | By bytes | Captures run | Captured kB |");
+    System.out.println("|---".repeat(11) + "|");
     for (String name : List.of(arguments).subList(2, arguments.length)) {
       Ceiling ceiling =
           Ceiling.of(
@@ -53,14 +53,17 @@ public final class Precision {
 
   private static void printRow(String name, Ceiling ceiling) {
     List<Ceiling.Site> proven = ceiling.sites().stream().filter(Ceiling.Site::proven).toList();
+    long withConditions =
+        ceiling.sites().stream().filter(Ceiling.Site::provenWithConditions).count();
     System.out.printf(
         Locale.ROOT,
-        "| %s | %,d | %,d | %,d | %.1f%% | %,d | %,d | %.1f%% | %,d | %,d |%n",
+        "| %s | %,d | %,d | %,d | %.1f%% | %.1f%% | %,d | %,d | %.1f%% | %,d | %,d |%n",
         name,
         ceiling.executed(),
         ceiling.sites().size(),
         proven.size(),
         100.0 * proven.size() / Math.max(1, ceiling.sites().size()),
+        100.0 * withConditions / Math.max(1, ceiling.sites().size()),
         ceiling.allBytes() / KILO,
         bytes(ceiling.sites()) / KILO,
         100.0 * bytes(proven) / Math.max(1, bytes(ceiling.sites())),
