@@ -246,8 +246,9 @@ public final class Program {
   public List<MethodRef> entryPoints(String entry) {
     String[] parts = entry.split("#", 2);
     String name = parts.length == 2 ? parts[1] : "main";
+    String className = parts[0].replace('.', '/');
     List<MethodRef> methods =
-        hierarchy.ancestry(parts[0].replace('.', '/')).chain().stream()
+        hierarchy.ancestry(className).chain().stream()
             .filter(file -> isApplicationClass(file.name()))
             .flatMap(file -> file.methods().stream())
             .map(Member::ref)
@@ -255,7 +256,10 @@ public final class Program {
             .toList();
     if (methods.isEmpty()) {
       throw new InputException(
-          "entry point " + entry, "the inputs and the class path have no such method");
+          "entry point " + entry,
+          isApplicationClass(className)
+              ? "its class has no method " + name
+              : "its class is neither an input nor on the class path");
     }
     return methods;
   }

@@ -135,11 +135,19 @@ final class Reflection {
   }
 
   /**
-   * Whether a member has a run-time annotation, on itself or its class, or its name is spelt out.
+   * Whether a member has a run-time annotation, on itself, its class or a superclass, or its name
+   * is spelt out.
    */
   boolean isMarked(ClassFile owner, String member) {
-    Set<String> marked = annotated.computeIfAbsent(owner.name(), name -> annotatedMembers(owner));
-    return marked.contains("") || marked.contains(member) || isSpeltOut(owner, member);
+    return isAnnotated(owner, member)
+        || program.hierarchy().ancestry(owner.name()).chain().stream()
+            .anyMatch(file -> isAnnotated(file, ""))
+        || isSpeltOut(owner, member);
+  }
+
+  /** The empty name stands for the class itself. */
+  private boolean isAnnotated(ClassFile file, String member) {
+    return annotated.computeIfAbsent(file.name(), name -> annotatedMembers(file)).contains(member);
   }
 
   private boolean isSpeltOut(ClassFile owner, String member) {

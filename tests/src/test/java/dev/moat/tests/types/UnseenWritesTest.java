@@ -160,6 +160,33 @@ class UnseenWritesTest {
     assertEquals(Scope.GLOBAL, scope(Fixtures.cold(classes), "run"));
   }
 
+  @Test
+  void anInheritedAnnotationIsASignOfReflection() throws Exception {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("classes"),
+            """
+            import java.lang.annotation.*;
+            import java.util.function.Consumer;
+            public class Trap extends Base {
+              public static Object kept;
+              private Consumer<Object> sink = o -> {};
+              void run() { sink.accept(new int[1]); }
+              public static void main(String[] arguments) throws Exception {
+                Trap it = new Trap();
+                if (Trap.class.isAnnotationPresent(Managed.class)) {
+                  Trap.class.getDeclaredFields()[1].set(it, (Consumer<Object>) o -> kept = o);
+                }
+                it.run();
+              }
+            }
+            @Inherited @Retention(RetentionPolicy.RUNTIME) @interface Managed {}
+            @Managed class Base {}
+            """);
+    assertKeeps(classes);
+    assertEquals(Scope.GLOBAL, scope(Fixtures.cold(classes).trustFields(true), "run"));
+  }
+
   private static void assertKeeps(Path classes) throws Exception {
     try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
       Class<?> main = loader.loadClass("Trap");
