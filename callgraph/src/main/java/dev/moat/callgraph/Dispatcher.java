@@ -233,10 +233,8 @@ public final class Dispatcher {
         return Targets.UNKNOWN;
       }
       if (mayBeOverridden(file, selected)
-          || (!selected.isFinal()
-              && subtypes
-                  .below(file)
-                  .proxied())) { // The model of an abstract method speaks for the implementations
+          || (!selected.isFinal() && subtypes.below(file).proxied())) {
+        // The model of an abstract method speaks for the implementations
         // that cannot be seen.
         if (!resolved.isAbstract() || !bodies.isModelled(resolved.ref())) {
           return Targets.UNKNOWN;

@@ -113,7 +113,8 @@ final class BottomUpPass {
         boolean same = !result.tierMattered();
         for (MethodContext callee : component.callees()) {
           same &= table.finished.getOrDefault(callGraph.componentOf(callee), false);
-        } // The other tier goes first, so that whoever sees "same" here finds it there too.
+        }
+        // The other tier goes first, so that whoever sees "same" here finds it there too.
         if (same) {
           publish(tier == Tier.LINKED ? resolved : linked, component, result, true);
         }

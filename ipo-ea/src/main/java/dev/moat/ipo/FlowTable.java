@@ -96,7 +96,8 @@ final class FlowTable implements BodySource {
 
   /** The flow that a method's own verdicts come from: its code, even if callers see a model. */
   Flow own(Member member) {
-    if (member.isAbstract()) { // An abstract method does whatever a virtual call of it may do.
+    if (member.isAbstract()) {
+      // An abstract method does whatever a virtual call of it may do.
       return anyOf(member, Step.Dispatch.VIRTUAL, List.of(member.ref()));
     }
     return member.isNative() ? flow(MethodContext.of(member.ref())) : code(member.ref());

@@ -114,7 +114,8 @@ public final class SummaryExtraction {
           .subList(MAX_CALLS * 3 / 4, calls.size())
           .forEach(group -> group.forEach(solver.calls()::force));
       return;
-    } // Later nodes tend to lie deeper, and to hold less of what a caller cares about.
+    }
+    // Later nodes tend to lie deeper, and to hold less of what a caller cares about.
     List<List<Node>> candidates = new ArrayList<>(grouping.groups());
     candidates.removeIf(
         group -> group.get(0).escapes() || group.get(0).kind() == Node.Kind.PARAMETER);

@@ -201,10 +201,8 @@ public final class VirtualCallResolver {
   }
 
   private void follow(VirtualCall call, Node receiver, Targets found) {
-    if (!found.known()
-        && !solver.isFinal()
-        && !call.forced
-        && !call.sources().isEmpty()) { // Type flow may know more, but only the last tier asks it.
+    if (!found.known() && !solver.isFinal() && !call.forced && !call.sources().isEmpty()) {
+      // Type flow may know more, but only the last tier asks it.
       leavePending(call, receiver);
     } else if (!found.known()) {
       giveUp(call, receiver, null);

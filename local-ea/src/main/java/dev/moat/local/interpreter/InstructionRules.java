@@ -117,10 +117,8 @@ final class InstructionRules {
             || opcode == Opcodes.DLOAD
             || opcode == Opcodes.LSTORE
             || opcode == Opcodes.DSTORE;
-    if (opcode == Opcodes.ALOAD
-        && interpreter.listener != null
-        && call.chain
-            .isRoot()) { // A variable and its copies are the same value, even where several paths
+    if (opcode == Opcodes.ALOAD && interpreter.listener != null && call.chain.isRoot()) {
+      // A variable and its copies are the same value, even where several paths
       // have filled it.
       AbstractValue value = call.frame.local(index);
       call.setLocal(index, value.name() == AbstractValue.UNNAMED ? value.named(call.at) : value);

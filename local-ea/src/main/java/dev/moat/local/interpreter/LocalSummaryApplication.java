@@ -157,7 +157,8 @@ final class LocalSummaryApplication {
       for (int i = 0; i < instance.nodes().length; i++) {
         addEffects(instance.nodes()[i], instance.summary().nodes().get(i).effects());
       }
-    } // A summary does not count what a constructor writes into its own object.
+    }
+    // A summary does not count what a constructor writes into its own object.
     if (target.method().isConstructor()) {
       Arrays.stream(arguments[0].objects()).forEach(rules::havoc);
     }
