@@ -55,8 +55,7 @@ record Answers(Analysis analysis, Presenter presenter) {
             code,
             analysis.engine().verdicts(member.ref()),
             analysis.refiner().refinement(code));
-    return new ConditionPresenter(analysis.engine(), presenter)
-        .add(sure, code, analysis.conditional(code));
+    return new ConditionPresenter(analysis, presenter).add(sure, code, analysis.conditional(code));
   }
 
   List<SiteVerdict> sites(MethodId method) {
@@ -64,8 +63,7 @@ record Answers(Analysis analysis, Presenter presenter) {
     List<SiteVerdict> sure = presenter.sites(code, analysis.refiner().refinement(code));
     return sure.isEmpty()
         ? sure
-        : new ConditionPresenter(analysis.engine(), presenter)
-            .add(sure, code, analysis.conditional(code));
+        : new ConditionPresenter(analysis, presenter).add(sure, code, analysis.conditional(code));
   }
 
   FunctionEscapeSummary summary(MethodId method) {
@@ -210,7 +208,12 @@ record Answers(Analysis analysis, Presenter presenter) {
         analysis.assumptions(),
         statistics,
         analysis.reopened().stream()
-            .map(cause -> new Reopening(cause.getKey(), cause.getValue()))
+            .map(
+                cause ->
+                    new Reopening(
+                        cause.getKey(),
+                        cause.getValue().text(),
+                        Reopening.Extent.valueOf(cause.getValue().extent().name())))
             .toList());
   }
 }

@@ -1,18 +1,18 @@
 package dev.moat.api;
 
 import dev.moat.callgraph.types.TypeCondition;
-import dev.moat.ipo.Engine;
 import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.flow.CallId;
 import dev.moat.program.symbol.Types;
+import dev.moat.workspace.Analysis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Adds to the verdicts of a method what conditions and entry points tell. */
-record ConditionPresenter(Engine engine, Presenter presenter) {
+record ConditionPresenter(Analysis analysis, Presenter presenter) {
   private static final Comparator<TypeCondition> ORDER =
       Comparator.comparing(
           condition ->
@@ -38,7 +38,7 @@ record ConditionPresenter(Engine engine, Presenter presenter) {
   }
 
   List<SiteVerdict> add(List<SiteVerdict> sure, Code code, @Nullable ConditionalVerdicts assumed) {
-    boolean reachable = engine.typeFlow().isReachable(code.method());
+    boolean reachable = analysis.isReached();
     if (assumed == null && reachable) {
       return sure;
     }
@@ -87,6 +87,6 @@ record ConditionPresenter(Engine engine, Presenter presenter) {
     }
     CallId call = ((TypeCondition.OnReceiver) condition).call();
     return new Condition.OfReceiver(
-        presenter.position(call.caller(), engine.ordinalOf(call)), classes);
+        presenter.position(call.caller(), analysis.engine().ordinalOf(call)), classes);
   }
 }

@@ -117,12 +117,12 @@ public final class Moat implements AutoCloseable {
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
-    return ask(answers -> answers.analyze(answers.member(method)));
+    return ask(method, answers -> answers.analyze(answers.member(method)));
   }
 
   /** What a method does with its parameters. */
   public FunctionEscapeSummary summary(MethodId method) {
-    return ask(answers -> answers.summary(method));
+    return ask(method, answers -> answers.summary(method));
   }
 
   /** As {@link #summary(MethodId)}. */
@@ -133,6 +133,7 @@ public final class Moat implements AutoCloseable {
   /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
   public Optional<SiteVerdict> verdict(MethodId method, int offset) {
     return ask(
+        method,
         answers ->
             answers.sites(method).stream()
                 .filter(site -> site.position().offset() == offset)
@@ -150,6 +151,7 @@ public final class Moat implements AutoCloseable {
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
     return ask(
+        MethodId.of(method.getSignature()),
         answers ->
             workspace
                 .verdict(method, statement)
@@ -180,12 +182,12 @@ public final class Moat implements AutoCloseable {
    * leaves out exceptions, and objects that escape before the callee returns.
    */
   public List<MissedCapture> missedCaptures(MethodId method) {
-    return ask(answers -> answers.missedCaptures(method));
+    return ask(method, answers -> answers.missedCaptures(method));
   }
 
   /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
   public List<Trace> explain(MethodId method, String parameter) {
-    return ask(answers -> answers.explain(method, parameter));
+    return ask(method, answers -> answers.explain(method, parameter));
   }
 
   /**
@@ -193,7 +195,7 @@ public final class Moat implements AutoCloseable {
    * findings.
    */
   public MethodFacts<Integer, Slot> refine(MethodId method) {
-    return ask(answers -> answers.refine(method));
+    return ask(method, answers -> answers.refine(method));
   }
 
   /**
@@ -211,6 +213,7 @@ public final class Moat implements AutoCloseable {
   /** As {@link #refine(Body)}, for a body that may be meant to differ, as after inlining. */
   public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
     return ask(
+        MethodId.of(body.getMethodSignature()),
         answers ->
             new MethodFacts<>(
                 answers.analysis(), workspace.refine(body, edits.areMeant()), verdict -> verdict));
@@ -222,7 +225,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<ListedStatement> listing(MethodId method) {
-    return ask(answers -> answers.listing(method));
+    return ask(method, answers -> answers.listing(method));
   }
 
   /**
@@ -233,7 +236,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<SharedObject> shared(MethodId method, Predicate<String> classes) {
-    return ask(answers -> answers.shared(method, classes));
+    return ask(method, answers -> answers.shared(method, classes));
   }
 
   /**
@@ -266,7 +269,7 @@ public final class Moat implements AutoCloseable {
 
   /** Which of the sites under a method never outlive a call of it. */
   public RequestScope requestScope(MethodId boundary) {
-    return ask(answers -> answers.requestScope(boundary));
+    return ask(boundary, answers -> answers.requestScope(boundary));
   }
 
   /**
@@ -440,6 +443,10 @@ public final class Moat implements AutoCloseable {
 
   private <T> T ask(Function<Answers, T> question) {
     return holding(lock.readLock(), () -> question.apply(new Answers(workspace.analysis())));
+  }
+
+  private <T> T ask(MethodId about, Function<Answers, T> question) {
+    return ask(answers -> question.apply(new Answers(answers.analysis().of(about.ref()))));
   }
 
   private void edit(Runnable change) {

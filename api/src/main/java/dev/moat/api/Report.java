@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param methods sorted by class, name and descriptor
  * @param assumptions what the verdicts rest on for this program, beyond the documented rules
- * @param reopened the classes for which a closed world is treated as open, sorted
+ * @param reopened the classes that keep some part of a closed world open, sorted
  */
 public record Report(
     World world,

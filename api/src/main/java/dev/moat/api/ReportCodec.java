@@ -25,7 +25,8 @@ final class ReportCodec {
         in.list(() -> new Problem(in.string(), in.string(), in.string())),
         in.list(in::string),
         new Statistics(0, in.integer(), 0, 0),
-        in.list(() -> new Reopening(in.string(), in.string())));
+        in.list(
+            () -> new Reopening(in.string(), in.string(), Reopening.Extent.valueOf(in.string()))));
   }
 
   static Encoder write(Report report) {
@@ -37,7 +38,8 @@ final class ReportCodec {
     out.list(report.assumptions(), out::string);
     out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
     return out.list(
-        report.reopened(), cause -> out.string(cause.className()).string(cause.cause()));
+        report.reopened(),
+        cause -> out.string(cause.className()).string(cause.cause()).string(cause.extent().name()));
   }
 
   private static void write(MethodReport method, Encoder out) {

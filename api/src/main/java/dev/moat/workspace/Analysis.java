@@ -2,6 +2,8 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
+import dev.moat.callgraph.world.Breaches;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.IncrementalUpdate;
@@ -30,6 +32,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
@@ -43,6 +46,8 @@ public final class Analysis {
 
   private final ConditionalPass conditional;
   private final Caveats caveats;
+  private final boolean reached;
+  private final Supplier<Analysis> unreached;
 
   private volatile @Nullable Dependencies dependencies;
 
@@ -53,13 +58,32 @@ public final class Analysis {
   public record Refined<S, V>(Member member, CheckedBody checked, Naming<S, V> naming) {}
 
   Analysis(Sources sources, Settings settings) {
+    this(new Program(sources, settings.cutsThrowingPaths()), settings, true);
+  }
+
+  private Analysis(Program program, Settings settings, boolean reached) {
     this.settings = settings;
-    Program program = new Program(sources, settings.cutsThrowingPaths());
+    this.reached = reached;
     this.engine =
         new Engine(program, settings.assumptions(program), settings.models(), settings.reuse());
     this.caveats = new Caveats(engine);
     this.refiner = new Refiner(engine);
     this.conditional = new ConditionalPass(engine, refiner);
+    this.unreached =
+        Suppliers.memoize(() -> new Analysis(program, settings.withoutEntries(), false));
+  }
+
+  /**
+   * The analysis that answers for a method. Entry points say nothing of code that they do not
+   * reach, so that has one without them.
+   */
+  public Analysis of(MethodRef method) {
+    return engine.unseen().mayRun(method) ? this : unreached.get();
+  }
+
+  /** False for the analysis of the methods that no entry point reaches. */
+  public boolean isReached() {
+    return reached;
   }
 
   public Program program() {
@@ -162,7 +186,8 @@ public final class Analysis {
   }
 
   private SiteTracer siteTracer(MethodRef method) {
-    return new SiteTracer(code(member(method).ref()), engine, refiner);
+    Analysis own = of(method);
+    return new SiteTracer(code(member(method).ref()), own.engine, own.refiner);
   }
 
   boolean knowsDependencies() {
@@ -180,12 +205,12 @@ public final class Analysis {
   }
 
   /** The classes that make a closed world open again, each with its cause. */
-  public List<Map.Entry<String, String>> reopened() {
+  public List<Map.Entry<String, Breaches.Cause>> reopened() {
     return caveats.reopened();
   }
 
   public List<String> assumptions() {
-    List<String> assumptions = new ArrayList<>(caveats.assumptions(settings.closedWorld()));
+    List<String> assumptions = new ArrayList<>(caveats.assumptions());
     if (settings.cutsThrowingPaths()) {
       assumptions.add("No path that only throws is taken.");
     }

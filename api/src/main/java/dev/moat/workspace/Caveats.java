@@ -1,6 +1,8 @@
 package dev.moat.workspace;
 
 import dev.moat.callgraph.UnseenCode;
+import dev.moat.callgraph.world.Breaches;
+import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.ipo.Engine;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
@@ -13,44 +15,53 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What users must be told about a program as a whole before they rely on its verdicts. */
 final class Caveats {
   private final Program program;
   private final UnseenCode unseen;
-  private final Engine engine;
+  private final @Nullable ClosedWorld closed;
 
   Caveats(Engine engine) {
-    this.engine = engine;
     this.program = engine.program();
     this.unseen = engine.unseen();
+    this.closed = unseen.closedWorld();
   }
 
-  List<Map.Entry<String, String>> reopened() {
-    return unseen.reopeners().entrySet().stream()
-        .map(cause -> Map.entry(display(cause.getKey()), cause.getValue()))
-        .toList();
+  List<Map.Entry<String, Breaches.Cause>> reopened() {
+    return closed == null
+        ? List.of()
+        : closed.breaches().causes().entrySet().stream()
+            .map(cause -> Map.entry(display(cause.getKey()), cause.getValue()))
+            .toList();
   }
 
   /** Sentences for the report. */
-  List<String> assumptions(boolean closedWorld) {
+  List<String> assumptions() {
     List<String> assumptions = new ArrayList<>();
-    if (closedWorld) {
+    if (closed != null) {
       assumptions.add(
-          whyReopened()
-              .map(cause -> "The world is treated as open, because " + cause + ".")
-              .orElse(
-                  "No code is loaded or generated beyond the inputs, the class path and the JDK."));
+          switch (closed.breaches().extent()) {
+            case PACKAGE ->
+                "No code is loaded or generated beyond the inputs, the class path and the JDK.";
+            case LIBRARIES ->
+                "The types of libraries are treated as open, because "
+                    + widestCause(closed.breaches())
+                    + ". What only libraries miss does not use the application's classes.";
+            case WORLD ->
+                "The world is treated as open, because " + widestCause(closed.breaches()) + ".";
+          });
     }
     if (unseen.assumptions().trustsFields()) {
       assumptions.add(
           "No field is written, and no private or package method called, by reflection, but for those that show a sign of it.");
     }
-    if (!unseen.assumptions().entries().isEmpty()) {
+    if (closed != null && !unseen.assumptions().entries().isEmpty()) {
       assumptions.add(
-          engine.typeFlow().seesAllAccess()
+          closed.reachability() != null
               ? "The program starts only at its entry points."
-              : "The entry points tell nothing, since the program uses reflection or unseen code.");
+              : "The entry points tell nothing, since they reach unseen code, or reflection that may call any method.");
     }
     SortedMap<String, String> libraries = new TreeMap<>();
     unseen
@@ -74,7 +85,7 @@ final class Caveats {
   /** What is probably a mistake in how the program was given, the gravest first. */
   List<String> warnings() {
     return Stream.of(
-            whyReopened().map(cause -> "the closed world is treated as open, because " + cause),
+            reopening(),
             tooNew().map(cause -> cause + "; name the JDK that runs it with --jdk"),
             missing("the inputs refer", program.missing().fromInputs()),
             missing("the class path refers", program.missing().fromClassPath()))
@@ -82,11 +93,20 @@ final class Caveats {
         .toList();
   }
 
-  private Optional<String> whyReopened() {
-    List<Map.Entry<String, String>> all = reopened();
-    return all.stream()
-        .findFirst()
-        .map(first -> first.getKey() + " " + first.getValue() + andMore(all.size()));
+  private Optional<String> reopening() {
+    if (closed == null || !closed.breaches().letCodeIn()) {
+      return Optional.empty();
+    }
+    String what =
+        closed.breaches().extent() == Breaches.Extent.WORLD
+            ? "the closed world is"
+            : "the types of libraries are";
+    return Optional.of(what + " treated as open, because " + widestCause(closed.breaches()));
+  }
+
+  private static String widestCause(Breaches breaches) {
+    List<Map.Entry<String, Breaches.Cause>> all = breaches.widest();
+    return display(all.get(0).getKey()) + " " + all.get(0).getValue().text() + andMore(all.size());
   }
 
   private Optional<String> tooNew() {

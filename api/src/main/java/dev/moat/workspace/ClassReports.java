@@ -67,8 +67,9 @@ public final class ClassReports<M> {
   private Results<M> report(Analysis analysis, ClassFile file, Runnable afterMethod) {
     Results<M> report = new Results<>(new ArrayList<>(), new HashSet<>());
     for (Member member : Analysis.sortedMembers(file).toList()) {
-      MethodVerdicts verdicts = analysis.engine().verdicts(member.ref());
-      report.methods().add(analyze.apply(analysis, member));
+      Analysis own = analysis.of(member.ref());
+      MethodVerdicts verdicts = own.engine().verdicts(member.ref());
+      report.methods().add(analyze.apply(own, member));
       if (verdicts.failure() != null) {
         String message =
             "method "

@@ -44,6 +44,20 @@ public record Settings(
         reuse.withOwnCounter());
   }
 
+  Settings withoutEntries() {
+    return new Settings(
+        closedWorld,
+        threads,
+        models,
+        modelTexts,
+        hooked,
+        cutsThrowingPaths,
+        forRewriting,
+        trustsFields,
+        List.of(),
+        reuse);
+  }
+
   /** Whether it serves a check or a rewrite, which have no use for conditional verdicts. */
   boolean isDerived() {
     return cutsThrowingPaths || forRewriting;

@@ -86,12 +86,16 @@ public final class Workspace<M> {
   /** The verdict of a statement of a client's body; empty if it allocates nothing. */
   public Optional<StatementVerdicts.Match> verdict(SootMethod method, Stmt statement) {
     return StatementVerdicts.verdict(
-        analysis(), installed(method.getSignature()), method, statement);
+        analysis().of(JimpleNames.method(method.getSignature())),
+        installed(method.getSignature()),
+        method,
+        statement);
   }
 
   public Analysis.Refined<Stmt, Local> refine(Body body, boolean editsMeant) {
     ClientBody installed = installed(body.getMethodSignature());
     return analysis()
+        .of(JimpleNames.method(body.getMethodSignature()))
         .refine(ClientBody.of(analysis(), body, editsMeant, installed), installed != null);
   }
 

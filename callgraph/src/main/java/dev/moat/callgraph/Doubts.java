@@ -1,5 +1,7 @@
 package dev.moat.callgraph;
 
+import dev.moat.callgraph.world.Breaches;
+import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
@@ -10,6 +12,7 @@ import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -135,13 +138,14 @@ public final class Doubts {
               : Types.display(unseen.subclassers().get(0).name());
       return start + ", since " + library + " makes subclasses at run time (" + seal + ")";
     }
-    if (!unseen.reopeners().isEmpty()) {
-      String first = unseen.reopeners().firstKey();
+    ClosedWorld closed = unseen.closedWorld();
+    if (closed != null) {
+      Map.Entry<String, Breaches.Cause> widest = closed.breaches().widest().get(0);
       return start
           + ", since the closed world is reopened: "
-          + Types.display(first)
+          + Types.display(widest.getKey())
           + " "
-          + unseen.reopeners().get(first);
+          + widest.getValue().text();
     }
     return start
         + (program.isJdkClass(file.name())

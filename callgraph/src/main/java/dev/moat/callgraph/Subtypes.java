@@ -47,7 +47,8 @@ final class Subtypes {
         type -> program.ownIndex().forEachMentioning(type, suspects::add));
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
-        .anyMatch(name -> requireNonNull(program.find(name)).traits().makesProxies());
+        .map(name -> requireNonNull(program.find(name)))
+        .anyMatch(file -> file.traits().makesProxies() && unseen.mayRun(file));
   }
 
   Direct below(ClassFile file) {

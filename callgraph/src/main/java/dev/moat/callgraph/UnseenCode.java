@@ -1,26 +1,25 @@
 package dev.moat.callgraph;
 
 import com.google.common.base.Suppliers;
+import dev.moat.callgraph.world.ClosedWorld;
+import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassLoading;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Which types may have a subtype that the program does not hold. */
 public final class UnseenCode {
   private final Program program;
   private final Assumptions assumptions;
-  private final Supplier<SortedMap<String, String>> reopeners =
-      Suppliers.memoize(this::findReopeners);
+  private final @Nullable ClosedWorld closed;
   private final Supplier<List<ClassFile>> subclassers = Suppliers.memoize(this::findSubclassers);
 
   /**
@@ -39,15 +38,17 @@ public final class UnseenCode {
   public UnseenCode(Program program, Assumptions assumptions) {
     this.program = program;
     this.assumptions = assumptions;
+    this.closed =
+        assumptions.closedWorld() ? new ClosedWorld(program, assumptions.entries()) : null;
   }
 
   public Assumptions assumptions() {
     return assumptions;
   }
 
-  /** The classes for which a closed world is treated as open, each with the cause. */
-  public SortedMap<String, String> reopeners() {
-    return reopeners.get();
+  /** Null in an open world. */
+  public @Nullable ClosedWorld closedWorld() {
+    return closed;
   }
 
   /** The classes that can define a class in the package of another, sorted. */
@@ -68,7 +69,7 @@ public final class UnseenCode {
 
   /** Whether an unseen class of another package may extend or implement a type directly. */
   boolean mayExtend(ClassFile file) {
-    return isOpen()
+    return mayName(file)
         && isVisible(file)
         && !file.isFinal()
         && file.permitted().isEmpty()
@@ -86,7 +87,29 @@ public final class UnseenCode {
 
   /** Whether code may run that the program does not hold. */
   public boolean isOpen() {
-    return !assumptions.closedWorld() || !reopeners().isEmpty();
+    return closed == null || closed.breaches().letCodeIn();
+  }
+
+  /** Whether such code may have been compiled against a type. */
+  public boolean mayName(ClassFile file) {
+    return closed == null || closed.breaches().expose(file.name());
+  }
+
+  /** What the entry points reach; null if there are none, or they tell nothing. */
+  public @Nullable Reachability reachability() {
+    return closed == null ? null : closed.reachability();
+  }
+
+  /** False if the entry points are sure not to reach a method. */
+  public boolean mayRun(MethodRef method) {
+    Reachability reached = reachability();
+    return reached == null || reached.reaches(method);
+  }
+
+  /** False if no code of a class outside the JDK can run. */
+  public boolean mayRun(ClassFile file) {
+    Reachability reached = reachability();
+    return reached == null || reached.runsCodeOf(file.name());
   }
 
   /** Frameworks put a subclass in the package of its parent, and make it without a constructor. */
@@ -100,22 +123,10 @@ public final class UnseenCode {
     return member.ref().isConstructor() && member.isInherited();
   }
 
-  private SortedMap<String, String> findReopeners() {
-    SortedMap<String, String> found = new TreeMap<>();
-    if (assumptions.closedWorld()) {
-      found.putAll(program.unknownClasses());
-      program
-          .applicationClasses()
-          .filter(file -> ClassLoading.of(file) != ClassLoading.NONE)
-          .forEach(file -> found.put(file.name(), "loads or defines classes at run time"));
-    }
-    return Collections.unmodifiableSortedMap(found);
-  }
-
   private List<ClassFile> findSubclassers() {
     return program
         .applicationClasses()
-        .filter(file -> ClassLoading.of(file) == ClassLoading.INJECTS)
+        .filter(file -> ClassLoading.of(file) == ClassLoading.INJECTS && mayRun(file))
         .sorted(Comparator.comparing(ClassFile::name))
         .toList();
   }

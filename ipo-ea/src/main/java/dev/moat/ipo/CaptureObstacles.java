@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.moat.callgraph.LinkedBody;
 import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.extract.VerdictExtraction;
 import dev.moat.ipo.graph.OverBudget;
@@ -55,7 +56,7 @@ public final class CaptureObstacles {
   /** In the order of the calls. Exceptions that are thrown, and what they hold, are left out. */
   public static List<Obstacle> of(Engine engine, MethodRef method) {
     LinkedBody body = engine.ownBody(method);
-    Solver solver = body == null ? null : trace(body, engine.facts(engine.typing(method, false)));
+    Solver solver = body == null ? null : trace(body, engine.facts(Typing.SURE));
     return solver == null ? List.of() : new CaptureObstacles(engine, method, solver).find();
   }
 

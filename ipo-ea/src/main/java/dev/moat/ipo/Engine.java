@@ -8,6 +8,7 @@ import dev.moat.callgraph.UnseenCode;
 import dev.moat.callgraph.types.TypeCondition;
 import dev.moat.callgraph.types.TypeFlow;
 import dev.moat.callgraph.types.Typing;
+import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.query.Query;
@@ -108,14 +109,9 @@ public final class Engine {
     return typeFlow;
   }
 
-  /** How the verdicts of a method of the program are typed. */
-  public Typing typing(MethodRef method, boolean conditional) {
-    return typeFlow.typing(method, conditional);
-  }
-
-  /** The same for a body; null for a client's, whose stores and calls type flow has not seen. */
+  /** How a body is typed; null for a client's, whose stores and calls type flow has not seen. */
   public @Nullable Typing typing(LinkedBody body) {
-    return flows.isCode(body) ? typing(body.context().method(), false) : null;
+    return flows.isCode(body) ? Typing.SURE : null;
   }
 
   /** What a later pass may know, where its result is not cached. */
@@ -129,8 +125,8 @@ public final class Engine {
   }
 
   /** What the answers to the queries of a run for conditional verdicts rest on. */
-  public List<TypeCondition> conditions(MethodRef method, List<Query<?>> reads) {
-    return TargetsByTypeFlow.conditionsOf(reads, facts(typing(method, true)));
+  public List<TypeCondition> conditions(List<Query<?>> reads) {
+    return TargetsByTypeFlow.conditionsOf(reads, facts(Typing.GIVEN_RECEIVERS));
   }
 
   /** The ordinal of a call in the code of its method. */
@@ -148,7 +144,7 @@ public final class Engine {
    * kept.
    */
   public CachedPass.Result<Audited> conditionalVerdicts(MethodRef method) {
-    ResultCache.FinalResult result = solve(ownBody(method), typing(method, true));
+    ResultCache.FinalResult result = solve(ownBody(method), Typing.GIVEN_RECEIVERS);
     return new CachedPass.Result<>(audit(method, result.bottomUp()), result.reads());
   }
 
@@ -159,7 +155,8 @@ public final class Engine {
   boolean keepsTypes() {
     TypeFlow before = typeFlow;
     typeFlow = before.afresh();
-    return before.agreesWith(typeFlow);
+    ClosedWorld closed = unseen.closedWorld();
+    return (closed == null || closed.isAsBefore()) && before.agreesWith(typeFlow);
   }
 
   /**
@@ -210,7 +207,7 @@ public final class Engine {
   ResultCache.FinalResult finalResult(MethodRef method) {
     ResultCache.FinalResult known = finalResults.get(method);
     if (known == null) {
-      known = solve(ownBody(method), typing(method, false));
+      known = solve(ownBody(method), Typing.SURE);
       finalResults.put(method, known);
     }
     return known;

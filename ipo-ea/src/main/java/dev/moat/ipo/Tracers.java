@@ -20,8 +20,7 @@ public final class Tracers {
   }
 
   public Tracer of(MethodRef method) {
-    return new Tracer(
-        method, engine.ownBody(method), engine.callGraph, facts(engine.typing(method, false)));
+    return new Tracer(method, engine.ownBody(method), engine.callGraph, facts(Typing.SURE));
   }
 
   /** For a body that is at hand, which may be a client's. */

@@ -94,8 +94,7 @@ public final class ConditionalPass {
             .anyMatch(site -> (site.routes() & EscapeRoute.UNKNOWN_CALL.bit()) != 0);
     List<Query<?>> asked = new ArrayList<>(engine.reads(method));
     asked.addAll(doubted ? sure.reads() : List.of());
-    Typing typing = engine.typing(method, true);
-    if (!TargetsByTypeFlow.anyGains(asked, doubted, engine.facts(typing))) {
+    if (!TargetsByTypeFlow.anyGains(asked, doubted, engine.facts(Typing.GIVEN_RECEIVERS))) {
       return new Attempt(null, null, List.of(sure));
     }
     CachedPass.Result<Engine.Audited> solved = engine.conditionalVerdicts(method);
@@ -104,20 +103,17 @@ public final class ConditionalPass {
     CachedPass.Result<Refinement> refinement =
         sure.value().sites().values().stream().anyMatch(ConditionalPass::mayStay)
                 || !engine.verdicts(method).captures().containsAll(verdicts.captures())
-            ? refiner.refine(code, () -> engine.ownBody(method), typing, bottomUp)
+            ? refiner.refine(code, () -> engine.ownBody(method), Typing.GIVEN_RECEIVERS, bottomUp)
             : new CachedPass.Result<>(
                 VerdictRefinement.unrefined(code.sites(), bottomUp, at -> true), List.of());
     List<Query<?>> reads = new ArrayList<>(solved.reads());
     reads.addAll(refinement.reads());
-    List<TypeCondition> conditions = engine.conditions(method, reads);
+    List<TypeCondition> conditions = engine.conditions(reads);
     return new Attempt(
         conditions.isEmpty()
             ? null
             : new ConditionalVerdicts(
-                verdicts,
-                refinement.value(),
-                conditions,
-                engine.conditions(method, solved.reads())),
+                verdicts, refinement.value(), conditions, engine.conditions(solved.reads())),
         solved.value(),
         List.of(sure, refinement));
   }

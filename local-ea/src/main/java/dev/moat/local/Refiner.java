@@ -69,12 +69,7 @@ public final class Refiner {
     CachedPass.Result<Refinement> known = refinements.get(code.method());
     if (known == null) {
       MethodRef method = code.method();
-      known =
-          refine(
-              code,
-              () -> engine.ownBody(method),
-              engine.typing(method, false),
-              engine.bottomUp(method));
+      known = refine(code, () -> engine.ownBody(method), Typing.SURE, engine.bottomUp(method));
       refinements.put(method, known);
     }
     return known;

@@ -26,6 +26,10 @@ public final class MissingClasses {
     fromClassPath.keySet().removeAll(fromInputs.keySet());
   }
 
+  public boolean has(String name) {
+    return fromInputs.containsKey(name) || fromClassPath.containsKey(name);
+  }
+
   /** Those that the inputs refer to, each with the first class that does. */
   public SortedMap<String, ClassFile> fromInputs() {
     return Collections.unmodifiableSortedMap(fromInputs);

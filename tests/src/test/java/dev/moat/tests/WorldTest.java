@@ -96,7 +96,9 @@ class WorldTest {
     Report report = Fixtures.report(Fixtures.cold(classes).world(World.CLOSED));
     assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
     assertEquals(
-        List.of(new Reopening("q.Plugin", "is missing, and p.Main refers to it")),
+        List.of(
+            new Reopening(
+                "q.Plugin", "is missing, and p.Main refers to it", Reopening.Extent.WORLD)),
         report.reopened());
     assertEquals(
         List.of("it refers to q.Plugin, which is missing"),

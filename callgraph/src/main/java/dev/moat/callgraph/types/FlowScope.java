@@ -3,6 +3,7 @@ package dev.moat.callgraph.types;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
@@ -87,13 +88,13 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
         || (hidden
             && (types.seesAllAccess()
                 || (trust == Trust.FIELDS
-                    && !types.reflection().isUsed()
+                    && !types.reflection().mayCall(owner, method.ref())
                     && !types.reflection().isMarked(owner, method.ref().name()))));
   }
 
   /** Whether no unseen instruction can name a member. */
   private boolean isOutOfReach(ClassFile owner, int access) {
-    if (trust == Trust.SEEN_CODE || !types.unseen().isOpen()) {
+    if (trust == Trust.SEEN_CODE || !types.unseen().mayName(owner)) {
       return true;
     }
     return !Modifier.isPublic(access)
@@ -104,7 +105,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
 
   /** The JDK's calls are not searched, so any method that it declares may get anything. */
   private boolean mayBeCalledBack(Member method) {
-    if (!MemberUses.isVirtual(method)) {
+    if (!method.isVirtual()) {
       return false;
     }
     List<String> below = types.dispatcher().seenClasses(method.ref().owner(), MAX_SUBTYPES);

@@ -138,13 +138,9 @@ final class MemberUses {
     Member resolved = hierarchy.resolve(call.method());
     return resolved == null
         || resolved.equals(callee)
-        || (isVirtual(resolved)
-            && isVirtual(callee)
+        || (resolved.isVirtual()
+            && callee.isVirtual()
             && mayOverride(method.owner(), resolved.ref().owner()));
-  }
-
-  static boolean isVirtual(Member method) {
-    return !method.isStatic() && !method.isPrivate() && !method.ref().isConstructor();
   }
 
   /** A subclass may implement an interface with a method that it inherits. */

@@ -3,6 +3,8 @@ package dev.moat.callgraph.types;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import dev.moat.callgraph.UnseenCode;
+import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
@@ -42,11 +44,7 @@ final class Reflection {
               "java/lang/constant/",
               "java/util/concurrent/atomic/AtomicReferenceFieldUpdater",
               "java/io/ObjectInput",
-              "java/(beans|rmi)/",
-              "java/security/SignedObject",
-              "javax/(crypto/SealedObject|management/|naming/|rmi/|script/|sql/rowset/|swing/|xml/(bind|transform|ws)/)",
-              "(com/)?sun/",
-              "jdk/(dynalink|internal|jfr)/"));
+              ClosedWorld.WORKS_BY_NAME));
 
   /** Those of them that fill the fields of serialisable objects. */
   private static final Pattern OBJECT_READERS =
@@ -88,16 +86,18 @@ final class Reflection {
   private static final Pattern INERT = Pattern.compile("L(kotlin|scala|java/lang|org/jspecify)/");
 
   private final Program program;
+  private final UnseenCode unseen;
   private final Supplier<Set<String>> users = Suppliers.memoize(this::findUsers);
   private final Supplier<Boolean> readsObjects = Suppliers.memoize(() -> isNamed(OBJECT_READERS));
   private final Supplier<Boolean> callsByName = Suppliers.memoize(() -> isNamed(CALLERS));
   private final Map<String, Set<String>> annotated = new ConcurrentHashMap<>();
 
-  Reflection(Program program) {
+  Reflection(Program program, UnseenCode unseen) {
     this.program = program;
+    this.unseen = unseen;
   }
 
-  /** Whether any class outside the JDK has the means. */
+  /** Whether any class outside the JDK that may run has the means. */
   boolean isUsed() {
     return !users.get().isEmpty();
   }
@@ -180,8 +180,7 @@ final class Reflection {
 
   private Set<String> findUsers() {
     Map<String, Boolean> tools = new HashMap<>();
-    return program
-        .applicationClasses()
+    return running()
         .filter(
             file ->
                 file.references().stream()
@@ -196,9 +195,12 @@ final class Reflection {
         .collect(Collectors.toSet());
   }
 
+  private Stream<ClassFile> running() {
+    return program.applicationClasses().filter(unseen::mayRun);
+  }
+
   private boolean isNamed(Pattern types) {
-    return program
-        .applicationClasses()
+    return running()
         .anyMatch(
             file -> file.references().stream().anyMatch(type -> types.matcher(type).lookingAt()));
   }

@@ -2,13 +2,13 @@ package dev.moat.callgraph.types;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.callgraph.BodySource;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.UnseenCode;
+import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
@@ -19,9 +19,7 @@ import dev.moat.program.symbol.MethodRef;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -46,8 +44,6 @@ public final class TypeFlow {
   private final Set<MethodRef> entries;
   private final Reflection reflection;
   private final MemberUses uses;
-  private final Supplier<Optional<Reachability>> reachability =
-      Suppliers.memoize(this::findReachable);
   private final Map<MethodRef, DefinedValues> ownCode = new ConcurrentHashMap<>();
   private final Map<MethodContext, DefinedValues> asCalled = new ConcurrentHashMap<>();
   private final Map<FieldRef, Boolean> constants = new ConcurrentHashMap<>();
@@ -70,7 +66,7 @@ public final class TypeFlow {
     this.unseen = unseen;
     this.trustsFields = unseen.assumptions().trustsFields();
     this.entries = unseen.assumptions().entries();
-    this.reflection = new Reflection(hierarchy().program());
+    this.reflection = new Reflection(hierarchy().program(), unseen);
     this.uses = new MemberUses(hierarchy().program(), bodies);
   }
 
@@ -95,21 +91,6 @@ public final class TypeFlow {
         || constants.computeIfAbsent(field, key -> !reflection.mayOverwrite(owner, key));
   }
 
-  /** False if a method is sure not to run from the entry points. */
-  public boolean isReachable(MethodRef method) {
-    return reachability.get().map(known -> known.reaches(method)).orElse(true);
-  }
-
-  /**
-   * How the verdicts of a method are typed. One that is not reached gains nothing from entry
-   * points.
-   */
-  public Typing typing(MethodRef method, boolean conditional) {
-    return new Typing(
-        reachability.get().isPresent() && isReachable(method),
-        conditional ? Typing.Conditions.ALL : Typing.Conditions.NONE);
-  }
-
   /** The targets of a call on objects of some classes. */
   public Targets targets(ClassSet receivers, MethodRef method) {
     return receivers.isSaturated()
@@ -132,11 +113,9 @@ public final class TypeFlow {
 
   private ClassSet union(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
     ClassSet found =
-        typing.conditional()
-            ? receivers(calls, field, typing.atMost(Typing.Conditions.NONE))
-            : ClassSet.SATURATED;
+        typing.conditional() ? receivers(calls, field, Typing.SURE) : ClassSet.SATURATED;
     if (found.isSaturated() && field != null) {
-      found = answer(new Asked(field, typing.atMost(Typing.Conditions.FIELDS)));
+      found = answer(new Asked(field, typing.atMost(Typing.GIVEN_FIELDS)));
     }
     return found.isSaturated()
         ? calls.stream()
@@ -158,11 +137,11 @@ public final class TypeFlow {
 
   private ClassSet ofField(FieldRef field, Typing typing) {
     if (!typing.conditional()) {
-      return new FlowSearch(this, assumed(typing), null).ofField(field);
+      return new FlowSearch(this, assumed(), null).ofField(field);
     }
     return Lambda.hostOf(field.owner()) != null
         ? ClassSet.SATURATED
-        : new FlowSearch(this, scope(FlowScope.Trust.FIELDS, typing), null)
+        : new FlowSearch(this, scope(FlowScope.Trust.FIELDS), null)
             .ofField(field)
             .given(classes -> new TypeCondition.OnField(field, classes));
   }
@@ -173,24 +152,23 @@ public final class TypeFlow {
       return ClassSet.SATURATED;
     }
     Function<FieldRef, ClassSet> fields =
-        field -> answer(new Asked(field, typing.atMost(Typing.Conditions.FIELDS)));
+        field -> answer(new Asked(field, typing.atMost(Typing.GIVEN_FIELDS)));
     ClassSet found =
-        new FlowSearch(this, assumed(typing), typing.conditional() ? fields : null)
-            .ofReceiver(call);
-    if (!found.isSaturated() || typing.conditions() == Typing.Conditions.FIELDS) {
+        new FlowSearch(this, assumed(), typing.conditional() ? fields : null).ofReceiver(call);
+    if (!found.isSaturated() || typing == Typing.GIVEN_FIELDS) {
       return found;
     }
     String type = receiverType(call, steps);
     if (!typing.conditional()) {
       // With every way of making an object in sight, the classes that nothing makes cannot come.
       boolean allMadeInSight =
-          typing.fromEntries()
+          unseen.reachability() != null
               && hierarchy().program().isApplicationClass(type)
               && dispatcher.onType(type, steps.get(0).method()).known();
-      return allMadeInSight ? seenClasses(type, typing) : found;
+      return allMadeInSight ? seenClasses(type) : found;
     }
-    found = new FlowSearch(this, scope(FlowScope.Trust.SEEN_CODE, typing), null).ofReceiver(call);
-    return (found.isSaturated() ? seenClasses(type, typing) : found)
+    found = new FlowSearch(this, scope(FlowScope.Trust.SEEN_CODE), null).ofReceiver(call);
+    return (found.isSaturated() ? seenClasses(type) : found)
         .given(classes -> new TypeCondition.OnReceiver(call, classes));
   }
 
@@ -205,32 +183,23 @@ public final class TypeFlow {
     return onThis && !owner.isInterface() ? owner.name() : steps.get(0).method().owner();
   }
 
-  private ClassSet seenClasses(String type, Typing typing) {
+  private ClassSet seenClasses(String type) {
     List<String> classes = dispatcher.seenClasses(type, MAX_SEEN_CLASSES);
+    Reachability reached = unseen.reachability();
     return new ClassSet(
-        typing.fromEntries()
-            ? classes.stream().filter(reachability.get().orElseThrow()::makes).toList()
-            : classes,
-        List.of());
+        reached == null ? classes : classes.stream().filter(reached::makes).toList(), List.of());
   }
 
-  private FlowScope assumed(Typing typing) {
-    return scope(trustsFields ? FlowScope.Trust.FIELDS : FlowScope.Trust.NOTHING, typing);
+  private FlowScope assumed() {
+    return scope(trustsFields ? FlowScope.Trust.FIELDS : FlowScope.Trust.NOTHING);
   }
 
-  private FlowScope scope(FlowScope.Trust trust, Typing typing) {
-    return new FlowScope(
-        this, trust, typing.fromEntries() ? reachability.get().orElseThrow() : null);
-  }
-
-  private Optional<Reachability> findReachable() {
-    return !entries.isEmpty() && seesAllAccess()
-        ? Optional.of(new Reachability(hierarchy().program(), new TreeSet<>(entries)))
-        : Optional.empty();
+  private FlowScope scope(FlowScope.Trust trust) {
+    return new FlowScope(this, trust, unseen.reachability());
   }
 
   /** Whether every store and call outside the JDK is an instruction that can be seen. */
-  public boolean seesAllAccess() {
+  boolean seesAllAccess() {
     return !unseen.isOpen() && !reflection.isUsed();
   }
 

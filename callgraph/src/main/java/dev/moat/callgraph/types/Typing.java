@@ -1,24 +1,16 @@
 package dev.moat.callgraph.types;
 
-/**
- * What the verdicts of one method may take from type flow.
- *
- * @param fromEntries whether only code that the entry points reach brings classes to a call
- * @param conditions those that an answer may rest on
- */
-public record Typing(boolean fromEntries, Conditions conditions) {
-  /** From the fewest to the most. */
-  public enum Conditions {
-    NONE,
-    FIELDS,
-    ALL
-  }
+/** The conditions that an answer of type flow may rest on, from the fewest to the most. */
+public enum Typing {
+  SURE,
+  GIVEN_FIELDS,
+  GIVEN_RECEIVERS;
 
-  public Typing atMost(Conditions most) {
-    return conditions.compareTo(most) <= 0 ? this : new Typing(fromEntries, most);
+  public Typing atMost(Typing most) {
+    return compareTo(most) <= 0 ? this : most;
   }
 
   boolean conditional() {
-    return conditions != Conditions.NONE;
+    return this != SURE;
   }
 }

@@ -27,16 +27,16 @@ public record TargetsByTypeFlow(
     implements Query<Targets> {
   /** Which conditions the answer may rest on, in a run for conditional verdicts. */
   public enum Allowance {
-    NONE(Typing.Conditions.NONE),
-    FIELDS(Typing.Conditions.FIELDS),
-    ALL(Typing.Conditions.ALL),
+    NONE(Typing.SURE),
+    FIELDS(Typing.GIVEN_FIELDS),
+    ALL(Typing.GIVEN_RECEIVERS),
 
     /** All, but the run only wants to know whether there are targets, and rests on nothing. */
-    PROBE(Typing.Conditions.ALL);
+    PROBE(Typing.GIVEN_RECEIVERS);
 
-    private final Typing.Conditions conditions;
+    private final Typing conditions;
 
-    Allowance(Typing.Conditions conditions) {
+    Allowance(Typing conditions) {
       this.conditions = conditions;
     }
   }

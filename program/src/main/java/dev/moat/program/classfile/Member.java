@@ -33,6 +33,11 @@ public record Member(MethodRef ref, int access) {
     return has(Opcodes.ACC_NATIVE);
   }
 
+  /** Whether a call of it may run an override. */
+  public boolean isVirtual() {
+    return !isStatic() && !isPrivate() && !ref.isConstructor();
+  }
+
   /** Whether a subclass in another package can see it. */
   public boolean isInherited() {
     return has(Opcodes.ACC_PUBLIC | Opcodes.ACC_PROTECTED);

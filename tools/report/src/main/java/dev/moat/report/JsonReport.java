@@ -97,6 +97,7 @@ public final class JsonReport extends JsonWriter {
   private void reopening(Reopening reopening) throws IOException {
     json.writeStringField("class", reopening.className());
     json.writeStringField("cause", reopening.cause());
+    json.writeStringField("extent", reopening.extent().name().toLowerCase(Locale.ROOT));
   }
 
   private void statistics(Statistics work) throws IOException {

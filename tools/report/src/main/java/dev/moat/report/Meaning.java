@@ -1,8 +1,10 @@
 package dev.moat.report;
 
+import dev.moat.api.Reopening;
 import dev.moat.api.Report;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
+import java.util.Comparator;
 import java.util.Locale;
 
 /** The few words that stand beside a label in every report. */
@@ -33,8 +35,15 @@ public final class Meaning {
 
   /** The world that the verdicts of a report hold in. */
   public static String ofWorld(Report report) {
-    return report.reopened().isEmpty()
-        ? report.world().name().toLowerCase(Locale.ROOT) + " world"
-        : "reopened, so open world";
+    Reopening.Extent extent =
+        report.reopened().stream()
+            .map(Reopening::extent)
+            .max(Comparator.naturalOrder())
+            .orElse(Reopening.Extent.PACKAGE);
+    return switch (extent) {
+      case PACKAGE -> report.world().name().toLowerCase(Locale.ROOT) + " world";
+      case LIBRARIES -> "closed world, with libraries reopened";
+      case WORLD -> "reopened, so open world";
+    };
   }
 }

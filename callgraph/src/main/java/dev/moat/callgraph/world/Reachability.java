@@ -1,10 +1,11 @@
-package dev.moat.callgraph.types;
+package dev.moat.callgraph.world;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ClassLoading;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
@@ -14,21 +15,24 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
@@ -39,9 +43,10 @@ import org.objectweb.asm.tree.TypeInsnNode;
  *
  * <p>The JDK's code is not followed. Instead it is taken to call whatever it could: any method of a
  * made class that it declares or that serialisation looks for, and the constructors by which it
- * makes a provider that a property or a service file names.
+ * makes a provider that a property or a service file names. {@linkplain ReflectiveCall Reflection}
+ * reaches what its constants name. The search gives up at code that may run anything.
  */
-final class Reachability {
+public final class Reachability {
   private static final String INITIALISER = "<clinit>";
 
   /** Besides overrides: serialisation, enums and service providers. */
@@ -56,18 +61,14 @@ final class Reachability {
           "values",
           "provider");
 
-  /** With one of these, code can make any class that has a constructor without parameters. */
-  private static final Pattern MAKES_BY_NAME =
-      Pattern.compile(
-          "java/(lang/Class#(forName|newInstance)|lang/ClassLoader#loadClass|util/ServiceLoader#load)");
+  /** The bootstrap methods of this package link a call to the handles that they are given. */
+  private static final String LINKERS = "java/lang/invoke/";
 
-  /** These give a class that no literal names. If it is an enum, the JDK may initialise it. */
-  private static final Pattern FINDS_CLASSES =
+  /** The methods that, once looked up, look up or call others. */
+  private static final Pattern REFLECTION_ITSELF =
       Pattern.compile(
-          "java/lang/(Class|Package|Module|(reflect|invoke)/\\w+)#.*\\)\\[?Ljava/lang/(Class|(annotation|reflect)/\\w+);");
-
-  /** The configuration of logging may name any public class, which is then made. */
-  private static final Pattern LOGS = Pattern.compile("java/util/logging/");
+          "invoke(Exact|WithArguments)?|(new|allocate)Instance|forName|load(Class)?|readObject"
+              + "|(get|find)\\w*(Method|Constructor|Virtual|Static|Special)s?");
 
   /** Parameters through which no object of the application can come. */
   private static final Pattern PLAIN_PARAMETERS =
@@ -76,7 +77,16 @@ final class Reachability {
   /** The types of the JDK for which it loads no provider. */
   private static final Pattern NO_SERVICE =
       Pattern.compile(
-          "java/lang/(Object|Record|Enum|Comparable|Cloneable|constant/\\w+)|java/io/Serializable");
+          String.join(
+              "|",
+              "java/lang/(Object|Record|Enum|Number|Throwable|Thread|ThreadLocal|ClassLoader)",
+              "java/lang/(Comparable|Cloneable|Iterable|CharSequence|Appendable|Readable|Runnable|AutoCloseable)",
+              "java/(lang/(annotation|constant|ref)|util/function)/\\w+",
+              "java/(lang|io|util)/\\w*(Exception|Error)",
+              "java/io/(Serializable|Externalizable|Closeable|Flushable|\\w*(Reader|Writer|putStream))",
+              "java/util/\\w*(Collection|List|Set|Map|Queue|Deque|Iterator|Comparator|Enumeration)",
+              "java/util/(Map\\$Entry|RandomAccess|concurrent/Callable)",
+              "java/(security/Secure|net/URL)ClassLoader"));
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -84,7 +94,6 @@ final class Reachability {
   private final Set<MethodRef> roots = new HashSet<>();
   private final Set<String> initialised = new HashSet<>();
   private final Set<String> made = new HashSet<>();
-  private final Set<MethodRef> calledInJdk = new HashSet<>();
   private final Set<String> calledVirtually = new HashSet<>();
 
   /** The methods of made classes, by the name and descriptor of the call that they wait for. */
@@ -93,24 +102,35 @@ final class Reachability {
   private final Deque<MethodRef> pending = new ArrayDeque<>();
   private final Set<String> entrySignatures = new HashSet<>();
 
-  /** The parts of the JDK that nothing has called yet, and what each may do to any class. */
-  private final Map<Pattern, Consumer<ClassFile>> unusedMeans = new LinkedHashMap<>();
+  private final Set<String> running = new HashSet<>();
+  private final Set<Lookup> lookedUp = new HashSet<>();
+  private final Map<MethodRef, Optional<ReflectiveCall>> calledInJdk = new HashMap<>();
 
-  Reachability(Program program, Collection<MethodRef> entries) {
+  private boolean runsAnything;
+
+  private record Lookup(ReflectiveCall way, @Nullable String constant) {}
+
+  private Reachability(Program program) {
     this.program = program;
     this.hierarchy = program.hierarchy();
-    unusedMeans.put(MAKES_BY_NAME, this::construct);
-    unusedMeans.put(FINDS_CLASSES, this::initialiseIfEnum);
-    unusedMeans.put(LOGS, this::constructIfConfigurable);
-    entries.forEach(this::enter);
-    program.applicationClasses().forEach(this::provide);
-    while (!pending.isEmpty()) {
-      visit(pending.remove());
+  }
+
+  /** Empty if code that is not seen, or that reflects on what it is told, may run. */
+  static Optional<Reachability> from(Program program, Collection<MethodRef> entries) {
+    if (!program.unknownClasses().keySet().stream().allMatch(program.missing()::has)) {
+      return Optional.empty();
     }
+    Reachability search = new Reachability(program);
+    entries.forEach(search::enter);
+    program.applicationClasses().forEach(search::provide);
+    while (!search.pending.isEmpty() && !search.runsAnything) {
+      search.visit(search.pending.remove());
+    }
+    return search.runsAnything ? Optional.empty() : Optional.of(search);
   }
 
   /** A spun class runs if its lambda is made. */
-  boolean reaches(MethodRef method) {
+  public boolean reaches(MethodRef method) {
     Lambda lambda = program.lambda(method.owner());
     return lambda != null
         ? reaches(lambda.creator())
@@ -118,25 +138,32 @@ final class Reachability {
   }
 
   /** Whether something other than an instruction may call a method, and choose its arguments. */
-  boolean isRoot(MethodRef method) {
-    return roots.contains(method) || entrySignatures.contains(signature(method));
+  public boolean isRoot(MethodRef method) {
+    return roots.contains(method)
+        || lookedUp.contains(new Lookup(ReflectiveCall.CALLS_METHOD, method.name()))
+        || entrySignatures.contains(signature(method));
   }
 
-  static boolean isCalledByName(MethodRef method) {
+  public static boolean isCalledByName(MethodRef method) {
     return CALLED_BY_NAME.contains(method.name());
   }
 
-  boolean makes(String className) {
+  public boolean makes(String className) {
     Lambda lambda = program.lambda(className);
     return lambda != null
         ? reaches(lambda.creator())
         : made.contains(className) || program.isJdkClass(className);
   }
 
+  /** Whether any method of a class, or its initialiser, is reached. */
+  public boolean runsCodeOf(String className) {
+    return running.contains(className);
+  }
+
   /** Whoever calls an entry point chooses its arguments, and the subclass that it is called on. */
   private void enter(MethodRef entry) {
     entrySignatures.add(signature(entry));
-    call(entry);
+    call(entry, way -> null);
     boolean isStatic = requireNonNull(program.declaration(entry)).isStatic();
     boolean takesObjects = !PLAIN_PARAMETERS.matcher(entry.descriptor()).lookingAt();
     for (ClassFile file : program.applicationClasses().toList()) {
@@ -154,7 +181,11 @@ final class Reachability {
     if (!file.isAbstract()
         && (file.isPublic() || hasPublicConstructor(file))
         && hierarchy.ancestry(file.name()).names().stream()
-            .anyMatch(type -> program.isJdkClass(type) && !NO_SERVICE.matcher(type).matches())) {
+            .anyMatch(
+                type ->
+                    program.isJdkClass(type)
+                        && program.find(type) != null
+                        && !NO_SERVICE.matcher(type).matches())) {
       construct(file);
     } else if (file.methods().stream()
         .anyMatch(member -> member.isStatic() && member.ref().name().equals("provider"))) {
@@ -180,25 +211,25 @@ final class Reachability {
   }
 
   private void construct(ClassFile file) {
-    for (Member member : file.methods()) {
-      if (member.ref().isConstructor()) {
-        roots.add(member.ref());
-        reach(member.ref());
-      }
-    }
+    file.methods().stream().filter(member -> member.ref().isConstructor()).forEach(this::root);
     make(file.name());
   }
 
   private void visit(MethodRef method) {
-    Code code = requireNonNull(program.find(method.owner())).written(method);
+    ClassFile file = requireNonNull(program.find(method.owner()));
+    runsAnything |=
+        requireNonNull(file.method(method)).isNative()
+            || (running.add(file.name()) && ClassLoading.of(file) != ClassLoading.NONE);
+    Code code = file.written(method);
     for (int at = 0; at < code.size(); at++) {
+      int ordinal = at;
       AbstractInsnNode instruction = code.instruction(at);
       Lambda lambda = code.lambda(at);
       if (lambda != null) {
         make(lambda.className());
       }
       if (instruction instanceof MethodInsnNode call) {
-        call(new MethodRef(call.owner, call.name, call.desc));
+        call(new MethodRef(call.owner, call.name, call.desc), way -> way.constantAt(code, ordinal));
       } else if (instruction instanceof FieldInsnNode field) {
         initialise(field.owner);
       } else if (instruction instanceof TypeInsnNode type && type.getOpcode() == Opcodes.NEW) {
@@ -211,28 +242,71 @@ final class Reachability {
         if (handle.getTag() == Opcodes.H_NEWINVOKESPECIAL) {
           make(handle.getOwner());
         }
-        call(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc()));
+        if (!handle.getOwner().startsWith(LINKERS) || !isBootstrap(handle, instruction)) {
+          call(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc()), way -> null);
+        }
       }
     }
   }
 
-  private void call(MethodRef method) {
+  private static boolean isBootstrap(Handle handle, AbstractInsnNode instruction) {
+    return instruction instanceof InvokeDynamicInsnNode call && call.bsm.equals(handle);
+  }
+
+  /**
+   * Follows a call.
+   *
+   * @param constant what it passes to the JDK to say which member or class is meant, if that is
+   *     known
+   */
+  private void call(MethodRef method, Function<ReflectiveCall, @Nullable String> constant) {
     Member resolved = hierarchy.resolve(method);
     if (resolved == null) {
+      runsAnything |= isUnknown(method.owner());
       return;
     }
     reach(resolved.ref());
-    if (MemberUses.isVirtual(resolved) && calledVirtually.add(signature(method))) {
+    if (resolved.isVirtual() && calledVirtually.add(signature(method))) {
       waiting.getOrDefault(signature(method), List.of()).forEach(this::reach);
     }
-    if (program.isJdkClass(resolved.ref().owner()) && calledInJdk.add(resolved.ref())) {
-      String called = resolved.ref().owner() + "#" + signature(method);
-      for (Pattern means : List.copyOf(unusedMeans.keySet())) {
-        if (means.matcher(called).lookingAt()) {
-          program.applicationClasses().forEach(requireNonNull(unusedMeans.remove(means)));
-        }
-      }
+    if (program.isJdkClass(resolved.ref().owner())) {
+      calledInJdk
+          .computeIfAbsent(resolved.ref(), key -> Optional.ofNullable(ReflectiveCall.of(key)))
+          .ifPresent(way -> reflect(way, constant.apply(way)));
     }
+  }
+
+  private void reflect(ReflectiveCall way, @Nullable String constant) {
+    if (!lookedUp.add(new Lookup(way, constant))) {
+      return;
+    }
+    Stream<ClassFile> classes = program.applicationClasses();
+    switch (way) {
+      case CALLS_METHOD -> {
+        runsAnything |= constant == null || REFLECTION_ITSELF.matcher(constant).matches();
+        classes
+            .flatMap(file -> file.methods().stream())
+            .filter(member -> member.ref().name().equals(constant))
+            .forEach(this::root);
+      }
+      case FINDS_CLASS, READS_STATIC ->
+          (constant == null ? classes.map(ClassFile::name) : Stream.of(constant.replace('.', '/')))
+              .forEach(this::initialise);
+      case CONSTRUCTS, CONSTRUCTS_ANY ->
+          classes
+              .filter(
+                  file ->
+                      constant == null || hierarchy.fit(file.name(), constant) == Hierarchy.Fit.YES)
+              .forEach(this::construct);
+      case FINDS_ENUM -> classes.forEach(this::initialiseIfEnum);
+      case LOGS -> classes.forEach(this::constructIfConfigurable);
+      case RUNS_ANYTHING -> runsAnything = true;
+    }
+  }
+
+  private void root(Member member) {
+    roots.add(member.ref());
+    reach(member.ref());
   }
 
   private void make(String className) {
@@ -244,7 +318,7 @@ final class Reachability {
     for (ClassFile file : types) {
       for (Member member : program.isJdkClass(file.name()) ? List.<Member>of() : file.methods()) {
         MethodRef method = member.ref();
-        if (!MemberUses.isVirtual(member)) {
+        if (!member.isVirtual()) {
           continue;
         }
         if (calledVirtually.contains(signature(method))
@@ -260,6 +334,7 @@ final class Reachability {
 
   private void initialise(String className) {
     if (initialised.add(className)) {
+      runsAnything |= isUnknown(className);
       for (ClassFile file : supertypes(className)) {
         file.methods().stream()
             .map(Member::ref)
@@ -267,6 +342,12 @@ final class Reachability {
             .forEach(this::reach);
       }
     }
+  }
+
+  /** Whether a class, or one above it, may turn up at run time though it is not given. */
+  private boolean isUnknown(String className) {
+    return !Collections.disjoint(
+        program.unknownClasses().keySet(), hierarchy.ancestry(className).names());
   }
 
   private List<ClassFile> supertypes(String className) {
