@@ -7,6 +7,7 @@ import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.FieldRef;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -95,6 +96,12 @@ public final class ProgramStructure {
     String name = internal(className);
     String host = Objects.requireNonNullElse(Lambda.hostOf(name), name);
     return hierarchy.program().find(name) != null && hierarchy.program().isJdkClass(host);
+  }
+
+  /** The home directory of the JDK that is analysed. */
+  @ForMoatTools
+  public Path jdkHome() {
+    return hierarchy.program().jdk().home();
   }
 
   /** A class and its superclasses, from the class upwards, as far as they are found. */

@@ -44,10 +44,12 @@ public final class Jdk {
   private final Map<String, Set<String>> readers = new HashMap<>();
 
   private final Map<String, ClassIndex> indexes = new ConcurrentHashMap<>();
+  private final Path home;
   private final int release;
   private final String identity;
 
   private Jdk(Path home) throws IOException {
+    this.home = home;
     identity = identityOf(home);
     if (Files.exists(home.resolve("lib/modules"))) {
       openImage(home);
@@ -169,6 +171,11 @@ public final class Jdk {
   /** A text that differs between JDKs, and changes when one is updated. */
   public String identity() {
     return identity;
+  }
+
+  /** The real path of its home directory. */
+  public Path home() {
+    return home;
   }
 
   /** The feature release, such as 17. */

@@ -73,9 +73,10 @@ class BrowserInputsTest {
     page.click("#clear");
     page.fill("#search", "<img \"'&amp");
     page.getByText("Link to this site").click();
+    page.waitForURL(url -> url.contains("site="));
     page.reload();
     assertThat(page.locator("#detail h2")).hasText(shown + "[]");
-    assertThat(page.locator(".where")).containsText(shown + "#\"'&amp" + MADE_VISIBLE);
+    assertThat(page.locator(".where")).containsText(shown + ".\"'&amp" + MADE_VISIBLE);
     assertThat(page.locator(".node.object title")).containsText(shown);
     assertThat(page.locator("#trace li p").last()).containsText(shown + ".kept");
     assertEquals(
@@ -95,8 +96,11 @@ class BrowserInputsTest {
     assertThat(page.locator("#provisos"))
         .hasText(
             "Not proven, but true under conditions: 1 more site would be frame, 1 conditional capture.");
-    page.keyboard().press("s");
-    page.getByText("has conditions").click();
+    page.getByText("1 conditional capture").click();
+    assertThat(page.locator("#conditional-captures")).isFocused();
+    assertThat(page.locator("#conditional-captures .code")).hasText("int[]");
+    page.getByText("1 more site would be frame").click();
+    assertThat(page.locator("[role=option] small")).hasText("has conditions");
     assertThat(page.locator(".site-heading .title")).containsText("global");
     assertThat(page.locator("#conditions summary"))
         .hasText("Not proven, but frame under 1 condition");

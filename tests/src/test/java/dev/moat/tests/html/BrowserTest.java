@@ -58,12 +58,13 @@ class BrowserTest {
     Page page = CHROMIUM.open(withSources, "");
     assertThat(page.locator("#totals h2")).hasText("9 allocation sites");
     assertThat(page.locator(".tile b")).hasText(texts("3", "3", "3"));
-    assertThat(page.locator("#reasons a")).hasText(texts("return", "static", "param"));
+    assertThat(page.locator("#commonest-routes .label a"))
+        .hasText(texts("return", "static", "param"));
     assertThat(page.locator("#packages tbody td"))
         .hasText(texts("shop.cart", "8", "3", "3", "2", "", "shop.log", "1", "–", "–", "1", ""));
     assertThat(page.locator("#hottest, #problems, #assumptions")).hasCount(0);
 
-    page.locator("#packages a").getByText("2").click();
+    page.locator("#packages .quiet a").getByText("2").click();
     assertThat(places(page)).hasText(texts("Cart.audit:32", "Cart.audit:33"));
     page.goBack();
     assertThat(page.locator("#totals")).isVisible();
@@ -144,14 +145,14 @@ class BrowserTest {
     assertThat(chosen).hasText("Cart.add:22");
     assertThat(page.locator("#routes [aria-pressed=true]")).hasText("return");
     assertThat(page.locator(".exit.active .label")).hasText("return");
-    press(page, "Tab", "Tab", "Tab", "Enter");
+    press(page, "Tab", "Tab", "Enter");
     assertThat(page.locator(".exit.active .label")).hasText("param");
     press(page, "Escape");
     assertThat(page.locator("#list")).isFocused();
 
     press(page, "?");
     assertThat(page.locator("#help")).isVisible();
-    press(page, "Escape", "o", "Tab", "Enter");
+    press(page, "Escape", "o", "Tab", "Tab", "Enter");
     assertThat(page.locator("#help")).isHidden();
     assertThat(page.locator("#scopes [aria-pressed=true]")).containsText("frame");
     assertThat(page.locator("#list")).isFocused();

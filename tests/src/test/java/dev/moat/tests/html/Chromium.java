@@ -77,7 +77,11 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
 
   /** Opens a file in a wide window, at the address that follows the hash sign. */
   Page open(Path file, String fragment) {
-    Page page = browser.newPage(new Browser.NewPageOptions().setViewportSize(1440, 900));
+    return open(file, fragment, 1440, 900);
+  }
+
+  Page open(Path file, String fragment, int width, int height) {
+    Page page = browser.newPage(new Browser.NewPageOptions().setViewportSize(width, height));
     String address = file.toUri().toString();
     page.onPageError(complaints::add);
     page.onConsoleMessage(message -> complaints.add(message.text()));

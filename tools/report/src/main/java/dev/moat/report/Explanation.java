@@ -20,9 +20,10 @@ import dev.moat.api.Trace;
 import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -66,21 +67,28 @@ public final class Explanation {
     long traceable = Math.max(1, MAX_TRACE_WORK / (sites * sites));
     int escaping = 0;
     for (Lifetime<Integer> lifetime : facts.sites()) {
-      SiteVerdict site = lifetime.verdict();
+      SiteVerdict site = withProvisos(lifetime.verdict(), report);
       out.line(
           "  %s %s at %s: %s",
           site.kind().label(),
           site.type(),
           place(site.position()),
           verdict(site.scope(), site.routes()));
-      out.line("    %s", advice(lifetime));
-      if (site.scope() != Scope.FRAME && ++escaping <= traceable) {
-        traces(moat.explain(site));
+      out.line("    %s", SiteWords.meaning(site));
+      for (Term fact : SiteWords.facts(site)) {
+        out.line("    %s: %s", fact.label(), fact.meaning());
       }
-      provisos(report, site);
+      if (site.scope() != Scope.FRAME && lifetime.partial()) {
+        out.line("    escapes on some paths only");
+      }
+      boolean traced = site.scope() != Scope.FRAME && ++escaping <= traceable;
+      List<Trace> traces = traced ? moat.explain(site) : List.of();
+      routes(site.routes(), traces);
+      provisos(site);
       if (program != null && site.scope() == Scope.CALLER) {
         callers(site, program);
       }
+      remedy(site, traces);
     }
     if (escaping > traceable) {
       out.line("  the method is too large to trace more than %d of its escapes", traceable);
@@ -93,7 +101,7 @@ public final class Explanation {
           verdict(param.scope(), param.routes()),
           param.contents().label(),
           param.ownership().label());
-      traces(moat.explain(method, param.name()));
+      routes(param.routes(), moat.explain(method, param.name()));
     }
     ResultOwnership result = report.summary().result();
     if (result != null) {
@@ -111,23 +119,26 @@ public final class Explanation {
       out.line("  finding %s: %s", finding.kind().label(), finding.message());
       steps(finding.trace());
     }
+    terms(report);
     new AnnotatedListing(out, method, moat.listing(method)).write(report.summary(), sources);
     out.blank();
   }
 
-  /** The facts about statements know of no conditions, so they come from the method's report. */
-  private void provisos(MethodReport report, SiteVerdict wanted) throws IOException {
-    for (SiteVerdict site : report.sites()) {
-      if (site.position().offset() != wanted.position().offset()) {
-        continue;
-      }
-      if (!site.reachable()) {
-        out.line("    %s", ConditionWords.UNREACHABLE);
-      }
-      ConditionalScope conditional = site.conditional();
-      if (conditional != null) {
-        ConditionWords.write(ConditionWords.heading(conditional), conditional.conditions(), out);
-      }
+  /** The facts about statements know of no conditions, so those come from the method's report. */
+  private static SiteVerdict withProvisos(SiteVerdict site, MethodReport report) {
+    return report.sites().stream()
+        .filter(reported -> reported.position().offset() == site.position().offset())
+        .findFirst()
+        .orElse(site);
+  }
+
+  private void provisos(SiteVerdict site) throws IOException {
+    if (!site.reachable()) {
+      out.line("    %s", ConditionWords.UNREACHABLE);
+    }
+    ConditionalScope conditional = site.conditional();
+    if (conditional != null) {
+      ConditionWords.write(ConditionWords.heading(conditional), conditional.conditions(), out);
     }
   }
 
@@ -147,28 +158,57 @@ public final class Explanation {
     }
   }
 
-  private static String advice(Lifetime<Integer> lifetime) {
-    SiteVerdict site = lifetime.verdict();
-    String words =
-        site.state().label()
-            + ", strategy "
-            + site.strategy().label()
-            + ", loop "
-            + site.loop().label();
-    if (site.scope() == Scope.FRAME) {
-      return site.effects().stream()
-          .map(effect -> ", " + effect.name().toLowerCase(Locale.ROOT))
-          .reduce(words, String::concat);
+  private void remedy(SiteVerdict site, List<Trace> traces) throws IOException {
+    Optional<String> own = SiteWords.remedy(site);
+    if (own.isPresent()) {
+      out.line("    what to do: %s", own.get());
+      return;
     }
-    return lifetime.partial() ? words + ", escapes on some paths only" : words;
+    for (Trace trace : shown(traces)) {
+      String about = site.routes().size() > 1 ? " about " + trace.route().label() : "";
+      out.line("    what to do%s: %s", about, SiteWords.remedy(trace.route()));
+    }
   }
 
-  private void traces(List<Trace> traces) throws IOException {
-    for (Trace trace : allRoutes ? traces : traces.subList(0, Math.min(1, traces.size()))) {
-      if (allRoutes) {
-        out.line("    by %s:", trace.route().label());
-      }
+  private List<Trace> shown(List<Trace> traces) {
+    return allRoutes ? traces : traces.subList(0, Math.min(1, traces.size()));
+  }
+
+  /** Says what each route means, with its trace if that is to be shown. */
+  private void routes(Set<Route> routes, List<Trace> traces) throws IOException {
+    Set<Route> untraced = new LinkedHashSet<>(routes);
+    for (Trace trace : shown(traces)) {
+      untraced.remove(trace.route());
+      out.line("    by %s: %s", trace.route().label(), Meaning.of(trace.route()));
       steps(trace.steps());
+    }
+    String hint = allRoutes || traces.isEmpty() ? "" : " (--all-routes traces it)";
+    for (Route route : untraced) {
+      out.line("    by %s: %s%s", route.label(), Meaning.of(route), hint);
+    }
+  }
+
+  /** The words that were used of calls, parameters and the result, each explained once. */
+  private void terms(MethodReport report) throws IOException {
+    Set<Term> terms = new LinkedHashSet<>();
+    if (!report.captures().isEmpty() || !report.conditionalCaptures().isEmpty()) {
+      terms.add(new Term("capture", "an object that a callee makes, and that dies in this call"));
+    }
+    for (ParameterEscape param : report.summary().params()) {
+      terms.add(new Term(param.scope().label(), Meaning.ofParameter(param.scope())));
+      terms.add(new Term(param.contents().label(), Meaning.ofParameter(param.contents())));
+      terms.add(new Term("contents", "how far anything that is loaded from it gets"));
+      terms.add(new Term(param.ownership().label(), Meaning.of(param.ownership())));
+    }
+    ResultOwnership result = report.summary().result();
+    if (result != null) {
+      terms.add(new Term(result.kind().label(), Meaning.of(result.kind())));
+    }
+    if (!terms.isEmpty()) {
+      out.blank();
+    }
+    for (Term term : terms) {
+      out.line("  %-9s %s", term.label(), term.meaning());
     }
   }
 

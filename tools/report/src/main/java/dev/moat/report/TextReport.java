@@ -18,10 +18,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A summary that fits a screen: counts by verdict, the commonest reasons, and where to look next.
+ * A summary that fits a screen: counts by verdict, the commonest routes, and where to look next.
  */
 public final class TextReport {
-  private static final int MAX_REASONS = 5;
+  private static final int MAX_ROUTES = 5;
   private static final int MAX_HINTS = 3;
   private static final int MAX_PROBLEMS = 3;
 
@@ -50,7 +50,7 @@ public final class TextReport {
     TextReport text = new TextReport(report, out);
     text.counts();
     text.provisos();
-    text.reasons();
+    text.routes();
     if (profile == null) {
       text.hints(explainCommand);
     } else {
@@ -110,18 +110,18 @@ public final class TextReport {
     }
   }
 
-  private void reasons() throws IOException {
+  private void routes() throws IOException {
     Map<Route, Integer> counts = new EnumMap<>(Route.class);
     sites.forEach(site -> site.routes().forEach(route -> counts.merge(route, 1, Integer::sum)));
     if (counts.isEmpty()) {
       return;
     }
     out.blank();
-    out.line("Commonest reasons (a site may have several)");
+    out.line("Commonest routes (a site may have several)");
     for (Map.Entry<Route, Integer> entry :
         counts.entrySet().stream()
             .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
-            .limit(MAX_REASONS)
+            .limit(MAX_ROUTES)
             .toList()) {
       out.line(
           "  %-12s %,7d  %s", entry.getKey().label(), entry.getValue(), Meaning.of(entry.getKey()));

@@ -30,7 +30,7 @@ final class Explanations {
     this.mention = mention;
   }
 
-  /** Explains the sites, and tells of each position that a trace mentions. */
+  /** Explains the sites, and tells of each position that a trace or a graph mentions. */
   static Map<String, Object> of(
       Moat moat, List<SiteVerdict> sites, MethodTables places, Consumer<Position> mention) {
     Explanations all = new Explanations(places, mention);
@@ -67,6 +67,7 @@ final class Explanations {
   }
 
   private int node(EscapeGraph.Node node) {
+    mention.accept(node.position());
     return nodes.indexOf(
         List.of(
             words.indexOf(node.kind().name().toLowerCase(Locale.ROOT)),

@@ -1,148 +1,165 @@
-// One site: its verdict, its graph, the trace of one route, and source.
+// One site: its verdict and trace beside its source, and its graph.
 
-/** @type {{site: Site, graph: Explanation, route: number} | undefined} */
+/** @type {{site: Site, graph: Explanation, trace: Trace | undefined} | undefined} */
 let shown;
 
-/**
- * @param {string} id
- * @param {string} title
- * @param {Child} aside
- */
-function panel(id, title, aside) {
-  return html(
-    "section",
-    { class: `card ${id}-panel` },
-    html("div", { class: "heading" }, html("h3", {}, title), aside),
-    html("div", { id, tabindex: 0, role: "group", "aria-label": title }),
-  );
-}
+/** A reader who folds the graph away wants it so for the next site too. */
+let graphIsOpen = true;
 
-/** @param {Site} site */
-function siteFacts({ verdict, bytes }) {
-  const share = `${byteSize(bytes)}, ${percent(bytes, report.profileBytes ?? 0)}`;
-  const facts = [
-    ["Kind", verdict.kind],
-    ["State", verdict.state],
-    ["Strategy", verdict.strategy],
-    ["Loop", verdict.loop],
-    ["Effects", verdict.effects.join(", ") || "none"],
-    ["Allocated", bytes > 0 ? share : ""],
-    ["In the run", verdict.stayed ? "never seen to escape" : ""],
-    ["Entry points", verdict.reachable ? "" : "do not reach this site"],
-  ];
-  const items = facts
-    .filter(([, value]) => value)
-    .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
-  return html("dl", { class: "facts" }, items);
+function backButton() {
+  return html("button", { class: "link back", click: backToList }, "← All sites");
 }
 
 /** @param {Site} site */
 function siteHeading(site) {
-  const { method, verdict } = site;
-  const name = `${method.owner.name}#${method.name}`;
+  const { kind, scope } = site.verdict;
   return html(
     "div",
     { class: "site-heading" },
-    html("button", { class: "link back", click: backToList }, "← All sites"),
     html(
       "div",
       { class: "title" },
+      backButton(),
       html("h2", { title: site.type }, simpleName(site.type)),
-      badge(verdict.scope),
-      html("span", { class: "quiet" }, report.meanings.get(verdict.scope)),
-      html("a", { href: addressOf({ site: siteName(site) }) }, "Link to this site"),
+      (kind === "lambda" || kind === "concat") && html("span", { class: "quiet" }, kind),
+      badge(scope),
+      html("span", { class: "quiet" }, report.meanings.get(scope)),
+      siteLink(site),
     ),
-    html(
-      "p",
-      { class: "where", title: name + method.descriptor },
-      `${name} · offset ${site.offset}`,
-    ),
-    siteFacts(site),
-    siteConditions(verdict),
-  );
-}
-
-/**
- * A conditional scope gets no badge, so that nobody takes it for the verdict.
- * @param {Verdict} verdict
- */
-function siteConditions({ conditional: { scope, conditions = [] } }) {
-  const items = conditions.map((index) => html("li", {}, report.conditions[index]));
-  return (
-    scope !== undefined &&
-    html(
-      "details",
-      { id: "conditions" },
-      html("summary", {}, `Not proven, but ${scope} under ${counted(items.length, "condition")}`),
-      html("ul", {}, items),
-    )
+    html("p", { class: "where", title: siteName(site) }, stackFrame(site)),
   );
 }
 
 /** @param {Explanation} graph */
-function legend({ truncated }) {
-  return html(
+function graphPanel({ truncated }) {
+  const legend = html(
     "span",
     { class: "legend" },
-    truncated && html("span", {}, "More holders or calls are left out"),
+    truncated && html("span", { title: "More holders or calls are left out" }, "in part"),
     ["object", "holder", "call"].map((kind) => html("span", {}, html("i", { class: kind }), kind)),
+  );
+  const panel = html(
+    "details",
+    { class: "card graph-panel", toggle: () => (graphIsOpen = panel.open) },
+    html("summary", { class: "heading" }, html("h3", {}, "Escape graph"), legend),
+    html("div", { id: "graph", tabindex: 0, role: "group", "aria-label": "Escape graph" }),
+  );
+  panel.open = graphIsOpen;
+  return panel;
+}
+
+function sourcePanel() {
+  return html(
+    "section",
+    { class: "card source-panel" },
+    html(
+      "div",
+      { class: "heading" },
+      html("h3", {}, "Source"),
+      html("span", { id: "source-name" }),
+    ),
+    html("div", {
+      id: "source",
+      class: "listing",
+      tabindex: 0,
+      role: "group",
+      "aria-label": "Source",
+    }),
   );
 }
 
 /**
- * @param {Step} step
+ * Shows a line that is no step of a trace.
+ * @param {Place} place
  * @param {Site} site
  */
-function traceStep(step, site) {
-  const where = methodAndLine(step);
-  const title = `${step.method.owner.name} (${fileAndLine(step)})`;
-  const place = hasSource(step)
-    ? html("button", { class: "link", title, click: () => drawSource(step, site) }, where)
-    : html("span", { title }, where);
-  const text = step.text.replace(site.type, () => simpleName(site.type));
-  return html("li", {}, html("p", {}, text), place);
+function showPlace(place, site) {
+  markStep(-1);
+  drawSource(place, site);
 }
 
 /**
- * Picks out one route in the graph, and shows its trace.
- * @param {number} index past the last route comes the first again
+ * What a click on a node of the graph does: it chooses its step, in the chosen trace if it can.
+ * @param {GraphNode} node
+ * @returns {(() => void) | undefined}
  */
-function showRoute(index) {
+function nodeAction(node) {
   if (!shown) {
-    return;
+    return undefined;
   }
   const { site, graph } = shown;
-  shown.route = index % Math.max(1, graph.traces.length);
-  const trace = graph.traces.at(shown.route);
-
-  /** @param {GraphNode} node */
-  function actionOf(node) {
-    if (node.kind === "exit") {
-      return () => showRoute(graph.traces.findIndex(({ route }) => route === node.label));
+  for (const trace of shown.trace ? [shown.trace, ...graph.traces] : []) {
+    const index =
+      node.kind === "exit"
+        ? trace.steps.findLastIndex(() => trace.route === node.label)
+        : stepOfNode(node, trace);
+    if (index >= 0) {
+      return () => chooseStep(site, trace, index);
     }
-    return hasSource(node) ? () => drawSource(node, site) : undefined;
   }
+  return node.line ? () => showPlace(node, site) : undefined;
+}
 
-  fill(byId("graph"), [drawGraph(graph, trace?.route, actionOf)]);
-  for (const button of byId("routes").children) {
-    button.setAttribute("aria-pressed", String(button.textContent === trace?.route));
+/**
+ * A line may have several steps. The first of a trace makes the object, and no other node.
+ * @param {GraphNode} node
+ * @param {Trace} trace
+ */
+function stepOfNode({ kind, method, line, label }, { steps }) {
+  if (kind === "object") {
+    return 0;
   }
-  if (trace) {
-    const meaning = html(
-      "p",
-      { class: "quiet" },
-      `${trace.route}: ${report.meanings.get(trace.route)}`,
-    );
-    const steps = trace.steps.map((step) => traceStep(step, site));
-    fill(byId("trace"), [meaning, html("ol", {}, steps)]);
-  } else {
-    const why = "There is no way out. Its objects are unreachable once the call ends.";
-    fill(byId("trace"), [html("p", { class: "empty" }, why)]);
-  }
+  const here = steps.filter((step, i) => i > 0 && step.method === method && step.line === line);
+  return steps.indexOf(here.find((step) => step.text.includes(label)) ?? here[0]);
+}
+
+/** Scrolls the graph, and nothing around it, to the end of the chosen route. */
+function revealExit() {
+  const box = byId("graph").getBoundingClientRect();
+  const exit = document.querySelector(".exit.active")?.getBoundingClientRect() ?? box;
+  byId("graph").scrollBy(
+    exit.right + 2 * MARGIN - box.right,
+    exit.bottom + 2 * MARGIN - box.bottom,
+  );
 }
 
 function showNextRoute() {
-  showRoute((shown?.route ?? 0) + 1);
+  if (shown?.trace && isInSight("detail")) {
+    const { traces } = shown.graph;
+    chooseStep(shown.site, traces[(traces.indexOf(shown.trace) + 1) % traces.length]);
+  }
+}
+
+/** @param {number} steps */
+function moveInTrace(steps) {
+  if (shown?.trace && isInSight("detail")) {
+    chooseStep(shown.site, shown.trace, chosenStep(shown.trace) + steps);
+  }
+}
+
+/**
+ * Every box that scrolls is made anew, so a site starts at its top.
+ * @param {Site} site
+ * @param {Explanation} graph
+ */
+function drawPanels(site, graph) {
+  const hadFocus = byId("detail").contains(document.activeElement);
+  const places = [site, ...graph.traces.flatMap((trace) => trace.steps)];
+  byId("detail").className = site.verdict.scope;
+  byId("detail").classList.toggle("sourceless", !places.some(hasSource));
+  const story = html(
+    "div",
+    { class: "story" },
+    verdictCard(site),
+    graph.traces.length > 0 && tracePanel(site, graph.traces),
+  );
+  fill(byId("detail"), [
+    html("div", { class: "reading" }, siteHeading(site), story, graphPanel(graph)),
+    sourcePanel(),
+  ]);
+  if (hadFocus) {
+    byId("detail").focus();
+  }
 }
 
 /** @param {Site | undefined} site */
@@ -150,33 +167,30 @@ function drawDetail(site) {
   if (!site) {
     shown = undefined;
     const why = state.site ? `This report has no site ${state.site}.` : "No site is chosen.";
-    const back = html("button", { class: "link back", click: backToList }, "← All sites");
-    fill(byId("detail"), [html("div", {}, back, html("p", { class: "empty" }, why))]);
+    fill(byId("detail"), [html("div", {}, backButton(), html("p", { class: "empty" }, why))]);
     return;
   }
-  if (site === shown?.site) {
-    return;
+  const before = site === shown?.site ? shown : undefined;
+  const graph = before?.graph ?? explain(site);
+  const trace = chosenTrace(graph.traces);
+  shown = { site, graph, trace };
+  if (!before) {
+    drawPanels(site, graph);
   }
-  const graph = explain(site);
-  shown = { site, graph, route: 0 };
-  const routes = graph.traces.map(({ route }, i) =>
-    html("button", { click: () => showRoute(i) }, route),
-  );
-  const hadFocus = byId("detail").contains(document.activeElement);
-  byId("detail").className = site.verdict.scope;
-  fill(byId("detail"), [
-    siteHeading(site),
-    panel("graph", "Escape graph", legend(graph)),
-    panel(
-      "trace",
-      "Trace",
-      html("span", { id: "routes", role: "group", "aria-label": "Route" }, routes),
-    ),
-    panel("source", "Source", html("span", { id: "source-name" })),
-  ]);
-  showRoute(0);
-  drawSource(site, site);
-  if (hadFocus) {
-    byId("detail").focus();
+  if (!before || trace !== before.trace) {
+    drawRemedy(site, trace?.route);
+    fill(byId("graph"), [drawGraph(graph, trace?.route, nodeAction)]);
+    if (trace) {
+      drawTrace(site, trace);
+    }
+    if (before) {
+      revealExit();
+    }
   }
+  const index = trace ? chosenStep(trace) : -1;
+  const step = markStep(index);
+  if (state.step) {
+    step?.scrollIntoView({ block: "nearest" });
+  }
+  drawSource(trace?.steps[index] ?? site, site);
 }

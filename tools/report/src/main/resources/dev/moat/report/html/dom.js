@@ -65,6 +65,14 @@ function byId(id) {
 }
 
 /**
+ * Whether the view and the window's width let an element be shown.
+ * @param {string} id
+ */
+function isInSight(id) {
+  return byId(id).offsetParent !== null;
+}
+
+/**
  * Parses a data block.
  * @param {string} id
  */

@@ -1,8 +1,5 @@
 // The search box and the controls above the list.
 
-/** @type {Record<Facet, string>} */
-const FACET_TITLES = { route: "Reason", package: "Package", kind: "Kind", strategy: "Strategy" };
-
 const searchBox = /** @type {HTMLInputElement} */ (byId("search"));
 
 /** @param {string} id */
@@ -13,23 +10,24 @@ function menuById(id) {
 /**
  * A new question starts at the top of its answer.
  * @param {Partial<State>} change
+ * @param {string} [run]
  */
-function refine(change) {
-  byId("sites").classList.remove("open");
-  update({ view: "sites", site: "", ...change });
+function refine(change, run) {
+  go({ view: "sites", ...NO_SITE, ...change }, run);
 }
 
 /** @param {Facet} facet */
 function facetMenu(facet) {
-  const values = [...groupSites(report.sites, FACETS[facet]).keys()].sort();
+  const values = [...groupBy(report.sites, FACETS[facet]).keys()].sort();
   return html(
     "select",
     {
       id: facet,
-      "aria-label": FACET_TITLES[facet],
+      "aria-label": `Filter by ${facet}`,
+      hidden: values.length === 0 || undefined,
       change: () => refine({ [facet]: menuById(facet).value }),
     },
-    html("option", { value: "" }, `Any ${FACET_TITLES[facet].toLowerCase()}`),
+    html("option", { value: "" }, `Any ${facet}`),
     values.map((value) => html("option", { value }, value)),
   );
 }
@@ -54,7 +52,7 @@ function setUpFilters() {
   const orders = [...ORDERS.keys()].map((value) => html("option", { value }, `By ${value}`));
   fill(byId("sort"), orders);
   byId("sort").addEventListener("change", () => refine({ sort: menuById("sort").value }));
-  searchBox.addEventListener("input", () => refine({ q: searchBox.value }));
+  searchBox.addEventListener("input", () => refine({ q: searchBox.value }, "typing"));
   byId("clear").addEventListener("click", () => {
     refine(NO_FILTERS);
     byId("list").focus();

@@ -61,6 +61,15 @@ function fileAndLine({ method, line }) {
 }
 
 /**
+ * Such as "com.google.gson.Gson.toJson(Gson.java:12)".
+ * @param {Place} place
+ */
+function stackFrame({ method, line }) {
+  const file = method.owner.file ? fileAndLine({ method, line }) : "Unknown Source";
+  return `${method.owner.name}.${method.name}(${file})`;
+}
+
+/**
  * The verdict as a word, so that nothing rests on colour alone.
  * @param {string} scope
  */

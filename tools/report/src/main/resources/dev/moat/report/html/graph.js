@@ -21,7 +21,7 @@ function clipped(text) {
 /** @param {GraphNode} node */
 function nodeNote(node) {
   if (node.kind === "exit") {
-    return "way out";
+    return "route";
   }
   return node.line ? fileAndLine(node) : `in ${methodName(node.method)}`;
 }

@@ -2,12 +2,19 @@
 
 const helpDialog = /** @type {HTMLDialogElement} */ (byId("help"));
 
-/** @param {number} rows */
+/**
+ * A held key, and a move in a list that has no site beside it, are no steps for the Back button.
+ * @param {number} rows
+ * @returns {KeyAction}
+ */
 function moveInList(rows) {
-  const site = state.view === "sites" && siteList.siteAfter(rows);
-  if (site) {
-    update({ site: siteName(site) });
-  }
+  return ({ repeat }) => {
+    const site = state.view === "sites" && siteList.siteAfter(rows);
+    if (site) {
+      const pane = isInSight("detail") ? "" : "list";
+      (repeat || pane ? amend : go)({ ...NO_SITE, site: siteName(site), pane });
+    }
+  };
 }
 
 function enterSite() {
@@ -18,12 +25,14 @@ function enterSite() {
   }
 }
 
-function showOverview() {
-  update({ view: "overview" });
-  byId("overview").focus();
+/** @param {string} view one that is not the sites */
+function showView(view) {
+  go({ view });
+  byId(view).focus();
 }
 
-/** @typedef {Record<string, (() => void) | undefined>} Keys */
+/** @typedef {(event: KeyboardEvent) => void} KeyAction */
+/** @typedef {Record<string, KeyAction | undefined>} Keys */
 
 /** @type {Keys} */
 const PAGE_KEYS = {
@@ -33,9 +42,11 @@ const PAGE_KEYS = {
   },
   "?": () => helpDialog.showModal(),
   Escape: () => state.view === "sites" && backToList(),
-  j: () => moveInList(1),
-  k: () => moveInList(-1),
-  o: showOverview,
+  j: moveInList(1),
+  k: moveInList(-1),
+  n: () => moveInTrace(1),
+  o: () => showView("overview"),
+  p: () => moveInTrace(-1),
   r: showNextRoute,
   s: backToList,
   t: switchTheme,
@@ -44,12 +55,12 @@ const PAGE_KEYS = {
 /** @type {Keys} */
 const LIST_KEYS = {
   ...PAGE_KEYS,
-  ArrowDown: () => moveInList(1),
-  ArrowUp: () => moveInList(-1),
-  PageDown: () => moveInList(siteList.pageSize),
-  PageUp: () => moveInList(-siteList.pageSize),
-  End: () => moveInList(Infinity),
-  Home: () => moveInList(-Infinity),
+  ArrowDown: moveInList(1),
+  ArrowUp: moveInList(-1),
+  PageDown: (event) => moveInList(siteList.pageSize)(event),
+  PageUp: (event) => moveInList(-siteList.pageSize)(event),
+  End: moveInList(Infinity),
+  Home: moveInList(-Infinity),
   Enter: enterSite,
 };
 
@@ -75,6 +86,6 @@ function onKey(event) {
   const action = keysOf(event.target)[event.key];
   if (action && !event.ctrlKey && !event.metaKey && !event.altKey && !event.isComposing) {
     event.preventDefault();
-    action();
+    action(event);
   }
 }

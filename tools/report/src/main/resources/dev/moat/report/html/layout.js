@@ -3,7 +3,7 @@
 const NODE_HEIGHT = 42;
 const ROW_PITCH = 60;
 const COLUMN_GAP = 32;
-const MARGIN = 22;
+const MARGIN = 14;
 
 /**
  * A place in a column: a node, or a lane that an edge keeps free as it passes.

@@ -94,19 +94,28 @@ function rowNote({ bytes, verdict }) {
 const siteList = new SiteList();
 
 /**
- * Chooses a site. A narrow window then shows it in place of the list.
+ * Chooses a site. A narrow window then shows it in place of the list, to whose row Back returns.
  * @param {Site} site
  */
 function openSite(site) {
-  update({ site: siteName(site) });
-  byId("sites").classList.add("open");
-  if (byId("list").offsetParent === null) {
+  const chosen = { ...NO_SITE, site: siteName(site) };
+  if (!isInSight("detail")) {
+    amend({ ...chosen, pane: "list" });
+  }
+  if (site !== shown?.site || state.pane) {
+    go(chosen);
+  }
+  if (!isInSight("list")) {
     byId("detail").focus();
   }
 }
 
 function backToList() {
-  byId("sites").classList.remove("open");
-  update({ view: "sites" });
+  if (state.view !== "sites") {
+    go({ view: "sites" });
+  }
+  if (!isInSight("list")) {
+    go({ pane: "list" });
+  }
   byId("list").focus();
 }

@@ -5,7 +5,7 @@ let lastQuery;
 
 /** Moving in the list changes only the site, and must not filter and sort again. */
 function currentMatches() {
-  const key = addressOf({ ...state, site: "" });
+  const key = addressOf({ ...state, ...NO_SITE });
   if (lastQuery?.key !== key) {
     lastQuery = { key, matches: findSites(state) };
   }
@@ -13,8 +13,8 @@ function currentMatches() {
 }
 
 function drawPage() {
-  const current = state.view === "sites" ? "sites" : "overview";
-  for (const view of ["overview", "sites"]) {
+  const current = state.view;
+  for (const view of VIEWS) {
     byId(view).hidden = view !== current;
     byId(`to-${view}`).setAttribute("aria-current", String(view === current));
   }
@@ -24,6 +24,7 @@ function drawPage() {
   if (current === "sites") {
     const matches = currentMatches();
     const site = state.site ? siteNamed(state.site) : matches.sites.at(0);
+    byId("sites").classList.toggle("open", state.site !== "" && state.pane !== "list");
     drawFilters(matches);
     siteList.show(matches.sites, site);
     drawDetail(site);
@@ -32,11 +33,10 @@ function drawPage() {
 
 /** A link that was followed is hidden with its view, and the keyboard needs a new place. */
 function arrive() {
-  byId("sites").classList.toggle("open", state.site !== "");
   if (state.view === "sites") {
-    byId(byId("list").offsetParent === null ? "detail" : "list").focus();
+    byId(isInSight("list") ? "list" : "detail").focus();
   } else {
-    byId("overview").focus();
+    byId(state.view).focus();
   }
 }
 
@@ -48,7 +48,7 @@ arrive();
 
 addEventListener("hashchange", arrive);
 addEventListener("keydown", onKey);
-byId("to-overview").addEventListener("click", showOverview);
+byId("to-overview").addEventListener("click", () => showView("overview"));
 byId("to-sites").addEventListener("click", backToList);
 byId("theme").addEventListener("click", switchTheme);
 byId("to-help").addEventListener("click", () => helpDialog.showModal());

@@ -1,28 +1,22 @@
-// The first view: totals, reasons, hot sites, packages and problems. Each figure links to its sites.
+// The overview: totals, routes, packages and problems. Each figure links to what it counts.
 
-const FIRST_ROWS = 15;
 const HOTTEST_SITES = 10;
 
-const STRATEGIES = new Map([
-  ["scalar", "its fields can become local variables"],
-  ["stack", "needs an address, and fits one slot in the frame"],
-  ["arena", "dies with the frame, but its size or count varies"],
-  ["heap", "may outlive the frame"],
-]);
+/**
+ * A count that leads to the sites that it counts.
+ * @param {Partial<State>} filters
+ * @param {string} label
+ */
+function sitesLink(filters, label) {
+  return html("a", { href: addressOf({ view: "sites", ...filters }) }, label);
+}
 
 /**
- * @param {string} id
- * @param {string} title
- * @param {string} note
- * @param {...(Child | Child[])} content
+ * @param {Child[]} items
+ * @param {string} separator
  */
-function card(id, title, note, ...content) {
-  return html(
-    "section",
-    { id, class: "card", tabindex: -1 },
-    html("div", { class: "heading" }, html("h2", {}, title), html("span", {}, note)),
-    ...content,
-  );
+function joined(items, separator) {
+  return items.filter(Boolean).flatMap((item, i) => (i === 0 ? [item] : [separator, item]));
 }
 
 /**
@@ -32,7 +26,7 @@ function card(id, title, note, ...content) {
  * @param {(sites: Site[]) => number} weigh
  */
 function verdictBar(sites, full, weigh = (some) => some.length) {
-  const byScope = groupSites(sites, (site) => [site.verdict.scope]);
+  const byScope = groupBy(sites, (site) => [site.verdict.scope]);
   const parts = report.scopes.map((scope) => {
     const weight = weigh(byScope.get(scope) ?? []);
     const part = html("i", { class: scope });
@@ -47,40 +41,8 @@ function bytesOf(sites) {
   return sites.reduce((sum, site) => sum + site.bytes, 0);
 }
 
-/**
- * @param {Child} content
- * @param {string} [kind]
- */
-function cell(content, kind) {
-  return html("td", { class: kind }, content);
-}
-
-/**
- * A table that shows its first rows, and the rest on request.
- * @template T
- * @param {[title: string, kind?: string][]} columns
- * @param {T[]} items
- * @param {(item: T) => Child[]} cellsOf
- */
-function table(columns, items, cellsOf) {
-  /** @param {T} item */
-  const rowOf = (item) => html("tr", {}, cellsOf(item));
-  const titles = columns.map(([title, kind]) => html("th", { class: kind }, title));
-  const body = html("tbody", {}, items.slice(0, FIRST_ROWS).map(rowOf));
-  const more = html("button", { class: "link more" }, `Show all ${grouped(items.length)}`);
-  more.addEventListener("click", () => {
-    fill(body, items.map(rowOf));
-    body.rows[FIRST_ROWS].querySelector("a")?.focus();
-    more.remove();
-  });
-  return [
-    html("table", {}, html("thead", {}, html("tr", {}, titles)), body),
-    items.length > FIRST_ROWS && more,
-  ];
-}
-
 function totals() {
-  const byScope = groupSites(report.sites, (site) => [site.verdict.scope]);
+  const byScope = groupBy(report.sites, (site) => [site.verdict.scope]);
   const tiles = report.scopes.map((scope) => {
     const sites = byScope.get(scope) ?? [];
     return html(
@@ -98,16 +60,17 @@ function totals() {
         html("span", {}, `${percent(bytesOf(sites), report.profileBytes)} of the profile's bytes`),
     );
   });
+  const captures = report.captures.filter((capture) => !capture.conditional).length;
   const facts = [
-    counted(report.methodCount, "method"),
+    `In ${counted(report.methodCount, "method")}`,
     report.world,
-    `${counted(report.captureCount, "capture")} (made by a callee, kept in its caller's frame)`,
+    captures > 0 && cardLink("captures", counted(captures, "capture")),
   ];
   return html(
     "section",
     { id: "totals" },
-    html("h2", {}, counted(report.sites.length, "allocation site")),
-    html("p", { class: "quiet" }, facts.join(" · ")),
+    html("h2", {}, sitesLink({}, counted(report.sites.length, "allocation site"))),
+    html("p", { class: "quiet" }, joined(facts, " · ")),
     verdictBar(report.sites, report.sites.length),
     html("div", { class: "tiles" }, tiles),
     provisos(),
@@ -116,20 +79,31 @@ function totals() {
 
 /** What the tiles leave out: verdicts that need conditions, and sites that cannot run. */
 function provisos() {
-  const narrower = groupSites(report.sites, (site) => [site.verdict.conditional.scope]);
-  const unproven = report.scopes.flatMap((scope) => {
-    const count = narrower.get(scope)?.length;
-    return count ? [`${counted(count, "more site")} would be ${scope}`] : [];
-  });
-  if (report.conditionalCaptureCount > 0) {
-    unproven.push(counted(report.conditionalCaptureCount, "conditional capture"));
-  }
-  const unreachable = report.sites.filter((site) => !site.verdict.reachable).length;
-  const sentences = [
-    unproven.length > 0 && `Not proven, but true under conditions: ${unproven.join(", ")}.`,
-    unreachable > 0 && `The entry points do not reach ${counted(unreachable, "site")}.`,
-  ].filter(Boolean);
-  return sentences.length > 0 && html("p", { id: "provisos", class: "quiet" }, sentences.join(" "));
+  const byNote = groupBy(report.sites, FACETS.note);
+  /** @type {(note: string, words: (count: number) => string) => Child} */
+  const link = (note, words) => {
+    const count = byNote.get(note)?.length ?? 0;
+    return count > 0 && sitesLink({ note }, words(count));
+  };
+  const captures = report.captures.filter((capture) => capture.conditional).length;
+  const unproven = joined(
+    [
+      ...report.scopes.map((scope) =>
+        link(
+          `conditionally ${scope}`,
+          (count) => `${counted(count, "more site")} would be ${scope}`,
+        ),
+      ),
+      captures > 0 && cardLink("conditional-captures", counted(captures, "conditional capture")),
+    ],
+    ", ",
+  );
+  const unreachable = link("unreachable", (count) => counted(count, "site"));
+  const parts = [
+    ...(unproven.length > 0 ? ["Not proven, but true under conditions: ", ...unproven, ". "] : []),
+    ...(unreachable ? ["The entry points do not reach ", unreachable, "."] : []),
+  ];
+  return parts.length > 0 && html("p", { id: "provisos", class: "quiet" }, parts);
 }
 
 /**
@@ -145,9 +119,9 @@ function facetTable(facet, title, groups, meanings) {
     [[title], ["Meaning", "wide"], ["Sites", "number"], ["", "chart"]],
     groups,
     ([label, sites]) => [
-      cell(html("a", { href: addressOf({ [facet]: label }) }, label), "label"),
+      cell(sitesLink({ [facet]: label }, label), "label"),
       cell(meanings.get(label), "quiet wide"),
-      cell(grouped(sites.length), "number"),
+      cell(sitesLink({ [facet]: label }, grouped(sites.length)), "number"),
       cell(verdictBar(sites, most), "chart"),
     ],
   );
@@ -155,15 +129,15 @@ function facetTable(facet, title, groups, meanings) {
 
 /** @param {Facet} facet */
 function largestFirst(facet) {
-  return [...groupSites(report.sites, FACETS[facet])].sort(([, a], [, b]) => b.length - a.length);
+  return [...groupBy(report.sites, FACETS[facet])].sort(([, a], [, b]) => b.length - a.length);
 }
 
-function reasons() {
+function routes() {
   const groups = largestFirst("route");
   return card(
-    "reasons",
-    "Commonest reasons",
-    "A site may have several",
+    "commonest-routes",
+    "Commonest routes",
+    "How objects get out. A site may have several",
     groups.length > 0
       ? facetTable("route", "Route", groups, report.meanings)
       : html("p", { class: "empty" }, "Nothing escapes."),
@@ -171,14 +145,14 @@ function reasons() {
 }
 
 function strategies() {
-  const found = groupSites(report.sites, FACETS.strategy);
+  const found = groupBy(report.sites, FACETS.strategy);
   /** @type {[string, Site[]][]} */
-  const groups = [...STRATEGIES.keys()].map((label) => [label, found.get(label) ?? []]);
+  const groups = [...report.strategies.keys()].map((label) => [label, found.get(label) ?? []]);
   return card(
     "strategies",
     "Cheapest place",
     "Where the objects could live",
-    facetTable("strategy", "Strategy", groups, STRATEGIES),
+    facetTable("strategy", "Strategy", groups, report.strategies),
   );
 }
 
@@ -222,12 +196,12 @@ function packages() {
     [["Package"], ["Sites", "number"], ...scopeColumns, ["", "chart"]],
     groups,
     ([name, sites]) => [
-      cell(html("a", { href: addressOf({ package: name }) }, name), "code"),
-      cell(grouped(sites.length), "number"),
+      cell(sitesLink({ package: name }, name), "code"),
+      cell(sitesLink({ package: name }, grouped(sites.length)), "number"),
       ...report.scopes.map((scope) => {
         const count = sites.filter((site) => site.verdict.scope === scope).length;
-        const href = addressOf({ package: name, scope });
-        return cell(count > 0 ? html("a", { href }, grouped(count)) : "–", "number quiet");
+        const link = count > 0 && sitesLink({ package: name, scope }, grouped(count));
+        return cell(link || "–", "number quiet");
       }),
       cell(verdictBar(sites, groups[0][1].length), "chart"),
     ],
@@ -247,7 +221,7 @@ function problemNotice() {
     "p",
     { class: "notice" },
     `${counted(report.problems.length, "problem")} in the inputs may make verdicts wider than need be. `,
-    html("button", { class: "link", click: () => byId("problems").focus() }, "Show problems"),
+    cardLink("problems", "Show problems"),
   );
 }
 
@@ -263,8 +237,10 @@ function drawOverview() {
     hasProblems && problemNotice(),
     totals(),
     report.profileBytes !== undefined && hottest(report.profileBytes),
-    hasSites && html("div", { class: "pair" }, reasons(), strategies()),
+    hasSites && html("div", { class: "pair" }, routes(), strategies()),
     hasSites && packages(),
+    captureCard(false),
+    captureCard(true),
     hasProblems && problems(),
     report.assumptions.length > 0 && assumptions(),
   ]);

@@ -1,13 +1,14 @@
 // Which sites match the search and the filters, and in what order.
 
-/** @typedef {"route" | "package" | "kind" | "strategy"} Facet */
+/** @typedef {"route" | "kind" | "strategy" | "package" | "note"} Facet */
 
 /** @type {Record<Facet, (site: Site) => string[]>} */
 const FACETS = {
   route: (site) => site.verdict.routes,
-  package: (site) => [site.method.owner.packageName],
   kind: (site) => [site.verdict.kind],
   strategy: (site) => [site.verdict.strategy],
+  package: (site) => [site.method.owner.packageName],
+  note: notesOf,
 };
 
 const FACET_NAMES = /** @type {Facet[]} */ (Object.keys(FACETS));
@@ -24,8 +25,8 @@ if (report.profileBytes === undefined) {
   ORDERS.delete("bytes");
 }
 
-/** @type {string[] | undefined} */
-let searchTexts;
+/** @type {(string | undefined)[]} */
+const searchTexts = new Array(report.sites.length);
 
 /**
  * How far the objects of a site get, as a number to compare.
@@ -43,27 +44,17 @@ function compareText(a, b) {
   return Number(a > b) - Number(a < b);
 }
 
-/**
- * Both "a.B#run" and "a.B.run" name a method.
- * @param {string} text
- */
-function searchable(text) {
-  return text.toLowerCase().replaceAll("#", ".");
+/** @param {Site} site */
+function siteText(site) {
+  return (searchTexts[site.index] ??= searchText(site, site.type));
 }
 
-/**
- * @param {Site[]} sites
- * @param {string} search words that must all be there
- */
-function searchSites(sites, search) {
-  const words = searchable(search).match(/\S+/g);
-  if (!words) {
-    return sites;
-  }
-  const texts = (searchTexts ??= report.sites.map((site) =>
-    searchable(`${site.type} ${site.method.owner.name}.${site.method.name} ${fileAndLine(site)}`),
-  ));
-  return sites.filter((site) => words.every((word) => texts[site.index].includes(word)));
+/** @param {Site} site */
+function notesOf({ verdict }) {
+  const { scope } = verdict.conditional;
+  return [scope ? `conditionally ${scope}` : "", verdict.reachable ? "" : "unreachable"].filter(
+    Boolean,
+  );
 }
 
 /**
@@ -82,8 +73,8 @@ function findSites(query) {
   for (const facet of FACET_NAMES.filter((name) => query[name])) {
     found = found.filter((site) => FACETS[facet](site).includes(query[facet]));
   }
-  found = searchSites(found, query.q);
-  const byScope = groupSites(found, (site) => [site.verdict.scope]);
+  found = searchAmong(found, query.q, siteText);
+  const byScope = groupBy(found, (site) => [site.verdict.scope]);
   const sites = query.scope ? (byScope.get(query.scope) ?? []) : found;
   const order = ORDERS.has(query.sort) ? query.sort : [...ORDERS.keys()][0];
   return { sites: sites.toSorted(ORDERS.get(order)), byScope, order };

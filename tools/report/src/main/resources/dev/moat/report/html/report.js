@@ -6,6 +6,7 @@
  * @property {string} packageName
  * @property {string} file empty if it is not known
  * @property {number} source the number of its source block, or -1
+ * @property {string} absence why the page may lack a line of its source
  */
 
 /** @typedef {{owner: Owner, name: string, descriptor: string}} Method */
@@ -17,10 +18,10 @@
  * @property {string} scope
  * @property {string} kind
  * @property {string[]} routes
- * @property {string} state
- * @property {string} loop
+ * @property {string} meaning
+ * @property {string} remedy empty if it depends on the route
  * @property {string} strategy
- * @property {string[]} effects
+ * @property {[term: string, meaning: string][]} facts
  * @property {boolean} stayed whether a watched run never saw its objects escape
  * @property {boolean} reachable false if no entry point leads to the site
  * @property {{scope?: string, conditions?: number[]}} conditional a narrower scope, not proven
@@ -38,15 +39,21 @@
  */
 
 /**
+ * The place of a call, and the method and offset at which the object is made.
+ * @typedef {Place & {type: string, maker: Method, offset: number, conditional: boolean}} Capture
+ */
+
+/**
  * @typedef {object} PackedReport
  * @property {string} world
  * @property {number} methodCount
- * @property {number} captureCount
- * @property {number} conditionalCaptureCount
+ * @property {number[][]} captures
  * @property {string[]} conditions
  * @property {[label: string, meaning: string][]} scopes the narrowest first
- * @property {[label: string, meaning: string][]} routes
- * @property {[name: string, file: string, source: number][]} classes
+ * @property {[label: string, meaning: string, remedy: string][]} routes
+ * @property {[label: string, meaning: string][]} strategies
+ * @property {[name: string, file: string, source: number, absence: number][]} classes
+ * @property {string[]} absences
  * @property {[owner: number, name: string, descriptor: string][]} methods
  * @property {string[]} types
  * @property {Verdict[]} verdicts
@@ -59,11 +66,12 @@
 /** @param {PackedReport} packed */
 function unpackReport(packed) {
   /** @type {Owner[]} */
-  const owners = packed.classes.map(([name, file, source]) => ({
+  const owners = packed.classes.map(([name, file, source, absence]) => ({
     name,
     packageName: name.includes(".") ? name.slice(0, name.lastIndexOf(".")) : "(default package)",
     file,
     source,
+    absence: packed.absences[absence],
   }));
   /** @type {Method[]} */
   const methods = packed.methods.map(([owner, name, descriptor]) => ({
@@ -81,12 +89,25 @@ function unpackReport(packed) {
     verdict: packed.verdicts[verdict],
     bytes,
   }));
+  /** @type {Capture[]} */
+  const captures = packed.captures.map(([method, line, type, maker, offset, conditional]) => ({
+    method: methods[method],
+    line,
+    type: packed.types[type],
+    maker: methods[maker],
+    offset,
+    conditional: conditional === 1,
+  }));
+  const terms = [...packed.scopes, ...packed.routes];
   return {
     ...packed,
+    captures,
     methods,
     sites,
     scopes: packed.scopes.map(([label]) => label),
-    meanings: new Map([...packed.scopes, ...packed.routes]),
+    strategies: new Map(packed.strategies),
+    meanings: new Map(terms.map(([label, meaning]) => [label, meaning])),
+    remedies: new Map(packed.routes.map(([label, , remedy]) => [label, remedy])),
   };
 }
 
@@ -107,21 +128,21 @@ function siteNamed(name) {
 }
 
 /**
- * Groups sites, in the order in which the keys first come. A site may have several keys.
- * @template K
- * @param {Site[]} sites
- * @param {(site: Site) => K[]} keysOf
+ * Groups items, in the order in which the keys first come. An item may have several keys.
+ * @template T, K
+ * @param {T[]} items
+ * @param {(item: T) => K[]} keysOf
  */
-function groupSites(sites, keysOf) {
-  /** @type {Map<K, Site[]>} */
+function groupBy(items, keysOf) {
+  /** @type {Map<K, T[]>} */
   const groups = new Map();
-  for (const site of sites) {
-    for (const key of keysOf(site)) {
+  for (const item of items) {
+    for (const key of keysOf(item)) {
       const group = groups.get(key);
       if (group) {
-        group.push(site);
+        group.push(item);
       } else {
-        groups.set(key, [site]);
+        groups.set(key, [item]);
       }
     }
   }

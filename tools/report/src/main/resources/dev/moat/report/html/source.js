@@ -2,7 +2,11 @@
 
 const SOURCE_STRETCH = 120;
 
-/** @typedef {{block: number, lines: Token[][], sites: Map<number, Site[]>}} SourceFile */
+/** Code that is indented further would leave no room for the lines that continue it. */
+const MAX_HANGING_INDENT = 24;
+
+/** @typedef {{first: number, last: number, lines: Token[][]}} Stretch */
+/** @typedef {{block: number, stretches: Stretch[], sites: Map<number, Site[]>}} SourceFile */
 
 /**
  * Neighbours in the list mostly share their file.
@@ -14,8 +18,14 @@ let lastFile;
 function loadSource(block) {
   if (lastFile?.block !== block) {
     const own = report.sites.filter((site) => site.method.owner.source === block);
-    const lines = tokenize(readBlock(`source-${block}`));
-    lastFile = { block, lines, sites: groupSites(own, (site) => [site.line]) };
+    /** @type {[first: number, lines: string[]][]} */
+    const packed = readBlock(`source-${block}`);
+    const stretches = packed.map(([first, lines]) => ({
+      first,
+      last: first + lines.length - 1,
+      lines: tokenize(lines),
+    }));
+    lastFile = { block, stretches, sites: groupBy(own, (site) => [site.line]) };
   }
   return lastFile;
 }
@@ -42,8 +52,8 @@ function marginMark(sites, chosen) {
       click: () => {
         openSite(next);
         /** @type {HTMLElement | null} */
-        const mark = document.querySelector(".margin [aria-current=true]");
-        mark?.focus();
+        const mark = document.querySelector("#source .margin [aria-current=true]");
+        mark?.focus({ preventScroll: true });
       },
     },
     badge(shown.verdict.scope),
@@ -52,26 +62,32 @@ function marginMark(sites, chosen) {
 }
 
 /**
- * @param {SourceFile} file
- * @param {number} number
- * @param {number} current
- * @param {Site} chosen
+ * A long line wraps, and goes on a little to the right of its own indentation.
+ * @param {Token[]} tokens
  */
-function sourceLine(file, number, current, chosen) {
-  const sites = file.sites.get(number);
-  const tokens = file.lines[number - 1].map(({ text, kind }) =>
-    kind ? html("span", { class: kind }, text) : text,
+function codeLine(tokens) {
+  const code = html(
+    "code",
+    {},
+    tokens.map(({ text, kind }) => (kind ? html("span", { class: kind }, text) : text)),
   );
+  const indent = tokens.at(0)?.text.replaceAll("\t", "    ").search(/\S|$/) ?? 0;
+  code.style.setProperty("--hang", `${Math.min(indent, MAX_HANGING_INDENT) + 4}ch`);
+  return code;
+}
+
+/**
+ * @param {Token[]} tokens
+ * @param {number} number
+ * @param {boolean} current
+ * @param {Child} mark
+ */
+function sourceLine(tokens, number, current, mark) {
   return html(
     "div",
-    { class: number === current ? "row current" : "row" },
-    html(
-      "span",
-      { class: "margin" },
-      sites && marginMark(sites, chosen),
-      html("span", { class: "line-number" }, String(number)),
-    ),
-    html("code", {}, tokens),
+    { class: current ? "row current" : "row" },
+    html("span", { class: "margin" }, mark, html("span", { class: "line-number" }, String(number))),
+    codeLine(tokens),
   );
 }
 
@@ -103,45 +119,57 @@ function foldedLines(from, to, above, rowsOf) {
 }
 
 /**
+ * The lines around a place, and buttons for the rest; or else why the page does not have it.
+ * @param {Place} place
+ * @param {number} around how many lines to show on each side
+ * @param {(sites: Site[]) => Child} markOf the margin of a line that has sites
+ * @returns {HTMLElement[]}
+ */
+function listingOf(place, around, markOf) {
+  const { method, line } = place;
+  if (!hasSource(place)) {
+    const why = line ? method.owner.absence : "The class has no line numbers.";
+    return [html("p", { class: "empty" }, why)];
+  }
+  const file = loadSource(method.owner.source);
+  const stretch = file.stretches.find(({ first, last }) => first <= line && line <= last);
+  if (!stretch) {
+    const why =
+      "The file has no such line. The code was inlined, or the source is another version.";
+    return [html("p", { class: "empty" }, why)];
+  }
+  /** @type {(from: number, to: number) => HTMLElement[]} */
+  const rowsOf = (from, to) =>
+    stretch.lines.slice(from - stretch.first, to - stretch.first + 1).map((tokens, i) => {
+      const sites = file.sites.get(from + i);
+      return sourceLine(tokens, from + i, from + i === line, sites && markOf(sites));
+    });
+  const first = Math.max(stretch.first, line - around);
+  const last = Math.min(stretch.last, line + around);
+  return [
+    ...foldedLines(stretch.first, first - 1, true, rowsOf),
+    ...rowsOf(first, last),
+    ...foldedLines(last + 1, stretch.last, false, rowsOf),
+  ];
+}
+
+/**
  * @param {Place} place the line to show
  * @param {Site} chosen
  */
 function drawSource(place, chosen) {
-  const box = byId("source");
   byId("source-name").textContent = fileAndLine(place);
-  if (!hasSource(place)) {
-    const why = place.line
-      ? "This file is not in the report. Give its directory or jar with --sources."
-      : "The class has no line numbers.";
-    fill(box, [html("p", { class: "empty" }, why)]);
-    return;
-  }
-  const file = loadSource(place.method.owner.source);
-  if (place.line > file.lines.length) {
-    const why =
-      "The file has no such line. The code was inlined, or the source is another version.";
-    fill(box, [html("p", { class: "empty" }, why)]);
-    return;
-  }
-  /** @type {(from: number, to: number) => HTMLElement[]} */
-  const rowsOf = (from, to) =>
-    Array.from({ length: to - from + 1 }, (_, i) => sourceLine(file, from + i, place.line, chosen));
-  const first = Math.max(1, place.line - SOURCE_STRETCH);
-  const last = Math.min(file.lines.length, place.line + SOURCE_STRETCH);
-  const rows = rowsOf(first, last);
-  fill(box, [
-    ...foldedLines(1, first - 1, true, rowsOf),
-    ...rows,
-    ...foldedLines(last + 1, file.lines.length, false, rowsOf),
-  ]);
+  const rows = listingOf(place, SOURCE_STRETCH, (sites) => marginMark(sites, chosen));
+  fill(byId("source"), rows);
   centring.disconnect();
-  centring.observe(rows[place.line - first]);
+  rows.filter((row) => row.matches(".current")).forEach((row) => centring.observe(row));
 }
 
 /** Scrolls a line into sight once it has a size, which in a narrow window may be much later. */
 const centring = new ResizeObserver(([{ target, contentRect }]) => {
   if (target instanceof HTMLElement && contentRect.height > 0) {
-    byId("source").scrollTop = target.offsetTop - byId("source").clientHeight / 3;
+    byId("source").scrollTop =
+      target.offsetTop - Math.max(0, byId("source").clientHeight - contentRect.height) / 3;
     centring.disconnect();
   }
 });

@@ -1,22 +1,34 @@
-// What the page shows. It is kept in the address, so every view can be linked to.
+// What the page shows. It is kept in the address, so every view can be linked to and gone back to.
 
-const NO_FILTERS = { q: "", scope: "", route: "", package: "", kind: "", strategy: "" };
-const START = { view: "", ...NO_FILTERS, sort: "", site: "" };
+const NO_FILTERS = { q: "", scope: "", route: "", package: "", kind: "", strategy: "", note: "" };
+
+/**
+ * `trace` is the route that is shown, and `step` counts from 1. `pane` is "list" if a window that
+ * has room for only one shows the list, and not the site.
+ */
+const NO_SITE = { site: "", trace: "", step: "", pane: "" };
+
+const START = { view: "", ...NO_FILTERS, sort: "", ...NO_SITE };
 
 /** @typedef {typeof START} State */
+
+const VIEWS = ["overview", "sites"];
 
 /** Browsers limit how often a page may change its address, and a held key would pass that. */
 const ADDRESS_DELAY_MS = 150;
 
 let state = parseAddress();
 let addressTimer = 0;
+let currentRun = "";
 
 /** @returns {State} */
 function parseAddress() {
   const given = new URLSearchParams(location.hash.slice(1));
   const entries = Object.keys(START).map((key) => [key, given.get(key) ?? ""]);
   const parsed = Object.fromEntries(entries);
-  parsed.view ||= entries.some(([, value]) => value) ? "sites" : "overview";
+  if (!VIEWS.includes(parsed.view)) {
+    parsed.view = entries.some(([key, value]) => key !== "view" && value) ? "sites" : VIEWS[0];
+  }
   return parsed;
 }
 
@@ -28,23 +40,37 @@ function addressOf(target) {
   return `#${new URLSearchParams(Object.entries(target).filter(([, value]) => value))}`;
 }
 
+function writeAddress() {
+  clearTimeout(addressTimer);
+  history.replaceState(null, "", addressOf(state));
+}
+
 /**
- * Changes the state. Only a change of view is a step for the Back button.
+ * Changes the state, as a step for the Back button.
+ * @param {Partial<State>} change
+ * @param {string} [run] changes in a row that give the same name are one step
+ */
+function go(change, run = "") {
+  const next = { ...state, ...change };
+  if ((run && run === currentRun) || addressOf(next) === addressOf(state)) {
+    amend(change);
+    return;
+  }
+  writeAddress();
+  history.pushState(null, "", addressOf(next));
+  currentRun = run;
+  state = next;
+  dispatchEvent(new Event("statechange"));
+}
+
+/**
+ * Changes the state within the current step.
  * @param {Partial<State>} change
  */
-function update(change) {
-  const before = state;
+function amend(change) {
   state = { ...state, ...change };
   clearTimeout(addressTimer);
-  if (state.view === before.view) {
-    addressTimer = setTimeout(
-      () => history.replaceState(null, "", addressOf(state)),
-      ADDRESS_DELAY_MS,
-    );
-  } else {
-    history.replaceState(null, "", addressOf(before));
-    history.pushState(null, "", addressOf(state));
-  }
+  addressTimer = setTimeout(writeAddress, ADDRESS_DELAY_MS);
   dispatchEvent(new Event("statechange"));
 }
 
@@ -53,6 +79,7 @@ function watchState(listener) {
   addEventListener("statechange", listener);
   addEventListener("hashchange", () => {
     clearTimeout(addressTimer);
+    currentRun = "";
     state = parseAddress();
     listener();
   });

@@ -50,7 +50,8 @@ function tokenizeLine(line, inComment) {
  * @returns {Token[][]}
  */
 function tokenize(lines) {
-  let inComment = false;
+  // A stretch of a file may start inside a comment.
+  let inComment = /^\s*\*(\s|\/|$)/.test(lines[0]);
   return lines.map((line) => {
     const result = tokenizeLine(line, inComment);
     inComment = result.inComment;
