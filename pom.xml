@@ -54,6 +54,11 @@
     <dependencies>
       <dependency>
         <groupId>org.soot-oss</groupId>
+        <artifactId>sootup.callgraph</artifactId>
+        <version>${sootup.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.soot-oss</groupId>
         <artifactId>sootup.core</artifactId>
         <version>${sootup.version}</version>
       </dependency>

@@ -63,6 +63,17 @@
       <artifactId>asm-tree</artifactId>
     </dependency>
     <dependency>
+      <!-- Only its interface is read. A client that builds a call graph declares the rest. -->
+      <groupId>org.soot-oss</groupId>
+      <artifactId>sootup.callgraph</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.soot-oss</groupId>
       <artifactId>sootup.core</artifactId>
     </dependency>

@@ -1,25 +1,36 @@
 package dev.moat.api;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
+
+import dev.moat.callgraph.GivenReceivers;
 import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
+import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
 import dev.moat.program.input.Jdk;
 import dev.moat.program.input.SearchPath;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.ModelException;
 import dev.moat.summaries.model.Models;
 import dev.moat.workspace.Settings;
 import dev.moat.workspace.ViewClasses;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import sootup.callgraph.CallGraph;
 import sootup.core.views.View;
 
 /** Describes a program and how to analyse it. Not thread-safe. */
@@ -35,6 +46,8 @@ public final class MoatBuilder {
   private @Nullable Path jdkHome;
   private boolean followsManifests = true;
   private final Set<String> entries = new TreeSet<>();
+  private final Map<MethodRef, Map<Integer, Set<String>>> receivers = new HashMap<>();
+  private Map<MethodRef, Set<MethodRef>> callees = Map.of();
   private boolean trustsFields;
   private World world = World.OPEN;
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -117,6 +130,38 @@ public final class MoatBuilder {
     return this;
   }
 
+  /**
+   * Says that the receiver of the virtual call at an offset is always null or of exactly one of
+   * some classes, such as {@code a.B$C}. <strong>Moat believes it</strong>, until the program is
+   * edited.
+   *
+   * @throws IllegalArgumentException if there are no classes
+   */
+  public MoatBuilder receivers(MethodId caller, int offset, Collection<String> classes) {
+    if (classes.isEmpty()) {
+      throw new IllegalArgumentException("no receiver class is given for " + caller + "@" + offset);
+    }
+    Map<Integer, Set<String>> calls = new HashMap<>(receivers.getOrDefault(caller.ref(), Map.of()));
+    calls.put(offset, classes.stream().map(name -> name.replace('.', '/')).collect(toSet()));
+    receivers.put(caller.ref(), calls);
+    return this;
+  }
+
+  /**
+   * Says that a virtual call for which a SootUp call graph has edges runs only their targets, or a
+   * lambda. <strong>Moat believes it</strong>, until the program is edited, so the graph must hold
+   * what reflection and the JDK bring to a call.
+   */
+  public MoatBuilder callGraph(CallGraph graph) {
+    this.callees =
+        graph.getCalls().stream()
+            .collect(
+                groupingBy(
+                    call -> JimpleNames.method(call.sourceMethodSignature()),
+                    mapping(call -> JimpleNames.method(call.targetMethodSignature()), toSet())));
+    return this;
+  }
+
   /** Sets how many threads a whole-program report uses. The default is one for each processor. */
   public MoatBuilder threads(int threads) {
     if (threads < 1) {
@@ -181,7 +226,8 @@ public final class MoatBuilder {
   /**
    * Reads the inputs. The files may change or go once this returns.
    *
-   * @throws MoatException if an input or the JDK cannot be opened, or a model is wrong
+   * @throws MoatException if an input or the JDK cannot be opened, or a model, an entry point or a
+   *     given receiver does not fit the program
    */
   public Moat open() {
     MoatCache cache = sharedCache;
@@ -204,7 +250,7 @@ public final class MoatBuilder {
       SearchPath path = new SearchPath(inputs, classPath, jdk, followsManifests);
       Moat moat =
           new Moat(withViews(path, jdk), settings, cache, cacheDirectory != null, path.warnings());
-      if (!models.isEmpty() || !entries.isEmpty()) {
+      if (!models.isEmpty() || !entries.isEmpty() || !receivers.isEmpty()) {
         moat.checkAgainstClasses();
       }
       return moat;
@@ -233,6 +279,7 @@ public final class MoatBuilder {
         false,
         trustsFields,
         List.copyOf(entries),
+        new GivenReceivers(Map.copyOf(receivers), callees),
         new ResultCache(
             cache == null ? null : cache.entries(),
             new WorkCounter((method, reason) -> told.accept(MethodId.of(method), reason))));

@@ -70,7 +70,8 @@ public final class Analysis {
     this.refiner = new Refiner(engine);
     this.conditional = new ConditionalPass(engine, refiner);
     this.unreached =
-        Suppliers.memoize(() -> new Analysis(program, settings.withoutEntries(), false));
+        Suppliers.memoize(
+            () -> new Analysis(program, settings.with(List.of(), settings.receivers()), false));
   }
 
   /**

@@ -55,7 +55,10 @@ final class Caveats {
     }
     if (unseen.assumptions().trustsFields()) {
       assumptions.add(
-          "No field is written, and no private or package method called, by reflection, but for those that show a sign of it.");
+          "No field or array in one is written, and no private or package method called, by reflection, but for those that show a sign of it.");
+    }
+    if (!unseen.assumptions().receivers().isEmpty()) {
+      assumptions.add("Calls have only the receivers and targets that the client has given.");
     }
     if (closed != null && !unseen.assumptions().entries().isEmpty()) {
       assumptions.add(

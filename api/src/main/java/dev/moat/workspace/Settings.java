@@ -1,5 +1,6 @@
 package dev.moat.workspace;
 
+import dev.moat.callgraph.GivenReceivers;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.program.Program;
@@ -13,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * All about an open program that no edit changes.
+ * All about an open program but its classes.
  *
  * @param modelTexts what the models were parsed from
  * @param hooked whether a client supplies summaries, which no hash can cover
@@ -28,6 +29,7 @@ public record Settings(
     boolean forRewriting,
     boolean trustsFields,
     List<String> entries,
+    GivenReceivers receivers,
     ResultCache reuse) {
   /** The settings of a program that is derived from this one, and counts its own work. */
   public Settings derive(boolean cutting, boolean rewriting) {
@@ -41,10 +43,12 @@ public record Settings(
         rewriting,
         trustsFields && !rewriting,
         entries,
+        GivenReceivers.NONE,
         reuse.withOwnCounter());
   }
 
-  Settings withoutEntries() {
+  /** The same, with other claims about how the program runs. */
+  Settings with(List<String> otherEntries, GivenReceivers otherReceivers) {
     return new Settings(
         closedWorld,
         threads,
@@ -54,7 +58,8 @@ public record Settings(
         cutsThrowingPaths,
         forRewriting,
         trustsFields,
-        List.of(),
+        otherEntries,
+        otherReceivers,
         reuse);
   }
 
@@ -64,9 +69,10 @@ public record Settings(
   }
 
   UnseenCode.Assumptions assumptions(Program program) {
+    receivers.check(program);
     Set<MethodRef> methods = new HashSet<>();
     entries.forEach(entry -> methods.addAll(program.entryPoints(entry)));
-    return new UnseenCode.Assumptions(closedWorld, forRewriting, trustsFields, methods);
+    return new UnseenCode.Assumptions(closedWorld, forRewriting, trustsFields, methods, receivers);
   }
 
   /**
@@ -80,7 +86,7 @@ public record Settings(
             .flag(cutsThrowingPaths)
             .flag(forRewriting)
             .flag(trustsFields);
-    out.list(entries, out::string);
+    receivers.write(out.list(entries, out::string));
     return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
   }
 }

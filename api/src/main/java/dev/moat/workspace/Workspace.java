@@ -2,6 +2,7 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.callgraph.GivenReceivers;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
@@ -34,9 +35,9 @@ import sootup.core.signatures.MethodSignature;
 public final class Workspace<M> {
   private static final String EDIT = "(edit)";
 
-  private final Settings settings;
   private final Map<MethodRef, ClientBody> clientBodies = new HashMap<>();
   private final ClassReports<M> reports;
+  private Settings settings;
   private Sources sources;
   private @Nullable Analysis analysis;
   private @Nullable Digest fingerprint;
@@ -153,11 +154,11 @@ public final class Workspace<M> {
   private String replace(byte[] bytes) {
     ClassEntry entry = entryFor(bytes);
     ClassFile file = parse(entry);
-    change(with(sources, entry));
     // Should the attempt fail halfway, the next question starts afresh.
-    Analysis kept = analysis();
+    Analysis kept = settings.receivers().isEmpty() ? analysis() : null;
+    change(with(sources, entry));
     analysis = null;
-    Set<String> stale = kept.absorb(file);
+    Set<String> stale = kept == null ? null : kept.absorb(file);
     if (stale != null) {
       reports.forget(stale);
       analysis = kept;
@@ -173,6 +174,7 @@ public final class Workspace<M> {
 
   private void change(Sources next) {
     sources = next;
+    settings = settings.with(settings.entries(), GivenReceivers.NONE);
     fingerprint = null;
     edited = true;
     settings.reuse().counter().reset();

@@ -147,14 +147,17 @@ public final class Dispatcher {
    * Empty if there are more than some number.
    */
   public List<String> seenClasses(String type, int max) {
+    return hierarchy.program().isApplicationClass(type) ? concreteClasses(type, max) : List.of();
+  }
+
+  /** The same below any type that no array has. */
+  public List<String> concreteClasses(String type, int max) {
     SortedSet<String> classes = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
       ClassFile file = hierarchy.program().find(pending.remove());
-      if (file == null
-          || !hierarchy.program().isApplicationClass(file.name())
-          || seen.size() > MAX_SUBTYPES) {
+      if (file == null || Hierarchy.isAboveArrays(file.name()) || seen.size() > MAX_SUBTYPES) {
         return List.of();
       }
       if (!file.isAbstract() && classes.add(file.name()) && classes.size() > max) {
@@ -211,12 +214,8 @@ public final class Dispatcher {
     if (exactClass(type) != null) {
       return onClass(type, method);
     }
-    Targets found =
-        searchBelow(
-            type,
-            resolved,
-            MAX_TARGETS); // No override can do worse than give everything away, and the model knows
-    // the better reason.
+    Targets found = searchBelow(type, resolved, MAX_TARGETS);
+    // No override can do worse than give everything away, and the model knows the better reason.
     return !found.known() && bodies.givesAllAway(resolved.ref())
         ? new Targets(List.of(MethodContext.of(resolved.ref())), true)
         : found;

@@ -31,8 +31,13 @@ public final class UnseenCode {
    * @param entries that the program starts at these methods; empty if that is not said
    */
   public record Assumptions(
-      boolean closedWorld, boolean maySubclass, boolean trustsFields, Set<MethodRef> entries) {
-    public static final Assumptions OPEN = new Assumptions(false, false, false, Set.of());
+      boolean closedWorld,
+      boolean maySubclass,
+      boolean trustsFields,
+      Set<MethodRef> entries,
+      GivenReceivers receivers) {
+    public static final Assumptions OPEN =
+        new Assumptions(false, false, false, Set.of(), GivenReceivers.NONE);
   }
 
   public UnseenCode(Program program, Assumptions assumptions) {

@@ -62,7 +62,9 @@ class DispatchAndComponentsTest {
   private static Dispatcher dispatcher(boolean closedWorld) {
     Program program = PROGRAM.program();
     UnseenCode unseen =
-        new UnseenCode(program, new UnseenCode.Assumptions(closedWorld, false, false, Set.of()));
+        new UnseenCode(
+            program,
+            new UnseenCode.Assumptions(closedWorld, false, false, Set.of(), GivenReceivers.NONE));
     return new Dispatcher(program.hierarchy(), unseen, new PlainBodies());
   }
 

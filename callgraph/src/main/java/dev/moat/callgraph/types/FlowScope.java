@@ -55,6 +55,21 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
     return reached(types.uses().storedIn(field, Modifier.isFinal(access)));
   }
 
+  /**
+   * All that is stored in a field or read from it; null if other code may read it. Reflection can
+   * fill an array that a constant holds, so no field is above suspicion.
+   */
+  @Nullable List<MemberUses.Operand> heldBy(FieldRef field) {
+    ClassFile owner = requireNonNull(program().find(field.owner()));
+    boolean inSight =
+        program().isApplicationClass(owner.name())
+            && Lambda.hostOf(owner.name()) == null
+            && (trust != Trust.NOTHING || types.seesAllAccess())
+            && isOutOfReach(owner, owner.fields().getOrDefault(field, 0))
+            && !types.reflection().mayWrite(owner, field);
+    return inSight ? reached(types.uses().heldBy(field)) : null;
+  }
+
   /** Null unless all callers are in sight. The hierarchy speaks for a receiver. */
   @Nullable List<MemberUses.Operand> passedTo(Member method, int position) {
     ClassFile owner = requireNonNull(program().find(method.ref().owner()));

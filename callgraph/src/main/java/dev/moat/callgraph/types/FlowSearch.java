@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One search for the classes of a value. It goes backwards through the flow form: from a load to
- * the stores of its field, from a result into the callees, and from a parameter to the arguments.
- * It ends at allocations, and saturates at whatever unseen code may supply.
+ * the stores of its field or array, from a result into the callees, and from a parameter to the
+ * arguments. It ends at allocations, and saturates at whatever unseen code may supply.
  *
  * <pre>{@code
  * private final List<Item> items = newList();    // items: {ArrayList}
@@ -133,6 +133,8 @@ final class FlowSearch {
       Arrays.stream(merge.sources()).forEach(source -> follow(place, source, place.type()));
     } else if (step instanceof Step.Cast cast) {
       follow(place, cast.source(), cast.type());
+    } else if (step instanceof Step.Load load && load.field().isElement()) {
+      element(place, load);
     } else if (step instanceof Step.Load load) {
       load(load.field(), place.type());
     } else if (step instanceof Step.LoadStatic load) {
@@ -142,10 +144,7 @@ final class FlowSearch {
     }
   }
 
-  /**
-   * Arrays are not followed: one site stands for all the rows of a matrix, and anybody may fill
-   * one.
-   */
+  /** An array has no exact class, since one site stands for all the rows of a matrix. */
   private void add(@Nullable String exactClass, String type) {
     if (exactClass == null || Types.isArray(exactClass)) {
       saturated = true;
@@ -167,6 +166,16 @@ final class FlowSearch {
     saturated |= found.isSaturated();
     found.classes().forEach(exactClass -> add(exactClass, type));
     conditions.addAll(found.conditions());
+  }
+
+  private void element(Place place, Step.Load load) {
+    List<ConfinedArrays.Value> stored =
+        ConfinedArrays.storedIn(new ConfinedArrays.Value(place.body(), load.base()), types, scope);
+    if (stored == null || stored.isEmpty()) {
+      saturated = true;
+    } else {
+      stored.forEach(value -> follow(new Place(value.body(), value.number(), place.type(), null)));
+    }
   }
 
   private void parameter(Place place) {

@@ -16,6 +16,7 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -27,6 +28,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
@@ -35,10 +37,11 @@ import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Finds the steps outside the JDK that store into a field, or that may call a method. */
+/** Finds the steps outside the JDK that use a field, or that may call a method. */
 final class MemberUses {
   private static final int MAX_CLASSES = 200;
   private static final int MAX_METHODS = 60;
+  private static final String READ = "/";
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -48,8 +51,9 @@ final class MemberUses {
   /**
    * What the code of one class uses.
    *
-   * @param users by the name and descriptor of a member, the methods that write or call it
-   * @param handled the names of the members that it takes a handle of, to write or call them
+   * @param users by the name and descriptor of a member, the methods that write or call it; with
+   *     {@link #READ} added, those that read an array from it
+   * @param handled the names of the members that it takes a handle of
    */
   private record ClassUses(SetMultimap<String, MethodRef> users, Set<String> handled) {}
 
@@ -84,6 +88,28 @@ final class MemberUses {
               ? store.value()
               : Step.NONE;
         });
+  }
+
+  /** That, and all that is read from a field of an array type. Null likewise. */
+  @Nullable List<Operand> heldBy(FieldRef field) {
+    List<Operand> stored = Types.isArray(field.descriptor()) ? storedIn(field, false) : null;
+    List<Operand> read =
+        collect(
+            methodsNaming(
+                field.name(),
+                field.descriptor() + READ,
+                program.memberIndex().naming(field.name(), field.descriptor())),
+            step -> {
+              if (step instanceof Step.Load load && mayBe(load.field(), field)) {
+                return load.target();
+              }
+              return step instanceof Step.LoadStatic load && mayBe(load.field(), field)
+                  ? load.target()
+                  : Step.NONE;
+            });
+    return stored == null || read == null
+        ? null
+        : Stream.concat(stored.stream(), read.stream()).toList();
   }
 
   /** All that is passed as one argument of a method, counting the receiver. Null likewise. */
@@ -182,6 +208,8 @@ final class MemberUses {
           users.put(call.name + call.desc, member.ref());
         } else if (instruction instanceof FieldInsnNode field && isStore(field)) {
           users.put(field.name + field.desc, member.ref());
+        } else if (instruction instanceof FieldInsnNode field && Types.isArray(field.desc)) {
+          users.put(field.name + field.desc + READ, member.ref());
         } else if (lambda != null) {
           Handle target = lambda.implementation();
           for (Member spun : requireNonNull(program.find(lambda.className())).methods()) {
@@ -189,7 +217,9 @@ final class MemberUses {
           }
         } else {
           Handles.in(instruction).stream()
-              .filter(handle -> handle.getTag() > Opcodes.H_GETSTATIC)
+              .filter(
+                  handle ->
+                      handle.getTag() > Opcodes.H_GETSTATIC || Types.isArray(handle.getDesc()))
               .forEach(handle -> handled.add(handle.getName()));
         }
       }

@@ -151,6 +151,11 @@ public final class TypeFlow {
     if (steps.isEmpty() || steps.get(0).dispatch() != Step.Dispatch.VIRTUAL) {
       return ClassSet.SATURATED;
     }
+    List<String> given =
+        unseen.assumptions().receivers().of(call.caller(), steps.get(0), dispatcher);
+    if (!given.isEmpty()) {
+      return new ClassSet(given, List.of());
+    }
     Function<FieldRef, ClassSet> fields =
         field -> answer(new Asked(field, typing.atMost(Typing.GIVEN_FIELDS)));
     ClassSet found =
