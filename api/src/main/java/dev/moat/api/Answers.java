@@ -22,9 +22,7 @@ import dev.moat.workspace.SiteTracer;
 import dev.moat.workspace.StatementVerdicts;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -49,21 +47,26 @@ record Answers(Analysis analysis, Presenter presenter) {
 
   MethodReport analyze(Member member) {
     Code code = analysis.code(member.ref());
-    MethodReport sure =
-        presenter.report(
-            member,
-            code,
-            analysis.engine().verdicts(member.ref()),
-            analysis.refiner().refinement(code));
-    return new ConditionPresenter(analysis, presenter).add(sure, code, analysis.conditional(code));
+    return presenter.report(
+        member,
+        code,
+        analysis.engine().verdicts(member.ref()),
+        analysis.refiner().refinement(code));
   }
 
   List<SiteVerdict> sites(MethodId method) {
     Code code = code(method);
-    List<SiteVerdict> sure = presenter.sites(code, analysis.refiner().refinement(code));
-    return sure.isEmpty()
-        ? sure
-        : new ConditionPresenter(analysis, presenter).add(sure, code, analysis.conditional(code));
+    return presenter.sites(code, analysis.refiner().refinement(code));
+  }
+
+  /** The declaration that an instruction means by a name, or else that name. */
+  MethodId resolve(MethodId named) {
+    ClassFile owner = analysis.classOf(named.ref().owner());
+    Member found =
+        owner != null && owner.method(named.ref()) != null
+            ? null
+            : analysis.program().hierarchy().resolveCalled(named.ref());
+    return found == null ? named : MethodId.of(found.ref());
   }
 
   FunctionEscapeSummary summary(MethodId method) {
@@ -75,21 +78,26 @@ record Answers(Analysis analysis, Presenter presenter) {
         match.code() == null
             ? new Position(method, -1, null, null)
             : presenter.position(match.code(), match.ordinal());
-    return Presenter.site(position, match.made().kind(), match.made().type(), match.verdict());
+    return presenter.site(
+        position,
+        match.made().kind(),
+        match.made().type(),
+        match.verdict(),
+        match.edited() ? -1 : match.ordinal());
   }
 
   MethodFacts<Integer, Slot> refine(MethodId method) {
     Code code = code(method);
-    Map<Position, SiteVerdict> verdicts = new HashMap<>();
-    sites(method).forEach(site -> verdicts.put(site.position(), site));
+    MethodDetails details = analysis.refiner().details(code);
     return new MethodFacts<>(
         analysis,
         new Analysis.Refined<>(
             member(method),
-            new CheckedBody(analysis.refiner().details(code), null),
+            new CheckedBody(details, null),
             new Naming.Bytecode<>(
-                code, slot -> new FrameSlot(slot.onStack(), slot.index()), Slot::local)),
-        verdict -> verdicts.getOrDefault(verdict.position(), verdict));
+                code, slot -> new FrameSlot(slot.onStack(), slot.index()), Slot::local),
+            details,
+            at -> at));
   }
 
   List<ListedStatement> listing(MethodId method) {

@@ -6,12 +6,11 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.flow.CallId;
 import dev.moat.program.symbol.Types;
 import dev.moat.workspace.Analysis;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Adds to the verdicts of a method what conditions and entry points tell. */
+/** Turns what holds only under conditions into the public records. */
 record ConditionPresenter(Analysis analysis, Presenter presenter) {
   private static final Comparator<TypeCondition> ORDER =
       Comparator.comparing(
@@ -20,51 +19,18 @@ record ConditionPresenter(Analysis analysis, Presenter presenter) {
                   ? "field " + field.field().owner() + " " + field.field().name()
                   : "receiver " + ((TypeCondition.OnReceiver) condition).call());
 
-  MethodReport add(MethodReport sure, Code code, @Nullable ConditionalVerdicts assumed) {
-    List<ConditionalCapture> captures = new ArrayList<>();
-    if (assumed != null) {
-      for (Capture capture : presenter.captures(code, assumed.verdicts(), assumed.refinement())) {
-        if (sure.captures().stream().noneMatch(known -> isSame(known, capture))) {
-          captures.add(new ConditionalCapture(capture, present(assumed.conditions())));
-        }
-      }
-    }
-    return new MethodReport(
-        sure.summary(),
-        add(sure.sites(), code, assumed),
-        sure.captures(),
-        List.copyOf(captures),
-        sure.stayingResults());
-  }
-
-  List<SiteVerdict> add(List<SiteVerdict> sure, Code code, @Nullable ConditionalVerdicts assumed) {
-    boolean reachable = analysis.isReached();
-    if (assumed == null && reachable) {
-      return sure;
-    }
-    return sure.stream()
-        .map(
-            site ->
-                new SiteVerdict(
-                    site.position(),
-                    site.kind(),
-                    site.type(),
-                    site.routes(),
-                    site.state(),
-                    site.loop(),
-                    site.effects(),
-                    site.strategy(),
-                    assumed == null
-                        ? null
-                        : narrower(site, code.ordinalAt(site.position().offset()), assumed),
-                    reachable))
+  /** The captures that only conditions give. */
+  List<ConditionalCapture> captures(Code code, List<Capture> sure, ConditionalVerdicts assumed) {
+    return presenter.captures(code, assumed.verdicts(), assumed.refinement()).stream()
+        .filter(capture -> sure.stream().noneMatch(known -> isSame(known, capture)))
+        .map(capture -> new ConditionalCapture(capture, present(assumed.conditions())))
         .toList();
   }
 
-  private @Nullable ConditionalScope narrower(
-      SiteVerdict site, int ordinal, ConditionalVerdicts assumed) {
+  /** The scope of a site under conditions; null unless it is narrower than the one that is sure. */
+  @Nullable ConditionalScope narrower(Scope sure, int ordinal, ConditionalVerdicts assumed) {
     Scope scope = Scope.of(Presenter.routes(assumed.refinement().site(ordinal).routes()));
-    return scope.compareTo(site.scope()) < 0
+    return scope.compareTo(sure) < 0
         ? new ConditionalScope(scope, present(assumed.conditionsOf(ordinal)))
         : null;
   }
@@ -75,7 +41,7 @@ record ConditionPresenter(Analysis analysis, Presenter presenter) {
         && first.type().equals(second.type());
   }
 
-  private List<Condition> present(List<TypeCondition> conditions) {
+  List<Condition> present(List<TypeCondition> conditions) {
     return conditions.stream().sorted(ORDER).map(this::present).toList();
   }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import dev.moat.ipo.Engine;
-import dev.moat.ipo.trace.TraceStep;
 import dev.moat.local.code.CallSite;
+import dev.moat.local.facts.AddressNeeds;
 import dev.moat.local.facts.Lifetimes;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ProgramPoint;
@@ -24,6 +24,7 @@ import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.workspace.Analysis;
 import dev.moat.workspace.Naming;
+import dev.moat.workspace.SiteTracer;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -35,9 +36,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,28 +54,29 @@ import org.jspecify.annotations.Nullable;
  * @param <V> a value: a {@link Slot}, or a Jimple local
  */
 public final class MethodFacts<S, V> {
+  private final Analysis analysis;
   private final Engine engine;
-  private final Presenter presenter;
   private final Member member;
   private final MethodDetails details;
   private final @Nullable String lostFlow;
   private final Naming<S, V> naming;
   private final Supplier<Lifetimes> lifetimes;
-  private final UnaryOperator<SiteVerdict> completion;
+  private final BodyView body;
+  private final @Nullable BodyView own;
+  private final IntUnaryOperator originals;
 
-  /**
-   * @param completion adds to a verdict what only holds for the program's own code
-   */
-  MethodFacts(
-      Analysis analysis, Analysis.Refined<S, V> refined, UnaryOperator<SiteVerdict> completion) {
-    this.completion = completion;
+  MethodFacts(Analysis analysis, Analysis.Refined<S, V> refined) {
+    Presenter presenter = new Presenter(analysis);
+    this.analysis = analysis;
     this.engine = analysis.engine();
-    this.presenter = new Presenter(analysis);
     this.member = refined.member();
     this.details = refined.checked().details();
     this.lostFlow = refined.checked().lostFlow();
     this.naming = refined.naming();
     this.lifetimes = Suppliers.memoize(() -> new Lifetimes(details, naming::startsStatement));
+    this.body = new BodyView(presenter, details, naming.hasOffsets());
+    this.own = refined.own() == null ? null : new BodyView(presenter, refined.own(), true);
+    this.originals = refined.originals();
   }
 
   /**
@@ -106,8 +108,39 @@ public final class MethodFacts<S, V> {
 
   /** Empty if the statement is no allocation site. */
   public Optional<Lifetime<S>> site(S statement) {
-    int at = naming.operation(statement);
-    return Optional.ofNullable(Site.at(at, details.code().instruction(at))).map(this::lifetime);
+    return siteAt(statement).map(this::lifetime);
+  }
+
+  /** Why the objects of a site escape, as {@link Moat#explain(SiteVerdict)} tells it. */
+  public List<Trace> explain(S site) {
+    return siteAt(site).stream()
+        .flatMap(found -> SiteTracer.traces(engine, details, found).stream())
+        .map(body::trace)
+        .toList();
+  }
+
+  /** Why a site that stays in the frame is not {@link Strategy#SCALAR}; else empty. */
+  public List<AddressUse<S>> addressUses(S site) {
+    return siteAt(site).stream()
+        .flatMap(found -> AddressNeeds.of(details, found.ordinal()).stream())
+        .map(
+            found ->
+                new AddressUse<>(
+                    AddressUse.Kind.valueOf(found.need().kind().name()),
+                    statement(found.at()),
+                    found.need().describe()))
+        .distinct()
+        .toList();
+  }
+
+  /** The targets, arguments, captures and result of a call; empty if the statement is none. */
+  public Optional<CallFacts> call(S statement) {
+    return callAt(statement).map(CallPresenter::facts);
+  }
+
+  /** Why a call may keep the argument called {@code this} or {@code pN}, the widest route first. */
+  public List<Trace> explain(S call, String argument) {
+    return callAt(call).map(found -> found.explain(argument)).orElse(List.of());
   }
 
   /** The sites whose strategy is {@link Strategy#ARENA}, grouped by when they can all be freed. */
@@ -223,7 +256,7 @@ public final class MethodFacts<S, V> {
                     Finding.Kind.valueOf(remark.kind().name()),
                     statement(remark.at()),
                     remark.message(),
-                    remark.trace().stream().map(this::step).toList(),
+                    remark.trace().stream().map(body::step).toList(),
                     statements(remark.remedies())))
         .distinct()
         .toList();
@@ -237,24 +270,33 @@ public final class MethodFacts<S, V> {
     return Presenter.position(taker, handover.parameter());
   }
 
-  private Trace.Step step(TraceStep hop) {
-    return new Trace.Step(
-        hop.method().equals(member.ref())
-            ? position(hop.at())
-            : presenter.position(hop.method(), hop.at()),
-        hop.text());
+  /** The program's own code knows more, so it answers for a body that does the same. */
+  private Optional<CallPresenter> callAt(S statement) {
+    int at = naming.operation(statement);
+    int original = originals.applyAsInt(at);
+    return Optional.ofNullable(CallSite.of(details.code().instruction(at)))
+        .map(
+            call ->
+                own == null || original < 0
+                    ? new CallPresenter(analysis, body, at, call)
+                    : new CallPresenter(analysis, own, original, call));
   }
 
-  private Position position(int ordinal) {
-    Position inCode = presenter.position(details.code(), ordinal);
-    return naming.hasOffsets()
-        ? inCode
-        : new Position(inCode.method(), -1, inCode.file(), inCode.line());
+  private Optional<Site> siteAt(S statement) {
+    int at = naming.operation(statement);
+    return Optional.ofNullable(Site.at(at, details.code().instruction(at)));
   }
 
   private Lifetime<S> lifetime(Site site) {
     Refinement.Verdict refined = details.refinement().site(site.ordinal());
-    SiteVerdict verdict = completion.apply(Presenter.site(position(site.ordinal()), site, refined));
+    SiteVerdict verdict =
+        body.presenter()
+            .site(
+                body.position(site.ordinal()),
+                site.kind(),
+                Types.display(site.type()),
+                refined,
+                originals.applyAsInt(site.ordinal()));
     S start = statement(site.ordinal());
     EscapeState escape = details.escapeOf(site.ordinal());
     List<S> ends = escape == null ? List.of() : statements(lifetimes.get().ends(List.of(escape)));

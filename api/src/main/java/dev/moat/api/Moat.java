@@ -125,9 +125,13 @@ public final class Moat implements AutoCloseable {
     return ask(method, answers -> answers.summary(method));
   }
 
-  /** As {@link #summary(MethodId)}. */
+  /**
+   * The same for the declaration that a call names, which its class may inherit. For all that one
+   * call may run, see {@link MethodFacts#call}.
+   */
   public FunctionEscapeSummary summary(MethodSignature method) {
-    return summary(MethodId.of(method));
+    MethodId declared = ask(answers -> answers.resolve(MethodId.of(method)));
+    return summary(declared);
   }
 
   /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
@@ -214,9 +218,7 @@ public final class Moat implements AutoCloseable {
   public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
     return ask(
         MethodId.of(body.getMethodSignature()),
-        answers ->
-            new MethodFacts<>(
-                answers.analysis(), workspace.refine(body, edits.areMeant()), verdict -> verdict));
+        answers -> new MethodFacts<>(answers.analysis(), workspace.refine(body, edits.areMeant())));
   }
 
   /**

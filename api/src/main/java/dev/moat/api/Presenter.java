@@ -2,9 +2,11 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.callgraph.types.TypeCondition;
 import dev.moat.ipo.MethodVerdicts;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.trace.TraceStep;
+import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.ownership.ResultOwner;
 import dev.moat.program.classfile.ClassFile;
@@ -49,40 +51,68 @@ final class Presenter {
       IntStream.rangeClosed(0, ObjectEffect.ALL).mapToObj(Presenter::unpackEffects).toList();
 
   private final Analysis analysis;
+  private final ConditionPresenter conditions;
 
   Presenter(Analysis analysis) {
     this.analysis = analysis;
+    this.conditions = new ConditionPresenter(analysis, this);
   }
 
   List<SiteVerdict> sites(Code code, Refinement refinement) {
     return code.sites().stream()
-        .map(site -> site(position(code, site.ordinal()), site, refinement.site(site.ordinal())))
+        .map(
+            site ->
+                site(
+                    position(code, site.ordinal()),
+                    site.kind(),
+                    Types.display(site.type()),
+                    refinement.site(site.ordinal()),
+                    site.ordinal()))
         .toList();
   }
 
-  static SiteVerdict site(Position position, Site site, Refinement.Verdict verdict) {
-    return site(position, site.kind(), Types.display(site.type()), verdict);
-  }
-
-  static SiteVerdict site(
-      Position position, Site.Kind kind, String type, Refinement.Verdict verdict) {
+  /**
+   * A verdict, with what conditions and entry points add to it.
+   *
+   * @param original the ordinal of the site in the program's own code; -1 if it is no one site of
+   *     that code, or the client has edited the code around it
+   */
+  SiteVerdict site(
+      Position position, Site.Kind kind, String type, Refinement.Verdict verdict, int original) {
+    Set<Route> routes = routes(verdict.routes());
+    ConditionalVerdicts assumed =
+        original < 0 || routes.isEmpty()
+            ? null
+            : analysis.conditional(analysis.code(position.method().ref()));
     return new SiteVerdict(
         position,
         SiteVerdict.Kind.valueOf(kind.name()),
         type,
-        routes(verdict.routes()),
+        routes,
         State.of(verdict.routes(), verdict.passedToCall()),
         Loop.valueOf(verdict.loop().name()),
         effects(verdict.effects()),
-        Strategy.valueOf(verdict.placement().name()));
+        Strategy.valueOf(verdict.placement().name()),
+        assumed == null ? null : conditions.narrower(Scope.of(routes), original, assumed),
+        analysis.isReached());
+  }
+
+  List<ConditionalCapture> conditionalCaptures(Code code, List<Capture> sure) {
+    ConditionalVerdicts assumed = analysis.conditional(code);
+    return assumed == null ? List.of() : conditions.captures(code, sure, assumed);
+  }
+
+  List<Condition> conditions(List<TypeCondition> assumed) {
+    return conditions.present(assumed);
   }
 
   MethodReport report(Member member, Code code, MethodVerdicts verdicts, Refinement refinement) {
+    List<Capture> captures = captures(code, verdicts, refinement);
     return new MethodReport(
         summary(member, verdicts.bottomUp()),
         sites(code, refinement),
-        captures(code, verdicts, refinement),
-        List.of(),
+        captures,
+        conditionalCaptures(code, captures),
         verdicts.bottomUp().stayingResults().stream()
             .filter(at -> code.instruction(at) instanceof MethodInsnNode)
             .map(at -> position(code, at))

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +33,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +56,18 @@ public final class Analysis {
   /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
   private final AtomicReference<@Nullable SiteTracer> lastTracer = new AtomicReference<>();
 
-  /** What the local pass knows of a body, and how its client names the parts of that body. */
-  public record Refined<S, V>(Member member, CheckedBody checked, Naming<S, V> naming) {}
+  /**
+   * What the local pass knows of a body, and how its client names the parts of that body.
+   *
+   * @param own the same of the program's own code; null unless the body does just what that does
+   * @param originals for an operation of the body, its ordinal in that code, or -1
+   */
+  public record Refined<S, V>(
+      Member member,
+      CheckedBody checked,
+      Naming<S, V> naming,
+      @Nullable MethodDetails own,
+      IntUnaryOperator originals) {}
 
   Analysis(Sources sources, Settings settings) {
     this(new Program(sources, settings.cutsThrowingPaths()), settings, true);
@@ -136,14 +148,25 @@ public final class Analysis {
   Refined<Stmt, Local> refine(ClientBody body, boolean replaced) {
     Member member = body.member();
     CheckedBody checked = new CheckedBody(refiner.detailsOfClient(member, body.code()), null);
+    MethodDetails own = null;
+    Map<Integer, Integer> originals = new HashMap<>();
     if (body.comparison() != null) {
       MethodDetails file =
           replaced
               ? refiner.detailsOfClient(member, body.written())
               : refiner.details(code(member.ref()));
       checked = CheckedBody.of(member, checked.details(), file, body.comparison());
+      if (!replaced && checked.lostFlow() == null && !body.comparison().adds()) {
+        own = file;
+        originals.putAll(body.comparison().originals());
+      }
     }
-    return new Refined<>(member, checked, new Naming.Jimple(body.code(), body.assembly()));
+    return new Refined<>(
+        member,
+        checked,
+        new Naming.Jimple(body.code(), body.assembly()),
+        own,
+        at -> originals.getOrDefault(at, -1));
   }
 
   /** Why the objects of the site at an offset escape. */

@@ -1,8 +1,10 @@
 package dev.moat.workspace;
 
 import com.google.common.base.Suppliers;
+import dev.moat.callgraph.LinkedBody;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.Tracers;
+import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.trace.TraceEvent;
 import dev.moat.ipo.trace.TraceStep;
 import dev.moat.ipo.trace.Tracer;
@@ -33,6 +35,18 @@ public final class SiteTracer {
 
     this.tracer = Suppliers.memoize(() -> new Tracers(engine).of(code.method()));
     this.details = Suppliers.memoize(() -> refiner.details(code));
+  }
+
+  /** Why a site of a body that is at hand, which may be a client's, escapes. */
+  public static List<RouteTrace> traces(Engine engine, MethodDetails details, Site site) {
+    LinkedBody body = details.body();
+    Tracers tracers = new Tracers(engine);
+    Supplier<Tracer> tracer =
+        Suppliers.memoize(
+            () -> body == null ? tracers.of(details.code().method()) : tracers.of(body));
+    return RouteTrace.of(
+        details.refinement().site(site.ordinal()).routes(),
+        route -> search(site, route, details.bottomUp(), tracer, () -> details));
   }
 
   MethodRef method() {
@@ -76,11 +90,26 @@ public final class SiteTracer {
 
   private List<RouteTrace> search(Site site) {
     return RouteTrace.of(
-        refiner.refinement(code).site(site.ordinal()).routes(), route -> search(site, route));
+        refiner.refinement(code).site(site.ordinal()).routes(),
+        route -> search(site, route, engine.bottomUp(code.method()), tracer, details));
   }
 
-  private List<TraceStep> search(Site site, EscapeRoute route) {
-    int known = engine.bottomUp(code.method()).routesOf(site.ordinal());
+  private static List<TraceStep> search(
+      Site site,
+      EscapeRoute route,
+      BottomUpVerdicts bottomUp,
+      Supplier<Tracer> tracer,
+      Supplier<MethodDetails> details) {
+    int known = bottomUp.routesOf(site.ordinal());
+    if ((known & route.bit()) == 0 && route != EscapeRoute.RETURN && route != EscapeRoute.THROW) {
+      return List.of(
+          new TraceStep(
+              details.get().code().method(),
+              site.ordinal(),
+              "allocates "
+                  + Types.display(site.type())
+                  + ", which the class file may let out where the body does not"));
+    }
     // The bottom-up pass may have lost the object before it came to a route that the local pass
     // found.
     return (known & route.bit()) != 0

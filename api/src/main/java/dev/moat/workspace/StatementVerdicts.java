@@ -47,10 +47,16 @@ public final class StatementVerdicts {
    *
    * @param code what holds its sites; null if it cannot be mapped to any
    * @param ordinal that of its site; -1 unless there is exactly one
+   * @param edited whether the body does more than that code
    */
-  public record Match(Made made, @Nullable Code code, int ordinal, Refinement.Verdict verdict) {
+  public record Match(
+      Made made, @Nullable Code code, int ordinal, Refinement.Verdict verdict, boolean edited) {
+    Match(Made made, @Nullable Code code, int ordinal, Refinement.Verdict verdict) {
+      this(made, code, ordinal, verdict, false);
+    }
+
     private Match widened(Refinement.Verdict other) {
-      return new Match(made, code, ordinal, join(verdict, other));
+      return new Match(made, code, ordinal, join(verdict, other), true);
     }
 
     private int line() {
@@ -81,6 +87,7 @@ public final class StatementVerdicts {
         .map(
             site ->
                 EscapeRoute.isGlobal(site.verdict().routes())
+                        && analysis.conditional(analysis.code(id)) == null
                     ? site
                     : widen(site, analysis, method, statement));
   }

@@ -37,6 +37,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -232,12 +233,22 @@ public final class Engine {
     return known;
   }
 
+  /** The captures of a body that {@link #linkClient} made. */
+  public MethodVerdicts verdicts(LinkedBody body, BottomUpVerdicts bottomUp) {
+    return audit(body.context().method(), () -> body, bottomUp).verdicts();
+  }
+
   private Audited audit(MethodRef method, BottomUpVerdicts bottomUp) {
+    return audit(method, () -> ownBody(method), bottomUp);
+  }
+
+  private Audited audit(
+      MethodRef method, Supplier<@Nullable LinkedBody> body, BottomUpVerdicts bottomUp) {
     Set<MethodContext> consulted = new HashSet<>();
     List<MethodVerdicts.Capture> captures = new ArrayList<>();
     for (BottomUpVerdicts.Call call : bottomUp.calls()) {
       List<BottomUpVerdicts.Candidate> confirmed =
-          ModelledAllocations.areAllOf(call, method, () -> ownBody(method), callGraph)
+          ModelledAllocations.areAllOf(call, method, body, callGraph)
               ? call.made()
               : CaptureAudit.confirm(call, callGraph, summaries, consulted);
       confirmed.forEach(made -> captures.add(locate(call.at(), made)));

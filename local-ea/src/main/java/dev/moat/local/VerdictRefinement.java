@@ -16,14 +16,10 @@ import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -149,7 +145,7 @@ final class VerdictRefinement implements CachedPass<Refinement> {
           loop,
           sized);
     }
-    Placement placement = isScalar(escape) ? Placement.SCALAR : placeInFrame(loop, sized);
+    Placement placement = escape.isScalar() ? Placement.SCALAR : placeInFrame(loop, sized);
     return new Refinement.Verdict(
         0, escape.is(EscapeState.Trait.PASSED_TO_CALL), loop, escape.effects(), placement);
   }
@@ -174,25 +170,6 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return interpreter.methodCode().control().inCycle(escape.at())
         ? LoopLifetime.ITERATION
         : LoopLifetime.NONE;
-  }
-
-  /** An object needs an address if anything that holds it does. */
-  private static boolean isScalar(EscapeState first) {
-    Set<EscapeState> seen = new HashSet<>();
-    Deque<EscapeState> pending = new ArrayDeque<>(List.of(first));
-    while (!pending.isEmpty()) {
-      EscapeState escape = pending.remove();
-      if (escape.routes() != 0
-          || ObjectEffect.IDENTITY.in(escape.effects())
-          || escape.is(EscapeState.Trait.PASSED_TO_CALL)
-          || escape.is(EscapeState.Trait.CARRIED)
-          || escape.is(EscapeState.Trait.ADDRESSED)
-          || escape.is(EscapeState.Trait.UNSIZED)) {
-        return false;
-      }
-      escape.holders().stream().filter(seen::add).forEach(pending::add);
-    }
-    return true;
   }
 
   private List<Refinement.CalleeSite> calleeSites(AbstractInterpreter interpreter) {

@@ -1,15 +1,23 @@
 package dev.moat.ownership;
 
+import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.Engine;
+import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.FrameSlot;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ProgramPoint;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Tells how each argument of a call is passed. */
 public record ArgumentPassing(Engine engine, MethodDetails details) {
@@ -37,14 +45,31 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
     return modes;
   }
 
-  private Mode mode(int at, CallSite call, int position) {
+  /**
+   * A way in which a call may keep an argument.
+   *
+   * @param target null if it is unknown code
+   * @param position the parameter by which the target gets the argument
+   * @param held whether the argument lies inside that parameter
+   */
+  public record Keeper(@Nullable MethodRef target, int position, boolean held, int routes) {}
+
+  /** All the ways in which a call may keep an argument, aliases included. None if it borrows it. */
+  public List<Keeper> keepers(int at, CallSite call, int position) {
     ProgramPoint point = details.point(at);
     if (point == null) {
-      return Mode.SHARE;
+      return List.of(new Keeper(null, position, false, EscapeRoute.LIMIT.bit()));
     }
-    AbstractValue value = point.frame().peek(call.depthOf(position));
-    if (isLeftAlone(point, value)
-        || (isBorrowed(point, position, false) && !isKeptByAlias(point, call, position))) {
+    List<Keeper> keepers = new ArrayList<>();
+    if (!isLeftAlone(point, point.frame().peek(call.depthOf(position)))) {
+      addKeepers(point, position, false, keepers);
+      addAliases(point, call, position, keepers);
+    }
+    return keepers;
+  }
+
+  private Mode mode(int at, CallSite call, int position) {
+    if (keepers(at, call, position).isEmpty()) {
       return Mode.BORROW;
     }
     return details.isUnique(at, new FrameSlot(true, call.depthOf(position)))
@@ -59,19 +84,24 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
             object -> point.heap().hasEscaped(object) || (object.isLocal() && point.keeps(object)));
   }
 
-  /** Whether every target leaves a parameter, or all that is loaded from it, in its frame. */
-  private boolean isBorrowed(ProgramPoint point, int position, boolean contents) {
-    return !point.runsUnknownCode()
-        && !point.targets().isEmpty()
-        && point.targets().stream()
-            .allMatch(
-                target ->
-                    engine.bottomUp(target.method()).parameters().stream()
-                        .anyMatch(
-                            parameter ->
-                                parameter.position() == position
-                                    && (contents ? parameter.contentRoutes() : parameter.routes())
-                                        == 0));
+  /** Adds the targets that let a parameter, or something loaded from it, out of their frame. */
+  private void addKeepers(ProgramPoint point, int position, boolean held, List<Keeper> keepers) {
+    if (point.runsUnknownCode() || point.targets().isEmpty()) {
+      keepers.add(new Keeper(null, position, held, EscapeRoute.UNKNOWN_CALL.bit()));
+    }
+    for (MethodContext target : point.targets()) {
+      BottomUpVerdicts verdicts = engine.bottomUp(target.method());
+      int routes =
+          verdicts.parameters().stream()
+              .filter(parameter -> parameter.position() == position)
+              .map(parameter -> held ? parameter.contentRoutes() : parameter.routes())
+              .findFirst()
+              .orElse(
+                  Objects.requireNonNullElse(verdicts.unknown(), EscapeRoute.UNKNOWN_CALL).bit());
+      if (routes != 0) {
+        keepers.add(new Keeper(target.method(), position, held, routes));
+      }
+    }
   }
 
   /**
@@ -82,23 +112,17 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
    * box.first = x; readFirstKeepContents(x, box);
    * }</pre>
    */
-  private boolean isKeptByAlias(ProgramPoint point, CallSite call, int position) {
+  private void addAliases(ProgramPoint point, CallSite call, int position, List<Keeper> keepers) {
     AbstractValue value = point.frame().peek(call.depthOf(position));
     for (int other = 0; other < call.parameters().length; other++) {
       AbstractValue alias = point.frame().peek(call.depthOf(other));
-      if (!call.isReference(other)) {
-        continue;
+      if (call.isReference(other) && other != position && maybeCopies(value, alias, point.heap())) {
+        addKeepers(point, other, false, keepers);
       }
-      if (other != position
-          && !isBorrowed(point, other, false)
-          && maybeCopies(value, alias, point.heap())) {
-        return true;
-      }
-      if (!isBorrowed(point, other, true) && mayHold(alias, value, point.heap())) {
-        return true;
+      if (call.isReference(other) && mayHold(alias, value, point.heap())) {
+        addKeepers(point, other, true, keepers);
       }
     }
-    return false;
   }
 
   private boolean mayHold(AbstractValue holder, AbstractValue value, AbstractHeap heap) {

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -168,6 +169,24 @@ public final class Hierarchy {
   public @Nullable Member resolve(MethodRef method) {
     Optional<Member> known = methods.get(method);
     return (known != null ? known : methods.computeIfAbsent(method, this::lookUp)).orElse(null);
+  }
+
+  /** As {@link #resolve(MethodRef)}, but a call through a handle finds its native declaration. */
+  public @Nullable Member resolveCalled(MethodRef method) {
+    ClassFile owner =
+        method.owner().startsWith("java/lang/invoke/") ? program.find(method.owner()) : null;
+    return Optional.ofNullable(resolve(method))
+        .or(
+            () ->
+                Stream.ofNullable(owner)
+                    .flatMap(file -> file.methods().stream())
+                    .filter(
+                        member ->
+                            member.isNative()
+                                && (member.access() & Opcodes.ACC_VARARGS) != 0
+                                && member.ref().name().equals(method.name()))
+                    .findFirst())
+        .orElse(null);
   }
 
   private Optional<Member> lookUp(MethodRef method) {

@@ -8,7 +8,9 @@ import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.AddressNeed;
 import dev.moat.program.flow.EscapeRoute;
+import java.util.LinkedHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** Records a {@link ProgramPoint} for each instruction that the interpreter visits. */
@@ -61,6 +63,11 @@ public final class PointRecorder implements InterpreterListener {
   @Override
   public void effects(int at, AbstractObject object, int effects) {
     at(at).effects.merge(object.escape(), effects, (a, b) -> a | b);
+  }
+
+  @Override
+  public void addresses(int at, AbstractObject object, AddressNeed need) {
+    at(at).addressed.computeIfAbsent(object.escape(), key -> new LinkedHashSet<>(2)).add(need);
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.AddressNeed;
 import dev.moat.local.state.EscapeState;
 import dev.moat.local.state.ObjectFields;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ public final class ProgramPoint {
   final SortedSet<MethodContext> targets = new TreeSet<>();
   final Map<EscapeState, Integer> effects = new HashMap<>(0);
   final Map<EscapeState, Integer> routes = new HashMap<>(0);
+  final Map<EscapeState, Set<AddressNeed>> addressed = new HashMap<>(0);
   final Set<EscapeState> surelyLeaving = new HashSet<>(0);
   final Set<AbstractObject> kept = new HashSet<>(0);
 

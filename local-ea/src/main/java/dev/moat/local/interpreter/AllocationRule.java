@@ -51,7 +51,7 @@ final class AllocationRule {
     if (!sized) {
       object.escape().note(EscapeState.Trait.UNSIZED);
     } else if (dimensions > 1 || (dimensions == 1 && length.constant() > MAX_SCALAR_LENGTH)) {
-      object.escape().note(EscapeState.Trait.ADDRESSED);
+      object.escape().note(EscapeState.Trait.OVERSIZED);
     }
     finalizes(call, AbstractValue.of(object));
     call.produce(AbstractValue.of(object), 1);

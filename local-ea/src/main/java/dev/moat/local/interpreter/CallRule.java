@@ -109,7 +109,8 @@ final class CallRule {
       return concatenate();
     }
     AbstractValue[] arguments = popArguments();
-    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), arguments);
+    LocalSummaryApplication.passToCall(
+        interpreter, site.method(), interpreter.state.heap(), arguments);
     if (link != null) {
       LocalSummaryApplication.escapeAll(interpreter, arguments, EscapeRoute.UNKNOWN_CALL, true);
     }
@@ -134,7 +135,7 @@ final class CallRule {
     AbstractObject text = AllocationRule.make(caller, Types.STRING, ObjectFields.OPAQUE);
     text.escape().note(EscapeState.Trait.UNSIZED);
     AbstractValue[] parts = popArguments();
-    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), parts);
+    LocalSummaryApplication.passToCall(interpreter, site.method(), interpreter.state.heap(), parts);
     AbstractValue bytes =
         AbstractValue.of(interpreter.objects.shared(FieldRef.STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
@@ -276,7 +277,8 @@ final class CallRule {
   }
 
   private CallOutcome unknown(AbstractValue[] arguments, EscapeRoute route, boolean interpreted) {
-    LocalSummaryApplication.passToCall(interpreter, interpreter.state.heap(), arguments);
+    LocalSummaryApplication.passToCall(
+        interpreter, site.method(), interpreter.state.heap(), arguments);
     LocalSummaryApplication.escapeAll(interpreter, arguments, route, interpreted);
     CallOutcome outcome = new CallOutcome();
     outcome.returns(rules.unknownOf(site.method().resultType()), interpreter.state.heap());

@@ -3,6 +3,7 @@ package dev.moat.local.interpreter;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractState;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.AddressNeed;
 import dev.moat.local.state.EscapeState;
 import dev.moat.local.state.ObjectFields;
 import dev.moat.local.state.ObjectTable;
@@ -75,9 +76,18 @@ final class HeapRules {
   /** Notes that an instruction needs to know which object a value is. */
   AbstractValue use(AbstractValue value) {
     if (value.objects().length > 1) {
-      note(value, EscapeState.Trait.ADDRESSED);
+      addressed(value, AddressNeed.Kind.MERGE);
     }
     return value;
+  }
+
+  private void addressed(AbstractValue value, AddressNeed.Kind why) {
+    note(value, EscapeState.Trait.ADDRESSED);
+    for (int i = 0; listener != null && i < value.objects().length; i++) {
+      if (value.objects()[i].isLocal()) {
+        listener.addresses(interpreter.at(), value.objects()[i], AddressNeed.of(why));
+      }
+    }
   }
 
   void compared(AbstractValue value) {
@@ -86,7 +96,7 @@ final class HeapRules {
 
   FieldRef element(AbstractValue array, AbstractValue index) {
     if (!index.isConstant()) {
-      note(array, EscapeState.Trait.ADDRESSED);
+      addressed(array, AddressNeed.Kind.INDEX);
     }
     return index.isConstant() && index.constant() >= 0 && index.constant() < ELEMENTS.size()
         ? ELEMENTS.get(index.constant())

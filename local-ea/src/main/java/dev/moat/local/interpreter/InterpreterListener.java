@@ -5,6 +5,7 @@ import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.AddressNeed;
 import dev.moat.program.flow.EscapeRoute;
 
 /**
@@ -30,6 +31,9 @@ public interface InterpreterListener {
   void calls(int at, Targets targets);
 
   void effects(int at, AbstractObject object, int effects);
+
+  /** The instruction, or code that is inlined under it, needs the address of a local object. */
+  void addresses(int at, AbstractObject object, AddressNeed need);
 
   /** An object that is not local may be written. */
   void writesOutside(int at);

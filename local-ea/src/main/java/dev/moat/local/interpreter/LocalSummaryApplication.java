@@ -5,9 +5,11 @@ import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.local.state.AddressNeed;
 import dev.moat.local.state.EscapeState;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
+import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Summary;
 import java.util.ArrayList;
@@ -92,9 +94,18 @@ final class LocalSummaryApplication {
 
   /** Records that a call is not inlined, and marks all that its arguments reach as passed to it. */
   static void passToCall(
-      AbstractInterpreter interpreter, AbstractHeap heap, AbstractValue[] arguments) {
+      AbstractInterpreter interpreter,
+      MethodRef callee,
+      AbstractHeap heap,
+      AbstractValue[] arguments) {
     interpreter.runsUnseenCode();
-    heap.reach(arguments).forEach(object -> object.escape().note(EscapeState.Trait.PASSED_TO_CALL));
+    for (AbstractObject object : heap.reach(arguments)) {
+      object.escape().note(EscapeState.Trait.PASSED_TO_CALL);
+      if (interpreter.listener != null) {
+        interpreter.listener.addresses(
+            interpreter.at(), object, new AddressNeed(AddressNeed.Kind.CALL, callee));
+      }
+    }
   }
 
   static void escapeAll(
@@ -152,7 +163,7 @@ final class LocalSummaryApplication {
 
   private CallOutcome conclude(
       MethodContext target, AbstractValue[] arguments, AbstractHeap before) {
-    passToCall(interpreter, before, arguments);
+    passToCall(interpreter, target.method(), before, arguments);
     for (Instance instance : instances) {
       for (int i = 0; i < instance.nodes().length; i++) {
         addEffects(instance.nodes()[i], instance.summary().nodes().get(i).effects());

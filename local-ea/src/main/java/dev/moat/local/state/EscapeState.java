@@ -3,8 +3,12 @@ package dev.moat.local.state;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +42,8 @@ public final class EscapeState {
     COMPARED,
     /** Their size is known only at run time. */
     UNSIZED,
+    /** They are matrices, or arrays too long to be worth replacing. */
+    OVERSIZED,
     /** They escaped in code that was interpreted, so more inlining will not keep them. */
     ESCAPED_WHILE_INTERPRETED
   }
@@ -81,6 +87,26 @@ public final class EscapeState {
 
   public boolean is(Trait trait) {
     return traits.contains(trait);
+  }
+
+  /** Whether their fields can become variables. They need an address if any holder does. */
+  public boolean isScalar() {
+    Set<EscapeState> seen = new HashSet<>();
+    Deque<EscapeState> pending = new ArrayDeque<>(List.of(this));
+    while (!pending.isEmpty()) {
+      EscapeState escape = pending.remove();
+      if (escape.routes != 0
+          || ObjectEffect.IDENTITY.in(escape.effects)
+          || escape.is(Trait.PASSED_TO_CALL)
+          || escape.is(Trait.CARRIED)
+          || escape.is(Trait.ADDRESSED)
+          || escape.is(Trait.UNSIZED)
+          || escape.is(Trait.OVERSIZED)) {
+        return false;
+      }
+      escape.holders.stream().filter(seen::add).forEach(pending::add);
+    }
+    return true;
   }
 
   public void note(Trait trait) {

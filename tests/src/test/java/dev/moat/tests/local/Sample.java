@@ -13,6 +13,7 @@ import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
 import sootup.core.model.SourceType;
 import sootup.java.bytecode.frontend.inputlocation.JavaClassPathAnalysisInputLocation;
+import sootup.java.core.JavaSootMethod;
 import sootup.java.core.views.JavaView;
 
 /**
@@ -39,6 +40,10 @@ final class Sample implements AutoCloseable {
 
   /** The body that SootUp builds, whose locals are called {@code l0}, {@code l1} and so on. */
   Body body(String name, BodyInterceptor... interceptors) {
+    return sootMethod(name, interceptors).getBody();
+  }
+
+  JavaSootMethod sootMethod(String name, BodyInterceptor... interceptors) {
     JavaView view =
         new JavaView(
             new JavaClassPathAnalysisInputLocation(
@@ -46,13 +51,12 @@ final class Sample implements AutoCloseable {
     return view.getClasses()
         .flatMap(type -> type.getMethodsByName(name).stream())
         .findFirst()
-        .orElseThrow()
-        .getBody();
+        .orElseThrow();
   }
 
   /** The name of a line. */
   String mark(int line) {
-    String text = lines.get(line - 1);
+    String text = line < 1 ? "" : lines.get(line - 1);
     return text.contains("//") ? text.substring(text.indexOf("//") + 2) : text.strip();
   }
 
