@@ -24,6 +24,7 @@
     <module>local-ea</module>
     <module>ownership</module>
     <module>api</module>
+    <module>tools/advice</module>
     <module>tools/optimizer</module>
     <module>tools/report</module>
     <module>tools/annotations</module>

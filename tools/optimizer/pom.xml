@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-advice</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-bytecode</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -107,8 +107,6 @@ class ProfileTest {
     Invocation.of("analyze", classes, "--profile", temp).assertRefused(temp);
     Files.writeString(file, "{\"schema\":1}");
     Invocation.of("analyze", classes, "--profile", file).assertRefused(file, "not a profile");
-    Invocation.of("analyze", classes, "--profile", file, "--format", "json")
-        .assertRefused("text report");
   }
 
   /** As in Surefire's {@code argLine}: nothing but the option, and an exit status. */

@@ -44,6 +44,7 @@ class ArchitectureTest {
           "program", "callgraph", "summaries", "cache", "ipo", "local", "ownership", "workspace");
   private static final List<String> TOOLS =
       List.of(
+          "advice",
           "optimizer",
           "verifier",
           "report",

@@ -1,8 +1,8 @@
 package dev.moat.tests.html;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
-import dev.moat.report.AllocationProfile;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.html.HtmlReport;
 import dev.moat.tests.Fixtures;

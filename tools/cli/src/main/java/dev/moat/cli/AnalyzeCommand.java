@@ -1,9 +1,10 @@
 package dev.moat.cli;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
-import dev.moat.report.AllocationProfile;
+import dev.moat.report.Guidance;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
 import dev.moat.report.files.SourceFiles;
@@ -50,8 +51,12 @@ final class AnalyzeCommand extends ProgramCommand {
   @Option(
       names = "--profile",
       paramLabel = "FILE",
-      description = "Rank sites by bytes, from a profile of moat verify or a JFR recording.")
+      description =
+          "Say what to change at the hot lines of a JFR recording or a profile of moat verify.")
   private @Nullable Path profile;
+
+  @Option(names = "--advice", description = "Say what to change in loops, which needs no profile.")
+  private boolean advice;
 
   @Mixin private SourceOptions sources = new SourceOptions();
 
@@ -61,10 +66,6 @@ final class AnalyzeCommand extends ProgramCommand {
     read.addAll(sources.names());
     Stream.ofNullable(profile).forEach(file -> read.add(file.toString()));
     checkOutput(output, read);
-    if (profile != null && format == Format.JSON) {
-      throw new UserError(
-          "--profile ranks the HTML or text report, so it cannot go with --format json");
-    }
     if (!sources.names().isEmpty() && format != Format.HTML) {
       throw new UserError("--sources puts source files in the page, so it needs --format html");
     }
@@ -79,6 +80,8 @@ final class AnalyzeCommand extends ProgramCommand {
       if (report.methods().isEmpty() && report.problems().isEmpty()) {
         streams().warn("found no methods in " + String.join(", ", inputs.names()));
       }
+      Guidance guidance =
+          format == Format.HTML ? Guidance.NONE : Guidance.of(moat, allocations, advice);
       streams()
           .deliver(
               output,
@@ -86,8 +89,8 @@ final class AnalyzeCommand extends ProgramCommand {
                 case TEXT ->
                     out ->
                         TextReport.write(
-                            report, allocations, this::explainCommand, Streams.text(out));
-                case JSON -> out -> JsonReport.write(report, out);
+                            report, allocations, guidance, this::explainCommand, Streams.text(out));
+                case JSON -> out -> JsonReport.write(report, guidance, out);
                 case HTML ->
                     out -> HtmlReport.write(moat, report, title(), sourceFiles, allocations, out);
               });

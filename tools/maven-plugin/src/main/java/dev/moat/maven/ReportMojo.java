@@ -1,8 +1,9 @@
 package dev.moat.maven;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
-import dev.moat.report.AllocationProfile;
+import dev.moat.report.Guidance;
 import dev.moat.report.JsonReport;
 import dev.moat.report.files.OutputFile;
 import dev.moat.report.files.SourceFiles;
@@ -63,7 +64,8 @@ public final class ReportMojo extends AnalysisMojo {
 
   private Report write(Moat moat, SourceFiles sources, @Nullable AllocationProfile allocations) {
     Report report = moat.report();
-    write("report.json", out -> JsonReport.write(report, out));
+    Guidance guidance = Guidance.of(moat, allocations, false);
+    write("report.json", out -> JsonReport.write(report, guidance, out));
     write(
         "report.html",
         out -> HtmlReport.write(moat, report, project.getName(), sources, allocations, out));

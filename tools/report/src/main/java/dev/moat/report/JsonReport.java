@@ -2,6 +2,9 @@ package dev.moat.report;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.moat.advice.Advice;
+import dev.moat.advice.HotSpot;
+import dev.moat.advice.HotSpots;
 import dev.moat.api.Capture;
 import dev.moat.api.Condition;
 import dev.moat.api.ConditionalCapture;
@@ -33,14 +36,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonReport extends JsonWriter {
   private static final int SCHEMA = 1;
+  private static final double SHARE_STEPS = 1e6;
 
   private JsonReport(OutputStream out) throws IOException {
     super(out);
   }
 
   public static void write(Report report, OutputStream out) throws IOException {
+    write(report, Guidance.NONE, out);
+  }
+
+  public static void write(Report report, Guidance guidance, OutputStream out) throws IOException {
     JsonReport writer = new JsonReport(out);
-    writer.document(new RecordPerLine(), () -> writer.report(report));
+    writer.document(
+        new RecordPerLine(),
+        () -> {
+          writer.report(report);
+          writer.guidance(guidance);
+        });
   }
 
   /** Writes the sites under some boundary methods. */
@@ -92,6 +105,52 @@ public final class JsonReport extends JsonWriter {
     objects("methods", report.methods(), method -> summary(method.summary(), null));
     object("stats", () -> statistics(report.statistics()));
     objects("problems", report.problems(), this::problem);
+  }
+
+  private void guidance(Guidance guidance) throws IOException {
+    HotSpots spots = guidance.hotSpots();
+    if (spots != null) {
+      json.writeNumberField("profileBytes", spots.total());
+      objects("hotspots", spots.lines(), this::hotSpot);
+    }
+    if (guidance.inLoops() != null) {
+      objects(
+          "advice",
+          guidance.inLoops(),
+          advice -> {
+            position(advice.position());
+            advice(advice);
+          });
+    }
+  }
+
+  private void hotSpot(HotSpot line) throws IOException {
+    position(line.position());
+    json.writeNumberField("bytes", line.bytes());
+    json.writeNumberField("share", Math.round(line.share() * SHARE_STEPS) / SHARE_STEPS);
+    json.writeStringField("via", line.via());
+    json.writeStringField("type", line.type());
+    objects(
+        "advice",
+        line.advice(),
+        advice -> {
+          advice(advice);
+          json.writeNumberField("bytes", advice.bytes());
+        });
+    Trace.Step escape = line.escape();
+    if (escape != null) {
+      object("escape", () -> step(escape));
+    }
+    if (line.remark() != null) {
+      json.writeStringField("remark", line.remark());
+    }
+  }
+
+  private void advice(Advice advice) throws IOException {
+    json.writeStringField("kind", advice.kind());
+    json.writeBooleanField("proven", advice.proven());
+    json.writeStringField("text", advice.text());
+    strings("conditions", advice.conditions());
   }
 
   private void reopening(Reopening reopening) throws IOException {

@@ -1,5 +1,6 @@
 package dev.moat.report;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Position;
 import dev.moat.api.Report;
 import dev.moat.api.Scope;
@@ -27,7 +28,7 @@ final class Ranking {
       out.line("The profile has no allocation at any of these sites");
       return;
     }
-    out.line("%s in the profile", Lines.count(total, "byte"));
+    out.line("By allocation site");
     long attributed = 0;
     for (Scope scope : Scope.values()) {
       long sum = all.stream().filter(site -> site.scope() == scope).mapToLong(bytes::of).sum();
@@ -35,7 +36,7 @@ final class Ranking {
       attributed += sum;
     }
     if (attributed < total) {
-      out.line("  %5.1f%%  outside these sites", percent(total - attributed));
+      out.line("  %5.1f%%  in code outside the inputs", percent(total - attributed));
     }
     List<SiteVerdict> ranked = all.stream().limit(MAX_SITES).toList();
     out.blank();

@@ -1,11 +1,12 @@
 package dev.moat.report;
 
+import dev.moat.advice.profile.AllocationProfile;
+import dev.moat.advice.profile.AllocationProfile.Entry;
+import dev.moat.advice.profile.AllocationProfile.Frame;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Report;
 import dev.moat.api.SiteVerdict;
-import dev.moat.report.AllocationProfile.Entry;
-import dev.moat.report.AllocationProfile.Frame;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;

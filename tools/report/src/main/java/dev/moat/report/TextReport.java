@@ -1,5 +1,6 @@
 package dev.moat.report;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.MethodId;
 import dev.moat.api.Problem;
@@ -44,6 +45,7 @@ public final class TextReport {
   public static void write(
       Report report,
       @Nullable AllocationProfile profile,
+      Guidance guidance,
       UnaryOperator<String> explainCommand,
       Writer out)
       throws IOException {
@@ -53,7 +55,9 @@ public final class TextReport {
     text.routes();
     if (profile == null) {
       text.hints(explainCommand);
-    } else {
+    }
+    new AdviceText(text.out).write(guidance);
+    if (profile != null) {
       new Ranking(report, profile).write(explainCommand, text.out);
     }
     text.problems();

@@ -1,9 +1,9 @@
 package dev.moat.tasks;
 
+import dev.moat.advice.profile.AllocationProfile;
+import dev.moat.advice.profile.AllocationProfile.Entry;
+import dev.moat.advice.profile.AllocationProfile.Frame;
 import dev.moat.api.MethodId;
-import dev.moat.report.AllocationProfile;
-import dev.moat.report.AllocationProfile.Entry;
-import dev.moat.report.AllocationProfile.Frame;
 import dev.moat.report.files.UserError;
 import dev.moat.verifier.format.BadFileException;
 import dev.moat.verifier.format.Place;

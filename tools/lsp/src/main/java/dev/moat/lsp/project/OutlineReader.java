@@ -1,6 +1,7 @@
 package dev.moat.lsp.project;
 
 import dev.moat.api.MethodId;
+import dev.moat.bytecode.InlinedLines;
 import dev.moat.lsp.text.Anchors.Mark;
 import dev.moat.lsp.text.SourceToken;
 import java.util.ArrayList;

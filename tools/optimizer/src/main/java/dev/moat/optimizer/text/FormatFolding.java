@@ -1,7 +1,12 @@
 package dev.moat.optimizer.text;
 
+import static dev.moat.advice.idiom.FormatString.ANY;
+import static dev.moat.advice.idiom.FormatString.LINE;
+import static dev.moat.advice.idiom.FormatString.NUMBER;
+import static dev.moat.advice.idiom.FormatString.PERCENT;
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.advice.idiom.FormatString;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.fold.References;
 import dev.moat.optimizer.ir.Block;
@@ -15,8 +20,6 @@ import dev.moat.optimizer.ir.Sort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -43,11 +46,6 @@ record FormatFolding(Classes classes, Graph graph) {
           new MemberRef("java/lang/Integer", "valueOf", "(I)Ljava/lang/Integer;"),
           new MemberRef("java/lang/Long", "valueOf", "(J)Ljava/lang/Long;"));
   private static final String LOCALE = "java/util/Locale";
-  private static final Pattern PART = Pattern.compile("(?s)%.?|[^%]+");
-  private static final String ANY = "%s";
-  private static final String NUMBER = "%d";
-  private static final String LINE = "%n";
-  private static final String PERCENT = "%%";
 
   static boolean isCall(IrNode node) {
     return Op.isCall(node.opcode) && !node.isPinned() && METHODS.contains(node.member());
@@ -61,9 +59,9 @@ record FormatFolding(Classes classes, Graph graph) {
     if (classes.linkage(call.origin).release().lacks(call.member())) {
       return false;
     }
-    List<String> parts = PART.matcher(format).results().map(MatchResult::group).toList();
-    List<String> holes =
-        parts.stream().filter(part -> part.startsWith("%") && !isFixed(part)).toList();
+    FormatString parsed = FormatString.parse(format);
+    List<String> parts = parsed.parts();
+    List<String> holes = parsed.holes();
     List<IrNode> stores = stores(call, holes.size());
     if (stores == null || parts.size() > Concatenation.MAX_PIECES) {
       return false;
@@ -84,10 +82,6 @@ record FormatFolding(Classes classes, Graph graph) {
         .forEach(IrNode::remove);
     graph.normalize();
     return true;
-  }
-
-  private static boolean isFixed(String part) {
-    return part.equals(LINE) || part.equals(PERCENT);
   }
 
   private static boolean isBox(IrNode value) {

@@ -1,5 +1,6 @@
 package dev.moat.optimizer.text;
 
+import dev.moat.advice.idiom.Regexes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.DecisionLog;
@@ -11,7 +12,6 @@ import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.passes.LazyStatics;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.objectweb.asm.Opcodes;
 
@@ -24,23 +24,15 @@ public record PatternHoisting(LazyStatics statics, Method host, DecisionLog log)
   private static final String STRING = "java/lang/String";
   private static final String PATTERN = "java/util/regex/Pattern";
   private static final String MATCHER = "java/util/regex/Matcher";
-  private static final Set<String> METHODS =
-      Set.of("matches", "replaceAll", "replaceFirst", "split");
-
-  /** Printable ASCII in which no character has a special meaning. */
-  private static final Pattern LITERAL = Pattern.compile("[ -~&&[^\\\\^$.|?*+()\\[{]]+");
-
-  /** What {@link String#split} handles without compiling anything. */
-  private static final Pattern SEPARATOR = Pattern.compile("(?s).?|\\\\[^0-9A-Za-z]");
 
   public void hoist(Graph graph) {
     for (IrNode call : graph.nodes()) {
       if (call.opcode == Opcodes.INVOKEVIRTUAL
           && call.member().owner().equals(STRING)
-          && METHODS.contains(call.member().name())
+          && Regexes.STRING_METHODS.contains(call.member().name())
           && call.input(1).isConstant()
           && call.input(1).operand instanceof String regex
-          && !(call.member().name().equals("split") && SEPARATOR.matcher(regex).matches())
+          && Regexes.isCompiledBy(call.member().name(), regex)
           && !ControlPaths.onlyThrows(call.block())) {
         hoist(call, regex);
         graph.normalize();
@@ -65,15 +57,11 @@ public record PatternHoisting(LazyStatics statics, Method host, DecisionLog log)
     code.replace();
   }
 
-  /** If the two are equal, only the regular expression is sure to make a new string. */
   private static boolean replacesPlainText(IrNode call, String regex) {
     return call.member().name().equals("replaceAll")
-        && LITERAL.matcher(regex).matches()
         && call.input(2).isConstant()
         && call.input(2).operand instanceof String replacement
-        && !replacement.contains("$")
-        && !replacement.contains("\\")
-        && !replacement.equals(regex);
+        && Regexes.replacesPlainText(regex, replacement);
   }
 
   /** An expression that is malformed is never cached, and so fails each time. */

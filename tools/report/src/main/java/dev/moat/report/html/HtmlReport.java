@@ -2,9 +2,9 @@ package dev.moat.report.html;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
-import dev.moat.report.AllocationProfile;
 import dev.moat.report.Printable;
 import dev.moat.report.files.SourceFiles;
 import java.io.BufferedWriter;

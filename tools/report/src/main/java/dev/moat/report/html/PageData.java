@@ -1,5 +1,6 @@
 package dev.moat.report.html;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Capture;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.MethodReport;
@@ -9,7 +10,6 @@ import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.Strategy;
-import dev.moat.report.AllocationProfile;
 import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
 import dev.moat.report.SiteBytes;

@@ -1,4 +1,4 @@
-package dev.moat.report;
+package dev.moat.advice.profile;
 
 import dev.moat.api.MethodId;
 import java.util.List;

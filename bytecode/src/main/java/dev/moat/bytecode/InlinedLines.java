@@ -1,4 +1,4 @@
-package dev.moat.lsp.project;
+package dev.moat.bytecode;
 
 import java.util.Map;
 import java.util.TreeMap;
@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  * Kotlin numbers the code of an inline function past the end of the file. The {@code KotlinDebug}
  * stratum of the class's source map (JSR 45) leads back to the line of the call.
  */
-final class InlinedLines {
+public final class InlinedLines {
   private static final Pattern ENTRY =
       Pattern.compile("(?m)^(\\d{1,5})(?:#\\d+)?(?:,\\d+)?:(\\d{1,5})(?:,(\\d{1,5}))?$");
 
@@ -17,7 +17,7 @@ final class InlinedLines {
 
   private record Call(int line, int end) {}
 
-  InlinedLines(String sourceMap) {
+  public InlinedLines(String sourceMap) {
     int stratum = sourceMap.indexOf("*S KotlinDebug");
     Matcher entry = ENTRY.matcher(stratum < 0 ? "" : sourceMap.substring(stratum));
     while (entry.find()) {
@@ -28,7 +28,7 @@ final class InlinedLines {
   }
 
   /** The line of the call that a line was inlined at, or else the line itself. */
-  int inFile(int line) {
+  public int inFile(int line) {
     Map.Entry<Integer, Call> call = calls.floorEntry(line);
     return call != null && line < call.getValue().end ? call.getValue().line : line;
   }

@@ -1,0 +1,50 @@
+package dev.moat.advice.code;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+
+/** An array that is filled and then passed to one call, as the compiler does for varargs. */
+public record Varargs(Instruction array, List<Set<Instruction>> elements, Operand passed) {
+  /** Empty if anything else is done with the array. */
+  public static Optional<Varargs> of(Instruction array) {
+    if (!array.isNewArray() || array.operand(0).filter(Instruction::isConstant).isEmpty()) {
+      return Optional.empty();
+    }
+    List<Operand> others = array.uses().stream().filter(use -> !fills(use)).toList();
+    if (others.size() != 1 || !others.get(0).user().isCall()) {
+      return Optional.empty();
+    }
+    List<Set<Instruction>> elements =
+        array.uses().stream()
+            .filter(Varargs::fills)
+            .map(use -> use.user().operands().get(2))
+            .toList();
+    return Optional.of(new Varargs(array, elements, others.get(0)));
+  }
+
+  /** The one that is the last operand of a call. */
+  public static Optional<Varargs> passedTo(Instruction call) {
+    return call.operands().isEmpty()
+        ? Optional.empty()
+        : call.operand(call.operands().size() - 1).flatMap(Varargs::of);
+  }
+
+  /** The one that an instruction makes, or that its value goes into and nowhere else. */
+  public static Optional<Varargs> around(Instruction value) {
+    return of(value)
+        .or(
+            () ->
+                value
+                    .onlyUse()
+                    .filter(use -> use.user().opcode() == Opcodes.AASTORE && use.index() == 2)
+                    .flatMap(use -> use.user().operand(0))
+                    .flatMap(Varargs::of));
+  }
+
+  private static boolean fills(Operand use) {
+    int opcode = use.user().opcode();
+    return use.index() == 0 && opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE;
+  }
+}

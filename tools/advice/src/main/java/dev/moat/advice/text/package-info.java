@@ -1,0 +1,5 @@
+/** The rules about strings: patterns, formats and messages. */
+@NullMarked
+package dev.moat.advice.text;
+
+import org.jspecify.annotations.NullMarked;
