@@ -52,8 +52,8 @@ public final class TextReport {
     TextReport text = new TextReport(report, out);
     text.counts();
     text.provisos();
-    text.routes();
     if (profile == null) {
+      text.routes();
       text.hints(explainCommand);
     }
     new AdviceText(text.out).write(guidance);

@@ -37,7 +37,7 @@ public final class Reach {
 
   /** Whether an instruction can run twice while the value stays the same. */
   public static boolean isInvariant(Set<Instruction> value, Instruction instruction) {
-    return value.stream().allMatch(Instruction::isConstant) && value.size() == 1
+    return (value.size() == 1 && value.stream().allMatch(Instruction::isConstant))
         || after(instruction, Set.of()).stream().noneMatch(value::contains);
   }
 
