@@ -23,6 +23,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the targets of virtual calls, from the exact class of the receiver or from its type. */
@@ -222,6 +223,33 @@ public final class Dispatcher {
   }
 
   private Targets searchBelow(String type, Member resolved, int maxTargets) {
+    List<Member> overrides = subtypes.overridesInPackage(resolved);
+    return overrides == null
+        ? searchSubtypes(type, resolved, maxTargets)
+        : amongOverrides(type, resolved, overrides, maxTargets);
+  }
+
+  private Targets amongOverrides(
+      String type, Member resolved, List<Member> overrides, int maxTargets) {
+    Member inherited = hierarchy.select(type, resolved);
+    if (inherited == null) {
+      return Targets.UNKNOWN;
+    }
+    List<MethodContext> contexts =
+        Stream.concat(
+                Stream.of(inherited),
+                overrides.stream()
+                    .filter(
+                        method -> hierarchy.fit(method.ref().owner(), type) != Hierarchy.Fit.NO))
+            .filter(method -> !method.isAbstract())
+            .map(method -> MethodContext.of(method.ref()))
+            .distinct()
+            .sorted()
+            .toList();
+    return contexts.size() > maxTargets ? Targets.UNKNOWN : new Targets(contexts, true);
+  }
+
+  private Targets searchSubtypes(String type, Member resolved, int maxTargets) {
     SortedSet<MethodContext> contexts = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);

@@ -3,10 +3,12 @@ package dev.moat.callgraph;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The subtypes of a type that the program holds or may proxy. Only the classes that can see a type
@@ -58,6 +61,32 @@ final class Subtypes {
     return direct.computeIfAbsent(file.name(), name -> search(file));
   }
 
+  /**
+   * The overrides of a package-private method of the JDK, found without reading other packages.
+   * Null if it is no such method, or if an override lets other packages see it.
+   */
+  @Nullable List<Member> overridesInPackage(Member method) {
+    String owner = method.ref().owner();
+    String pkg = Types.packageOf(owner);
+    if (method.isInherited()
+        || !program.isJdkClass(owner)
+        || !program.jdk().reserves(pkg)
+        || program.taintedPackages().contains(pkg)) {
+      return null;
+    }
+    List<Member> overrides = new ArrayList<>();
+    for (String name : program.jdk().index(pkg).subclasses()) {
+      ClassFile file = program.find(name);
+      Member own = file == null ? null : file.method(method.ref());
+      if (own != null
+          && !own.equals(method)
+          && program.hierarchy().fit(name, owner) != Hierarchy.Fit.NO) {
+        overrides.add(own);
+      }
+    }
+    return overrides.stream().anyMatch(Member::isInherited) ? null : overrides;
+  }
+
   private Direct search(ClassFile file) {
     String type = file.name();
     Set<String> names = new TreeSet<>();
@@ -89,7 +118,9 @@ final class Subtypes {
     List<ClassIndex> indexes = new ArrayList<>(List.of(program.ownIndex()));
     if (program.jdk().find(file.name()) != null) {
       String pkg = Types.packageOf(file.name());
-      for (String seeing : file.isPublic() ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
+      boolean extensible =
+          file.isPublic() && (file.isInterface() || file.hasInheritedConstructor());
+      for (String seeing : extensible ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
         indexes.add(program.jdk().index(seeing));
       }
     }

@@ -6,7 +6,6 @@ import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassLoading;
-import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Comparator;
@@ -78,9 +77,7 @@ public final class UnseenCode {
         && isVisible(file)
         && !file.isFinal()
         && file.permitted().isEmpty()
-        && (file.isInterface()
-            || subclassesAtRunTime()
-            || file.methods().stream().anyMatch(UnseenCode::isInheritedConstructor));
+        && (file.isInterface() || subclassesAtRunTime() || file.hasInheritedConstructor());
   }
 
   /** Whether code outside the type's package and module can name it. */
@@ -122,10 +119,6 @@ public final class UnseenCode {
     return (assumptions.maySubclass() && isOpen())
         || !subclassers().isEmpty()
         || !program.absentFrameworks().isEmpty();
-  }
-
-  private static boolean isInheritedConstructor(Member member) {
-    return member.ref().isConstructor() && member.isInherited();
   }
 
   private List<ClassFile> findSubclassers() {

@@ -167,6 +167,12 @@ public final class ClassFile {
     return (access & Opcodes.ACC_PUBLIC) != 0;
   }
 
+  /** Whether a subclass in another package can call one of its constructors. */
+  public boolean hasInheritedConstructor() {
+    return methods().stream()
+        .anyMatch(member -> member.ref().isConstructor() && member.isInherited());
+  }
+
   public Collection<Member> methods() {
     return methods.values();
   }

@@ -3,6 +3,7 @@ package dev.moat.program.input;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ public final class ClassIndex {
   private static final int INVOKE_DYNAMIC_TAG = 18;
 
   private final List<String> names = new ArrayList<>();
+  private final List<String> subclasses = new ArrayList<>();
   private final Map<String, RoaringBitmap> subtypes = new HashMap<>();
 
   /** For each class, the sorted hash codes of the types that it mentions. */
@@ -39,6 +41,9 @@ public final class ClassIndex {
     int id = names.size();
     names.add(reader.getClassName());
     if (reader.getSuperName() != null) {
+      if (!reader.getSuperName().equals(Types.OBJECT)) {
+        subclasses.add(reader.getClassName());
+      }
       subtypes.computeIfAbsent(reader.getSuperName(), key -> new RoaringBitmap()).add(id);
     }
     for (String parent : reader.getInterfaces()) {
@@ -69,6 +74,11 @@ public final class ClassIndex {
   /** Throws unless a class file is sound enough to be indexed. */
   public static void check(byte[] bytes) {
     mentionedTypes(new ClassReader(bytes));
+  }
+
+  /** The classes whose superclass is not {@code Object}. */
+  public List<String> subclasses() {
+    return Collections.unmodifiableList(subclasses);
   }
 
   public void forEachDirectSubtype(String type, Consumer<String> action) {
