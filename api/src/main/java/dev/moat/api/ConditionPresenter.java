@@ -14,10 +14,14 @@ import org.jspecify.annotations.Nullable;
 record ConditionPresenter(Analysis analysis, Presenter presenter) {
   private static final Comparator<TypeCondition> ORDER =
       Comparator.comparing(
-          condition ->
-              condition instanceof TypeCondition.OnField field
-                  ? "field " + field.field().owner() + " " + field.field().name()
-                  : "receiver " + ((TypeCondition.OnReceiver) condition).call());
+              (TypeCondition condition) ->
+                  condition instanceof TypeCondition.OnReceiver receiver ? receiver.call() : null,
+              Comparator.nullsFirst(Comparator.<CallId>naturalOrder()))
+          .thenComparing(
+              condition ->
+                  condition instanceof TypeCondition.OnField field
+                      ? field.field().owner() + " " + field.field().name()
+                      : "");
 
   /** The captures that only conditions give. */
   List<ConditionalCapture> captures(Code code, List<Capture> sure, ConditionalVerdicts assumed) {

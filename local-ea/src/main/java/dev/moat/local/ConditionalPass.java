@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * condition. The summaries are the same. Thread-safe, except for {@link #forget}.
  */
 public final class ConditionalPass {
+  /** Where more calls need a condition, the local pass costs most and almost never gains. */
+  private static final int MAX_CONDITIONS_TO_REFINE = 4;
+
   private final Engine engine;
   private final Refiner refiner;
   private final Map<MethodRef, Attempt> attempts = new ConcurrentHashMap<>();
@@ -100,8 +103,9 @@ public final class ConditionalPass {
     CachedPass.Result<Engine.Audited> solved = engine.conditionalVerdicts(method);
     MethodVerdicts verdicts = solved.value().verdicts();
     BottomUpVerdicts bottomUp = verdicts.bottomUp();
+    List<TypeCondition> ofSolver = engine.conditions(solved.reads());
     CachedPass.Result<Refinement> refinement =
-        sure.value().sites().values().stream().anyMatch(ConditionalPass::mayStay)
+        (ofSolver.size() <= MAX_CONDITIONS_TO_REFINE && anyMayYetStay(sure.value(), bottomUp))
                 || !engine.verdicts(method).captures().containsAll(verdicts.captures())
             ? refiner.refine(code, () -> engine.ownBody(method), Typing.GIVEN_RECEIVERS, bottomUp)
             : new CachedPass.Result<>(
@@ -112,14 +116,18 @@ public final class ConditionalPass {
     return new Attempt(
         conditions.isEmpty()
             ? null
-            : new ConditionalVerdicts(
-                verdicts, refinement.value(), conditions, engine.conditions(solved.reads())),
+            : new ConditionalVerdicts(verdicts, refinement.value(), conditions, ofSolver),
         solved.value(),
         List.of(sure, refinement));
   }
 
-  /** The local pass costs most, and seldom repays it for an object that has some other way out. */
-  private static boolean mayStay(Refinement.Verdict site) {
-    return (site.routes() & ~EscapeRoute.LIMIT.bit()) == EscapeRoute.UNKNOWN_CALL.bit();
+  /** The local pass seldom helps an object that has some other way out than an unknown call. */
+  private static boolean anyMayYetStay(Refinement sure, BottomUpVerdicts conditional) {
+    return sure.sites().entrySet().stream()
+        .anyMatch(
+            site ->
+                conditional.routesOf(site.getKey()) != 0
+                    && (site.getValue().routes() & ~EscapeRoute.LIMIT.bit())
+                        == EscapeRoute.UNKNOWN_CALL.bit());
   }
 }
