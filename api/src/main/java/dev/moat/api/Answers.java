@@ -14,7 +14,6 @@ import dev.moat.program.lower.JimpleText;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.workspace.Analysis;
-import dev.moat.workspace.ClassReports;
 import dev.moat.workspace.Drawing;
 import dev.moat.workspace.MarkedLine;
 import dev.moat.workspace.Naming;
@@ -22,6 +21,7 @@ import dev.moat.workspace.SiteTracer;
 import dev.moat.workspace.StatementVerdicts;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -167,8 +167,10 @@ record Answers(Analysis analysis, Presenter presenter) {
         .toList();
   }
 
+  /** The sites must be of one method. */
   List<EscapeGraph> graphs(List<SiteVerdict> sites) {
-    return analysis.traceEach(sites, site -> site.position().method().ref(), this::graph);
+    SiteTracer tracer = analysis.siteTracer(sites.get(0).position().method().ref());
+    return sites.stream().map(site -> graph(tracer, site)).toList();
   }
 
   private EscapeGraph graph(SiteTracer tracer, SiteVerdict site) {
@@ -208,20 +210,14 @@ record Answers(Analysis analysis, Presenter presenter) {
         .toList();
   }
 
-  Report report(World world, ClassReports.Results<MethodReport> results, Statistics statistics) {
-    return new Report(
-        world,
-        Collections.unmodifiableList(results.methods()),
-        Presenter.problems(results.flaws()),
-        analysis.assumptions(),
-        statistics,
-        analysis.reopened().stream()
-            .map(
-                cause ->
-                    new Reopening(
-                        cause.getKey(),
-                        cause.getValue().text(),
-                        Reopening.Extent.valueOf(cause.getValue().extent().name())))
-            .toList());
+  List<Reopening> reopened() {
+    return analysis.reopened().stream()
+        .map(
+            cause ->
+                new Reopening(
+                    cause.getKey(),
+                    cause.getValue().text(),
+                    Reopening.Extent.valueOf(cause.getValue().extent().name())))
+        .toList();
   }
 }

@@ -2,13 +2,10 @@ package dev.moat.api;
 
 import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
-import dev.moat.program.codec.Digest;
 import dev.moat.program.input.Input;
 import dev.moat.program.input.InputException;
 import dev.moat.summaries.model.ModelException;
-import dev.moat.workspace.Analysis;
 import dev.moat.workspace.Settings;
-import dev.moat.workspace.StoredReports;
 import dev.moat.workspace.Workspace;
 import java.util.Collection;
 import java.util.List;
@@ -48,8 +45,7 @@ public final class Moat implements AutoCloseable {
   private final boolean ownsCache;
   private final List<String> pathWarnings;
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
-  private final @Nullable StoredReports stored;
-  private volatile int reusedInReport;
+  private final StoredAnswers stored;
 
   Moat(
       Sources sources,
@@ -60,11 +56,14 @@ public final class Moat implements AutoCloseable {
     this.pathWarnings = List.copyOf(pathWarnings);
     this.workspace =
         new Workspace<>(
-            sources, settings, (analysis, member) -> new Answers(analysis).analyze(member));
+            sources,
+            settings,
+            ReportCodec.METHOD,
+            (analysis, member) -> new Answers(analysis).analyze(member));
     this.settings = settings;
     this.cache = cache;
     this.ownsCache = ownsCache;
-    this.stored = cache == null ? null : new StoredReports(cache.entries());
+    this.stored = new StoredAnswers(workspace);
   }
 
   /** Models are checked against the classes, which are otherwise parsed on demand. */
@@ -79,18 +78,12 @@ public final class Moat implements AutoCloseable {
 
   /** Every method that the inputs declare, sorted. This analyses nothing. */
   public List<MethodId> methods() {
-    return ask(
-        answers ->
-            Answers.ids(Analysis.methodsOf(answers.analysis().program().reported().values())));
+    return reading(() -> Answers.ids(workspace.reports().methods()));
   }
 
   /** The methods that one class of the inputs, the class path or the JDK declares, sorted. */
   public List<MethodId> methods(String className) {
-    String name = className.replace('.', '/');
-    return ask(
-        answers ->
-            Answers.ids(
-                Analysis.methodsOf(Stream.ofNullable(answers.analysis().classOf(name)).toList())));
+    return reading(() -> Answers.ids(workspace.reports().methodsOf(className.replace('.', '/'))));
   }
 
   /**
@@ -99,15 +92,7 @@ public final class Moat implements AutoCloseable {
    * path that supply nothing. Show these before any result. This analyses nothing.
    */
   public List<String> warnings() {
-    Supplier<List<String>> fresh = () -> workspace.analysis().warnings();
-    List<String> found =
-        holding(
-            lock.readLock(),
-            () ->
-                stored == null || workspace.isEdited()
-                    ? fresh.get()
-                    : stored.warnings(workspace.fingerprint(), fresh));
-    return Stream.concat(found.stream(), pathWarnings.stream()).toList();
+    return Stream.concat(reading(stored::warnings).stream(), pathWarnings.stream()).toList();
   }
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
@@ -117,12 +102,12 @@ public final class Moat implements AutoCloseable {
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
-    return ask(method, answers -> answers.analyze(answers.member(method)));
+    return reading(() -> workspace.reports().of(method.ref()));
   }
 
   /** What a method does with its parameters. */
   public FunctionEscapeSummary summary(MethodId method) {
-    return ask(method, answers -> answers.summary(method));
+    return reading(() -> stored.summary(method));
   }
 
   /**
@@ -136,10 +121,9 @@ public final class Moat implements AutoCloseable {
 
   /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
   public Optional<SiteVerdict> verdict(MethodId method, int offset) {
-    return ask(
-        method,
-        answers ->
-            answers.sites(method).stream()
+    return reading(
+        () ->
+            stored.sites(method).stream()
                 .filter(site -> site.position().offset() == offset)
                 .findFirst());
   }
@@ -178,7 +162,7 @@ public final class Moat implements AutoCloseable {
    */
   public List<EscapeGraph> graphs(List<SiteVerdict> sites) {
     List<SiteVerdict> asked = List.copyOf(sites);
-    return ask(answers -> answers.graphs(asked));
+    return reading(() -> stored.graphs(asked));
   }
 
   /**
@@ -294,28 +278,13 @@ public final class Moat implements AutoCloseable {
    * @throws CancellationException if the calling thread is interrupted
    */
   public Report report(Progress progress) {
-    return holding(
-        lock.readLock(),
+    World world = settings.closedWorld() ? World.CLOSED : World.OPEN;
+    return reading(
         () -> {
-          if (stored == null || settings.hooked() || workspace.isEdited()) {
-            return analyzeAll(progress);
-          }
-          Digest key = workspace.fingerprint();
-          Report found = stored.find(key, ReportCodec::read);
-          if (found != null) {
-            reusedInReport = found.statistics().methodsReused();
-            return found;
-          }
-          Report report = analyzeAll(progress);
-          stored.saveInBackground(key, () -> ReportCodec.write(report));
+          Report report = stored.report(world, progress, this::statistics);
+          workspace.saveInBackground();
           return report;
         });
-  }
-
-  private Report analyzeAll(Progress progress) {
-    World world = settings.closedWorld() ? World.CLOSED : World.OPEN;
-    return new Answers(workspace.analysis())
-        .report(world, workspace.report(progress::advanced), statistics());
   }
 
   /**
@@ -425,22 +394,23 @@ public final class Moat implements AutoCloseable {
   /** The work done since the program was opened or last edited. */
   public Statistics statistics() {
     WorkCounter counts = settings.reuse().counter();
-    int reused = Math.max(counts.reusedCount(), reusedInReport - counts.analysedCount());
     return new Statistics(
-        counts.analysedCount(), reused, counts.bodyCount(), counts.refinedCount());
+        counts.analysedCount(), counts.reusedCount(), counts.bodyCount(), counts.refinedCount());
   }
 
   /** Saves new results to the cache. */
   @Override
   public synchronized void close() {
-    if (stored != null) {
-      stored.awaitSaving();
-    }
+    workspace.save();
     if (cache != null && ownsCache) {
       cache.close();
     } else if (cache != null) {
       cache.entries().save();
     }
+  }
+
+  private <T> T reading(Supplier<T> question) {
+    return holding(lock.readLock(), question);
   }
 
   private <T> T ask(Function<Answers, T> question) {
@@ -456,7 +426,6 @@ public final class Moat implements AutoCloseable {
         lock.writeLock(),
         () -> {
           change.run();
-          reusedInReport = 0;
           return this;
         });
   }

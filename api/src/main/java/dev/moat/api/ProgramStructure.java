@@ -67,10 +67,10 @@ public final class ProgramStructure {
     while (!pending.isEmpty()) {
       String type = pending.remove();
       if (found.add(type)) {
-        program.ownIndex().forEachDirectSubtype(type, pending::add);
+        pending.addAll(program.directSubtypes(type));
         ClassFile file = program.find(type);
         if (file == null || file.isInterface()) {
-          program.ownIndex().forEachMentioning(type, user -> found.addAll(lambdasOf(user, type)));
+          program.mentioning(type).forEach(user -> found.addAll(lambdasOf(user, type)));
         }
       }
     }

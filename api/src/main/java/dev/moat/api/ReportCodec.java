@@ -3,6 +3,7 @@ package dev.moat.api;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.memo.ValueCodec;
 import java.util.List;
 import java.util.Objects;
 
@@ -16,34 +17,32 @@ final class ReportCodec {
   private static final List<Strategy> STRATEGIES = List.of(Strategy.values());
   private static final List<ResultOwnership.Kind> RESULTS = List.of(ResultOwnership.Kind.values());
 
+  static final ValueCodec<MethodReport> METHOD =
+      new ValueCodec<>(ReportCodec::write, ReportCodec::readMethod);
+  static final ValueCodec<FunctionEscapeSummary> SUMMARY =
+      new ValueCodec<>(ReportCodec::write, ReportCodec::readSummary);
+  static final ValueCodec<SiteVerdict> SITE =
+      new ValueCodec<>(
+          (site, out) -> write(site, write(site.position().method(), out)),
+          in -> readSite(readId(in), in));
+  static final ValueCodec<Reopening> REOPENING =
+      new ValueCodec<>(
+          (cause, out) ->
+              out.string(cause.className()).string(cause.cause()).string(cause.extent().name()),
+          in -> new Reopening(in.string(), in.string(), Reopening.Extent.valueOf(in.string())));
+
   private ReportCodec() {}
 
-  static Report read(Decoder in) {
-    return new Report(
-        World.valueOf(in.string()),
-        in.list(() -> readMethod(in)),
-        in.list(() -> new Problem(in.string(), in.string(), in.string())),
-        in.list(in::string),
-        new Statistics(0, in.integer(), 0, 0),
-        in.list(
-            () -> new Reopening(in.string(), in.string(), Reopening.Extent.valueOf(in.string()))));
+  /** Writes a position together with its method. */
+  static Encoder writePlace(Position position, Encoder out) {
+    return write(position, write(position.method(), out));
   }
 
-  static Encoder write(Report report) {
-    Encoder out = new Encoder().string(report.world().name());
-    out.list(report.methods(), method -> write(method, out));
-    out.list(
-        report.problems(),
-        problem -> out.string(problem.input()).string(problem.entry()).string(problem.message()));
-    out.list(report.assumptions(), out::string);
-    out.number((long) report.statistics().methodsAnalyzed() + report.statistics().methodsReused());
-    return out.list(
-        report.reopened(),
-        cause -> out.string(cause.className()).string(cause.cause()).string(cause.extent().name()));
+  static Position readPlace(Decoder in) {
+    return readPosition(readId(in), in);
   }
 
-  private static void write(MethodReport method, Encoder out) {
-    FunctionEscapeSummary summary = method.summary();
+  private static void write(FunctionEscapeSummary summary, Encoder out) {
     write(summary.method(), out).number(summary.params().size());
     for (ParameterEscape param : summary.params()) {
       out.string(param.name())
@@ -60,6 +59,10 @@ final class ReportCodec {
     if (result != null) {
       out.number(result.kind().ordinal()).list(result.of(), out::string);
     }
+  }
+
+  private static void write(MethodReport method, Encoder out) {
+    write(method.summary(), out);
     out.list(method.sites(), site -> write(site, out));
     out.list(method.captures(), capture -> write(capture, out));
     out.list(
@@ -87,8 +90,7 @@ final class ReportCodec {
 
   private static Encoder write(Capture capture, Encoder out) {
     write(capture.position(), out).string(capture.type());
-    return write(capture.origin(), write(capture.origin().method(), out))
-        .number(capture.loop().ordinal());
+    return writePlace(capture.origin(), out).number(capture.loop().ordinal());
   }
 
   private static void write(List<Condition> conditions, Encoder out) {
@@ -97,21 +99,26 @@ final class ReportCodec {
       if (condition instanceof Condition.OfField field) {
         out.flag(true).string(field.className()).string(field.name());
       } else if (condition instanceof Condition.OfReceiver receiver) {
-        write(receiver.call(), write(receiver.call().method(), out.flag(false)));
+        writePlace(receiver.call(), out.flag(false));
       }
       out.list(condition.classes(), out::string);
     }
   }
 
+  private static FunctionEscapeSummary readSummary(Decoder in) {
+    return new FunctionEscapeSummary(
+        readId(in),
+        in.list(() -> readParameter(in)),
+        in.list(in::string),
+        in.list(in::string),
+        in.flag() ? new ResultOwnership(RESULTS.get(in.integer()), in.list(in::string)) : null);
+  }
+
   private static MethodReport readMethod(Decoder in) {
-    MethodId id = readId(in);
+    FunctionEscapeSummary summary = readSummary(in);
+    MethodId id = summary.method();
     return new MethodReport(
-        new FunctionEscapeSummary(
-            id,
-            in.list(() -> readParameter(in)),
-            in.list(in::string),
-            in.list(in::string),
-            in.flag() ? new ResultOwnership(RESULTS.get(in.integer()), in.list(in::string)) : null),
+        summary,
         in.list(() -> readSite(id, in)),
         in.list(() -> readCapture(id, in)),
         in.list(() -> new ConditionalCapture(readCapture(id, in), readConditions(in))),
@@ -120,10 +127,7 @@ final class ReportCodec {
 
   private static Capture readCapture(MethodId method, Decoder in) {
     return new Capture(
-        readPosition(method, in),
-        in.string(),
-        readPosition(readId(in), in),
-        LOOPS.get(in.integer()));
+        readPosition(method, in), in.string(), readPlace(in), LOOPS.get(in.integer()));
   }
 
   private static List<Condition> readConditions(Decoder in) {
@@ -131,7 +135,7 @@ final class ReportCodec {
         () ->
             in.flag()
                 ? new Condition.OfField(in.string(), in.string(), in.list(in::string))
-                : new Condition.OfReceiver(readPosition(readId(in), in), in.list(in::string)));
+                : new Condition.OfReceiver(readPlace(in), in.list(in::string)));
   }
 
   private static ParameterEscape readParameter(Decoder in) {

@@ -2,7 +2,6 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.callgraph.world.Breaches;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
@@ -19,14 +18,13 @@ import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -49,7 +47,7 @@ public final class Analysis {
   private final ConditionalPass conditional;
   private final Caveats caveats;
   private final boolean reached;
-  private final Supplier<Analysis> unreached;
+  private final Analysis unreached;
 
   private volatile @Nullable Dependencies dependencies;
 
@@ -69,8 +67,8 @@ public final class Analysis {
       @Nullable MethodDetails own,
       IntUnaryOperator originals) {}
 
-  Analysis(Sources sources, Settings settings) {
-    this(new Program(sources, settings.cutsThrowingPaths()), settings, true);
+  Analysis(Sources sources, Settings settings, MemoGraph memos) {
+    this(new Program(sources, settings.cutsThrowingPaths(), memos), settings, true);
   }
 
   private Analysis(Program program, Settings settings, boolean reached) {
@@ -82,8 +80,9 @@ public final class Analysis {
     this.refiner = new Refiner(engine);
     this.conditional = new ConditionalPass(engine, refiner);
     this.unreached =
-        Suppliers.memoize(
-            () -> new Analysis(program, settings.with(List.of(), settings.receivers()), false));
+        settings.entries().isEmpty()
+            ? this
+            : new Analysis(program, settings.with(List.of(), settings.receivers()), false);
   }
 
   /**
@@ -91,7 +90,7 @@ public final class Analysis {
    * reach, so that has one without them.
    */
   public Analysis of(MethodRef method) {
-    return engine.unseen().mayRun(method) ? this : unreached.get();
+    return engine.unseen().mayRun(method) ? this : unreached;
   }
 
   /** False for the analysis of the methods that no entry point reaches. */
@@ -119,7 +118,7 @@ public final class Analysis {
   /** The class of an internal name, even if it is not trusted. */
   public @Nullable ClassFile classOf(String name) {
     ClassFile trusted = program().find(name);
-    return trusted != null ? trusted : program().reported().get(name);
+    return trusted != null ? trusted : program().reported(name);
   }
 
   /** The methods of some classes, sorted within each. */
@@ -188,28 +187,8 @@ public final class Analysis {
     return RouteTrace.of(routes, route -> tracer.parameter(position, name, route));
   }
 
-  /** Explains sites in parallel, with one tracer for those of a method, and keeps their order. */
-  public <S, R> List<R> traceEach(
-      List<S> sites, Function<S, MethodRef> methodOf, BiFunction<SiteTracer, S, R> explain) {
-    Map<MethodRef, List<Integer>> byMethod = new LinkedHashMap<>();
-    for (int i = 0; i < sites.size(); i++) {
-      byMethod.computeIfAbsent(methodOf.apply(sites.get(i)), key -> new ArrayList<>()).add(i);
-    }
-    List<Map.Entry<MethodRef, List<Integer>>> jobs = List.copyOf(byMethod.entrySet());
-    List<R> results = new ArrayList<>(Collections.nCopies(sites.size(), null));
-    Workers.run(
-        jobs.size(),
-        settings.threads(),
-        job -> {
-          SiteTracer tracer = siteTracer(jobs.get(job).getKey());
-          jobs.get(job)
-              .getValue()
-              .forEach(i -> results.set(i, explain.apply(tracer, sites.get(i))));
-        });
-    return List.copyOf(results);
-  }
-
-  private SiteTracer siteTracer(MethodRef method) {
+  /** Explains the sites of one method. */
+  public SiteTracer siteTracer(MethodRef method) {
     Analysis own = of(method);
     return new SiteTracer(code(member(method).ref()), own.engine, own.refiner);
   }

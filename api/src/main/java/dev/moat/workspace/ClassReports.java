@@ -2,11 +2,13 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.ipo.MethodVerdicts;
 import dev.moat.program.Program;
-import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
 import dev.moat.program.input.InputProblem;
+import dev.moat.program.memo.ValueCodec;
+import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +17,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Analyses the classes of the inputs in parallel, and keeps the result for each until an edit makes
@@ -23,8 +27,15 @@ import java.util.function.BiFunction;
  * @param <M> the form in which the result for one method is kept
  */
 public final class ClassReports<M> {
+  private static final ValueCodec<InputProblem> FLAW =
+      new ValueCodec<>(
+          (flaw, out) -> out.string(flaw.input()).string(flaw.entry()).string(flaw.message()),
+          in -> new InputProblem(in.string(), in.string(), in.string()));
+
   private final int threads;
-  private final BiFunction<Analysis, Member, M> analyze;
+  private final StoredQuestion<String, Inputs> inputs;
+  private final StoredQuestion<String, List<MethodRef>> methods;
+  private final StoredQuestion<MethodRef, Analysed<M>> results;
   private final Map<String, Results<M>> byClass = new ConcurrentHashMap<>();
 
   /** The methods of some classes in order, and what could not be analysed. */
@@ -35,18 +46,94 @@ public final class ClassReports<M> {
     void advanced(int done, int total);
   }
 
-  ClassReports(int threads, BiFunction<Analysis, Member, M> analyze) {
-    this.threads = threads;
-    this.analyze = analyze;
+  /** The result for a method, and why its code is not analysed, if it is not. */
+  private record Analysed<M>(M result, @Nullable String failure) {}
+
+  private record InputClass(String name, String input, String entry) {}
+
+  /** The classes of the inputs, sorted, and what is wrong with the program. */
+  private record Inputs(List<InputClass> classes, List<InputProblem> flaws) {
+    static Inputs of(Program program) {
+      return new Inputs(
+          program.reported().values().stream()
+              .map(file -> new InputClass(file.name(), file.entry().input(), file.entry().entry()))
+              .toList(),
+          List.copyOf(program.flaws()));
+    }
+
+    static Inputs read(Decoder in) {
+      return new Inputs(
+          in.list(() -> new InputClass(in.string(), in.string(), in.string())),
+          FLAW.list().read(in));
+    }
+
+    void write(Encoder out) {
+      out.list(classes, type -> out.string(type.name()).string(type.input()).string(type.entry()));
+      FLAW.list().write(flaws, out);
+    }
   }
 
-  Results<M> all(Analysis analysis, Listener progress) {
-    Program program = analysis.program();
-    List<ClassFile> missing =
-        program.reported().values().stream()
-            .filter(file -> !byClass.containsKey(file.name()))
-            .toList();
-    int total = missing.stream().mapToInt(file -> file.methods().size()).sum();
+  ClassReports(
+      Workspace<M> workspace, ValueCodec<M> codec, BiFunction<Analysis, Member, M> analyze) {
+    this.threads = workspace.settings().threads();
+    this.inputs =
+        new StoredQuestion<>(
+            workspace,
+            "inputs",
+            ValueCodec.STRING,
+            new ValueCodec<>(Inputs::write, Inputs::read),
+            (analysis, none) -> Inputs.of(analysis.program()));
+    this.methods =
+        new StoredQuestion<>(
+            workspace,
+            "methods",
+            ValueCodec.STRING,
+            ValueCodec.METHOD.list(),
+            (analysis, name) ->
+                Analysis.methodsOf(Stream.ofNullable(analysis.classOf(name)).toList()));
+    this.results =
+        new StoredQuestion<>(
+            workspace,
+            "reports",
+            ValueCodec.METHOD,
+            new ValueCodec<>(
+                (found, out) -> codec.write(found.result(), out).string(found.failure()),
+                in -> new Analysed<>(codec.read(in), in.stringOrNull())),
+            (analysis, method) -> {
+              Analysis own = analysis.of(method);
+              M result = analyze.apply(own, own.member(method));
+              return new Analysed<>(result, own.engine().verdicts(method).failure());
+            });
+  }
+
+  /** The methods that a class declares, sorted. */
+  public List<MethodRef> methodsOf(String className) {
+    return methods.ask(className);
+  }
+
+  /** Those of all the classes of the inputs. */
+  public List<MethodRef> methods() {
+    return inputs.ask("").classes().stream()
+        .flatMap(type -> methodsOf(type.name()).stream())
+        .toList();
+  }
+
+  public M of(MethodRef method) {
+    return results.ask(method).result();
+  }
+
+  /** The same if an earlier run has left it, and otherwise null. */
+  public @Nullable M recall(MethodRef method) {
+    Analysed<M> known = results.recall(method);
+    return known == null ? null : known.result();
+  }
+
+  Results<M> all(Listener progress) {
+    Inputs present = inputs.ask("");
+    List<InputClass> missing =
+        present.classes().stream().filter(type -> !byClass.containsKey(type.name())).toList();
+    List<List<MethodRef>> members = missing.stream().map(type -> methodsOf(type.name())).toList();
+    int total = members.stream().mapToInt(List::size).sum();
     AtomicInteger done = new AtomicInteger();
     Runnable afterMethod = () -> progress.advanced(done.incrementAndGet(), total);
     Workers.run(
@@ -54,30 +141,31 @@ public final class ClassReports<M> {
         threads,
         index ->
             byClass.put(
-                missing.get(index).name(), report(analysis, missing.get(index), afterMethod)));
-    Results<M> all = new Results<>(new ArrayList<>(), new HashSet<>(program.flaws()));
-    for (String name : program.reported().keySet()) {
-      Results<M> report = requireNonNull(byClass.get(name));
+                missing.get(index).name(),
+                report(missing.get(index), members.get(index), afterMethod)));
+
+    Results<M> all = new Results<>(new ArrayList<>(), new HashSet<>(present.flaws()));
+    for (InputClass type : present.classes()) {
+      Results<M> report = requireNonNull(byClass.get(type.name()));
       all.methods().addAll(report.methods());
       all.flaws().addAll(report.flaws());
     }
     return all;
   }
 
-  private Results<M> report(Analysis analysis, ClassFile file, Runnable afterMethod) {
+  private Results<M> report(InputClass type, List<MethodRef> members, Runnable afterMethod) {
     Results<M> report = new Results<>(new ArrayList<>(), new HashSet<>());
-    for (Member member : Analysis.sortedMembers(file).toList()) {
-      Analysis own = analysis.of(member.ref());
-      MethodVerdicts verdicts = own.engine().verdicts(member.ref());
-      report.methods().add(analyze.apply(own, member));
-      if (verdicts.failure() != null) {
+    for (MethodRef method : members) {
+      Analysed<M> found = results.ask(method);
+      report.methods().add(found.result());
+      if (found.failure() != null) {
         String message =
             "method "
-                + member.ref().name()
-                + member.ref().descriptor()
+                + method.name()
+                + method.descriptor()
                 + " is not analysed: "
-                + verdicts.failure();
-        report.flaws().add(new InputProblem(file.entry().input(), file.entry().entry(), message));
+                + found.failure();
+        report.flaws().add(new InputProblem(type.input(), type.entry(), message));
       }
       afterMethod.run();
     }

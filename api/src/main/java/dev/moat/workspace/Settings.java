@@ -1,5 +1,7 @@
 package dev.moat.workspace;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.moat.callgraph.GivenReceivers;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.reuse.ResultCache;
@@ -9,9 +11,10 @@ import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /**
  * All about an open program but its classes.
@@ -70,8 +73,14 @@ public record Settings(
 
   UnseenCode.Assumptions assumptions(Program program) {
     receivers.check(program);
-    Set<MethodRef> methods = new HashSet<>();
-    entries.forEach(entry -> methods.addAll(program.entryPoints(entry)));
+    Supplier<Set<MethodRef>> resolving =
+        () ->
+            entries.stream().flatMap(entry -> program.entryPoints(entry).stream()).collect(toSet());
+    // Every result rests on this, so it must not depend on the other members of their classes.
+    Set<MethodRef> methods =
+        entries.isEmpty()
+            ? Set.of()
+            : program.memos().fact("entries", resolving, TreeSet::new).get();
     return new UnseenCode.Assumptions(closedWorld, forRewriting, trustsFields, methods, receivers);
   }
 
@@ -79,6 +88,11 @@ public record Settings(
    * A hash of everything that decides the report on some sources, apart from a client's summaries.
    */
   Digest fingerprint(Sources sources) {
+    return describe().digest(sources.digest()).toDigest();
+  }
+
+  /** The part of it that is not in the sources. */
+  Encoder describe() {
     Encoder out =
         new Encoder()
             .digest(AnalysisVersion.digest())
@@ -87,6 +101,6 @@ public record Settings(
             .flag(forRewriting)
             .flag(trustsFields);
     receivers.write(out.list(entries, out::string));
-    return out.list(modelTexts, out::string).digest(sources.digest()).toDigest();
+    return out.list(modelTexts, out::string);
   }
 }

@@ -2,6 +2,7 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.cache.EntryCache;
 import dev.moat.callgraph.GivenReceivers;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
@@ -10,6 +11,8 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.input.ClassEntry;
+import dev.moat.program.memo.MemoGraph;
+import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Collection;
 import java.util.HashMap;
@@ -30,6 +33,9 @@ import sootup.core.signatures.MethodSignature;
  * The present version of a program. Its classes are parsed only when a question needs them. Edits
  * must not overlap with anything else.
  *
+ * <p>With a cache it resumes from the {@link LastRun}. The first edit ends that, since from then on
+ * results are kept up to date in memory.
+ *
  * @param <M> the form in which a report has the result for one method
  */
 public final class Workspace<M> {
@@ -37,24 +43,100 @@ public final class Workspace<M> {
 
   private final Map<MethodRef, ClientBody> clientBodies = new HashMap<>();
   private final ClassReports<M> reports;
+  private final MemoGraph memos = new MemoGraph();
   private Settings settings;
   private Sources sources;
-  private @Nullable Analysis analysis;
+  private volatile @Nullable Analysis analysis;
   private @Nullable Digest fingerprint;
-  private boolean edited;
+  private @Nullable LastRun lastRun;
+  private volatile boolean resumed;
 
-  public Workspace(Sources sources, Settings settings, BiFunction<Analysis, Member, M> analyze) {
-    this.reports = new ClassReports<>(settings.threads(), analyze);
+  public Workspace(
+      Sources sources,
+      Settings settings,
+      ValueCodec<M> codec,
+      BiFunction<Analysis, Member, M> analyze) {
     this.sources = sources;
     this.settings = settings;
+    this.reports = new ClassReports<>(this, codec, analyze);
   }
 
-  public synchronized Analysis analysis() {
+  public Analysis analysis() {
+    resume();
+    Analysis known = analysis;
+    return known != null ? known : setUp();
+  }
+
+  private synchronized Analysis setUp() {
     if (analysis == null) {
-      reports.clear();
-      analysis = new Analysis(sources, settings);
+      try {
+        analysis = memos.setUp(() -> new Analysis(sources, settings, memos));
+      } catch (RuntimeException e) {
+        // Half an analysis has left its probes behind.
+        memos.stop();
+        throw e;
+      }
     }
     return analysis;
+  }
+
+  /** Takes over what still holds from the last run. No hash covers a client's summaries. */
+  void resume() {
+    if (resumed) {
+      return;
+    }
+    synchronized (this) {
+      EntryCache cache = settings.hooked() ? null : settings.reuse().entries();
+      if (lastRun == null && !resumed && cache != null) {
+        lastRun = new LastRun(cache, memos.record(cache, fingerprint()), settings, sources);
+        lastRun.restore(this::setUp);
+      }
+      resumed = true;
+    }
+  }
+
+  /** Hands what this run has added to the cache. */
+  public void save() {
+    LastRun run = run();
+    if (run != null) {
+      run.finish();
+    }
+  }
+
+  /** The same, and has the cache write it, on another thread. */
+  public void saveInBackground() {
+    LastRun run = run();
+    if (run != null) {
+      run.saveInBackground();
+    }
+  }
+
+  private synchronized @Nullable LastRun run() {
+    return lastRun;
+  }
+
+  /** An edit can follow a result only to what is in memory, so what was taken on trust goes. */
+  private void beginEdit() {
+    save();
+    memos.stop();
+    if (lastRun != null && lastRun.wasReused()) {
+      discardAnalysis();
+    }
+    lastRun = null;
+    resumed = true;
+  }
+
+  private void discardAnalysis() {
+    analysis = null;
+    reports.clear();
+  }
+
+  MemoGraph memos() {
+    return memos;
+  }
+
+  Settings settings() {
+    return settings;
   }
 
   public synchronized Digest fingerprint() {
@@ -68,13 +150,13 @@ public final class Workspace<M> {
     return sources;
   }
 
-  public boolean isEdited() {
-    return edited;
+  public ClassReports<M> reports() {
+    return reports;
   }
 
   /** Analyses every method of the inputs. */
   public ClassReports.Results<M> report(ClassReports.Listener progress) {
-    return reports.all(analysis(), progress);
+    return reports.all(progress);
   }
 
   public List<MethodRef> dependents(MethodRef method) {
@@ -106,11 +188,13 @@ public final class Workspace<M> {
   }
 
   public void replaceClass(byte[] bytes) {
+    beginEdit();
     String name = replace(bytes.clone());
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
   public void replaceBody(Body body, boolean editsMeant) {
+    beginEdit();
     ClientBody given =
         ClientBody.of(analysis(), body, editsMeant, installed(body.getMethodSignature()));
     MethodRef method = given.member().ref();
@@ -120,8 +204,9 @@ public final class Workspace<M> {
   }
 
   public void removeClass(String name) {
+    beginEdit();
     change(sources.without(entriesOf(name)));
-    analysis = null;
+    discardAnalysis();
     clientBodies.keySet().removeIf(method -> method.owner().equals(name));
   }
 
@@ -157,11 +242,16 @@ public final class Workspace<M> {
     // Should the attempt fail halfway, the next question starts afresh.
     Analysis kept = settings.receivers().isEmpty() ? analysis() : null;
     change(with(sources, entry));
-    analysis = null;
-    Set<String> stale = kept == null ? null : kept.absorb(file);
+    Set<String> stale = null;
+    try {
+      stale = kept == null ? null : kept.absorb(file);
+    } finally {
+      if (stale == null) {
+        discardAnalysis();
+      }
+    }
     if (stale != null) {
       reports.forget(stale);
-      analysis = kept;
     }
     return file.name();
   }
@@ -176,7 +266,6 @@ public final class Workspace<M> {
     sources = next;
     settings = settings.with(settings.entries(), GivenReceivers.NONE);
     fingerprint = null;
-    edited = true;
     settings.reuse().counter().reset();
   }
 

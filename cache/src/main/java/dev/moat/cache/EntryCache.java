@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.common.base.Suppliers;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.memo.ValueStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Entries in memory, in front of a store. An entry lies in a {@link Bucket}, which is read and
@@ -27,7 +29,7 @@ import java.util.function.UnaryOperator;
  * <p>It is thread-safe and never fails: if the store does, it warns once and goes on in memory. If
  * the store is deleted, it starts a new one.
  */
-public final class EntryCache implements AutoCloseable {
+public final class EntryCache implements ValueStore, AutoCloseable {
   private static final long MAX_MEMORY_BYTES = 256 << 20;
 
   /** This much is written at a time, so that a killed run keeps most of its work. */
@@ -42,6 +44,7 @@ public final class EntryCache implements AutoCloseable {
   private final Set<Digest> used = ConcurrentHashMap.newKeySet();
   private final Object saving = new Object();
   private Map<String, List<Bucket.Entry>> unsaved = new HashMap<>();
+  private Map<String, byte[]> replaced = new HashMap<>();
   private long unsavedBytes;
   private boolean closed;
   private volatile CompletableFuture<Optional<Store>> store;
@@ -116,10 +119,12 @@ public final class EntryCache implements AutoCloseable {
   }
 
   /** The entries of a slot, newest first. */
+  @Override
   public List<byte[]> find(String bucket, long slot) {
     return bucket(bucket).find(slot);
   }
 
+  @Override
   public void add(String name, long slot, byte[] data) {
     Bucket.Entry entry = new Bucket.Entry(slot, data);
     Bucket bucket = bucket(name);
@@ -136,7 +141,23 @@ public final class EntryCache implements AutoCloseable {
     }
   }
 
+  /** Makes some bytes all that a bucket holds. They are not kept in memory once they are saved. */
+  public synchronized void replace(String name, byte[] data) {
+    replaced.put(name, data);
+  }
+
+  /** What a bucket was last {@linkplain #replace replaced} with, by any process. */
+  public byte @Nullable [] whole(String name) {
+    synchronized (this) {
+      if (replaced.containsKey(name)) {
+        return replaced.get(name);
+      }
+    }
+    return load(name).find(0).stream().findFirst().orElse(null);
+  }
+
   /** Tells that an entry could not be decoded, though its checksum was right. */
+  @Override
   public void reportDamage() {
     warn("the cache has damaged entries; they are computed again");
   }
@@ -179,12 +200,15 @@ public final class EntryCache implements AutoCloseable {
   public void save() {
     synchronized (saving) {
       Map<String, List<Bucket.Entry>> batch;
+      Map<String, byte[]> replacements;
       synchronized (this) {
+        replacements = replaced;
+        replaced = new HashMap<>();
         batch = unsaved;
         unsaved = new HashMap<>();
         unsavedBytes = 0;
       }
-      if (!batch.isEmpty()) {
+      if (!batch.isEmpty() || !replacements.isEmpty()) {
         reopenIfDeleted();
       }
       // Caffeine weighs a bucket only when it is put.
@@ -195,6 +219,11 @@ public final class EntryCache implements AutoCloseable {
       if (writable) {
         batch.entrySet().parallelStream()
             .forEach(bucket -> prepare(key(bucket.getKey()), bucket.getValue(), updates));
+        replacements.forEach(
+            (name, data) -> {
+              byte[] packed = merge(key(name), new byte[0], List.of(new Bucket.Entry(0, data)));
+              updates.put(key(name), stored -> packed);
+            });
       }
       List<Digest> recentlyUsed = List.copyOf(used);
       recentlyUsed.forEach(used::remove);

@@ -5,20 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * The calls that are known without solving: static, special and single-target calls, and calls on
@@ -29,23 +30,24 @@ public final class CallGraph {
   private final Hierarchy hierarchy;
   private final Dispatcher dispatcher;
   private final BodySource bodies;
-  private final Map<MethodContext, LinkedBody> linked = new ConcurrentHashMap<>();
+  private final Memo<MethodContext, LinkedBody> linked;
+  private final Function<MethodContext, LinkedBody> linking = this::body;
   private final Map<MethodContext, Component> components = new ConcurrentHashMap<>();
 
   public CallGraph(Hierarchy hierarchy, Dispatcher dispatcher, BodySource bodies) {
     this.hierarchy = hierarchy;
     this.dispatcher = dispatcher;
     this.bodies = bodies;
+    this.linked = new Memo<>(hierarchy.program().memos());
   }
 
   /** The body that callers of a method context see. */
   public LinkedBody body(MethodContext context) {
-    LinkedBody known = linked.get(context);
-    if (known != null) {
-      return known;
-    }
-    LinkedBody fresh = link(context, bodies.member(context), bodies.flow(context));
-    return Objects.requireNonNullElse(linked.putIfAbsent(context, fresh), fresh);
+    LinkedBody known = linked.find(context);
+    return known != null
+        ? known
+        : linked.compute(
+            context, () -> link(context, bodies.member(context), bodies.flow(context)));
   }
 
   /** Links a flow that is no part of the graph. */
@@ -53,12 +55,22 @@ public final class CallGraph {
     return new Linker(hierarchy, dispatcher, bodies, context, member, flow).link();
   }
 
+  /** A component notes no read, so whoever rests a result on it must ask for its bodies. */
   public Component componentOf(MethodContext context) {
+    return componentOf(context, callee -> {});
+  }
+
+  /**
+   * The same, with a way to spare linking all that lies below.
+   *
+   * @param recall may {@link #publish} the component of a callee that is about to be linked
+   */
+  public Component componentOf(MethodContext context, Consumer<MethodContext> recall) {
     Component known = components.get(context);
     if (known != null) {
       return known;
     }
-    new Search().from(context);
+    new Search().from(context, recall);
     return published(context);
   }
 
@@ -68,13 +80,16 @@ public final class CallGraph {
    */
   public Set<Component> forget(Set<MethodRef> methods) {
     Set<Component> dropped = new HashSet<>();
-    for (MethodContext context :
-        linked.keySet().stream().filter(key -> methods.contains(key.method())).toList()) {
-      linked.remove(context);
-      Optional.ofNullable(components.get(context)).ifPresent(dropped::add);
-    }
-    dropped.forEach(
-        component -> component.members().forEach(member -> components.remove(member.context())));
+    linked.forEach(
+        (context, body) -> {
+          if (methods.contains(context.method())) {
+            Optional.ofNullable(components.get(context)).ifPresent(dropped::add);
+          }
+        });
+    // A component links its members late, and these must keep the old bodies.
+    dropped.forEach(Component::members);
+    linked.removeIf(context -> methods.contains(context.method()));
+    dropped.forEach(component -> component.contexts().forEach(components::remove));
     return dropped;
   }
 
@@ -86,20 +101,17 @@ public final class CallGraph {
   }
 
   /**
-   * A search that meets another thread's finished work may see only part of a component. That
-   * component is then already published, so the part is dropped.
+   * Takes some sorted contexts for a component. A search that meets another thread's finished work
+   * may see only part of one. That component is then already published, so the part is dropped.
    */
-  private void publish(List<LinkedBody> members) {
-    members.sort(Comparator.comparing(LinkedBody::context));
+  public void publish(List<MethodContext> members) {
+    Component component = new Component(List.copyOf(members), linking);
     synchronized (components) {
-      if (components.containsKey(members.get(0).context())) {
-        return;
+      if (!components.containsKey(members.get(0))) {
+        for (MethodContext member : members) {
+          components.put(member, component);
+        }
       }
-      Set<MethodContext> callees = new LinkedHashSet<>();
-      members.forEach(member -> callees.addAll(member.callees()));
-      members.forEach(member -> callees.remove(member.context()));
-      Component component = new Component(List.copyOf(members), List.copyOf(callees));
-      members.forEach(member -> components.put(member.context(), component));
     }
   }
 
@@ -109,12 +121,15 @@ public final class CallGraph {
     private final Deque<Visit> path = new ArrayDeque<>();
     private final Deque<Visit> open = new ArrayDeque<>();
 
-    void from(MethodContext root) {
+    void from(MethodContext root, Consumer<MethodContext> recall) {
       enter(root);
       while (!path.isEmpty()) {
         Visit visit = path.getLast();
         if (visit.next < visit.body.callees().size()) {
           MethodContext callee = visit.body.callees().get(visit.next++);
+          if (!components.containsKey(callee) && !visits.containsKey(callee)) {
+            recall.accept(callee);
+          }
           if (!components.containsKey(callee)) {
             Visit earlier = visits.get(callee);
             if (earlier == null) {
@@ -141,10 +156,11 @@ public final class CallGraph {
         path.getLast().lowest = Math.min(path.getLast().lowest, visit.lowest);
         return;
       }
-      List<LinkedBody> members = new ArrayList<>();
+      List<MethodContext> members = new ArrayList<>();
       while (!open.isEmpty() && open.getLast().number >= visit.number) {
-        members.add(open.removeLast().body);
+        members.add(open.removeLast().body.context());
       }
+      Collections.sort(members);
       publish(members);
     }
   }

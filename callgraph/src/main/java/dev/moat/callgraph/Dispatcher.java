@@ -2,13 +2,13 @@ package dev.moat.callgraph;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
@@ -16,11 +16,9 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,17 +42,20 @@ public final class Dispatcher {
   private final UnseenCode unseen;
   private final Subtypes subtypes;
   private final BodySource bodies;
-  private final Map<MethodContext, Targets> byClass = new ConcurrentHashMap<>();
-  private final Map<MethodContext, Targets> byType = new ConcurrentHashMap<>();
-  private final Map<MethodRef, Boolean> specialised = new ConcurrentHashMap<>();
-  private final Supplier<Set<String>> orphanedPackages =
-      Suppliers.memoize(this::findOrphanedPackages);
+  private final Memo<MethodContext, Targets> byClass;
+  private final Memo<MethodContext, Targets> byType;
+  private final Memo<MethodRef, Boolean> specialised;
+  private final Supplier<Set<String>> orphanedPackages;
 
   public Dispatcher(Hierarchy hierarchy, UnseenCode unseen, BodySource bodies) {
     this.hierarchy = hierarchy;
     this.unseen = unseen;
     this.subtypes = new Subtypes(hierarchy.program(), unseen);
     this.bodies = bodies;
+    this.orphanedPackages = unseen.fact("orphans", this::findOrphanedPackages, TreeSet::new);
+    this.byClass = new Memo<>(hierarchy.program().memos());
+    this.byType = new Memo<>(hierarchy.program().memos());
+    this.specialised = new Memo<>(hierarchy.program().memos());
   }
 
   public Hierarchy hierarchy() {
@@ -68,15 +69,17 @@ public final class Dispatcher {
   /** The one target, or none, of a call on an object of an exact class. */
   public Targets onClass(String exact, MethodRef method) {
     MethodContext key = new MethodContext(method, exact);
-    Targets known = byClass.get(key);
-    return known != null ? known : remember(byClass, key, select(exact, method));
+    Targets known = byClass.find(key);
+    return known != null ? known : byClass.compute(key, () -> select(exact, method));
   }
 
   /** The targets of a call on any object of a type. */
   public Targets onType(String type, MethodRef method) {
     MethodContext key = new MethodContext(method, type);
-    Targets known = byType.get(key);
-    return known != null ? known : remember(byType, key, search(narrower(type, method), method));
+    Targets known = byType.find(key);
+    return known != null
+        ? known
+        : byType.compute(key, () -> search(narrower(type, method), method));
   }
 
   /** The same, but more targets than are worth following one by one are joined in one context. */
@@ -96,12 +99,9 @@ public final class Dispatcher {
     if (!hierarchy.program().isApplicationClass(type)) {
       return Targets.UNKNOWN;
     }
-    Targets known = byType.get(join);
-    return known != null
-        ? known
-        : remember(
-            byType,
-            join,
+    return byType.get(
+        join,
+        () ->
             searchBelow(
                 type, requireNonNull(hierarchy.resolve(join.method())), MAX_JOINED_TARGETS));
   }
@@ -172,12 +172,6 @@ public final class Dispatcher {
   /** The classes, interfaces and lambdas that are seen right below a type, sorted. */
   public List<String> directSubtypes(ClassFile file) {
     return subtypes.below(file).names();
-  }
-
-  /** The answers are pure, so two threads may both compute one rather than wait for each other. */
-  private static <K, V> V remember(Map<K, V> memory, K key, V value) {
-    memory.put(key, value);
-    return value;
   }
 
   /** The verifier checks class types but not interface types, so only a class narrows a call. */
@@ -324,20 +318,16 @@ public final class Dispatcher {
   }
 
   private boolean isSpecialised(MethodRef method) {
-    Boolean known = specialised.get(method);
-    return known != null ? known : remember(specialised, method, dispatchesOnThis(method));
+    Boolean known = specialised.find(method);
+    return known != null ? known : specialised.compute(method, () -> dispatchesOnThis(method));
   }
 
   /** Whether, after the code of a class has changed, the same methods are still specialised. */
   public boolean specialisesAsBefore(String editedClass) {
-    for (Map.Entry<MethodRef, Boolean> answer : specialised.entrySet()) {
-      MethodRef method = answer.getKey();
-      if (hierarchy.ancestry(method.owner()).names().contains(editedClass)
-          && dispatchesOnThis(method) != answer.getValue()) {
-        return false;
-      }
-    }
-    return true;
+    return specialised.allMatch(
+        (method, before) ->
+            !hierarchy.ancestry(method.owner()).names().contains(editedClass)
+                || dispatchesOnThis(method) == before);
   }
 
   private boolean dispatchesOnThis(MethodRef root) {

@@ -128,7 +128,7 @@ public final class Doubts {
     String start = "which unseen code may override";
     String seal = file.isInterface() ? "seal " + type : "make it or " + type + " final";
     if (unseen.mayExtendInPackage(file)) {
-      if (program.taintedPackages().contains(Types.packageOf(file.name()))) {
+      if (program.isTainted(Types.packageOf(file.name()))) {
         return start
             + ", since a class of its package is missing or unreadable (see the problems of the report)";
       }

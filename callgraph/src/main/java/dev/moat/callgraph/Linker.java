@@ -132,7 +132,7 @@ final class Linker {
     ClassFile owner = declared == null ? null : hierarchy.program().find(declared.owner());
     return owner != null
             && hierarchy.program().isJdkClass(owner.name())
-            && !hierarchy.program().reported().containsKey(owner.name())
+            && hierarchy.program().reported(owner.name()) == null
         ? owner.singletons().get(declared)
         : null;
   }

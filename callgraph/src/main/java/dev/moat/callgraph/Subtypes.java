@@ -2,24 +2,22 @@ package dev.moat.callgraph;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
-import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
-import dev.moat.program.classfile.Member;
 import dev.moat.program.input.ClassIndex;
+import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
+import dev.moat.program.memo.StoredMemo;
+import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.Types;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The subtypes of a type that the program holds or may proxy. Only the classes that can see a type
@@ -28,8 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class Subtypes {
   private final Program program;
   private final UnseenCode unseen;
-  private final Map<String, Direct> direct = new ConcurrentHashMap<>();
-  private final Supplier<Boolean> makesProxies = Suppliers.memoize(this::findProxies);
+  private final Memo<String, Direct> direct;
+  private final StoredMemo<String, Direct> stored;
+  private final StoredMemo<String, Direct> inJdk;
+  private final Supplier<Boolean> makesProxies;
 
   /**
    * What lies right below a type.
@@ -37,17 +37,30 @@ final class Subtypes {
    * @param names classes, interfaces and lambdas, sorted
    * @param proxied whether a proxy may implement it
    */
-  record Direct(List<String> names, boolean proxied) {}
+  record Direct(List<String> names, boolean proxied) {
+    static final ValueCodec<Direct> CODEC =
+        new ValueCodec<>(
+            (found, out) -> out.list(found.names, out::string).flag(found.proxied),
+            in -> new Direct(in.list(in::string), in.flag()));
+  }
 
   Subtypes(Program program, UnseenCode unseen) {
     this.program = program;
     this.unseen = unseen;
+    MemoGraph memos = program.memos();
+    this.direct = new Memo<>(memos);
+    this.stored =
+        new StoredMemo<>(
+            memos, unseen.memoName("subtypes"), ValueCodec.STRING, Direct.CODEC, this::below);
+    this.inJdk =
+        new StoredMemo<>(
+            memos, unseen.memoName("JDK subtypes"), ValueCodec.STRING, Direct.CODEC, type -> {});
+    this.makesProxies = unseen.fact("proxies", this::findProxies, Object::toString);
   }
 
   private boolean findProxies() {
     Set<String> suspects = new HashSet<>();
-    ClassTraits.PROXY_TYPES.forEach(
-        type -> program.ownIndex().forEachMentioning(type, suspects::add));
+    ClassTraits.PROXY_TYPES.forEach(type -> suspects.addAll(program.mentioning(type)));
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
         .map(name -> requireNonNull(program.find(name)))
@@ -58,52 +71,52 @@ final class Subtypes {
     if (file.isFinal() || !file.permitted().isEmpty()) {
       return new Direct(file.permitted(), false);
     }
-    return direct.computeIfAbsent(file.name(), name -> search(file));
+    return below(file.name());
   }
 
-  /**
-   * The overrides of a package-private method of the JDK, found without reading other packages.
-   * Null if it is no such method, or if an override lets other packages see it.
-   */
-  @Nullable List<Member> overridesInPackage(Member method) {
-    String owner = method.ref().owner();
-    String pkg = Types.packageOf(owner);
-    if (method.isInherited()
-        || !program.isJdkClass(owner)
-        || !program.jdk().reserves(pkg)
-        || program.taintedPackages().contains(pkg)) {
-      return null;
-    }
-    List<Member> overrides = new ArrayList<>();
-    for (String name : program.jdk().index(pkg).subclasses()) {
-      ClassFile file = program.find(name);
-      Member own = file == null ? null : file.method(method.ref());
-      if (own != null
-          && !own.equals(method)
-          && program.hierarchy().fit(name, owner) != Hierarchy.Fit.NO) {
-        overrides.add(own);
-      }
-    }
-    return overrides.stream().anyMatch(Member::isInherited) ? null : overrides;
+  private Direct below(String type) {
+    return direct.get(type, () -> stored.get(type, () -> search(type)));
   }
 
-  private Direct search(ClassFile file) {
-    String type = file.name();
-    Set<String> names = new TreeSet<>();
-    Set<String> mentioning = new HashSet<>();
-    for (ClassIndex index : indexesThatSee(file)) {
-      index.forEachDirectSubtype(type, names::add);
-      if (file.isInterface()) {
-        index.forEachMentioning(type, mentioning::add);
-      }
-    }
+  private Direct search(String type) {
+    ClassFile file = requireNonNull(program.find(type));
+    SortedSet<String> names = program.directSubtypes(type);
     boolean reachable = !program.isJdkClass(type) || unseen.isVisible(file);
-    boolean proxied =
-        file.isAnnotation() || (file.isInterface() && reachable && makesProxies.get());
-    for (String name : mentioning) {
+    boolean proxied = file.isAnnotation();
+    if (file.isInterface()) {
+      proxied |= reachable && makesProxies.get();
+      proxied |= addLambdas(type, program.mentioning(type), names);
+    }
+    if (program.jdk().has(type)) {
+      Direct theirs = inJdk.get(type, () -> searchJdk(file));
+      names.addAll(theirs.names());
+      proxied |= theirs.proxied();
+    }
+    return new Direct(List.copyOf(names), proxied);
+  }
+
+  private Direct searchJdk(ClassFile file) {
+    String pkg = Types.packageOf(file.name());
+    SortedSet<String> names = new TreeSet<>();
+    Set<String> mentioning = new HashSet<>();
+    for (String seeing : file.isPublic() ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
+      ClassIndex index = program.jdk().index(seeing);
+      index.forEachDirectSubtype(file.name(), names::add);
+      if (file.isInterface()) {
+        index.forEachMentioning(file.name(), mentioning::add);
+      }
+    }
+    boolean proxied = addLambdas(file.name(), mentioning, names);
+    return new Direct(List.copyOf(names), proxied);
+  }
+
+  /** Adds the lambdas of a type that some classes make, and tells whether one holds its literal. */
+  private boolean addLambdas(String type, Set<String> users, Set<String> names) {
+    boolean literal = false;
+    for (String name : users) {
       ClassFile user = program.find(name);
       if (user != null) {
-        proxied |= user.traits().literals().contains(type);
+        literal |= user.traits().literals().contains(type);
         for (Lambda lambda : user.traits().lambdas().values()) {
           if (lambda.interfaces().contains(type)) {
             names.add(lambda.className());
@@ -111,19 +124,6 @@ final class Subtypes {
         }
       }
     }
-    return new Direct(List.copyOf(names), proxied);
-  }
-
-  private List<ClassIndex> indexesThatSee(ClassFile file) {
-    List<ClassIndex> indexes = new ArrayList<>(List.of(program.ownIndex()));
-    if (program.jdk().find(file.name()) != null) {
-      String pkg = Types.packageOf(file.name());
-      boolean extensible =
-          file.isPublic() && (file.isInterface() || file.hasInheritedConstructor());
-      for (String seeing : extensible ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
-        indexes.add(program.jdk().index(seeing));
-      }
-    }
-    return indexes;
+    return literal;
   }
 }

@@ -1,16 +1,19 @@
 package dev.moat.callgraph;
 
-import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
 import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassLoading;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +22,7 @@ public final class UnseenCode {
   private final Program program;
   private final Assumptions assumptions;
   private final @Nullable ClosedWorld closed;
-  private final Supplier<List<ClassFile>> subclassers = Suppliers.memoize(this::findSubclassers);
+  private final Supplier<List<ClassFile>> subclassers;
 
   /**
    * What the user says of the code that is not given.
@@ -44,6 +47,19 @@ public final class UnseenCode {
     this.assumptions = assumptions;
     this.closed =
         assumptions.closedWorld() ? new ClosedWorld(program, assumptions.entries()) : null;
+    this.subclassers =
+        fact(
+            "subclassers", this::findSubclassers, files -> Lists.transform(files, ClassFile::name));
+  }
+
+  /** The name of a memo here. A program with entry points also has an analysis without them. */
+  public String memoName(String name) {
+    return assumptions.entries().isEmpty() ? name : name + " from entries";
+  }
+
+  /** A {@link MemoGraph#fact} that may depend on the entry points. */
+  public <V> Supplier<V> fact(String name, Supplier<V> computation, Function<V, ?> describe) {
+    return program.memos().fact(memoName(name), computation, describe);
   }
 
   public Assumptions assumptions() {
@@ -65,7 +81,7 @@ public final class UnseenCode {
    */
   boolean mayExtendInPackage(ClassFile file) {
     return !file.isFinal()
-        && (program.taintedPackages().contains(Types.packageOf(file.name()))
+        && (program.isTainted(Types.packageOf(file.name()))
             || (subclassesAtRunTime()
                 && file.permitted().isEmpty()
                 && !program.isJdkClass(file.name())));

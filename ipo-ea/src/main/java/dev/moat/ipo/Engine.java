@@ -28,14 +28,13 @@ import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.lower.Lowering;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -52,8 +51,8 @@ public final class Engine {
   private final UnseenCode unseen;
   private final Dispatcher dispatcher;
   private final ResultCache resultCache;
-  private final Map<MethodRef, ResultCache.FinalResult> finalResults = new ConcurrentHashMap<>();
-  private final Map<MethodRef, Audited> verdicts = new ConcurrentHashMap<>();
+  private final Memo<MethodRef, ResultCache.FinalResult> finalResults;
+  private final Memo<MethodRef, Audited> verdicts;
   private TypeFlow typeFlow;
 
   /** Verdicts, and the contexts whose call records or links were read for their captures. */
@@ -70,12 +69,20 @@ public final class Engine {
     models.check(hierarchy);
     this.program = program;
     this.resultCache = resultCache;
+    this.finalResults = new Memo<>(program.memos());
+    this.verdicts = new Memo<>(program.memos());
     this.unseen = new UnseenCode(program, assumptions);
     this.flows = new FlowTable(hierarchy, models, resultCache, this::dispatcher);
     this.dispatcher = new Dispatcher(hierarchy, unseen, flows);
     this.callGraph = new CallGraph(hierarchy, dispatcher, flows);
     this.summaries =
-        new BottomUpPass(callGraph, flows, resultCache, tier -> new ProgramFacts(this, tier, null));
+        new BottomUpPass(
+            program.memos(),
+            unseen.memoName("summaries"),
+            callGraph,
+            flows,
+            resultCache,
+            tier -> new ProgramFacts(this, tier, null));
     this.typeFlow = new TypeFlow(dispatcher, callGraph, flows, unseen);
   }
 
@@ -189,7 +196,7 @@ public final class Engine {
 
   /** Drops the bottom-up verdicts of some methods. No other thread may be at work. */
   void forgetBottomUp(Set<MethodRef> methods) {
-    finalResults.keySet().removeAll(methods);
+    methods.forEach(finalResults::remove);
   }
 
   /** Drops the audited verdicts that are stale, and returns their classes. */
@@ -206,12 +213,7 @@ public final class Engine {
   }
 
   ResultCache.FinalResult finalResult(MethodRef method) {
-    ResultCache.FinalResult known = finalResults.get(method);
-    if (known == null) {
-      known = solve(ownBody(method), Typing.SURE);
-      finalResults.put(method, known);
-    }
-    return known;
+    return finalResults.get(method, () -> solve(ownBody(method), Typing.SURE));
   }
 
   private ResultCache.FinalResult solve(@Nullable LinkedBody body, @Nullable Typing typing) {
@@ -225,12 +227,7 @@ public final class Engine {
   }
 
   Audited audited(MethodRef method) {
-    Audited known = verdicts.get(method);
-    if (known == null) {
-      known = audit(method, bottomUp(method));
-      verdicts.put(method, known);
-    }
-    return known;
+    return verdicts.get(method, () -> audit(method, bottomUp(method)));
   }
 
   /** The captures of a body that {@link #linkClient} made. */

@@ -2,7 +2,6 @@ package dev.moat.ipo;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.callgraph.BodySource;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.LinkedBody;
@@ -20,14 +19,13 @@ import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.FlowBuilder;
 import dev.moat.program.flow.FlowCodec;
 import dev.moat.program.flow.Step;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.model.Models;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +39,9 @@ final class FlowTable implements BodySource {
   private final Models models;
   private final Supplier<Dispatcher> dispatcher;
   private final ResultCache resultCache;
-  private final Map<MethodRef, Supplier<Lowered>> lowered = new ConcurrentHashMap<>();
+  private final Memo<MethodRef, Supplier<Lowered>> lowered;
 
-  private final Map<MethodContext, Digest> linkedHashes = new ConcurrentHashMap<>();
+  private final Memo<MethodContext, Digest> linkedHashes;
 
   /** The hash is null if there is no cache. */
   private record Lowered(Flow flow, @Nullable Digest bodyHash) {}
@@ -57,6 +55,8 @@ final class FlowTable implements BodySource {
     this.hierarchy = hierarchy;
     this.models = models;
     this.resultCache = resultCache;
+    this.lowered = new Memo<>(hierarchy.program().memos());
+    this.linkedHashes = new Memo<>(hierarchy.program().memos());
   }
 
   @Override
@@ -111,14 +111,13 @@ final class FlowTable implements BodySource {
   @SuppressWarnings("ReferenceEquality") // An equal flow from a model is still not the code.
   boolean isCode(LinkedBody body) {
     MethodRef method = body.member().ref();
-    Supplier<Lowered> known = lowered.get(method);
+    Supplier<Lowered> known = lowered.find(method);
     return known != null && known.get().flow() == body.flow();
   }
 
   /** The hash of a body of the call graph together with its links. */
   Digest linkedHash(LinkedBody body) {
-    return linkedHashes.computeIfAbsent(
-        body.context(), context -> ResultCache.hashWithLinks(body, hash(body)));
+    return linkedHashes.get(body.context(), () -> ResultCache.hashWithLinks(body, hash(body)));
   }
 
   /** The body hash if the flow is lowered code, and otherwise a hash of the flow itself. */
@@ -133,14 +132,14 @@ final class FlowTable implements BodySource {
 
   void forget(MethodRef method) {
     lowered.remove(method);
-    linkedHashes.keySet().removeIf(context -> context.method().equals(method));
+    linkedHashes.removeIf(context -> context.method().equals(method));
   }
 
   private Lowered lowered(MethodRef method) {
-    Supplier<Lowered> known = lowered.get(method);
+    Supplier<Lowered> known = lowered.find(method);
     return (known != null
             ? known
-            : lowered.computeIfAbsent(method, key -> Suppliers.memoize(() -> lower(key))))
+            : lowered.compute(method, () -> hierarchy.program().memos().once(() -> lower(method))))
         .get();
   }
 

@@ -13,13 +13,12 @@ import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +31,7 @@ public final class ConditionalPass {
 
   private final Engine engine;
   private final Refiner refiner;
-  private final Map<MethodRef, Attempt> attempts = new ConcurrentHashMap<>();
+  private final Memo<MethodRef, Attempt> attempts;
 
   /**
    * What came of a method, and what an edit may outdate it by.
@@ -62,16 +61,12 @@ public final class ConditionalPass {
   public ConditionalPass(Engine engine, Refiner refiner) {
     this.engine = engine;
     this.refiner = refiner;
+    this.attempts = new Memo<>(engine.program().memos());
   }
 
   /** Null if no condition would let the method gain. */
   public @Nullable ConditionalVerdicts of(Code code) {
-    Attempt known = attempts.get(code.method());
-    if (known == null) {
-      known = attempt(code);
-      attempts.put(code.method(), known);
-    }
-    return known.verdicts();
+    return attempts.get(code.method(), () -> attempt(code)).verdicts();
   }
 
   /** Drops what an edit may have changed, and returns the classes whose reports are stale. */

@@ -23,6 +23,7 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.MethodRef;
 import java.util.HashSet;
 import java.util.List;
@@ -45,8 +46,7 @@ public final class Refiner {
   private static final long MAX_INSTRUCTIONS_TIMES_OBJECTS = 2_000_000;
 
   private final Engine engine;
-  private final Map<MethodRef, CachedPass.Result<Refinement>> refinements =
-      new ConcurrentHashMap<>();
+  private final Memo<MethodRef, CachedPass.Result<Refinement>> refinements;
   private final RecentCache<MethodContext, MethodCode> methodCodes =
       new RecentCache<>(CACHED_INSTRUCTIONS);
 
@@ -55,6 +55,7 @@ public final class Refiner {
 
   public Refiner(Engine engine) {
     this.engine = engine;
+    this.refinements = new Memo<>(engine.program().memos());
   }
 
   /**
@@ -66,13 +67,10 @@ public final class Refiner {
   }
 
   CachedPass.Result<Refinement> refined(Code code) {
-    CachedPass.Result<Refinement> known = refinements.get(code.method());
-    if (known == null) {
-      MethodRef method = code.method();
-      known = refine(code, () -> engine.ownBody(method), Typing.SURE, engine.bottomUp(method));
-      refinements.put(method, known);
-    }
-    return known;
+    MethodRef method = code.method();
+    return refinements.get(
+        method,
+        () -> refine(code, () -> engine.ownBody(method), Typing.SURE, engine.bottomUp(method)));
   }
 
   /** All that is known of each instruction of a method. It is seldom needed, and so not cached. */

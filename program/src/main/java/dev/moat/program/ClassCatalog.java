@@ -59,7 +59,7 @@ final class ClassCatalog {
   /** The nested archives that could not be read. */
   final Set<String> unreadableArchives = new HashSet<>();
 
-  final ParsedCode parsedCode = new ParsedCode();
+  final ParsedCode parsedCode;
   private final Jdk jdk;
   private final List<ClassEntry> unreadable = new ArrayList<>();
 
@@ -79,7 +79,8 @@ final class ClassCatalog {
     }
   }
 
-  ClassCatalog(Sources sources) {
+  ClassCatalog(Sources sources, ParsedCode parsedCode) {
+    this.parsedCode = parsedCode;
     this.jdk = sources.jdk();
     Map<String, List<ClassFile>> candidates = new HashMap<>();
     for (Input input : sources.inputs()) {

@@ -4,6 +4,9 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
+import dev.moat.program.memo.Tracked;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -31,14 +34,15 @@ public final class Hierarchy {
   private static final int LARGE_ANCESTRIES = 1_000;
 
   private final Program program;
-  private final Map<String, Ancestry> ancestries = new ConcurrentHashMap<>();
+  private final MemoGraph memos;
+  private final Map<String, Tracked<Ancestry>> ancestries = new ConcurrentHashMap<>();
 
   /** Each class below a large hierarchy has its own copy of it, so only recent ones are kept. */
-  private final Cache<String, Ancestry> largeAncestries =
+  private final Cache<String, Tracked<Ancestry>> largeAncestries =
       CacheBuilder.newBuilder().maximumSize(LARGE_ANCESTRIES).build();
 
-  private final Map<MethodRef, Optional<Member>> methods = new ConcurrentHashMap<>();
-  private final Map<FieldRef, Optional<FieldRef>> fields = new ConcurrentHashMap<>();
+  private final Memo<MethodRef, Optional<Member>> methods;
+  private final Memo<FieldRef, Optional<FieldRef>> fields;
 
   /** Whether objects of one class are instances of a type. */
   public enum Fit {
@@ -61,7 +65,10 @@ public final class Hierarchy {
       boolean rooted,
       boolean complete) {}
 
-  Hierarchy(Program program) {
+  Hierarchy(Program program, MemoGraph memos) {
+    this.memos = memos;
+    this.methods = new Memo<>(memos);
+    this.fields = new Memo<>(memos);
     this.program = program;
   }
 
@@ -74,14 +81,14 @@ public final class Hierarchy {
   }
 
   public Ancestry ancestry(String type) {
-    Ancestry known = ancestries.get(type);
+    Tracked<Ancestry> known = ancestries.get(type);
     known = known != null ? known : largeAncestries.getIfPresent(type);
     if (known == null) {
-      known = climb(type);
-      (known.names().size() > USUAL_SUPERTYPES ? largeAncestries.asMap() : ancestries)
+      known = memos.track(() -> climb(type));
+      (known.value().names().size() > USUAL_SUPERTYPES ? largeAncestries.asMap() : ancestries)
           .put(type, known);
     }
-    return known;
+    return memos.use(known);
   }
 
   private Ancestry climb(String type) {
@@ -141,8 +148,8 @@ public final class Hierarchy {
     if (field.isImaginary()) {
       return field;
     }
-    Optional<FieldRef> known = fields.get(field);
-    return (known != null ? known : fields.computeIfAbsent(field, this::lookUp)).orElse(null);
+    Optional<FieldRef> known = fields.find(field);
+    return (known != null ? known : fields.compute(field, () -> lookUp(field))).orElse(null);
   }
 
   private Optional<FieldRef> lookUp(FieldRef field) {
@@ -167,8 +174,8 @@ public final class Hierarchy {
 
   /** The declared method that a reference means (JVMS 5.4.3.3), or null if that cannot be told. */
   public @Nullable Member resolve(MethodRef method) {
-    Optional<Member> known = methods.get(method);
-    return (known != null ? known : methods.computeIfAbsent(method, this::lookUp)).orElse(null);
+    Optional<Member> known = methods.find(method);
+    return (known != null ? known : methods.compute(method, () -> lookUp(method))).orElse(null);
   }
 
   /** As {@link #resolve(MethodRef)}, but a call through a handle finds its native declaration. */

@@ -2,7 +2,6 @@ package dev.moat.program;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.LambdaClass;
@@ -11,11 +10,13 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
-import dev.moat.program.input.ClassIndex;
 import dev.moat.program.input.InputException;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.input.Jdk;
 import dev.moat.program.input.MemberIndex;
+import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
+import dev.moat.program.memo.Probe;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Collection;
@@ -28,8 +29,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -39,12 +40,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The inputs, the class path and the JDK as one set of classes. Thread-safe, except for {@link
  * #replaceCode}.
+ *
+ * <p>Every answer notes what it tells in the {@link MemoGraph}. One that tells of all classes makes
+ * its reader depend on every edit, so a rule should ask by name, or through a {@link
+ * MemoGraph#fact}.
  */
 public final class Program {
   private final Jdk jdk;
+  private final MemoGraph memos;
+  private final OwnClasses own;
   private final ClassCatalog catalog;
-  private final Hierarchy hierarchy = new Hierarchy(this);
-  private final Map<String, Optional<ClassFile>> loaded = new ConcurrentHashMap<>();
+  private final Hierarchy hierarchy;
+  private final Memo<String, Optional<ClassFile>> loaded;
+  private final Memo<String, Boolean> jdkClasses;
   private final Map<String, Boolean> inJdk = new HashMap<>();
   private final MissingClasses missing;
   private final Set<String> missingSupertypes = new HashSet<>();
@@ -52,34 +60,50 @@ public final class Program {
   private final SortedMap<String, String> absentFrameworks = new TreeMap<>();
   private final Set<InputProblem> flaws;
   private final Set<String> taintedPackages = new HashSet<>();
-  private final Supplier<ClassIndex> index = Suppliers.memoize(this::indexOwnClasses);
-
+  private final Probe tainted;
+  private final Supplier<SortedMap<String, String>> lacked;
   private final @Nullable ThrowingPaths cut;
-  private Supplier<MemberIndex> memberIndex = Suppliers.memoize(this::indexMembers);
 
   /** Parses the class files of the sources. */
   public Program(Sources sources) {
-    this(sources, false);
+    this(sources, false, new MemoGraph());
   }
 
   /** The same, perhaps with its {@link ThrowingPaths} cut. */
-  public Program(Sources sources, boolean cutsThrowingPaths) {
-    this.cut = cutsThrowingPaths ? new ThrowingPaths(this::find) : null;
+  public Program(Sources sources, boolean cutsThrowingPaths, MemoGraph memos) {
+    this.memos = memos;
+    this.hierarchy = new Hierarchy(this, memos);
+    this.loaded = new Memo<>(memos);
+    this.jdkClasses = new Memo<>(memos);
+    this.cut = cutsThrowingPaths ? new ThrowingPaths(this::find, memos) : null;
     this.jdk = sources.jdk();
-    this.catalog = new ClassCatalog(sources);
-    this.missing = new MissingClasses(catalog, this::isMissing);
-    if (cut != null) {
-      catalog.trusted.replaceAll((name, file) -> file.through(cut));
+    this.own = new OwnClasses(sources, memos);
+    this.catalog = own.catalog;
+    this.flaws = new HashSet<>(catalog.flaws);
+    this.tainted = new Probe(memos, "tainted", null, (pkg, none) -> MemoGraph.hash(isTainted(pkg)));
+    this.lacked =
+        memos.fact(
+            "absent frameworks",
+            () -> Collections.unmodifiableSortedMap(absentFrameworks),
+            Object::toString);
+    this.missing = memos.untracked(this::findUnknownCode);
+  }
+
+  private MissingClasses findUnknownCode() {
+    MissingClasses found = new MissingClasses(catalog, this::isMissing);
+    ThrowingPaths paths = cut;
+    if (paths != null) {
+      catalog.trusted.replaceAll((name, file) -> file.through(paths));
       catalog.reported.replaceAll((name, file) -> catalog.trusted.getOrDefault(name, file));
     }
-    this.flaws = new HashSet<>(catalog.flaws);
     taintedPackages.addAll(catalog.taintedPackages);
     catalog.trusted.values().forEach(this::checkParents);
-    missing.fromInputs().forEach(this::addMissing);
-    missing.fromClassPath().forEach(this::addMissing);
+    found.fromInputs().forEach(this::addMissing);
+    found.fromClassPath().forEach(this::addMissing);
     catalog.distrusted.forEach(name -> unknownClasses.put(name, "cannot be read or trusted"));
     catalog.unreadableArchives.forEach(name -> unknownClasses.put(name, "cannot be read"));
     findAbsentFrameworks();
+    return found;
   }
 
   private void findAbsentFrameworks() {
@@ -148,11 +172,8 @@ public final class Program {
         || !missingFrom(old).equals(missingFrom(file))) {
       return null;
     }
-    catalog.trusted.put(file.name(), file);
-    catalog.reported.replace(file.name(), file);
-    if (!MemberIndex.indexesAlike(old.entry(), file.entry())) {
-      memberIndex = Suppliers.memoize(this::indexMembers);
-    }
+    own.replace(old, file);
+    loaded.remove(file.name());
     return old;
   }
 
@@ -165,25 +186,27 @@ public final class Program {
     return hierarchy;
   }
 
+  public MemoGraph memos() {
+    return memos;
+  }
+
   public Jdk jdk() {
     return jdk;
   }
 
   /** The class of a name, or null if it is missing or distrusted. */
   public @Nullable ClassFile find(String name) {
-    ClassFile own = catalog.trusted.get(name);
-    if (own != null || catalog.distrusted.contains(name)) {
-      return own;
-    }
-    Optional<ClassFile> known = loaded.get(name);
-    if (known == null) {
-      Optional<ClassFile> fresh = Optional.ofNullable(load(name));
-      known = Objects.requireNonNullElse(loaded.putIfAbsent(name, fresh), fresh);
-    }
-    return known.orElse(null);
+    Optional<ClassFile> known = loaded.find(name);
+    return (known != null ? known : loaded.compute(name, () -> Optional.ofNullable(load(name))))
+        .orElse(null);
   }
 
   private @Nullable ClassFile load(String name) {
+    own.probes.readOutline(name);
+    ClassFile trusted = catalog.trusted.get(name);
+    if (trusted != null || catalog.distrusted.contains(name)) {
+      return trusted;
+    }
     String host = Lambda.hostOf(name);
     if (host != null) {
       Lambda lambda = lambda(name);
@@ -214,18 +237,29 @@ public final class Program {
 
   /** The classes of the inputs by name, distrusted ones included if they could be read. */
   public SortedMap<String, ClassFile> reported() {
-    return Collections.unmodifiableSortedMap(catalog.reported);
+    return ofEverything(Collections.unmodifiableSortedMap(catalog.reported));
+  }
+
+  /** One of them; null if no input has a class of the name. */
+  public @Nullable ClassFile reported(String name) {
+    own.probes.readOutline(name);
+    return catalog.reported.get(name);
   }
 
   /** The trusted classes of the inputs and the class path. */
   public Collection<ClassFile> ownClasses() {
-    return Collections.unmodifiableCollection(catalog.trusted.values());
+    return ofEverything(Collections.unmodifiableCollection(catalog.trusted.values()));
   }
 
   /** Whether a class belongs to the JDK, even if its module is an input. */
   public boolean isJdkClass(String name) {
-    return !catalog.trusted.containsKey(name)
-        || (catalog.modular.contains(name) && jdk.hasPackage(Types.packageOf(name)));
+    Boolean known = jdkClasses.find(name);
+    return known != null ? known : jdkClasses.compute(name, () -> standsInJdk(name));
+  }
+
+  private boolean standsInJdk(String name) {
+    own.probes.readOutline(name);
+    return own.isJdkClass(name);
   }
 
   /** Whether a class, or the one that makes a lambda, is trusted and no part of the JDK. */
@@ -266,51 +300,60 @@ public final class Program {
 
   /** Which of the application's classes name which members. */
   public MemberIndex memberIndex() {
-    return memberIndex.get();
+    return own.members();
   }
 
-  private MemberIndex indexMembers() {
-    return new MemberIndex(applicationClasses().map(ClassFile::entry).toList());
+  /** The classes of the inputs and the class path that extend or implement a type directly. */
+  public SortedSet<String> directSubtypes(String type) {
+    return own.directSubtypes(type);
   }
 
-  public ClassIndex ownIndex() {
-    return index.get();
+  /** At least those of them that hold a literal of a type or make a lambda of it. */
+  public SortedSet<String> mentioning(String type) {
+    return own.mentioning(type);
   }
 
-  private ClassIndex indexOwnClasses() {
-    return ClassIndex.of(ownClasses().stream().map(ClassFile::entry).toList());
+  /** Whether a package may hold a class which is unread, distrusted or missing. */
+  public boolean isTainted(String pkg) {
+    tainted.read(pkg, 0);
+    return taintedPackages.contains(pkg);
   }
 
-  /** The packages that may hold a class which is unread, distrusted or missing. */
+  /** All such packages. */
   public Set<String> taintedPackages() {
-    return Collections.unmodifiableSet(taintedPackages);
+    return ofEverything(Collections.unmodifiableSet(taintedPackages));
   }
 
   /** What may be loaded at run time though its code is not known, each with the cause. */
   public SortedMap<String, String> unknownClasses() {
-    return Collections.unmodifiableSortedMap(unknownClasses);
+    return ofEverything(Collections.unmodifiableSortedMap(unknownClasses));
   }
 
   /** The subclassing frameworks that the inputs use and the program lacks, each with one user. */
   public SortedMap<String, String> absentFrameworks() {
-    return Collections.unmodifiableSortedMap(absentFrameworks);
+    return lacked.get();
   }
 
   /** The entries that the inputs need, but hold only where a plain class loader does not look. */
   public Predicate<ClassEntry> strays() {
-    return catalog.strays();
+    return ofEverything(catalog.strays());
   }
 
   public MissingClasses missing() {
-    return missing;
+    return ofEverything(missing);
   }
 
   public Set<InputProblem> flaws() {
-    return Collections.unmodifiableSet(flaws);
+    return ofEverything(Collections.unmodifiableSet(flaws));
   }
 
   /** Why entries of the inputs count as unknown code. */
   public Set<InputProblem> unreadable() {
-    return Collections.unmodifiableSet(catalog.inputFlaws);
+    return ofEverything(Collections.unmodifiableSet(catalog.inputFlaws));
+  }
+
+  private <V> V ofEverything(V answer) {
+    memos.readEverything();
+    return answer;
   }
 }

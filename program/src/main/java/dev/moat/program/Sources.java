@@ -69,13 +69,13 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
 
   private static Digest digest(Input input) {
     Encoder out = new Encoder().flag(input.replacesJdk()).number(input.rank());
+    out.list(input.otherVersions(), entry -> out.string(entry.entry()));
     out.list(
         input.flaws(),
         flaw -> out.string(flaw.input()).string(flaw.entry()).string(flaw.message()));
     return out.list(
             input.classes(),
-            entry ->
-                out.string(entry.input()).string(entry.entry()).digest(Digest.of(entry.bytes())))
+            entry -> out.string(entry.input()).string(entry.entry()).digest(entry.digest()))
         .toDigest();
   }
 }

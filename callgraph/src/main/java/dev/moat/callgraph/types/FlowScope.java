@@ -114,7 +114,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
     }
     return !Modifier.isPublic(access)
         && !Modifier.isProtected(access)
-        && !program().taintedPackages().contains(Types.packageOf(owner.name()))
+        && !program().isTainted(Types.packageOf(owner.name()))
         && (Modifier.isPrivate(access) || !types.unseen().subclassesAtRunTime());
   }
 

@@ -14,6 +14,7 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -21,12 +22,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,7 @@ final class MemberUses {
   private final Program program;
   private final Hierarchy hierarchy;
   private final BodySource bodies;
-  private final Map<String, ClassUses> byClass = new ConcurrentHashMap<>();
+  private final Memo<String, ClassUses> byClass;
 
   /**
    * What the code of one class uses.
@@ -64,6 +63,7 @@ final class MemberUses {
     this.program = program;
     this.hierarchy = program.hierarchy();
     this.bodies = bodies;
+    this.byClass = new Memo<>(program.memos());
   }
 
   /** All that is stored in a field, null aside. Null if that cannot be told. */
@@ -186,7 +186,7 @@ final class MemberUses {
     }
     SortedSet<MethodRef> methods = new TreeSet<>();
     for (String className : classes) {
-      ClassUses found = byClass.computeIfAbsent(className, this::scan);
+      ClassUses found = byClass.get(className, () -> scan(className));
       if (found.handled().contains(name)) {
         return null;
       }

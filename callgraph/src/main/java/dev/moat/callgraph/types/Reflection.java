@@ -2,13 +2,13 @@ package dev.moat.callgraph.types;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.callgraph.world.ClosedWorld;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -18,7 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -87,14 +87,19 @@ final class Reflection {
 
   private final Program program;
   private final UnseenCode unseen;
-  private final Supplier<Set<String>> users = Suppliers.memoize(this::findUsers);
-  private final Supplier<Boolean> readsObjects = Suppliers.memoize(() -> isNamed(OBJECT_READERS));
-  private final Supplier<Boolean> callsByName = Suppliers.memoize(() -> isNamed(CALLERS));
-  private final Map<String, Set<String>> annotated = new ConcurrentHashMap<>();
+  private final Supplier<Set<String>> users;
+  private final Supplier<Boolean> readsObjects;
+  private final Supplier<Boolean> callsByName;
+  private final Memo<String, Set<String>> annotated;
 
   Reflection(Program program, UnseenCode unseen) {
     this.program = program;
     this.unseen = unseen;
+    this.users = unseen.fact("users of reflection", this::findUsers, TreeSet::new);
+    this.readsObjects =
+        unseen.fact("reads objects", () -> isNamed(OBJECT_READERS), Object::toString);
+    this.callsByName = unseen.fact("calls by name", () -> isNamed(CALLERS), Object::toString);
+    this.annotated = new Memo<>(program.memos());
   }
 
   /** Whether any class outside the JDK that may run has the means. */
@@ -147,7 +152,7 @@ final class Reflection {
 
   /** The empty name stands for the class itself. */
   private boolean isAnnotated(ClassFile file, String member) {
-    return annotated.computeIfAbsent(file.name(), name -> annotatedMembers(file)).contains(member);
+    return annotated.get(file.name(), () -> annotatedMembers(file)).contains(member);
   }
 
   private boolean isSpeltOut(ClassFile owner, String member) {
@@ -208,7 +213,7 @@ final class Reflection {
   /** The empty name stands for the class itself. */
   private static Set<String> annotatedMembers(ClassFile file) {
     ClassNode node = new ClassNode();
-    new ClassReader(file.entry().bytes()).accept(node, ClassReader.SKIP_CODE);
+    new ClassReader(file.bytes()).accept(node, ClassReader.SKIP_CODE);
     Set<String> names = new HashSet<>();
     note("", node.visibleAnnotations, names);
     node.fields.forEach(field -> note(field.name, field.visibleAnnotations, names));

@@ -14,15 +14,12 @@ import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.Step;
+import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +41,12 @@ public final class TypeFlow {
   private final Set<MethodRef> entries;
   private final Reflection reflection;
   private final MemberUses uses;
-  private final Map<MethodRef, DefinedValues> ownCode = new ConcurrentHashMap<>();
-  private final Map<MethodContext, DefinedValues> asCalled = new ConcurrentHashMap<>();
-  private final Map<FieldRef, Boolean> constants = new ConcurrentHashMap<>();
-  private final Map<Asked, ClassSet> answers = new ConcurrentHashMap<>();
-  private final Map<Receivers, ClassSet> unions = new ConcurrentHashMap<>();
-  private final Map<Dispatch, Targets> dispatched = new ConcurrentHashMap<>();
+  private final Memo<MethodRef, DefinedValues> ownCode;
+  private final Memo<MethodContext, DefinedValues> asCalled;
+  private final Memo<FieldRef, Boolean> constants;
+  private final Memo<Asked, ClassSet> answers;
+  private final Memo<Receivers, ClassSet> unions;
+  private final Memo<Dispatch, Targets> dispatched;
 
   private record Receivers(List<CallId> calls, @Nullable FieldRef field, Typing typing) {}
 
@@ -64,6 +61,12 @@ public final class TypeFlow {
     this.callGraph = callGraph;
     this.bodies = bodies;
     this.unseen = unseen;
+    this.ownCode = new Memo<>(hierarchy().program().memos());
+    this.asCalled = new Memo<>(hierarchy().program().memos());
+    this.constants = new Memo<>(hierarchy().program().memos());
+    this.answers = new Memo<>(hierarchy().program().memos());
+    this.unions = new Memo<>(hierarchy().program().memos());
+    this.dispatched = new Memo<>(hierarchy().program().memos());
     this.trustsFields = unseen.assumptions().trustsFields();
     this.entries = unseen.assumptions().entries();
     this.reflection = new Reflection(hierarchy().program(), unseen);
@@ -78,25 +81,22 @@ public final class TypeFlow {
   /** Whether another gives all the answers that this one has given. */
   public boolean agreesWith(TypeFlow other) {
     return entries.isEmpty()
-        && constants.keySet().stream()
-            .allMatch(field -> other.isConstant(field) == isConstant(field))
-        && answers.entrySet().stream()
-            .allMatch(answer -> other.answer(answer.getKey()).equals(answer.getValue()));
+        && constants.allMatch((field, constant) -> other.isConstant(field) == constant)
+        && answers.allMatch((asked, classes) -> other.answer(asked).equals(classes));
   }
 
   /** Whether a static final field keeps what its class has stored in it. */
   public boolean isConstant(FieldRef field) {
     ClassFile owner = requireNonNull(hierarchy().program().find(field.owner()));
     return !hierarchy().program().isApplicationClass(owner.name())
-        || constants.computeIfAbsent(field, key -> !reflection.mayOverwrite(owner, key));
+        || constants.get(field, () -> !reflection.mayOverwrite(owner, field));
   }
 
   /** The targets of a call on objects of some classes. */
   public Targets targets(ClassSet receivers, MethodRef method) {
     return receivers.isSaturated()
         ? Targets.UNKNOWN
-        : intern(
-            dispatched,
+        : dispatched.get(
             new Dispatch(receivers.classes(), method),
             () -> dispatcher.onClasses(receivers.classes(), method));
   }
@@ -108,7 +108,7 @@ public final class TypeFlow {
    * @param field the field that they were all loaded from; null if not known
    */
   public ClassSet receivers(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
-    return intern(unions, new Receivers(calls, field, typing), () -> union(calls, field, typing));
+    return unions.get(new Receivers(calls, field, typing), () -> union(calls, field, typing));
   }
 
   private ClassSet union(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
@@ -126,8 +126,7 @@ public final class TypeFlow {
   }
 
   private ClassSet answer(Asked asked) {
-    return intern(
-        answers,
+    return answers.get(
         asked,
         () ->
             asked.subject() instanceof CallId call
@@ -211,8 +210,7 @@ public final class TypeFlow {
   /** The code of a method, even if its callers see a model. */
   DefinedValues ownCode(MethodRef method) {
     MethodContext context = MethodContext.of(method);
-    return intern(
-        ownCode,
+    return ownCode.get(
         method,
         () ->
             new DefinedValues(
@@ -220,17 +218,7 @@ public final class TypeFlow {
   }
 
   DefinedValues asCalled(MethodContext context) {
-    return intern(asCalled, context, () -> new DefinedValues(callGraph.body(context)));
-  }
-
-  /** The values are pure, so two threads may both make one rather than wait for each other. */
-  private static <K, V> V intern(Map<K, V> known, K key, Supplier<V> making) {
-    V value = known.get(key);
-    if (value != null) {
-      return value;
-    }
-    V fresh = making.get();
-    return Objects.requireNonNullElse(known.putIfAbsent(key, fresh), fresh);
+    return asCalled.get(context, () -> new DefinedValues(callGraph.body(context)));
   }
 
   Hierarchy hierarchy() {

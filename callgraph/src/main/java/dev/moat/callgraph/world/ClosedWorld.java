@@ -1,6 +1,5 @@
 package dev.moat.callgraph.world;
 
-import com.google.common.base.Suppliers;
 import dev.moat.program.Program;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Collection;
@@ -28,12 +27,20 @@ public final class ClosedWorld {
   public ClosedWorld(Program program, Collection<MethodRef> entries) {
     this.program = program;
     this.reachability =
-        Suppliers.memoize(
-            () ->
-                entries.isEmpty()
-                    ? Optional.empty()
-                    : Reachability.from(program, new TreeSet<>(entries)));
-    this.breaches = Suppliers.memoize(this::findBreaches);
+        program
+            .memos()
+            .once(
+                () ->
+                    entries.isEmpty()
+                        ? Optional.empty()
+                        : Reachability.from(program, new TreeSet<>(entries)));
+    this.breaches =
+        program
+            .memos()
+            .fact(
+                "breaches from " + entries.size() + " entries",
+                this::findBreaches,
+                Breaches::toString);
   }
 
   /** Null without entry points, or if what they reach may run anything. */

@@ -48,8 +48,12 @@ public final class ResultCache {
   /** The bottom-up verdicts of a method, and the queries about other methods that they rest on. */
   public record FinalResult(BottomUpVerdicts bottomUp, List<Query<?>> reads) {}
 
-  /** The results for the members of a component, in its order. */
-  public record Members(List<HashedSummary> results, boolean tierMattered) {}
+  /**
+   * The results for the members of a component, in its order.
+   *
+   * @param encoded the stored form of their summaries; empty if there is no cache
+   */
+  public record Members(List<HashedSummary> results, List<byte[]> encoded, boolean tierMattered) {}
 
   /** One solver run that may be skipped. */
   private record Job(
@@ -72,6 +76,10 @@ public final class ResultCache {
 
   public WorkCounter counter() {
     return counter;
+  }
+
+  public @Nullable EntryCache entries() {
+    return cache;
   }
 
   public boolean hasCache() {
@@ -111,8 +119,7 @@ public final class ResultCache {
     SummaryComputation computation = new SummaryComputation(component, tier, cache != null);
     Flow.Failure failure = component.members().get(0).flow().failure();
     if (failure != null) {
-      return new Members(
-          List.of(computation.hash(SummaryResult.unknown(failure.route()), List.of())), false);
+      return computation.members(List.of(SummaryResult.unknown(failure.route())), List.of(), false);
     }
     return obtain(
         new Job(Slot.SUMMARIES, component.members(), tier, bodyHashes, program), computation);

@@ -1,29 +1,57 @@
 package dev.moat.ipo.reuse;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.extract.BottomUpVerdicts;
+import dev.moat.ipo.extract.SummaryResult;
 import dev.moat.ipo.solve.CallRecord;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.summaries.SummaryCodec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The stored form of call records and bottom-up verdicts. */
+/** The stored form of summaries, call records and bottom-up verdicts. */
 final class ResultCodec {
   private ResultCodec() {}
 
-  private static Encoder writeContexts(List<MethodContext> contexts, Encoder out) {
+  static Encoder writeContexts(List<MethodContext> contexts, Encoder out) {
     return out.list(contexts, context -> context.write(out));
   }
 
-  private static List<MethodContext> readContexts(Decoder in) {
+  static List<MethodContext> readContexts(Decoder in) {
     return in.list(() -> MethodContext.read(in));
   }
 
-  static void writeCallRecord(CallRecord callRecord, Encoder out) {
+  static void writeMembers(ResultCache.Members members, Encoder out) {
+    out.number(members.results().size());
+    for (int i = 0; i < members.results().size(); i++) {
+      HashedSummary result = members.results().get(i);
+      writeCallRecord(result.solved().callRecord(), out.block(members.encoded().get(i)));
+      out.digest(requireNonNull(result.hash()));
+    }
+  }
+
+  static ResultCache.Members readMembers(
+      Decoder in, List<MethodContext> resolved, boolean tierMattered) {
+    List<byte[]> encoded = new ArrayList<>(1);
+    List<HashedSummary> results =
+        in.list(
+            () -> {
+              byte[] bytes = in.block();
+              encoded.add(bytes);
+              SummaryResult solved =
+                  new SummaryResult(SummaryCodec.read(new Decoder(bytes)), readCallRecord(in));
+              return new HashedSummary(solved, in.digest(), resolved);
+            });
+    return new ResultCache.Members(results, encoded, tierMattered);
+  }
+
+  private static void writeCallRecord(CallRecord callRecord, Encoder out) {
     out.flag(callRecord.unknown());
     if (!callRecord.unknown()) {
       writeContexts(callRecord.callees(), out);
@@ -33,7 +61,7 @@ final class ResultCodec {
     SummaryCodec.writeOrigins(callRecord.lost(), out);
   }
 
-  static CallRecord readCallRecord(Decoder in) {
+  private static CallRecord readCallRecord(Decoder in) {
     return in.flag()
         ? CallRecord.unknown(SummaryCodec.readOrigins(in))
         : new CallRecord(

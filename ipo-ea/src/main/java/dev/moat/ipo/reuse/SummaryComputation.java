@@ -1,7 +1,5 @@
 package dev.moat.ipo.reuse;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.callgraph.Component;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.ipo.extract.ComponentSolver;
@@ -18,14 +16,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** The summaries of a component's members. An instance serves one run. */
+/** The summaries of a component's members. */
 final class SummaryComputation implements Computation<ResultCache.Members> {
   private final Component component;
   private final Tier tier;
   private final boolean hashing;
-
-  /** Each summary is encoded once, for both its hash and the entry. */
-  private final List<byte[]> encoded = new ArrayList<>();
 
   SummaryComputation(Component component, Tier tier, boolean hashing) {
     this.component = component;
@@ -36,20 +31,24 @@ final class SummaryComputation implements Computation<ResultCache.Members> {
   @Override
   public ResultCache.Members compute(QueryRecorder recorder) {
     ComponentSolver.Result result = ComponentSolver.solve(component, recorder, tier);
-    List<MethodContext> resolved = SummaryOf.askedIn(recorder.queries());
-    return new ResultCache.Members(
-        result.members().stream().map(solved -> hash(solved, resolved)).toList(),
-        result.tierMattered());
+    return members(result.members(), SummaryOf.askedIn(recorder.queries()), result.tierMattered());
   }
 
-  /** Gives a summary the hash by which the entries of its callers know it. */
-  HashedSummary hash(SummaryResult solved, List<MethodContext> resolved) {
-    if (!hashing) {
-      return new HashedSummary(solved, null, resolved);
+  /** Gives each summary the hash by which the entries of its callers know it. */
+  ResultCache.Members members(
+      List<SummaryResult> solved, List<MethodContext> resolved, boolean tierMattered) {
+    List<HashedSummary> results = new ArrayList<>(solved.size());
+    List<byte[]> encoded = new ArrayList<>(solved.size());
+    for (SummaryResult member : solved) {
+      Digest hash = null;
+      if (hashing) {
+        byte[] bytes = SummaryCodec.write(member.summary(), new Encoder()).toBytes();
+        encoded.add(bytes);
+        hash = Digest.of(bytes);
+      }
+      results.add(new HashedSummary(member, hash, resolved));
     }
-    byte[] bytes = SummaryCodec.write(solved.summary(), new Encoder()).toBytes();
-    encoded.add(bytes);
-    return new HashedSummary(solved, Digest.of(bytes), resolved);
+    return new ResultCache.Members(results, encoded, tierMattered);
   }
 
   @Override
@@ -59,25 +58,11 @@ final class SummaryComputation implements Computation<ResultCache.Members> {
 
   @Override
   public void write(ResultCache.Members members, Encoder out) {
-    out.number(members.results().size());
-    for (int i = 0; i < encoded.size(); i++) {
-      HashedSummary result = members.results().get(i);
-      ResultCodec.writeCallRecord(result.solved().callRecord(), out.block(encoded.get(i)));
-      out.digest(requireNonNull(result.hash()));
-    }
+    ResultCodec.writeMembers(members, out);
   }
 
   @Override
   public ResultCache.Members read(Decoder in, Collection<Query<?>> queries, boolean anyTier) {
-    List<MethodContext> resolved = SummaryOf.askedIn(queries);
-    return new ResultCache.Members(
-        in.list(
-            () ->
-                new HashedSummary(
-                    new SummaryResult(
-                        SummaryCodec.read(new Decoder(in.block())), ResultCodec.readCallRecord(in)),
-                    in.digest(),
-                    resolved)),
-        !anyTier);
+    return ResultCodec.readMembers(in, SummaryOf.askedIn(queries), !anyTier);
   }
 }

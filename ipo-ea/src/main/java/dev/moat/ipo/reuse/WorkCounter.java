@@ -24,7 +24,7 @@ public final class WorkCounter {
     }
   }
 
-  void reused(MethodRef method) {
+  public void reused(MethodRef method) {
     reused.add(method);
   }
 

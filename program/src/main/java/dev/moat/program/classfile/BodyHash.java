@@ -40,6 +40,15 @@ public final class BodyHash {
   }
 
   public static Digest of(Code code) {
+    Digest known = code.hash;
+    if (known == null) {
+      known = compute(code);
+      code.hash = known;
+    }
+    return known;
+  }
+
+  private static Digest compute(Code code) {
     MethodNode node = code.node();
     BodyHash hash = new BodyHash(node);
     hash.out.method(code.method()).number(node.access & CLASS_FILE_FLAGS);

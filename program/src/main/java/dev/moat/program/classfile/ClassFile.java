@@ -3,6 +3,8 @@ package dev.moat.program.classfile;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.symbol.FieldRef;
@@ -22,7 +24,12 @@ import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
-/** One class: its place in the hierarchy and its members. Its code is read on demand. */
+/**
+ * One class: its place in the hierarchy and its members. Its code is read on demand.
+ *
+ * <p>Whoever found it has read its outline. Whatever tells more must note that with the {@link
+ * ClassProbes}.
+ */
 public final class ClassFile {
   private static final int MAGIC = 0xCAFEBABE;
 
@@ -42,6 +49,13 @@ public final class ClassFile {
   private final List<String> permitted = new ArrayList<>();
   private final Map<MethodRef, Member> methods = new LinkedHashMap<>();
   private final Map<FieldRef, Integer> fields = new LinkedHashMap<>();
+
+  /** Null if no edit can change it. */
+  private final @Nullable ClassProbes probes;
+
+  private final Runnable readBytes = this::readBytes;
+  private final Supplier<ListMultimap<Integer, MethodRef>> byHashCode =
+      Suppliers.memoize(() -> Multimaps.index(methods.keySet(), MethodRef::hashCode));
   private final Supplier<ClassTraits> traits = Suppliers.memoize(() -> ClassTraits.of(this));
   private final Supplier<Map<FieldRef, String>> singletons =
       Suppliers.memoize(() -> Singletons.of(this));
@@ -54,6 +68,7 @@ public final class ClassFile {
     ClassReader reader = new SymbolReader(entry.bytes());
     this.entry = entry;
     this.name = requireNonNull(reader.getClassName());
+    this.probes = parsed.probes == null || parsed.probes.isDurable(name) ? null : parsed.probes;
     this.access = reader.getAccess();
     this.superName = reader.getSuperName();
     this.interfaces = List.of(reader.getInterfaces());
@@ -104,8 +119,24 @@ public final class ClassFile {
     return new ClassFile(entry, parsed, rewrite);
   }
 
+  /** Where it lies. A result that asks is outdated by any edit, so prefer {@link #bytes}. */
   public ClassEntry entry() {
+    if (probes != null) {
+      probes.readPlace();
+    }
     return entry;
+  }
+
+  /** Nobody may change them. */
+  public byte[] bytes() {
+    readBytes();
+    return entry.bytes();
+  }
+
+  private void readBytes() {
+    if (probes != null) {
+      probes.readBytes(name);
+    }
   }
 
   public String name() {
@@ -140,6 +171,7 @@ public final class ClassFile {
 
   /** The classes that its supertypes, descriptors and instructions name. */
   public List<String> references() {
+    readBytes();
     return references.get();
   }
 
@@ -199,17 +231,25 @@ public final class ClassFile {
 
   /** The same as the class file has them, whatever they are seen {@link #through}. */
   public Code written(MethodRef method) {
-    return requireNonNull(parsed.of(entry).get(method));
+    Code code = requireNonNull(parsed.of(entry, readBytes).get(method));
+    if (probes != null) {
+      probes.readCode(method);
+    }
+    return code;
+  }
+
+  List<MethodRef> methodsWith(int hashCode) {
+    return byHashCode.get().get(hashCode);
   }
 
   /** What the code of this class tells about other types and about its own constants. */
   public ClassTraits traits() {
-    return traits.get();
+    return probes != null ? probes.readTraits(name, traits) : traits.get();
   }
 
   /** The static final fields whose object has a known class, each with that class. */
   public Map<FieldRef, String> singletons() {
-    return singletons.get();
+    return probes != null ? probes.readTraits(name, singletons) : singletons.get();
   }
 
   /** Whether another version is the same in all that the analysis of other methods can see. */

@@ -65,7 +65,7 @@ public enum ClassLoading {
   public static ClassLoading of(ClassFile file) {
     boolean suspect =
         file.references().stream().anyMatch(type -> type.equals(CLASS_LOADER) || isLoader(type))
-            || new String(file.entry().bytes(), StandardCharsets.ISO_8859_1).contains("define");
+            || new String(file.bytes(), StandardCharsets.ISO_8859_1).contains("define");
     return suspect ? file.traits().classLoading() : NONE;
   }
 

@@ -1,5 +1,6 @@
 package dev.moat.program.classfile;
 
+import dev.moat.program.codec.Digest;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,8 +38,18 @@ public final class Code {
   private final int[] offsets;
   private final int[] lines;
   private final Map<Integer, Lambda> lambdas;
+  private final Runnable onPosition;
 
-  private Code(MethodRef method, MethodNode node, int[] offsets, UnaryOperator<Lambda> known) {
+  /** Set by {@link BodyHash}, on any thread. */
+  @Nullable Digest hash;
+
+  private Code(
+      MethodRef method,
+      MethodNode node,
+      int[] offsets,
+      UnaryOperator<Lambda> known,
+      Runnable onPosition) {
+    this.onPosition = onPosition;
     this.method = method;
     this.node = node;
     this.offsets = offsets;
@@ -61,7 +72,7 @@ public final class Code {
     this.lambdas = Lambda.allIn(method, instructions, known);
   }
 
-  static Map<MethodRef, Code> readAll(byte[] bytes) {
+  static Map<MethodRef, Code> readAll(byte[] bytes, Runnable onPosition) {
     OffsetReader reader = new OffsetReader(bytes);
     Map<MethodRef, Code> all = new HashMap<>();
     List<ParsedMethod> methods = new ArrayList<>();
@@ -86,20 +97,24 @@ public final class Code {
       MethodNode node = methods.get(i);
       MethodRef ref = new MethodRef(reader.getClassName(), node.name, node.desc);
       // The offsets of a method are taken when the next one starts.
-      all.put(ref, new Code(ref, node, offsets.get(i + 1), UnaryOperator.identity()));
+      all.put(ref, new Code(ref, node, offsets.get(i + 1), UnaryOperator.identity(), onPosition));
     }
     return all;
   }
 
   /** The same code, with each lambda replaced by one that is spun alike. */
   public Code withLambdas(UnaryOperator<Lambda> known) {
-    return new Code(method, node, offsets, known);
+    return new Code(method, node, offsets, known, onPosition);
   }
 
   /** The same code with other instructions, one for each of its own. */
   Code withNode(MethodNode other) {
     return new Code(
-        method, other, offsets, lambda -> lambdas.getOrDefault(lambda.ordinal(), lambda));
+        method,
+        other,
+        offsets,
+        lambda -> lambdas.getOrDefault(lambda.ordinal(), lambda),
+        onPosition);
   }
 
   public MethodRef method() {
@@ -120,15 +135,18 @@ public final class Code {
 
   /** The offset that {@code javap -c} shows. */
   public int offset(int ordinal) {
+    onPosition.run();
     return offsets[ordinal];
   }
 
   /** The ordinal of the instruction at an offset; negative if none starts there. */
   public int ordinalAt(int offset) {
+    onPosition.run();
     return Arrays.binarySearch(offsets, offset);
   }
 
   public int line(int ordinal) {
+    onPosition.run();
     return lines[ordinal];
   }
 

@@ -5,6 +5,7 @@ import com.google.common.cache.CacheBuilder;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parsed methods of the classes that one program used lately. Parsed code is ten times the size
@@ -23,10 +24,22 @@ public final class ParsedCode {
                   (int) Math.min(MAX_CLASS_BYTES, entry.bytes().length))
           .build();
 
-  Map<MethodRef, Code> of(ClassEntry entry) {
+  final @Nullable ClassProbes probes;
+
+  /** For classes of no program. */
+  public ParsedCode() {
+    this.probes = null;
+  }
+
+  public ParsedCode(ClassProbes probes) {
+    this.probes = probes;
+  }
+
+  /** The code of a class, which runs an action whenever it is asked for an offset or a line. */
+  Map<MethodRef, Code> of(ClassEntry entry, Runnable onPosition) {
     Map<MethodRef, Code> code = recent.getIfPresent(entry);
     if (code == null) {
-      code = Code.readAll(entry.bytes());
+      code = Code.readAll(entry.bytes(), onPosition);
       recent.put(entry, code);
     }
     return code;

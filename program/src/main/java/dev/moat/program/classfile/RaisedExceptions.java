@@ -2,13 +2,13 @@ package dev.moat.program.classfile;
 
 import com.google.common.collect.Sets;
 import dev.moat.bytecode.BoxTypes;
+import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +38,12 @@ final class RaisedExceptions {
       Sets.union(Set.of(Types.STRING, BUILDER, "java/lang/Math"), BoxTypes.PRIMITIVE_OF.keySet());
 
   private final Function<String, @Nullable ClassFile> classes;
-  private final Map<Query, Boolean> answers = new ConcurrentHashMap<>();
+  private final Memo<Query, Boolean> answers;
 
   private record Query(MethodRef method, List<String> caught, int depth) {}
 
-  RaisedExceptions(Function<String, @Nullable ClassFile> classes) {
+  RaisedExceptions(Function<String, @Nullable ClassFile> classes, MemoGraph memos) {
+    this.answers = new Memo<>(memos);
     this.classes = classes;
   }
 
@@ -149,14 +150,12 @@ final class RaisedExceptions {
     if (depth == 0) {
       return true;
     }
-    Query query = new Query(code.method(), caught, depth);
-    Boolean known = answers.get(query);
-    if (known == null) {
-      InMethod body = new InMethod(code, depth - 1);
-      known = IntStream.range(0, code.size()).anyMatch(at -> body.mayRaise(at, caught));
-      answers.put(query, known);
-    }
-    return known;
+    return answers.get(
+        new Query(code.method(), caught, depth),
+        () -> {
+          InMethod body = new InMethod(code, depth - 1);
+          return IntStream.range(0, code.size()).anyMatch(at -> body.mayRaise(at, caught));
+        });
   }
 
   private static boolean wordsAMessage(MethodInsnNode call) {

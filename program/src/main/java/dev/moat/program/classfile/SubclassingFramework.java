@@ -29,7 +29,7 @@ public record SubclassingFramework(String name, List<String> packages) {
 
   /** Those that a class refers to, or names in a descriptor, as its annotations do. */
   public static List<SubclassingFramework> usedBy(ClassFile file) {
-    String text = new String(file.entry().bytes(), StandardCharsets.ISO_8859_1);
+    String text = new String(file.bytes(), StandardCharsets.ISO_8859_1);
     return KNOWN.stream()
         .filter(
             framework ->

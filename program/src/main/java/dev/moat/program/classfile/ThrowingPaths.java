@@ -1,6 +1,8 @@
 package dev.moat.program.classfile;
 
 import dev.moat.bytecode.Jumps;
+import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -9,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
@@ -43,7 +44,7 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
       Set.of(Opcodes.ASTORE, Opcodes.ALOAD, Opcodes.MONITOREXIT);
 
   private final RaisedExceptions exceptions;
-  private final Map<List<Object>, Boolean> alwaysThrows = new ConcurrentHashMap<>();
+  private final Memo<List<Object>, Boolean> alwaysThrows;
 
   /**
    * What is left of a method.
@@ -53,8 +54,9 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
   public record Cut(Code code, IntFunction<List<String>> caught) {}
 
   /** Cuts the code of a program whose classes a function finds. */
-  public ThrowingPaths(Function<String, @Nullable ClassFile> classes) {
-    this.exceptions = new RaisedExceptions(classes);
+  public ThrowingPaths(Function<String, @Nullable ClassFile> classes, MemoGraph memos) {
+    this.alwaysThrows = new Memo<>(memos);
+    this.exceptions = new RaisedExceptions(classes, memos);
   }
 
   @Override
@@ -92,9 +94,8 @@ public final class ThrowingPaths implements UnaryOperator<Code> {
     Code callee = exceptions.onlyTarget(call);
     return callee != null
         && !exceptions.jvmMayRaise(call, caught)
-        && alwaysThrows.computeIfAbsent(
-            List.of(callee.method(), caught),
-            key -> new Sweep(callee, caught, false).doomed.get(0));
+        && alwaysThrows.get(
+            List.of(callee.method(), caught), () -> new Sweep(callee, caught, false).doomed.get(0));
   }
 
   /** One backward sweep: an instruction that can jump back may loop, and so is never doomed. */

@@ -92,7 +92,7 @@ public final class Decoder {
   }
 
   /** Each item takes a byte at least, so a damaged count cannot ask for much memory. */
-  private int count() {
+  public int count() {
     return Objects.checkIndex(integer(), bytes.length - position + 1);
   }
 

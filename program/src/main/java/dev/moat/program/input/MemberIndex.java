@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +26,15 @@ public final class MemberIndex {
   /** A key in the upper half, and the number of a class in the lower. Sorted. */
   private final long[] uses;
 
-  /** Indexes class files that are known to be readable. */
-  public MemberIndex(List<ClassEntry> classes) {
+  private final IntConsumer asked;
+
+  /**
+   * Indexes class files that are known to be readable.
+   *
+   * @param asked is told the key of each question
+   */
+  public MemberIndex(List<ClassEntry> classes, IntConsumer asked) {
+    this.asked = asked;
     LongStream.Builder found = LongStream.builder();
     for (ClassEntry entry : classes) {
       ClassReader reader = new ClassReader(entry.bytes());
@@ -68,7 +76,14 @@ public final class MemberIndex {
 
   /** The classes that may name a field or method of any owner, sorted. */
   public SortedSet<String> naming(String name, String descriptor) {
-    long first = (long) key(name, descriptor) << Integer.SIZE;
+    int key = key(name, descriptor);
+    asked.accept(key);
+    return withKey(key);
+  }
+
+  /** The answer to the question that has a key. */
+  public SortedSet<String> withKey(int key) {
+    long first = (long) key << Integer.SIZE;
     int found = Arrays.binarySearch(uses, first);
     SortedSet<String> classes = new TreeSet<>();
     for (int i = found < 0 ? -found - 1 : found;

@@ -1,0 +1,60 @@
+package dev.moat.api;
+
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
+import dev.moat.program.memo.ValueCodec;
+import java.util.List;
+
+/** An escape graph and its traces as bytes for the cache, and back. */
+final class GraphCodec {
+  static final ValueCodec<EscapeGraph> GRAPH =
+      new ValueCodec<>(GraphCodec::write, GraphCodec::read);
+
+  private static final List<EscapeGraph.Kind> KINDS = List.of(EscapeGraph.Kind.values());
+  private static final List<Route> ROUTES = List.of(Route.values());
+
+  private GraphCodec() {}
+
+  private static void write(EscapeGraph graph, Encoder out) {
+    out.list(
+        graph.nodes(),
+        node ->
+            ReportCodec.writePlace(
+                node.position(), out.number(node.kind().ordinal()).string(node.label())));
+    out.list(
+        graph.edges(),
+        edge ->
+            out.number(edge.from())
+                .number(edge.to())
+                .string(edge.label())
+                .number(Presenter.pack(edge.routes())));
+    out.list(graph.traces(), trace -> write(trace, out)).flag(graph.truncated());
+  }
+
+  private static void write(Trace trace, Encoder out) {
+    out.number(trace.route().ordinal())
+        .list(
+            trace.steps(),
+            step -> ReportCodec.writePlace(step.position(), out).string(step.text()));
+  }
+
+  private static EscapeGraph read(Decoder in) {
+    return new EscapeGraph(
+        in.list(
+            () ->
+                new EscapeGraph.Node(
+                    KINDS.get(in.integer()), in.string(), ReportCodec.readPlace(in))),
+        in.list(
+            () ->
+                new EscapeGraph.Edge(
+                    in.integer(), in.integer(), in.string(), Presenter.routes(in.integer()))),
+        in.list(() -> readTrace(in)),
+        in.flag());
+  }
+
+  private static Trace readTrace(Decoder in) {
+    return new Trace(
+        ROUTES.get(in.integer()),
+        in.list(() -> new Trace.Step(ReportCodec.readPlace(in), in.string())));
+  }
+}
