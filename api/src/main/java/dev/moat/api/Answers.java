@@ -20,8 +20,6 @@ import dev.moat.workspace.Naming;
 import dev.moat.workspace.SiteTracer;
 import dev.moat.workspace.StatementVerdicts;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;

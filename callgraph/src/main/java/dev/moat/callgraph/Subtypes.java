@@ -2,22 +2,26 @@ package dev.moat.callgraph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.memo.Memo;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.memo.StoredMemo;
 import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.Types;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The subtypes of a type that the program holds or may proxy. Only the classes that can see a type
@@ -78,6 +82,32 @@ final class Subtypes {
     return direct.get(type, () -> stored.get(type, () -> search(type)));
   }
 
+  /**
+   * The overrides of a package-private method of the JDK, found without reading other packages.
+   * Null if it is no such method, or if an override lets other packages see it.
+   */
+  @Nullable List<Member> overridesInPackage(Member method) {
+    String owner = method.ref().owner();
+    String pkg = Types.packageOf(owner);
+    if (method.isInherited()
+        || !program.isJdkClass(owner)
+        || !program.jdk().reserves(pkg)
+        || program.isTainted(pkg)) {
+      return null;
+    }
+    List<Member> overrides = new ArrayList<>();
+    for (String name : program.jdk().index(pkg).subclasses()) {
+      ClassFile file = program.find(name);
+      Member own = file == null ? null : file.method(method.ref());
+      if (own != null
+          && !own.equals(method)
+          && program.hierarchy().fit(name, owner) != Hierarchy.Fit.NO) {
+        overrides.add(own);
+      }
+    }
+    return overrides.stream().anyMatch(Member::isInherited) ? null : overrides;
+  }
+
   private Direct search(String type) {
     ClassFile file = requireNonNull(program.find(type));
     SortedSet<String> names = program.directSubtypes(type);
@@ -97,9 +127,10 @@ final class Subtypes {
 
   private Direct searchJdk(ClassFile file) {
     String pkg = Types.packageOf(file.name());
-    SortedSet<String> names = new TreeSet<>();
+    TreeSet<String> names = new TreeSet<>();
     Set<String> mentioning = new HashSet<>();
-    for (String seeing : file.isPublic() ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
+    boolean extensible = file.isPublic() && (file.isInterface() || file.hasInheritedConstructor());
+    for (String seeing : extensible ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
       ClassIndex index = program.jdk().index(seeing);
       index.forEachDirectSubtype(file.name(), names::add);
       if (file.isInterface()) {

@@ -6,7 +6,6 @@ import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.ClassLoading;
-import dev.moat.program.classfile.Member;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
