@@ -41,6 +41,9 @@ public final class Fixtures {
   /** What release 0.1.0 promised, wrote and read. None of it may be changed. */
   public static final Path RELEASED = Path.of("src/test/resources/released/0.1.0");
 
+  /** The cache of {@link #warm}. Another build of Moat ignores its entries. */
+  public static final Path SHARED_CACHE = Path.of("target/shared-cache");
+
   private static final Pattern TYPE_NAME =
       Pattern.compile("(?:class|interface|record|enum) (\\w+)");
 
@@ -146,6 +149,14 @@ public final class Fixtures {
     MoatBuilder builder = Moat.builder().noCache();
     Arrays.stream(inputs).forEach(builder::input);
     return builder;
+  }
+
+  /**
+   * A builder that shares a cache with other tests, in this JVM and the other forks. It is for
+   * large programs that several tests need, and that they do not compare with another run.
+   */
+  public static MoatBuilder warm(Path... inputs) {
+    return cold(inputs).cache(SHARED_CACHE);
   }
 
   public static Report report(MoatBuilder builder) {

@@ -1,8 +1,6 @@
 package dev.moat.tests.html;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
@@ -14,7 +12,6 @@ import dev.moat.api.MethodId;
 import dev.moat.api.World;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -175,17 +172,16 @@ class BrowserTest {
 
   @Test
   void allTextHasEnoughContrastInBothThemes() throws IOException {
-    String check = Files.readString(Path.of("src/test/resources/browser/faint-text.js"));
     Page page = CHROMIUM.open(withSources, "q=audit");
     for (String key : List.of("s", "o", "t", "s")) {
       press(page, key);
-      assertEquals(List.of(), page.evaluate(check));
+      Pages.assertLegible(page);
     }
   }
 
   @Test
   void aProfileRanksTheSites() {
-    Page page = CHROMIUM.open(withProfile, "");
+    Page page = CHROMIUM.open(withProfile, "view=overview");
     assertThat(page.locator("#hottest tbody td:not(.chart)"))
         .hasText(
             texts(
@@ -212,22 +208,15 @@ class BrowserTest {
   void aNarrowWindowShowsTheListOrTheSite() {
     Page page = CHROMIUM.open(withSources, "");
     page.setViewportSize(380, 700);
-    assertFitsSideways(page);
+    Pages.assertFitsSideways(page);
     page.click("#to-sites");
     assertThat(page.locator("#detail")).isHidden();
     types(page).nth(2).click();
     assertThat(page.locator("#list")).isHidden();
     assertThat(page.locator("#detail h2")).hasText("Cart$Item");
-    assertFitsSideways(page);
+    Pages.assertFitsSideways(page);
     page.click(".back");
     assertThat(page.locator("#list")).isFocused();
-  }
-
-  private static void assertFitsSideways(Page page) {
-    assertTrue(
-        (Boolean)
-            page.locator("html, main, #detail")
-                .evaluateAll("all => all.every(box => box.scrollWidth <= box.clientWidth)"));
   }
 
   private static Entry entry(MethodId method, int offset, long bytes, boolean stayed) {

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  */
 record Assets(String template, String style, String script) {
   private static final List<String> STYLES =
-      List.of("theme", "frame", "overview", "sites", "detail", "graph", "source");
+      List.of("theme", "frame", "overview", "sites", "detail", "graph", "source", "hot");
 
   /** They share one scope, and the last starts the page. */
   private static final List<String> SCRIPTS =
@@ -22,6 +22,7 @@ record Assets(String template, String style, String script) {
           "format",
           "report",
           "explanations",
+          "advice",
           "state",
           "search",
           "query",
@@ -38,6 +39,7 @@ record Assets(String template, String style, String script) {
           "verdict",
           "trace",
           "detail",
+          "hot",
           "theme",
           "keys",
           "main");

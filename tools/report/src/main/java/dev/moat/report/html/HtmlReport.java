@@ -24,7 +24,7 @@ public final class HtmlReport {
    * Explains every site on the program's threads, writes the page, and leaves the stream open.
    *
    * @param moat the open program that gave the report
-   * @param profile what to rank the sites by, if anything
+   * @param profile where a run allocated; without it the advice is for loops
    */
   public static void write(
       Moat moat,

@@ -1,5 +1,6 @@
 package dev.moat.report.html;
 
+import dev.moat.advice.Advisor;
 import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Capture;
 import dev.moat.api.ConditionalScope;
@@ -36,6 +37,7 @@ final class PageData {
   private final ValueTable<String> absences = new ValueTable<>();
   private final List<List<Object>> rows;
   private final List<List<Object>> captures;
+  private final List<Map<String, Object>> lines;
   private final Map<String, Object> explanations;
 
   /** Does all the analysis, so that a failure comes before the first byte of the page. */
@@ -47,11 +49,13 @@ final class PageData {
     sites.forEach(site -> this.sources.want(site.position()));
     this.rows = sites.stream().map(this::row).toList();
     this.captures = captures();
+    this.lines = new AdvisedLines(places, this.sources::want).rows(new Advisor(moat), profile);
     this.explanations = Explanations.of(moat, sites, places, this.sources::want);
   }
 
   void write(Writer out) throws IOException {
     sources.write(out);
+    DataBlock.write("lines", lines, out);
     DataBlock.write("explanations", explanations, out);
     Map<String, Object> data = new HashMap<>();
     data.put("world", Meaning.ofWorld(report));

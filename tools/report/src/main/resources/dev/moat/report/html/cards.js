@@ -18,12 +18,13 @@ function card(id, title, note, ...content) {
 }
 
 /**
- * A link to a card further down.
+ * A link to a card of the overview.
  * @param {string} id
  * @param {string} label
  */
 function cardLink(id, label) {
   const click = () => {
+    go({ view: "overview" });
     byId(id).scrollIntoView();
     byId(id).focus();
   };

@@ -52,7 +52,9 @@ function setUpFilters() {
   const orders = [...ORDERS.keys()].map((value) => html("option", { value }, `By ${value}`));
   fill(byId("sort"), orders);
   byId("sort").addEventListener("change", () => refine({ sort: menuById("sort").value }));
-  searchBox.addEventListener("input", () => refine({ q: searchBox.value }, "typing"));
+  searchBox.addEventListener("input", () =>
+    refine({ view: state.view === "hot" ? "hot" : "sites", q: searchBox.value }, "typing"),
+  );
   byId("clear").addEventListener("click", () => {
     refine(NO_FILTERS);
     byId("list").focus();

@@ -31,6 +31,14 @@ function showView(view) {
   byId(view).focus();
 }
 
+function leaveSearch() {
+  if (state.view === "hot") {
+    byId("hot").focus();
+  } else {
+    backToList();
+  }
+}
+
 /** @typedef {(event: KeyboardEvent) => void} KeyAction */
 /** @typedef {Record<string, KeyAction | undefined>} Keys */
 
@@ -42,6 +50,7 @@ const PAGE_KEYS = {
   },
   "?": () => helpDialog.showModal(),
   Escape: () => state.view === "sites" && backToList(),
+  h: () => VIEWS.includes("hot") && showView("hot"),
   j: moveInList(1),
   k: moveInList(-1),
   n: () => moveInTrace(1),
@@ -65,7 +74,7 @@ const LIST_KEYS = {
 };
 
 /** @type {Keys} */
-const SEARCH_KEYS = { ArrowDown: backToList, Enter: backToList, Escape: backToList };
+const SEARCH_KEYS = { ArrowDown: leaveSearch, Enter: leaveSearch, Escape: leaveSearch };
 
 /**
  * @param {EventTarget | null} target

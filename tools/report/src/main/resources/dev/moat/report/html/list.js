@@ -84,11 +84,16 @@ class SiteList {
 }
 
 /** @param {Site} site */
-function rowNote({ bytes, verdict }) {
+function rowNote(site) {
+  const { bytes, verdict } = site;
+  const advised = adviceAt(site).length > 0;
   if (bytes > 0) {
-    return byteSize(bytes);
+    return advised ? `advice · ${byteSize(bytes)}` : byteSize(bytes);
   }
-  return verdict.reachable ? verdict.conditional.scope && "has conditions" : "unreachable";
+  if (!verdict.reachable) {
+    return "unreachable";
+  }
+  return advised ? "has advice" : verdict.conditional.scope && "has conditions";
 }
 
 const siteList = new SiteList();

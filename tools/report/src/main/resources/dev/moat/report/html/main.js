@@ -21,7 +21,10 @@ function drawPage() {
   if (searchBox.value !== state.q) {
     searchBox.value = state.q;
   }
-  if (current === "sites") {
+  searchBox.placeholder = current === "hot" ? "Search these lines" : "Search sites";
+  if (current === "hot") {
+    drawHotLines();
+  } else if (current === "sites") {
     const matches = currentMatches();
     const site = state.site ? siteNamed(state.site) : matches.sites.at(0);
     byId("sites").classList.toggle("open", state.site !== "" && state.pane !== "list");
@@ -40,6 +43,8 @@ function arrive() {
   }
 }
 
+byId("to-hot").textContent = HAS_PROFILE ? "Hot lines" : "Advice";
+byId("to-hot").hidden = !VIEWS.includes("hot");
 restoreTheme();
 drawOverview();
 setUpFilters();
@@ -48,6 +53,7 @@ arrive();
 
 addEventListener("hashchange", arrive);
 addEventListener("keydown", onKey);
+byId("to-hot").addEventListener("click", () => showView("hot"));
 byId("to-overview").addEventListener("click", () => showView("overview"));
 byId("to-sites").addEventListener("click", backToList);
 byId("theme").addEventListener("click", switchTheme);

@@ -36,9 +36,9 @@ function verdictBar(sites, full, weigh = (some) => some.length) {
   return html("div", { class: "bar", "aria-hidden": true }, parts);
 }
 
-/** @param {Site[]} sites */
-function bytesOf(sites) {
-  return sites.reduce((sum, site) => sum + site.bytes, 0);
+/** @param {{bytes: number}[]} places */
+function bytesOf(places) {
+  return places.reduce((sum, place) => sum + place.bytes, 0);
 }
 
 function totals() {
@@ -61,10 +61,17 @@ function totals() {
     );
   });
   const captures = report.captures.filter((capture) => !capture.conditional).length;
+  const advised = advisedLines.filter((line) => line.advice.length > 0).length;
   const facts = [
     `In ${counted(report.methodCount, "method")}`,
     report.world,
     captures > 0 && cardLink("captures", counted(captures, "capture")),
+    advised > 0 &&
+      html(
+        "a",
+        { href: addressOf({ view: "hot", note: "advice" }) },
+        `advice for ${counted(advised, "line")}`,
+      ),
   ];
   return html(
     "section",

@@ -21,7 +21,7 @@ const ORDERS = new Map([
   ["type", (a, b) => compareText(simpleName(a.type), simpleName(b.type))],
 ]);
 
-if (report.profileBytes === undefined) {
+if (!HAS_PROFILE) {
   ORDERS.delete("bytes");
 }
 
@@ -50,11 +50,13 @@ function siteText(site) {
 }
 
 /** @param {Site} site */
-function notesOf({ verdict }) {
-  const { scope } = verdict.conditional;
-  return [scope ? `conditionally ${scope}` : "", verdict.reachable ? "" : "unreachable"].filter(
-    Boolean,
-  );
+function notesOf(site) {
+  const { conditional, reachable } = site.verdict;
+  return [
+    adviceAt(site).length > 0 ? "advice" : "",
+    conditional.scope ? `conditionally ${conditional.scope}` : "",
+    reachable ? "" : "unreachable",
+  ].filter(Boolean);
 }
 
 /**

@@ -115,7 +115,7 @@ const report = unpackReport(readBlock("report"));
 
 /**
  * The name of a site in a link, such as "a.B#run(I)V@12".
- * @param {Site} site
+ * @param {{method: Method, offset: number}} site
  */
 function siteName({ method, offset }) {
   return `${method.owner.name}#${method.name}${method.descriptor}@${offset}`;

@@ -12,7 +12,9 @@ const START = { view: "", ...NO_FILTERS, sort: "", ...NO_SITE };
 
 /** @typedef {typeof START} State */
 
-const VIEWS = ["overview", "sites"];
+const HAS_PROFILE = report.profileBytes !== undefined;
+const VIEWS = ["overview", "sites", ...(HAS_PROFILE || advisedLines.length > 0 ? ["hot"] : [])];
+const FIRST_VIEW = HAS_PROFILE ? "hot" : "overview";
 
 /** Browsers limit how often a page may change its address, and a held key would pass that. */
 const ADDRESS_DELAY_MS = 150;
@@ -27,7 +29,7 @@ function parseAddress() {
   const entries = Object.keys(START).map((key) => [key, given.get(key) ?? ""]);
   const parsed = Object.fromEntries(entries);
   if (!VIEWS.includes(parsed.view)) {
-    parsed.view = entries.some(([key, value]) => key !== "view" && value) ? "sites" : VIEWS[0];
+    parsed.view = entries.some(([key, value]) => key !== "view" && value) ? "sites" : FIRST_VIEW;
   }
   return parsed;
 }

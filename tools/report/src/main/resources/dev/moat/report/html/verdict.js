@@ -70,11 +70,19 @@ function verdictCard(site) {
 }
 
 /**
+ * Advice for the site's own instruction takes the place of the remedy that fits any site.
  * @param {Site} site
  * @param {string | undefined} route the one whose trace is shown
  */
-function drawRemedy({ verdict }, route) {
-  const about = !verdict.remedy && verdict.routes.length > 1 ? ` about ${route}` : "";
-  const text = verdict.remedy || report.remedies.get(route ?? verdict.routes[0]);
-  fill(byId("remedy"), [html("h3", {}, `What to do${about}`), html("p", {}, text)]);
+function drawRemedy(site, route) {
+  const { remedy, routes } = site.verdict;
+  const advice = adviceAt(site);
+  const isOwn = advice.some(({ offset }) => offset === site.offset);
+  const about = !isOwn && !remedy && routes.length > 1 ? ` about ${route}` : "";
+  fill(byId("remedy"), [
+    html("h3", {}, `What to do${about}`),
+    !isOwn && html("p", {}, remedy || report.remedies.get(route ?? routes[0])),
+    !isOwn && advice.length > 0 && html("h3", {}, "On the same line"),
+    ...advice.map(adviceBlock),
+  ]);
 }
