@@ -23,6 +23,7 @@
     <module>ipo-ea</module>
     <module>local-ea</module>
     <module>ownership</module>
+    <module>effects</module>
     <module>api</module>
     <module>tools/advice</module>
     <module>tools/optimizer</module>

@@ -3,12 +3,16 @@ package dev.moat.api;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.MethodContext;
+import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.types.Typing;
+import dev.moat.effects.EffectAnalysis;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.code.CallSite;
+import dev.moat.local.facts.FrameSlot;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ResolvedCall;
+import dev.moat.local.state.AbstractValue;
 import dev.moat.ownership.ArgumentPassing;
 import dev.moat.ownership.ResultOwner;
 import dev.moat.program.classfile.Member;
@@ -26,6 +30,8 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Gathers what the passes know of the call at an ordinal. */
 record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
@@ -105,7 +111,46 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
         .toList();
   }
 
-  ResolvedCall resolve(Typing typing) {
+  /** What the call may do, whichever target it runs. */
+  EffectAnalysis.Outcome effects() {
+    Targets targets = resolve(Typing.SURE).targets();
+    MethodDetails details = body.details();
+    if (!targets.known()) {
+      return EffectAnalysis.Outcome.unknown(() -> List.of());
+    }
+    AbstractValue receiver =
+        call.hasReceiver() ? details.value(at, new FrameSlot(true, call.depthOf(0))) : null;
+    return analysis
+        .effects()
+        .ofCall(
+            details.code(),
+            at,
+            targets.contexts(),
+            call.hasReceiver() && (receiver == null || !receiver.isNeverNull()));
+  }
+
+  List<Trace.Step> whyNotPure() {
+    EffectAnalysis.Outcome effects = effects();
+    List<Trace.Step> inside = body.presenter().steps(effects.cause().get());
+    String text = "calls " + call.method().shortName() + (inside.isEmpty() ? ", " + doubt() : "");
+    return effects.grade() == EffectAnalysis.Grade.PURE
+        ? List.of()
+        : Stream.concat(Stream.of(new Trace.Step(body.position(at), text)), inside.stream())
+            .toList();
+  }
+
+  boolean maySynchronise() {
+    return resolve(Typing.SURE).methods().stream()
+        .anyMatch(target -> (analysis.member(target).access() & Opcodes.ACC_SYNCHRONIZED) != 0);
+  }
+
+  private String doubt() {
+    return body.details().code().instruction(at) instanceof MethodInsnNode
+        ? analysis.engine().dispatcher().doubts().ofCall(call.method())
+        : "which is linked at run time";
+  }
+
+  private ResolvedCall resolve(Typing typing) {
     return ResolvedCall.of(analysis.engine(), body.details(), at, body.own() ? typing : null);
   }
 
@@ -123,7 +168,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
         + ", "
         + (body.details().point(at) == null
             ? "at a statement that the local pass did not follow"
-            : analysis.engine().dispatcher().doubts().ofCall(call.method()));
+            : doubt());
   }
 
   private boolean isHere(Capture capture) {

@@ -138,6 +138,28 @@ public final class MethodFacts<S, V> {
     return callAt(statement).map(CallPresenter::facts);
   }
 
+  /**
+   * What a call may do, whichever method it runs and whichever class it initialises. It can go if
+   * its result is unused, it is not {@link Purity#IMPURE} and it always returns. Empty if it is no
+   * call.
+   */
+  public Optional<MethodEffects> effects(S call) {
+    return callAt(call).map(found -> MethodEffects.of(found.effects()));
+  }
+
+  /** The steps to the worst effect of a call; empty if it is pure. */
+  public List<Trace.Step> whyNotPure(S call) {
+    return callAt(call).map(CallPresenter::whyNotPure).orElse(List.of());
+  }
+
+  /**
+   * Whether the monitor of a statement can go. Empty unless it enters or exits one, or is known to
+   * call a synchronized method.
+   */
+  public Optional<MonitorFacts<S>> monitor(S statement) {
+    return new MonitorPresenter(analysis, body).at(naming.operation(statement), this::statements);
+  }
+
   /** Why a call may keep the argument called {@code this} or {@code pN}, the widest route first. */
   public List<Trace> explain(S call, String argument) {
     return callAt(call).map(found -> found.explain(argument)).orElse(List.of());

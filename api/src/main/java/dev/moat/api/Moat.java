@@ -100,6 +100,11 @@ public final class Moat implements AutoCloseable {
     return ask(answers -> new ProgramStructure(answers.analysis().engine().dispatcher()));
   }
 
+  /** The purity of methods, and the identity of classes. This analyses nothing. */
+  public ProgramEffects effects() {
+    return new ProgramEffects(this);
+  }
+
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
     return reading(() -> workspace.reports().of(method.ref()));
@@ -413,11 +418,11 @@ public final class Moat implements AutoCloseable {
     return holding(lock.readLock(), question);
   }
 
-  private <T> T ask(Function<Answers, T> question) {
+  <T> T ask(Function<Answers, T> question) {
     return holding(lock.readLock(), () -> question.apply(new Answers(workspace.analysis())));
   }
 
-  private <T> T ask(MethodId about, Function<Answers, T> question) {
+  <T> T ask(MethodId about, Function<Answers, T> question) {
     return ask(answers -> question.apply(new Answers(answers.analysis().of(about.ref()))));
   }
 

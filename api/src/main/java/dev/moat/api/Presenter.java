@@ -191,11 +191,13 @@ final class Presenter {
   }
 
   Trace trace(EscapeRoute route, List<TraceStep> hops) {
-    return new Trace(
-        Route.valueOf(route.name()),
-        hops.stream()
-            .map(hop -> new Trace.Step(position(hop.method(), hop.at()), hop.text()))
-            .toList());
+    return new Trace(Route.valueOf(route.name()), steps(hops));
+  }
+
+  List<Trace.Step> steps(List<TraceStep> hops) {
+    return hops.stream()
+        .map(hop -> new Trace.Step(position(hop.method(), hop.at()), hop.text()))
+        .toList();
   }
 
   /** The code of a spun class has no place of its own, so it is shown at its lambda. */

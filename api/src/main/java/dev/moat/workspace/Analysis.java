@@ -2,7 +2,10 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.moat.callgraph.world.Breaches;
+import dev.moat.effects.EffectAnalysis;
+import dev.moat.effects.identity.IdentityAnalysis;
 import dev.moat.ipo.Dependencies;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.IncrementalUpdate;
@@ -22,6 +25,7 @@ import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,7 +33,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
@@ -46,6 +52,7 @@ public final class Analysis {
   private final boolean reached;
   private final Analysis unreached;
 
+  private volatile Supplier<OnDemand> onDemand = afresh();
   private volatile @Nullable Dependencies dependencies;
 
   /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
@@ -101,6 +108,30 @@ public final class Analysis {
 
   public Engine engine() {
     return engine;
+  }
+
+  public EffectAnalysis effects() {
+    return onDemand.get().effects();
+  }
+
+  public IdentityAnalysis identity() {
+    return onDemand.get().identity();
+  }
+
+  /** The passes that only some questions need. Any edit outdates them whole. */
+  private record OnDemand(EffectAnalysis effects, IdentityAnalysis identity) {}
+
+  private Supplier<OnDemand> afresh() {
+    return Suppliers.memoize(
+        () -> new OnDemand(new EffectAnalysis(engine), new IdentityAnalysis(engine)));
+  }
+
+  /** Answers for each of some subjects, in their order. */
+  public <S, R> List<R> inParallel(List<S> subjects, Function<S, R> answer) {
+    List<R> results = new ArrayList<>(Collections.nCopies(subjects.size(), null));
+    Workers.run(
+        subjects.size(), settings.threads(), i -> results.set(i, answer.apply(subjects.get(i))));
+    return results;
   }
 
   public Refiner refiner() {
@@ -229,6 +260,7 @@ public final class Analysis {
   @Nullable Set<String> absorb(ClassFile file) {
     IncrementalUpdate.Change change = IncrementalUpdate.replace(engine, file);
     dependencies = null;
+    onDemand = afresh();
     lastTracer.set(null);
     if (change == null) {
       return null;

@@ -41,7 +41,15 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 class ArchitectureTest {
   private static final List<String> STAGES =
       List.of(
-          "program", "callgraph", "summaries", "cache", "ipo", "local", "ownership", "workspace");
+          "program",
+          "callgraph",
+          "summaries",
+          "cache",
+          "ipo",
+          "local",
+          "ownership",
+          "effects",
+          "workspace");
   private static final List<String> TOOLS =
       List.of(
           "advice",

@@ -71,7 +71,7 @@ public final class BodyAssembler {
    * A class file, and where the body went in it.
    *
    * @param starts the offset at which each statement starts
-   * @param offsets that at which it allocates, calls, loads, stores or casts, if it does
+   * @param offsets that at which it allocates, calls, loads, stores, casts or locks, if it does
    * @param end that at which the last statement ends
    */
   public record Assembly(
@@ -235,9 +235,11 @@ public final class BodyAssembler {
           ((AbstractDefinitionStmt) statement).getLeftOp(), () -> code.load(slot, OBJECT));
     } else if (statement instanceof JEnterMonitorStmt lock) {
       operands.push(lock.getOp());
+      operands.markOperation();
       code.monitorenter();
     } else if (statement instanceof JExitMonitorStmt unlock) {
       operands.push(unlock.getOp());
+      operands.markOperation();
       code.monitorexit();
     } else if (statement instanceof AbstractDefinitionStmt definition) {
       operands.assign(definition.getLeftOp(), () -> operands.evaluate(definition.getRightOp()));

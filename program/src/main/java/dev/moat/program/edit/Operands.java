@@ -112,7 +112,7 @@ final class Operands {
   }
 
   /** In {@code a.f = g()}, the call is the statement's operation. */
-  private void markOperation() {
+  void markOperation() {
     if (!hasPlaced(operation)) {
       code.mark(operation);
       placed = operation;

@@ -4,6 +4,7 @@ import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
+import dev.moat.report.EffectsReport;
 import dev.moat.report.Guidance;
 import dev.moat.report.JsonReport;
 import dev.moat.report.TextReport;
@@ -37,6 +38,11 @@ final class AnalyzeCommand extends ProgramCommand {
     HTML
   }
 
+  private enum Extra {
+    EFFECTS,
+    CLASSES
+  }
+
   @Mixin private Inputs inputs = new Inputs();
 
   @Option(names = "--format", paramLabel = "text|json|html", description = "Default: text.")
@@ -58,6 +64,13 @@ final class AnalyzeCommand extends ProgramCommand {
   @Option(names = "--advice", description = "Say what to change in loops, which needs no profile.")
   private boolean advice;
 
+  @Option(
+      names = "--with",
+      split = ",",
+      paramLabel = "effects|classes",
+      description = "Also tell the purity of each method, or which classes need no identity.")
+  private List<Extra> extras = new ArrayList<>();
+
   @Mixin private SourceOptions sources = new SourceOptions();
 
   @Override
@@ -68,6 +81,10 @@ final class AnalyzeCommand extends ProgramCommand {
     checkOutput(output, read);
     if (!sources.names().isEmpty() && format != Format.HTML) {
       throw new UserError("--sources puts source files in the page, so it needs --format html");
+    }
+    if (!extras.isEmpty() && format == Format.HTML) {
+      throw new UserError(
+          "--with adds to the text or JSON report, so it cannot go with --format html");
     }
     SourceFiles sourceFiles = sources.open();
     AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
@@ -82,15 +99,21 @@ final class AnalyzeCommand extends ProgramCommand {
       }
       Guidance guidance =
           format == Format.HTML ? Guidance.NONE : Guidance.of(moat, allocations, advice);
+      EffectsReport with =
+          new EffectsReport(
+              extras.contains(Extra.EFFECTS) ? moat.effects().ofInputs() : null,
+              extras.contains(Extra.CLASSES) ? moat.effects().ofInputClasses() : null);
       streams()
           .deliver(
               output,
               switch (format) {
                 case TEXT ->
-                    out ->
-                        TextReport.write(
-                            report, allocations, guidance, this::explainCommand, Streams.text(out));
-                case JSON -> out -> JsonReport.write(report, guidance, out);
+                    out -> {
+                      TextReport.write(
+                          report, allocations, guidance, this::explainCommand, Streams.text(out));
+                      with.write(Streams.text(out));
+                    };
+                case JSON -> out -> JsonReport.write(report, guidance, with, out);
                 case HTML ->
                     out -> HtmlReport.write(moat, report, title(), sourceFiles, allocations, out);
               });

@@ -6,11 +6,13 @@ import dev.moat.advice.Advice;
 import dev.moat.advice.HotSpot;
 import dev.moat.advice.HotSpots;
 import dev.moat.api.Capture;
+import dev.moat.api.ClassVerdict;
 import dev.moat.api.Condition;
 import dev.moat.api.ConditionalCapture;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.Effect;
 import dev.moat.api.FunctionEscapeSummary;
+import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodId;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
@@ -27,6 +29,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -47,11 +51,16 @@ public final class JsonReport extends JsonWriter {
   }
 
   public static void write(Report report, Guidance guidance, OutputStream out) throws IOException {
+    write(report, guidance, EffectsReport.NONE, out);
+  }
+
+  public static void write(Report report, Guidance guidance, EffectsReport with, OutputStream out)
+      throws IOException {
     JsonReport writer = new JsonReport(out);
     writer.document(
         new RecordPerLine(),
         () -> {
-          writer.report(report);
+          writer.report(report, with);
           writer.guidance(guidance);
         });
   }
@@ -82,7 +91,7 @@ public final class JsonReport extends JsonWriter {
     writer.document(null, () -> writer.summary(summary, traces));
   }
 
-  private void report(Report report) throws IOException {
+  private void report(Report report, EffectsReport with) throws IOException {
     json.writeNumberField("schema", SCHEMA);
     json.writeStringField("world", report.world().name().toLowerCase(Locale.ROOT));
     strings("assumptions", report.assumptions());
@@ -102,7 +111,17 @@ public final class JsonReport extends JsonWriter {
         "stayingResults",
         report.methods().stream().flatMap(method -> method.stayingResults().stream()).toList(),
         this::position);
-    objects("methods", report.methods(), method -> summary(method.summary(), null));
+    Map<MethodId, MethodEffects> effects = Objects.requireNonNullElse(with.methods(), Map.of());
+    objects(
+        "methods",
+        report.methods(),
+        method -> {
+          summary(method.summary(), null);
+          effects(effects.get(method.summary().method()));
+        });
+    if (with.classes() != null) {
+      objects("classes", with.classes(), this::classVerdict);
+    }
     object("stats", () -> statistics(report.statistics()));
     objects("problems", report.problems(), this::problem);
   }
@@ -151,6 +170,26 @@ public final class JsonReport extends JsonWriter {
     json.writeBooleanField("proven", advice.proven());
     json.writeStringField("text", advice.text());
     strings("conditions", advice.conditions());
+  }
+
+  private void effects(@Nullable MethodEffects effects) throws IOException {
+    if (effects != null) {
+      object(
+          "effects",
+          () -> {
+            json.writeStringField("purity", effects.purity().label());
+            strings("writes", effects.writes());
+            strings("reads", effects.reads());
+            strings("modifies", effects.modifies());
+            json.writeBooleanField("alwaysReturns", effects.alwaysReturns());
+          });
+    }
+  }
+
+  private void classVerdict(ClassVerdict verdict) throws IOException {
+    json.writeStringField("class", verdict.className());
+    json.writeBooleanField("immutable", verdict.immutable());
+    json.writeBooleanField("identityFree", verdict.identityFree());
   }
 
   private void reopening(Reopening reopening) throws IOException {
