@@ -89,13 +89,17 @@ final class Bucket {
     return bytes + (entries.size() + 1) * ENTRY_OVERHEAD;
   }
 
-  synchronized byte[] pack(Digest key) {
+  byte[] pack(Digest key) {
+    return pack(key, Deflater.BEST_SPEED);
+  }
+
+  synchronized byte[] pack(Digest key, int level) {
     ByteBuffer plain = ByteBuffer.allocate(bytes);
     entries.forEach(entry -> plain.putLong(entry.slot).putInt(entry.data.length).put(entry.data));
     // Deflate never grows its input by as much as this.
     ByteBuffer packed =
         ByteBuffer.allocate(HEADER_BYTES + bytes + bytes / 100 + 64).putInt(0).putInt(bytes);
-    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    Deflater deflater = new Deflater(level);
     try {
       deflater.setInput(plain.flip());
       deflater.finish();

@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -221,7 +222,10 @@ public final class EntryCache implements ValueStore, AutoCloseable {
             .forEach(bucket -> prepare(key(bucket.getKey()), bucket.getValue(), updates));
         replacements.forEach(
             (name, data) -> {
-              byte[] packed = merge(key(name), new byte[0], List.of(new Bucket.Entry(0, data)));
+              Bucket whole = new Bucket();
+              whole.add(new Bucket.Entry(0, data));
+              // It is written again by most runs, and takes its room only once.
+              byte[] packed = whole.pack(key(name), Deflater.NO_COMPRESSION);
               updates.put(key(name), stored -> packed);
             });
       }

@@ -9,6 +9,7 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
@@ -55,7 +56,13 @@ public final class Dispatcher {
     this.orphanedPackages = unseen.fact("orphans", this::findOrphanedPackages, TreeSet::new);
     this.byClass = new Memo<>(hierarchy.program().memos());
     this.byType = new Memo<>(hierarchy.program().memos());
-    this.specialised = new Memo<>(hierarchy.program().memos());
+    this.specialised =
+        new Memo<>(
+            hierarchy.program().memos(),
+            unseen.memoName("specialised"),
+            ValueCodec.METHOD,
+            ValueCodec.FLAG,
+            this::isSpecialised);
   }
 
   public Hierarchy hierarchy() {

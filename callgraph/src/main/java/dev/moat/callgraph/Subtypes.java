@@ -11,7 +11,6 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.memo.Memo;
 import dev.moat.program.memo.MemoGraph;
-import dev.moat.program.memo.StoredMemo;
 import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -31,8 +30,7 @@ final class Subtypes {
   private final Program program;
   private final UnseenCode unseen;
   private final Memo<String, Direct> direct;
-  private final StoredMemo<String, Direct> stored;
-  private final StoredMemo<String, Direct> inJdk;
+  private final Memo<String, Direct> inJdk;
   private final Supplier<Boolean> makesProxies;
 
   /**
@@ -52,12 +50,11 @@ final class Subtypes {
     this.program = program;
     this.unseen = unseen;
     MemoGraph memos = program.memos();
-    this.direct = new Memo<>(memos);
-    this.stored =
-        new StoredMemo<>(
+    this.direct =
+        new Memo<>(
             memos, unseen.memoName("subtypes"), ValueCodec.STRING, Direct.CODEC, this::below);
     this.inJdk =
-        new StoredMemo<>(
+        new Memo<>(
             memos, unseen.memoName("JDK subtypes"), ValueCodec.STRING, Direct.CODEC, type -> {});
     this.makesProxies = unseen.fact("proxies", this::findProxies, Object::toString);
   }
@@ -79,7 +76,7 @@ final class Subtypes {
   }
 
   private Direct below(String type) {
-    return direct.get(type, () -> stored.get(type, () -> search(type)));
+    return direct.get(type, () -> search(type));
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.moat.callgraph.types;
 
+import dev.moat.program.memo.ValueCodec;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -12,6 +13,12 @@ import java.util.stream.Stream;
  */
 public record ClassSet(List<String> classes, List<TypeCondition> conditions) {
   public static final ClassSet SATURATED = new ClassSet(List.of(), List.of());
+
+  static final ValueCodec<ClassSet> CODEC =
+      new ValueCodec<>(
+          (set, out) ->
+              out.list(set.classes, out::string).list(set.conditions, each -> each.write(out)),
+          in -> new ClassSet(in.list(in::string), in.list(() -> TypeCondition.read(in))));
 
   public boolean isSaturated() {
     return classes.isEmpty();

@@ -15,6 +15,7 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.CallId;
 import dev.moat.program.flow.Step;
 import dev.moat.program.memo.Memo;
+import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import java.util.List;
@@ -44,7 +45,7 @@ public final class TypeFlow {
   private final Memo<MethodRef, DefinedValues> ownCode;
   private final Memo<MethodContext, DefinedValues> asCalled;
   private final Memo<FieldRef, Boolean> constants;
-  private final Memo<Asked, ClassSet> answers;
+  private final Memo<TypeQuestion, ClassSet> answers;
   private final Memo<Receivers, ClassSet> unions;
   private final Memo<Dispatch, Targets> dispatched;
 
@@ -52,21 +53,21 @@ public final class TypeFlow {
 
   private record Dispatch(List<String> classes, MethodRef method) {}
 
-  /** A call or a field, and how it is asked about. */
-  private record Asked(Object subject, Typing typing) {}
-
   public TypeFlow(
       Dispatcher dispatcher, CallGraph callGraph, BodySource bodies, UnseenCode unseen) {
     this.dispatcher = dispatcher;
     this.callGraph = callGraph;
     this.bodies = bodies;
     this.unseen = unseen;
-    this.ownCode = new Memo<>(hierarchy().program().memos());
-    this.asCalled = new Memo<>(hierarchy().program().memos());
-    this.constants = new Memo<>(hierarchy().program().memos());
-    this.answers = new Memo<>(hierarchy().program().memos());
-    this.unions = new Memo<>(hierarchy().program().memos());
-    this.dispatched = new Memo<>(hierarchy().program().memos());
+    MemoGraph memos = hierarchy().program().memos();
+    this.ownCode = new Memo<>(memos);
+    this.asCalled = new Memo<>(memos);
+    this.constants = new Memo<>(memos);
+    this.answers =
+        new Memo<>(
+            memos, unseen.memoName("types"), TypeQuestion.CODEC, ClassSet.CODEC, this::answer);
+    this.unions = new Memo<>(memos);
+    this.dispatched = new Memo<>(memos);
     this.trustsFields = unseen.assumptions().trustsFields();
     this.entries = unseen.assumptions().entries();
     this.reflection = new Reflection(hierarchy().program(), unseen);
@@ -115,17 +116,17 @@ public final class TypeFlow {
     ClassSet found =
         typing.conditional() ? receivers(calls, field, Typing.SURE) : ClassSet.SATURATED;
     if (found.isSaturated() && field != null) {
-      found = answer(new Asked(field, typing.atMost(Typing.GIVEN_FIELDS)));
+      found = answer(new TypeQuestion(field, typing.atMost(Typing.GIVEN_FIELDS)));
     }
     return found.isSaturated()
         ? calls.stream()
-            .map(call -> answer(new Asked(call, typing)))
+            .map(call -> answer(new TypeQuestion(call, typing)))
             .reduce(ClassSet::union)
             .orElse(found)
         : found;
   }
 
-  private ClassSet answer(Asked asked) {
+  private ClassSet answer(TypeQuestion asked) {
     return answers.get(
         asked,
         () ->
@@ -156,7 +157,7 @@ public final class TypeFlow {
       return new ClassSet(given, List.of());
     }
     Function<FieldRef, ClassSet> fields =
-        field -> answer(new Asked(field, typing.atMost(Typing.GIVEN_FIELDS)));
+        field -> answer(new TypeQuestion(field, typing.atMost(Typing.GIVEN_FIELDS)));
     ClassSet found =
         new FlowSearch(this, assumed(), typing.conditional() ? fields : null).ofReceiver(call);
     if (!found.isSaturated() || typing == Typing.GIVEN_FIELDS) {

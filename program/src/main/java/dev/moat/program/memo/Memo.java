@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class Memo<K, V> {
   private final MemoGraph graph;
   private final Map<K, Tracked<V>> answers = new ConcurrentHashMap<>();
+  private final @Nullable StoredMemo<K, V> stored;
 
   public Memo(MemoGraph graph) {
     this.graph = graph;
+    this.stored = null;
+  }
+
+  /** One that outlives the process, with the duties and parameters of a {@link StoredMemo}. */
+  public Memo(
+      MemoGraph graph, String name, ValueCodec<K> keys, ValueCodec<V> values, Consumer<K> asking) {
+    this.graph = graph;
+    this.stored = new StoredMemo<>(graph, name, keys, values, asking);
   }
 
   public V get(K key, Supplier<V> computation) {
@@ -33,7 +43,8 @@ public final class Memo<K, V> {
 
   /** The second half. If another thread was quicker, its answer is the one that counts. */
   public V compute(K key, Supplier<V> computation) {
-    Tracked<V> fresh = graph.track(computation);
+    Tracked<V> fresh =
+        stored == null ? graph.track(computation) : stored.findOrCompute(key, computation);
     Tracked<V> earlier = answers.putIfAbsent(key, fresh);
     return graph.use(earlier == null ? fresh : earlier);
   }

@@ -38,9 +38,9 @@ public final class StoredMemo<K, V> {
     graph.register(graph.tables, name, this);
   }
 
-  public V get(K key, Supplier<V> computation) {
+  Tracked<V> findOrCompute(K key, Supplier<V> computation) {
     Tracked<V> known = find(key);
-    return graph.use(known != null ? known : compute(computation, value -> List.of(key)));
+    return known != null ? known : compute(computation, value -> List.of(key));
   }
 
   /** The stored answer, if it still holds. To tell, it may compute answers that this one read. */

@@ -13,6 +13,8 @@ public record ValueCodec<V>(BiConsumer<V, Encoder> writer, Function<Decoder, V> 
       new ValueCodec<>((text, out) -> out.string(text), Decoder::string);
   public static final ValueCodec<MethodRef> METHOD =
       new ValueCodec<>((method, out) -> out.method(method), Decoder::method);
+  public static final ValueCodec<Boolean> FLAG =
+      new ValueCodec<>((flag, out) -> out.flag(flag), Decoder::flag);
 
   public Encoder write(V value, Encoder out) {
     writer.accept(value, out);
