@@ -12,6 +12,7 @@ import dev.moat.program.input.Jdk;
 import dev.moat.program.input.MemberIndex;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.memo.Probe;
+import dev.moat.program.memo.ValueStore;
 import dev.moat.program.symbol.Types;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -44,7 +45,12 @@ final class OwnClasses implements ClassProbes.Classes {
     this.mentions = new Probe(memos, "mentions", null, (type, none) -> hash(mentioning(type)));
     this.uses = new Probe(memos, "uses", null, (none, key) -> hash(members().withKey(key)));
     this.durable = new Probe(memos, "durable", null, (name, none) -> hashDurable());
+    ValueStore store = memos.store();
+    StoredSynopses synopses = store == null ? null : new StoredSynopses(sources, store);
     this.catalog = memos.untracked(() -> new ClassCatalog(sources, new ParsedCode(probes)));
+    if (synopses != null) {
+      synopses.save();
+    }
     durable.read("", 0);
   }
 

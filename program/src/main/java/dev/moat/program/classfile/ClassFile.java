@@ -6,7 +6,7 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import dev.moat.program.input.ClassEntry;
-import dev.moat.program.input.ClassIndex;
+import dev.moat.program.input.ClassSynopsis;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import java.nio.ByteBuffer;
@@ -89,8 +89,9 @@ public final class ClassFile {
     }
     try {
       ClassFile file = new ClassFile(entry, parsed, UnaryOperator.identity());
-      ClassIndex.check(bytes);
-      file.references();
+      if (entry.synopsis() == null) {
+        entry.setSynopsis(ClassSynopsis.of(bytes, file.references()));
+      }
       return file;
     } catch (TooMuchCode e) {
       throw new MalformedClassException("it has more than the limit of a million instructions");
@@ -172,7 +173,8 @@ public final class ClassFile {
   /** The classes that its supertypes, descriptors and instructions name. */
   public List<String> references() {
     readBytes();
-    return references.get();
+    ClassSynopsis known = entry.synopsis();
+    return known != null ? known.references() : references.get();
   }
 
   public @Nullable String sourceFile() {

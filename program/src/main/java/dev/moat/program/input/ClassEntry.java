@@ -17,6 +17,8 @@ public final class ClassEntry {
   /** Worked out when it is first wanted, by any thread. */
   private @Nullable Digest digest;
 
+  private @Nullable ClassSynopsis synopsis;
+
   public ClassEntry(String input, String entry, String path, byte[] bytes) {
     this.input = input;
     this.entry = entry;
@@ -52,6 +54,15 @@ public final class ClassEntry {
       digest = known;
     }
     return known;
+  }
+
+  /** Null until this run or an earlier one has found the bytes to be well formed. */
+  public @Nullable ClassSynopsis synopsis() {
+    return synopsis;
+  }
+
+  public void setSynopsis(ClassSynopsis found) {
+    synopsis = found;
   }
 
   /** The oldest feature release of Java that can load the class, such as 17. */

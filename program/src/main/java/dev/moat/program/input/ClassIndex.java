@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Type;
 import org.roaringbitmap.RoaringBitmap;
@@ -33,11 +34,11 @@ public final class ClassIndex {
   /** Indexes class files that are known to be readable. */
   public static ClassIndex of(List<ClassEntry> classes) {
     ClassIndex index = new ClassIndex();
-    classes.forEach(entry -> index.add(new ClassReader(entry.bytes())));
+    classes.forEach(entry -> index.add(new ClassReader(entry.bytes()), entry.synopsis()));
     return index;
   }
 
-  private void add(ClassReader reader) {
+  private void add(ClassReader reader, @Nullable ClassSynopsis known) {
     int id = names.size();
     names.add(reader.getClassName());
     if (reader.getSuperName() != null) {
@@ -49,10 +50,10 @@ public final class ClassIndex {
     for (String parent : reader.getInterfaces()) {
       subtypes.computeIfAbsent(parent, key -> new RoaringBitmap()).add(id);
     }
-    mentions.add(mentionedTypes(reader));
+    mentions.add(known != null ? known.mentions() : mentionedTypes(reader));
   }
 
-  private static int[] mentionedTypes(ClassReader reader) {
+  static int[] mentionedTypes(ClassReader reader) {
     char[] buffer = new char[reader.getMaxStringLength()];
     int[] hashes = new int[reader.getItemCount()];
     int count = 0;
@@ -69,11 +70,6 @@ public final class ClassIndex {
     }
     Arrays.sort(hashes, 0, count);
     return Arrays.copyOf(hashes, count);
-  }
-
-  /** Throws unless a class file is sound enough to be indexed. */
-  public static void check(byte[] bytes) {
-    mentionedTypes(new ClassReader(bytes));
   }
 
   /** The classes whose superclass is not {@code Object}. */

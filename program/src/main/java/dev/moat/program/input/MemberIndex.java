@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -38,7 +37,8 @@ public final class MemberIndex {
     LongStream.Builder found = LongStream.builder();
     for (ClassEntry entry : classes) {
       ClassReader reader = new ClassReader(entry.bytes());
-      for (int key : keysOf(reader)) {
+      ClassSynopsis known = entry.synopsis();
+      for (int key : known != null ? known.members() : keysOf(reader)) {
         found.add((long) key << Integer.SIZE | names.size());
       }
       names.add(reader.getClassName());
@@ -53,25 +53,35 @@ public final class MemberIndex {
         keysOf(new ClassReader(first.bytes())), keysOf(new ClassReader(second.bytes())));
   }
 
-  private static int[] keysOf(ClassReader reader) {
+  static int[] keysOf(ClassReader reader) {
     char[] buffer = new char[reader.getMaxStringLength()];
-    IntStream.Builder keys = IntStream.builder();
+    int[] keys = new int[reader.getItemCount()];
+    int count = 0;
     for (int item = 1; item < reader.getItemCount(); item++) {
       int offset = reader.getItem(item);
       int tag = offset == 0 ? 0 : reader.readByte(offset - 1);
       try {
         if (tag == STRING_TAG) {
-          keys.add(key(reader.readUTF8(offset, buffer), ""));
+          keys[count] = key(reader.readUTF8(offset, buffer), "");
+          count++;
         } else if (tag >= FIELD_TAG && tag <= INTERFACE_METHOD_TAG) {
           int nameAndType = reader.getItem(reader.readUnsignedShort(offset + 2));
-          keys.add(
-              key(reader.readUTF8(nameAndType, buffer), reader.readUTF8(nameAndType + 2, buffer)));
+          keys[count] =
+              key(reader.readUTF8(nameAndType, buffer), reader.readUTF8(nameAndType + 2, buffer));
+          count++;
         }
       } catch (IndexOutOfBoundsException unused) {
         // The class was read whole, so no instruction uses a malformed constant.
       }
     }
-    return keys.build().sorted().distinct().toArray();
+    Arrays.sort(keys, 0, count);
+    int distinct = 0;
+    for (int i = 0; i < count; i++) {
+      if (distinct == 0 || keys[i] != keys[distinct - 1]) {
+        keys[distinct++] = keys[i];
+      }
+    }
+    return Arrays.copyOf(keys, distinct);
   }
 
   /** The classes that may name a field or method of any owner, sorted. */

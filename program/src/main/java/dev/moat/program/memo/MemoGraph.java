@@ -70,6 +70,12 @@ public final class MemoGraph {
     return snapshot;
   }
 
+  /** Where values are kept; null unless it records. */
+  public @Nullable ValueStore store() {
+    Snapshot present = snapshot;
+    return present == null ? null : present.store;
+  }
+
   /** Whether the running computation still notes its reads. */
   public boolean isListening() {
     return snapshot != null && recorders.get().isListening();

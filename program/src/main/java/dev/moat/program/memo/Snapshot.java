@@ -33,8 +33,9 @@ public final class Snapshot {
   /** Deeper than this a suspect is computed again, which needs no stack. */
   private static final int MAX_DEPTH = 200;
 
+  final ValueStore store;
+
   private final MemoGraph graph;
-  private final ValueStore store;
   private final Digest program;
   private final String run;
   private final Map<String, StoredNodes> tables = new ConcurrentHashMap<>();
@@ -221,10 +222,6 @@ public final class Snapshot {
     if (!keepsUnused) {
       used.add(node);
     }
-  }
-
-  void reportDamage() {
-    store.reportDamage();
   }
 
   /** Whether any answer came from an earlier run, so that what it read may not be in memory. */

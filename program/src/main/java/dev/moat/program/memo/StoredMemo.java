@@ -129,7 +129,7 @@ public final class StoredMemo<K, V> {
     try {
       return codec.read(in);
     } catch (RuntimeException malformed) {
-      snapshot.reportDamage();
+      snapshot.store.reportDamage();
       return null;
     }
   }
