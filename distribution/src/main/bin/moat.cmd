@@ -30,9 +30,18 @@ set "moat_rest=%moat_rest:+UseEpsilonGC=%"
 if not "%moat_rest%"=="%moat_given%" set "moat_gc="
 if not defined moat_gc set "moat_heap="
 
+rem The optimising compiler needs time, or spare processors, to repay its work.
+set "moat_run=short-run"
+set "moat_processors=1"
+if defined NUMBER_OF_PROCESSORS set "moat_processors=%NUMBER_OF_PROCESSORS%"
+for %%c in (serve lsp batch) do if "%~1"=="%%c" set "moat_run="
+if %moat_processors% GEQ 8 (
+  for %%c in (analyze check optimize verify) do if "%~1"=="%%c" set "moat_run="
+)
+
 set "moat_options="
 for /f "usebackq eol=# tokens=1,*" %%a in ("%moat_home%\conf\jvm.options") do (
-  for %%w in (always %moat_gc% %moat_heap%) do if "%%a"=="%%w" call :add "%%b"
+  for %%w in (always %moat_gc% %moat_heap% %moat_run%) do if "%%a"=="%%w" call :add "%%b"
 )
 
 "%moat_java%" %moat_options% %JAVA_OPTS% -jar "%moat_home%\moat.jar" %*

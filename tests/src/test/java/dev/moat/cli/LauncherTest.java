@@ -90,6 +90,37 @@ class LauncherTest {
     assertEquals(expected, String.join(" ", words.subList(0, words.indexOf("-jar"))));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "analyze, 7, true",
+    "analyze, 8, false",
+    "check, 64, false",
+    "explain, 64, true",
+    "--version, 64, true",
+    "serve, 2, false",
+    "lsp, 2, false",
+    "batch, 2, false"
+  })
+  void theCompilerSuitsTheCommandAndTheMachine(String command, int processors, boolean quickOnly)
+      throws Exception {
+    write(
+        home.resolve("conf/jvm.options"),
+        Files.readString(Path.of("../distribution/src/main/conf/jvm.options")));
+    variables.put("MOAT_CLASS_DATA", "");
+    variables.put("JAVA_OPTS", "-XX:ActiveProcessorCount=" + processors);
+
+    assertEquals(quickOnly, run(command).out().contains("-XX:TieredStopAtLevel=1"));
+  }
+
+  @Test
+  void theMachineIsAskedForItsProcessors() throws Exception {
+    write(home.resolve("conf/jvm.options"), "always -Da\nshort-run -Dshort");
+    write(root.resolve("small/nproc"), "#!/bin/sh\necho 2");
+    variables.put("PATH", root.resolve("small") + ":" + System.getenv("PATH"));
+
+    assertTrue(run("analyze").out().contains("-Dshort"));
+  }
+
   @Test
   void theClassDataIsMadeOnce() throws Exception {
     Path archive = archive().orElseThrow();
