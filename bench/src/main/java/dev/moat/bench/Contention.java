@@ -65,7 +65,8 @@ public final class Contention {
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .limit(LOCKS_SHOWN)
         .forEach(
-            wait -> System.out.printf("  %6d ms in %s%n", wait.getValue() / 1_000_000, wait.getKey()));
+            wait ->
+                System.out.printf("  %6d ms in %s%n", wait.getValue() / 1_000_000, wait.getKey()));
     for (int processors : new int[] {8, 16, 64}) {
       System.out.printf(
           Locale.ROOT,
@@ -83,7 +84,8 @@ public final class Contention {
           moat.report(
               (done, total) -> {
                 long now = cpuTime();
-                working.computeIfAbsent(Thread.currentThread(), key -> new long[] {now, now})[1] = now;
+                working.computeIfAbsent(Thread.currentThread(), key -> new long[] {now, now})[1] =
+                    now;
               });
       JsonReport.write(report, OutputStream.nullOutputStream());
     }

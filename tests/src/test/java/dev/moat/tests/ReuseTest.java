@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A second run pays only for what changed. */
 class ReuseTest {
+  private static final int FEW = 15;
   private static final MethodId CALLEE =
       new MethodId("p.Makers", "callee", "(Ljava/lang/Object;)I");
   private static final MethodId USER = new MethodId("p.Users", "callee", "()V");
@@ -65,6 +66,27 @@ class ReuseTest {
     edit(Sketch.Switch.EXTRA_ALLOCATION);
     Fixtures.report(warm());
     assertEquals(Set.of("p.Makers.make"), reasons.keySet());
+  }
+
+  /** The JDK's methods are not counted as reused, since nothing asks for them. */
+  @Test
+  void anEditLeavesWhatIsBelowOtherMethodsUntouched() throws IOException {
+    edit(Sketch.Switch.CALLEE_LEAKS);
+    Report report = Fixtures.report(warm());
+
+    Statistics work = report.statistics();
+    assertTrue(
+        work.methodsAnalyzed() + work.methodsReused() < report.methods().size() + FEW,
+        work + " for " + report.methods().size() + " methods");
+  }
+
+  @Test
+  void aFirstQuestionTakesOneStoredAnswer() throws IOException {
+    try (Moat moat = warm().open()) {
+      moat.summary(USER);
+      moat.verdict(USER, 0);
+      assertEquals(new Statistics(0, 1, 0, 0), moat.statistics());
+    }
   }
 
   @Test

@@ -1,14 +1,18 @@
 package dev.moat.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.moat.api.MethodId;
+import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.Report;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.World;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,10 +44,13 @@ class WarmEqualsColdTest {
   private static final Map<TypeFlowSketch.Edit, Path> VERSIONS =
       new EnumMap<>(TypeFlowSketch.Edit.class);
 
+  private static RebuildSketch rebuilt;
+
   @TempDir Path temp;
 
   @BeforeAll
   static void compileVersions(@TempDir Path shared) throws IOException {
+    rebuilt = new RebuildSketch(shared);
     for (TypeFlowSketch.Edit edit : TypeFlowSketch.Edit.values()) {
       VERSIONS.put(edit, TypeFlowSketch.compile(edit, shared.resolve(edit.name())));
     }
@@ -142,6 +149,83 @@ class WarmEqualsColdTest {
       String expected = Fixtures.json(Fixtures.report(cold.entry(entry)));
       assertEquals(expected, Fixtures.json(Fixtures.report(warm.entry(entry))), entry);
       assertTrue(answers.add(expected), entry + " must matter");
+    }
+  }
+
+  /**
+   * Each edit is made and taken back where the project lies, so that a run resumes from the last.
+   * Some keep the size of their file, and all keep its time.
+   */
+  @Test
+  void whateverAResultRestsOn() throws IOException {
+    Path classes = temp.resolve("classes");
+    Path cache = temp.resolve("cache");
+    rebuilt.write(classes);
+    List<Object> original = answersOfUsers(RebuildSketch.builder(classes));
+    for (RebuildSketch.Edit edit : RebuildSketch.Edit.values()) {
+      assertEquals(
+          original, answersOfUsers(RebuildSketch.builder(classes).cache(cache)), "before " + edit);
+      rebuilt.write(classes, edit);
+      List<Object> cold = answersOfUsers(RebuildSketch.builder(classes));
+      assertNotEquals(original, cold, edit + " must matter");
+      assertEquals(cold, answersOfUsers(RebuildSketch.builder(classes).cache(cache)), edit.name());
+      rebuilt.write(classes);
+    }
+  }
+
+  /** Edits pile up, and every other run asks so little that it leaves most results unjudged. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void whenRunsAskForDifferentThings(int seed) throws IOException {
+    Path classes = temp.resolve("classes");
+    MoatBuilder cold = RebuildSketch.builder(classes).world(World.CLOSED);
+    MoatBuilder warm =
+        RebuildSketch.builder(classes).world(World.CLOSED).cache(temp.resolve("cache")).threads(4);
+    Random random = new Random(seed);
+    List<RebuildSketch.Edit> all = new ArrayList<>(List.of(RebuildSketch.Edit.values()));
+    for (int round = 0; round < 8; round++) {
+      Collections.shuffle(all, random);
+      rebuilt.write(classes, all.subList(0, 3).toArray(RebuildSketch.Edit[]::new));
+      try (Moat expected = cold.open();
+          Moat actual = warm.open()) {
+        MethodId method = expected.methods("p.Users").get(round);
+        assertEquals(expected.summary(method), actual.summary(method));
+        assertEquals(expected.verdict(method, 1), actual.verdict(method, 1));
+        assertEquals(expected.warnings(), actual.warnings());
+        if (round % 2 == 0) {
+          assertEquals(Fixtures.json(expected.report()), Fixtures.json(actual.report()));
+        }
+      }
+    }
+  }
+
+  /** The first edit cannot follow results that were never in memory. */
+  @Test
+  void whenAProgramThatResumedIsEdited() throws IOException {
+    Path classes = temp.resolve("classes");
+    MoatBuilder warm = RebuildSketch.builder(classes).cache(temp.resolve("cache"));
+    rebuilt.write(classes);
+    Fixtures.report(warm);
+    try (Moat moat = warm.open()) {
+      moat.report();
+      rebuilt.write(classes, RebuildSketch.Edit.CODE);
+      moat.replaceClass(Files.readAllBytes(classes.resolve("p/Callee.class")));
+      assertEquals(
+          Fixtures.json(Fixtures.report(RebuildSketch.builder(classes))),
+          Fixtures.json(moat.report()));
+    }
+  }
+
+  /** Reports and traces of the class that no edit touches, and its reports without error paths. */
+  private static List<Object> answersOfUsers(MoatBuilder builder) {
+    try (Moat moat = builder.open();
+        Moat excused = moat.withoutThrowingPaths()) {
+      List<MethodId> methods = moat.methods("p.Users");
+      List<MethodReport> reports = methods.stream().map(moat::analyze).toList();
+      return List.of(
+          reports,
+          moat.graphs(reports.stream().flatMap(report -> report.sites().stream()).toList()),
+          excused.analyze(new MethodId("p.Users", "guard", "(Z)V")));
     }
   }
 
