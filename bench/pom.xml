@@ -299,6 +299,42 @@
                       <version>3.6.1</version>
                       <outputDirectory>${programs}/math3/input</outputDirectory>
                     </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.code.gson</groupId>
+                      <artifactId>gson</artifactId>
+                      <version>2.11.0</version>
+                      <outputDirectory>${programs}/gson/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.lucene</groupId>
+                      <artifactId>lucene-core</artifactId>
+                      <version>8.11.1</version>
+                      <outputDirectory>${programs}/lucene/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.freemarker</groupId>
+                      <artifactId>freemarker</artifactId>
+                      <version>2.3.33</version>
+                      <outputDirectory>${programs}/freemarker/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jgrapht</groupId>
+                      <artifactId>jgrapht-core</artifactId>
+                      <version>1.5.2</version>
+                      <outputDirectory>${programs}/jgrapht/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.jheaps</groupId>
+                      <artifactId>jheaps</artifactId>
+                      <version>0.14</version>
+                      <outputDirectory>${programs}/jgrapht/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.googlecode.libphonenumber</groupId>
+                      <artifactId>libphonenumber</artifactId>
+                      <version>8.13.50</version>
+                      <outputDirectory>${programs}/phonenumber/input</outputDirectory>
+                    </artifactItem>
                   </artifactItems>
                 </configuration>
               </execution>
