@@ -42,6 +42,11 @@ public class Callers {
     NAMES.add(text.toString().replaceAll("(?s).*?Callers.(\\w+).*", "$1"));
     return new Point(1);
   }
+  static final java.util.function.Consumer<Throwable> REPORT = failure -> NAMES.add(failure.getStackTrace()[0].getMethodName());
+  static void report(Throwable failure) { if (failure != null) REPORT.accept(failure); }
+  static Point reported() { report(new Throwable()); return new Point(1); }
+  static Point caught() { try { NAMES.add("" + 1 / (NAMES.size() & 0)); } catch (ArithmeticException e) { report(e); } return new Point(1); }
+  static Point passedOn(Throwable failure) { report(failure); return new Point(1); }
   static Point quiet() { QUIET.note(); return new Point(1); }
 
   /** What kotlinc makes of {@code fun length(p: Point, name: String)}. */
@@ -50,7 +55,8 @@ public class Callers {
     return p.x() + name.length();
   }
 
-  static int readers() { return audited().x() + traced().x() + system().x() + jul().x() + printed().x(); }
+  static int readers() { return audited().x() + traced().x() + system().x() + jul().x() + printed().x() + reported().x() + caught().x(); }
+  static int readsAnothersTrace(Throwable failure) { return passedOn(failure).x(); }
   static int unseenBackEnd() { return slf4j().x(); }
   static int noReader() { return quiet().x(); }
   static int mayFail(String name) { return length(new Point(1), name); }
@@ -68,7 +74,7 @@ public class Callers {
       readers();
       mayFail(null);
     } catch (NullPointerException e) {
-      NAMES.add(e.getMessage().replaceAll(".*Callers.(\\w+).*", "$1"));
+      NAMES.add(e.getMessage());
     } finally {
       JUL.removeHandler(handler);
     }

@@ -68,6 +68,30 @@ public final class Examples {
   static Object kept;
   static int[] published = new int[20];
 
+  interface Scorer { int score(Point p); }
+  static class Flat implements Scorer { public int score(Point p) { return p.x(); } }
+  static class Keeping implements Scorer { public int score(Point p) { kept = p; return p.y(); } }
+  private static Scorer flat = new Flat();
+  private static Scorer keeping = new Keeping();
+
+  static void check(boolean fine, String message) { if (!fine) throw new IllegalStateException(message); }
+
+  // Guards, and allocation on demand
+
+  @Leaves(value = 1, by = "sink") public static long likelyReceiver(int n) { return flat.score(new Point(n, 2)); }
+
+  @Leaves(value = 1, notBy = "sink") public static long likelyReceiverThatKeeps(int n) { return keeping.score(new Point(n, 2)); }
+
+  @Leaves(value = 1, by = "defer") public static long messageOfAFailure(int n) { check(n < 5, "large: " + n); return n; }
+
+  @Leaves(value = 1, by = "defer") public static long messageOfANullCheck(int n) { return Objects.requireNonNull(n < 5 ? "a" : null, "none for " + n).length(); }
+
+  @Leaves(value = 1, notBy = "defer") public static long messageOfEveryPath(int n) { String m = "n" + n; if (n > 2) kept = m; return m.length(); }
+
+  @Leaves(value = 1, by = "defer") public static long mapOfOnePath(int n) { Map<Integer, Integer> m = new HashMap<>(); if (n > 2) kept = m; return n; }
+
+  @Leaves(value = 1, notBy = "defer") public static long mapOfEveryTurn(int n) { Map<String, String> m = new HashMap<>(); long s = 0; for (int i = 0; i < n; i++) s += m.put("a", "b") == null ? 1 : 0; return s; }
+
   // Scalar replacement
 
   @Leaves(0) public static long record(int n) { return new Point(n, 2).plus(new Point(3, n)).x(); }

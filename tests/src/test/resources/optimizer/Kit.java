@@ -112,6 +112,57 @@ public final class Kit {
     static Range scatter(int n) { int low = out(12 / (n - 5)); n = n * 31 + (n >> 1) ^ 0x5bd1e01; n = n * 31 + (n >> 2) ^ 0x5bd1e02; n = n * 31 + (n >> 3) ^ 0x5bd1e03; n = n * 31 + (n >> 4) ^ 0x5bd1e04; n = n * 31 + (n >> 5) ^ 0x5bd1e05; n = n * 31 + (n >> 6) ^ 0x5bd1e06; n = n * 31 + (n >> 7) ^ 0x5bd1e07; n = n * 31 + (n >> 8) ^ 0x5bd1e08; n = n * 31 + (n >> 9) ^ 0x5bd1e09; n = n * 31 + (n >> 10) ^ 0x5bd1e10; n = n * 31 + (n >> 11) ^ 0x5bd1e11; n = n * 31 + (n >> 12) ^ 0x5bd1e12; n = n * 31 + (n >> 13) ^ 0x5bd1e13; n = n * 31 + (n >> 14) ^ 0x5bd1e14; n = n * 31 + (n >> 15) ^ 0x5bd1e15; n = n * 31 + (n >> 16) ^ 0x5bd1e16; n = n * 31 + (n >> 17) ^ 0x5bd1e17; n = n * 31 + (n >> 18) ^ 0x5bd1e18; return new Range(low, n & 15); }
   }
 
+  interface Rule {
+    Vec move(Vec from);
+    int weigh(Cell cell);
+    default int visit(IntUnaryOperator action) { return action.applyAsInt(2); }
+  }
+
+  static class Shift implements Rule {
+    public Vec move(Vec from) { return new Vec(from.x + step(), from.y); }
+    public int weigh(Cell cell) { return cell.value += step(); }
+    int step() { return 1; }
+  }
+
+  static class Leap extends Shift {
+    @Override int step() { return out(5); }
+    @Override public int visit(IntUnaryOperator action) { keep(action); return 0; }
+  }
+
+  abstract static class Family implements Rule {
+    public final Vec move(Vec from) { return new Vec(age(), from.y); }
+    public final int weigh(Cell cell) { return cell.value / age(); }
+    abstract int age();
+  }
+
+  static final class Baby extends Family { int age() { return 0; } }
+  static final class Teen extends Family { int age() { return 15; } }
+  static final class Adult extends Family { int age() { return 40; } }
+
+  /** Type flow finds few classes in these fields, and {@link #meddle} makes it wrong. */
+  static final class Rules {
+    static Rule plain;
+    static Rule any;
+    static Rule family;
+    static Shift shift;
+
+    static Rule of(int n) { return n % 3 == 0 ? new Shift() : n == 4 ? null : new Leap(); }
+    static void reset(int n) { plain = new Shift(); any = of(n); shift = new Shift(); family = n < 1 ? new Baby() : n < 3 ? new Teen() : new Adult(); }
+    static void meddle(int n) {
+      try {
+        for (java.lang.reflect.Field field : Rules.class.getDeclaredFields()) {
+          if (!field.isSynthetic()) field.set(null, n % 4 == 0 ? null : n % 2 == 0 ? new Leap() : new Shift() {
+            @Override public int weigh(Cell cell) { keep(cell); return 3; }
+            @Override public Vec move(Vec from) { keep(from); return from; }
+          });
+        }
+      } catch (IllegalAccessException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  static void check(boolean fine, String message) { if (!fine) throw new IllegalStateException(message); }
   static String label(int n) { return "#" + 12 / (n + 1); }
   static StringBuilder write(StringBuilder line, String text) { return line.append(text); }
   static void say(String text) { out(Objects.hashCode(text)); }
@@ -166,6 +217,7 @@ public final class Kit {
     for (int n = -1; n < 7; n++) {
       Arrays.fill(KEPT, null);
       kept = 0;
+      Rules.reset(n);
       Cell given = n == 5 ? null : new Cell(n);
       try {
         show(body.run(n, given, n == 4 ? null : new Vec(n, 1)), 3);

@@ -1,6 +1,9 @@
 package dev.moat.api;
 
+import dev.moat.callgraph.LinkedBody;
+import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.BoundaryAudit;
+import dev.moat.ipo.CallTargets;
 import dev.moat.ipo.CaptureObstacles;
 import dev.moat.ipo.Tracers;
 import dev.moat.ipo.trace.Tracer;
@@ -10,6 +13,7 @@ import dev.moat.local.facts.MethodDetails;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.flow.Step;
 import dev.moat.program.lower.JimpleText;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -55,6 +59,20 @@ record Answers(Analysis analysis, Presenter presenter) {
   List<SiteVerdict> sites(MethodId method) {
     Code code = code(method);
     return presenter.sites(code, analysis.refiner().refinement(code));
+  }
+
+  List<String> receivers(MethodId caller, int offset) {
+    int at = code(caller).ordinalAt(offset);
+    LinkedBody body = analysis.engine().ownBody(caller.ref());
+    for (Step step : body == null ? List.<Step>of() : body.flow().steps()) {
+      if (step instanceof Step.Call call && call.at() == at) {
+        return new CallTargets(analysis.engine())
+            .receivers(caller.ref(), call, Typing.GIVEN_RECEIVERS).classes().stream()
+                .map(name -> name.replace('/', '.'))
+                .toList();
+      }
+    }
+    return List.of();
   }
 
   /** The declaration that an instruction means by a name, or else that name. */

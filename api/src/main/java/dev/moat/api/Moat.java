@@ -231,6 +231,15 @@ public final class Moat implements AutoCloseable {
   }
 
   /**
+   * The classes that the seen code can bring to the receiver of the virtual call at an offset,
+   * sorted; empty if they are not known. Like a {@link Condition}, this must be tested at run time.
+   */
+  @ForMoatTools
+  public List<String> receivers(MethodId caller, int offset) {
+    return ask(caller, answers -> answers.receivers(caller, offset));
+  }
+
+  /**
    * Starts a search for what calls may allocate.
    *
    * @param ignored the methods whose allocations do not count
@@ -381,6 +390,12 @@ public final class Moat implements AutoCloseable {
     Settings derived = settings.derive(cutsThrowingPaths, forRewriting);
     return holding(
         lock.readLock(), () -> new Moat(sources.get(), derived, cache, false, pathWarnings));
+  }
+
+  /** How many threads a tool may use for its own work on this program. */
+  @ForMoatTools
+  public int threads() {
+    return settings.threads();
   }
 
   /** Takes a class out of the inputs and the class path, if it is there. */

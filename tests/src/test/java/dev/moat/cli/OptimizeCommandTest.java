@@ -98,6 +98,28 @@ class OptimizeCommandTest {
   }
 
   @Test
+  void aProfileLeavesColdCodeAsItWas() throws IOException {
+    assertEquals(0, optimize("--profile", profileOf("App", "leak", "(I)V")).status());
+    assertEquals(List.of(), changedEntries());
+    assertEquals(0, optimize("--profile", profileOf("App", "local", "(I)I")).status());
+    assertEquals(List.of("App.class"), changedEntries());
+
+    Invocation other = optimize("--profile", profileOf("Other", "local", "(I)I"));
+    assertEquals(2, other.status());
+    assertTrue(other.err().contains("profile.json: shows no allocation by the code of " + input));
+  }
+
+  private Path profileOf(String className, String method, String descriptor) throws IOException {
+    String text =
+        """
+        {"profile": 1, "sites": [{"class": "%s", "method": "%s", "descriptor": "%s", "offset": 0,
+          "objects": 1, "bytes": 16, "samples": 1, "escaped": false}]}
+        """;
+    return Files.writeString(
+        directory.resolve("profile.json"), text.formatted(className, method, descriptor));
+  }
+
+  @Test
   void theOutputIsRepeatableAndTheInputUntouched() throws IOException {
     optimize();
     byte[] given = Files.readAllBytes(input);

@@ -2,16 +2,17 @@ package dev.moat.bench.optimize;
 
 import com.sun.management.ThreadMXBean;
 import java.io.IOException;
-import java.nio.file.Path;
-import jdk.jfr.Recording;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
+import java.nio.file.Path;
 import java.util.Arrays;
+import jdk.jfr.Recording;
 
 /**
- * {@code ProgramRun SCALE RUNS [PROFILE]} runs the {@code Driver} on the class path that often to warm it up
- * and as often again. It prints the checksum, and the median bytes and milliseconds of processor
- * time that the main thread needed for one of the later runs. Then it may record the allocations of one more run.
+ * {@code ProgramRun SCALE RUNS [PROFILE]} runs the {@code Driver} on the class path that often to
+ * warm it up and as often again. It prints the checksum, and the median bytes and milliseconds of
+ * processor time that the main thread needed for one of the later runs. Then it may record the
+ * allocations of one more run.
  */
 public final class ProgramRun {
   private static final long NANOS_PER_MILLI = 1_000_000;

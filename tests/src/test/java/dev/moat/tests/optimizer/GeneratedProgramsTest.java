@@ -4,15 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.moat.api.Moat;
+import dev.moat.api.MoatBuilder;
 import dev.moat.api.World;
 import dev.moat.bench.generate.Suite;
 import dev.moat.optimizer.Decision;
 import dev.moat.optimizer.Level;
+import dev.moat.optimizer.Optimizer;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.net.URLClassLoader;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,6 +27,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
+import org.objectweb.asm.Opcodes;
 
 /**
  * Generated programs give the same checksum, of their results and their exceptions, at every level.
@@ -31,8 +36,9 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class GeneratedProgramsTest {
   private static final int BATCH = 1000;
+  private static final String GUARD = "behind a test";
   private static final List<String> PASSES =
-      List.of("sink", "view", "concat", "append", "format", "pattern");
+      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", "size", GUARD);
   private static final long FIRST_SEED = Long.getLong("optimizer.seed", 0);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
@@ -53,7 +59,11 @@ class GeneratedProgramsTest {
         sources.add(Files.writeString(home.resolve("S" + seed + ".java"), source));
         names.add("stress.S" + seed);
       }
-      compare(Fixtures.compileFiles(home.resolve("classes"), sources), names, done);
+      Path classes = Fixtures.compileFiles(home.resolve("classes"), sources);
+      for (int i = 0; i < names.size(); i += 2) {
+        markForJava8(classes.resolve(names.get(i).replace('.', '/') + ".class"));
+      }
+      compare(classes, names, done);
     }
     conclude();
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
@@ -72,6 +82,15 @@ class GeneratedProgramsTest {
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
   }
 
+  /** Text is rewritten in other ways there. Nests aside, the JVM accepts a later javac's code. */
+  private static void markForJava8(Path classFile) throws IOException {
+    byte[] bytes = Files.readAllBytes(classFile);
+    if (!new String(bytes, StandardCharsets.ISO_8859_1).contains("NestMembers")) {
+      ByteBuffer.wrap(bytes).putInt(Integer.BYTES, Opcodes.V1_8);
+      Files.write(classFile, bytes);
+    }
+  }
+
   private static long[] seeds(int done, int count) {
     return LongStream.range(done, Math.min(done + BATCH, count))
         .map(index -> FIRST_SEED + index)
@@ -82,13 +101,20 @@ class GeneratedProgramsTest {
     Subject original = Subject.packed(classes);
     List<String> expected = checksums(original, names);
     World world = done / BATCH % 2 == 0 ? World.OPEN : World.CLOSED;
-    try (Moat moat = original.program().cache(directory.resolve("cache")).world(world).open()) {
+    try (Moat moat =
+        original.program().cache(directory.resolve("cache")).world(world).threads(4).open()) {
       for (Level level : Level.values()) {
         Subject optimized =
             original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
         optimized.decisions().stream()
             .filter(Decision::rewritten)
-            .forEach(made -> rewrites.merge(made.pass(), 1, Integer::sum));
+            .forEach(
+                made ->
+                    rewrites.merge(
+                        made.reason().contains(GUARD) ? GUARD : made.pass(), 1, Integer::sum));
+        if (level == Level.STANDARD && done == 0) {
+          assertSameOnOneThread(original, optimized, world);
+        }
         List<String> actual = checksums(optimized, names);
         for (int i = 0; i < names.size(); i++) {
           if (!expected.get(i).equals(actual.get(i))) {
@@ -98,6 +124,15 @@ class GeneratedProgramsTest {
       }
     }
     System.out.println(done + names.size() + " programs, " + differences.size() + " differ");
+  }
+
+  private void assertSameOnOneThread(Subject original, Subject optimized, World world)
+      throws IOException {
+    MoatBuilder program =
+        original.program().cache(directory.resolve("cache")).world(world).threads(1);
+    Subject alone = original.optimized(program, Level.STANDARD, Optimizer.SAME_RELEASE);
+    assertEquals(alone.decisions(), optimized.decisions());
+    assertEquals(-1, Files.mismatch(alone.jar(), optimized.jar()));
   }
 
   private static List<String> checksums(Subject subject, List<String> names)

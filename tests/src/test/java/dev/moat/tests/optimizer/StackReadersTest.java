@@ -35,14 +35,19 @@ class StackReadersTest {
     Subject original = Subject.of(Files.write(directory.resolve("in.jar"), Fixtures.zip(own)));
     Subject optimized =
         original.optimized(
-            original.program().classPath(library), Level.FULL, Optimizer.SAME_RELEASE);
+            original.program().classPath(library).classPath(kotlin),
+            Level.FULL,
+            Optimizer.SAME_RELEASE);
 
     for (Subject subject : List.of(original, optimized)) {
       assertEquals(
-          "audited traced system jul printed length", subject.run("Callers", library, kotlin));
+          "audited traced system jul printed reported caught Parameter specified as non-null is null: method Callers.length, parameter name",
+          subject.run("Callers", library, kotlin));
     }
     assertFalse(optimized.passes("unseenBackEnd").contains("scalar"));
     assertEquals(List.of("scalar"), optimized.passes("noReader"));
-    assertEquals(List.of("scalar"), optimized.passes("cannotFail"));
+    for (String method : List.of("cannotFail", "mayFail", "readsAnothersTrace")) {
+      assertEquals(List.of("scalar"), optimized.passes(method), optimized.log(method));
+    }
   }
 }

@@ -17,7 +17,7 @@ final class StressProgram {
   private static final List<String> THEMES =
       List.of(
           "cell", "cell", "cell", "vec", "vec", "array", "shape", "array", "box", "list", "lambda",
-          "init", "range", "text", "text");
+          "init", "range", "text", "text", "text", "list", "guard", "guard");
   private static final Pattern HOLE = Pattern.compile("\\$([a-z]+)");
   private static final int MAX_STATEMENTS = 4;
   private static final int MAX_NESTING = 2;

@@ -64,7 +64,12 @@ record Subject(Path jar, List<Decision> decisions) {
   /** Optimises into a directory, and checks that no method met a fault in Moat. */
   Subject optimized(Moat moat, Level level, Protocols protocols, Path directory)
       throws IOException {
-    Outcome outcome = Optimizer.optimize(Jar.read(jar), moat, level, protocols, (done, all) -> {});
+    return optimized(
+        moat, new Optimizer.Options(level, Optimizer.SAME_RELEASE, protocols, null), directory);
+  }
+
+  Subject optimized(Moat moat, Optimizer.Options options, Path directory) throws IOException {
+    Outcome outcome = Optimizer.optimize(Jar.read(jar), moat, options, (done, all) -> {});
     return written(outcome, directory);
   }
 

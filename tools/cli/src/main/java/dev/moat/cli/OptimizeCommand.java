@@ -51,9 +51,16 @@ final class OptimizeCommand extends ProgramCommand {
       description = "Describes reference counting other than Netty's. May be repeated.")
   private List<Path> protocolFiles = new ArrayList<>();
 
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Rewrites only hot code, by a JFR recording or a profile of moat verify.")
+  private @Nullable Path profile;
+
   @Override
   public Integer call() throws IOException {
-    OptimizeTask task = new OptimizeTask(input, output, level, release, log, protocolFiles);
+    OptimizeTask task =
+        new OptimizeTask(input, output, level, release, log, protocolFiles, profile);
     checkOutput(output, List.of());
     checkOutput(log, List.of());
     OptimizeTask.Result result;

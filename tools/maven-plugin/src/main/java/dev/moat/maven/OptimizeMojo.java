@@ -53,6 +53,10 @@ public final class OptimizeMojo extends AnalysisMojo {
   @Parameter(property = "moat.protocols")
   private List<File> protocols = List.of();
 
+  /** Confines rewriting to hot code: a JFR recording, or a profile of moat verify. */
+  @Parameter(property = "moat.optimize.profile")
+  private @Nullable File profile;
+
   @Inject
   OptimizeMojo(ToolchainManager toolchains, MavenProjectHelper artifacts) {
     super(toolchains);
@@ -89,7 +93,8 @@ public final class OptimizeMojo extends AnalysisMojo {
             level,
             release,
             logFile == null ? null : writable(logFile),
-            protocols.stream().map(File::toPath).toList());
+            protocols.stream().map(File::toPath).toList(),
+            profile == null ? null : profile.toPath());
     OptimizeTask.Result result = analyse(input, files, moat -> task.run(moat, (done, total) -> {}));
     result.warnings().forEach(this::warn);
     getLog().info(result.summary());

@@ -20,6 +20,11 @@ public enum Level {
     return compareTo(other) >= 0;
   }
 
+  /** Hot code may spend what the next level does, unless that level is the first to add members. */
+  Budget budget(boolean profiled) {
+    return profiled && this == STANDARD ? FULL.budget() : budget();
+  }
+
   Budget budget() {
     return switch (this) {
       case NONE, SMALL -> new Budget(40, 0, 16, 96, false);

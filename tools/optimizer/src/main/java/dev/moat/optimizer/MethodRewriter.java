@@ -1,33 +1,44 @@
 package dev.moat.optimizer;
 
+import dev.moat.api.Moat;
 import dev.moat.api.MoatException;
 import dev.moat.optimizer.classes.ClassInfo;
+import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.EscapeFacts;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.Heat;
+import dev.moat.optimizer.context.OutOfTurn;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.fold.ConstantFolder;
 import dev.moat.optimizer.fold.PhiSplitting;
+import dev.moat.optimizer.inline.Callees;
 import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.NodeOrigin;
+import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.lift.Lifter;
 import dev.moat.optimizer.passes.AllocationReuse;
+import dev.moat.optimizer.passes.CollectionSinking;
 import dev.moat.optimizer.passes.CopyElision;
 import dev.moat.optimizer.passes.DefensiveCopyElision;
 import dev.moat.optimizer.passes.LazyStatics;
 import dev.moat.optimizer.passes.LockElision;
 import dev.moat.optimizer.passes.Protocols;
 import dev.moat.optimizer.passes.RetainElision;
+import dev.moat.optimizer.scalar.Fuel;
 import dev.moat.optimizer.scalar.ScalarContext;
 import dev.moat.optimizer.scalar.ScalarPass;
+import dev.moat.optimizer.scalar.Variants;
 import dev.moat.optimizer.text.PatternHoisting;
 import dev.moat.optimizer.text.StringPass;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.FieldNode;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -40,25 +51,59 @@ final class MethodRewriter {
   private final LazyStatics statics;
   private final DefensiveCopyElision views;
 
-  MethodRewriter(ScalarContext scalar, Level level, Protocols protocols) {
-    this.context = scalar.context();
-    this.scalar = scalar;
-    this.level = level;
-    this.protocols = protocols;
-    this.statics =
-        new LazyStatics(context.classes().initializers(), level.includes(Level.STANDARD));
+  /**
+   * The outcome for one method.
+   *
+   * @param code null if the method stays as it is
+   * @param work the fuel that it took
+   */
+  record Rewrite(@Nullable MethodNode code, List<Decision> decisions, long work) {}
+
+  /**
+   * @param inTurn whether it is given the methods in their order. Only then may it add members
+   */
+  MethodRewriter(Jar jar, Moat moat, Optimizer.Options options, Heat heat, boolean inTurn) {
+    this.level = options.level();
+    this.protocols = options.protocols();
+    Classes classes =
+        new Classes(
+            moat.structure(), jar.classes(), jar.ambiguousClasses().keySet(), options.release());
+    this.context =
+        new PassContext(
+            classes,
+            new EscapeFacts(moat),
+            new Callees(classes),
+            level.budget(heat.isProfiled()),
+            heat);
+    this.scalar = new ScalarContext(context, jar.classes().values(), inTurn);
+    this.statics = new LazyStatics(classes.initializers(), level.includes(Level.STANDARD), inTurn);
     this.views = new DefensiveCopyElision(context, statics);
+  }
+
+  Classes classes() {
+    return context.classes();
+  }
+
+  Variants variants() {
+    return scalar.variants();
+  }
+
+  Fuel fuel() {
+    return scalar.fuel();
   }
 
   List<FieldNode> fieldsAddedTo(ClassInfo info) {
     return statics.fieldsAddedTo(info);
   }
 
-  /** The new code of a method, if it is better. Adds what was decided to a list. */
-  Optional<MethodNode> rewrite(Method method, List<Decision> decisions) {
-    if (level == Level.NONE || method.node.name.equals("<clinit>")) {
-      return Optional.empty();
-    }
+  Rewrite rewrite(Method method) {
+    long fuel = fuel().left();
+    List<Decision> decisions = new ArrayList<>();
+    MethodNode code = rewrite(method, decisions);
+    return new Rewrite(code, decisions, fuel - fuel().left());
+  }
+
+  private @Nullable MethodNode rewrite(Method method, List<Decision> decisions) {
     DecisionLog log = new DecisionLog();
     try {
       Graph graph = improve(method, log);
@@ -67,10 +112,10 @@ final class MethodRewriter {
           .map(entry -> decision(method, entry))
           .sorted(Comparator.comparingInt(Decision::offset))
           .forEach(decisions::add);
-      return Optional.ofNullable(code);
+      return code;
     } catch (Bailout e) {
       decisions.add(leftAlone(method, Decision.METHOD, e.reason()));
-    } catch (MoatException | CancellationException e) {
+    } catch (MoatException | CancellationException | OutOfTurn e) {
       throw e;
     } catch (RuntimeException | StackOverflowError e) {
       String where =
@@ -81,7 +126,7 @@ final class MethodRewriter {
               .orElse("");
       decisions.add(leftAlone(method, Decision.FAULT, e + where));
     }
-    return Optional.empty();
+    return null;
   }
 
   private Graph improve(Method method, DecisionLog log) {
@@ -90,17 +135,21 @@ final class MethodRewriter {
     }
     Graph graph = Lifter.lift(method);
     ConstantFolder.simplify(graph, method.owner, context.classes());
-    new LockElision(context, graph).remove(log);
-    if (level.includes(Level.STANDARD)) {
+    boolean allocatesMuch = Heat.isHot(context.heat().near(method));
+    if (allocatesMuch) {
+      new LockElision(context, graph).remove(log);
+    }
+    if (allocatesMuch && level.includes(Level.STANDARD)) {
       RetainElision.removePairs(context.classes(), protocols, graph, log);
     }
     views.share(method, graph, log);
     graph = ScalarPass.run(scalar, method, graph, method.size(), log);
-    boolean aliased = new CopyElision(context, method, graph, log).elide();
+    boolean aliased = allocatesMuch && new CopyElision(context, method, graph, log).elide();
     if (level.includes(Level.STANDARD)) {
       graph = new AllocationReuse(context, method, log).run(graph, aliased);
-      new PatternHoisting(statics, method, log).hoist(graph);
+      new PatternHoisting(context, statics, method, log).hoist(graph);
       graph = StringPass.run(context, method, graph, log);
+      CollectionSinking.sink(context, graph, log);
     }
     if (log.hasRewrites()) {
       PhiSplitting.split(graph);
@@ -120,7 +169,7 @@ final class MethodRewriter {
         entry.reason());
   }
 
-  private static Decision leftAlone(Method method, String pass, String cause) {
+  static Decision leftAlone(Method method, String pass, String cause) {
     return new Decision(false, method.member().id(), 0, 0, pass, "the whole method", cause);
   }
 }

@@ -1,23 +1,20 @@
 package dev.moat.optimizer;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.ProgramStructure;
 import dev.moat.api.Progress;
+import dev.moat.optimizer.MethodRewriter.Rewrite;
 import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
-import dev.moat.optimizer.classes.Classes;
-import dev.moat.optimizer.classes.EscapeFacts;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.context.PassContext;
-import dev.moat.optimizer.inline.Callees;
+import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.jar.ClassPatch;
 import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.passes.Protocols;
-import dev.moat.optimizer.scalar.ScalarContext;
-import dev.moat.optimizer.scalar.Variants;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,6 +24,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodNode;
 
@@ -45,21 +44,51 @@ public final class Optimizer {
   /** In place of a release: each class runs on every Java that it did before. */
   public static final int SAME_RELEASE = 0;
 
-  private final Classes classes;
-  private final Variants allVariants;
-  private final MethodRewriter rewriter;
-  private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
-  private final List<Decision> decisions = new ArrayList<>();
-  private long codeBefore;
+  /**
+   * With a profile, the jar's code may grow by this share, or else by {@link #MIN_GROWTH} bytes.
+   */
+  private static final double MAX_GROWTH = 0.03;
 
-  private Optimizer(Jar jar, Moat moat, Level level, Protocols protocols, int release) {
-    this.classes =
-        new Classes(moat.structure(), jar.classes(), jar.ambiguousClasses().keySet(), release);
-    PassContext context =
-        new PassContext(classes, new EscapeFacts(moat), new Callees(classes), level.budget());
-    ScalarContext scalar = new ScalarContext(context, jar.classes().values());
-    this.allVariants = scalar.variants();
-    this.rewriter = new MethodRewriter(scalar, level, protocols);
+  private static final int MIN_GROWTH = 2000;
+
+  /** Another thread parses the classes again, which pays only if it has this many methods. */
+  private static final int METHODS_PER_THREAD = 100;
+
+  /**
+   * A thread's parsed classes and graphs take up to this many times the size of the class files.
+   */
+  private static final int HEAP_PER_BYTE = 40;
+
+  /**
+   * How to optimise.
+   *
+   * @param release the oldest Java that will run the jar, or {@link #SAME_RELEASE}
+   * @param profile of a run of the input, whose hot code alone is then rewritten; null for all code
+   */
+  public record Options(
+      Level level, int release, Protocols protocols, @Nullable AllocationProfile profile) {
+    public Options(Level level, int release) {
+      this(level, release, Protocols.builtIn(), null);
+    }
+  }
+
+  private final Jar jar;
+  private final Moat moat;
+  private final Options options;
+  private final Heat heat;
+  private final MethodRewriter rewriter;
+  private final Map<Method, Rewrite> outcomes = new HashMap<>();
+  private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
+  private final Set<Method> variants = new LinkedHashSet<>();
+  private long codeBefore;
+  private long growth;
+
+  private Optimizer(Jar jar, Moat moat, Options options) {
+    this.jar = jar;
+    this.moat = moat;
+    this.options = options;
+    this.heat = new Heat(options.profile(), jar.classes().keySet());
+    this.rewriter = new MethodRewriter(jar, moat, options, heat, true);
   }
 
   /** Optimises a jar that is the input of an open program. No class comes to need a newer Java. */
@@ -69,27 +98,13 @@ public final class Optimizer {
 
   /** The same for a jar that will run only on a release of Java, such as 17, or a later one. */
   public static Outcome optimize(Jar jar, Moat moat, Level level, int release) {
-    return optimize(jar, moat, level, release, Protocols.builtIn(), (done, total) -> {});
+    return optimize(jar, moat, new Options(level, release), (done, total) -> {});
   }
 
-  /** Optimises with more ways of counting references, and tells how many classes are done. */
-  public static Outcome optimize(
-      Jar jar, Moat moat, Level level, Protocols protocols, Progress progress) {
-    return optimize(jar, moat, level, SAME_RELEASE, protocols, progress);
-  }
-
-  /** The same for a jar that will run only on a release of Java or a later one. */
-  public static Outcome optimize(
-      Jar jar, Moat moat, Level level, int release, Protocols protocols, Progress progress) {
+  /** Optimises with every option, and tells how many methods are done. */
+  public static Outcome optimize(Jar jar, Moat moat, Options options, Progress progress) {
     try (Moat shipped = moat.forRewriting()) {
-      Optimizer optimizer = new Optimizer(jar, shipped, level, protocols, release);
-      SortedMap<String, byte[]> classes = jar.classes();
-      int done = 0;
-      for (String name : classes.keySet()) {
-        optimizer.decide(name);
-        progress.advanced(++done, classes.size());
-      }
-      return optimizer.apply(jar);
+      return new Optimizer(jar, shipped, options).run(jar.classes().keySet(), progress);
     }
   }
 
@@ -106,44 +121,92 @@ public final class Optimizer {
       for (String name : structure.inputClasses()) {
         structure.classFile(name).ifPresent(bytes -> inputs.put(name.replace('.', '/'), bytes));
       }
-      Jar jar = Jar.of(inputs);
-      Optimizer optimizer = new Optimizer(jar, shipped, level, Protocols.builtIn(), SAME_RELEASE);
-      classNames.stream().sorted().forEach(name -> optimizer.decide(name.replace('.', '/')));
-      return optimizer.apply(jar).jar().classes().entrySet().stream()
-          .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))
-          .map(Map.Entry::getValue)
-          .toList();
+      List<String> chosen =
+          classNames.stream().sorted().distinct().map(name -> name.replace('.', '/')).toList();
+      return new Optimizer(Jar.of(inputs), shipped, new Options(level, SAME_RELEASE))
+          .run(chosen, (done, total) -> {}).jar().classes().entrySet().stream()
+              .filter(entry -> !Arrays.equals(entry.getValue(), inputs.get(entry.getKey())))
+              .map(Map.Entry::getValue)
+              .toList();
     }
   }
 
-  private void decide(String name) {
-    ClassInfo info = classes.find(name);
-    if (info == null || info.home != ClassInfo.Home.INPUT) {
-      return;
-    }
-    for (Method method : info.methods()) {
-      if (method.hasCode()) {
-        codeBefore += method.size();
-        rewriter.rewrite(method, decisions).ifPresent(code -> rewritten.put(method, code));
+  private Outcome run(Collection<String> classNames, Progress progress) {
+    List<Method> methods =
+        classNames.stream()
+            .flatMap(name -> Stream.ofNullable(rewriter.classes().find(name)))
+            .filter(info -> info.home == ClassInfo.Home.INPUT)
+            .flatMap(info -> info.methods().stream())
+            .filter(Method::hasCode)
+            .toList();
+    codeBefore = methods.stream().mapToLong(Method::size).sum();
+    List<Method> chosen =
+        methods.stream()
+            .filter(method -> options.level() != Level.NONE && !method.node.name.equals("<clinit>"))
+            .filter(method -> Heat.isHot(heat.within(method)))
+            .sorted(Comparator.comparingDouble(heat::near).reversed())
+            .toList();
+    try (Speculation ahead =
+        new Speculation(
+            chosen,
+            otherThreads(chosen.size()),
+            () -> new MethodRewriter(jar, moat, options, heat, false))) {
+      for (int i = 0; i < chosen.size(); i++) {
+        Method method = chosen.get(i);
+        keep(
+            method,
+            ahead
+                .take(i)
+                .filter(outcome -> rewriter.fuel().pay(outcome.work()))
+                .orElseGet(() -> rewriter.rewrite(method)));
+        progress.advanced(i + 1, chosen.size());
       }
     }
+    return apply(
+        methods.stream()
+            .flatMap(method -> Stream.ofNullable(outcomes.get(method)))
+            .flatMap(outcome -> outcome.decisions().stream())
+            .toList());
   }
 
-  private Outcome apply(Jar jar) {
-    Set<Method> variants = new LinkedHashSet<>();
-    rewritten.values().forEach(code -> variants.addAll(allVariants.neededBy(code)));
-    hideVariants(variants);
+  private int otherThreads(int methods) {
+    long classBytes = jar.classes().values().stream().mapToLong(bytes -> bytes.length).sum();
+    long fitting = Runtime.getRuntime().maxMemory() / 2 / (HEAP_PER_BYTE * classBytes + 1);
+    return (int) Math.min(Math.min(moat.threads(), fitting) - 1, methods / METHODS_PER_THREAD);
+  }
+
+  private void keep(Method method, Rewrite outcome) {
+    outcomes.put(method, outcome);
+    MethodNode code = outcome.code();
+    if (code == null) {
+      return;
+    }
+    Set<Method> added = rewriter.variants().neededBy(code);
+    added.removeAll(variants);
+    long cost =
+        Method.sizeOf(code)
+            - Method.sizeOf(method.node)
+            + added.stream().mapToLong(Method::size).sum();
+    if (heat.isProfiled() && growth + cost > Math.max(MIN_GROWTH, MAX_GROWTH * codeBefore)) {
+      Decision refusal =
+          MethodRewriter.leftAlone(
+              method, Decision.METHOD, "hotter methods have used up the growth that is allowed");
+      outcomes.put(method, new Rewrite(null, List.of(refusal), outcome.work()));
+      return;
+    }
+    growth += cost;
+    variants.addAll(added);
+    rewritten.put(method, code);
+  }
+
+  private Outcome apply(List<Decision> decisions) {
+    hideVariants();
     Map<ClassInfo, ClassPatch> patches = new LinkedHashMap<>();
-    long codeAfter = codeBefore;
-    for (Map.Entry<Method, MethodNode> change : rewritten.entrySet()) {
-      Method method = change.getKey();
-      patches.computeIfAbsent(method.owner, ClassPatch::new).replace(method, change.getValue());
-      codeAfter += Method.sizeOf(change.getValue()) - Method.sizeOf(method.node);
-    }
-    for (Method variant : variants) {
-      patches.computeIfAbsent(variant.owner, ClassPatch::new).add(variant.node);
-      codeAfter += variant.size();
-    }
+    rewritten.forEach(
+        (method, code) ->
+            patches.computeIfAbsent(method.owner, ClassPatch::new).replace(method, code));
+    variants.forEach(
+        variant -> patches.computeIfAbsent(variant.owner, ClassPatch::new).add(variant.node));
     Map<String, byte[]> originals = jar.classes();
     Map<String, byte[]> changed = new HashMap<>();
     patches.forEach(
@@ -152,18 +215,23 @@ public final class Optimizer {
           changed.put(info.name(), patch.applyTo(originals.getOrDefault(info.name(), new byte[0])));
         });
     return new Outcome(
-        jar.with(changed), decisions, rewritten.size(), variants.size(), codeBefore, codeAfter);
+        jar.with(changed),
+        decisions,
+        rewritten.size(),
+        variants.size(),
+        codeBefore,
+        codeBefore + growth);
   }
 
   /** Makes each variant private unless one of its callers needs more. */
-  private void hideVariants(Set<Method> variants) {
+  private void hideVariants() {
     Map<Method, MethodNode> callers = new LinkedHashMap<>(rewritten);
     variants.forEach(variant -> callers.put(variant, variant.node));
     Set<Method> shared = new HashSet<>();
     callers.forEach(
         (caller, code) -> {
-          Access access = new Access(classes, caller.owner);
-          allVariants.calledBy(code).stream()
+          Access access = new Access(rewriter.classes(), caller.owner);
+          rewriter.variants().calledBy(code).stream()
               .filter(variant -> !access.allows(variant.owner, Opcodes.ACC_PRIVATE))
               .forEach(shared::add);
         });

@@ -6,6 +6,7 @@ import dev.moat.api.Moat;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.EscapeFacts;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.fold.ConstantFolder;
@@ -200,8 +201,12 @@ class PipelineTest {
   private Graph scalarReplaced(Method method) {
     PassContext context =
         new PassContext(
-            classes, new EscapeFacts(moat), new Callees(classes), Level.STANDARD.budget());
-    ScalarContext scalar = new ScalarContext(context, FILES.values());
+            classes,
+            new EscapeFacts(moat),
+            new Callees(classes),
+            Level.STANDARD.budget(),
+            new Heat(null, Set.of()));
+    ScalarContext scalar = new ScalarContext(context, FILES.values(), true);
     return ScalarPass.run(scalar, method, folded(method), method.size(), log);
   }
 

@@ -1,5 +1,6 @@
 package dev.moat.tasks;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Moat;
 import dev.moat.api.Progress;
 import dev.moat.optimizer.Decision;
@@ -38,10 +39,8 @@ public final class OptimizeTask {
   private final Jar jar;
   private final Path input;
   private final Path output;
-  private final int release;
-  private final Level level;
   private final @Nullable Path log;
-  private final Protocols protocols;
+  private final Optimizer.Options options;
 
   /** What to tell the user. */
   public record Result(String summary, List<String> warnings) {}
@@ -53,7 +52,8 @@ public final class OptimizeTask {
       int level,
       @Nullable Integer release,
       @Nullable Path log,
-      List<Path> protocolFiles)
+      List<Path> protocolFiles,
+      @Nullable Path profile)
       throws IOException {
     if (level < 0 || level >= Level.values().length) {
       throw new UserError("the level must be 0, 1, 2 or 3, not " + level);
@@ -64,15 +64,22 @@ public final class OptimizeTask {
     checkOutputs(
         output,
         log,
-        Stream.concat(Stream.of(input), protocolFiles.stream()).map(Path::toString).toList());
+        Stream.of(Stream.of(input), protocolFiles.stream(), Stream.ofNullable(profile))
+            .flatMap(files -> files)
+            .map(Path::toString)
+            .toList());
     this.input = input;
     this.output = output;
-    this.release = release == null ? Optimizer.SAME_RELEASE : release;
-    this.level = Level.values()[level];
     this.log = log;
     try {
-      this.protocols = read(protocolFiles);
+      Protocols protocols = read(protocolFiles);
       this.jar = Jar.read(input);
+      this.options =
+          new Optimizer.Options(
+              Level.values()[level],
+              release == null ? Optimizer.SAME_RELEASE : release,
+              protocols,
+              profile == null ? null : readProfile(profile));
     } catch (OptimizerException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
@@ -121,6 +128,18 @@ public final class OptimizeTask {
     }
   }
 
+  /** A profile of another program would only give a copy of the jar. */
+  private AllocationProfile readProfile(Path file) {
+    AllocationProfile profile = ProfileFile.read(file);
+    Set<String> classes = jar.classes().keySet();
+    if (profile.entries().stream()
+        .flatMap(entry -> entry.stack().stream())
+        .noneMatch(at -> classes.contains(at.method().className().replace('.', '/')))) {
+      throw new UserError(file + ": shows no allocation by the code of " + input);
+    }
+    return profile;
+  }
+
   private static Protocols read(List<Path> files) {
     Protocols protocols = Protocols.builtIn();
     for (Path file : files) {
@@ -131,7 +150,7 @@ public final class OptimizeTask {
 
   private Outcome optimize(Moat moat, Progress progress) {
     try {
-      return Optimizer.optimize(jar, moat, level, release, protocols, progress);
+      return Optimizer.optimize(jar, moat, options, progress);
     } catch (OptimizerException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }

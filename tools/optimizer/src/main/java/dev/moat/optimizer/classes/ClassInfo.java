@@ -35,6 +35,7 @@ public final class ClassInfo {
   public final ClassNode node = new ClassNode();
   public final Home home;
   private final Map<String, Method> methods = new LinkedHashMap<>();
+  private final List<FieldNode> addedFields = new ArrayList<>();
   private final int constants;
   private final byte[] bytes;
 
@@ -119,12 +120,21 @@ public final class ClassInfo {
     methods.put(method.node.name + method.node.desc, method);
   }
 
+  /** Makes a field known to {@link #field}. It is written only if some new code uses it. */
+  public void declare(FieldNode field) {
+    addedFields.add(field);
+  }
+
+  private Stream<FieldNode> fields() {
+    return Stream.concat(node.fields.stream(), addedFields.stream());
+  }
+
   public @Nullable Method method(String name, String descriptor) {
     return methods.get(name + descriptor);
   }
 
   public @Nullable FieldNode field(MemberRef like) {
-    return node.fields.stream()
+    return fields()
         .filter(field -> field.name.equals(like.name()) && field.desc.equals(like.descriptor()))
         .findFirst()
         .orElse(null);
@@ -135,7 +145,7 @@ public final class ClassInfo {
     for (int number = 0; ; number++) {
       String name = stem + "$moat" + number;
       if (methods.values().stream().noneMatch(method -> method.node.name.equals(name))
-          && node.fields.stream().noneMatch(field -> field.name.equals(name))) {
+          && fields().noneMatch(field -> field.name.equals(name))) {
         return name;
       }
     }

@@ -58,6 +58,15 @@ public final class EscapeFacts {
         : Optional.empty();
   }
 
+  /**
+   * The classes that type flow brings to a call of the input; empty if it cannot tell. No proof.
+   */
+  public List<String> likelyReceivers(NodeOrigin call) {
+    return moat.receivers(call.method().id(), call.offset()).stream()
+        .map(name -> name.replace('.', '/'))
+        .toList();
+  }
+
   public List<Finding<Integer>> findings(Method method) {
     return moat.refine(method.member().id()).findings(List.of());
   }

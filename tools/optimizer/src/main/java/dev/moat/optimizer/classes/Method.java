@@ -2,12 +2,15 @@ package dev.moat.optimizer.classes;
 
 import dev.moat.optimizer.ir.MemberRef;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.CodeSizeEvaluator;
 import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** A declared method, or one that the optimiser adds. */
@@ -15,6 +18,7 @@ public final class Method {
   public final ClassInfo owner;
   public final MethodNode node;
   private final int[] offsets;
+  private int @Nullable [] lines;
 
   Method(ClassInfo owner, MethodNode node, int[] offsets) {
     this.owner = owner;
@@ -66,6 +70,24 @@ public final class Method {
   /** The bytecode offset of the n-th instruction. */
   public int offset(int ordinal) {
     return offsets.length == 0 ? ordinal : offsets[ordinal];
+  }
+
+  /** The source line of the instruction at an offset; 0 without debug information. */
+  public int lineAt(int offset) {
+    if (lines == null) {
+      lines = new int[offsets.length];
+      int line = 0;
+      int ordinal = 0;
+      for (AbstractInsnNode instruction : node.instructions) {
+        if (instruction instanceof LineNumberNode number) {
+          line = number.line;
+        } else if (instruction.getOpcode() >= 0 && ordinal < lines.length) {
+          lines[ordinal++] = line;
+        }
+      }
+    }
+    int ordinal = Arrays.binarySearch(offsets, offset);
+    return ordinal < 0 ? 0 : lines[ordinal];
   }
 
   /** The types of the receiver, if there is one, and of the parameters. */

@@ -3,6 +3,8 @@ package dev.moat.optimizer.classes;
 import dev.moat.bytecode.LanguageRuntimes;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.MemberRef;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -28,18 +33,27 @@ public final class StackReaders {
   private static final Set<String> NAMES =
       Set.of(
           "getStackTrace", "getAllStackTraces", "getClassContext", "dumpStack", "printStackTrace");
+  private static final String THROWABLE = "java/lang/Throwable";
 
   /** A logger's back end is chosen at run time, so it is known by name, even if relocated. */
   private static final Pattern LOGGER =
       Pattern.compile(
           ".*(Logger|[/$]Log|/LogRecord)|(.*/)?(slf4j|log4j|logback|logging|flogger|tinylog)/.*");
 
+  /** What a call looks at, from the least to the most. */
+  private enum Look {
+    NOTHING,
+    /** The trace of an exception that it is given, as {@code Throwable::printStackTrace} does. */
+    GIVEN_TRACE,
+    STACK
+  }
+
   private record Call(MemberRef callee, boolean virtual) {}
 
   private record StackQuery(Call call, int depth) {}
 
   private final Classes classes;
-  private final Map<StackQuery, Boolean> answers = new HashMap<>();
+  private final Map<StackQuery, Look> answers = new HashMap<>();
   private final Map<Call, List<Method>> targets = new HashMap<>();
   private final Map<String, List<String>> subtypes = new HashMap<>();
   private final Map<String, Boolean> loggers = new HashMap<>();
@@ -63,14 +77,15 @@ public final class StackReaders {
 
   public boolean needsItsFrame(Method method) {
     return checksParameter(method.member())
-        || calls(method).anyMatch(call -> isCallerSensitive(call.callee()) || reads(call, DEPTH));
+        || calls(method).anyMatch(call -> isCallerSensitive(call.callee()))
+        || inside(method, DEPTH) == Look.STACK;
   }
 
   /**
    * Whether a method may behave differently if called directly and not through a method reference.
    */
   public boolean dependsOnCaller(MemberRef method) {
-    return isCallerSensitive(method) || reads(new Call(method, true), LOGGER_DEPTH);
+    return isCallerSensitive(method) || reads(new Call(method, true), LOGGER_DEPTH) != Look.NOTHING;
   }
 
   private boolean isCallerSensitive(MemberRef method) {
@@ -90,9 +105,9 @@ public final class StackReaders {
                         || call.getOpcode() == Opcodes.INVOKEINTERFACE));
   }
 
-  private boolean reads(Call call, int depth) {
+  private Look reads(Call call, int depth) {
     StackQuery query = new StackQuery(call, depth);
-    Boolean known = answers.get(query);
+    Look known = answers.get(query);
     if (known == null) {
       known = examine(call, depth);
       answers.put(query, known);
@@ -100,22 +115,63 @@ public final class StackReaders {
     return known;
   }
 
-  private boolean examine(Call call, int depth) {
+  private Look examine(Call call, int depth) {
     MemberRef callee = call.callee();
-    if (OWNERS.contains(callee.owner()) || NAMES.contains(callee.name())) {
-      return true;
+    if (OWNERS.contains(callee.owner())) {
+      return Look.STACK;
+    }
+    if (NAMES.contains(callee.name())) {
+      Method method = classes.resolve(callee);
+      return method != null && method.owner.name().equals(THROWABLE)
+          ? Look.GIVEN_TRACE
+          : Look.STACK;
     }
     // Kotlin's other checks only trim the trace of their exception.
     if (depth == 0 || callee.owner().endsWith(LanguageRuntimes.KOTLIN_INTRINSICS)) {
-      return false;
+      return Look.NOTHING;
     }
     if (depth >= LOGGER_DEPTH
         && (isLogger(callee.owner()) || classes.hasVersions(callee.owner()))) {
-      return true;
+      return Look.STACK;
     }
-    return targets.computeIfAbsent(call, this::search).stream()
-        .flatMap(StackReaders::calls)
-        .anyMatch(next -> reads(next, depth - 1));
+    return most(
+        targets.computeIfAbsent(call, this::search).stream()
+            .map(target -> inside(target, depth - 1)));
+  }
+
+  private Look inside(Method method, int depth) {
+    Look look = most(calls(method).map(call -> reads(call, depth)));
+    return look == Look.GIVEN_TRACE && obtainsException(method) ? Look.STACK : look;
+  }
+
+  private static Look most(Stream<Look> looks) {
+    Set<Look> seen = EnumSet.of(Look.NOTHING);
+    return looks.anyMatch(look -> seen.add(look) && look == Look.STACK)
+        ? Look.STACK
+        : Collections.max(seen);
+  }
+
+  /** Whether a method catches, makes or fetches an exception, and does not just throw it. */
+  private boolean obtainsException(Method method) {
+    List<AbstractInsnNode> code = method.instructions();
+    for (int i = 0; i + 1 < code.size(); i++) {
+      Type type = obtainedBy(code.get(i));
+      if (type.getSort() == Type.OBJECT
+          && code.get(i + 1).getOpcode() != Opcodes.ATHROW
+          && classes.subtyping(type.getInternalName(), THROWABLE) != Classes.Subtyping.NO) {
+        return true;
+      }
+    }
+    return method.node.tryCatchBlocks.stream().anyMatch(handler -> handler.type != null);
+  }
+
+  private static Type obtainedBy(AbstractInsnNode instruction) {
+    if (instruction instanceof MethodInsnNode call) {
+      return call.name.equals("<init>")
+          ? Type.getObjectType(call.owner)
+          : Type.getReturnType(call.desc);
+    }
+    return instruction instanceof FieldInsnNode field ? Type.getType(field.desc) : Type.VOID_TYPE;
   }
 
   private boolean isLogger(String type) {

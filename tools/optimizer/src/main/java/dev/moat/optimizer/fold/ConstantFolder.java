@@ -91,7 +91,8 @@ public record ConstantFolder(Classes classes, ClassInfo host) {
 
   /** Without a cast the verifier compares the two types, and so loads them. */
   private boolean isRedundantCast(IrNode cast) {
-    return References.isKnownAs(cast.input(0), cast.type(), classes)
+    return !cast.marks.contains(IrNode.Mark.EXACT)
+        && References.isKnownAs(cast.input(0), cast.type(), classes)
         && References.provenTypes(cast.input(0), classes).stream()
             .allMatch(
                 type ->

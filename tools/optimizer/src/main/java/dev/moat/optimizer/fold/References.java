@@ -56,10 +56,14 @@ public final class References {
     };
   }
 
-  /** The class of the object that a node makes, or null. */
+  /** The class of the object that a node makes or a guard has tested, or null. */
   public static @Nullable String exactType(IrNode value) {
-    IrNode node = value.uncast();
+    IrNode node = value.current();
+    while (node.opcode == Opcodes.CHECKCAST && !node.marks.contains(IrNode.Mark.EXACT)) {
+      node = node.input(0).current();
+    }
     return switch (node.opcode) {
+      case Opcodes.CHECKCAST -> node.type();
       case Op.CONSTRUCT ->
           Classes.isPseudoClass(node.member().owner()) ? null : node.member().owner();
       case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY -> node.type();

@@ -62,25 +62,12 @@ public final class Callees {
   }
 
   /** A call that fails on an older Java, or without an optional library, has to stay. */
-  private boolean mayBeAbsent(IrNode call) {
+  public boolean mayBeAbsent(IrNode call) {
     MemberRef named = call.member();
     Linkage linkage = classes.linkage(call.origin);
     Method method = call.opcode == Opcodes.INVOKESTATIC ? classes.resolve(named) : null;
     boolean inherited = method != null && !method.owner.name().equals(named.owner());
     return linkage.release().lacks(named) || (inherited && !linkage.isPresent(named.owner()));
-  }
-
-  /** What a virtual call runs if its receiver is of just the class that it names; or null. */
-  public @Nullable Method likelyTarget(IrNode call) {
-    ClassInfo named =
-        call.opcode == Opcodes.INVOKEVIRTUAL && !call.member().owner().startsWith("[")
-            ? classes.find(call.member().owner())
-            : null;
-    Method method =
-        named != null && named.home == ClassInfo.Home.INPUT && !named.has(Opcodes.ACC_ABSTRACT)
-            ? classes.select(named.name(), call.member())
-            : null;
-    return method != null && !method.isStatic() ? method : null;
   }
 
   /** The hash of an array is unrolled, which needs its length. */

@@ -39,6 +39,13 @@ public final class ControlPaths {
             .noneMatch(at -> at.last().opcode == Opcodes.RETURN);
   }
 
+  /** Whether a path leads from a block to a return, or back to that block, outside some others. */
+  public static boolean canAvoid(Block start, Set<Block> avoided) {
+    return closure(List.of(start), at -> avoided.contains(at) ? List.of() : at.successors).stream()
+        .filter(at -> !avoided.contains(at))
+        .anyMatch(at -> at.last().opcode == Opcodes.RETURN || at.successors.contains(start));
+  }
+
   /**
    * Whether some nodes always run in the listed order: each is reached only after the one before it
    * has completed normally, with none of the others in between. Nodes of one block must be listed

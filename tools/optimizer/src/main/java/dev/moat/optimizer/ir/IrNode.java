@@ -25,6 +25,9 @@ public final class IrNode {
     OVERWRITES_ZERO,
     /** A lambda whose creation has no effect, and cannot fail. */
     PURE,
+    /** A cast of an object that a guard has found to be of exactly that class. */
+    EXACT,
+
     /** An array that carries a result out of a variant, and is dead right after. */
     RETURN_BUFFER
   }
@@ -126,6 +129,11 @@ public final class IrNode {
   /** Whether it runs a constructor on an object that exists already, as {@code super()} does. */
   public boolean isConstructorCall() {
     return opcode == Opcodes.INVOKESPECIAL && member().isConstructor();
+  }
+
+  /** Whether it may be a memory fence, by which code publishes the objects that it has made. */
+  public boolean isFence() {
+    return Op.isCall(opcode) && member().name().endsWith("Fence");
   }
 
   public boolean isPinned() {

@@ -92,7 +92,7 @@ public record AllocationReuse(PassContext context, Method host, DecisionLog log)
             || (node.opcode == Op.CONSTRUCT && Virtualizable.find(node, context.classes()) != null);
     return fits
         && (node.marks.contains(IrNode.Mark.RETURN_BUFFER)
-            || (node.origin.isOwn() && !node.isPinned()))
+            || (node.origin.isOwn() && !node.isPinned() && context.isHot(node)))
         && ControlPaths.isInLoop(node.block());
   }
 

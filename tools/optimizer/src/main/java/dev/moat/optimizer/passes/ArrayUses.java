@@ -1,18 +1,15 @@
 package dev.moat.optimizer.passes;
 
-import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.SetMultimap;
 import dev.moat.api.Effect;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.PassContext;
-import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.UseLists;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
 
 /** Whether an array is only read: never written, stored, locked or compared by identity. */
@@ -57,22 +54,9 @@ record ArrayUses(PassContext context, Graph graph) {
 
   /** Whether a test holds of every use of a value, through casts and phis. */
   static boolean allUses(Graph graph, IrNode value, BiPredicate<IrNode, Integer> test) {
-    // A value may pass through thousands of phis, so the graph is searched only once.
-    SetMultimap<IrNode, IrNode> users = LinkedHashMultimap.create();
-    graph.nodes().forEach(user -> user.inputs.forEach(input -> users.put(input, user)));
-    Predicate<IrNode> forwards = user -> user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST;
-    for (IrNode alias :
-        ControlPaths.closure(
-            List.of(value), node -> users.get(node).stream().filter(forwards).toList())) {
-      for (IrNode user : users.get(alias)) {
-        for (int position = 0; position < user.inputs.size(); position++) {
-          if (user.input(position) == alias && !forwards.test(user) && !test.test(user, position)) {
-            return false;
-          }
-        }
-      }
-    }
-    return true;
+    return new UseLists(graph)
+        .through(value, user -> user.opcode == Op.PHI || user.opcode == Opcodes.CHECKCAST).stream()
+            .allMatch(use -> test.test(use.user(), use.position()));
   }
 
   private static boolean reads(IrNode user, int position) {

@@ -44,7 +44,7 @@ public final class DefensiveCopyElision {
     for (IrNode copy : graph.nodes()) {
       Method getter = getterCalledBy(copy);
       MemberRef field = getter != null ? copiedBy(getter) : clonedBy(copy);
-      if (field == null) {
+      if (field == null || !context.isHot(copy)) {
         continue;
       }
       String subject = "copy of " + field;

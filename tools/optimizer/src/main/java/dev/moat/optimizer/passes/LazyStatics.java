@@ -3,6 +3,7 @@ package dev.moat.optimizer.passes;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Initializers;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.OutOfTurn;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.MemberRef;
@@ -24,9 +25,11 @@ public final class LazyStatics {
 
   private final Initializers initializers;
   private final boolean addsFields;
+  private final boolean inTurn;
   private final Map<ClassInfo, Map<MemberRef, FieldNode>> kept = new HashMap<>();
 
-  public LazyStatics(Initializers initializers, boolean addsFields) {
+  public LazyStatics(Initializers initializers, boolean addsFields, boolean inTurn) {
+    this.inTurn = inTurn;
     this.initializers = initializers;
     this.addsFields = addsFields;
   }
@@ -49,12 +52,15 @@ public final class LazyStatics {
    */
   public void endWith(
       Snippet code, ClassInfo host, MemberRef key, String stem, Supplier<IrNode> making) {
+    if (!inTurn) {
+      throw new OutOfTurn();
+    }
     Map<MemberRef, FieldNode> fields = kept.computeIfAbsent(host, info -> new LinkedHashMap<>());
     FieldNode declared = fields.get(key);
     if (declared == null) {
       declared = new FieldNode(FLAGS, host.freshName(stem), key.descriptor(), null, null);
       fields.put(key, declared);
-      host.node.fields.add(declared);
+      host.declare(declared);
     }
     MemberRef field = new MemberRef(host.name(), declared.name, declared.desc);
     IrNode known = code.add(Opcodes.GETSTATIC, Sort.REFERENCE, field);

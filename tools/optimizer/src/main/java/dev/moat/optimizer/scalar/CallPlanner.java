@@ -1,8 +1,11 @@
 package dev.moat.optimizer.scalar;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.api.Route;
+import dev.moat.optimizer.classes.Access;
 import dev.moat.optimizer.classes.ClassInfo;
-import dev.moat.optimizer.classes.Classes;
+import dev.moat.optimizer.classes.Linkage;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.References;
@@ -15,8 +18,8 @@ import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Snippet;
-import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.VirtualKind;
+import dev.moat.optimizer.web.PhiWeb;
 import dev.moat.optimizer.web.Use;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -25,15 +28,11 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /** Chooses between inlining a call and calling a variant. Bails out if neither is possible. */
 final class CallPlanner {
   /** A callee this small costs little more than the call. */
   static final int TRIVIAL = 35;
-
-  private static final MemberRef GET_CLASS =
-      new MemberRef(Classes.OBJECT, "getClass", "()Ljava/lang/Class;");
 
   private static final Set<Route> BEYOND_THE_CALL =
       Set.of(Route.STATIC, Route.THREAD, Route.PARAM, Route.RETURN, Route.THROW);
@@ -69,7 +68,7 @@ final class CallPlanner {
     this.context = trial.context;
   }
 
-  Plan plan(Use use) {
+  Plan plan(Use use, PhiWeb web) {
     IrNode call = use.user();
     VirtualKind kind = use.kinds().get(0);
     VirtualKind first = use.position() == 0 ? kind : null;
@@ -80,6 +79,11 @@ final class CallPlanner {
     Expansion intrinsic = context.callees().intrinsic(call, first);
     if (intrinsic != null) {
       return new Plan(use, intrinsic, first);
+    }
+    ReceiverGuard guard =
+        use.position() > 0 && !web.contains(call.input(0)) ? scalar.guards().of(call) : null;
+    if (guard != null && !mayOutlive(guard.target(), use.position())) {
+      return guardedPlan(use, guard);
     }
     Method target = movableTarget(call, first);
     boolean unrolls =
@@ -102,9 +106,8 @@ final class CallPlanner {
 
   /** Code for a call that returns a new object, which exposes its allocation to the caller. */
   Expansion exposingResult(IrNode call) {
-    Method likely = scalar.factories().likelyFactory(call);
-    if (likely != null) {
-      return guarded(call, likely);
+    if (scalar.factories().likelyFactory(call) != null) {
+      return guarded(call, requireNonNull(scalar.guards().of(call)));
     }
     Method target = movableTarget(call, null);
     if (shouldInline(call, target)) {
@@ -131,20 +134,35 @@ final class CallPlanner {
   }
 
   /** Inlines the likely target behind a test of the receiver's class. Others get the call. */
-  private Expansion guarded(IrNode call, Method likely) {
+  private Expansion guarded(IrNode call, ReceiverGuard guard) {
+    Method likely = guard.target();
     String obstacle = context.callees().obstacle(likely);
-    if (obstacle != null || !shouldInline(call, likely)) {
-      throw new Bailout(obstacle != null ? obstacle : "which method runs is not known");
+    if (obstacle != null) {
+      throw new Bailout(obstacle);
     }
-    Type expected = Type.getObjectType(call.member().owner());
+    Access access = new Access(context.classes(), trial.host.owner);
+    Linkage linkage = context.classes().linkage(trial.host.owner);
+    if (likely.has(Opcodes.ACC_SYNCHRONIZED)
+        || !guard.types().stream()
+            .allMatch(type -> access.allowsType(type) && linkage.isPresent(type))
+        || !shouldInline(call, likely)) {
+      throw new Bailout("which method runs is not known");
+    }
+    Expansion expansion = guard.around(context.callees().inlined(likely, null));
     return (code, arguments) -> {
-      IrNode actual = code.call(Opcodes.INVOKEVIRTUAL, GET_CLASS, arguments.subList(0, 1));
-      Block otherwise =
-          code.when(Opcodes.IF_ACMPEQ, actual, code.add(Opcodes.LDC, Sort.REFERENCE, expected));
-      context.callees().inlined(likely, null).build(code, arguments);
-      code.resume(otherwise);
-      code.endWith(code.repeat(arguments).pin());
+      trial.recordGuard(guard);
+      expansion.build(code, arguments);
     };
+  }
+
+  /** The object is made only for the receivers that fail the test, so this is a way of sinking. */
+  private Plan guardedPlan(Use use, ReceiverGuard guard) {
+    Expansion expansion = guarded(use.user(), guard);
+    if (!trial.policy.sinks()) {
+      trial.wantedToSink = true;
+      throw new Bailout("which method runs is not known");
+    }
+    return new Plan(use, expansion, null);
   }
 
   /** A recursion hands back every field, so that all its calls share one variant and its arrays. */

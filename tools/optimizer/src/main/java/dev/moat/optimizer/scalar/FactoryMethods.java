@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -34,9 +35,11 @@ final class FactoryMethods {
 
   private final Callees callees;
   private final Classes classes;
+  private final ReceiverGuards guards;
   private final Map<Method, Results> results = new HashMap<>();
 
-  FactoryMethods(PassContext context) {
+  FactoryMethods(PassContext context, ReceiverGuards guards) {
+    this.guards = guards;
     this.callees = context.callees();
     this.classes = context.classes();
   }
@@ -48,12 +51,17 @@ final class FactoryMethods {
 
   /** The same for the likely target of a call that may run several methods. */
   @Nullable Method likelyFactory(IrNode node) {
-    boolean open =
-        node.opcode == Opcodes.INVOKEVIRTUAL
-            && node.sort == Sort.REFERENCE
-            && !node.isPinned()
-            && callees.target(node, null) == null;
-    return open ? ifFactory(readable(callees.likelyTarget(node))) : null;
+    ReceiverGuard guard = node.sort == Sort.REFERENCE ? guards.of(node) : null;
+    return guard == null ? null : ifFactory(readable(guard.target()));
+  }
+
+  /** The kinds of the new objects that an allocation or a call may give. */
+  List<VirtualKind> kindsFrom(IrNode node) {
+    Method factory = factory(node);
+    Method maker = factory != null ? factory : likelyFactory(node);
+    return maker != null
+        ? resultsOf(maker).kinds()
+        : Stream.ofNullable(Virtualizable.find(node, classes)).toList();
   }
 
   private @Nullable Method ifFactory(@Nullable Method target) {

@@ -8,7 +8,7 @@ import java.util.Collection;
  * hard method gets all that it needs, and a jar of nothing else still takes time in proportion to
  * its size.
  */
-final class Fuel {
+public final class Fuel {
   static final String SPENT = "the work allowed for a jar of this size is used up";
 
   private static final long FOR_ANY_JAR = 5_000_000;
@@ -20,6 +20,17 @@ final class Fuel {
     left = FOR_ANY_JAR + PER_BYTE * classFiles.stream().mapToLong(bytes -> bytes.length).sum();
   }
 
+  public long left() {
+    return left;
+  }
+
+  /** Pays for work that was done elsewhere, unless there is too little left. */
+  public boolean pay(long work) {
+    boolean enough = work <= left;
+    left -= enough ? work : 0;
+    return enough;
+  }
+
   void spend(long work) {
     left -= work;
     if (isSpent()) {
@@ -27,7 +38,7 @@ final class Fuel {
     }
   }
 
-  boolean isSpent() {
+  public boolean isSpent() {
     return left < 0;
   }
 }

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.Budget;
+import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.ir.Bailout;
+import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.DynamicCall;
@@ -15,11 +17,16 @@ import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.NodeOrigin;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.UseLists;
+import dev.moat.optimizer.ir.VirtualKind;
+import dev.moat.optimizer.web.Use;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -43,6 +50,9 @@ public final class ScalarPass {
   /** Bounds the time for one method: its nodes, summed over the trials. */
   private static final int MAX_WORK = 150_000;
 
+  /** An allocation with this share of a profile's bytes may spend what one in a loop may. */
+  private static final double AS_IN_LOOP = 0.005;
+
   /** Why a candidate is still there, and in which graph that was found. */
   private record Failure(String cause, Graph graph, boolean wantedToSink) {}
 
@@ -53,6 +63,7 @@ public final class ScalarPass {
   private final IdentityHashMap<NodeOrigin, Failure> failures = new IdentityHashMap<>();
   private final int firstSize;
   private Graph graph;
+  private UseLists uses;
   private int size;
   private int work;
 
@@ -61,6 +72,7 @@ public final class ScalarPass {
     this.context = scalar.context();
     this.host = host;
     this.graph = graph;
+    this.uses = new UseLists(graph);
     this.size = size;
     this.firstSize = size;
     this.log = log;
@@ -106,14 +118,41 @@ public final class ScalarPass {
     return changed;
   }
 
-  /**
-   * Like sinking, a guess at a receiver's class leaves a path that allocates, so both come last.
-   */
-  private boolean isCandidate(IrNode node, boolean guesses) {
+  /** Like sinking, a guard leaves a path that allocates, so both come last. */
+  private boolean isCandidate(IrNode node, boolean guards) {
     return !node.isPinned()
+        && Heat.isHot(context.heat().share(node, context.classes(), made -> true))
         && (Virtualizable.allocates(node)
             || scalar.factories().factory(node) != null
-            || (guesses && scalar.factories().likelyFactory(node) != null));
+            || (guards && scalar.factories().likelyFactory(node) != null))
+        && Heat.isHot(shareOf(node));
+  }
+
+  /** The share of a profile's bytes that removing what a candidate makes may save. */
+  private double shareOf(IrNode candidate) {
+    if (!context.heat().isProfiled()) {
+      return 1;
+    }
+    boolean allocates = Virtualizable.allocates(candidate);
+    List<VirtualKind> kinds = scalar.factories().kindsFrom(candidate);
+    return context
+        .heat()
+        .share(
+            candidate,
+            context.classes(),
+            made ->
+                (allocates && made.depth() == 0)
+                    || kinds.stream().anyMatch(kind -> mayBe(kind, made.type())));
+  }
+
+  /** Whether a profile may list the objects of a kind under some type. */
+  private static boolean mayBe(VirtualKind kind, @Nullable String type) {
+    if (type == null || type.equals(Type.getObjectType(kind.type()).getClassName())) {
+      return true;
+    }
+    return kind instanceof VirtualKind.Lambda
+        ? type.contains("$$Lambda")
+        : kind instanceof VirtualKind.StandIn && type.startsWith("java.");
   }
 
   private boolean attempt(IrNode candidate, boolean sinks) {
@@ -163,10 +202,35 @@ public final class ScalarPass {
     if (ControlPaths.onlyThrows(candidate.block())) {
       return "it is made only on the way to an exception";
     }
+    String escape = certainEscape(candidate);
+    if (escape != null) {
+      return escape;
+    }
     if (scalar.fuel().isSpent()) {
       return Fuel.SPENT;
     }
     return work > MAX_WORK ? "the method has too many candidates" : null;
+  }
+
+  /** Most objects plainly leave on every path, which the use lists show without a trial. */
+  private @Nullable String certainEscape(IrNode candidate) {
+    List<UseLists.Input> escapes =
+        uses.through(candidate, user -> user.opcode == Opcodes.CHECKCAST).stream()
+            .filter(ScalarPass::leaves)
+            .toList();
+    Set<Block> blocks = escapes.stream().map(UseLists.Input::block).collect(Collectors.toSet());
+    return escapes.isEmpty() || ControlPaths.canAvoid(candidate.block(), blocks)
+        ? null
+        : Use.describeEscape(escapes.get(0).user(), escapes.get(0).position());
+  }
+
+  private static boolean leaves(UseLists.Input use) {
+    return switch (use.user().opcode) {
+      case Opcodes.RETURN, Opcodes.ATHROW, Opcodes.PUTSTATIC -> true;
+      case Opcodes.PUTFIELD, Opcodes.AASTORE ->
+          use.position() > 0 && use.user().input(0).uncast().opcode == Op.PARAMETER;
+      default -> false;
+    };
   }
 
   private static boolean isCached(IrNode candidate, @Nullable Method factory) {
@@ -186,7 +250,10 @@ public final class ScalarPass {
     int growth = newSize - size + scalar.variants().unchargedSize(code, host);
     // A recursive variant that fell back on its original would make new return buffers at every
     // level.
-    boolean inLoop = trial.gainsInLoop() || scalar.variants().calledBy(code).contains(host);
+    boolean inLoop =
+        trial.gainsInLoop()
+            || (context.heat().isProfiled() && shareOf(candidate) >= AS_IN_LOOP)
+            || scalar.variants().calledBy(code).contains(host);
     int allowed =
         Math.min(trial.siteCount(), MAX_SITES)
             * (inLoop ? context.budget().growthInLoop() : context.budget().growth());
@@ -203,6 +270,7 @@ public final class ScalarPass {
     scalar.variants().charge(code, host);
     log.rewrote(trial.hasSunk() ? "sink" : PASS, candidate, describe(candidate), trial.proof());
     graph = trial.graph;
+    uses = new UseLists(graph);
     size = newSize;
   }
 

@@ -213,7 +213,7 @@ final class ScalarReplacement {
       }
     }
     checkSinkingPays(web, uses, escapes);
-    List<CallPlanner.Plan> plans = planCalls(uses, escapes);
+    List<CallPlanner.Plan> plans = planCalls(web, uses, escapes);
     List<IrNode> receiverSources =
         specializing ? List.of() : receiverSources(incoming, escapes.keySet());
     if (plans.isEmpty() && virtualizeOne(receiverSources)) {
@@ -258,12 +258,12 @@ final class ScalarReplacement {
   }
 
   /** Returns a plan for each call that has one, and adds those without to the escapes. */
-  private List<CallPlanner.Plan> planCalls(List<Use> uses, Map<Use, String> escapes) {
+  private List<CallPlanner.Plan> planCalls(PhiWeb web, List<Use> uses, Map<Use, String> escapes) {
     Map<IrNode, CallPlanner.Plan> plans = new LinkedHashMap<>();
     for (Use use : uses) {
       if (use.role(context.classes()) == Use.Role.CALL) {
         try {
-          plans.putIfAbsent(use.user(), calls.plan(use));
+          plans.putIfAbsent(use.user(), calls.plan(use, web));
         } catch (Bailout e) {
           if (use.user().member().isConstructor() && use.position() == 0) {
             throw e;
@@ -299,7 +299,7 @@ final class ScalarReplacement {
     }
     boolean avoidable = web.canAvoid(avoided);
     if (!avoidable || !trial.policy.sinks()) {
-      trial.wantedToSink = avoidable;
+      trial.wantedToSink |= avoidable;
       throw new Bailout(escapes.values().iterator().next());
     }
   }

@@ -2,11 +2,13 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.classes.StackReaders;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Legality;
 import dev.moat.optimizer.fold.ConstantFolder;
 import dev.moat.optimizer.fold.References;
 import dev.moat.optimizer.inline.Getters;
+import dev.moat.optimizer.inline.ParameterChecks;
 import dev.moat.optimizer.inline.StandIns;
 import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.ControlPaths;
@@ -52,6 +54,7 @@ final class Trial {
   private final Set<IrNode> pinnedBefore = new HashSet<>();
   private final Set<String> removed = new LinkedHashSet<>();
   private final Set<String> expanded = new LinkedHashSet<>();
+  private final Set<String> guarded = new LinkedHashSet<>();
   private final Set<String> sunk = new LinkedHashSet<>();
 
   Trial(ScalarContext scalar, Method host, Graph graph, TrialPolicy policy) {
@@ -113,6 +116,11 @@ final class Trial {
       if (!LoopPeeling.peelAround(graph, node)) {
         throw new Bailout("it may be reached");
       }
+      graph.normalize();
+      return;
+    }
+    if (StackReaders.namesItsCaller(node)) {
+      ParameterChecks.expand(node, context.classes());
       graph.normalize();
       return;
     }
@@ -183,6 +191,10 @@ final class Trial {
     }
   }
 
+  void recordGuard(ReceiverGuard guard) {
+    guard.types().forEach(type -> guarded.add(Classes.external(type)));
+  }
+
   void recordSunk(String escape) {
     sunk.add(escape);
   }
@@ -197,6 +209,9 @@ final class Trial {
     proof.append(" needs an address");
     if (!expanded.isEmpty()) {
       proof.append(" after expanding ").append(String.join(", ", expanded));
+    }
+    if (!guarded.isEmpty()) {
+      proof.append(" behind a test for ").append(String.join(", ", guarded));
     }
     if (hasSunk()) {
       proof.append(", so it is made only where ").append(String.join(" or ", sunk));

@@ -2,6 +2,7 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.OutOfTurn;
 import dev.moat.optimizer.inline.Expansion;
 import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.ControlPaths;
@@ -47,7 +48,11 @@ public final class Variants {
   private final Deque<Method> unfinished = new ArrayDeque<>();
   private final Set<Method> charged = new HashSet<>();
 
-  Variants() {}
+  private final boolean inTurn;
+
+  Variants(boolean inTurn) {
+    this.inTurn = inTurn;
+  }
 
   /** A call that passes the fields of a virtual object in its place. */
   Expansion callWithFields(Trial trial, Method original, int position, VirtualKind kind) {
@@ -86,6 +91,9 @@ public final class Variants {
   }
 
   private Method obtain(Key key, Supplier<Method> declaration, Consumer<Method> definition) {
+    if (!inTurn) {
+      throw new OutOfTurn();
+    }
     Method known = made.get(key);
     if (refused.containsKey(key)) {
       throw new Bailout(refused.getOrDefault(key, ""));

@@ -2,6 +2,7 @@ package dev.moat.optimizer.text;
 
 import dev.moat.advice.idiom.Regexes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.Graph;
@@ -19,7 +20,8 @@ import org.objectweb.asm.Opcodes;
  * Compiles a constant regular expression once, where a method of {@link String} would on each call.
  * Each of those is specified as a call on a {@link Pattern} that the program never sees.
  */
-public record PatternHoisting(LazyStatics statics, Method host, DecisionLog log) {
+public record PatternHoisting(
+    PassContext context, LazyStatics statics, Method host, DecisionLog log) {
   private static final String PASS = "pattern";
   private static final String STRING = "java/lang/String";
   private static final String PATTERN = "java/util/regex/Pattern";
@@ -33,7 +35,8 @@ public record PatternHoisting(LazyStatics statics, Method host, DecisionLog log)
           && call.input(1).isConstant()
           && call.input(1).operand instanceof String regex
           && Regexes.isCompiledBy(call.member().name(), regex)
-          && !ControlPaths.onlyThrows(call.block())) {
+          && !ControlPaths.onlyThrows(call.block())
+          && context.isHot(call)) {
         hoist(call, regex);
         graph.normalize();
       }

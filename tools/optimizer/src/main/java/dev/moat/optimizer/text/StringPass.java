@@ -15,21 +15,25 @@ import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.Op;
+import dev.moat.optimizer.ir.Parameter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Runs {@link BuilderFolding}, {@link FormatFolding} and {@link AppendFusion} on a method, and
- * inlines the small methods that stand between a string and the text that it goes into. Each
- * attempt is made on a copy of the graph.
+ * Runs {@link BuilderFolding}, {@link FormatFolding}, {@link AppendFusion} and {@link
+ * MessageSinking} on a method, and inlines the small methods that stand between a string and the
+ * text that it goes into. Each attempt is made on a copy of the graph.
  */
 public final class StringPass {
   private static final String BUILDER_PASS = "concat";
   private static final String FORMAT_PASS = "format";
   private static final String APPEND_PASS = "append";
+  private static final String SIZE_PASS = "size";
+  private static final String SINK_PASS = "defer";
 
   /** The largest method that is inlined because it passes a string on, or returns one. */
   private static final int MAX_CALLEE = 70;
@@ -90,17 +94,18 @@ public final class StringPass {
       ConstantFolder.simplify(copy, host.owner, context.classes());
     }
     DecisionLog done = new DecisionLog();
-    foldBuilders(copy, hasFactory ? done : new DecisionLog());
+    foldBuilders(copy, done);
     foldFormats(copy, done);
     boolean absorbed = false;
     while (absorbOne(copy, done)) {
       absorbed = true;
     }
-    if (call == null ? !done.hasRewrites() : !absorbed) {
+    boolean sunk = sinkMessages(copy, done);
+    if (call == null ? !done.hasRewrites() : !(absorbed || sunk)) {
       return false;
     }
     if (!hasFactory) {
-      BuilderFolding.restore(copy);
+      BuilderFolding.restore(copy, this::runsOften);
     }
     try {
       checkSize(copy);
@@ -115,17 +120,42 @@ public final class StringPass {
 
   private void foldBuilders(Graph copy, DecisionLog done) {
     for (IrNode node : copy.nodes()) {
-      if (BuilderFolding.isNew(node)
-          && isWorthTrying(node)
-          && BuilderFolding.fold(copy, node, string -> hasFactory || isAppended(copy, string))) {
+      if (!BuilderFolding.isNew(node) || !isWorthTrying(node)) {
+        continue;
+      }
+      boolean gains = hasFactory || runsOften(node);
+      Predicate<IrNode> wanted =
+          string -> gains || isAppended(copy, string) || MessageSinking.isOptional(copy, string);
+      if (BuilderFolding.fold(copy, node, wanted) && gains) {
         done.rewrote(
-            BUILDER_PASS,
+            hasFactory ? BUILDER_PASS : SIZE_PASS,
             node,
             "new java.lang.StringBuilder",
             "every path appends the same pieces to it, and then reads it once");
       }
     }
     ConstantFolder.simplify(copy, host.owner, context.classes());
+  }
+
+  /** Sizing a builder costs code, so it is kept for a profile's hot code and for loops. */
+  private boolean runsOften(IrNode node) {
+    return !node.isPinned() && (context.heat().isProfiled() || ControlPaths.isInLoop(node.block()));
+  }
+
+  private boolean sinkMessages(Graph copy, DecisionLog done) {
+    boolean any = false;
+    for (IrNode node : copy.nodes()) {
+      if (Concatenation.of(node) != null
+          && !node.isPinned()
+          && copy.blocks().contains(node.block())
+          && isWorthTrying(node)
+          && MessageSinking.sink(copy, node)) {
+        done.rewrote(
+            SINK_PASS, node, "a string", "joining it has no effect, and some path never uses it");
+        any = true;
+      }
+    }
+    return any;
   }
 
   private static boolean isAppended(Graph graph, IrNode string) {
@@ -159,7 +189,7 @@ public final class StringPass {
 
   private boolean isWorthTrying(IrNode node) {
     work += size;
-    return work <= MAX_WORK && !ControlPaths.onlyThrows(node.block());
+    return work <= MAX_WORK && !ControlPaths.onlyThrows(node.block()) && context.isHot(node);
   }
 
   private void checkSize(Graph changed) {
@@ -172,7 +202,7 @@ public final class StringPass {
     }
   }
 
-  /** Whether a call is given a new string to append, or returns one that is appended. */
+  /** Whether a call is given a new string to append or to ignore, or returns one to append. */
   private boolean hidesString(IrNode call) {
     if (!Op.isCall(call.opcode) || call.isPinned() || call.member().isConstructor()) {
       return false;
@@ -185,8 +215,16 @@ public final class StringPass {
     }
     boolean takes = given.stream().anyMatch(string -> AppendFusion.consumer(graph, string) == call);
     boolean gives = returnsString && isAppended(graph, call);
-    return requireNonNull(context.callees().body(target)).nodes().stream()
-        .anyMatch(node -> (takes && BuilderFolding.isAppend(node)) || (gives && returnsNew(node)));
+    Graph body = requireNonNull(context.callees().body(target));
+    return body.nodes().stream()
+            .anyMatch(
+                node -> (takes && BuilderFolding.isAppend(node)) || (gives && returnsNew(node)))
+        || (takes
+            && body.parameters().stream()
+                .anyMatch(
+                    parameter ->
+                        given.contains(call.input(parameter.operand(Parameter.class).index()))
+                            && MessageSinking.isOptional(body, parameter)));
   }
 
   private static boolean returnsNew(IrNode node) {

@@ -118,7 +118,7 @@ public record Materializer(Classes classes, Callees callees, ClassInfo host) {
    */
   public void checkNoFence(Graph graph) {
     for (IrNode node : graph.nodes()) {
-      if (Op.isCall(node.opcode) && node.member().name().endsWith("Fence") && !runsAgain(node)) {
+      if (node.isFence() && !runsAgain(node)) {
         throw new Bailout("a memory fence may publish it");
       }
     }

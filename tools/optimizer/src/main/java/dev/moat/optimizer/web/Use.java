@@ -97,6 +97,11 @@ public record Use(
 
   /** How the object escapes here, for the log. */
   public String describeEscape() {
+    return describeEscape(user, position);
+  }
+
+  /** The same for any input of a node. */
+  public static String describeEscape(IrNode user, int position) {
     String how =
         switch (user.opcode) {
           case Opcodes.RETURN -> "is returned";
