@@ -86,10 +86,7 @@ final class Subtypes {
   @Nullable List<Member> overridesInPackage(Member method) {
     String owner = method.ref().owner();
     String pkg = Types.packageOf(owner);
-    if (method.isInherited()
-        || !program.isJdkClass(owner)
-        || !program.jdk().reserves(pkg)
-        || program.isTainted(pkg)) {
+    if (method.isInherited() || !program.isJdkClass(owner) || !program.isLeftToJdk(pkg)) {
       return null;
     }
     List<Member> overrides = new ArrayList<>();

@@ -16,6 +16,7 @@ import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
+import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -92,7 +93,8 @@ final class VerdictRefinement implements CachedPass<Refinement> {
       EscapeState escape = shallow.escapeOf(site.ordinal());
       Refinement.Verdict verdict = combine(site.ordinal(), shallow);
       verdicts.put(site.ordinal(), verdict);
-      candidates.set(site.ordinal(), escape != null && mayYetStay(escape, verdict));
+      candidates.set(
+          site.ordinal(), escape != null && mayYetStay(escape, verdict) && mayBeMerged(site, own));
     }
     boolean deepened =
         !candidates.isEmpty()
@@ -112,6 +114,14 @@ final class VerdictRefinement implements CachedPass<Refinement> {
     return verdict.routes() != 0
         && (verdict.routes() & toCaller) == 0
         && !escape.is(EscapeState.Trait.ESCAPED_WHILE_INTERPRETED);
+  }
+
+  /**
+   * A string holds nothing and has no flag, so a summary loses it needlessly only together with a
+   * lambda, as in a stream.
+   */
+  private static boolean mayBeMerged(Site site, MethodCode method) {
+    return !site.type().equals(Types.STRING) || !method.code().lambdas().isEmpty();
   }
 
   private boolean deepen(

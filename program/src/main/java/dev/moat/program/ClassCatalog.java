@@ -53,6 +53,8 @@ final class ClassCatalog {
   /** The classes that may stand in for those of the JDK. */
   final Set<String> modular = new HashSet<>();
 
+  final Set<String> modularPackages = new HashSet<>();
+
   /** The packages that may hold a class which is distrusted, or was never seen. */
   final Set<String> taintedPackages = new HashSet<>();
 
@@ -158,6 +160,7 @@ final class ClassCatalog {
         candidates.computeIfAbsent(file.name(), name -> new ArrayList<>(1)).add(file);
         if (input.replacesJdk()) {
           modular.add(file.name());
+          modularPackages.add(Types.packageOf(file.name()));
         }
       }
     }

@@ -313,6 +313,11 @@ public final class Program {
     return own.mentioning(type);
   }
 
+  /** Whether a package has just the classes that the JDK gives it. */
+  public boolean isLeftToJdk(String pkg) {
+    return jdk.reserves(pkg) && !isTainted(pkg) && !catalog.modularPackages.contains(pkg);
+  }
+
   /** Whether a package may hold a class which is unread, distrusted or missing. */
   public boolean isTainted(String pkg) {
     tainted.read(pkg, 0);
