@@ -70,6 +70,16 @@ function stackFrame({ method, line }) {
 }
 
 /**
+ * A sentence, in which an option such as --world is set apart and never broken at its hyphens.
+ * @param {string} text
+ */
+function prose(text) {
+  return text
+    .split(/(?<=^|[\s(])(--[a-z-]+)/)
+    .map((part, i) => (i % 2 === 0 ? part : html("code", { class: "option" }, part)));
+}
+
+/**
  * The verdict as a word, so that nothing rests on colour alone.
  * @param {string} scope
  */

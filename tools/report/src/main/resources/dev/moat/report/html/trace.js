@@ -64,11 +64,7 @@ function drawTrace(site, trace) {
     html(
       "li",
       { click: () => chooseStep(site, trace, index) },
-      html(
-        "p",
-        {},
-        step.text.replace(site.type, () => simpleName(site.type)),
-      ),
+      html("p", {}, prose(step.text.replace(site.type, () => simpleName(site.type)))),
       html("button", { class: "link", title: stackFrame(step) }, methodAndLine(step)),
     ),
   );

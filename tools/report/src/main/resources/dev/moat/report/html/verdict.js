@@ -22,7 +22,7 @@ function siteFacts({ verdict, bytes }) {
  * @param {Verdict} verdict
  */
 function siteConditions({ conditional: { scope, conditions = [] } }) {
-  const items = conditions.map((index) => html("li", {}, report.conditions[index]));
+  const items = conditions.map((index) => html("li", {}, prose(report.conditions[index])));
   return (
     scope !== undefined &&
     html(
@@ -81,7 +81,7 @@ function drawRemedy(site, route) {
   const about = !isOwn && !remedy && routes.length > 1 ? ` about ${route}` : "";
   fill(byId("remedy"), [
     html("h3", {}, `What to do${about}`),
-    !isOwn && html("p", {}, remedy || report.remedies.get(route ?? routes[0])),
+    !isOwn && html("p", {}, prose(remedy || report.remedies.get(route ?? routes[0]) || "")),
     !isOwn && advice.length > 0 && html("h3", {}, "On the same line"),
     ...advice.map(adviceBlock),
   ]);
