@@ -172,7 +172,12 @@
           <version>3.5.4</version>
           <configuration>
             <forkCount>2</forkCount>
-            <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m</argLine>
+            <!-- As in the launcher's jvm.options, which gives the reasons. Only Linux has huge pages. -->
+            <argLine>
+              -Xms1g -Xmx2g -XX:MetaspaceSize=256m -XX:+UseParallelGC -XX:MaxTenuringThreshold=1
+              -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m
+              -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages
+            </argLine>
           </configuration>
         </plugin>
       </plugins>

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Sets;
 import dev.moat.api.Moat;
-import dev.moat.api.MoatBuilder;
 import dev.moat.api.Report;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
@@ -33,8 +32,13 @@ class RuleCasesTest {
 
   private static Path classes;
 
+  // What solving alone gives.
+  private static Report report;
+  private static CheckResult strict;
+  private static CheckResult lenient;
+
   @BeforeAll
-  static void compile() throws IOException {
+  static void compileAndCheck() throws IOException {
     classes =
         Fixtures.compileFiles(
             temp.resolve("classes"),
@@ -42,6 +46,11 @@ class RuleCasesTest {
             "-g",
             "-cp",
             Fixtures.annotations());
+    try (Moat moat = Fixtures.cold(classes).open()) {
+      report = moat.report();
+      strict = new Check(List.of(), false).run(moat, null);
+      lenient = new Check(List.of(), true).run(moat, null);
+    }
   }
 
   @Test
@@ -59,7 +68,7 @@ class RuleCasesTest {
         }
       }
     }
-    List<Violation> found = check(Fixtures.cold(classes), false).violations();
+    List<Violation> found = strict.violations();
     Set<String> reported = found.stream().map(RuleCasesTest::label).collect(Collectors.toSet());
     assertEquals(
         "missed [], not labelled []",
@@ -71,15 +80,16 @@ class RuleCasesTest {
 
   @Test
   void theCacheChangesNothing() {
-    CheckResult cold = check(Fixtures.cold(classes), false);
     for (int run = 0; run < 2; run++) {
-      assertEquals(cold, check(Moat.builder().input(classes).cache(temp.resolve("cache")), false));
+      try (Moat moat = Moat.builder().input(classes).cache(temp.resolve("cache")).open()) {
+        assertEquals(strict, new Check(List.of(), false).run(moat, null));
+      }
     }
   }
 
   @Test
   void inCodeThatWillBeOptimisedOnlyWhatStaysFails() {
-    List<Violation> found = check(Fixtures.cold(classes), true).violations();
+    List<Violation> found = lenient.violations();
     assertTrue(found.stream().anyMatch(violation -> !violation.fails()));
     found.forEach(
         violation -> assertEquals(label(violation).endsWith("removable"), !violation.fails()));
@@ -98,14 +108,8 @@ class RuleCasesTest {
       assertNotEquals(moat.fingerprint(), cut.fingerprint());
     }
     assertEquals(
-        Fixtures.json(Fixtures.report(Fixtures.cold(classes))),
+        Fixtures.json(report),
         Fixtures.json(Fixtures.report(Moat.builder().input(classes).cache(cache))));
-  }
-
-  private static CheckResult check(MoatBuilder builder, boolean optimized) {
-    try (Moat moat = builder.open()) {
-      return new Check(List.of(), optimized).run(moat, null);
-    }
   }
 
   private static String label(Violation violation) {

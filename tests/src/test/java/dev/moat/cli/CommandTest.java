@@ -67,7 +67,8 @@ class CommandTest {
 
   @Test
   void theSummaryFitsAScreenAndSaysWhereToLook() {
-    Invocation run = analyze(Fixtures.corpus("junit-3.8.1"));
+    Invocation run =
+        Invocation.of("analyze", Fixtures.corpus("junit-3.8.1"), "--cache", Fixtures.SHARED_CACHE);
     assertEquals(0, run.status());
     assertTrue(run.out().lines().count() <= 24, run.out());
     assertTrue(run.out().contains("See why: moat explain "), run.out());

@@ -64,7 +64,7 @@ class CasesTest {
 
   @TestFactory
   List<DynamicTest> everyLabelHolds() throws IOException {
-    return labelTests(Fixtures.report(Fixtures.cold(classes)), Fixtures.filesBelow(Fixtures.CASES));
+    return labelTests(Fixtures.report(Fixtures.warm(classes)), Fixtures.filesBelow(Fixtures.CASES));
   }
 
   @TestFactory
@@ -119,7 +119,7 @@ class CasesTest {
 
   @Test
   void everyEscapeHasATraceFromItsSiteToItsWayOut() {
-    try (Moat moat = Fixtures.cold(classes).open()) {
+    try (Moat moat = Fixtures.warm(classes).open()) {
       for (MethodReport method : moat.report().methods()) {
         for (SiteVerdict site : method.sites()) {
           List<Trace> traces = moat.explain(site);

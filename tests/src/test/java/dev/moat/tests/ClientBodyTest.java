@@ -66,8 +66,8 @@ class ClientBodyTest {
   void everyCaseKeepsItsVerdictsWhenItsBodyIsPutBack() throws IOException {
     Path classes =
         Fixtures.compileFiles(temp.resolve("cases"), Fixtures.filesBelow(Fixtures.CASES));
-    Map<MethodId, List<String>> before = verdicts(Fixtures.report(Fixtures.cold(classes)));
-    try (Moat moat = Fixtures.cold(classes).open()) {
+    Map<MethodId, List<String>> before = verdicts(Fixtures.report(Fixtures.warm(classes)));
+    try (Moat moat = Fixtures.warm(classes).open()) {
       // In these two files SootUp's own bodies lose flows and the order of handlers.
       for (JavaSootClass type :
           view(classes)

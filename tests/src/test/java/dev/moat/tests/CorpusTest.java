@@ -74,7 +74,7 @@ public class CorpusTest {
   @MethodSource("jarsToAnalyse")
   void reportsEverySiteThatJavapShows(String name) throws IOException {
     Path jar = Fixtures.corpus(name);
-    Report report = Fixtures.report(Fixtures.cold(jar));
+    Report report = Fixtures.report(Fixtures.warm(jar));
     List<String> classes;
     try (JarFile file = new JarFile(jar.toFile(), false, ZipFile.OPEN_READ, Runtime.version())) {
       classes = classNames(file.versionedStream().map(ZipEntry::getName));
@@ -106,7 +106,7 @@ public class CorpusTest {
   @Test
   void provesAtLeast190SitesOfGson() {
     List<SiteVerdict> sites =
-        Fixtures.report(Fixtures.cold(Fixtures.corpus("gson-2.11.0"))).methods().stream()
+        Fixtures.report(Fixtures.warm(Fixtures.corpus("gson-2.11.0"))).methods().stream()
             .flatMap(method -> method.sites().stream())
             .toList();
     long proven = sites.stream().filter(site -> site.scope() == Scope.FRAME).count();

@@ -153,7 +153,8 @@ public final class Fixtures {
 
   /**
    * A builder that shares a cache with other tests, in this JVM and the other forks. It is for
-   * large programs that several tests need, and that they do not compare with another run.
+   * programs that need much of the JDK. A test that compares two runs takes at least one of them
+   * {@link #cold}.
    */
   public static MoatBuilder warm(Path... inputs) {
     return cold(inputs).cache(SHARED_CACHE);

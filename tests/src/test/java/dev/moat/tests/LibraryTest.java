@@ -136,7 +136,7 @@ class LibraryTest {
   @Test
   void manyThreadsInAnyOrderGetTheSameAnswers() throws InterruptedException, ExecutionException {
     Path gson = Fixtures.corpus("gson-2.11.0");
-    List<MethodReport> expected = Fixtures.report(Fixtures.cold(gson).threads(1)).methods();
+    List<MethodReport> expected = Fixtures.report(Fixtures.warm(gson).threads(1)).methods();
     ExecutorService pool = Executors.newFixedThreadPool(8);
     try (Moat moat = Fixtures.cold(gson).open()) {
       List<MethodReport> shuffled = new ArrayList<>(expected);

@@ -110,7 +110,7 @@ class SoundnessTest {
             jar.toString());
     Path report =
         Files.writeString(
-            temp.resolve("report.json"), Fixtures.json(Fixtures.report(Fixtures.cold(jar))));
+            temp.resolve("report.json"), Fixtures.json(Fixtures.report(Fixtures.warm(jar))));
     List<String> arguments =
         List.of(
             "-Xmx256m",

@@ -3,6 +3,7 @@ package dev.moat.tests;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Problem;
 import dev.moat.api.Reopening;
@@ -314,8 +315,11 @@ class WorldTest {
         List.of(Scope.GLOBAL), Fixtures.scopes(Fixtures.report(Fixtures.cold(classes)), "run"));
   }
 
+  /** Asks only about {@code run}: the other sources may call much of the JDK. */
   private Scope run(World world, String... sources) throws IOException {
     Path classes = Fixtures.compile(Files.createTempDirectory(temp, "classes"), sources);
-    return Fixtures.scopes(Fixtures.report(Fixtures.cold(classes).world(world)), "run").get(0);
+    try (Moat moat = Fixtures.cold(classes).world(world).open()) {
+      return moat.analyze(new MethodId("p.User", "run", "(Lp/Sink;)V")).sites().get(0).scope();
+    }
   }
 }

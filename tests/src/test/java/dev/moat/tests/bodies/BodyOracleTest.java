@@ -65,7 +65,7 @@ class BodyOracleTest {
   void noUneditedBodyIsNarrowerThanItsClassFile(String name) {
     Path jar = Fixtures.corpus(name);
     List<String> narrower = new ArrayList<>();
-    try (Moat moat = Fixtures.cold(jar).open()) {
+    try (Moat moat = Fixtures.warm(jar).open()) {
       List<MethodId> methods = new ArrayList<>(moat.methods());
       Collections.shuffle(methods, new Random(1));
       Map<MethodId, MethodFacts<?, ?>> truth = new HashMap<>();

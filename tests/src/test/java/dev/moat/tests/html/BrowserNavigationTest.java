@@ -11,6 +11,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.LocatorAssertions;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -146,8 +147,7 @@ class BrowserNavigationTest {
     assertThat(page.locator(".address")).hasValue(link);
     assertThat(page.locator(".address")).isFocused();
 
-    page.navigate("about:blank");
-    page.navigate(link);
+    page = CHROMIUM.open(withSources, URI.create(link).getRawFragment());
     assertThat(page.locator("#search")).hasValue("deep make");
     assertThat(page.locator("#scopes [aria-pressed=true]")).containsText("global");
     assertThat(page.locator("#sort")).hasValue("type");

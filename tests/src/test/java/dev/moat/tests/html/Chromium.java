@@ -4,11 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.ColorScheme;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -41,11 +42,11 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
   /** Only a failing test waits this long. */
   private static final int PATIENCE_MILLIS = 30_000;
 
-  private final List<String> complaints = new ArrayList<>();
-  private Browser browser;
+  private Running running;
 
-  /** One browser serves all the tests of a JVM. */
-  private record Running(Playwright playwright, Browser browser) implements AutoCloseable {
+  /** One window serves all the tests of a JVM, since a new one costs more than most tests. */
+  private record Running(Playwright playwright, Page page, List<String> complaints)
+      implements AutoCloseable {
     @Override
     public void close() {
       playwright.close();
@@ -59,19 +60,23 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
     assertFalse(
         program.isEmpty() && "required".equals(System.getProperty("moat.browser")), missing);
     assumeTrue(program.isPresent(), missing);
-    browser =
+    running =
         context
             .getRoot()
             .getStore(ExtensionContext.Namespace.GLOBAL)
-            .getOrComputeIfAbsent(Running.class, key -> launch(program.get()), Running.class)
-            .browser();
+            .getOrComputeIfAbsent(Running.class, key -> launch(program.get()), Running.class);
   }
 
   @Override
   public void afterEach(ExtensionContext context) {
-    browser.contexts().forEach(opened -> opened.close());
-    List<String> seen = List.copyOf(complaints);
-    complaints.clear();
+    Page page = running.page();
+    if (page.url().startsWith("file:")) {
+      page.evaluate("localStorage.clear()");
+    }
+    page.context().clearPermissions();
+    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+    List<String> seen = List.copyOf(running.complaints());
+    running.complaints().clear();
     assertEquals(List.of(), seen);
   }
 
@@ -81,8 +86,15 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
   }
 
   Page open(Path file, String fragment, int width, int height) {
-    Page page = browser.newPage(new Browser.NewPageOptions().setViewportSize(width, height));
-    String address = file.toUri().toString();
+    Page page = running.page();
+    page.setViewportSize(width, height);
+    // Without a query of its own, the browser would only go to the fragment of what it has.
+    page.navigate(file.toUri() + "?" + UUID.randomUUID() + "#" + fragment);
+    return page;
+  }
+
+  private static List<String> complaintsOf(Page page) {
+    List<String> complaints = new ArrayList<>();
     page.onPageError(complaints::add);
     page.onConsoleMessage(message -> complaints.add(message.text()));
     page.onDialog(
@@ -96,8 +108,7 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
             complaints.add("request: " + request.url());
           }
         });
-    page.navigate(address + "#" + fragment);
-    return page;
+    return complaints;
   }
 
   private static Optional<Path> find() {
@@ -118,11 +129,12 @@ final class Chromium implements BeforeAllCallback, AfterEachCallback {
         Playwright.create(
             new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
     try {
-      return new Running(
-          playwright,
+      Page page =
           playwright
               .chromium()
-              .launch(new BrowserType.LaunchOptions().setExecutablePath(program).setArgs(OFFLINE)));
+              .launch(new BrowserType.LaunchOptions().setExecutablePath(program).setArgs(OFFLINE))
+              .newPage();
+      return new Running(playwright, page, complaintsOf(page));
     } catch (RuntimeException e) {
       playwright.close();
       throw e;

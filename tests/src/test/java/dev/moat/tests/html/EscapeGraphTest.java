@@ -107,7 +107,7 @@ class EscapeGraphTest {
 
   @Test
   void everyGraphOfARealJarAgreesWithItsVerdictAndItsTraces() {
-    try (Moat real = Fixtures.cold(Fixtures.corpus("gson-2.11.0")).threads(3).open()) {
+    try (Moat real = Fixtures.warm(Fixtures.corpus("gson-2.11.0")).threads(3).open()) {
       List<SiteVerdict> sites = sites(real);
       List<EscapeGraph> graphs = real.graphs(sites);
       assertEquals(791, sites.size());

@@ -9,11 +9,14 @@ import dev.moat.api.Lifetime;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
+import dev.moat.api.MoatCache;
 import dev.moat.api.Report;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.Slot;
 import dev.moat.api.Strategy;
+import dev.moat.cache.EntryCache;
+import dev.moat.cache.SqliteStore;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.reuse.ResultCache;
@@ -30,6 +33,7 @@ import dev.moat.program.input.Jdk;
 import dev.moat.summaries.model.Models;
 import dev.moat.tests.CorpusTest;
 import dev.moat.tests.Fixtures;
+import dev.moat.workspace.AnalysisVersion;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +69,16 @@ class RefinementTest {
   @ParameterizedTest
   @MethodSource("jars")
   void neverWorsensAVerdict(String name) {
+    try (EntryCache cache =
+        new EntryCache(
+            () -> SqliteStore.open(Fixtures.SHARED_CACHE, MoatCache.DEFAULT_MAX_BYTES),
+            AnalysisVersion.digest(),
+            warning -> {})) {
+      assertNoVerdictWorsens(name, cache);
+    }
+  }
+
+  private static void assertNoVerdictWorsens(String name, EntryCache cache) {
     Jdk jdk = Jdk.running();
     Program program =
         new Program(
@@ -75,7 +89,7 @@ class RefinementTest {
             program,
             UnseenCode.Assumptions.OPEN,
             new Models(List.of(), null),
-            new ResultCache(null, new WorkCounter((method, reason) -> {})));
+            new ResultCache(cache, new WorkCounter((method, reason) -> {})));
     Refiner refiner = new Refiner(engine);
 
     int sites = 0;
@@ -101,7 +115,7 @@ class RefinementTest {
   @Test
   void everyQuestionHasAnAnswerOnRealCode() {
     try (Moat moat =
-        Fixtures.cold(Fixtures.corpus("gson-2.11.0"), Fixtures.corpus("junit-3.8.1")).open()) {
+        Fixtures.warm(Fixtures.corpus("gson-2.11.0"), Fixtures.corpus("junit-3.8.1")).open()) {
       for (MethodId method : moat.methods()) {
         MethodFacts<Integer, Slot> facts = moat.refine(method);
         List<SiteVerdict> sites = moat.analyze(method).sites();

@@ -28,7 +28,7 @@ class RealJarsTest {
   @ValueSource(strings = {"gson-2.11.0", "junit-3.8.1"})
   void everyClassVerifiesAndKeepsItsApi(String name, @TempDir Path directory) throws IOException {
     Subject original = Subject.of(Fixtures.corpus(name));
-    try (Moat moat = original.program().open()) {
+    try (Moat moat = Fixtures.warm(original.jar()).open()) {
       Subject optimized = original.optimized(moat, Level.FULL, Protocols.builtIn(), directory);
       assertTrue(optimized.decisions().stream().anyMatch(Decision::rewritten));
       SortedMap<String, String> linked = LinkClasses.link(original.jar());
