@@ -58,6 +58,13 @@ public final class DataFlow {
     return (node.access & flags) != 0;
   }
 
+  /** Whether a call of it may run other code. */
+  public boolean isOverridable() {
+    return !is(Opcodes.ACC_STATIC | Opcodes.ACC_PRIVATE | Opcodes.ACC_FINAL)
+        && !node.name.equals("<init>")
+        && (owner.node().access & Opcodes.ACC_FINAL) == 0;
+  }
+
   public List<Instruction> instructions() {
     return instructions;
   }

@@ -147,6 +147,10 @@ public final class Instruction {
     return isBootstrappedBy("java/lang/invoke/LambdaMetafactory");
   }
 
+  public boolean isCapturingLambda() {
+    return isLambda() && !operands.isEmpty();
+  }
+
   private boolean isBootstrappedBy(String factory) {
     return node instanceof InvokeDynamicInsnNode call && call.bsm.getOwner().equals(factory);
   }

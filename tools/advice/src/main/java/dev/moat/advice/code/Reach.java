@@ -41,11 +41,6 @@ public final class Reach {
         || after(instruction, Set.of()).stream().noneMatch(value::contains);
   }
 
-  /** Whether a handler of the method guards an instruction. */
-  public static boolean isGuarded(Instruction instruction) {
-    return !instruction.handlers.isEmpty();
-  }
-
   public static boolean isReturn(Instruction instruction) {
     return instruction.opcode() >= Opcodes.IRETURN && instruction.opcode() <= Opcodes.RETURN;
   }

@@ -4,11 +4,13 @@ import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.ProgramCode;
 import dev.moat.advice.profile.Attribution;
 import dev.moat.advice.profile.Charge;
+import dev.moat.advice.profile.Charges;
 import dev.moat.api.Moat;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * An instruction that may allocate, and all that a rule can ask about it.
@@ -29,6 +31,29 @@ public record Candidate(
     }
     return moat.analyze(made.method().id()).stayingResults().stream()
         .anyMatch(call -> call.offset() == made.offset());
+  }
+
+  /**
+   * Where the objects of an instruction of this method end up, among the places that pass a test:
+   * the one that gets the most bytes, with the samples of them all. Without a profile, no caller is
+   * known.
+   */
+  public Optional<Destination> destination(Instruction made, Predicate<Instruction> wanted) {
+    if (charges.isEmpty()) {
+      return Optional.of(made).filter(wanted).map(value -> new Destination(value, charges));
+    }
+    List<Destination> found =
+        Charges.heaviestFirst(charges, charge -> Destination.of(made, charge, attribution)).stream()
+            .map(group -> new Destination(Destination.of(made, group.get(0), attribution), group))
+            .filter(end -> wanted.test(end.value()))
+            .toList();
+    List<Charge> all = found.stream().flatMap(end -> end.charges().stream()).toList();
+    return found.stream().findFirst().map(heaviest -> new Destination(heaviest.value(), all));
+  }
+
+  /** The bytes of the samples that pass a test. */
+  public long bytes(Predicate<Charge> wanted) {
+    return Charges.bytes(charges.stream().filter(wanted).toList());
   }
 
   public boolean isProfiled() {

@@ -1,0 +1,120 @@
+package dev.moat.advice.objects;
+
+import dev.moat.advice.code.DataFlow;
+import dev.moat.advice.code.Instruction;
+import dev.moat.advice.code.ProgramCode;
+import dev.moat.advice.idiom.Containers;
+import dev.moat.advice.rule.AdviceRule;
+import dev.moat.advice.rule.Candidate;
+import dev.moat.advice.rule.Destination;
+import dev.moat.advice.rule.Fix;
+import dev.moat.api.Route;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * An object that is returned only to be taken apart.
+ *
+ * <pre>{@code
+ * Range range = find(text); use(range.start, range.end);  // becomes: a packed long
+ * }</pre>
+ */
+public final class WrapperRule implements AdviceRule {
+  private static final Set<String> FACTORIES =
+      Set.of(
+          "java.util.Optional#of",
+          "java.util.Optional#ofNullable",
+          "java.util.Map#entry",
+          "kotlin.TuplesKt#to");
+  private static final Set<String> GETTERS =
+      Set.of("isPresent", "isEmpty", "get", "orElse", "getKey", "getValue");
+
+  @Override
+  public String kind() {
+    return "wrapper";
+  }
+
+  @Override
+  public Optional<Fix> match(Candidate candidate) {
+    Instruction at = candidate.at();
+    ProgramCode code = candidate.code();
+    if (!candidate.isProfiled()) {
+      return code.callee(at).stream()
+          .filter(callee -> code.inputs().contains(callee.id().className()) && unpacks(at, code))
+          .flatMap(callee -> callee.instructions().stream())
+          .filter(made -> isWrapper(made, code) && isReturned(made) && candidate.stays(at))
+          .findFirst()
+          .map(made -> fix(made, at, candidate));
+    }
+    if (!isWrapper(at, code)) {
+      return Optional.empty();
+    }
+    return candidate
+        .destination(
+            at, value -> !value.equals(at) && (unpacks(value, code) || candidate.stays(value)))
+        .map(end -> end.confine(fix(at, end.value(), candidate)));
+  }
+
+  private static boolean isWrapper(Instruction made, ProgramCode code) {
+    return made.isNewArray()
+        ? made.operand(0).filter(Instruction::isConstant).isPresent()
+        : FACTORIES.contains(made.member())
+            || (made.isNew()
+                && !Containers.isContainer(made.type(), code)
+                && !made.type().equals("java.lang.String"));
+  }
+
+  private static boolean isReturned(Instruction made) {
+    return made.uses().stream().anyMatch(use -> use.user().opcode() == Opcodes.ARETURN);
+  }
+
+  private static Fix fix(Instruction made, Instruction call, Candidate candidate) {
+    ProgramCode code = candidate.code();
+    String type = Instruction.simple(made.type());
+    List<Instruction> callers = code.callers(made.method());
+    if (callers.isEmpty()
+        || !callers.stream().allMatch(each -> each.isCall() && unpacks(each, code))) {
+      return Fix.of(
+              "The %s is returned to %s, and dies there. Work on its fields there, or fill in one that the caller reuses.",
+              type, call.where())
+          .provided(candidate.stays(call), "nothing keeps it there")
+          .provided("other callers still get an object of their own");
+    }
+    boolean onlyReturned =
+        candidate
+            .verdict(made)
+            .filter(site -> site.routes().equals(Set.of(Route.RETURN)) && !site.identity())
+            .isPresent();
+    return Fix.of(
+            "Every caller only unpacks the %s, as in %s. Return its one value, pack its numbers into a long, or fill in one that the caller reuses.",
+            type, call.where())
+        .provided(
+            onlyReturned && callers.stream().allMatch(candidate::stays), "nothing else keeps it")
+        .provided(
+            made.method().is(Opcodes.ACC_PRIVATE),
+            "no code outside the inputs calls or overrides " + made.method().id().name());
+  }
+
+  private static boolean unpacks(Instruction call, ProgramCode code) {
+    return Destination.isOnly(
+        call,
+        use ->
+            use.user().opcode() == Opcodes.GETFIELD
+                || use.user().opcode() == Opcodes.IFNULL
+                || use.user().opcode() == Opcodes.IFNONNULL
+                || Containers.readsArray(use)
+                || (use.receives(GETTERS)
+                    && use.user()
+                        .owner()
+                        .matches("java\\.util\\.(Optional|Map\\$Entry)|scala\\.Option"))
+                || (use.isReceiver()
+                    && code.callee(use.user()).filter(WrapperRule::isGetter).isPresent()));
+  }
+
+  private static boolean isGetter(DataFlow method) {
+    List<Instruction> body = method.instructions();
+    return body.size() == 3 && body.get(1).opcode() == Opcodes.GETFIELD;
+  }
+}

@@ -1,0 +1,106 @@
+package dev.moat.advice.storage;
+
+import dev.moat.advice.code.Instruction;
+import dev.moat.advice.code.Reach;
+import dev.moat.advice.idiom.Builders;
+import dev.moat.advice.idiom.Containers;
+import dev.moat.advice.rule.AdviceRule;
+import dev.moat.advice.rule.Candidate;
+import dev.moat.advice.rule.Destination;
+import dev.moat.advice.rule.Fix;
+import dev.moat.api.Loop;
+import dev.moat.api.SiteVerdict;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * A buffer, builder or matcher that never outlives the call.
+ *
+ * <pre>{@code
+ * for (...) { byte[] block = new byte[4096]; ... }  // becomes: one array before the loop
+ * }</pre>
+ */
+public final class ReuseRule implements AdviceRule {
+  private static final String MATCHER = "java.util.regex.Matcher";
+
+  /** They return no reference to the matcher. */
+  private static final Set<String> MATCHING =
+      Set.of(
+          "matches",
+          "find",
+          "lookingAt",
+          "group",
+          "start",
+          "end",
+          "groupCount",
+          "replaceAll",
+          "replaceFirst");
+
+  @Override
+  public String kind() {
+    return "reuse";
+  }
+
+  @Override
+  public Optional<Fix> match(Candidate candidate) {
+    Instruction at = candidate.at();
+    if (at.member().equals("java.util.regex.Pattern#matcher")) {
+      return matcher(candidate);
+    }
+    // What a container allocates as it fills goes with it. Its nodes and its result do not.
+    boolean fills =
+        candidate.isProfiled()
+            && at.hasReceiver()
+            && at.name().matches("add.*|put.*|append|write|push");
+    Instruction made = fills ? Builders.receiverOf(at) : at;
+    boolean isBuffer = made.isNewArray() || made.member().endsWith("Buffer#allocate");
+    boolean isContainer = made.isNew() && Containers.isContainer(made.type(), candidate.code());
+    boolean isExpression =
+        made.onlyUse()
+            .filter(use -> use.user().onlyUse().isPresent() && Builders.appends(use.user()))
+            .isPresent();
+    if (!(isBuffer || isContainer) || isExpression || !candidate.stays(made)) {
+      return Optional.empty();
+    }
+    Optional<SiteVerdict> site = candidate.verdict(made);
+    if (site.filter(verdict -> verdict.loop() == Loop.CARRIED).isPresent()) {
+      return Optional.empty();
+    }
+    boolean sameSize = made.arguments().stream().allMatch(size -> Reach.isInvariant(size, made));
+    boolean plain = made.isNewArray() || Containers.hidesCapacity(made.type());
+    return Optional.of(
+        fix(made, Instruction.simple(made.type()), "clear", site.isPresent() && Reach.inLoop(made))
+            .provided(sameSize, "it is large enough, and its length is not relied on")
+            .provided(
+                plain && site.filter(SiteVerdict::identity).isEmpty(),
+                "a cleared one behaves as a new one does")
+            .covering(charge -> !fills || Objects.toString(charge.type(), "").endsWith("[]")));
+  }
+
+  private static Optional<Fix> matcher(Candidate candidate) {
+    Instruction at = candidate.at();
+    boolean alone =
+        Destination.isOnly(at, use -> use.receives(MATCHING) && use.user().operand(0).isPresent());
+    if (!alone && !candidate.stays(at)) {
+      return Optional.empty();
+    }
+    boolean samePattern =
+        at.operand(0).filter(candidate.code()::isConstantField).isPresent()
+            || (Reach.inLoop(at) && Reach.isInvariant(at.operands().get(0), at));
+    return Optional.of(
+        fix(at, Instruction.simple(MATCHER), "reset", Reach.inLoop(at))
+            .provided(alone, "only one is in use at a time")
+            .provided(samePattern, "there is one for each pattern"));
+  }
+
+  private static Fix fix(Instruction made, String type, String verb, boolean inLoop) {
+    String subject = "The " + type + made.variable().map(name -> " " + name).orElse("");
+    return inLoop
+        ? Fix.of("%s dies in each turn. Make it before the loop, and %s it.", subject, verb)
+        : Fix.of(
+                "%s never outlives the call. Keep one in a field or a ThreadLocal, and %s it.",
+                subject, verb)
+            .provided("no other thread or nested call uses it meanwhile");
+  }
+}
