@@ -1,0 +1,153 @@
+package advice;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.regex.Pattern;
+
+/**
+ * The nearest twins of the examples, where a change is not proven or would be wrong, and other
+ * shapes of each kind. Every public method is run. Model-labelled.
+ */
+public class Twins {
+  static final Logger LOG = Logger.getLogger("twins");
+  static final Pattern DIGITS = Pattern.compile("\\d+");
+  static final List<String> LINKED = new LinkedList<>(Examples.WORDS);
+  static final Map<String, Integer> COUNTS = new HashMap<>();
+  static Object kept;
+  static int[] shared = {1, 2, 3};
+  static String word = "alpha";
+
+  public static void patterns(int n) {
+    kept = word.replaceAll("al", "o"); // advice: regex proven
+    kept = word.split("l"); // advice: none
+    kept = word.matches(word); // advice: regex conditional
+    kept = Pattern.compile("a+"); // advice: regex conditional
+    for (String each : Examples.WORDS) {
+      n += DIGITS.matcher(each).find() ? 1 : 0; // advice: reuse proven
+    }
+  }
+
+  public static void formats(int n) {
+    kept = String.format("%d items", n); // advice: format conditional
+    kept = String.format(Locale.ROOT, "%d items", n); // advice: format proven
+    kept = String.format("%s", LINKED); // advice: format conditional
+    kept = String.format("%05d", n); // advice: format conditional
+    kept = String.format(word, n); // advice: varargs conditional
+  }
+
+  public static void messages(int n) {
+    LOG.fine("turn " + n); // advice: eager-argument proven
+    LOG.fine("list " + LINKED); // advice: eager-argument conditional
+    kept = Optional.of(LINKED).orElse(new ArrayList<>()); // advice: eager-argument conditional
+  }
+
+  public static void guarded(int n) {
+    if (LOG.isLoggable(Level.INFO)) {
+      LOG.fine("turn " + n); // advice: none
+    }
+  }
+
+  public static void changedMeanwhile(int n) {
+    String message = "turn " + n; // advice: eager-local conditional
+    n++;
+    if (n < 0) {
+      kept = message;
+    }
+  }
+
+  public static void sharedByTheTurns(int n) {
+    int[] total = new int[1]; // advice: reuse conditional
+    for (int i = 0; i < n; i++) {
+      total[0] += i;
+    }
+  }
+
+  public static void prepended(int n) {
+    String line = "";
+    for (int i = 0; i < 5; i++) {
+      line = i + line; // advice: concat conditional
+    }
+    kept = line;
+  }
+
+  public static void arrays(int n) {
+    Examples.Color[] colors = Examples.Color.values(); // advice: values conditional
+    colors[0] = null;
+    int[] view = shared.clone(); // advice: copy conditional
+    n += view[0];
+    int[] changed = shared.clone(); // advice: none
+    changed[0] = n;
+    kept = changed;
+    int[] primes = {2, 3, 5}; // advice: constant proven
+    n += primes[n % 3];
+    n += sum(1, 2, 3); // advice: varargs proven
+    n += spoil(1, 2, 3); // advice: varargs conditional
+  }
+
+  static int sum(int... numbers) {
+    return numbers[0] + numbers[1];
+  }
+
+  static int spoil(int... numbers) {
+    return numbers[0]++;
+  }
+
+  public static void carried(int n) {
+    int[] previous = shared;
+    for (int i = 0; i < 3; i++) {
+      int[] row = new int[3]; // advice: none
+      row[i] = previous[0] + 1;
+      previous = row;
+    }
+  }
+
+  public static void lambdas(int n) {
+    for (int i = 0; i < 3; i++) {
+      int turn = i;
+      call(() -> n); // advice: lambda proven
+      call(() -> turn); // advice: lambda conditional
+    }
+  }
+
+  static int call(IntSupplier supplier) {
+    return supplier.getAsInt();
+  }
+
+  public static void boxes(int n) {
+    Long maybe = null;
+    if (n > 0) {
+      maybe = 1000L + n; // advice: boxing conditional
+    }
+    COUNTS.put(word, 1000 + maybe.intValue()); // advice: boxing conditional
+    n += COUNTS.containsKey(word + n) ? 1 : 0; // advice: temporary conditional
+  }
+
+  public static void collections(int n) {
+    for (String each : LINKED) { // advice: iterator conditional
+      n += each.length();
+    }
+    Map<String, String> names = new HashMap<>(2);
+    for (String each : Examples.WORDS) {
+      names.put(each, each); // advice: presize conditional
+    }
+    kept = names;
+  }
+
+  public static void wrappers(int n) {
+    n += sometimesKept(n).start();
+    kept = sometimesKept(n);
+    kept = new Examples.Range(n, n); // advice: none
+  }
+
+  private static Examples.Range sometimesKept(int n) {
+    return new Examples.Range(n, n); // advice: wrapper conditional
+  }
+}
