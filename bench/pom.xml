@@ -12,6 +12,16 @@
   <dependencies>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-advice</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
+      <artifactId>moat-tasks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-cache</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -243,6 +253,12 @@
                       <artifactId>h2</artifactId>
                       <version>2.3.232</version>
                       <outputDirectory>${programs}/h2/input</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.google.code.gson</groupId>
+                      <artifactId>gson</artifactId>
+                      <version>2.11.0</version>
+                      <outputDirectory>${programs}/orders/lib</outputDirectory>
                     </artifactItem>
                     <artifactItem>
                       <groupId>org.mozilla</groupId>

@@ -163,6 +163,11 @@
                   <version>2.21.4</version>
                 </artifactItem>
                 <artifactItem>
+                  <groupId>tools.profiler</groupId>
+                  <artifactId>async-profiler</artifactId>
+                  <version>4.1</version>
+                </artifactItem>
+                <artifactItem>
                   <groupId>com.h2database</groupId>
                   <artifactId>h2</artifactId>
                   <version>2.3.232</version>

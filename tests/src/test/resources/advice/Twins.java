@@ -40,7 +40,7 @@ public class Twins {
     kept = String.format(Locale.ROOT, "%d items", n); // advice: format proven
     kept = String.format("%s", LINKED); // advice: format conditional
     kept = String.format("%05d", n); // advice: format conditional
-    kept = String.format(word, n); // advice: varargs conditional
+    kept = String.format(word, n); // advice: none
   }
 
   public static void messages(int n) {
@@ -90,6 +90,7 @@ public class Twins {
     n += primes[n % 3];
     n += sum(1, 2, 3); // advice: varargs proven
     n += spoil(1, 2, 3); // advice: varargs conditional
+    n += sum(n, n); // advice: varargs conditional
   }
 
   static int sum(int... numbers) {

@@ -2,6 +2,7 @@ package dev.moat.api;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.bytecode.InlinedLines;
 import dev.moat.callgraph.types.TypeCondition;
 import dev.moat.ipo.MethodVerdicts;
 import dev.moat.ipo.extract.BottomUpVerdicts;
@@ -220,8 +221,9 @@ final class Presenter {
       return new Position(id, -1, file.sourceFile(), null);
     }
     int line = code.line(ordinal);
+    InlinedLines.SourceLine source = file.sourceLine(line);
     return new Position(
-        id, code.offset(ordinal), file.sourceFile(), line == Code.NO_LINE ? null : line);
+        id, code.offset(ordinal), source.file(), line == Code.NO_LINE ? null : source.number());
   }
 
   static List<Problem> problems(Set<InputProblem> flaws) {

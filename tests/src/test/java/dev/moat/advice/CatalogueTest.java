@@ -41,7 +41,8 @@ class CatalogueTest {
 
   @BeforeAll
   static void record() throws Exception {
-    Path classes = Fixtures.compileFiles(temp.resolve("classes"), Fixtures.filesBelow(SOURCES), "-g");
+    Path classes =
+        Fixtures.compileFiles(temp.resolve("classes"), Fixtures.filesBelow(SOURCES), "-g");
     Path file = temp.resolve("all.jfr");
     Recordings.java(classes, "-XX:+UseG1GC", "-XX:-UseTLAB", "advice.Recorder", file.toString());
     profile = ProfileFile.read(file);
@@ -66,7 +67,8 @@ class CatalogueTest {
         spots.lines().stream()
             .flatMap(line -> line.advice().stream())
             .filter(advice -> advice.kind().equals(kind))
-            .filter(advice -> (advice.position().method().className() + "$").startsWith(example + "$"))
+            .filter(
+                advice -> (advice.position().method().className() + "$").startsWith(example + "$"))
             .mapToLong(Advice::bytes)
             .sum();
     long saved = bytesUnder(example, "before") - bytesUnder(example, "after");
@@ -107,7 +109,8 @@ class CatalogueTest {
   @Test
   void noLinePromisesMoreThanItHasAndEachSaysSomething() {
     for (HotSpot line : spots.lines()) {
-      assertTrue(line.advice().stream().mapToLong(Advice::bytes).sum() <= line.bytes(), line.toString());
+      assertTrue(
+          line.advice().stream().mapToLong(Advice::bytes).sum() <= line.bytes(), line.toString());
       assertEquals(line.advice().isEmpty(), line.remark() != null, line.toString());
     }
   }
@@ -122,7 +125,9 @@ class CatalogueTest {
 
   @Test
   void aLineNamesTheLibraryCallUnderIt() throws IOException {
-    assertEquals("java.lang.String#format", at("Examples.java", lineOf("Examples.java", "String.format")).via());
+    assertEquals(
+        "java.lang.String#format",
+        at("Examples.java", lineOf("Examples.java", "String.format")).via());
     assertNull(at("Examples.java", lineOf("Examples.java", "line += n")).via());
     assertNull(at("Twins.java", lineOf("Twins.java", "call(() -> n)")).via());
   }
@@ -134,18 +139,25 @@ class CatalogueTest {
         new Advisor(moat)
             .inLoops().stream()
                 .filter(advice -> advice.position().file().equals("Examples.java"))
-                .map(advice -> advice.position().method().className().replace("advice.Examples$", "") + " " + advice.kind())
+                .map(
+                    advice ->
+                        advice.position().method().className().replace("advice.Examples$", "")
+                            + " "
+                            + advice.kind())
                 .toList());
   }
 
   @Test
   void theOrderOfTheSamplesDoesNotMatter() {
     AllocationProfile reversed = new AllocationProfile(Lists.reverse(profile.entries()));
-    assertEquals(spots, new Advisor(moat).hotSpots(reversed, method -> !method.className().endsWith("Recorder")));
+    assertEquals(
+        spots,
+        new Advisor(moat).hotSpots(reversed, method -> !method.className().endsWith("Recorder")));
   }
 
   private static int lineOf(String file, String text) throws IOException {
-    return 1 + Iterables.indexOf(Files.readAllLines(SOURCES.resolve(file)), line -> line.contains(text));
+    return 1
+        + Iterables.indexOf(Files.readAllLines(SOURCES.resolve(file)), line -> line.contains(text));
   }
 
   private static HotSpot at(String file, int number) {

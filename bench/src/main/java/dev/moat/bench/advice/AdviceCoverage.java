@@ -14,9 +14,9 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
- * {@code AdviceCoverage HOME RECORDING} prints how much of a recording is charged to a line, lies at
- * lines with advice, is promised by that advice, and is promised by proven advice. The inputs are
- * the driver and the jars of a program that {@code bench/programs/prepare} has laid out.
+ * {@code AdviceCoverage HOME RECORDING} prints how much of a recording is charged to a line, lies
+ * at lines with advice, is promised by that advice, and is promised by proven advice. The inputs
+ * are the driver and the jars of a program that {@code bench/programs/prepare} has laid out.
  */
 public final class AdviceCoverage {
   private AdviceCoverage() {}

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
+import dev.moat.bytecode.InlinedLines;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassSynopsis;
 import dev.moat.program.symbol.FieldRef;
@@ -61,6 +62,7 @@ public final class ClassFile {
       Suppliers.memoize(() -> Singletons.of(this));
   private final Supplier<List<String>> references = Suppliers.memoize(this::checkFormat);
   private @Nullable String sourceFile;
+  private InlinedLines inlinedLines = InlinedLines.NONE;
 
   private ClassFile(ClassEntry entry, ParsedCode parsed, UnaryOperator<Code> view) {
     this.parsed = parsed;
@@ -181,6 +183,11 @@ public final class ClassFile {
     return sourceFile;
   }
 
+  /** Where a line of its code is in the sources. */
+  public InlinedLines.SourceLine sourceLine(int line) {
+    return inlinedLines.resolve(sourceFile, line);
+  }
+
   public boolean isInterface() {
     return (access & Opcodes.ACC_INTERFACE) != 0;
   }
@@ -293,6 +300,7 @@ public final class ClassFile {
     @Override
     public void visitSource(@Nullable String source, @Nullable String debug) {
       sourceFile = source;
+      inlinedLines = debug == null ? InlinedLines.NONE : new InlinedLines(debug);
     }
 
     @Override

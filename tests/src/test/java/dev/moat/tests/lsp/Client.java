@@ -107,7 +107,8 @@ final class Client implements LanguageClient, AutoCloseable {
             List.of(),
             List.of(),
             null,
-            false);
+            false,
+            null);
     return new Client(
         down.source(),
         up,

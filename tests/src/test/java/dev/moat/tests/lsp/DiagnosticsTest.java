@@ -3,6 +3,8 @@ package dev.moat.tests.lsp;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.moat.advice.Recordings;
+import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.check.Check;
 import dev.moat.tests.Fixtures;
@@ -104,6 +106,40 @@ class DiagnosticsTest {
       assertTrue(arena.getMessage().getLeft().startsWith("An arena could hold int[]:"));
       assertEquals(
           List.of("5 allocated in the arena", "6 the arena can be freed here"), related(arena));
+    }
+  }
+
+  @Test
+  void loopsGetAdviceAndWithAProfileHotLinesDo() throws Exception {
+    Path file =
+        new Project(root)
+            .build(
+                """
+                package a;
+                public class B {
+                  static int[] table(int at) {
+                    int[] primes = {2, 3, 5};
+                    return primes[at] > 2 ? null : table(0);
+                  }
+                  static boolean any(String[] words) {
+                    for (String word : words) {
+                      if (word.matches("[a-z]+")) return true;
+                    }
+                    return false;
+                  }
+                }
+                """);
+    try (Client client = Client.start(root, "{}")) {
+      client.open(file);
+      Diagnostic advice = client.awaitDiagnostics(file, "regex@9").get(0);
+      assertEquals(DiagnosticSeverity.Hint, advice.getSeverity());
+      assertTrue(advice.getMessage().getLeft().endsWith("Proven safe."));
+    }
+    Recordings.profile(root.resolve("run.json"), new MethodId("a.B", "table", "(I)[I"), 1);
+    try (Client client = Client.start(root, "{\"profile\": \"run.json\"}")) {
+      client.open(file);
+      Diagnostic advice = client.awaitDiagnostics(file, "constant@4").get(0);
+      assertTrue(advice.getMessage().getLeft().startsWith("Up to 100.0% of all bytes. Fills"));
     }
   }
 

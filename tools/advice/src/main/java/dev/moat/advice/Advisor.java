@@ -35,6 +35,15 @@ public final class Advisor {
   private static final Comparator<Position> IN_CODE =
       Comparator.comparing(Position::method).thenComparingInt(Position::offset);
 
+  /** Advice that saves less of its line is noise. */
+  private static final double MIN_SAVING = 0.1;
+
+  /** A trace solves its method again, and a long recording has thousands of lines. */
+  private static final int MAX_TRACED = 200;
+
+  /** Rules walk the method once for each instruction. HotSpot would not compile a larger one. */
+  private static final int MAX_LOOP_METHOD = 10_000;
+
   private final Moat moat;
   private final ProgramCode code;
   private final Attribution attribution;
@@ -67,35 +76,42 @@ public final class Advisor {
             .filter(charge -> charge.bytes() > 0 && wanted.test(charge.at().method().id()))
             .sorted(Comparator.comparing(charge -> charge.at().position(), IN_CODE))
             .toList();
-    return new HotSpots(
-        total,
-        Charges.heaviestFirst(charges, charge -> Line.of(charge.at().position())).stream()
-            .map(line -> hotSpot(line, total))
-            .toList());
+    List<HotSpot> lines = new ArrayList<>();
+    for (List<Charge> line :
+        Charges.heaviestFirst(charges, charge -> Line.of(charge.at().position()))) {
+      lines.add(hotSpot(line, total, lines.size() < MAX_TRACED));
+    }
+    return new HotSpots(total, List.copyOf(lines));
   }
 
-  private HotSpot hotSpot(List<Charge> line, long total) {
+  private HotSpot hotSpot(List<Charge> line, long total, boolean traced) {
     List<List<Charge>> instructions = Charges.heaviestFirst(line, Charge::at);
     List<Advice> advice = new ArrayList<>();
     for (List<Charge> charges : instructions) {
-      List<Charge> steady = charges.stream().filter(charge -> !charge.isStartUp()).toList();
+      List<Charge> steady =
+          charges.stream().filter(charge -> charge.fits() && !charge.isStartUp()).toList();
       if (!steady.isEmpty()) {
         advice.addAll(advise(steady.get(0).at(), steady));
       }
     }
     List<Charge> byCallee = Charges.heaviestByName(instructions.get(0), Charge::via);
     Charge heaviest = Charges.heaviestByName(byCallee, Charge::type).get(0);
-    Obstacles obstacles = new Obstacles(moat);
+    Obstacles obstacles = new Obstacles(moat, code);
     long bytes = Charges.bytes(line);
+    List<Advice> worthwhile =
+        merged(advice).stream()
+            .filter(one -> one.bytes() >= MIN_SAVING * bytes)
+            .sorted(Comparator.comparingLong(Advice::bytes).reversed())
+            .toList();
     return new HotSpot(
         heaviest.at().position(),
         bytes,
         (double) bytes / total,
         heaviest.via(),
-        heaviest.type(),
-        merged(advice).stream().sorted(Comparator.comparingLong(Advice::bytes).reversed()).toList(),
-        heaviest.isStartUp() ? null : obstacles.escape(heaviest.at(), code.inputs()),
-        advice.isEmpty() ? obstacles.remark(heaviest) : null);
+        heaviest.at().isLambda() ? heaviest.at().type() : heaviest.type(),
+        worthwhile,
+        traced ? obstacles.escape(heaviest) : null,
+        worthwhile.isEmpty() ? obstacles.remark(heaviest) : null);
   }
 
   /** The advice for all loops of the inputs, which needs no profile, in the order of the code. */
@@ -116,6 +132,7 @@ public final class Advisor {
                         node ->
                             node.name.equals(method.name())
                                 && node.desc.equals(method.descriptor())
+                                && node.instructions.size() <= MAX_LOOP_METHOD
                                 && jumpsBack(node)))
             .flatMap(flow -> flow.instructions().stream())
             .filter(at -> at.mayAllocate() && !at.name().equals("<init>") && Reach.inLoop(at))

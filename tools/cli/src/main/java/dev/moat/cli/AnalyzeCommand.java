@@ -39,6 +39,7 @@ final class AnalyzeCommand extends ProgramCommand {
   }
 
   private enum Extra {
+    ADVICE,
     EFFECTS,
     CLASSES
   }
@@ -61,14 +62,12 @@ final class AnalyzeCommand extends ProgramCommand {
           "Say what to change at the hot lines of a JFR recording or a profile of moat verify.")
   private @Nullable Path profile;
 
-  @Option(names = "--advice", description = "Say what to change in loops, which needs no profile.")
-  private boolean advice;
-
   @Option(
       names = "--with",
       split = ",",
-      paramLabel = "effects|classes",
-      description = "Also tell the purity of each method, or which classes need no identity.")
+      paramLabel = "advice|effects|classes",
+      description =
+          "Also tell what to change in loops, the purity of each method, or which classes need no identity.")
   private List<Extra> extras = new ArrayList<>();
 
   @Mixin private SourceOptions sources = new SourceOptions();
@@ -98,7 +97,9 @@ final class AnalyzeCommand extends ProgramCommand {
         streams().warn("found no methods in " + String.join(", ", inputs.names()));
       }
       Guidance guidance =
-          format == Format.HTML ? Guidance.NONE : Guidance.of(moat, allocations, advice);
+          format == Format.HTML
+              ? Guidance.NONE
+              : Guidance.of(moat, allocations, extras.contains(Extra.ADVICE));
       EffectsReport with =
           new EffectsReport(
               extras.contains(Extra.EFFECTS) ? moat.effects().ofInputs() : null,
@@ -133,6 +134,7 @@ final class AnalyzeCommand extends ProgramCommand {
             List.of("moat", "explain"),
             inputs.names(),
             verdictOptions(),
+            profile == null ? List.<String>of() : List.of("--profile", profile.toString()),
             List.of("--method", method))
         .flatMap(List::stream)
         .map(

@@ -1,5 +1,6 @@
 package dev.moat.cli;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.Handover;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
@@ -9,10 +10,13 @@ import dev.moat.report.Explanation;
 import dev.moat.report.MethodNames;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
+import dev.moat.tasks.ProfileFile;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,6 +44,12 @@ final class ExplainCommand extends ProgramCommand {
       description = "List the callers in which each caller site dies. Analyses all inputs.")
   private boolean callers;
 
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Advise on the method's hot lines, not on its loops.")
+  private @Nullable Path profile;
+
   @Mixin private SourceOptions sources = new SourceOptions();
 
   @Option(
@@ -52,10 +62,12 @@ final class ExplainCommand extends ProgramCommand {
   public Integer call() throws IOException {
     MethodNames.check("--method", method);
     SourceFiles sourceFiles = sources.open();
+    AllocationProfile allocations = profile == null ? null : ProfileFile.read(profile);
     try (MoatCache cache = openCache();
         Moat moat = open(inputs.names(), cache)) {
       Writer out = streams().text();
-      Explanation explanation = new Explanation(moat, allRoutes, sourceFiles, handovers(moat), out);
+      Explanation explanation =
+          new Explanation(moat, allRoutes, sourceFiles, handovers(moat), allocations, out);
       List<MethodId> methods = MethodNames.find(moat, method);
       Report program = callers ? moat.report() : null;
       for (MethodId chosen : methods) {

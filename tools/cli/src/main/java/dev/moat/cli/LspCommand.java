@@ -48,6 +48,12 @@ final class LspCommand extends ProgramCommand {
       description = "An allocation that moat optimize removes is only a warning.")
   private boolean optimized;
 
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "Advise on the hot lines of a recording, not on loops.")
+  private @Nullable Path profile;
+
   @SuppressWarnings("UnusedVariable")
   @Option(names = "--stdio", hidden = true, description = "Some clients add it.")
   private boolean stdio;
@@ -67,7 +73,8 @@ final class LspCommand extends ProgramCommand {
               PathLists.entries(sources).stream().map(Path::of).map(LspCommand::absolute).toList(),
               rules,
               baseline,
-              optimized);
+              optimized,
+              profile);
       return LspConnection.serve(settings, System.in, streams().out());
     } finally {
       System.setOut(out);

@@ -41,6 +41,7 @@ final class Editor {
     SETTINGS,
     CLASSES,
     CHECK,
+    PROFILE,
     ANALYSIS
   }
 

@@ -31,7 +31,8 @@ final class InitializationOptions {
           "world",
           "entries",
           "trust",
-          "optimized");
+          "optimized",
+          "profile");
 
   private final JsonObject given;
   private final Path root;
@@ -81,7 +82,8 @@ final class InitializationOptions {
         both(command.sources(), paths("sources")),
         both(command.rules(), paths("rules")),
         path("baseline").orElse(command.baseline()),
-        flag("optimized").orElse(command.optimized()));
+        flag("optimized").orElse(command.optimized()),
+        path("profile").orElse(command.profile()));
   }
 
   private List<String> classPath() {

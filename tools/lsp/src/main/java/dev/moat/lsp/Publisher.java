@@ -1,11 +1,15 @@
 package dev.moat.lsp;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.check.Check;
 import dev.moat.check.Violation;
 import dev.moat.lsp.Editor.Topic;
+import dev.moat.lsp.notes.BuildAdvice;
 import dev.moat.lsp.notes.Diagnostics;
 import dev.moat.lsp.project.Build;
 import dev.moat.lsp.project.ProjectSettings;
+import dev.moat.report.files.UserError;
+import dev.moat.tasks.ProfileFile;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,8 +40,10 @@ final class Publisher implements AutoCloseable {
   private volatile @Nullable Build build;
   private volatile @Nullable Findings findings;
 
-  /** Only the sender's thread uses it. */
+  /** Only the sender's thread uses these. */
   private Map<String, List<Diagnostic>> sent = Map.of();
+
+  private @Nullable BuildAdvice advice;
 
   private record Findings(Build build, List<Violation> violations) {}
 
@@ -129,6 +135,24 @@ final class Publisher implements AutoCloseable {
     }
   }
 
+  /** The profile is read again with each build, since a new recording may have replaced it. */
+  @SuppressWarnings("ReferenceEquality") // Each build is opened once.
+  private BuildAdvice adviceOn(Build current) {
+    if (advice == null || advice.build() != current) {
+      advice = new BuildAdvice(current, profile());
+    }
+    return advice;
+  }
+
+  private @Nullable AllocationProfile profile() {
+    try {
+      return settings.profile() == null ? null : ProfileFile.read(settings.profile());
+    } catch (UserError e) {
+      editor.tell(Topic.PROFILE, e);
+      return null;
+    }
+  }
+
   private Map<String, List<Diagnostic>> collect() {
     Diagnostics diagnostics = new Diagnostics(buffers.snapshot());
     Findings found = findings;
@@ -137,7 +161,8 @@ final class Publisher implements AutoCloseable {
     }
     Build current = build;
     if (current != null) {
-      diagnostics.addAdvice(current);
+      diagnostics.addArenas(current);
+      diagnostics.addAdvice(adviceOn(current));
     }
     return diagnostics.byUri();
   }

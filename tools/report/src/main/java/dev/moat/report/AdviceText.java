@@ -1,20 +1,21 @@
 package dev.moat.report;
 
 import dev.moat.advice.Advice;
+import dev.moat.advice.Advisor;
 import dev.moat.advice.HotSpot;
 import dev.moat.advice.HotSpots;
+import dev.moat.advice.profile.AllocationProfile;
+import dev.moat.api.MethodId;
 import dev.moat.api.Trace;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Hot lines and their advice, as text. */
 final class AdviceText {
   private static final int MAX_LINES = 10;
-
-  /** Advice that saves less of its line is left to JSON, unless it is the first. */
-  private static final double MIN_PART = 0.1;
 
   private final Lines out;
 
@@ -22,20 +23,29 @@ final class AdviceText {
     this.out = out;
   }
 
-  void write(Guidance guidance) throws IOException {
-    if (guidance.hotSpots() != null) {
-      summary(guidance.hotSpots());
+  /** Writes the advice on one method: for its hot lines, or without a profile for its loops. */
+  void write(Advisor advisor, @Nullable AllocationProfile profile, MethodId method)
+      throws IOException {
+    if (profile == null) {
+      inLoops(advisor.inLoops(method));
+      return;
     }
-    List<Advice> inLoops = guidance.inLoops();
-    if (inLoops != null) {
-      out.blank();
-      out.line("%s to try in loops", Lines.count(inLoops.size(), "change"));
-      inLoops(inLoops);
+    HotSpots spots = advisor.hotSpots(profile, method::equals);
+    if (spots.lines().isEmpty()) {
+      out.line("  the profile has no bytes in this method");
+    }
+    for (HotSpot line : spots.lines()) {
+      hotSpot(line, spots);
     }
   }
 
-  private void summary(HotSpots spots) throws IOException {
+  void summary(List<Advice> inLoops) throws IOException {
     out.blank();
+    out.line("%s to try in loops", Lines.count(inLoops.size(), "change"));
+    inLoops(inLoops);
+  }
+
+  void summary(HotSpots spots) throws IOException {
     out.line(
         "%s in the profile: %.1f%% at lines of the inputs, %.1f%% at lines with advice",
         size(spots.total()), percent(spots.charged(), spots), percent(spots.advised(), spots));
@@ -43,18 +53,17 @@ final class AdviceText {
       out.blank();
       hotSpot(line, spots);
     }
+    out.blank();
   }
 
-  void hotSpot(HotSpot line, HotSpots spots) throws IOException {
+  private void hotSpot(HotSpot line, HotSpots spots) throws IOException {
     String what = line.via() != null ? "in " + line.via() : Objects.toString(line.type(), "");
     out.line("  %5.1f%%  %s  %s", 100 * line.share(), Explanation.where(line.position()), what);
     for (Advice advice : line.advice()) {
-      if (advice.equals(line.advice().get(0)) || advice.bytes() >= MIN_PART * line.bytes()) {
-        out.line("          %s: %s", advice.kind(), advice.text());
-        out.line(
-            "          Saves up to %s (%.1f%%). %s",
-            size(advice.bytes()), percent(advice.bytes(), spots), advice.safety());
-      }
+      out.line("          %s: %s", advice.kind(), advice.text());
+      out.line(
+          "          Saves up to %s (%.1f%%). %s",
+          size(advice.bytes()), percent(advice.bytes(), spots), advice.safety());
     }
     if (line.remark() != null) {
       out.line("          %s", line.remark());
@@ -65,7 +74,7 @@ final class AdviceText {
     }
   }
 
-  void inLoops(List<Advice> all) throws IOException {
+  private void inLoops(List<Advice> all) throws IOException {
     for (Advice advice : all) {
       out.line("  in a loop of %s", Explanation.where(advice.position()));
       out.line("    %s: %s", advice.kind(), advice.text());

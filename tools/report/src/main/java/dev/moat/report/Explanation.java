@@ -1,5 +1,7 @@
 package dev.moat.report;
 
+import dev.moat.advice.Advisor;
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.Finding;
 import dev.moat.api.Handover;
@@ -34,6 +36,8 @@ public final class Explanation {
   private static final long MAX_TRACE_WORK = 27_000_000;
 
   private final Moat moat;
+  private final Advisor advisor;
+  private final @Nullable AllocationProfile profile;
   private final Lines out;
   private final boolean allRoutes;
   private final SourceFiles sources;
@@ -44,9 +48,17 @@ public final class Explanation {
    *
    * @param allRoutes whether to trace every route, or only the one that decides the scope
    * @param handovers the methods that take ownership of an argument
+   * @param profile what to advise by; without one, only loops get advice
    */
   public Explanation(
-      Moat moat, boolean allRoutes, SourceFiles sources, List<Handover> handovers, Writer out) {
+      Moat moat,
+      boolean allRoutes,
+      SourceFiles sources,
+      List<Handover> handovers,
+      @Nullable AllocationProfile profile,
+      Writer out) {
+    this.advisor = new Advisor(moat);
+    this.profile = profile;
     this.sources = sources;
     this.handovers = handovers;
     this.moat = moat;
@@ -120,6 +132,7 @@ public final class Explanation {
       steps(finding.trace());
     }
     terms(report);
+    new AdviceText(out).write(advisor, profile, method);
     new AnnotatedListing(out, method, moat.listing(method)).write(report.summary(), sources);
     out.blank();
   }

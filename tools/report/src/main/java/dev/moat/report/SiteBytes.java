@@ -72,7 +72,11 @@ public final class SiteBytes {
     if (ofType.size() == 1 && frame.line() != null && frame.equals(entry.stack().get(0))) {
       return Optional.of(ofType.get(0));
     }
-    return onLine.stream().filter(site -> site.position().offset() == frame.offset()).findFirst();
+    // Kotlin's inline code runs under another line than its site has.
+    return sites.getOrDefault(frame.method(), List.of()).stream()
+        .filter(site -> site.position().offset() == frame.offset())
+        .filter(site -> onLine.contains(site) || site.type().equals(entry.type()))
+        .findFirst();
   }
 
   private void add(SiteVerdict site, Entry entry) {

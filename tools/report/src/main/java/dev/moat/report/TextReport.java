@@ -50,15 +50,20 @@ public final class TextReport {
       Writer out)
       throws IOException {
     TextReport text = new TextReport(report, out);
+    AdviceText advice = new AdviceText(text.out);
+    if (guidance.hotSpots() != null) {
+      advice.summary(guidance.hotSpots());
+    }
     text.counts();
     text.provisos();
     if (profile == null) {
       text.routes();
       text.hints(explainCommand);
-    }
-    new AdviceText(text.out).write(guidance);
-    if (profile != null) {
+    } else {
       new Ranking(report, profile).write(explainCommand, text.out);
+    }
+    if (guidance.inLoops() != null) {
+      advice.summary(guidance.inLoops());
     }
     text.problems();
     out.flush();

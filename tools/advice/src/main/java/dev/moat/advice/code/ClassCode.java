@@ -71,6 +71,7 @@ public final class ClassCode {
   }
 
   Position position(MethodId method, int offset, int line) {
-    return new Position(method, offset, node.sourceFile, line > 0 ? inlined.inFile(line) : null);
+    InlinedLines.SourceLine source = inlined.resolve(node.sourceFile, line);
+    return new Position(method, offset, source.file(), line > 0 ? source.number() : null);
   }
 }

@@ -43,7 +43,8 @@ public record Varargs(Instruction array, List<Set<Instruction>> elements, Operan
                     .flatMap(Varargs::of));
   }
 
-  private static boolean fills(Operand use) {
+  /** Whether a use stores into the array. */
+  public static boolean fills(Operand use) {
     int opcode = use.user().opcode();
     return use.index() == 0 && opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE;
   }

@@ -55,6 +55,11 @@ public final class Builders {
     return uses;
   }
 
+  /** Whether a builder lives within one chain of calls, as that of a {@code +} for Java 8 does. */
+  public static boolean isExpression(Instruction builder) {
+    return !messageOf(builder).equals(builder);
+  }
+
   /** The {@code toString} of a builder that has exactly one. */
   public static Optional<Instruction> resultOf(Instruction builder) {
     List<Operand> ends =

@@ -3,6 +3,7 @@ package dev.moat.advice.objects;
 import dev.moat.advice.code.DataFlow;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.ProgramCode;
+import dev.moat.advice.code.Varargs;
 import dev.moat.advice.idiom.Containers;
 import dev.moat.advice.rule.AdviceRule;
 import dev.moat.advice.rule.Candidate;
@@ -12,6 +13,7 @@ import dev.moat.api.Route;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -28,6 +30,7 @@ public final class WrapperRule implements AdviceRule {
           "java.util.Optional#ofNullable",
           "java.util.Map#entry",
           "kotlin.TuplesKt#to");
+  private static final Set<String> ROOTS = Set.of("java/lang/Object", "java/lang/Record");
   private static final Set<String> GETTERS =
       Set.of("isPresent", "isEmpty", "get", "orElse", "getKey", "getValue");
 
@@ -51,9 +54,19 @@ public final class WrapperRule implements AdviceRule {
     if (!isWrapper(at, code)) {
       return Optional.empty();
     }
+    if (at.owner().equals("java.util.Optional") && unpacks(at, code)) {
+      return Optional.of(
+          Fix.of("The Optional is unpacked at once. Test the value for null.")
+              .provided("an absent value is treated as before"));
+    }
     return candidate
         .destination(
-            at, value -> !value.equals(at) && (unpacks(value, code) || candidate.stays(value)))
+            at,
+            value ->
+                !value.equals(at)
+                    && (unpacks(value, code)
+                        || isStep(value, at.type(), code)
+                        || candidate.stays(value)))
         .map(end -> end.confine(fix(at, end.value(), candidate)));
   }
 
@@ -85,7 +98,7 @@ public final class WrapperRule implements AdviceRule {
     boolean onlyReturned =
         candidate
             .verdict(made)
-            .filter(site -> site.routes().equals(Set.of(Route.RETURN)) && !site.identity())
+            .filter(site -> site.routes().equals(Set.of(Route.RETURN)) && isPlain(made, code))
             .isPresent();
     return Fix.of(
             "Every caller only unpacks the %s, as in %s. Return its one value, pack its numbers into a long, or fill in one that the caller reuses.",
@@ -111,6 +124,32 @@ public final class WrapperRule implements AdviceRule {
                         .matches("java\\.util\\.(Optional|Map\\$Entry)|scala\\.Option"))
                 || (use.isReceiver()
                     && code.callee(use.user()).filter(WrapperRule::isGetter).isPresent()));
+  }
+
+  /**
+   * Whether an immutable value only goes into further calls on its class, as in {@code a.add(b)}.
+   */
+  private static boolean isStep(Instruction call, String type, ProgramCode code) {
+    return Destination.isOnly(
+            call,
+            use -> use.user().isCall() && (use.isReceiver() || use.user().owner().equals(type)))
+        && code.inputs().contains(type)
+        && code.find(type).stream()
+            .flatMap(owner -> owner.node().fields.stream())
+            .allMatch(field -> (field.access & (Opcodes.ACC_FINAL | Opcodes.ACC_STATIC)) != 0);
+  }
+
+  /** Whether nothing is done with an object but to set its fields and return it. */
+  private static boolean isPlain(Instruction made, ProgramCode code) {
+    Predicate<DataFlow> onlySets =
+        constructor ->
+            !constructor.parameters().isEmpty()
+                && constructor.parameters().get(0).uses().stream()
+                    .allMatch(use -> use.index() == 0 && use.user().opcode() == Opcodes.PUTFIELD)
+                && ROOTS.contains(constructor.owner().node().superName);
+    return made.uses().stream()
+            .allMatch(use -> use.user().opcode() == Opcodes.ARETURN || Varargs.fills(use))
+        && (made.isNewArray() || code.callee(made.invocation()).filter(onlySets).isPresent());
   }
 
   private static boolean isGetter(DataFlow method) {

@@ -50,10 +50,20 @@ public final class Attribution {
       Collections.reverse(below);
       Predicate<Instruction> fits =
           below.isEmpty() ? made -> makes(made, entry.type()) : call -> calls(call, below.get(0));
-      Instruction at = choose(stack.get(depth), fits);
+      Frame frame = stack.get(depth);
+      Optional<Instruction> found = seek(frame, fits);
+      Instruction at =
+          found
+              .or(() -> best(onLine.stream().filter(Instruction::mayAllocate).toList(), frame))
+              .orElse(onLine.get(0));
       return Optional.of(
           new Charge(
-              at, below, stack.subList(depth + 1, stack.size()), entry.type(), entry.bytes()));
+              subject(at),
+              below,
+              stack.subList(depth + 1, stack.size()),
+              entry.type(),
+              entry.bytes(),
+              found.isPresent() && below.stream().noneMatch(this::hasMoved)));
     }
     return Optional.empty();
   }
@@ -64,20 +74,27 @@ public final class Attribution {
         onLine(caller).stream().filter(call -> call.name().equals(callee.name())).toList(), caller);
   }
 
-  private Instruction choose(Frame frame, Predicate<Instruction> fits) {
+  /** An intrinsic such as {@code clone} leaves no frame, so then only the offset tells. */
+  private Optional<Instruction> seek(Frame frame, Predicate<Instruction> fits) {
     List<Instruction> onLine = onLine(frame);
     Optional<Instruction> exact =
         onLine.stream().filter(at -> at.offset() == frame.offset() && at.mayAllocate()).findFirst();
-    Instruction chosen =
-        best(onLine.stream().filter(fits).toList(), frame)
-            .or(() -> exact.filter(at -> code.callee(at).filter(this::isInput).isEmpty()))
-            .or(() -> inlined(onLine, fits))
-            .or(() -> best(onLine.stream().filter(Instruction::mayAllocate).toList(), frame))
-            .orElse(onLine.get(0));
-    // What a constructor outside the inputs allocates belongs to the new object.
-    return chosen.name().equals("<init>")
-        ? chosen.operand(0).filter(Instruction::isNew).orElse(chosen)
-        : chosen;
+    return best(onLine.stream().filter(fits).toList(), frame)
+        .or(() -> exact.filter(at -> code.callee(at).filter(this::isInput).isEmpty()))
+        .or(() -> inlined(onLine, fits))
+        .or(() -> exact);
+  }
+
+  /** What a constructor outside the inputs allocates belongs to the new object. */
+  private static Instruction subject(Instruction at) {
+    return at.name().equals("<init>") ? at.operand(0).filter(Instruction::isNew).orElse(at) : at;
+  }
+
+  /** Whether a frame is of a method of the inputs that no longer has its line. */
+  private boolean hasMoved(Frame frame) {
+    return code.inputs().contains(frame.method().className())
+        && onLine(frame).isEmpty()
+        && code.method(frame.method()).isPresent();
   }
 
   /** The one instruction that fits among the nearest callees of a line. */

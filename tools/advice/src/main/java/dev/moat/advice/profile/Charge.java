@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param below the frames under that instruction, from the one that it calls to the allocation
  * @param above the frames over it, from its caller outwards
  * @param type of the objects, if it is known
+ * @param fits false if the line does not do what the sample says, as in another build
  */
 public record Charge(
     Instruction at,
     List<AllocationProfile.Frame> below,
     List<AllocationProfile.Frame> above,
     @Nullable String type,
-    long bytes) {
+    long bytes,
+    boolean fits) {
   private static final Set<String> LINKING =
       Set.of("java.lang.ClassLoader", "java.lang.invoke.MethodHandleNatives");
 

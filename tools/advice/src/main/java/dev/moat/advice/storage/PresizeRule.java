@@ -59,7 +59,12 @@ public final class PresizeRule implements AdviceRule {
                     "%s seldom outgrows its first array. If it holds only a few elements, give it that capacity.",
                     subject)
                 .covering(first.and(charge -> unsized))
-            : Fix.of("%s grows by copying. Give it its final size when it is made.", subject)
+            : Fix.of(
+                    "%s grows by copying. Give it its final size when it is made%s.",
+                    subject,
+                    made.filter(Builders::isExpression).isPresent()
+                        ? ", as + does once it is compiled for Java 9 or later"
+                        : "")
                 .covering(later);
     boolean ordered =
         Containers.hidesCapacity(type)

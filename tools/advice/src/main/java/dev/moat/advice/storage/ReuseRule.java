@@ -56,11 +56,7 @@ public final class ReuseRule implements AdviceRule {
     Instruction made = fills ? Builders.receiverOf(at) : at;
     boolean isBuffer = made.isNewArray() || made.member().endsWith("Buffer#allocate");
     boolean isContainer = made.isNew() && Containers.isContainer(made.type(), candidate.code());
-    boolean isExpression =
-        made.onlyUse()
-            .filter(use -> use.user().onlyUse().isPresent() && Builders.appends(use.user()))
-            .isPresent();
-    if (!(isBuffer || isContainer) || isExpression || !candidate.stays(made)) {
+    if (!(isBuffer || isContainer) || Builders.isExpression(made) || !candidate.stays(made)) {
       return Optional.empty();
     }
     Optional<SiteVerdict> site = candidate.verdict(made);

@@ -69,7 +69,7 @@ public final class Diagnostics {
   }
 
   /** Adds the arenas of the open files, or the reason why a file has no hints. */
-  public void addAdvice(Build build) {
+  public void addArenas(Build build) {
     TextPositions places = new TextPositions(build, buffers);
     for (Buffer buffer : buffers.values()) {
       if (build.sources().isStale(buffer.file())) {
@@ -87,6 +87,22 @@ public final class Diagnostics {
         }
       }
     }
+  }
+
+  /** Adds what to change in the open files. Without a profile it is only a hint. */
+  public void addAdvice(BuildAdvice advice) {
+    TextPositions places = new TextPositions(advice.build(), buffers);
+    DiagnosticSeverity severity =
+        advice.isProfiled() ? DiagnosticSeverity.Information : DiagnosticSeverity.Hint;
+    buffers.values().stream()
+        .flatMap(buffer -> advice.build().sources().compiled(buffer.file()).stream())
+        .flatMap(file -> file.methods().stream())
+        .flatMap(method -> advice.of(method.id()).stream())
+        .forEach(
+            tip ->
+                places
+                    .of(tip.advice().position())
+                    .ifPresent(at -> add(at, severity, tip.advice().kind(), tip.message())));
   }
 
   private void add(Arena<Integer> arena, MethodReport report, TextPositions places) {

@@ -28,7 +28,7 @@ final class OutlineReader extends ClassVisitor {
 
   private final List<Outline.Method> methods = new ArrayList<>();
   private final Set<String> relatives = new HashSet<>();
-  private InlinedLines inlined = new InlinedLines("");
+  private InlinedLines inlined = InlinedLines.NONE;
   private @Nullable String sourceFile;
   private String owner = "";
   private int hiddenInConstructor;

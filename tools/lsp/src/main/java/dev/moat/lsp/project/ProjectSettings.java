@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param inputs if there are none, they are sought in the workspace
  * @param classPath jars and directories; {@code dir/*} means the jars of a directory
  * @param sources directories of source files beyond the workspace
+ * @param profile what to advise by; without one, loops get advice
  */
 public record ProjectSettings(
     Supplier<MoatBuilder> builder,
@@ -23,4 +24,5 @@ public record ProjectSettings(
     List<Path> sources,
     List<Path> rules,
     @Nullable Path baseline,
-    boolean optimized) {}
+    boolean optimized,
+    @Nullable Path profile) {}

@@ -1,0 +1,91 @@
+package dev.moat.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.moat.advice.Recordings;
+import dev.moat.api.MethodId;
+import dev.moat.tests.Fixtures;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Advice and hot methods on the command line. */
+class AdviceTest {
+  private static final String SOURCE =
+      """
+      package a;
+      public class B {
+        static Object kept;
+        static int hot(int at) {
+          int[] primes = {2, 3, 5};
+          // hot
+          return primes[at];
+        }
+        static void cold(String[] words) {
+          for (String word : words) kept = word.matches("[a-z]+");
+          // cold
+        }
+      }
+      """;
+
+  @TempDir static Path temp;
+  private static Path classes;
+  private static Path profile;
+
+  @BeforeAll
+  static void compile() throws IOException {
+    classes = Fixtures.compile(temp.resolve("classes"), SOURCE);
+    profile = Recordings.profile(temp.resolve("run.json"), new MethodId("a.B", "hot", "(I)I"), 1);
+  }
+
+  private static Invocation moat(String command, Object... arguments) {
+    return Invocation.of(
+        Stream.concat(Stream.of(command, "--cache", temp.resolve("cache")), Stream.of(arguments))
+            .toArray());
+  }
+
+  @Test
+  void jsonHasTheHotSpots() throws IOException {
+    JsonNode report = moat("analyze", classes, "--profile", profile, "--format", "json").json();
+    assertEquals(
+        """
+        [{"class":"a.B","method":"hot","descriptor":"(I)I","offset":1,"file":"B.java","line":5,\
+        "bytes":3200,"share":1.0,"via":null,"type":null,"advice":[{"kind":"constant","proven":true,\
+        "text":"Fills the same int[] on every call, and only reads it. Keep it in a static final field.",\
+        "conditions":[],"bytes":3200}]}]""",
+        report.get("hotspots").toString());
+    assertFalse(report.has("advice"));
+  }
+
+  @Test
+  void textAndExplainGiveTheBytesAndTheProof() {
+    for (Invocation run :
+        List.of(
+            moat("analyze", classes, "--profile", profile),
+            moat("explain", classes, "--profile", profile, "--method", "a.B#hot"))) {
+      assertTrue(run.out().contains("100.0%  B.hot (B.java:5)"), run.out());
+      assertTrue(run.out().contains("Saves up to 3,200 bytes (100.0%). Proven safe."), run.out());
+    }
+  }
+
+  @Test
+  void loopsNeedNoProfile() throws IOException {
+    JsonNode advice =
+        moat("analyze", classes, "--with", "advice", "--format", "json").json().get("advice");
+    assertEquals(List.of("regex"), advice.findValuesAsText("kind"));
+    assertEquals(10, advice.get(0).get("line").asInt());
+    for (Invocation run :
+        List.of(
+            moat("analyze", classes, "--with", "advice"),
+            moat("explain", classes, "--method", "a.B#cold"))) {
+      assertTrue(run.out().contains("regex: Compiles \"[a-z]+\" on every call."), run.out());
+    }
+  }
+}
