@@ -19,7 +19,8 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Chooses a guard for a call that may run several methods. Type flow says which classes come there,
- * and a profile which of their methods matters. Either may be wrong: only the guard is relied on.
+ * and a profile which of their methods matters. Where type flow saturates, that is any class below
+ * the hot method. Either may be wrong: only the guard is relied on.
  */
 final class ReceiverGuards {
   private static final int MAX_TESTS = 2;
@@ -69,6 +70,9 @@ final class ReceiverGuards {
       return new ReceiverGuard(hottest, List.of());
     }
     List<String> receivers = context.facts().likelyReceivers(origin);
+    if (receivers.isEmpty() && hottest != null) {
+      receivers = classes.subtypes(hottest.owner.name()).stream().filter(this::isConcrete).toList();
+    }
     Map<Method, List<String>> byTarget = new LinkedHashMap<>();
     for (String name : receivers) {
       Method target = isInput(name) && isBelow(name, named) ? classes.select(name, named) : null;
@@ -99,6 +103,11 @@ final class ReceiverGuards {
     return owner != null && isInput(owner)
         ? classes.resolve(new MemberRef(owner, named.name(), named.descriptor()))
         : null;
+  }
+
+  private boolean isConcrete(String name) {
+    ClassInfo info = classes.find(name);
+    return info != null && !info.has(Opcodes.ACC_ABSTRACT | Opcodes.ACC_INTERFACE);
   }
 
   private boolean isBelow(String name, MemberRef named) {
