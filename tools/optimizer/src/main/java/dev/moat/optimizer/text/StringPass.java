@@ -53,6 +53,7 @@ public final class StringPass {
 
   private Graph graph;
   private long work;
+  private boolean sizesBuilders;
 
   private StringPass(PassContext context, Method host, Graph graph, DecisionLog log) {
     this.context = context;
@@ -81,6 +82,12 @@ public final class StringPass {
       }
       failed += strings.attempt(calls.get(failed)) ? 0 : 1;
     }
+    // A builder whose size is computed can no longer be folded, so this comes last.
+    strings.sizesBuilders = !strings.hasFactory;
+    if (strings.graph.nodes().stream()
+        .anyMatch(node -> BuilderFolding.isNew(node) && strings.getsSize(node))) {
+      strings.attempt(null);
+    }
     return strings.graph;
   }
 
@@ -105,7 +112,7 @@ public final class StringPass {
       return false;
     }
     if (!hasFactory) {
-      BuilderFolding.restore(copy, this::runsOften);
+      BuilderFolding.restore(copy, this::getsSize);
     }
     try {
       checkSize(copy);
@@ -123,7 +130,7 @@ public final class StringPass {
       if (!BuilderFolding.isNew(node) || !isWorthTrying(node)) {
         continue;
       }
-      boolean gains = hasFactory || runsOften(node);
+      boolean gains = hasFactory || getsSize(node);
       Predicate<IrNode> wanted =
           string -> gains || isAppended(copy, string) || MessageSinking.isOptional(copy, string);
       if (BuilderFolding.fold(copy, node, wanted) && gains) {
@@ -138,8 +145,10 @@ public final class StringPass {
   }
 
   /** Sizing a builder costs code, so it is kept for a profile's hot code and for loops. */
-  private boolean runsOften(IrNode node) {
-    return !node.isPinned() && (context.heat().isProfiled() || ControlPaths.isInLoop(node.block()));
+  private boolean getsSize(IrNode node) {
+    return sizesBuilders
+        && !node.isPinned()
+        && (context.heat().isProfiled() || ControlPaths.isInLoop(node.block()));
   }
 
   private boolean sinkMessages(Graph copy, DecisionLog done) {
