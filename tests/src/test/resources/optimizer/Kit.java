@@ -129,6 +129,10 @@ public final class Kit {
     @Override public int visit(IntUnaryOperator action) { keep(action); return 0; }
   }
 
+  static class Wrapper extends Shift {
+    @Override public Vec move(Vec from) { return Rules.shift.move(from); }
+  }
+
   abstract static class Family implements Rule {
     public final Vec move(Vec from) { return new Vec(age(), from.y); }
     public final int weigh(Cell cell) { return cell.value / age(); }
@@ -146,8 +150,11 @@ public final class Kit {
     static Rule family;
     static Shift shift;
 
+    static Rule wrapped;
+
+    static Vec relay(Vec from) { return plain.move(from); }
     static Rule of(int n) { return n % 3 == 0 ? new Shift() : n == 4 ? null : new Leap(); }
-    static void reset(int n) { plain = new Shift(); any = of(n); shift = new Shift(); family = n < 1 ? new Baby() : n < 3 ? new Teen() : new Adult(); }
+    static void reset(int n) { wrapped = new Wrapper(); plain = new Shift(); any = of(n); shift = new Shift(); family = n < 1 ? new Baby() : n < 3 ? new Teen() : new Adult(); }
     static void meddle(int n) {
       try {
         for (java.lang.reflect.Field field : Rules.class.getDeclaredFields()) {

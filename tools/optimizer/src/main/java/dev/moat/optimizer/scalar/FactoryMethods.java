@@ -51,8 +51,12 @@ final class FactoryMethods {
 
   /** The same for the likely target of a call that may run several methods. */
   @Nullable Method likelyFactory(IrNode node) {
+    return ifFactory(likelyTarget(node));
+  }
+
+  private @Nullable Method likelyTarget(IrNode node) {
     ReceiverGuard guard = node.sort == Sort.REFERENCE ? guards.of(node) : null;
-    return guard == null ? null : ifFactory(readable(guard.target()));
+    return guard == null ? null : readable(guard.target());
   }
 
   /** The kinds of the new objects that an allocation or a call may give. */
@@ -98,6 +102,10 @@ final class FactoryMethods {
       for (IrNode source : returned(callees.body(methods.get(i)))) {
         VirtualKind kind = Virtualizable.find(source, classes);
         Method next = kind == null ? target(source) : null;
+        if (kind == null && next == null) {
+          next = likelyTarget(source);
+          other |= next != null;
+        }
         if (kind != null) {
           found.add(kind);
         } else if (next != null && (seen.contains(next) || seen.size() < MAX_METHODS)) {

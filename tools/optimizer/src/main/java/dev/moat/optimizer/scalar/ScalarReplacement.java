@@ -139,7 +139,7 @@ final class ScalarReplacement {
   private void virtualizeAny(List<IrNode> sources) {
     List<IrNode> present = graph.nodes();
     List<IrNode> candidates = sources.stream().filter(present::contains).toList();
-    if (!virtualizeOne(candidates) && !exposeOne(candidates)) {
+    if (!virtualizeOne(candidates) && !exposeOne(candidates) && !guardOne(candidates)) {
       throw new Bailout("the object that it returns cannot be removed");
     }
   }
@@ -166,6 +166,20 @@ final class ScalarReplacement {
         }
         exposeResult(source, expansion);
         return true;
+      }
+    }
+    return false;
+  }
+
+  /** A method may only hand on the result of another call that needs a guard. */
+  private boolean guardOne(List<IrNode> sources) {
+    for (IrNode source : sources) {
+      if (scalar.factories().likelyFactory(source) != null) {
+        trial.wantedToSink = true;
+        if (trial.policy.sinks()) {
+          exposeResult(source, calls.exposingResult(source));
+          return true;
+        }
       }
     }
     return false;
