@@ -55,7 +55,7 @@ public final class OptimizeMojo extends AnalysisMojo {
 
   /** Confines rewriting to hot code: a JFR recording, or a profile of moat verify. */
   @Parameter(property = "moat.optimize.profile")
-  private @Nullable File profile;
+  private @Nullable File optimizeProfile;
 
   @Inject
   OptimizeMojo(ToolchainManager toolchains, MavenProjectHelper artifacts) {
@@ -94,7 +94,7 @@ public final class OptimizeMojo extends AnalysisMojo {
             release,
             logFile == null ? null : writable(logFile),
             protocols.stream().map(File::toPath).toList(),
-            profile == null ? null : profile.toPath());
+            optimizeProfile == null ? null : optimizeProfile.toPath());
     OptimizeTask.Result result = analyse(input, files, moat -> task.run(moat, (done, total) -> {}));
     result.warnings().forEach(this::warn);
     getLog().info(result.summary());
