@@ -76,7 +76,7 @@ public class Probes {
           "Class#getSuperclass", "Class#getModifiers" -> List.of(ArrayList.class);
       case "Runtime#availableProcessors" -> List.of(Runtime.getRuntime());
       case "System#nanoTime", "System#currentTimeMillis", "Thread#currentThread",
-          "Thread#currentCarrierThread", "StringUTF16#isBigEndian" -> List.of();
+          "Thread#currentCarrierThread", "Thread#yield", "Thread#yield0", "StringUTF16#isBigEndian" -> List.of();
       case "Array#getLength" -> List.of(new int[300]);
       case "Reference#refersTo0" -> List.of(new WeakReference<>(LOCK), LOCK);
       case "PhantomReference#refersTo0" -> List.of(new PhantomReference<>(LOCK, null), LOCK);

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param callee the method that may allocate, if the last step calls one
  * @param besideUnknown whether each way there has a call that may also run unknown code, and that
  *     is either reported too, or promised not to allocate by a callee of the inputs
+ * @param certain whether the first step cannot return without taking the last
+ * @param refusal why it is not excused in a steady state, if it looks like growth or first use
+ * @param others the other causes under the same instruction of the inputs
  */
 @ForMoatTools
 public record Allocation(
@@ -18,10 +21,13 @@ public record Allocation(
     String subject,
     List<Trace.Step> steps,
     @Nullable MethodId callee,
-    boolean besideUnknown) {
+    boolean besideUnknown,
+    boolean certain,
+    @Nullable String refusal,
+    List<Allocation> others) {
   /** One that names no callee. */
   public Allocation(Kind kind, String subject, List<Trace.Step> steps) {
-    this(kind, subject, steps, null, false);
+    this(kind, subject, steps, null, false, false, null, List.of());
   }
 
   /** What the last step does. */

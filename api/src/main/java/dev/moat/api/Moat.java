@@ -247,24 +247,14 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public AllocationSearch allocations(Predicate<MethodId> ignored, Predicate<MethodId> promised) {
-    return allocations(ignored, ignored.or(promised), ignored.or(promised));
+    Predicate<MethodId> trusted = ignored.or(promised);
+    return allocations(new AllocationPolicy(ignored, trusted, trusted, List.of(), false, false));
   }
 
-  /**
-   * The same, with a word on each kind of trust.
-   *
-   * @param ignored the bodies whose allocations do not count; it says nothing of their overrides
-   * @param promised the methods whose unseen implementations are believed not to allocate
-   * @param promisedOnAllPaths asked instead where paths that only throw are cut, and a handler may
-   *     recover from what the call throws
-   */
+  /** The same, with a word on each kind of trust. */
   @ForMoatTools
-  public AllocationSearch allocations(
-      Predicate<MethodId> ignored,
-      Predicate<MethodId> promised,
-      Predicate<MethodId> promisedOnAllPaths) {
-    return ask(
-        answers -> new AllocationSearch(answers.analysis(), ignored, promised, promisedOnAllPaths));
+  public AllocationSearch allocations(AllocationPolicy policy) {
+    return ask(answers -> new AllocationSearch(answers.analysis(), policy));
   }
 
   /** Which of the sites under a method never outlive a call of it. */

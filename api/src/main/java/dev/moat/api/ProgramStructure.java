@@ -2,11 +2,14 @@ package dev.moat.api;
 
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.code.FinallyCopies;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -89,6 +92,18 @@ public final class ProgramStructure {
   public Optional<byte[]> classFile(String className) {
     return Optional.ofNullable(hierarchy.program().find(internal(className)))
         .map(file -> file.entry().bytes().clone());
+  }
+
+  /** One offset for all the copies that a compiler makes of an instruction of a finally block. */
+  @ForMoatTools
+  public int originalOffset(Position position) {
+    MethodRef method = position.method().ref();
+    ClassFile file = hierarchy.program().find(method.owner());
+    Code code = file == null || file.method(method) == null ? null : file.written(method);
+    int at = code == null ? -1 : code.ordinalAt(position.offset());
+    return code == null || at < 0
+        ? position.offset()
+        : code.offset(FinallyCopies.originalOf(code, at));
   }
 
   /** Whether a class is found, and belongs to the JDK. */

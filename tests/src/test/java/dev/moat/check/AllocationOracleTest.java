@@ -4,8 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Multiset;
+import com.google.common.collect.TreeMultiset;
 import dev.moat.api.Moat;
 import dev.moat.bench.generate.HotPaths;
+import dev.moat.bench.generate.SteadyPaths;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -55,6 +59,43 @@ class AllocationOracleTest {
     System.out.println(summary);
     assertEquals(List.of(), wrong.stream().limit(1).toList(), summary);
     assertTrue(allocating > PROGRAMS / 10 && passing > PROGRAMS / 10, summary);
+  }
+
+  @Test
+  void whatAllocatesOnEveryWarmCallNeverPassesInTheSteadyState()
+      throws IOException, InterruptedException {
+    Multiset<String> counts = TreeMultiset.create();
+    List<String> wrong = new ArrayList<>();
+    for (List<Long> seeds :
+        Lists.partition(LongStream.range(0, PROGRAMS).boxed().toList(), BATCH)) {
+      Path directory = Files.createDirectory(temp.resolve("steady" + seeds.get(0)));
+      List<Path> sources = new ArrayList<>();
+      for (long seed : seeds) {
+        sources.add(
+            Files.writeString(
+                directory.resolve(SteadyPaths.name(seed) + ".java"), SteadyPaths.source(seed)));
+      }
+      WarmRun run = WarmRun.compile(directory, sources, List.of());
+      Map<String, String> measured =
+          run.measure(
+              InterpretedRun.THIS_JDK,
+              seeds.stream().map(seed -> "gen." + SteadyPaths.name(seed)).toList());
+      Set<String> passing = run.passing(InterpretedRun.THIS_JDK, measured.keySet(), true);
+      for (long seed : seeds) {
+        String method = "gen." + SteadyPaths.name(seed) + "#hot";
+        String outcome =
+            measured.get(method) + (passing.contains(method) ? " and pass" : " and fail");
+        counts.add(outcome);
+        if (outcome.equals("always and pass")) {
+          wrong.add(SteadyPaths.source(seed));
+        }
+      }
+    }
+    String summary = PROGRAMS + " programs allocate " + counts;
+    System.out.println(summary);
+    assertEquals(List.of(), wrong.stream().limit(1).toList(), summary);
+    assertTrue(counts.count("always and fail") > PROGRAMS / 10, summary);
+    assertTrue(counts.count("never and pass") > PROGRAMS / 10, summary);
   }
 
   private Path compile(List<Long> seeds) throws IOException {

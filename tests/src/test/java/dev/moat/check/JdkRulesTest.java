@@ -16,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -46,7 +45,7 @@ class JdkRulesTest {
     arguments.addAll(targets);
     Path classes = Fixtures.compileFiles(temp, List.of(PROBES.resolve("Probes.java")));
     List<Path> jdks = new ArrayList<>(List.of(InterpretedRun.THIS_JDK));
-    jdk25().ifPresent(jdks::add);
+    InterpretedRun.jdk25().ifPresent(jdks::add);
     Set<String> neverRun = new TreeSet<>(targets);
     for (Path jdk : jdks) {
       List<String> lines = InterpretedRun.of(jdk, classes, arguments);
@@ -62,8 +61,8 @@ class JdkRulesTest {
 
   @Test
   void exactlyTheHandlesAndSwitchesThatAllocateFail() throws IOException, InterruptedException {
-    assumeTrue(jdk25().isPresent(), "needs JDK 25");
-    Path jdk = jdk25().orElseThrow();
+    assumeTrue(InterpretedRun.jdk25().isPresent(), "needs JDK 25");
+    Path jdk = InterpretedRun.jdk25().orElseThrow();
     Path classes = temp.resolve("classes");
     Process javac =
         new ProcessBuilder(
@@ -94,16 +93,5 @@ class JdkRulesTest {
                   .sorted()
                   .toList());
     }
-  }
-
-  private static Optional<Path> jdk25() throws IOException {
-    List<Path> homes = new ArrayList<>(Fixtures.otherJdks());
-    homes.add(InterpretedRun.THIS_JDK);
-    for (Path home : homes) {
-      if (Files.readString(home.resolve("release")).contains("JAVA_VERSION=\"25")) {
-        return Optional.of(home);
-      }
-    }
-    return Optional.empty();
   }
 }

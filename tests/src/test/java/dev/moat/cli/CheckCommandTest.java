@@ -85,6 +85,8 @@ class CheckCommandTest {
           /src/a/Hot.java:8: Hot.leak: allocates java.lang.Object
           note: the rule is given at /hot.rules:1
           note: 'moat optimize' does not remove this allocation
+          cause: Hot.leak allocates Object
+            ignore-allocation a.Hot#leak under a.Hot#run
         1 error in 2 rules
         """,
         run.out().replace(temp.toString(), ""));

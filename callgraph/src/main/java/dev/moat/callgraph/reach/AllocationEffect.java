@@ -1,5 +1,6 @@
 package dev.moat.callgraph.reach;
 
+import dev.moat.callgraph.types.context.TypedCall;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +10,24 @@ sealed interface AllocationEffect {
   /** The ordinal of the instruction. */
   int at();
 
+  /** The method that it runs, if it runs one. */
+  @Nullable MethodRef callee();
+
   /**
-   * It calls a method that has code.
-   *
-   * @param besideUnknown whether the instruction has unknown targets too, and either counts for
-   *     that or has a promise that binds this target
+   * Whether it is a call whose instruction has unknown targets too, and either counts for that or
+   * has a promise that binds this target.
    */
-  record Call(int at, TypedCall target, boolean besideUnknown) implements AllocationEffect {}
+  default boolean besideUnknown() {
+    return false;
+  }
+
+  /** It calls a method that has code. */
+  record Call(int at, TypedCall target, boolean besideUnknown) implements AllocationEffect {
+    @Override
+    public MethodRef callee() {
+      return target.method();
+    }
+  }
 
   /**
    * It allocates, or runs code of which that cannot be ruled out.

@@ -1,13 +1,22 @@
 package dev.moat.callgraph.reach;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.reach.steady.SteadyState;
+import dev.moat.callgraph.types.context.ContextTypes;
+import dev.moat.callgraph.types.context.KnownValue;
+import dev.moat.callgraph.types.context.TypedBody;
+import dev.moat.callgraph.types.context.TypedCall;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +27,6 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
  * Reads the allocation effects of a method off its instructions, once for each {@link TypedCall}.
@@ -31,17 +39,17 @@ final class AllocationEffects {
       new MethodRef(Types.OBJECT, "equals", "(Ljava/lang/Object;)Z");
 
   private final Hierarchy hierarchy;
-  private final ClassFlow flow;
+  private final ContextTypes types;
   private final SeenOverrides overrides;
   private final Exemptions exemptions;
   private final Map<TypedCall, List<AllocationEffect>> known = new HashMap<>();
 
   /** An instruction, and the exceptions after which its method or a caller goes on. */
-  private record CallSite(int at, List<String> caught) {}
+  private record CallSite(TypedBody body, int at, List<String> caught) {}
 
-  AllocationEffects(Hierarchy hierarchy, Dispatcher dispatcher, Exemptions exemptions) {
-    this.hierarchy = hierarchy;
-    this.flow = new ClassFlow(hierarchy, dispatcher);
+  AllocationEffects(ContextTypes types, Dispatcher dispatcher, Exemptions exemptions) {
+    this.hierarchy = dispatcher.hierarchy();
+    this.types = types;
     this.overrides = new SeenOverrides(hierarchy, dispatcher);
     this.exemptions = exemptions;
   }
@@ -52,23 +60,21 @@ final class AllocationEffects {
   }
 
   private List<AllocationEffect> read(TypedCall typedCall) {
-    ClassFlow.Frames frames = flow.frames(typedCall, ClassFlow.DEPTH);
-    if (frames == null) {
+    TypedBody body = types.body(typedCall);
+    if (body == null) {
       return List.of(
           new AllocationEffect.Cost(
               0, AllocationFinder.Kind.LIMIT, name(typedCall.member().ref())));
     }
     List<AllocationEffect> effects = new ArrayList<>();
-    for (int at = 0; at < frames.code().size(); at++) {
-      if (frames.before(at) != null) {
-        read(frames, at, effects);
-      }
+    for (int at : body.instructions()) {
+      read(body, at, effects);
     }
     return List.copyOf(effects);
   }
 
-  private void read(ClassFlow.Frames frames, int at, List<AllocationEffect> effects) {
-    AbstractInsnNode instruction = frames.code().instruction(at);
+  private void read(TypedBody body, int at, List<AllocationEffect> effects) {
+    AbstractInsnNode instruction = body.code().instruction(at);
     Site site = Site.at(at, instruction);
     if (site != null) {
       AllocationFinder.Kind kind =
@@ -77,28 +83,21 @@ final class AllocationEffects {
               : AllocationFinder.Kind.OBJECT;
       effects.add(new AllocationEffect.Cost(at, kind, Types.display(site.type())));
     } else if (instruction instanceof MethodInsnNode call) {
-      int count =
-          Type.getArgumentCount(call.desc) + (call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1);
-      List<BasicValue> arguments = frames.operands(at, count);
+      List<KnownValue> arguments = body.arguments(at);
       MethodRef method = new MethodRef(call.owner, call.name, call.desc);
       if (VarHandles.isAccess(call) && !arguments.isEmpty()) {
-        access(frames, at, call, ExactClasses.denotedBy(arguments.get(0)), effects);
+        access(body, at, call, arguments.get(0).denoted(), effects);
       } else {
-        call(
-            new CallSite(at, frames.caught().apply(at)),
-            call.getOpcode(),
-            method,
-            arguments,
-            effects);
+        call(new CallSite(body, at, body.caught(at)), method, arguments, body.targets(at), effects);
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call
-        && frames.code().lambda(at) == null) {
-      dynamic(new CallSite(at, frames.caught().apply(at)), call, effects);
+        && body.code().lambda(at) == null) {
+      dynamic(new CallSite(body, at, body.caught(at)), call, effects);
     }
   }
 
   private void access(
-      ClassFlow.Frames frames,
+      TypedBody body,
       int at,
       MethodInsnNode call,
       @Nullable Type shape,
@@ -107,8 +106,8 @@ final class AllocationEffects {
     String made = VarHandles.madeBy(call, shape);
     boolean free = VarHandles.isFree(call, shape);
     boolean ignored = exemptions.ignored().test(method);
-    boolean inJdk = hierarchy.program().isJdkClass(frames.code().method().owner());
-    if (free && !ignored && VarHandles.mayThrow(shape, inJdk) && countsFailure(frames, at)) {
+    boolean inJdk = hierarchy.program().isJdkClass(body.code().method().owner());
+    if (free && !ignored && VarHandles.mayThrow(shape, inJdk) && countsFailure(body, at)) {
       made = made != null ? made : UNCHECKED;
     }
     if (made != null) {
@@ -119,9 +118,9 @@ final class AllocationEffects {
   }
 
   /** Whether an unchecked exception of the JDK is not exempt at an instruction. */
-  private boolean countsFailure(ClassFlow.Frames frames, int at) {
-    return hierarchy.program().cut() == null
-        || frames.caught().apply(at).stream()
+  private boolean countsFailure(TypedBody body, int at) {
+    return !exemptions.throwingPaths()
+        || body.caught(at).stream()
             .filter(hierarchy.program()::isJdkClass)
             .anyMatch(
                 type ->
@@ -131,21 +130,23 @@ final class AllocationEffects {
 
   private void call(
       CallSite site,
-      int opcode,
       MethodRef method,
-      List<BasicValue> arguments,
+      List<KnownValue> arguments,
+      @Nullable List<TypedCall> resolved,
       List<AllocationEffect> effects) {
     int at = site.at();
     if (Types.isArray(method.owner()) && method.name().equals("clone")) {
       effects.add(AllocationEffect.Cost.object(at, method.owner()));
       return;
     }
-    List<TypedCall> targets = flow.targets(opcode, method, arguments);
+    List<TypedCall> targets = resolved;
     boolean unknown = targets == null && !isPromised(method, site);
     boolean bindsOverrides =
         targets == null && site.caught().isEmpty() && !exemptions.ignored().test(declared(method));
     if (unknown) {
       effects.add(new AllocationEffect.Cost(at, AllocationFinder.Kind.UNKNOWN_CODE, method));
+      unknown = !hasSeenOverridesOnly(site.body(), at, method);
+      bindsOverrides &= unknown;
     }
     if (targets == null) {
       // Listing every toString of the program would add nothing to a finding about Object's.
@@ -168,6 +169,30 @@ final class AllocationEffects {
   }
 
   /**
+   * Whether the steady state assumes so of a call that a library makes on a type of a library,
+   * since no user can narrow that. A callback that the inputs hand over stays in doubt.
+   */
+  boolean hasSeenOverridesOnly(TypedBody body, int at, MethodRef method) {
+    ClassFile file = hierarchy.program().find(method.owner());
+    return exemptions.steadyState()
+        && !isInput(body.call().method())
+        && !isInput(method)
+        && file != null
+        && hierarchy.program().isApplicationClass(file.name())
+        && !overrides.of(method).isEmpty()
+        && (!file.isAbstract() || isCallOnPart(body, at));
+  }
+
+  /** Whether the receiver is in a final field of an object whose making was not seen. */
+  private boolean isCallOnPart(TypedBody body, int at) {
+    return body.call().arguments().stream().noneMatch(KnownValue::hasKnownConstructor)
+        && SteadyState.isCallOn(
+            body,
+            at,
+            field -> requireNonNull(hierarchy.program().find(field.owner())).declaresFinal(field));
+  }
+
+  /**
    * An implementation may keep a promise and still allocate the exception that a caller catches.
    */
   private boolean isPromised(MethodRef method, CallSite site) {
@@ -175,7 +200,7 @@ final class AllocationEffects {
         .test(declared(method));
   }
 
-  private MethodRef declared(MethodRef method) {
+  MethodRef declared(MethodRef method) {
     Member resolved = hierarchy.resolve(method);
     return resolved == null ? method : resolved.ref();
   }
@@ -210,13 +235,14 @@ final class AllocationEffects {
     for (Object argument : call.bsmArgs) {
       String type = argument instanceof Handle getter ? Types.ofDescriptor(getter.getDesc()) : null;
       if (type != null) {
-        BasicValue component = flow.declared(type);
         boolean compares = call.name.equals(EQUALS.name());
+        MethodRef method = (compares ? EQUALS : HASH_CODE).withOwner(type);
+        List<KnownValue> arguments = Collections.nCopies(compares ? 2 : 1, types.declared(type));
         call(
             site,
-            Opcodes.INVOKEVIRTUAL,
-            (compares ? EQUALS : HASH_CODE).withOwner(type),
-            compares ? List.of(component, component) : List.of(component),
+            method,
+            arguments,
+            types.targets(Opcodes.INVOKEVIRTUAL, method, arguments),
             effects);
       }
     }

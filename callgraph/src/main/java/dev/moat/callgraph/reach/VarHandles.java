@@ -1,6 +1,8 @@
 package dev.moat.callgraph.reach;
 
 import dev.moat.bytecode.BoxTypes;
+import dev.moat.callgraph.types.context.KnownObject;
+import dev.moat.callgraph.types.context.KnownValue;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +13,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.analysis.BasicValue;
 
 /**
  * What an access through a variable handle allocates. It is free if the handle comes from a factory
@@ -27,7 +28,7 @@ import org.objectweb.asm.tree.analysis.BasicValue;
  * <p>The <em>shape</em> of a handle is the erased type of its {@code get}.
  */
 final class VarHandles {
-  static final String CLASS = "java/lang/invoke/VarHandle";
+  private static final String CLASS = KnownObject.HANDLE;
 
   private static final Type REFERENCE = Type.getType(Object.class);
   private static final Type SEGMENT = Type.getObjectType("java/lang/foreign/MemorySegment");
@@ -47,15 +48,15 @@ final class VarHandles {
   }
 
   /** The shape of the handle that a call returns, if it is a factory whose arguments tell. */
-  static @Nullable Type shapeMadeBy(MethodInsnNode call, List<? extends BasicValue> arguments) {
+  static @Nullable Type shapeMadeBy(MethodInsnNode call, List<KnownValue> arguments) {
     if (!call.desc.endsWith(")L" + CLASS + ";") || arguments.isEmpty()) {
       return null;
     }
     if (call.owner.startsWith("java/lang/foreign/")) {
       return IN_LAYOUT;
     }
-    Type first = ExactClasses.denotedBy(arguments.get(0));
-    Type last = ExactClasses.denotedBy(arguments.get(arguments.size() - 1));
+    Type first = arguments.get(0).denoted();
+    Type last = arguments.get(arguments.size() - 1).denoted();
     return switch (call.owner + "#" + call.name) {
       case "java/lang/invoke/MethodHandles$Lookup#findVarHandle",
           "jdk/internal/invoke/MhUtil#findVarHandle" ->

@@ -179,7 +179,7 @@ final class MemberUses {
    * The methods of some classes, and of their lambdas, that write or call a member of some name.
    * Null if one takes a handle of it, which anybody may then use.
    */
-  private @Nullable Collection<MethodRef> methodsNaming(
+  @Nullable Collection<MethodRef> methodsNaming(
       String name, String descriptor, Set<String> classes) {
     if (classes.size() > MAX_CLASSES) {
       return null;

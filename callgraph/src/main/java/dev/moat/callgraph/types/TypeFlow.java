@@ -112,6 +112,17 @@ public final class TypeFlow {
     return unions.get(new Receivers(calls, field, typing), () -> union(calls, field, typing));
   }
 
+  /** The classes that are sure to be all that the receiver of one instruction may have. */
+  public ClassSet receiversAt(MethodRef method, int at) {
+    List<CallId> calls =
+        bodies.code(method).steps().stream()
+            .filter(step -> step instanceof Step.Call && step.at() == at)
+            .map(Step.Call.class::cast)
+            .map(call -> new CallId(method, call.method().name(), call.occurrence()))
+            .toList();
+    return receivers(calls, null, Typing.SURE);
+  }
+
   private ClassSet union(List<CallId> calls, @Nullable FieldRef field, Typing typing) {
     ClassSet found =
         typing.conditional() ? receivers(calls, field, Typing.SURE) : ClassSet.SATURATED;

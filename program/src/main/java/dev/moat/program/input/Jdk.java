@@ -245,7 +245,7 @@ public final class Jdk {
     return packages.stream().flatMap(pkg -> classesOf(pkg).stream()).toList();
   }
 
-  private List<ClassEntry> classesOf(String pkg) {
+  public List<ClassEntry> classesOf(String pkg) {
     List<ClassEntry> classes = new ArrayList<>();
     for (String module : modulesByPackage.getOrDefault(pkg, List.of())) {
       try {

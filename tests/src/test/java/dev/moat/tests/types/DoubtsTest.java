@@ -111,8 +111,7 @@ class DoubtsTest {
     Fixtures.compile(
         other, "package p; public class User { public void hook() {} void run() { hook(); } }");
     try (Moat open = Fixtures.cold(other).open()) {
-      String steps =
-          open.allocations(id -> false, id -> false, id -> false).under(id("run")).toString();
+      String steps = open.allocations(id -> false, id -> false).under(id("run")).toString();
       assertTrue(steps.contains("calls p.User#hook, which unseen code may override"), steps);
     }
   }

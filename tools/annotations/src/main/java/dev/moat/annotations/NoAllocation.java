@@ -16,4 +16,10 @@ import java.lang.annotation.Target;
 public @interface NoAllocation {
   /** Whether the rule also holds on paths that only throw, such as one that words an error. */
   boolean throwingPaths() default false;
+
+  /**
+   * Whether only a warm program is meant. That excuses growth of storage that is kept, first use,
+   * tree bins, lock contention, and logging at the levels debug and trace.
+   */
+  boolean steadyState() default false;
 }

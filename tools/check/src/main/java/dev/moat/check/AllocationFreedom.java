@@ -1,10 +1,13 @@
 package dev.moat.check;
 
 import dev.moat.api.Allocation;
+import dev.moat.api.AllocationPolicy;
 import dev.moat.api.AllocationSearch;
+import dev.moat.api.ExcusedAllocation;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Position;
+import dev.moat.check.rules.Declarations;
 import dev.moat.check.rules.Duty;
 import dev.moat.check.rules.Rules;
 import dev.moat.optimizer.Level;
@@ -17,7 +20,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -28,42 +32,66 @@ import java.util.stream.Collectors;
 final class AllocationFreedom {
   private static final String REMOVABLE = "'moat optimize' removes this allocation";
   private static final String STAYS = "'moat optimize' does not remove this allocation";
-  private static final String HANDLES =
-      "a variable handle is free only if a final field has it from a factory of the JDK,"
-          + " and the call has exactly its types";
+  private static final String FINAL_FIELDS = "a final field holds what its class stores in it";
+  private static final String OTHER_FIELDS =
+      "in the steady state, reflection writes no field that shows no sign of it";
 
-  private final Programs programs;
+  private final Moat moat;
   private final Rules rules;
   private final boolean optimized;
-  private final Set<String> inputs;
+  private final AllocationWords words;
+  private final List<Exemption> excused = new ArrayList<>();
+  private final SortedSet<String> assumptions = new TreeSet<>();
 
   /** Prepares a check. For code that will be optimised, a removable allocation is a warning. */
-  AllocationFreedom(Programs programs, Rules rules, boolean optimized) {
-    this.programs = programs;
+  AllocationFreedom(Moat moat, Declarations declarations, Rules rules, boolean optimized) {
+    this.moat = moat;
     this.rules = rules;
     this.optimized = optimized;
-    this.inputs = Set.copyOf(programs.whole().structure().inputClasses());
+    this.words = new AllocationWords(declarations);
   }
 
-  /** Checks duties that agree on whether paths that only throw count. */
-  List<Violation> check(List<Duty> duties, boolean throwingPaths) {
-    if (duties.isEmpty()) {
-      return List.of();
-    }
-    Map<Duty, List<Allocation>> found = new LinkedHashMap<>();
-    AllocationSearch search = search(programs.of(throwingPaths), throwingPaths);
-    duties.forEach(duty -> found.put(duty, search.under(duty.method())));
-    found.values().removeIf(List::isEmpty);
+  List<Violation> check(List<Duty> duties) {
     List<Violation> violations = new ArrayList<>();
+    duties.stream()
+        .collect(
+            Collectors.groupingBy(
+                duty -> duty.rule().reach(), LinkedHashMap::new, Collectors.toList()))
+        .forEach((reach, alike) -> check(alike, rules.allocationPolicy(reach), violations));
+    return violations;
+  }
+
+  /** What the checks so far have excused. */
+  List<Exemption> excused() {
+    return excused;
+  }
+
+  List<String> assumptions() {
+    return List.copyOf(assumptions);
+  }
+
+  private void check(List<Duty> duties, AllocationPolicy policy, List<Violation> violations) {
+    Map<Duty, List<Allocation>> found = new LinkedHashMap<>();
+    AllocationSearch search = moat.allocations(policy);
+    for (Duty duty : duties) {
+      found.put(duty, search.under(duty.method()));
+      for (ExcusedAllocation rare : search.excused(duty.method())) {
+        excused.add(new Exemption(duty.method(), rare.path().get(0), rare.kind(), rare.subject()));
+      }
+    }
+    if (search.restsOnFields()) {
+      assumptions.add(FINAL_FIELDS);
+    }
+    if (policy.steadyState()) {
+      assumptions.add(OTHER_FIELDS);
+    }
+    found.values().removeIf(List::isEmpty);
     if (found.isEmpty()) {
-      return violations;
+      return;
     }
     try (Moat rewritten =
-        programs
-            .of(throwingPaths)
-            .withClasses(
-                Optimizer.preview(programs.whole(), classesOn(found.values()), Level.STANDARD))) {
-      AllocationSearch after = search(rewritten, throwingPaths);
+        moat.withClasses(Optimizer.preview(moat, classesOn(found.values()), Level.STANDARD))) {
+      AllocationSearch after = rewritten.allocations(policy);
       found.forEach(
           (duty, allocations) -> {
             List<Allocation> left = after.under(duty.method());
@@ -73,22 +101,15 @@ final class AllocationFreedom {
                         violation(duty, allocation, isGone(allocation, allocations, left))));
           });
     }
-    return violations;
-  }
-
-  private AllocationSearch search(Moat moat, boolean throwingPaths) {
-    return moat.allocations(
-        rules::ignoresAllocation,
-        method -> rules.trustsUnseen(method, throwingPaths),
-        method -> rules.trustsUnseen(method, true));
   }
 
   private Set<String> classesOn(Collection<List<Allocation>> found) {
     return found.stream()
         .flatMap(List::stream)
         .flatMap(allocation -> allocation.steps().stream())
-        .map(step -> step.position().method().className())
-        .filter(inputs::contains)
+        .map(step -> step.position().method())
+        .filter(words::isInput)
+        .map(MethodId::className)
         .collect(Collectors.toSet());
   }
 
@@ -120,64 +141,17 @@ final class AllocationFreedom {
   }
 
   private Position lastOwnStep(Allocation allocation) {
-    return allocation.steps().get(lastOwnIndex(allocation)).position();
-  }
-
-  private int lastOwnIndex(Allocation allocation) {
-    int last = allocation.steps().size() - 1;
-    while (last > 0
-        && !inputs.contains(allocation.steps().get(last).position().method().className())) {
-      last--;
-    }
-    return last;
+    return allocation.steps().get(words.lastOwnIndex(allocation)).position();
   }
 
   private Violation violation(Duty duty, Allocation allocation, boolean removable) {
     boolean sure =
         allocation.kind() == Allocation.Kind.OBJECT || allocation.kind() == Allocation.Kind.LAMBDA;
-    String deed =
-        switch (allocation.kind()) {
-          case OBJECT -> "allocates " + Names.brief(allocation.subject());
-          case LAMBDA -> "allocates a lambda";
-          case NATIVE_CODE ->
-              "runs the native method " + Names.brief(allocation.subject()) + ", which may";
-          case UNKNOWN_CODE ->
-              "calls " + Names.brief(allocation.subject()) + ", which may run unknown code";
-          case LIMIT -> "runs more code than can be followed";
-        };
     Violation violation =
-        Violation.of(
-                Violation.Kind.NO_ALLOCATION,
-                duty.method(),
-                subject(allocation, Names::stable),
-                allocation.steps().get(0).position(),
-                Names.brief(duty.method()) + " must not allocate, but " + deed,
-                allocation.steps())
-            .knownInFormat1As(
-                allocation.besideUnknown()
-                    ? null
-                    : subject(allocation, method -> method.className() + "#" + method.name()))
-            .noting(duty.origin())
-            .noting(Optional.of(HANDLES).filter(note -> isHandleAccess(allocation)))
+        words
+            .violation(duty, allocation)
             .noting(
                 removable || sure ? Optional.of(removable ? REMOVABLE : STAYS) : Optional.empty());
     return removable && optimized ? violation.asWarning() : violation;
-  }
-
-  /**
-   * What a library does inside changes with its version, so it goes by the method that is called.
-   */
-  private String subject(Allocation allocation, Function<MethodId, String> naming) {
-    int last = lastOwnIndex(allocation);
-    MethodId callee =
-        last + 1 < allocation.steps().size()
-            ? allocation.steps().get(last + 1).position().method()
-            : allocation.callee();
-    return (callee == null ? allocation.subject() : naming.apply(callee))
-        + (last == 0 ? "" : "@" + naming.apply(lastOwnStep(allocation).method()));
-  }
-
-  private static boolean isHandleAccess(Allocation allocation) {
-    return allocation.subject().startsWith("java.lang.invoke.VarHandle#");
   }
 }

@@ -3,6 +3,8 @@ package dev.moat.check;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Position;
+import dev.moat.api.ProgramStructure;
+import dev.moat.api.Trace;
 import dev.moat.check.rules.Declarations;
 import dev.moat.check.rules.Demand;
 import dev.moat.check.rules.Duties;
@@ -11,9 +13,12 @@ import dev.moat.check.rules.Rule;
 import dev.moat.check.rules.Rules;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  * @param optimized whether the code will be optimised, so that what that removes is only a warning
  */
 public record Check(List<Path> ruleFiles, boolean optimized) {
-  private record Found(List<Violation> violations, int checked) {}
+  private record Found(
+      List<Violation> violations, int checked, List<Exemption> excused, List<String> assumptions) {}
 
   /** Finds the violations, but for those that a baseline knows. */
   public CheckResult run(Moat moat, @Nullable Path baselineFile) {
@@ -47,7 +53,13 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
     }
     fresh.sort(Violation.BY_PLACE);
     return new CheckResult(
-        List.copyOf(fresh), found.checked(), known, baseline.size() - known, pins != null);
+        List.copyOf(fresh),
+        found.checked(),
+        known,
+        baseline.size() - known,
+        pins != null,
+        found.excused(),
+        found.assumptions());
   }
 
   /**
@@ -61,24 +73,40 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
     Found found = find(moat);
     Pins pins = pin || hadPins ? Pins.of(moat.report()) : null;
     Baseline.of(found.violations(), pins).write(baselineFile);
-    return new CheckResult(List.of(), found.checked(), found.violations().size(), 0, pins != null);
+    return new CheckResult(
+        List.of(),
+        found.checked(),
+        found.violations().size(),
+        0,
+        pins != null,
+        found.excused(),
+        found.assumptions());
   }
 
   /** A class directory may run as it is or packed, so its rules must hold for each version. */
   private Found find(Moat moat) {
     List<Violation> violations = new ArrayList<>();
+    Set<Exemption> excused = new TreeSet<>(Exemption.BY_PLACE);
+    Set<String> assumptions = new LinkedHashSet<>();
     int checked = 0;
     List<Moat> versions = moat.eachVersion();
     try {
       for (Moat version : versions.isEmpty() ? List.of(moat) : versions) {
         Found found = findIn(version);
         violations.addAll(found.violations());
+        excused.addAll(found.excused());
+        assumptions.addAll(found.assumptions());
         checked = Math.max(checked, found.checked());
       }
     } finally {
       versions.forEach(Moat::close);
     }
-    return new Found(violations.stream().distinct().sorted(Violation.BY_PLACE).toList(), checked);
+    excused.forEach(exemption -> assumptions.add(exemption.assumption()));
+    return new Found(
+        violations.stream().distinct().sorted(Violation.BY_PLACE).toList(),
+        checked,
+        List.copyOf(excused),
+        List.copyOf(assumptions));
   }
 
   private Found findIn(Moat moat) {
@@ -92,18 +120,13 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
     try (Programs programs = new Programs(moat)) {
       Escapes escapes = new Escapes(programs, declarations);
       Confinement confinement = new Confinement(programs, declarations, rules);
-      AllocationFreedom freedom = new AllocationFreedom(programs, rules, optimized);
+      AllocationFreedom freedom = new AllocationFreedom(moat, declarations, rules, optimized);
       Moves moves = new Moves(moat, declarations, rules, asked.apply(Demand.TAKES_OWNERSHIP));
       Set<Rule> confined = confinement.typesInUse();
       each(asked.apply(Demand.NO_ESCAPE), escapes::check, found);
       each(asked.apply(Demand.CONFINED), confinement::check, found);
+      found.addAll(freedom.check(asked.apply(Demand.NO_ALLOCATION)));
       for (boolean throwingPaths : List.of(false, true)) {
-        found.addAll(
-            freedom.check(
-                asked.apply(Demand.NO_ALLOCATION).stream()
-                    .filter(duty -> duty.rule().throwingPaths() == throwingPaths)
-                    .toList(),
-                throwingPaths));
         if (confined.stream().anyMatch(rule -> rule.throwingPaths() == throwingPaths)) {
           found.addAll(confinement.checkTypes(throwingPaths));
         }
@@ -113,8 +136,28 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
           Stream.of(Demand.NO_ESCAPE, Demand.CONFINED, Demand.NO_ALLOCATION)
               .mapToInt(demand -> asked.apply(demand).size())
               .sum();
-      return new Found(found, bodies + confined.size() + moves.used().size());
+      return new Found(
+          withoutCopies(found, moat.structure()),
+          bodies + confined.size() + moves.used().size(),
+          freedom.excused(),
+          freedom.assumptions());
     }
+  }
+
+  /** A compiler copies a {@code finally} block for each way out, but it is written once. */
+  private static List<Violation> withoutCopies(List<Violation> found, ProgramStructure structure) {
+    Map<List<Object>, Violation> originals = new LinkedHashMap<>();
+    for (Violation violation : found) {
+      List<Integer> offsets =
+          Stream.concat(
+                  Stream.of(violation.position()),
+                  violation.steps().stream().map(Trace.Step::position))
+              .map(structure::originalOffset)
+              .toList();
+      originals.putIfAbsent(
+          List.of(violation.kind(), violation.method(), violation.subject(), offsets), violation);
+    }
+    return List.copyOf(originals.values());
   }
 
   private static void each(

@@ -10,9 +10,17 @@ import java.util.List;
  * @param known how many violations the baseline accepts
  * @param fixed how many entries of the baseline no longer occur
  * @param pinned whether verdicts were held against the baseline, or written to it
+ * @param excused what steady-state rules let pass, in the order of the source
+ * @param assumptions what the search for allocations took for granted
  */
 public record CheckResult(
-    List<Violation> violations, int checked, int known, int fixed, boolean pinned) {
+    List<Violation> violations,
+    int checked,
+    int known,
+    int fixed,
+    boolean pinned,
+    List<Exemption> excused,
+    List<String> assumptions) {
   /** Whether the build should fail. */
   public boolean fails() {
     return violations.stream().anyMatch(Violation::fails);
@@ -32,6 +40,7 @@ public record CheckResult(
         + " in "
         + count(checked, "rule")
         + (pinned ? " and the pinned verdicts" : "")
+        + (excused.isEmpty() ? "" : "; " + excused.size() + " excused in the steady state")
         + (known == 0 ? "" : "; the baseline accepts " + count(known, "finding"))
         + (fixed == 0
             ? ""

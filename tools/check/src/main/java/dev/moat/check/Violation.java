@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param format1Subject its subject in a baseline of format 1, which has no descriptors; null if
  *     that format lists only the call of unknown code that leads to it, or the callee whose promise
  *     it breaks
+ * @param causes what allocates under the instruction, if a rule can excuse it
  */
 public record Violation(
     Kind kind,
@@ -32,7 +33,11 @@ public record Violation(
     List<Trace.Step> steps,
     List<String> notes,
     boolean fails,
-    @Nullable String format1Subject) {
+    @Nullable String format1Subject,
+    List<Cause> causes) {
+  /** Something that allocates, and the line of a rule file that would excuse it. */
+  public record Cause(String text, String rule) {}
+
   static final Comparator<Violation> BY_PLACE =
       Comparator.comparing(
               (Violation violation) -> violation.method().className().replaceFirst("\\$.*", ""))
@@ -75,7 +80,8 @@ public record Violation(
       Position position,
       String message,
       List<Trace.Step> steps) {
-    return new Violation(kind, method, subject, position, message, steps, List.of(), true, subject);
+    return new Violation(
+        kind, method, subject, position, message, steps, List.of(), true, subject, List.of());
   }
 
   Violation noting(Optional<String> note) {
@@ -88,16 +94,23 @@ public record Violation(
         steps,
         Stream.concat(notes.stream(), note.stream()).toList(),
         fails,
-        format1Subject);
+        format1Subject,
+        causes);
   }
 
   Violation asWarning() {
     return new Violation(
-        kind, method, subject, position, message, steps, notes, false, format1Subject);
+        kind, method, subject, position, message, steps, notes, false, format1Subject, causes);
   }
 
   Violation knownInFormat1As(@Nullable String former) {
-    return new Violation(kind, method, subject, position, message, steps, notes, fails, former);
+    return new Violation(
+        kind, method, subject, position, message, steps, notes, fails, former, causes);
+  }
+
+  Violation withCauses(List<Cause> found) {
+    return new Violation(
+        kind, method, subject, position, message, steps, notes, fails, format1Subject, found);
   }
 
   /** What names it in a baseline of format 1. */

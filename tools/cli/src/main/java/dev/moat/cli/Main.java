@@ -88,7 +88,8 @@ public final class Main {
     if (error instanceof MoatException
         || error instanceof InvalidPathException
         || error instanceof UserError) {
-      streams.warn(String.valueOf(error.getMessage()));
+      (error instanceof UserError user ? user.lines() : List.of(String.valueOf(error.getMessage())))
+          .forEach(streams::warn);
       return BAD_USAGE;
     }
     if (error instanceof IOException) {

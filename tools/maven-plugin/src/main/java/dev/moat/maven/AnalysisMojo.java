@@ -100,7 +100,10 @@ abstract class AnalysisMojo extends AbstractMojo {
       } else {
         getLog().info("No classes to analyse");
       }
-    } catch (UserError | MoatException e) {
+    } catch (UserError e) {
+      throw new MojoFailureException(
+          String.join("\n", e.lines().stream().map(Printable::of).toList()));
+    } catch (MoatException e) {
       throw new MojoFailureException(Printable.of(String.valueOf(e.getMessage())));
     } catch (IOException e) {
       throw new MojoExecutionException(Printable.of(e.toString()), e);

@@ -92,6 +92,7 @@ public final class CheckMojo extends AnalysisMojo {
           violation.fails() && failOnViolation ? getLog()::error : getLog()::warn;
       messages.of(violation).forEach(log);
     }
+    messages.caveats(result).forEach(getLog()::info);
     if (result.isVacuous()) {
       warn("found no rules to check in " + files.classes());
     }

@@ -12,6 +12,7 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Words violations as a compiler would, so that editors and build logs link to their lines. */
 public final class Messages {
@@ -46,15 +47,33 @@ public final class Messages {
               + step.text());
     }
     violation.notes().forEach(note -> lines.add("  note: " + note));
+    for (Violation.Cause cause : violation.causes()) {
+      lines.add("  cause: " + cause.text());
+      lines.add("    " + cause.rule());
+    }
     return lines.stream().map(Printable::of).toList();
   }
 
-  /** Writes every violation, and then the summary. */
+  /** The lines for what was excused and assumed. They are safe for a terminal too. */
+  public List<String> caveats(CheckResult result) {
+    return Stream.concat(
+            result.excused().stream()
+                .map(
+                    excused -> places.line(excused.position()) + ": excused: " + excused.message()),
+            result.assumptions().stream().map(assumption -> "assumed: " + assumption))
+        .map(Printable::of)
+        .toList();
+  }
+
+  /** Writes every violation, what was excused and assumed, and then the summary. */
   public void write(CheckResult result, Writer out) throws IOException {
     for (Violation violation : result.violations()) {
       for (String line : of(violation)) {
         out.write(line + System.lineSeparator());
       }
+    }
+    for (String line : caveats(result)) {
+      out.write(line + System.lineSeparator());
     }
     out.write(result.summary() + System.lineSeparator());
     out.flush();

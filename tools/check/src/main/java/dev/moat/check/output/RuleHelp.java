@@ -21,8 +21,8 @@ record RuleHelp(String description, String remedy) {
               "@NoAllocation, or a no-allocation rule, says that neither a method nor anything that"
                   + " it calls takes memory from the heap. Boxes, capturing lambdas and"
                   + " concatenations count. Paths that only throw are exempt by default.",
-              "Follow the trace to the allocation. Reuse an object, or move a cold path into a"
-                  + " method with @IgnoreAllocation."
+              "Follow the trace to the allocation. Reuse an object, move a cold path into a"
+                  + " method with @IgnoreAllocation, or excuse growth and first use with steadyState."
                   + DOUBT);
       case CONFINED ->
           new RuleHelp(

@@ -65,6 +65,27 @@ public final class Sarif extends JsonWriter {
         "automationDetails",
         () -> json.writeStringField("id", "moat/" + Printable.of(module) + "/"));
     objects("results", result.violations(), this::result);
+    objects("invocations", List.of(result), this::invocation);
+  }
+
+  /** What was excused is no result, or code scanning would raise an alert for it. */
+  private void invocation(CheckResult result) throws IOException {
+    json.writeBooleanField("executionSuccessful", true);
+    objects(
+        "toolExecutionNotifications",
+        result.excused(),
+        excused -> {
+          json.writeStringField("level", "note");
+          text("message", "excused: " + excused.message());
+          objects("locations", List.of(excused.position()), this::location);
+        });
+    objects(
+        "toolConfigurationNotifications",
+        result.assumptions(),
+        assumption -> {
+          json.writeStringField("level", "note");
+          text("message", "assumed: " + assumption);
+        });
   }
 
   private void driver() throws IOException {
@@ -90,7 +111,14 @@ public final class Sarif extends JsonWriter {
     json.writeStringField("level", violation.fails() ? "error" : "warning");
     text(
         "message",
-        Stream.concat(Stream.of(violation.message()), violation.notes().stream())
+        Stream.of(
+                Stream.of(violation.message()),
+                violation.notes().stream(),
+                violation.causes().stream()
+                    .map(
+                        cause ->
+                            cause.text() + ", which the rule '" + cause.rule() + "' would excuse"))
+            .flatMap(texts -> texts)
             .collect(Collectors.joining("; ")));
     objects("locations", List.of(violation.position()), this::location);
     String fingerprint =

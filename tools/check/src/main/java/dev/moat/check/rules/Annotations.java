@@ -2,6 +2,7 @@ package dev.moat.check.rules;
 
 import dev.moat.api.MethodId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -39,21 +40,21 @@ final class Annotations {
     return !method.name.startsWith("<") && (method.access & Opcodes.ACC_SYNTHETIC) == 0;
   }
 
-  private void readType(Demand demand, boolean throwingPaths) {
+  private void readType(Demand demand, Rule.Reach reach) {
     if (demand == Demand.CONFINED) {
-      rules.add(new Rule(demand, className, null, null, throwingPaths, null));
+      rules.add(new Rule(demand, className, null, null, reach, null));
       return;
     }
     for (MethodNode method : file.methods) {
       if (isOrdinary(method) && !hasOwnWord(method)) {
-        rules.add(Rule.on(demand, Declarations.id(className, method), null, throwingPaths, null));
+        rules.add(Rule.on(demand, Declarations.id(className, method), null, reach, null));
       }
     }
   }
 
   private static boolean hasOwnWord(MethodNode method) {
     Set<Demand> demands = EnumSet.noneOf(Demand.class);
-    each(method.invisibleAnnotations, (demand, throwingPaths) -> demands.add(demand));
+    each(method.invisibleAnnotations, (demand, reach) -> demands.add(demand));
     return demands.contains(Demand.NO_ALLOCATION) || demands.contains(Demand.IGNORE_ALLOCATION);
   }
 
@@ -61,7 +62,7 @@ final class Annotations {
     MethodId id = Declarations.id(className, method);
     each(
         method.invisibleAnnotations,
-        (demand, throwingPaths) -> rules.add(Rule.on(demand, id, null, throwingPaths, null)));
+        (demand, reach) -> rules.add(Rule.on(demand, id, null, reach, null)));
     if (method.invisibleParameterAnnotations == null) {
       return;
     }
@@ -72,8 +73,7 @@ final class Annotations {
       if (types[i].getSort() >= Type.ARRAY) {
         each(
             method.invisibleParameterAnnotations[i - hidden],
-            (demand, throwingPaths) ->
-                rules.add(Rule.on(demand, id, parameter, throwingPaths, null)));
+            (demand, reach) -> rules.add(Rule.on(demand, id, parameter, reach, null)));
       }
     }
   }
@@ -96,12 +96,18 @@ final class Annotations {
   }
 
   private static void each(
-      @Nullable List<AnnotationNode> annotations, BiConsumer<Demand, Boolean> action) {
+      @Nullable List<AnnotationNode> annotations, BiConsumer<Demand, Rule.Reach> action) {
     for (AnnotationNode annotation :
         annotations == null ? List.<AnnotationNode>of() : annotations) {
-      boolean throwingPaths = annotation.values != null && annotation.values.contains(true);
-      Demand.ofAnnotation(annotation.desc)
-          .ifPresent(demand -> action.accept(demand, throwingPaths));
+      Rule.Reach reach =
+          new Rule.Reach(isSet(annotation, "throwingPaths"), isSet(annotation, "steadyState"));
+      Demand.ofAnnotation(annotation.desc).ifPresent(demand -> action.accept(demand, reach));
     }
+  }
+
+  /** Names and values alternate. */
+  private static boolean isSet(AnnotationNode annotation, String element) {
+    return annotation.values != null
+        && Collections.indexOfSubList(annotation.values, List.of(element, true)) >= 0;
   }
 }

@@ -88,6 +88,13 @@ public final class Declarations {
         .orElse(0);
   }
 
+  /** A call of a method handle or a variable handle has the descriptor of its own arguments. */
+  boolean isCallOf(MethodId called, MethodId declared) {
+    return called.name().equals(declared.name())
+        && called.className().equals(declared.className())
+        && (called.equals(declared) || structure.resolve(called).isEmpty());
+  }
+
   /** The declared type of each reference parameter, by the names {@code this} and {@code pN}. */
   public Map<String, String> parameters(MethodId method) {
     Map<String, String> types = new LinkedHashMap<>();

@@ -40,7 +40,17 @@ public final class Duties {
     inputs.forEach(name -> rules.declaredIn(name).forEach(finder::addOwn));
     inputs.forEach(finder::addOverrides);
     inputs.forEach(name -> finder.structure.lambdas(name).forEach(finder::addLambda));
-    return List.copyOf(finder.duties.values());
+    return finder.duties.values().stream().filter(duty -> !finder.isImplied(duty)).toList();
+  }
+
+  /** Whether a duty holds in the steady state only, and a strict one asks at least as much. */
+  private boolean isImplied(Duty duty) {
+    Duty strict =
+        duties.get(
+            List.of(duty.rule().demand(), duty.method(), String.valueOf(duty.parameter()), false));
+    return duty.rule().reach().steadyState()
+        && strict != null
+        && strict.rule().reach().covers(duty.rule().reach());
   }
 
   private void addOwn(Rule rule) {
@@ -149,7 +159,7 @@ public final class Duties {
         && (declarations.access(method) & Opcodes.ACC_ABSTRACT) == 0
         && (parameter == null || declarations.parameters(method).containsKey(parameter))) {
       duties.merge(
-          List.of(rule.demand(), method, String.valueOf(parameter)),
+          List.of(rule.demand(), method, String.valueOf(parameter), rule.reach().steadyState()),
           new Duty(rule, method, parameter),
           (known, other) ->
               other.rule().throwingPaths() && !known.rule().throwingPaths() ? other : known);

@@ -1,152 +1,173 @@
 package dev.moat.check.rules;
 
+import dev.moat.api.AllocationPolicy;
 import dev.moat.api.MethodId;
 import dev.moat.report.files.UserError;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.MethodNode;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Reads rules for code that cannot be annotated. A name that the program lacks is an error, since a
- * rule that binds nothing would pass for ever.
+ * rule that binds nothing would pass for ever, unless its line is marked as optional.
  *
  * <pre>{@code
  * no-escape com.example.Parser#parse:p0 throwing-paths
+ * ignore-allocation java.util.List#add on com.example.Book#orders optional
  * }</pre>
  */
-record RuleFile(Declarations declarations, String place, List<String> words) {
+final class RuleFile {
   private static final String THROWING_PATHS = "throwing-paths";
-  private static final Pattern TARGET =
-      Pattern.compile("([^#]+)(?:#([^(:]+)(\\([^:]*)?(?::(this|p\\d{1,3}))?)?");
+  private static final String STEADY_STATE = "steady-state";
+  static final String OPTIONAL = "optional";
+  static final String UNDER = "under";
+  static final String AT = "at";
+  private static final String ON = "on";
 
-  /**
-   * The rules of a text.
-   *
-   * @param lenient whether a name may be missing, as one of the JDK's is in other releases
-   */
-  static List<Rule> parse(String name, String text, Declarations declarations, boolean lenient) {
-    List<Rule> rules = new ArrayList<>();
+  private final Declarations declarations;
+  private final List<Rule> rules = new ArrayList<>();
+  private final List<AllocationPolicy.IgnoredCalls> confined = new ArrayList<>();
+  private final List<String> errors = new ArrayList<>();
+
+  RuleFile(Declarations declarations) {
+    this.declarations = declarations;
+  }
+
+  List<Rule> rules() {
+    return rules;
+  }
+
+  List<AllocationPolicy.IgnoredCalls> confined() {
+    return confined;
+  }
+
+  /** One for each line that is malformed or stale. */
+  List<String> errors() {
+    return errors;
+  }
+
+  /** Adds the lines of a text. */
+  void read(String name, String text) {
     for (WordLine line : WordLine.in(name, text)) {
+      boolean optional = line.words().stream().skip(2).anyMatch(OPTIONAL::equalsIgnoreCase);
       try {
-        rules.addAll(new RuleFile(declarations, line.place(), line.words()).rules());
-      } catch (UserError e) {
-        if (!lenient) {
-          throw e;
+        read(line);
+      } catch (RuleTarget.Missing e) {
+        if (!optional) {
+          errors.add(line.place() + ": " + e.getMessage());
         }
+      } catch (UserError e) {
+        errors.add(line.place() + ": " + e.getMessage());
       }
     }
-    return rules;
   }
 
-  private List<Rule> rules() {
-    Demand demand =
-        Arrays.stream(Demand.values())
-            .filter(known -> known.word().equalsIgnoreCase(words.get(0)))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    error(
-                        "expected one of "
-                            + Arrays.stream(Demand.values()).map(Demand::word).toList()
-                            + ", not '"
-                            + words.get(0)
-                            + "'"));
-    boolean throwingPaths = words.size() == 3 && words.get(2).equalsIgnoreCase(THROWING_PATHS);
-    Matcher target = TARGET.matcher(words.size() == 2 || throwingPaths ? words.get(1) : "");
-    if (!target.matches()) {
-      throw error(
-          "expected '"
-              + demand.word()
-              + " CLASS[#NAME[DESCRIPTOR][:PARAMETER]] ["
-              + THROWING_PATHS
-              + "]'");
+  private void read(WordLine line) throws RuleTarget.Missing {
+    List<String> words = line.words();
+    Demand demand = demand(words.get(0));
+    RuleTarget target = target(demand, words, 1);
+    checkTarget(demand, target);
+    Set<String> flags = new HashSet<>();
+    Map<String, RuleTarget> places = new HashMap<>();
+    Iterator<String> rest = words.listIterator(2);
+    while (rest.hasNext()) {
+      String word = rest.next().toLowerCase(Locale.ROOT);
+      if (demand == Demand.IGNORE_ALLOCATION
+          && List.of(UNDER, AT, ON).contains(word)
+          && places.isEmpty()
+          && rest.hasNext()) {
+        places.put(word, target(demand, List.of(rest.next()), 0));
+      } else if (!flagsOf(demand).contains(word) || !flags.add(word)) {
+        throw expected(demand);
+      }
     }
-    ClassNode file = findClass(target.group(1).replace('/', '.'));
-    String className = file.name.replace('/', '.');
-    String parameter = target.group(4);
-    checkTarget(demand, target.group(2) != null, parameter != null);
-    if (demand == Demand.CONFINED && parameter == null) {
-      return List.of(new Rule(demand, className, null, null, throwingPaths, place));
+    if (places.values().stream().anyMatch(place -> place.parameter() != null)) {
+      throw expected(demand);
     }
-    List<MethodId> methods =
-        file.methods.stream()
-            .filter(
-                method -> matches(method, Objects.toString(target.group(2), "*"), target.group(3)))
-            .map(method -> Declarations.id(className, method))
-            .toList();
-    if (methods.isEmpty()) {
-      throw error(
-          className
-              + " declares no method "
-              + Objects.toString(target.group(2), "")
-              + Objects.toString(target.group(3), ""));
+    Rule.Reach reach = new Rule.Reach(flags.contains(THROWING_PATHS), flags.contains(STEADY_STATE));
+    if (!places.isEmpty()) {
+      confine(target.methods(), places);
+    } else if (demand == Demand.CONFINED && target.parameter() == null) {
+      rules.add(new Rule(demand, target.className(), null, null, reach, line.place()));
+    } else {
+      target
+          .methods()
+          .forEach(
+              method ->
+                  rules.add(Rule.on(demand, method, target.parameter(), reach, line.place())));
     }
-    List<Rule> rules =
-        methods.stream()
-            .filter(
-                method ->
-                    parameter == null || declarations.parameters(method).containsKey(parameter))
-            .map(method -> Rule.on(demand, method, parameter, throwingPaths, place))
-            .toList();
-    if (rules.isEmpty()) {
-      throw error(className + "#" + target.group(2) + " has no reference parameter " + parameter);
-    }
-    return rules;
   }
 
-  private void checkTarget(Demand demand, boolean hasMethod, boolean hasParameter) {
+  private void confine(List<MethodId> called, Map<String, RuleTarget> places)
+      throws RuleTarget.Missing {
+    RuleTarget under = places.get(UNDER);
+    RuleTarget at = places.get(AT);
+    RuleTarget on = places.get(ON);
+    confined.add(
+        new AllocationPolicy.IgnoredCalls(
+            method -> called.stream().anyMatch(named -> declarations.isCallOf(method, named)),
+            under == null ? Set.of() : Set.copyOf(under.methods()),
+            at == null ? Set.of() : Set.copyOf(at.methods()),
+            on == null ? Set.of() : Set.of(on.field())));
+  }
+
+  private static Demand demand(String word) {
+    return Arrays.stream(Demand.values())
+        .filter(known -> known.word().equalsIgnoreCase(word))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UserError(
+                    "expected one of "
+                        + Arrays.stream(Demand.values()).map(Demand::word).toList()
+                        + ", not '"
+                        + word
+                        + "'"));
+  }
+
+  private RuleTarget target(Demand demand, List<String> words, int index) {
+    return RuleTarget.parse(declarations, index < words.size() ? words.get(index) : "")
+        .orElseThrow(() -> expected(demand));
+  }
+
+  private static List<String> flagsOf(Demand demand) {
+    return demand == Demand.NO_ALLOCATION
+        ? List.of(THROWING_PATHS, STEADY_STATE, OPTIONAL)
+        : List.of(THROWING_PATHS, OPTIONAL);
+  }
+
+  private static UserError expected(Demand demand) {
+    return new UserError(
+        "expected '"
+            + demand.word()
+            + " CLASS[#NAME[DESCRIPTOR][:PARAMETER]]"
+            + (demand == Demand.IGNORE_ALLOCATION ? " [under METHOD | at METHOD | on FIELD]" : "")
+            + flagsOf(demand).stream().map(flag -> " [" + flag + "]").collect(Collectors.joining())
+            + "'");
+  }
+
+  private static void checkTarget(Demand demand, RuleTarget target) {
+    boolean hasParameter = target.parameter() != null;
     boolean fits =
         switch (demand) {
           case NO_ESCAPE -> true;
           case NO_ALLOCATION, IGNORE_ALLOCATION -> !hasParameter;
-          case CONFINED -> hasParameter || !hasMethod;
+          case CONFINED -> hasParameter || target.name() == null;
           case TAKES_OWNERSHIP -> hasParameter;
         };
     if (!fits) {
-      throw error(
+      throw new UserError(
           demand.word()
               + (hasParameter
                   ? " cannot be about a parameter"
                   : " needs a parameter, as in a.Queue#offer:p0"));
     }
-  }
-
-  private static boolean matches(MethodNode method, String name, @Nullable String descriptor) {
-    boolean named =
-        name.endsWith("*")
-            ? Annotations.isOrdinary(method)
-                && method.name.startsWith(name.substring(0, name.length() - 1))
-            : method.name.equals(name);
-    return named
-        && (descriptor == null
-            ? (method.access & Opcodes.ACC_BRIDGE) == 0
-            : descriptor.equals(method.desc));
-  }
-
-  /** A nested class may be written with dots, as in the source. */
-  private ClassNode findClass(String written) {
-    for (StringBuilder name = new StringBuilder(written);
-        ;
-        name.setCharAt(name.lastIndexOf("."), '$')) {
-      Optional<ClassNode> file = declarations.outline(name.toString());
-      if (file.isPresent()) {
-        return file.get();
-      }
-      if (name.lastIndexOf(".") < 0) {
-        throw error("the program has no readable class " + written);
-      }
-    }
-  }
-
-  private UserError error(String message) {
-    return new UserError(place + ": " + message);
   }
 }

@@ -2,8 +2,10 @@ package dev.moat.check.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.api.AllocationPolicy;
 import dev.moat.api.MethodId;
 import dev.moat.report.files.TextFile;
+import dev.moat.report.files.UserError;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,26 +22,29 @@ public final class Rules {
 
   private final Declarations declarations;
   private final Set<MethodId> builtIn;
-  private final List<Rule> fromFiles = new ArrayList<>();
+  private final RuleFile fromFiles;
   private final Map<String, List<Rule>> byClass = new HashMap<>();
 
   /**
    * Reads rule files. Annotations are read when they are needed.
    *
-   * @throws UserError if a file cannot be read, is malformed, or names what the program lacks
+   * @throws UserError if a file cannot be read; or with each line that is malformed, or names what
+   *     the program lacks
    */
   public Rules(Declarations declarations, List<Path> files) {
     this.declarations = declarations;
+    RuleFile jdk = new RuleFile(declarations);
+    jdk.read(JDK_RULES, TextFile.resource(Rules.class, JDK_RULES));
     this.builtIn =
-        RuleFile.parse(JDK_RULES, TextFile.resource(Rules.class, JDK_RULES), declarations, true)
-            .stream()
+        jdk.rules().stream()
             .map(rule -> requireNonNull(rule.method()))
             .filter(method -> isOpaque(method, declarations))
             .collect(Collectors.toUnmodifiableSet());
-    files.forEach(
-        file ->
-            fromFiles.addAll(
-                RuleFile.parse(file.toString(), TextFile.read(file), declarations, false)));
+    this.fromFiles = new RuleFile(declarations);
+    files.forEach(file -> fromFiles.read(file.toString(), TextFile.read(file)));
+    if (!fromFiles.errors().isEmpty()) {
+      throw new UserError(fromFiles.errors());
+    }
   }
 
   /** Where a JDK has rewritten a native method in Java, its code speaks for itself. */
@@ -49,7 +54,7 @@ public final class Rules {
   }
 
   List<Rule> fromFiles() {
-    return fromFiles;
+    return fromFiles.rules();
   }
 
   /** The rules that are declared on a class, on its methods and on their parameters. */
@@ -61,7 +66,7 @@ public final class Rules {
           if (!declarations.structure().isJdkClass(name)) {
             declarations.outline(name).ifPresent(file -> rules.addAll(Annotations.in(file)));
           }
-          fromFiles.stream().filter(rule -> rule.className().equals(name)).forEach(rules::add);
+          fromFiles().stream().filter(rule -> rule.className().equals(name)).forEach(rules::add);
           return rules;
         });
   }
@@ -73,35 +78,34 @@ public final class Rules {
         .toList();
   }
 
-  /** Whether what the body of a method allocates does not count. Overrides speak for themselves. */
-  public boolean ignoresAllocation(MethodId method) {
-    return builtIn.contains(method) || isExcused(method);
-  }
-
-  /** Whether the implementations of a method that cannot be seen are believed not to allocate. */
-  public boolean trustsUnseen(MethodId method, boolean throwingPaths) {
-    return isExcused(method) || promisesNoAllocation(method, throwingPaths);
+  /** What a search takes on trust for the rules of some reach. */
+  public AllocationPolicy allocationPolicy(Rule.Reach reach) {
+    Rule.Reach allPaths = new Rule.Reach(true, reach.steadyState());
+    return new AllocationPolicy(
+        method -> builtIn.contains(method) || isExcused(method),
+        method -> isExcused(method) || promisesNoAllocation(method, reach),
+        method -> isExcused(method) || promisesNoAllocation(method, allPaths),
+        fromFiles.confined(),
+        !reach.throwingPaths(),
+        reach.steadyState());
   }
 
   private boolean isExcused(MethodId method) {
-    // A call of a method handle or a variable handle has the descriptor of its own arguments.
     return declaredIn(method.className()).stream()
         .anyMatch(
             rule ->
                 rule.demand() == Demand.IGNORE_ALLOCATION
                     && rule.method() != null
-                    && rule.method().name().equals(method.name())
-                    && (rule.method().equals(method)
-                        || declarations.structure().resolve(method).isEmpty()));
+                    && declarations.isCallOf(method, rule.method()));
   }
 
   /** Whether every implementation of a method is bound not to allocate. */
-  private boolean promisesNoAllocation(MethodId method, boolean throwingPaths) {
+  private boolean promisesNoAllocation(MethodId method, Rule.Reach reach) {
     return inherited(method.className()).stream()
         .anyMatch(
             rule ->
                 rule.demand() == Demand.NO_ALLOCATION
-                    && (rule.throwingPaths() || !throwingPaths)
+                    && rule.reach().covers(reach)
                     && rule.method() != null
                     && (rule.method().equals(method)
                         || declarations

@@ -1,0 +1,33 @@
+package dev.moat.api;
+
+import java.util.List;
+
+/**
+ * Something that may allocate, but not in a warm program.
+ *
+ * @param subject the field that grows or is filled, or the method that does not run, as {@code
+ *     a.B#items}
+ * @param path the calls that lead there, and last the instruction itself
+ */
+@ForMoatTools
+public record ExcusedAllocation(Kind kind, String subject, List<Position> path) {
+  /** Why a warm program does not pay. */
+  public enum Kind {
+    /** Storage that is kept is resized. */
+    GROWTH,
+    /** A field or a thread-local variable is filled once. */
+    FIRST_USE,
+    /** Many keys of a hash map collide. */
+    TREE_BIN,
+    /** Threads compete for a lock or a counter. */
+    CONTENTION,
+    /** The level debug or trace is on. */
+    LOGGING,
+    /** A virtual thread waits. */
+    VIRTUAL_THREAD,
+    /** A library's assertions are on. */
+    ASSERTION,
+    /** A library calls a method of its own type, and unseen code overrides it. */
+    UNSEEN_OVERRIDE
+  }
+}

@@ -1,0 +1,410 @@
+package dev.moat.callgraph.types.context;
+
+import dev.moat.bytecode.BoxTypes;
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.code.DefUse;
+import dev.moat.callgraph.code.InstructionGraph;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.symbol.FieldRef;
+import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
+import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
+import org.objectweb.asm.tree.TypeInsnNode;
+
+/** Evaluates the definitions of a method on demand, for one set of arguments. */
+final class BodyValues {
+  private static final int MAX_NESTING = 40;
+  private static final int MAX_ROUNDS = 8;
+
+  final TypedCall call;
+  final DefUse uses;
+  private final ContextTypes types;
+  private final int depth;
+  private final Map<Integer, KnownValue> values = new HashMap<>();
+  private final Map<Integer, Integer> decided = new HashMap<>();
+  private BitSet live = new BitSet();
+  private boolean followsCalls;
+  private int nesting;
+
+  /**
+   * Finds the instructions that may run.
+   *
+   * @param depth how many results and fields in a row may still be followed
+   */
+  BodyValues(ContextTypes types, TypedCall call, DefUse uses, InstructionGraph graph, int depth) {
+    this.types = types;
+    this.call = call;
+    this.uses = uses;
+    this.depth = depth;
+    if (!types.options.prunes() || uses.code().hasSubroutines() || !prune(graph)) {
+      decided.clear();
+      live = graph.reached(0, (from, to) -> true);
+    }
+    values.clear();
+    followsCalls = true;
+  }
+
+  /** Optimistic, as conditional constant propagation is. False if it does not settle in time. */
+  private boolean prune(InstructionGraph graph) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      int before = live.cardinality();
+      values.clear();
+      decided.clear();
+      live.set(0);
+      graph.reached(
+          0,
+          (from, to) -> {
+            List<Integer> next = graph.successors(from);
+            Boolean jumps = (next.size() == 2 && next.contains(to)) ? jumps(from) : null;
+            if (jumps != null) {
+              decided.put(from, next.get(jumps ? 1 : 0));
+            }
+            boolean open = decided.getOrDefault(from, to) == to || isHandler(graph, from, to);
+            live.set(to, open || live.get(to));
+            return open;
+          });
+      if (live.cardinality() == before) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isHandler(InstructionGraph graph, int from, int to) {
+    return graph.catches().stream().anyMatch(block -> block.covers(from) && block.handler() == to);
+  }
+
+  /** Null if a branch may go either way. */
+  private @Nullable Boolean jumps(int at) {
+    int opcode = opcode(at);
+    if (opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL) {
+      return jumpsIfNull(operand(at, 0), opcode == Opcodes.IFNULL);
+    }
+    if (opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE) {
+      return operand(at, 0).equals(KnownValue.NULL)
+          ? jumpsIfNull(operand(at, 1), opcode == Opcodes.IF_ACMPEQ)
+          : null;
+    }
+    if (opcode < Opcodes.IFEQ || opcode > Opcodes.IF_ICMPLE) {
+      return null;
+    }
+    boolean withZero = opcode < Opcodes.IF_ICMPEQ;
+    Integer left = operand(at, 0).number();
+    Integer right = withZero || left == null ? Integer.valueOf(0) : operand(at, 1).number();
+    if (left == null || right == null) {
+      return null;
+    }
+    int order = Integer.compare(left, right);
+    return switch (withZero ? opcode : opcode - Opcodes.IF_ICMPEQ + Opcodes.IFEQ) {
+      case Opcodes.IFEQ -> order == 0;
+      case Opcodes.IFNE -> order != 0;
+      case Opcodes.IFLT -> order < 0;
+      case Opcodes.IFGE -> order >= 0;
+      case Opcodes.IFGT -> order > 0;
+      default -> order <= 0;
+    };
+  }
+
+  private static @Nullable Boolean jumpsIfNull(KnownValue tested, boolean ifNull) {
+    if (tested.equals(KnownValue.NULL)) {
+      return ifNull;
+    }
+    if (tested.mayBeNull()) {
+      return null;
+    }
+    return !ifNull;
+  }
+
+  boolean isLive(int at) {
+    return live.get(at);
+  }
+
+  /** The one successor of each branch that cannot go both ways. */
+  Map<Integer, Integer> decided() {
+    return decided;
+  }
+
+  BitSet live() {
+    return live;
+  }
+
+  int opcode(int at) {
+    return uses.code().instruction(at).getOpcode();
+  }
+
+  /** Whether an instruction stores into the method's own receiver. */
+  boolean onThis(int at) {
+    return opcode(at) == Opcodes.PUTFIELD
+        && uses.definitions(at, 0).equals(List.of(DefUse.parameter(0)));
+  }
+
+  /** Whether it stores into what {@code super.clone()} has returned, which no constructor made. */
+  boolean onClone(int at) {
+    List<Integer> holder = uses.definitions(at, 0);
+    return holder.size() == 1
+        && holder.get(0) >= 0
+        && (opcode(holder.get(0)) == Opcodes.CHECKCAST
+            ? onClone(holder.get(0))
+            : uses.code().instruction(holder.get(0)) instanceof MethodInsnNode named
+                && named.getOpcode() == Opcodes.INVOKESPECIAL
+                && isObjectsClone(named));
+  }
+
+  private boolean isObjectsClone(MethodInsnNode named) {
+    Member resolved = types.hierarchy.resolve(new MethodRef(named.owner, named.name, named.desc));
+    return resolved != null && resolved.ref().equals(Dispatcher.CLONE);
+  }
+
+  /** All that some instructions find on top of the stack. */
+  KnownValue joined(IntPredicate chosen) {
+    KnownValue all = KnownValue.NOTHING;
+    for (int at = live.nextSetBit(0); at >= 0; at = live.nextSetBit(at + 1)) {
+      if (chosen.test(at) && !all.equals(KnownValue.ANY)) {
+        all = all.join(operand(at, Math.max(0, uses.operandCount(at) - 1)));
+      }
+    }
+    return all;
+  }
+
+  /** The operands of a call. A computed int is dropped, or a recursion would have no end. */
+  List<KnownValue> arguments(int at) {
+    boolean constructs =
+        uses.code().instruction(at) instanceof MethodInsnNode named && named.name.equals("<init>");
+    List<KnownValue> arguments = new ArrayList<>();
+    for (int i = 0; i < uses.operandCount(at); i++) {
+      List<Integer> definitions = definitions(at, i);
+      if (constructs && i == 0 && definitions.size() == 1 && definitions.get(0) >= 0) {
+        // Its fields are not yet what the constructor makes them.
+        arguments.add(
+            uses.code().instruction(definitions.get(0)) instanceof TypeInsnNode made
+                ? KnownValue.of(KnownObject.of(made.desc))
+                : KnownValue.ANY);
+      } else {
+        arguments.add(
+            definitions.stream().anyMatch(this::isComputed) ? KnownValue.ANY : operand(at, i));
+      }
+    }
+    return arguments;
+  }
+
+  private boolean isComputed(int definition) {
+    return definition >= 0
+        && opcode(definition) >= Opcodes.IADD
+        && opcode(definition) <= Opcodes.IINC;
+  }
+
+  /** Those that reach an operand from instructions that may run. */
+  List<Integer> definitions(int at, int operand) {
+    Set<Integer> found = new TreeSet<>();
+    Set<Integer> copies = new HashSet<>();
+    Deque<Integer> pending = new ArrayDeque<>(uses.definitions(at, operand));
+    while (!pending.isEmpty()) {
+      int from = pending.remove();
+      if (from < 0 || (live.get(from) && opcode(from) != Opcodes.ISTORE)) {
+        found.add(from);
+      } else if (live.get(from) && copies.add(from)) {
+        pending.addAll(uses.definitions(from, 0));
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  private KnownValue operand(int at, int operand) {
+    KnownValue all = KnownValue.NOTHING;
+    for (int definition : definitions(at, operand)) {
+      all = all.equals(KnownValue.ANY) ? all : all.join(value(definition));
+    }
+    return all;
+  }
+
+  private KnownValue value(int definition) {
+    if (definition == DefUse.UNKNOWN) {
+      return KnownValue.ANY;
+    }
+    if (definition < 0) {
+      int position = DefUse.parameter(definition);
+      return orDeclared(
+          position < call.arguments().size() ? call.arguments().get(position) : KnownValue.ANY,
+          call.member().parameterTypes()[position]);
+    }
+    KnownValue known = values.get(definition);
+    if (known == null) {
+      // A definition that depends on itself, as in a loop, has only its declared type.
+      AbstractInsnNode instruction = uses.code().instruction(definition);
+      KnownValue declared = types.declared(typeOf(instruction));
+      values.put(definition, declared);
+      known = ++nesting > MAX_NESTING ? declared : evaluate(definition, instruction);
+      nesting--;
+      known = known.equals(KnownValue.ANY) ? declared : known;
+      values.put(definition, known);
+    }
+    return known;
+  }
+
+  private KnownValue orDeclared(KnownValue value, @Nullable String type) {
+    return value.equals(KnownValue.ANY) ? types.declared(type) : value;
+  }
+
+  private static @Nullable String typeOf(AbstractInsnNode instruction) {
+    if (instruction instanceof FieldInsnNode access) {
+      return Types.ofDescriptor(access.desc);
+    }
+    if (instruction instanceof MethodInsnNode named) {
+      return Types.of(Type.getReturnType(named.desc));
+    }
+    if (instruction instanceof InvokeDynamicInsnNode dynamic) {
+      return Types.of(Type.getReturnType(dynamic.desc));
+    }
+    if (instruction instanceof LdcInsnNode load && load.cst instanceof String) {
+      return Types.STRING;
+    }
+    return switch (instruction.getOpcode()) {
+      case Opcodes.CHECKCAST -> ((TypeInsnNode) instruction).desc;
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY -> KnownObject.ARRAY;
+      default -> null;
+    };
+  }
+
+  private KnownValue evaluate(int at, AbstractInsnNode instruction) {
+    if (instruction instanceof MethodInsnNode named) {
+      return followsCalls ? result(at, named) : KnownValue.ANY;
+    }
+    return switch (instruction.getOpcode()) {
+      case Opcodes.ACONST_NULL -> KnownValue.NULL;
+      case Opcodes.NEW -> made(at, ((TypeInsnNode) instruction).desc);
+      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY -> array(at);
+      case Opcodes.ARRAYLENGTH -> length(operand(at, 0));
+      case Opcodes.CHECKCAST -> operand(at, 0);
+      case Opcodes.GETFIELD, Opcodes.GETSTATIC -> load(at, (FieldInsnNode) instruction);
+      case Opcodes.INVOKEDYNAMIC -> lambda(at);
+      case Opcodes.IADD -> computed(at, Integer::sum);
+      case Opcodes.ISUB -> computed(at, (left, right) -> left - right);
+      case Opcodes.IAND -> computed(at, (left, right) -> left & right);
+      default -> literal(instruction);
+    };
+  }
+
+  private KnownValue literal(AbstractInsnNode instruction) {
+    if (instruction instanceof LdcInsnNode load
+        && load.cst instanceof Type type
+        && type.getSort() != Type.METHOD) {
+      return KnownValue.of(KnownObject.denoting(Types.CLASS, type));
+    }
+    Long number = types.options.prunes() ? DefUse.literal(instruction) : null;
+    return number == null || number != number.intValue()
+        ? KnownValue.ANY
+        : KnownValue.of(number.intValue());
+  }
+
+  private KnownValue computed(int at, BinaryOperator<Integer> operation) {
+    Integer left = operand(at, 0).number();
+    Integer right = left == null ? null : operand(at, 1).number();
+    return left == null || right == null
+        ? KnownValue.ANY
+        : KnownValue.of(operation.apply(left, right));
+  }
+
+  private KnownValue array(int at) {
+    KnownValue length = operand(at, 0);
+    return KnownValue.of(
+        KnownObject.made(
+            KnownObject.ARRAY, null, length.number() == null ? List.of() : List.of(length)));
+  }
+
+  private static KnownValue length(KnownValue arrays) {
+    return arrays.objects() == null || arrays.objects().isEmpty()
+        ? KnownValue.ANY
+        : arrays.objects().stream()
+            .map(
+                array ->
+                    array.type().equals(KnownObject.ARRAY) && !array.arguments().isEmpty()
+                        ? array.arguments().get(0)
+                        : KnownValue.ANY)
+            .reduce(KnownValue.NOTHING, KnownValue::join);
+  }
+
+  private KnownValue made(int at, String type) {
+    List<Integer> calls = uses.constructorCalls(at);
+    Member constructor =
+        calls.size() == 1 && uses.code().instruction(calls.get(0)) instanceof MethodInsnNode named
+            ? types.hierarchy.resolve(new MethodRef(named.owner, named.name, named.desc))
+            : null;
+    if (constructor == null || !live.get(calls.get(0))) {
+      return KnownValue.of(KnownObject.of(type));
+    }
+    List<KnownValue> arguments = arguments(calls.get(0));
+    return KnownValue.of(
+        KnownObject.made(type, constructor, arguments.subList(1, arguments.size())));
+  }
+
+  private KnownValue lambda(int at) {
+    Lambda lambda = uses.code().lambda(at);
+    return lambda == null
+        ? KnownValue.ANY
+        : KnownValue.of(KnownObject.made(lambda.className(), null, arguments(at)));
+  }
+
+  private KnownValue load(int at, FieldInsnNode access) {
+    Type primitive = access.name.equals("TYPE") ? BoxTypes.PRIMITIVE_OF.get(access.owner) : null;
+    if (primitive != null) {
+      return KnownValue.of(KnownObject.denoting(Types.CLASS, primitive));
+    }
+    FieldRef field = types.hierarchy.resolve(new FieldRef(access.owner, access.name, access.desc));
+    if (field == null || depth == 0 || !isTelling(field.type(), access.desc)) {
+      return KnownValue.ANY;
+    }
+    KnownValue holders = access.getOpcode() == Opcodes.GETFIELD ? operand(at, 0) : KnownValue.ANY;
+    return types.fields.of(field, holders, depth - 1);
+  }
+
+  /** Whether a value of a type may be worth following. */
+  private boolean isTelling(@Nullable String type, String descriptor) {
+    if (type == null || Types.isArray(type)) {
+      return types.options.prunes()
+          && (type != null || descriptor.equals("I") || descriptor.equals("Z"));
+    }
+    return !type.startsWith("java/lang/String");
+  }
+
+  private KnownValue result(int at, MethodInsnNode named) {
+    MethodRef method = new MethodRef(named.owner, named.name, named.desc);
+    String type = method.resultType();
+    if (type == null || Types.isArray(type) || !isTelling(type, "")) {
+      return KnownValue.ANY;
+    }
+    Type shape =
+        type.equals(KnownObject.HANDLE)
+            ? types.options.handles().apply(named, arguments(at))
+            : null;
+    if (shape != null) {
+      return KnownValue.of(KnownObject.denoting(KnownObject.HANDLE, shape));
+    }
+    List<TypedCall> targets =
+        depth == 0 ? null : types.targets(named.getOpcode(), method, arguments(at));
+    KnownValue all = targets == null ? KnownValue.ANY : KnownValue.NOTHING;
+    for (int i = 0; targets != null && i < targets.size() && !all.equals(KnownValue.ANY); i++) {
+      all = all.join(types.result(targets.get(i), depth - 1));
+    }
+    return all;
+  }
+}
