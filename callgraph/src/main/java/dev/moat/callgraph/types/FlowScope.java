@@ -31,6 +31,12 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
     /** Reflection writes no field that shows no sign of it. */
     FIELDS,
 
+    /**
+     * That, and the annotation of a class is no sign for its final fields, as with the map that a
+     * {@code @Service} makes for itself. Only a stated condition rests on so much.
+     */
+    FINAL_FIELDS,
+
     /** That, and no unseen code runs. */
     SEEN_CODE
   }
@@ -46,8 +52,12 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
         || (trust == Trust.NOTHING && !types.seesAllAccess())) {
       return false;
     }
-    return Lambda.hostOf(owner.name()) != null
-        || ((isFinal || isOutOfReach(owner, access)) && !types.reflection().mayWrite(owner, field));
+    if (Lambda.hostOf(owner.name()) != null) {
+      return true;
+    }
+    return (isFinal && trust.compareTo(Trust.FINAL_FIELDS) >= 0)
+        ? !types.reflection().aimsAt(owner, field)
+        : (isFinal || isOutOfReach(owner, access)) && !types.reflection().mayWrite(owner, field);
   }
 
   @Nullable List<MemberUses.Operand> storedIn(FieldRef field) {
@@ -102,7 +112,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
     return reachable != null
         || (hidden
             && (types.seesAllAccess()
-                || (trust == Trust.FIELDS
+                || (trust != Trust.NOTHING
                     && !types.reflection().mayCall(owner, method.ref())
                     && !types.reflection().isMarked(owner, method.ref().name()))));
   }

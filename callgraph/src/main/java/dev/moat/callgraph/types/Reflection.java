@@ -109,7 +109,13 @@ final class Reflection {
 
   /** Whether a field is of the sort that mappers, injectors and updaters write. */
   boolean mayWrite(ClassFile owner, FieldRef field) {
-    return isMarked(owner, field.name())
+    return isAnnotated(owner) || aimsAt(owner, field);
+  }
+
+  /** The same, but for the annotations of its class. */
+  boolean aimsAt(ClassFile owner, FieldRef field) {
+    return isAnnotated(owner, field.name())
+        || isSpeltOut(owner, field.name())
         || owner.methods().stream().anyMatch(Member::isNative)
         || (readsObjects.get() && mayBeSerialised(owner));
   }
@@ -144,10 +150,12 @@ final class Reflection {
    * is spelt out.
    */
   boolean isMarked(ClassFile owner, String member) {
-    return isAnnotated(owner, member)
-        || program.hierarchy().ancestry(owner.name()).chain().stream()
-            .anyMatch(file -> isAnnotated(file, ""))
-        || isSpeltOut(owner, member);
+    return isAnnotated(owner, member) || isAnnotated(owner) || isSpeltOut(owner, member);
+  }
+
+  private boolean isAnnotated(ClassFile owner) {
+    return program.hierarchy().ancestry(owner.name()).chain().stream()
+        .anyMatch(file -> isAnnotated(file, ""));
   }
 
   /** The empty name stands for the class itself. */

@@ -152,7 +152,7 @@ public final class TypeFlow {
     }
     return Lambda.hostOf(field.owner()) != null
         ? ClassSet.SATURATED
-        : new FlowSearch(this, scope(FlowScope.Trust.FIELDS), null)
+        : new FlowSearch(this, scope(FlowScope.Trust.FINAL_FIELDS), null)
             .ofField(field)
             .given(classes -> new TypeCondition.OnField(field, classes));
   }

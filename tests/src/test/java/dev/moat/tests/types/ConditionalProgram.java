@@ -30,7 +30,7 @@ public final class ConditionalProgram {
       """;
 
   public static final String CONDITION =
-      "the field a.B#sink holds only null or objects of the class a.B$Quiet (--trust fields assumes this)";
+      "the field a.B#sink holds only null or objects of the class a.B$Quiet (--trust fields assumes this, unless its class is annotated)";
 
   private ConditionalProgram() {}
 }

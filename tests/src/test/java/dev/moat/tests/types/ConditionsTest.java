@@ -94,6 +94,29 @@ class ConditionsTest {
   }
 
   @Test
+  void theFinalFieldOfABeanGivesAConditionThatIsNeverAssumed() throws IOException {
+    Path classes =
+        Fixtures.compile(
+            temp.resolve("bean"),
+            """
+            import java.lang.annotation.*;
+            import java.util.*;
+            @Retention(RetentionPolicy.RUNTIME) @interface Service {}
+            @Service class Shop {
+              private final List<Object> stock = new ArrayList<>();
+              public boolean has() { return stock.contains(new int[1]); }
+            }
+            """);
+    try (Moat moat = Fixtures.cold(classes).trustFields(true).open()) {
+      SiteVerdict site = moat.analyze(new MethodId("Shop", "has", "()Z")).sites().get(0);
+      assertEquals(Scope.GLOBAL, site.scope());
+      assertEquals(
+          List.of(new Condition.OfField("Shop", "stock", List.of("java.util.ArrayList"))),
+          site.conditional().conditions());
+    }
+  }
+
+  @Test
   void aClassThatKeepsTheObjectLeavesNoCondition() throws IOException {
     try (Moat moat =
         user("private Sink sink = new Quiet(); void swap() { sink = new Keeper(); }").open()) {

@@ -40,7 +40,7 @@ public final class ConditionWords {
           + name.apply(field.className() + "#" + field.name())
           + " holds only null or objects of "
           + classes
-          + " (--trust fields assumes this)";
+          + " (--trust fields assumes this, unless its class is annotated)";
     }
     return "the receiver of the call in "
         + name.apply(Explanation.where(((Condition.OfReceiver) condition).call()))
