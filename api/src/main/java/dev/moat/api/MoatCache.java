@@ -27,7 +27,7 @@ public final class MoatCache implements AutoCloseable {
   /**
    * The size of a cache.
    *
-   * @param records one for each class that has results, and one for each whole report
+   * @param records one for each class that has results, and some for each project
    */
   public record Usage(Path file, long bytes, long records) {}
 

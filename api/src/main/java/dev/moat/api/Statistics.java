@@ -5,7 +5,7 @@ package dev.moat.api;
  * on the cache and on earlier questions.
  *
  * @param methodsAnalyzed the methods, the JDK's included, that were solved afresh
- * @param methodsReused those whose results all came from the cache
+ * @param methodsReused those that were asked about, and whose results all came from the cache
  * @param bodiesBuilt the method bodies that SootUp had to build
  * @param methodsRefined the methods that the local pass ran on afresh
  */

@@ -111,15 +111,20 @@ public final class Analysis {
   }
 
   public EffectAnalysis effects() {
-    return onDemand.get().effects();
+    return onDemand().effects();
   }
 
   public IdentityAnalysis identity() {
-    return onDemand.get().identity();
+    return onDemand().identity();
   }
 
   /** The passes that only some questions need. Any edit outdates them whole. */
   private record OnDemand(EffectAnalysis effects, IdentityAnalysis identity) {}
+
+  private OnDemand onDemand() {
+    program().memos().readEverything();
+    return onDemand.get();
+  }
 
   private Supplier<OnDemand> afresh() {
     return Suppliers.memoize(

@@ -39,7 +39,7 @@ public final class Snapshot {
   private final Digest program;
   private final String run;
   private final Map<String, StoredNodes> tables = new ConcurrentHashMap<>();
-  private final Queue<MemoNode> used = new ConcurrentLinkedQueue<>();
+  private final Set<MemoNode> used = ConcurrentHashMap.newKeySet();
   private volatile boolean keepsUnused = true;
   private volatile boolean reused;
   private volatile boolean unsaved;
