@@ -90,7 +90,7 @@ final class Subtypes {
       return null;
     }
     List<Member> overrides = new ArrayList<>();
-    for (String name : program.jdk().index(pkg).subclasses()) {
+    for (String name : program.jdkIndex(pkg).subclasses()) {
       ClassFile file = program.find(name);
       Member own = file == null ? null : file.method(method.ref());
       if (own != null
@@ -125,7 +125,7 @@ final class Subtypes {
     Set<String> mentioning = new HashSet<>();
     boolean extensible = file.isPublic() && (file.isInterface() || file.hasInheritedConstructor());
     for (String seeing : extensible ? program.jdk().packagesThatSee(pkg) : List.of(pkg)) {
-      ClassIndex index = program.jdk().index(seeing);
+      ClassIndex index = program.jdkIndex(seeing);
       index.forEachDirectSubtype(file.name(), names::add);
       if (file.isInterface()) {
         index.forEachMentioning(file.name(), mentioning::add);

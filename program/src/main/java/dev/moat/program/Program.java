@@ -10,6 +10,7 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
+import dev.moat.program.input.ClassIndex;
 import dev.moat.program.input.InputException;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.input.Jdk;
@@ -301,6 +302,11 @@ public final class Program {
   /** Which of the application's classes name which members. */
   public MemberIndex memberIndex() {
     return own.members();
+  }
+
+  /** Who extends and who mentions what, in one package of the JDK. */
+  public ClassIndex jdkIndex(String pkg) {
+    return jdk.index(pkg, memos.store());
   }
 
   /** The classes of the inputs and the class path that extend or implement a type directly. */

@@ -135,7 +135,7 @@ class WarmEqualsColdTest {
                 .toList());
       }
     }
-    assertTrue(verdicts.size() >= distinct, "the edits must matter");
+    assertTrue(verdicts.size() >= distinct, "the edits must matter: " + verdicts.size());
   }
 
   @Test

@@ -5,6 +5,8 @@ import dev.moat.program.codec.Encoder;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.memo.Probe;
 import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +45,7 @@ public final class ClassProbes {
     this.bytes = new Probe(memos, "bytes", null, (name, none) -> hashBytes(name));
     this.outline =
         new Probe(memos, "outline", bytes, (name, none) -> hash(name, ClassProbes::outlineOf));
-    this.code =
-        new Probe(memos, "code", bytes, (name, method) -> hash(name, file -> codeOf(file, method)));
+    this.code = new Probe(memos, "code", bytes, this::hashBodies);
     this.traits =
         new Probe(memos, "traits", bytes, (name, none) -> hash(name, ClassProbes::traitsOf));
   }
@@ -112,10 +113,14 @@ public final class ClassProbes {
     }
   }
 
-  private static Digest codeOf(ClassFile file, int hashCode) {
-    Encoder out = new Encoder();
-    file.methodsWith(hashCode).forEach(method -> out.digest(BodyHash.of(file.written(method))));
-    return out.toDigest();
+  /** Of the methods that have a hash code, which is nearly always one. */
+  private Digest hashBodies(String name, int hashCode) {
+    ClassFile file = classes.own(name);
+    List<Digest> bodies = new ArrayList<>(1);
+    if (file != null) {
+      file.methodsWith(hashCode).forEach(method -> bodies.add(BodyHash.of(file.written(method))));
+    }
+    return bodies.size() == 1 ? bodies.get(0) : MemoGraph.hash(bodies);
   }
 
   /** The text of a record covers a component that is added later, too. */

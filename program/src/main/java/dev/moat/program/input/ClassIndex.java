@@ -1,5 +1,7 @@
 package dev.moat.program.input;
 
+import dev.moat.program.codec.Decoder;
+import dev.moat.program.codec.Encoder;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Type;
 import org.roaringbitmap.RoaringBitmap;
@@ -22,35 +23,59 @@ public final class ClassIndex {
   private static final int CLASS_TAG = 7;
   private static final int INVOKE_DYNAMIC_TAG = 18;
 
-  private final List<String> names = new ArrayList<>();
+  private final List<Indexed> classes;
   private final List<String> subclasses = new ArrayList<>();
   private final Map<String, RoaringBitmap> subtypes = new HashMap<>();
 
-  /** For each class, the sorted hash codes of the types that it mentions. */
-  private final List<int[]> mentions = new ArrayList<>();
+  /**
+   * One class.
+   *
+   * @param parents its superclass, if it has one, and then its interfaces
+   * @param mentions the sorted hash codes of the types that it mentions
+   */
+  private record Indexed(String name, List<String> parents, int[] mentions) {
+    static Indexed of(ClassEntry entry) {
+      ClassReader reader = new ClassReader(entry.bytes());
+      List<String> parents = new ArrayList<>(Arrays.asList(reader.getInterfaces()));
+      if (reader.getSuperName() != null) {
+        parents.add(0, reader.getSuperName());
+      }
+      ClassSynopsis known = entry.synopsis();
+      return new Indexed(
+          reader.getClassName(),
+          parents,
+          known != null ? known.mentions() : mentionedTypes(reader));
+    }
+  }
 
-  private ClassIndex() {}
+  private ClassIndex(List<Indexed> classes) {
+    this.classes = classes;
+    for (int id = 0; id < classes.size(); id++) {
+      List<String> parents = classes.get(id).parents();
+      if (!parents.isEmpty() && !parents.get(0).equals(Types.OBJECT)) {
+        subclasses.add(classes.get(id).name());
+      }
+      for (String parent : parents) {
+        subtypes.computeIfAbsent(parent, key -> new RoaringBitmap()).add(id);
+      }
+    }
+  }
 
   /** Indexes class files that are known to be readable. */
   public static ClassIndex of(List<ClassEntry> classes) {
-    ClassIndex index = new ClassIndex();
-    classes.forEach(entry -> index.add(new ClassReader(entry.bytes()), entry.synopsis()));
-    return index;
+    return new ClassIndex(classes.stream().map(Indexed::of).toList());
   }
 
-  private void add(ClassReader reader, @Nullable ClassSynopsis known) {
-    int id = names.size();
-    names.add(reader.getClassName());
-    if (reader.getSuperName() != null) {
-      if (!reader.getSuperName().equals(Types.OBJECT)) {
-        subclasses.add(reader.getClassName());
-      }
-      subtypes.computeIfAbsent(reader.getSuperName(), key -> new RoaringBitmap()).add(id);
-    }
-    for (String parent : reader.getInterfaces()) {
-      subtypes.computeIfAbsent(parent, key -> new RoaringBitmap()).add(id);
-    }
-    mentions.add(known != null ? known.mentions() : mentionedTypes(reader));
+  static ClassIndex read(Decoder in) {
+    return new ClassIndex(
+        in.list(() -> new Indexed(in.string(), in.list(in::string), in.integers())));
+  }
+
+  Encoder write(Encoder out) {
+    return out.list(
+        classes,
+        type ->
+            out.string(type.name()).list(type.parents(), out::string).integers(type.mentions()));
   }
 
   static int[] mentionedTypes(ClassReader reader) {
@@ -81,16 +106,17 @@ public final class ClassIndex {
     RoaringBitmap ids = subtypes.get(type);
     if (ids != null) {
       for (int id : ids) {
-        action.accept(names.get(id));
+        action.accept(classes.get(id).name());
       }
     }
   }
 
   /** Visits at least the classes that hold a literal of a type or make a lambda of it. */
   public void forEachMentioning(String type, Consumer<String> action) {
-    for (int id = 0; id < names.size(); id++) {
-      if (Arrays.binarySearch(mentions.get(id), type.hashCode()) >= 0) {
-        action.accept(names.get(id));
+    int hash = type.hashCode();
+    for (Indexed user : classes) {
+      if (Arrays.binarySearch(user.mentions(), hash) >= 0) {
+        action.accept(user.name());
       }
     }
   }

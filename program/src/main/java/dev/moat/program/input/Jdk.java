@@ -2,7 +2,10 @@ package dev.moat.program.input;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Digest;
+import dev.moat.program.codec.Encoder;
+import dev.moat.program.memo.ValueStore;
 import dev.moat.program.symbol.Types;
 import java.io.IOException;
 import java.io.InputStream;
@@ -232,9 +235,34 @@ public final class Jdk {
     return packages;
   }
 
-  /** Who extends and who mentions what, among the classes of one package. */
-  public ClassIndex index(String pkg) {
-    return indexes.computeIfAbsent(pkg, key -> ClassIndex.of(classesOf(key)));
+  /**
+   * Who extends and who mentions what, among the classes of one package.
+   *
+   * @param store spares later processes reading those classes
+   */
+  public ClassIndex index(String pkg, @Nullable ValueStore store) {
+    ClassIndex known = indexes.get(pkg);
+    return known != null
+        ? known
+        : indexes.computeIfAbsent(
+            pkg, key -> store == null ? ClassIndex.of(classesOf(pkg)) : storedIndex(pkg, store));
+  }
+
+  private ClassIndex storedIndex(String pkg, ValueStore store) {
+    String page = ";index " + modulesByPackage.get(pkg) + identity;
+    for (byte[] stored : store.find(page, pkg.hashCode())) {
+      try {
+        Decoder in = new Decoder(stored);
+        if (in.string().equals(pkg)) {
+          return ClassIndex.read(in);
+        }
+      } catch (RuntimeException malformed) {
+        store.reportDamage();
+      }
+    }
+    ClassIndex index = ClassIndex.of(classesOf(pkg));
+    store.add(page, pkg.hashCode(), index.write(new Encoder().string(pkg)).toBytes());
+    return index;
   }
 
   List<ClassEntry> module(String name) {

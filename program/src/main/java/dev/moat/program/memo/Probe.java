@@ -2,6 +2,7 @@ package dev.moat.program.memo;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.UUID;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.memo.MemoNode.Question;
 import java.util.Map;
@@ -72,9 +73,18 @@ public final class Probe {
   Digest answerOf(Question question) {
     Digest known = question.answer;
     if (known == null) {
-      known = graph.untracked(() -> answer.of(question.subject, question.detail));
+      known = graph.untracked(() -> ask(question));
       question.answer = known;
     }
     return known;
+  }
+
+  /** A run without a cache need not ask this, so a failure only makes the answer like no other. */
+  private Digest ask(Question question) {
+    try {
+      return answer.of(question.subject, question.detail);
+    } catch (RuntimeException | StackOverflowError e) {
+      return MemoGraph.hash(UUID.randomUUID());
+    }
   }
 }

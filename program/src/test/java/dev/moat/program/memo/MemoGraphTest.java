@@ -3,6 +3,7 @@ package dev.moat.program.memo;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.moat.program.codec.Digest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -110,6 +111,15 @@ class MemoGraphTest {
   }
 
   @Test
+  void aProbeThatFailsOutdatesItsReaders() {
+    cells.put("bad", "4");
+    assertEquals(4, run("bad"));
+    cells.put("a", "3");
+    assertEquals(4, run("bad"));
+    assertEquals(List.of("set-up", "bad"), computed);
+  }
+
+  @Test
   void twoMemosCannotShareAName() {
     MemoGraph graph = new MemoGraph();
     graph.record(new Pages(), MemoGraph.hash(cells));
@@ -142,10 +152,17 @@ class MemoGraphTest {
 
     Sheet(MemoGraph graph) {
       this.graph = graph;
-      this.texts = new Probe(graph, "texts", null, (cell, none) -> MemoGraph.hash(cells.get(cell)));
+      this.texts = new Probe(graph, "texts", null, (cell, none) -> hash(cell));
       this.size = graph.fact("size", cells::size, Object::toString);
       this.values = new Memo<>(graph, "values", ValueCodec.STRING, ValueCodec.STRING, this::value);
       this.remembered = new Memo<>(graph);
+    }
+
+    private Digest hash(String cell) {
+      if (cell.equals("bad")) {
+        throw new IllegalStateException(cell);
+      }
+      return MemoGraph.hash(cells.get(cell));
     }
 
     void setUp() {
