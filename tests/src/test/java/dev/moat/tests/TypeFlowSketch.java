@@ -37,9 +37,10 @@ final class TypeFlowSketch {
           kept = new State[] {%s};
           return new State() { void see(Object o) { <<JOINED_TARGET?kept = o;>> } };
         }
-        public static void main(String[] arguments) {
+        public static void main(String[] arguments) throws Exception {
           kept = new Job[] {new Idle(), <<NEW?new Busy()>>};
           Writer.write();
+          Writer.reflect();
           <<CALL_FROM_ENTRY?Writer.late();>>
           Users.all(((Job[]) kept)[0]);
         }
@@ -68,7 +69,7 @@ final class TypeFlowSketch {
         static void late() { Fields.late = new App.Keeper(); }
         static void reflect() throws Exception {
           <<REFLECTIVE_WRITE?Fields.class.getDeclaredField("stored").set(null, new App.Keeper());>>
-          <<UNSAFE_WRITE?((sun.misc.Unsafe) App.kept).staticFieldOffset(Fields.class.getDeclaredField("CONSTANT"));>>
+          <<UNSAFE_WRITE?((sun.misc.Unsafe) App.kept).staticFieldOffset(Fields.class.getDeclaredField("CONSTANT")); App.kept = new App.Keeper();>>
         }
       }
 

@@ -2,10 +2,10 @@ package dev.moat.program.memo;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.UUID;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.memo.MemoNode.Question;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
