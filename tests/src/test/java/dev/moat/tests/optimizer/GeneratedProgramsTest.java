@@ -38,7 +38,7 @@ class GeneratedProgramsTest {
   private static final int BATCH = 1000;
   private static final String GUARD = "behind a test";
   private static final List<String> PASSES =
-      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", "size", GUARD);
+      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", GUARD);
   private static final long FIRST_SEED = Long.getLong("optimizer.seed", 0);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)

@@ -12,9 +12,7 @@ import dev.moat.optimizer.Decision;
 import dev.moat.optimizer.Level;
 import dev.moat.optimizer.Optimizer;
 import dev.moat.optimizer.passes.Protocols;
-import dev.moat.tests.Fixtures;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -80,33 +78,6 @@ class HotCodeTest {
     assertEquals(
         "method the whole method: hotter methods have used up the growth that is allowed",
         optimized.log("m0"));
-  }
-
-  @Test
-  void aBuilderForJava8IsSizedUnlessItCanGo() throws Exception {
-    Path source =
-        Files.writeString(
-            directory.resolve("Old.java"),
-            """
-        public final class Old {
-          static String kept(String a, int n) { return a + " has " + n; }
-          static void write(StringBuilder out, String text) { out.append(text); }
-          static void passed(StringBuilder out, String a) { write(out, a + ":" + a); }
-          public static String run() { StringBuilder out = new StringBuilder(kept(null, -1)); passed(out, "b"); return out.toString(); }
-        }
-        """);
-    original =
-        Subject.packed(
-            Fixtures.compileFiles(directory.resolve("classes"), List.of(source), "--release", "8"));
-    Subject optimized =
-        optimize(
-            List.of(
-                sample("byte[]", MUCH, start("Old", "kept")),
-                sample("byte[]", MUCH, start("Old", "passed"))));
-
-    assertEquals("null has -1b:b", optimized.run("Old"));
-    assertEquals(List.of("size"), optimized.passes("kept"));
-    assertEquals(0, ExamplesTest.allocations(optimized.method("Old", "passed")));
   }
 
   private Subject optimize(List<Entry> samples) throws IOException {

@@ -78,31 +78,16 @@ final class BuilderFolding {
     return true;
   }
 
-  /**
-   * Gives a builder to each concatenation that a pass has made, as Java 8 needs.
-   *
-   * @param sized chooses those whose builder is made large enough at once
-   */
-  static void restore(Graph graph, Predicate<IrNode> sized) {
-    List<IrNode> chosen =
-        graph.nodes().stream()
-            .filter(node -> Concatenation.of(node) != null && sized.test(node))
-            .toList();
+  /** Gives a builder to each concatenation that a pass has made, as Java 8 needs. */
+  static void restore(Graph graph) {
     for (IrNode node : graph.nodes()) {
       if (node.origin.offset() < 0
           && node.operand instanceof DynamicCall site
           && site.isConcatenation()) {
         Snippet code = new Snippet(node);
-        List<Piece> pieces = requireNonNull(Concatenation.of(node)).pieces();
-        List<IrNode> capacity = List.of();
-        if (chosen.contains(node)) {
-          pieces = pieces.stream().map(piece -> piece.withoutNull(code)).toList();
-          capacity = List.of(capacity(code, pieces));
-        }
-        MemberRef constructor =
-            new MemberRef(Piece.BUILDER, "<init>", capacity.isEmpty() ? "()V" : "(I)V");
-        IrNode builder = code.add(Op.CONSTRUCT, Sort.REFERENCE, constructor, capacity);
-        for (Piece piece : pieces) {
+        IrNode builder =
+            code.add(Op.CONSTRUCT, Sort.REFERENCE, new MemberRef(Piece.BUILDER, "<init>", "()V"));
+        for (Piece piece : requireNonNull(Concatenation.of(node)).pieces()) {
           builder = piece.appendTo(code, builder);
         }
         code.endWith(
@@ -111,20 +96,6 @@ final class BuilderFolding {
       }
     }
     graph.normalize();
-  }
-
-  /** A sum that overflows must end in running out of memory, as it did, so it is never negative. */
-  private static IrNode capacity(Snippet code, List<Piece> pieces) {
-    IrNode sum = IrNode.of(pieces.stream().mapToInt(Piece::knownLength).sum());
-    for (Piece piece : pieces) {
-      if (piece.isVariableString()) {
-        IrNode length =
-            code.callVirtual(
-                Piece.STRING.getInternalName(), "length", "()I", List.of(piece.value()));
-        sum = code.add(Opcodes.IADD, Sort.INT, null, sum, length);
-      }
-    }
-    return code.add(Opcodes.IAND, Sort.INT, null, sum, IrNode.of(Integer.MAX_VALUE));
   }
 
   private static Piece pieceOf(IrNode append) {

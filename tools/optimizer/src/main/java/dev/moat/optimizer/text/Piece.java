@@ -45,29 +45,6 @@ record Piece(IrNode value, Type type) {
     return node.isConstant() && node.operand instanceof String text ? text : null;
   }
 
-  boolean isVariableString() {
-    return type.equals(STRING) && literal() == null;
-  }
-
-  /** A piece with the same text, whose length can be asked for. */
-  Piece withoutNull(Snippet code) {
-    return isVariableString() ? converted(code, value, Type.getType(Object.class)) : this;
-  }
-
-  /** Room enough for it, but for the longest fractions; 0 for a string that is no constant. */
-  int knownLength() {
-    String text = literal();
-    return text != null
-        ? text.length()
-        : switch (type.getSort()) {
-          case Type.CHAR -> 1;
-          case Type.BOOLEAN -> "false".length();
-          case Type.INT, Type.FLOAT -> Integer.toString(Integer.MIN_VALUE).length();
-          case Type.LONG, Type.DOUBLE -> Long.toString(Long.MIN_VALUE).length();
-          default -> 0;
-        };
-  }
-
   /** Adds code that appends it, and returns the builder. */
   IrNode appendTo(Snippet code, IrNode builder) {
     String text = literal();

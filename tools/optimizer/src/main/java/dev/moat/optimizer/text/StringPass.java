@@ -32,7 +32,6 @@ public final class StringPass {
   private static final String BUILDER_PASS = "concat";
   private static final String FORMAT_PASS = "format";
   private static final String APPEND_PASS = "append";
-  private static final String SIZE_PASS = "size";
   private static final String SINK_PASS = "defer";
 
   /** The largest method that is inlined because it passes a string on, or returns one. */
@@ -53,7 +52,6 @@ public final class StringPass {
 
   private Graph graph;
   private long work;
-  private boolean sizesBuilders;
 
   private StringPass(PassContext context, Method host, Graph graph, DecisionLog log) {
     this.context = context;
@@ -82,12 +80,6 @@ public final class StringPass {
       }
       failed += strings.attempt(calls.get(failed)) ? 0 : 1;
     }
-    // A builder whose size is computed can no longer be folded, so this comes last.
-    strings.sizesBuilders = !strings.hasFactory;
-    if (strings.graph.nodes().stream()
-        .anyMatch(node -> BuilderFolding.isNew(node) && strings.getsSize(node))) {
-      strings.attempt(null);
-    }
     return strings.graph;
   }
 
@@ -112,7 +104,7 @@ public final class StringPass {
       return false;
     }
     if (!hasFactory) {
-      BuilderFolding.restore(copy, this::getsSize);
+      BuilderFolding.restore(copy);
     }
     try {
       checkSize(copy);
@@ -130,25 +122,18 @@ public final class StringPass {
       if (!BuilderFolding.isNew(node) || !isWorthTrying(node)) {
         continue;
       }
-      boolean gains = hasFactory || getsSize(node);
       Predicate<IrNode> wanted =
-          string -> gains || isAppended(copy, string) || MessageSinking.isOptional(copy, string);
-      if (BuilderFolding.fold(copy, node, wanted) && gains) {
+          string ->
+              hasFactory || isAppended(copy, string) || MessageSinking.isOptional(copy, string);
+      if (BuilderFolding.fold(copy, node, wanted) && hasFactory) {
         done.rewrote(
-            hasFactory ? BUILDER_PASS : SIZE_PASS,
+            BUILDER_PASS,
             node,
             "new java.lang.StringBuilder",
             "every path appends the same pieces to it, and then reads it once");
       }
     }
     ConstantFolder.simplify(copy, host.owner, context.classes());
-  }
-
-  /** Sizing a builder costs code, so it is kept for a profile's hot code and for loops. */
-  private boolean getsSize(IrNode node) {
-    return sizesBuilders
-        && !node.isPinned()
-        && (context.heat().isProfiled() || ControlPaths.isInLoop(node.block()));
   }
 
   private boolean sinkMessages(Graph copy, DecisionLog done) {
