@@ -32,6 +32,9 @@ public final class Contention {
   /** The processor time of each thread when it had done its first method, and its last. */
   private final Map<Thread, long[]> working = new ConcurrentHashMap<>();
 
+  /** How long the workers took, by the clock. */
+  private long elapsed;
+
   private Contention() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -52,10 +55,10 @@ public final class Contention {
     long waited = waits.values().stream().mapToLong(Long::longValue).sum();
     long shared = run.working.values().stream().mapToLong(span -> span[1] - span[0]).sum();
     double serial = (double) alone / (alone + shared);
-    double blocked = waited * (double) threads / Math.max(1, threads - 1) / shared;
+    double blocked = (double) waited / Math.max(1, threads - 1) / run.elapsed;
     System.out.printf(
         Locale.ROOT,
-        "%d threads: %.1f s CPU alone, %.1f s shared; serial share %.1f%%, waiting for locks %.1f%%%n",
+        "%d threads: %.1f s CPU alone, %.1f s shared; serial share %.1f%%, a worker waits %.1f%% of its time%n",
         threads,
         alone / 1e9,
         shared / 1e9,
@@ -80,6 +83,7 @@ public final class Contention {
   private long analyse(String input, Path cache, int threads) throws IOException {
     long start = cpuTime();
     try (Moat moat = Moat.builder().input(input).cache(cache).threads(threads).open()) {
+      long begun = System.nanoTime();
       Report report =
           moat.report(
               (done, total) -> {
@@ -87,6 +91,7 @@ public final class Contention {
                 working.computeIfAbsent(Thread.currentThread(), key -> new long[] {now, now})[1] =
                     now;
               });
+      elapsed = System.nanoTime() - begun;
       JsonReport.write(report, OutputStream.nullOutputStream());
     }
     long[] own = working.getOrDefault(Thread.currentThread(), new long[2]);
