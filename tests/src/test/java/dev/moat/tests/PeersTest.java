@@ -9,6 +9,7 @@ import dev.moat.api.Report;
 import dev.moat.api.Scope;
 import dev.moat.bench.peers.Comparison;
 import dev.moat.bench.peers.Edit;
+import dev.moat.bench.peers.PurityComparison;
 import dev.moat.report.JsonReport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -69,6 +70,20 @@ class PeersTest {
             .getDocumentElement()
             .getTextContent();
     assertTrue(chart.contains("<a&b>") && chart.contains("1,000 MB"), chart);
+  }
+
+  @Test
+  void aMethodThatOnlyOpalProvesPureIsListedWithMoatsReason() throws IOException {
+    Path verdicts =
+        Files.writeString(
+            work.resolve("opal.tsv"),
+            "A#leaves()V\tDPure\nA#stays()V\tImpureByAnalysis\nA#<init>()V\tPure\n");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    PurityComparison.write(jar, verdicts, new PrintStream(bytes, true, UTF_8));
+    String text = bytes.toString(UTF_8);
+    assertTrue(text.contains("| Methods | 2 | 1 | 1 | 1 | 1 |"), text);
+    assertTrue(text.contains("| Constructors | 1 | 1 | 1 | 0 | 0 |"), text);
+    assertTrue(text.contains("Moat impure: leaves writes the static field A#kept"), text);
   }
 
   @Test

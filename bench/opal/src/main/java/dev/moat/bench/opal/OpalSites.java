@@ -44,11 +44,11 @@ public final class OpalSites {
   public static void main(String[] arguments) throws IOException {
     List<String> files = Arrays.asList(arguments);
     Project<URL> project = load(files.subList(1, 2), files.subList(2, files.size()));
-    solve(project);
+    solve(project, List.of(EagerInterProceduralEscapeAnalysis$.MODULE$));
     Files.write(Path.of(arguments[0]), verdicts(project));
   }
 
-  private static Project<URL> load(List<String> inputs, List<String> libraries) {
+  static Project<URL> load(List<String> inputs, List<String> libraries) {
     Config config = ConfigFactory.load();
     LogContext log = GlobalLogContext$.MODULE$;
     boolean librariesAreInterfacesOnly = false;
@@ -76,16 +76,15 @@ public final class OpalSites {
     return CollectionConverters.asScala(classes);
   }
 
+  /** Builds the call graph, and then runs some analyses. */
   @SuppressWarnings({"unchecked", "rawtypes"}) // Java cannot spell Scala's bounds on the domain.
-  private static void solve(Project<URL> project) {
+  static void solve(Project<URL> project, List<ComputationSpecification<FPCFAnalysis>> analyses) {
     project.updateProjectInformationKeyInitializationData(
         AIDomainFactoryKey$.MODULE$,
         earlier ->
             new scala.collection.immutable.Set.Set1(
                 DefaultPerformInvocationsDomainWithCFGAndDefUse.class));
     project.get(RTACallGraphKey$.MODULE$);
-    List<ComputationSpecification<FPCFAnalysis>> analyses =
-        List.of(EagerInterProceduralEscapeAnalysis$.MODULE$);
     project
         .get(FPCFAnalysesManagerKey$.MODULE$)
         .runAll(CollectionConverters.asScala(analyses).toList());
@@ -99,19 +98,16 @@ public final class OpalSites {
       if (result.e() instanceof Tuple2<?, ?> inContext
           && inContext._2() instanceof DefinitionSite site
           && project.isProjectType(site.method().classFile().thisType())) {
-        lines.add(name(site) + "\t" + result.ub());
+        lines.add(name(site.method()) + "@" + site.pc() + "\t" + result.ub());
       }
     }
     return lines;
   }
 
-  private static String name(DefinitionSite site) {
-    Method method = site.method();
+  static String name(Method method) {
     return method.classFile().thisType().toJava()
         + "#"
         + method.name()
-        + method.descriptor().toJVMDescriptor()
-        + "@"
-        + site.pc();
+        + method.descriptor().toJVMDescriptor();
   }
 }
