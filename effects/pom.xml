@@ -27,6 +27,11 @@
     </dependency>
     <dependency>
       <groupId>dev.moat</groupId>
+      <artifactId>moat-summaries</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.moat</groupId>
       <artifactId>moat-ipo-ea</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -140,8 +140,8 @@ public final class MethodFacts<S, V> {
 
   /**
    * What a call may do, whichever method it runs and whichever class it initialises. It can go if
-   * its result is unused, it is not {@link Purity#IMPURE} and it always returns. Empty if it is no
-   * call.
+   * its result is unused, it is no constructor, it is not {@link Purity#IMPURE} and it always
+   * returns. Empty if it is no call.
    */
   public Optional<MethodEffects> effects(S call) {
     return callAt(call).map(found -> MethodEffects.of(found.effects()));

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import sootup.core.cache.ClassCache;
 import sootup.core.frontend.SootClassSource;
 import sootup.core.inputlocation.AnalysisInputLocation;
 import sootup.core.model.SootClass;
@@ -20,6 +21,7 @@ import sootup.core.views.View;
 import sootup.java.bytecode.frontend.inputlocation.DefaultRuntimeAnalysisInputLocation;
 import sootup.java.bytecode.frontend.inputlocation.JrtFileSystemAnalysisInputLocation;
 import sootup.java.core.views.JavaView;
+import sootup.java.core.views.MutableJavaView;
 
 /**
  * Finds the class files behind a caller's SootUp view. Its bodies are never analysed, because
@@ -33,11 +35,19 @@ public final class ViewClasses {
   private final Set<String> seen = new HashSet<>();
 
   public ViewClasses(View view) {
-    List<AnalysisInputLocation> locations = locationsOf(view);
-    if (locations == null) {
+    boolean mutable = view.getClass() == MutableJavaView.class;
+    // Once a view has listed its classes it holds them all, but for those that were removed.
+    if ((view.getClass() != JavaView.class && !mutable)
+        || (mutable && Boolean.TRUE.equals(field(view, "isFullyResolved")))
+        || !(field(view, "inputLocations") instanceof List<?> all)) {
       view.getClasses().map(SootClass::getClassSource).forEach(this::add);
       return;
     }
+    if (mutable && field(view, "cache") instanceof ClassCache added) {
+      added.getClasses().map(SootClass::getClassSource).forEach(this::add);
+    }
+    List<AnalysisInputLocation> locations =
+        all.stream().map(AnalysisInputLocation.class::cast).toList();
     for (AnalysisInputLocation location : locations) {
       if (!isJdk(location)) {
         try (Stream<? extends SootClassSource> sources = location.getClassSources(view)) {
@@ -56,13 +66,11 @@ public final class ViewClasses {
   }
 
   /** A view does not tell its locations, and asking it for all classes would convert the JDK. */
-  private static @Nullable List<AnalysisInputLocation> locationsOf(View view) {
+  private static @Nullable Object field(View view, String name) {
     try {
-      Field field = JavaView.class.getDeclaredField("inputLocations");
+      Field field = JavaView.class.getDeclaredField(name);
       field.setAccessible(true);
-      return view.getClass() == JavaView.class
-          ? ((List<?>) field.get(view)).stream().map(AnalysisInputLocation.class::cast).toList()
-          : null;
+      return field.get(view);
     } catch (ReflectiveOperationException e) {
       return null;
     }

@@ -108,6 +108,9 @@ public final class SqliteStore implements Store {
     } catch (IOException e) {
       throw new StoreException(file, "cannot be opened, because its directory cannot be made", e);
     } catch (SQLException | LinkageError e) {
+      if (e.getCause() instanceof ClassNotFoundException) {
+        throw new StoreException(file, "needs org.xerial:sqlite-jdbc", e);
+      }
       throw new StoreException(file, "cannot be opened: " + e.getMessage(), e);
     }
     try {

@@ -36,6 +36,7 @@ import sootup.core.model.SootMethod;
 import sootup.core.model.SourceType;
 import sootup.java.bytecode.frontend.inputlocation.JavaClassPathAnalysisInputLocation;
 import sootup.java.core.views.JavaView;
+import sootup.java.core.views.MutableJavaView;
 
 /** The public API, as a client uses it. */
 class LibraryTest {
@@ -65,6 +66,28 @@ class LibraryTest {
   @BeforeAll
   static void compile() throws IOException {
     classes = Fixtures.compile(temp.resolve("classes"), SOURCE);
+  }
+
+  @Test
+  void aMutableViewIsOpenedWithoutConvertingItsClasses(@TempDir Path other) throws IOException {
+    Path own = Fixtures.compile(other.resolve("own"), "class B {}", "class C {}");
+    Path extra = Fixtures.compile(other.resolve("extra"), "class D {}");
+    MutableJavaView view =
+        new MutableJavaView(new JavaClassPathAnalysisInputLocation(own.toString()));
+    new JavaView(new JavaClassPathAnalysisInputLocation(extra.toString()))
+        .getClasses()
+        .forEach(view::addClass);
+    try (Moat opened = Moat.builder().view(view).noCache().open()) {
+      assertEquals(List.of("B", "C", "D"), opened.structure().inputClasses());
+      assertEquals(1, view.getCachedClassesCount());
+    }
+    view.getClasses()
+        .filter(type -> type.getName().equals("C"))
+        .toList()
+        .forEach(view::removeClass);
+    try (Moat opened = Moat.builder().view(view).noCache().open()) {
+      assertEquals(List.of("B", "D"), opened.structure().inputClasses());
+    }
   }
 
   @Test

@@ -86,15 +86,44 @@ class PurityOracleTest {
   /** {@code $} is any variable, and {@code #} an earlier method or the same one. */
   private static final List<String> STATEMENTS =
       List.of(
-          "$ = new N($);", "$ = new N(null);", "$ = new Writer();", "$ = new Picker();", "$ = $;", "if (n > 1) $ = $;",
-          "$ = $.next;", "$ = $.fixed;", "$ = G.root;", "$ = G.last($);", "$ = $.pick($);", "$ = $.list.get(0);",
-          "$.next = $;", "G.link($, $);", "$.list.add($);", "$.v += 1;", "$.cells[0] += 1;", "r += $.v;", "r += $.cells[0];",
-          "System.arraycopy($.cells, 0, $.cells, 0, 1);", "r += $.visit($);", "$.hold();", "r += G.count;", "r += Noisy.ONE;",
-          "r += Quiet.ONE == $ ? 1 : 2;", "r += 7 / n;", "for (N e : $.list) r += e.v;", "r += G.apply(e -> e.v++, $);",
-          "r += G.apply(e -> 3, $);", "$ = G.map(e -> e.next, $);", "{ N k = $; $ = G.map(e -> k, $); }",
-          "{ N k = $; r += G.apply(e -> { k.next = e; return 1; }, $); }", "{ N[] box = {$, $}; $ = box[n & 1]; }",
-          "{ N k = $; synchronized (k) { /*lock k*/ } }", "try { $ = $.next.next; } catch (RuntimeException e) { $.v = -1; }",
-          "if (n > 0) r += #($, $, n - 1);", "if (n > 0) r += #($, $, n - 1);", "if (n > 0) r += #($, $, n - 1);");
+          "$ = new N($);",
+          "$ = new N(null);",
+          "$ = new Writer();",
+          "$ = new Picker();",
+          "$ = $;",
+          "if (n > 1) $ = $;",
+          "$ = $.next;",
+          "$ = $.fixed;",
+          "$ = G.root;",
+          "$ = G.last($);",
+          "$ = $.pick($);",
+          "$ = $.list.get(0);",
+          "$.next = $;",
+          "G.link($, $);",
+          "$.list.add($);",
+          "$.v += 1;",
+          "$.cells[0] += 1;",
+          "r += $.v;",
+          "r += $.cells[0];",
+          "System.arraycopy($.cells, 0, $.cells, 0, 1);",
+          "r += $.visit($);",
+          "$.hold();",
+          "r += G.count;",
+          "r += Noisy.ONE;",
+          "r += Quiet.ONE == $ ? 1 : 2;",
+          "r += 7 / n;",
+          "for (N e : $.list) r += e.v;",
+          "r += G.apply(e -> e.v++, $);",
+          "r += G.apply(e -> 3, $);",
+          "$ = G.map(e -> e.next, $);",
+          "{ N k = $; $ = G.map(e -> k, $); }",
+          "{ N k = $; r += G.apply(e -> { k.next = e; return 1; }, $); }",
+          "{ N[] box = {$, $}; $ = box[n & 1]; }",
+          "{ N k = $; synchronized (k) { /*lock k*/ } }",
+          "try { $ = $.next.next; } catch (RuntimeException e) { $.v = -1; }",
+          "if (n > 0) r += #($, $, n - 1);",
+          "if (n > 0) r += #($, $, n - 1);",
+          "if (n > 0) r += #($, $, n - 1);");
 
   @Test
   void noRunContradictsTheEffects(@TempDir Path temp) throws Exception {
@@ -103,14 +132,25 @@ class PurityOracleTest {
     for (int seed = 0; seed < Integer.getInteger("moat.seeds", 1); seed++) {
       String methods = generate(new Random(seed));
       Path analysed = Fixtures.compile(temp.resolve("analysed" + seed), HEAP, methods);
-      Path watched = Fixtures.compile(temp.resolve("watched" + seed), watch(HEAP), watch(methods), DRIVER);
+      Path watched =
+          Fixtures.compile(temp.resolve("watched" + seed), watch(HEAP), watch(methods), DRIVER);
       try (Moat moat = Fixtures.cold(analysed).open()) {
-        for (MethodId method : moat.methods("M").stream().filter(id -> id.name().startsWith("m")).toList()) {
+        for (MethodId method :
+            moat.methods("M").stream().filter(id -> id.name().startsWith("m")).toList()) {
           List<List<?>> runs = List.of(run(watched, method, 1), run(watched, method, 2));
           MethodEffects effects = moat.effects().of(method);
-          assertEquals(Optional.empty(), contradiction(effects, runs), () -> method + " " + effects + "\n" + methods);
+          assertEquals(
+              Optional.empty(),
+              contradiction(effects, runs),
+              () -> method + " " + effects + "\n" + methods);
           claims.merge(effects.purity(), 1, Integer::sum);
-          caught += contradiction(new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), false), runs).isPresent() ? 1 : 0;
+          caught +=
+              contradiction(
+                          new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), false),
+                          runs)
+                      .isPresent()
+                  ? 1
+                  : 0;
         }
       }
     }
@@ -132,13 +172,19 @@ class PurityOracleTest {
         return Optional.of("throws");
       }
     }
-    return effects.purity() == Purity.PURE && !runs.get(0).get(0).equals(runs.get(1).get(0)) ? Optional.of("reads") : Optional.empty();
+    return effects.purity() == Purity.PURE && !runs.get(0).get(0).equals(runs.get(1).get(0))
+        ? Optional.of("reads")
+        : Optional.empty();
   }
 
   /** Each run has classes of its own, so that their initialisers run in it. */
   private static List<?> run(Path classes, MethodId method, int variant) throws Exception {
     try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()}, null)) {
-      return (List<?>) loader.loadClass("Driver").getMethod("run", String.class, int.class).invoke(null, method.name(), variant);
+      return (List<?>)
+          loader
+              .loadClass("Driver")
+              .getMethod("run", String.class, int.class)
+              .invoke(null, method.name(), variant);
     }
   }
 
@@ -150,10 +196,19 @@ class PurityOracleTest {
     StringBuilder source = new StringBuilder("class M {\n");
     for (int i = 0; i < METHODS; i++) {
       int number = i;
-      source.append("static int m" + i + "(N a, N b, int n) { int r = 0; N x = new N(a), y = new N(x), z = new N(null); x.next = z; ");
+      source.append(
+          "static int m"
+              + i
+              + "(N a, N b, int n) { int r = 0; N x = new N(a), y = new N(x), z = new N(null); x.next = z; ");
       for (int left = 1 + random.nextInt(5); left > 0; left--) {
-        source.append(Pattern.compile("[$#]").matcher(STATEMENTS.get(random.nextInt(STATEMENTS.size())))
-            .replaceAll(hole -> hole.group().equals("#") ? "m" + random.nextInt(number + 1) : String.valueOf("abxxyyzz".charAt(random.nextInt(8)))));
+        source.append(
+            Pattern.compile("[$#]")
+                .matcher(STATEMENTS.get(random.nextInt(STATEMENTS.size())))
+                .replaceAll(
+                    hole ->
+                        hole.group().equals("#")
+                            ? "m" + random.nextInt(number + 1)
+                            : String.valueOf("abxxyyzz".charAt(random.nextInt(8)))));
       }
       source.append(" return r; }\n");
     }
