@@ -297,6 +297,13 @@ public final class Always {
     size = index + 1;
   }
 
+  public long replacesNothingByNothing(int i) {
+    if (dropped.length == 0) {
+      dropped = new long[size];
+    }
+    return 0;
+  }
+
   public long roundsDown(int i) {
     int wanted = 5 + (i & 1);
     if (items.length < wanted) {

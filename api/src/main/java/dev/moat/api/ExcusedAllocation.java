@@ -27,7 +27,9 @@ public record ExcusedAllocation(Kind kind, String subject, List<Position> path) 
     VIRTUAL_THREAD,
     /** A library's assertions are on. */
     ASSERTION,
-    /** A library calls a method of its own type, and unseen code overrides it. */
-    UNSEEN_OVERRIDE
+    /** Unseen code overrides a method of a library. */
+    UNSEEN_OVERRIDE,
+    /** A table of a library holds a key of another class than the one that is sought. */
+    OTHER_KEY
   }
 }

@@ -97,12 +97,11 @@ class RuleLinesTest {
     StringWriter text = new StringWriter();
     new Messages(new SourceFiles(List.of())).write(check(), text);
     List<String> lines = text.toString().lines().toList();
-    assertEquals(
-        "a/Hot.java:35: excused: Hot.annotated: first use of ArrayList#elementData", lines.get(1));
+
     assertEquals(
         "a/Hot.java:35: excused: Hot.annotated: growth of ArrayList#elementData", lines.get(0));
-    assertEquals("assumed: a final field holds what its class stores in it", lines.get(2));
-    assertEquals("no errors in 1 rule; 2 excused in the steady state", lines.get(lines.size() - 1));
+    assertEquals("assumed: a final field holds what its class stores in it", lines.get(1));
+    assertEquals("no errors in 1 rule; 1 excused in the steady state", lines.get(lines.size() - 1));
   }
 
   @Test

@@ -36,16 +36,10 @@ class SteadyStateTest {
   /** Known imprecision: they allocate nothing in the run, and fail. */
   private static final Set<String> FALSE_ALARMS =
       Set.of(
-          "steady.Libraries#agronaObjectMap",
           "steady.Libraries#caffeineHit",
           "steady.Libraries#hdrRecorder",
           "steady.Libraries#hdrSingleWriter",
-          "steady.Libraries#jctoolsMap",
-          "steady.MoreLibraries#agronaIntObjectMap",
-          "steady.MoreLibraries#disruptorPublish",
-          "steady.MoreLibraries#fastutilArraySet",
-          "steady.MoreLibraries#fastutilCounters",
-          "steady.MoreLibraries#fastutilObjectSet");
+          "steady.Libraries#jctoolsMap");
 
   @TempDir static Path temp;
 

@@ -1,15 +1,12 @@
 package dev.moat.callgraph.reach;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.callgraph.Dispatcher;
-import dev.moat.callgraph.reach.steady.SteadyState;
+import dev.moat.callgraph.reach.steady.Excuse;
 import dev.moat.callgraph.types.context.ContextTypes;
 import dev.moat.callgraph.types.context.KnownValue;
 import dev.moat.callgraph.types.context.TypedBody;
 import dev.moat.callgraph.types.context.TypedCall;
 import dev.moat.program.Hierarchy;
-import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
@@ -41,6 +38,7 @@ final class AllocationEffects {
   private final Hierarchy hierarchy;
   private final ContextTypes types;
   private final SeenOverrides overrides;
+  private final LibraryTrust trust;
   private final Exemptions exemptions;
   private final Map<TypedCall, List<AllocationEffect>> known = new HashMap<>();
 
@@ -51,6 +49,7 @@ final class AllocationEffects {
     this.hierarchy = dispatcher.hierarchy();
     this.types = types;
     this.overrides = new SeenOverrides(hierarchy, dispatcher);
+    this.trust = new LibraryTrust(hierarchy.program(), overrides);
     this.exemptions = exemptions;
   }
 
@@ -88,12 +87,25 @@ final class AllocationEffects {
       if (VarHandles.isAccess(call) && !arguments.isEmpty()) {
         access(body, at, call, arguments.get(0).denoted(), effects);
       } else {
-        call(new CallSite(body, at, body.caught(at)), method, arguments, body.targets(at), effects);
+        invoke(new CallSite(body, at, body.caught(at)), method, effects);
       }
     } else if (instruction instanceof InvokeDynamicInsnNode call
         && body.code().lambda(at) == null) {
       dynamic(new CallSite(body, at, body.caught(at)), call, effects);
     }
+  }
+
+  private void invoke(CallSite site, MethodRef method, List<AllocationEffect> effects) {
+    List<KnownValue> arguments = site.body().arguments(site.at());
+    Excuse excuse =
+        method.name().equals(EQUALS.name()) ? trust(site.body(), site.at(), method) : null;
+    if (excuse == null || excuse.kind() != Excuse.Kind.OTHER_KEY) {
+      call(site, method, arguments, site.body().targets(site.at()), effects);
+      return;
+    }
+    effects.add(new AllocationEffect.Cost(site.at(), AllocationFinder.Kind.UNKNOWN_CODE, EQUALS));
+    List<KnownValue> alike = List.of(arguments.get(1), KnownValue.ANY);
+    call(site, EQUALS, alike, types.targets(Opcodes.INVOKEVIRTUAL, EQUALS, alike), effects);
   }
 
   private void access(
@@ -145,7 +157,7 @@ final class AllocationEffects {
         targets == null && site.caught().isEmpty() && !exemptions.ignored().test(declared(method));
     if (unknown) {
       effects.add(new AllocationEffect.Cost(at, AllocationFinder.Kind.UNKNOWN_CODE, method));
-      unknown = !hasSeenOverridesOnly(site.body(), at, method);
+      unknown = trust(site.body(), at, method) == null;
       bindsOverrides &= unknown;
     }
     if (targets == null) {
@@ -169,27 +181,10 @@ final class AllocationEffects {
   }
 
   /**
-   * Whether the steady state assumes so of a call that a library makes on a type of a library,
-   * since no user can narrow that. A callback that the inputs hand over stays in doubt.
+   * Why the steady state does not hold the unknown targets of a call against it, if it does not.
    */
-  boolean hasSeenOverridesOnly(TypedBody body, int at, MethodRef method) {
-    ClassFile file = hierarchy.program().find(method.owner());
-    return exemptions.steadyState()
-        && !isInput(body.call().method())
-        && !isInput(method)
-        && file != null
-        && hierarchy.program().isApplicationClass(file.name())
-        && !overrides.of(method).isEmpty()
-        && (!file.isAbstract() || isCallOnPart(body, at));
-  }
-
-  /** Whether the receiver is in a final field of an object whose making was not seen. */
-  private boolean isCallOnPart(TypedBody body, int at) {
-    return body.call().arguments().stream().noneMatch(KnownValue::hasKnownConstructor)
-        && SteadyState.isCallOn(
-            body,
-            at,
-            field -> requireNonNull(hierarchy.program().find(field.owner())).declaresFinal(field));
+  @Nullable Excuse trust(TypedBody body, int at, MethodRef method) {
+    return exemptions.steadyState() ? trust.of(body, at, method) : null;
   }
 
   /**

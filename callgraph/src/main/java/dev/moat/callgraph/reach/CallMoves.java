@@ -117,9 +117,8 @@ final class CallMoves {
     if (excuse == null
         && effect instanceof AllocationEffect.Cost cost
         && cost.kind() == AllocationFinder.Kind.UNKNOWN_CODE
-        && callee != null
-        && effects.hasSeenOverridesOnly(body, at, callee)) {
-      excuse = Excuse.of(Excuse.Kind.UNSEEN_OVERRIDE, callee);
+        && callee != null) {
+      excuse = effects.trust(body, at, callee);
     }
     State next = null;
     if (excuse == null && target != null) {

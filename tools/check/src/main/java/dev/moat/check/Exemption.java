@@ -34,6 +34,7 @@ public record Exemption(
           case VIRTUAL_THREAD -> "a virtual thread, in ";
           case ASSERTION -> "an assertion, in ";
           case UNSEEN_OVERRIDE -> "unseen overrides of ";
+          case OTHER_KEY -> "keys of other classes, in ";
         };
     return Names.brief(method) + ": " + cause + Names.brief(subject);
   }
@@ -49,7 +50,8 @@ public record Exemption(
       case LOGGING -> "the log levels debug and trace are off";
       case VIRTUAL_THREAD -> "no virtual thread waits or is woken";
       case ASSERTION -> "the assertions of libraries are off";
-      case UNSEEN_OVERRIDE -> "where a library calls its own types, no unseen code overrides them";
+      case UNSEEN_OVERRIDE -> "no unseen code overrides the classes of libraries";
+      case OTHER_KEY -> "the keys in a table of a library have the class of the key that is sought";
     };
   }
 }

@@ -19,7 +19,8 @@ public record Excuse(Kind kind, String subject) {
     LOGGING,
     VIRTUAL_THREAD,
     ASSERTION,
-    UNSEEN_OVERRIDE
+    UNSEEN_OVERRIDE,
+    OTHER_KEY
   }
 
   static Excuse of(Kind kind, FieldRef field) {

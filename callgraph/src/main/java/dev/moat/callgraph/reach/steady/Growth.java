@@ -193,7 +193,7 @@ final class Growth {
         List<LinearForm> shortfalls =
             equality || guard.isOrdering() ? guard.surplus(reversed) : List.of();
         if (shortfalls.size() == 1 && covers(shortfalls.get(0), guard.isStrict())) {
-          boolean multiplies = sizes.stream().allMatch(size -> multiplies(size, shortfalls.get(0)));
+          boolean multiplies = laterSizes().allMatch(size -> multiplies(size, shortfalls.get(0)));
           return new RareEvent.Resizing(multiplies ? Slice.EMPTY : need, Set.of(), false, null);
         }
       }
@@ -207,12 +207,22 @@ final class Growth {
     if (shortfall.weightOf(path -> path.isCapacityOf(storage)) != -1) {
       return false;
     }
-    return sizes.stream()
+    boolean multiplies =
+        !needIn(shortfall).terms().isEmpty()
+            && laterSizes().allMatch(size -> multiplies(size, shortfall));
+    return laterSizes()
         .map(size -> size.plus(needIn(shortfall), -1))
         .allMatch(
             spare ->
                 spare.terms().values().stream().allMatch(weight -> weight > 0)
-                    && spare.constant() >= (strict || !spare.terms().isEmpty() ? 0 : 1));
+                    && spare.constant() >= ((strict || multiplies) ? 0 : 1));
+  }
+
+  /** Beside a multiple, a literal is only the size to start with. */
+  private Stream<LinearForm> laterSizes() {
+    boolean multiplies = sizes.stream().anyMatch(size -> size.state() > 1);
+    return sizes.stream()
+        .filter(size -> !(multiplies && size.terms().isEmpty() && size.constant() > 0));
   }
 
   private boolean multiplies(LinearForm size, LinearForm shortfall) {

@@ -75,7 +75,10 @@ final class BodyValues {
           0,
           (from, to) -> {
             List<Integer> next = graph.successors(from);
-            Boolean jumps = (next.size() == 2 && next.contains(to)) ? jumps(from) : null;
+            Boolean jumps =
+                (next.size() == 2 && next.contains(to))
+                    ? KnownBranches.jumps(opcode(from), position -> operand(from, position))
+                    : null;
             if (jumps != null) {
               decided.put(from, next.get(jumps ? 1 : 0));
             }
@@ -92,47 +95,6 @@ final class BodyValues {
 
   private static boolean isHandler(InstructionGraph graph, int from, int to) {
     return graph.catches().stream().anyMatch(block -> block.covers(from) && block.handler() == to);
-  }
-
-  /** Null if a branch may go either way. */
-  private @Nullable Boolean jumps(int at) {
-    int opcode = opcode(at);
-    if (opcode == Opcodes.IFNULL || opcode == Opcodes.IFNONNULL) {
-      return jumpsIfNull(operand(at, 0), opcode == Opcodes.IFNULL);
-    }
-    if (opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE) {
-      return operand(at, 0).equals(KnownValue.NULL)
-          ? jumpsIfNull(operand(at, 1), opcode == Opcodes.IF_ACMPEQ)
-          : null;
-    }
-    if (opcode < Opcodes.IFEQ || opcode > Opcodes.IF_ICMPLE) {
-      return null;
-    }
-    boolean withZero = opcode < Opcodes.IF_ICMPEQ;
-    Integer left = operand(at, 0).number();
-    Integer right = withZero || left == null ? Integer.valueOf(0) : operand(at, 1).number();
-    if (left == null || right == null) {
-      return null;
-    }
-    int order = Integer.compare(left, right);
-    return switch (withZero ? opcode : opcode - Opcodes.IF_ICMPEQ + Opcodes.IFEQ) {
-      case Opcodes.IFEQ -> order == 0;
-      case Opcodes.IFNE -> order != 0;
-      case Opcodes.IFLT -> order < 0;
-      case Opcodes.IFGE -> order >= 0;
-      case Opcodes.IFGT -> order > 0;
-      default -> order <= 0;
-    };
-  }
-
-  private static @Nullable Boolean jumpsIfNull(KnownValue tested, boolean ifNull) {
-    if (tested.equals(KnownValue.NULL)) {
-      return ifNull;
-    }
-    if (tested.mayBeNull()) {
-      return null;
-    }
-    return !ifNull;
   }
 
   boolean isLive(int at) {
