@@ -191,6 +191,25 @@
         <module>tools/spark</module>
       </modules>
     </profile>
+    <!-- A jar of sources for each module, and one of Javadoc for the API. -->
+    <profile>
+      <id>documented</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Formatter, linter and null checker. The launcher builds with -Dquick to leave them out. -->
     <profile>
       <id>checks</id>

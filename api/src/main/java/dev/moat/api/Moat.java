@@ -163,7 +163,7 @@ public final class Moat implements AutoCloseable {
    * The escape graph of each site, with its traces, in the order given. The sites are explained in
    * parallel and those of one method share work, so ask for many at once.
    *
-   * @throws CancellationException if the calling thread is interrupted
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public List<EscapeGraph> graphs(List<SiteVerdict> sites) {
     List<SiteVerdict> asked = List.copyOf(sites);
@@ -279,7 +279,7 @@ public final class Moat implements AutoCloseable {
   /**
    * As {@link #report()}, telling how far it has come.
    *
-   * @throws CancellationException if the calling thread is interrupted
+   * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public Report report(Progress progress) {
     World world = settings.closedWorld() ? World.CLOSED : World.OPEN;
