@@ -2,7 +2,6 @@ package dev.moat.bench.peers;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodId;
@@ -77,7 +76,7 @@ public final class PurityComparison {
                       ? ""
                       : ": "
                           + describe(why.get(0))
-                          + (why.size() > 1 ? " ... " + describe(Iterables.getLast(why)) : "")));
+                          + (why.size() > 1 ? " ... " + describe(why.get(why.size() - 1)) : "")));
         }
       }
     }
