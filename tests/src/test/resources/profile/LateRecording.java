@@ -1,9 +1,6 @@
 package profile;
 
-import java.nio.file.Path;
-import jdk.jfr.Recording;
-
-/** Starts its recording late, as {@code jcmd PID JFR.start} does. */
+/** Allocates most before {@link LateRecorder} starts to record. */
 public class LateRecording {
   static Object sink;
 
@@ -17,18 +14,5 @@ public class LateRecording {
 
   static void hot() {
     for (int i = 0; i < 1_000_000; i++) sink = new int[252];
-  }
-
-  public static void main(String[] arguments) throws Exception {
-    startUp();
-    Recording recording = new Recording();
-    recording.enable("jdk.ObjectAllocationSample").with("throttle", "300/s").withStackTrace();
-    Thread operator = new Thread(recording::start);
-    operator.start();
-    operator.join();
-    rare();
-    hot();
-    recording.stop();
-    recording.dump(Path.of(arguments[0]));
   }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.moat.tests.Fixtures;
 import dev.moat.verifier.VerifiedRun;
 import dev.moat.verifier.format.Profile;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -95,7 +96,15 @@ class ProfileTest {
   @Test
   void whatAThreadAllocatedBeforeTheRecordingDoesNotCount() throws Exception {
     Path file = temp.resolve("late.jfr");
-    assertEquals(0, java("profile.LateRecording", file.toString()).waitFor());
+    // It is no input, since its analysis would take in all of JFR.
+    Path recorder =
+        Fixtures.compileFiles(
+            temp.resolve("recorder"),
+            List.of(Path.of("src/test/resources/profile/LateRecorder.java")),
+            "-cp",
+            classes.toString());
+    String classPath = classes + File.pathSeparator + recorder;
+    assertEquals(0, java("-cp", classPath, "profile.LateRecorder", file.toString()).waitFor());
     String hottest = ranking(file).get(0);
     assertTrue(hottest.contains("int[] in profile.LateRecording#hot"), hottest);
   }
@@ -141,7 +150,7 @@ class ProfileTest {
   private static Process java(String... arguments) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx128m", "-cp", classes.toString()));
+    command.addAll(List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "-cp", classes.toString()));
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
   }

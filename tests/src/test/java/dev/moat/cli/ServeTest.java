@@ -79,7 +79,7 @@ class ServeTest {
 
     private static Invocation run(Object[] program, Object... command) {
       return Invocation.of(
-          Stream.of(command, program, new Object[] {"--no-cache"})
+          Stream.of(command, program, new Object[] {"--cache", Fixtures.SHARED_CACHE})
               .flatMap(Arrays::stream)
               .toArray());
     }

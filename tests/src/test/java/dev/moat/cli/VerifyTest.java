@@ -37,6 +37,7 @@ class VerifyTest {
   private static final Pattern MARKED_METHOD =
       Pattern.compile(
           "(?m)^ +(?:static \\w+ (\\w+)|Announced)\\([^\\n]*?(?:\\n {4}[^\\n]*?)*?//: (\\w+)");
+  private static final String QUICK_COMPILER = "-XX:TieredStopAtLevel=1";
   private static final String ITERATOR = "java.util.ArrayList#iterator()Ljava/util/Iterator;@0";
 
   @TempDir static Path shared;
@@ -114,7 +115,15 @@ class VerifyTest {
     List<Object> words =
         new ArrayList<>(List.of("verify", "--report", forged, "--profile", profile));
     words.addAll(options);
-    words.addAll(List.of("--", "-Xmx128m", option, "-cp", shared.resolve("Liar"), "verify.Liar"));
+    words.addAll(
+        List.of(
+            "--",
+            "-Xmx128m",
+            QUICK_COMPILER,
+            option,
+            "-cp",
+            shared.resolve("Liar"),
+            "verify.Liar"));
     Invocation run = Invocation.of(words.toArray());
     assertEquals(1, run.status(), run.err());
     Set<String> marked = new TreeSet<>();
@@ -152,6 +161,7 @@ class VerifyTest {
             file,
             "--",
             "-Xmx128m",
+            QUICK_COMPILER,
             "-cp",
             classes,
             "verify.Awkward");
@@ -201,7 +211,17 @@ class VerifyTest {
             """);
     Path classes = shared.resolve("Ending");
     return Invocation.of(
-        "verify", "--report", report, "--", "-Xmx128m", "-cp", classes, "verify.Ending", way, file);
+        "verify",
+        "--report",
+        report,
+        "--",
+        "-Xmx128m",
+        QUICK_COMPILER,
+        "-cp",
+        classes,
+        "verify.Ending",
+        way,
+        file);
   }
 
   @Test

@@ -101,8 +101,7 @@ class GeneratedProgramsTest {
     Subject original = Subject.packed(classes);
     List<String> expected = checksums(original, names);
     World world = done / BATCH % 2 == 0 ? World.OPEN : World.CLOSED;
-    try (Moat moat =
-        original.program().cache(directory.resolve("cache")).world(world).threads(4).open()) {
+    try (Moat moat = Fixtures.warm(original.jar()).world(world).threads(4).open()) {
       for (Level level : Level.values()) {
         Subject optimized =
             original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
@@ -128,8 +127,7 @@ class GeneratedProgramsTest {
 
   private void assertSameOnOneThread(Subject original, Subject optimized, World world)
       throws IOException {
-    MoatBuilder program =
-        original.program().cache(directory.resolve("cache")).world(world).threads(1);
+    MoatBuilder program = Fixtures.warm(original.jar()).world(world).threads(1);
     Subject alone = original.optimized(program, Level.STANDARD, Optimizer.SAME_RELEASE);
     assertEquals(alone.decisions(), optimized.decisions());
     assertEquals(-1, Files.mismatch(alone.jar(), optimized.jar()));
