@@ -91,6 +91,13 @@ public final class Hierarchy {
     return memos.use(known);
   }
 
+  /** Drops the ancestries that hold the old version of an edited class. */
+  void forget(String className) {
+    for (Map<String, Tracked<Ancestry>> known : List.of(ancestries, largeAncestries.asMap())) {
+      known.values().removeIf(ancestry -> ancestry.value().names().contains(className));
+    }
+  }
+
   private Ancestry climb(String type) {
     List<ClassFile> chain = new ArrayList<>();
     Set<String> names = new HashSet<>();

@@ -175,6 +175,7 @@ public final class Program {
     }
     own.replace(old, file);
     loaded.remove(file.name());
+    hierarchy.forget(file.name());
     return old;
   }
 

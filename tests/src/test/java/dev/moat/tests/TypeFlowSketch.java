@@ -16,6 +16,7 @@ final class TypeFlowSketch {
     CALL_FROM_ENTRY,
     ENTRY_OVERLOAD,
     ANNOTATION,
+    CLASS_ANNOTATION,
     REFLECTIVE_WRITE,
     UNSAFE_WRITE,
     JOINED_TARGET
@@ -49,7 +50,7 @@ final class TypeFlowSketch {
 
       @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME) @interface Inject {}
 
-      class Fields {
+      <<CLASS_ANNOTATION?@Inject>> class Fields {
         <<ANNOTATION?@Inject>> static App.Sink stored = new App.Quiet();
         static App.Sink passed;
         static App.Sink late = new App.Quiet();
