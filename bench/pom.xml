@@ -261,6 +261,13 @@
                       <outputDirectory>${programs}/orders/lib</outputDirectory>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>org.jsoup</groupId>
+                      <artifactId>jsoup</artifactId>
+                      <version>1.18.3</version>
+                      <classifier>sources</classifier>
+                      <outputDirectory>${programs}/jsoup/sources</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>org.mozilla</groupId>
                       <artifactId>rhino</artifactId>
                       <version>1.7.15</version>

@@ -110,10 +110,30 @@ public class Twins {
     }
   }
 
+  public static void filledLazily(int n) {
+    StringBuilder all = null;
+    for (int i = 0; i < 3; i++) {
+      if (all == null) {
+        all = new StringBuilder(); // advice: none
+      }
+      all.append(i);
+    }
+  }
+
+  public static void startsWithText(int n) {
+    for (int i = 0; i < 3; i++) {
+      StringBuilder line = new StringBuilder("turn"); // advice: reuse conditional
+      line.append(i);
+      n += line.length();
+    }
+  }
+
   public static void lambdas(int n) {
+    String text = word;
     for (int i = 0; i < 3; i++) {
       int turn = i;
       call(() -> n); // advice: lambda proven
+      call(text::length); // advice: lambda conditional
       call(() -> turn); // advice: lambda conditional
     }
   }

@@ -1,6 +1,7 @@
 package dev.moat.advice;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -80,7 +81,9 @@ class AttributionTest {
   void asyncProfilerIsRead() throws Exception {
     Path recording = temp.resolve("async.jfr");
     Recordings.java(classes, asyncProfiler(recording), "a.Run");
-    assertHotLines(ProfileFile.read(recording));
+    AllocationProfile profile = ProfileFile.read(recording);
+    assertHotLines(profile);
+    assertFalse(profile.running().isEmpty());
   }
 
   @Test
@@ -178,6 +181,6 @@ class AttributionTest {
         Files.write(library, in.readAllBytes());
       }
     }
-    return "-agentpath:" + library + "=start,event=alloc,alloc=64k,jfr,file=" + recording;
+    return "-agentpath:" + library + "=start,event=itimer,alloc=64k,jfr,file=" + recording;
   }
 }

@@ -76,6 +76,39 @@ class AdviceTest {
   }
 
   @Test
+  void aBaselineLetsNoNewAllocationIntoAHotMethod() throws IOException {
+    Path baseline = temp.resolve("hot.baseline");
+    moat("check", classes, "--profile", profile).assertRefused("--baseline");
+    assertEquals(
+        0,
+        moat("check", classes, "--profile", profile, "--baseline", baseline, "--update-baseline")
+            .status());
+
+    String harmless =
+        SOURCE
+            .replace("// cold", "kept = new Object();")
+            .replace("// hot", "\nif (at < 0) throw new IllegalStateException(\"at \" + at);");
+    Path moved = Fixtures.compile(temp.resolve("harmless"), harmless);
+    Invocation passed = moat("check", moved, "--profile", profile, "--baseline", baseline);
+    assertEquals(0, passed.status(), passed.out());
+
+    String worse = SOURCE.replace("// hot", "kept = new long[at]; kept = Integer.toHexString(at);");
+    Invocation failed =
+        moat("check", Fixtures.compile(temp.resolve("worse"), worse), "--baseline", baseline);
+    assertEquals(1, failed.status());
+    assertEquals(
+        List.of(
+            "B.hot is hot, and allocates long[] [hot-allocation]",
+            "B.hot is hot, and calls Integer.toHexString, which may allocate [hot-allocation]"),
+        failed
+            .out()
+            .lines()
+            .filter(line -> line.contains(": error: "))
+            .map(line -> line.replaceFirst(".*: error: ", ""))
+            .toList());
+  }
+
+  @Test
   void loopsNeedNoProfile() throws IOException {
     JsonNode advice =
         moat("analyze", classes, "--with", "advice", "--format", "json").json().get("advice");

@@ -22,6 +22,7 @@ final class Baseline {
   private static final String PINNED = "pinned";
 
   private final List<List<String>> known = new ArrayList<>();
+  private HotMethods hot = new HotMethods();
   private final boolean format1;
   private @Nullable Pins pins;
 
@@ -29,8 +30,9 @@ final class Baseline {
     this.format1 = format1;
   }
 
-  static Baseline of(List<Violation> violations, @Nullable Pins pins) {
+  static Baseline of(List<Violation> violations, @Nullable Pins pins, HotMethods hot) {
     Baseline baseline = new Baseline(false);
+    baseline.hot = hot;
     violations.forEach(violation -> baseline.known.add(violation.key()));
     baseline.pins = pins;
     return baseline;
@@ -52,7 +54,7 @@ final class Baseline {
       if (!baseline.read(line.words())) {
         throw new UserError(
             line.place()
-                + ": expected 'known RULE METHOD SUBJECT', 'pinned' or 'pin METHOD TYPE SCOPE...'");
+                + ": expected 'known RULE METHOD SUBJECT', 'hot METHOD', 'pinned' or 'pin METHOD TYPE SCOPE...'");
       }
     }
     return baseline;
@@ -63,12 +65,19 @@ final class Baseline {
       known.add(words.subList(1, words.size()));
       return words.size() == 4;
     }
+    if (words.get(0).equals(HotMethods.WORD)) {
+      return hot.read(words);
+    }
     pins = pins == null ? new Pins() : pins;
     return words.equals(List.of(PINNED)) || (words.get(0).equals(Pins.WORD) && pins.read(words));
   }
 
   @Nullable Pins pins() {
     return pins;
+  }
+
+  HotMethods hot() {
+    return hot;
   }
 
   int size() {
@@ -111,6 +120,7 @@ final class Baseline {
         new ArrayList<>(
             List.of("# Written by 'moat check --update-baseline'.", WordLine.of(HEADER)));
     known.stream().map(key -> KNOWN + " " + WordLine.of(key)).sorted().forEach(lines::add);
+    hot.lines().stream().map(WordLine::of).forEach(lines::add);
     if (pins != null) {
       lines.add(PINNED);
       pins.lines().stream().map(WordLine::of).sorted().forEach(lines::add);

@@ -1,5 +1,6 @@
 package dev.moat.check;
 
+import dev.moat.advice.profile.AllocationProfile;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Position;
@@ -34,16 +35,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ruleFiles rules beyond the annotations
  * @param optimized whether the code will be optimised, so that what that removes is only a warning
+ * @param profile names hot methods, beyond those of the baseline
  */
-public record Check(List<Path> ruleFiles, boolean optimized) {
+public record Check(List<Path> ruleFiles, boolean optimized, @Nullable AllocationProfile profile) {
   private record Found(
       List<Violation> violations, int checked, List<Exemption> excused, List<String> assumptions) {}
+
+  public Check(List<Path> ruleFiles, boolean optimized) {
+    this(ruleFiles, optimized, null);
+  }
 
   /** Finds the violations, but for those that a baseline knows. */
   public CheckResult run(Moat moat, @Nullable Path baselineFile) {
     Baseline baseline =
-        baselineFile == null ? Baseline.of(List.of(), null) : Baseline.read(baselineFile);
-    Found found = find(moat);
+        baselineFile == null
+            ? Baseline.of(List.of(), null, new HotMethods())
+            : Baseline.read(baselineFile);
+    Found found = find(moat, baseline.hot().and(profile, moat));
     List<Violation> compared = found.violations().stream().filter(baseline::hasEntriesFor).toList();
     List<Violation> fresh = new ArrayList<>(baseline.beyond(compared));
     int known = compared.size() - fresh.size();
@@ -68,11 +76,13 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
    * @param pin whether to pin today's verdicts too; a baseline that has pins keeps having them
    */
   public CheckResult update(Moat moat, Path baselineFile, boolean pin) {
-    boolean hadPins =
-        baselineFile.toFile().length() > 0 && Baseline.read(baselineFile).pins() != null;
-    Found found = find(moat);
+    Baseline old = baselineFile.toFile().length() > 0 ? Baseline.read(baselineFile) : null;
+    boolean hadPins = old != null && old.pins() != null;
+    HotMethods hot =
+        (old == null || profile != null ? new HotMethods() : old.hot()).and(profile, moat);
+    Found found = find(moat, hot);
     Pins pins = pin || hadPins ? Pins.of(moat.report()) : null;
-    Baseline.of(found.violations(), pins).write(baselineFile);
+    Baseline.of(found.violations(), pins, hot).write(baselineFile);
     return new CheckResult(
         List.of(),
         found.checked(),
@@ -84,8 +94,8 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
   }
 
   /** A class directory may run as it is or packed, so its rules must hold for each version. */
-  private Found find(Moat moat) {
-    List<Violation> violations = new ArrayList<>();
+  private Found find(Moat moat, HotMethods hot) {
+    List<Violation> violations = new ArrayList<>(hot.check(moat));
     Set<Exemption> excused = new TreeSet<>(Exemption.BY_PLACE);
     Set<String> assumptions = new LinkedHashSet<>();
     int checked = 0;
@@ -96,7 +106,7 @@ public record Check(List<Path> ruleFiles, boolean optimized) {
         violations.addAll(found.violations());
         excused.addAll(found.excused());
         assumptions.addAll(found.assumptions());
-        checked = Math.max(checked, found.checked());
+        checked = Math.max(checked, found.checked() + hot.size());
       }
     } finally {
       versions.forEach(Moat::close);

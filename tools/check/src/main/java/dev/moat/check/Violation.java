@@ -54,6 +54,7 @@ public record Violation(
     CONFINED("An object that must stay with one task may be reached by another."),
     USE_AFTER_MOVE("An argument is used after a call that took ownership of it."),
     PINNED("An allocation escapes further than the baseline says."),
+    HOT_ALLOCATION("A method that a profile shows to be hot has a new allocation."),
     UNREADABLE("A class cannot be read, so its rules cannot be checked.");
 
     private final String meaning;

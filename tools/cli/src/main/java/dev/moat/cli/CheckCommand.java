@@ -10,6 +10,7 @@ import dev.moat.check.output.Messages;
 import dev.moat.check.output.Sarif;
 import dev.moat.report.files.SourceFiles;
 import dev.moat.report.files.UserError;
+import dev.moat.tasks.ProfileFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,6 +67,13 @@ final class CheckCommand extends ProgramCommand {
           "The code will go through moat optimize, so an allocation that it removes is only a warning.")
   private boolean optimized;
 
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description =
+          "With --baseline: fail on a new allocation in a method that this shows to be hot.")
+  private @Nullable Path profile;
+
   @Option(names = "--format", paramLabel = "text|sarif", description = "Default: text.")
   private Format format = Format.TEXT;
 
@@ -79,7 +87,7 @@ final class CheckCommand extends ProgramCommand {
   public Integer call() throws IOException {
     checkFiles();
     SourceFiles sourceFiles = sources.open();
-    Check check = new Check(rules, optimized);
+    Check check = new Check(rules, optimized, profile == null ? null : ProfileFile.read(profile));
     CheckResult result;
     try (MoatCache cache = openCache();
         Moat moat = open(inputs.names(), cache)) {
@@ -135,11 +143,15 @@ final class CheckCommand extends ProgramCommand {
     if (update && baseline == null) {
       throw new UserError("--update-baseline needs --baseline FILE");
     }
+    if (profile != null && baseline == null) {
+      throw new UserError("--profile needs --baseline FILE, to tell which allocations are new");
+    }
     if (pin && !update) {
       throw new UserError(
           "--pin needs --update-baseline; later runs find the pins in the baseline");
     }
     List<String> read = new ArrayList<>(inputs.names());
+    Stream.ofNullable(profile).forEach(file -> read.add(file.toString()));
     rules.forEach(file -> read.add(file.toString()));
     if (baseline != null && update) {
       checkOutput(baseline, read);

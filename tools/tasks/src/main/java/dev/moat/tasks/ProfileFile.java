@@ -17,6 +17,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import jdk.jfr.consumer.RecordedClass;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordedFrame;
@@ -58,6 +60,7 @@ public final class ProfileFile {
     Map<Allocation, Long> sampled = new HashMap<>();
     Map<Allocation, Long> buffered = new HashMap<>();
     Map<Long, RecordedEvent> firstSamples = new HashMap<>();
+    Map<List<MethodId>, Long> running = new HashMap<>();
     try (RecordingFile recording = new RecordingFile(file)) {
       while (recording.hasMoreEvents()) {
         RecordedEvent event = recording.readEvent();
@@ -65,6 +68,8 @@ public final class ProfileFile {
           case "jdk.ObjectAllocationSample" -> addUnlessFirst(event, firstSamples, sampled);
           case "jdk.ObjectAllocationInNewTLAB" -> add(event, "tlabSize", buffered);
           case "jdk.ObjectAllocationOutsideTLAB" -> add(event, "allocationSize", buffered);
+          case "jdk.ExecutionSample" ->
+              running.merge(stack(event).stream().map(Frame::method).toList(), 1L, Long::sum);
           default -> {}
         }
       }
@@ -81,7 +86,8 @@ public final class ProfileFile {
     return new AllocationProfile(
         bytes.entrySet().stream()
             .map(sum -> new Entry(sum.getKey().stack(), sum.getKey().type(), sum.getValue(), false))
-            .toList());
+            .toList(),
+        running);
   }
 
   /**
@@ -101,14 +107,19 @@ public final class ProfileFile {
   }
 
   private static void add(RecordedEvent event, String weight, Map<Allocation, Long> bytes) {
-    List<RecordedFrame> frames =
-        event.getStackTrace() == null ? List.of() : event.getStackTrace().getFrames();
     RecordedClass type = event.getClass("objectClass");
     Allocation allocation =
-        new Allocation(
-            frames.stream().map(ProfileFile::frame).toList(),
-            type == null ? "" : sourceName(type.getName()));
+        new Allocation(stack(event), type == null ? "" : sourceName(type.getName()));
     bytes.merge(allocation, event.getLong(weight), Long::sum);
+  }
+
+  /** async-profiler also records native frames, which may have no class. */
+  private static List<Frame> stack(RecordedEvent event) {
+    return Stream.ofNullable(event.getStackTrace())
+        .flatMap(trace -> trace.getFrames().stream())
+        .filter(frame -> frame.getMethod() != null && frame.getMethod().getType() != null)
+        .map(ProfileFile::frame)
+        .toList();
   }
 
   /** A recording names an array by its descriptor. */
@@ -126,7 +137,10 @@ public final class ProfileFile {
   private static Frame frame(RecordedFrame frame) {
     RecordedMethod method = frame.getMethod();
     return new Frame(
-        new MethodId(method.getType().getName(), method.getName(), method.getDescriptor()),
+        new MethodId(
+            Objects.toString(method.getType().getName(), ""),
+            Objects.toString(method.getName(), ""),
+            Objects.toString(method.getDescriptor(), "")),
         frame.getBytecodeIndex(),
         frame.getLineNumber() > 0 ? frame.getLineNumber() : null);
   }

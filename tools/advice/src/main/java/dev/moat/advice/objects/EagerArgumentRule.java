@@ -30,6 +30,12 @@ public final class EagerArgumentRule implements AdviceRule {
           "requireNonNullElse", "requireNonNullElseGet",
           "putIfAbsent", "computeIfAbsent",
           "getOrDefault", "get");
+  private static final Set<String> LOGGERS =
+      Set.of(
+          "java.util.logging.Logger",
+          "org.slf4j.Logger",
+          "org.apache.logging.log4j.Logger",
+          "org.apache.commons.logging.Log");
   private static final String NO_EFFECT = "making it has no effect that matters";
 
   @Override
@@ -52,6 +58,7 @@ public final class EagerArgumentRule implements AdviceRule {
     if (QUIET_LEVELS.contains(call.name()) && call.owner().matches(".*Log(ger)?")) {
       return Optional.of(
               Fix.of("Made even when %s logging is off. Test the level first.", call.name())
+                  .provided(LOGGERS.contains(call.owner()), "the logger ignores it then")
                   .provided(
                       Builders.isPureConcat(value) && value.equals(candidate.at()), NO_EFFECT))
           .filter(fix -> !testsLevel(call));

@@ -53,6 +53,7 @@ public final class LambdaRule implements AdviceRule {
         && at.arguments().stream().allMatch(value -> Reach.isInvariant(value, at))) {
       return Optional.of(
           Fix.of("The lambda captures the same values on each turn. Make it before the loop.")
+              .provided(!checksReceiver(at), "the receiver of the method reference is not null")
               .provided(at.isLambda(), shared));
     }
     if (callee.equals("computeIfAbsent")) {
@@ -88,6 +89,14 @@ public final class LambdaRule implements AdviceRule {
                 .provided(candidate.stays(at), "it runs only during this call")
                 .provided("the code that replaces it calls it just as often"))
         .filter(fix -> lent && !kept && candidate.isProfiled());
+  }
+
+  /** A bound method reference throws if its receiver is null, even for a loop of no turns. */
+  private static boolean checksReceiver(Instruction lambda) {
+    return lambda.arguments().stream()
+        .flatMap(Set::stream)
+        .flatMap(value -> value.uses().stream())
+        .anyMatch(use -> Set.of("requireNonNull", "getClass").contains(use.user().name()));
   }
 
   private static boolean isFunctionClass(String type, ProgramCode code) {

@@ -2,10 +2,21 @@ package dev.moat.advice.profile;
 
 import dev.moat.api.MethodId;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Where a run allocated its bytes. */
-public record AllocationProfile(List<AllocationProfile.Entry> entries) {
+/**
+ * Where a run allocated its bytes.
+ *
+ * @param running how often the processor was seen in each stack, innermost method first
+ */
+public record AllocationProfile(
+    List<AllocationProfile.Entry> entries, Map<List<MethodId>, Long> running) {
+  /** A profile of bytes alone. */
+  public AllocationProfile(List<AllocationProfile.Entry> entries) {
+    this(entries, Map.of());
+  }
+
   /**
    * An instruction, by its bytecode offset.
    *

@@ -60,11 +60,20 @@ public final class ReuseRule implements AdviceRule {
       return Optional.empty();
     }
     Optional<SiteVerdict> site = candidate.verdict(made);
-    if (site.filter(verdict -> verdict.loop() == Loop.CARRIED).isPresent()) {
+    // A variable that may also hold something else is filled lazily, or lives across turns.
+    boolean alone = Destination.isOnly(made, use -> use.user().operand(use.index()).isPresent());
+    if (site.filter(verdict -> verdict.loop() == Loop.CARRIED).isPresent()
+        || (!alone && Reach.inLoop(made))) {
       return Optional.empty();
     }
-    boolean sameSize = made.arguments().stream().allMatch(size -> Reach.isInvariant(size, made));
-    boolean plain = made.isNewArray() || Containers.hidesCapacity(made.type());
+    boolean sameSize =
+        made.arguments().stream()
+            .allMatch(size -> size.size() == 1 && size.stream().allMatch(Instruction::isConstant));
+    boolean plain =
+        made.isNewArray()
+            ? made.arguments().size() == 1
+            : Containers.hidesCapacity(made.type())
+                && made.invocation().descriptor().matches("\\(I?\\)V");
     return Optional.of(
         fix(made, Instruction.simple(made.type()), "clear", site.isPresent() && Reach.inLoop(made))
             .provided(sameSize, "it is large enough, and its length is not relied on")
@@ -81,9 +90,7 @@ public final class ReuseRule implements AdviceRule {
     if (!alone && !candidate.stays(at)) {
       return Optional.empty();
     }
-    boolean samePattern =
-        at.operand(0).filter(candidate.code()::isConstantField).isPresent()
-            || (Reach.inLoop(at) && Reach.isInvariant(at.operands().get(0), at));
+    boolean samePattern = at.operand(0).filter(candidate.code()::isConstantField).isPresent();
     return Optional.of(
         fix(at, Instruction.simple(MATCHER), "reset", Reach.inLoop(at))
             .provided(alone, "only one is in use at a time")

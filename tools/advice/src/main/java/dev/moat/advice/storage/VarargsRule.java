@@ -2,6 +2,7 @@ package dev.moat.advice.storage;
 
 import dev.moat.advice.code.DataFlow;
 import dev.moat.advice.code.Instruction;
+import dev.moat.advice.code.Reach;
 import dev.moat.advice.code.Varargs;
 import dev.moat.advice.idiom.Boxes;
 import dev.moat.advice.rule.AdviceRule;
@@ -40,7 +41,10 @@ public final class VarargsRule implements AdviceRule {
               "Objects.hash takes an array of boxes. Start from 1, and compute 31 * hash + the hash code of each value."));
     }
     DataFlow callee = candidate.code().callee(call).orElse(null);
-    if (!at.isNewArray() || callee == null || !callee.is(Opcodes.ACC_VARARGS)) {
+    if (!at.isNewArray()
+        || callee == null
+        || !callee.is(Opcodes.ACC_VARARGS)
+        || Reach.onlyThrows(callee.instructions().get(0))) {
       return Optional.empty();
     }
     String name = Instruction.simple(call.owner()) + "." + call.name();

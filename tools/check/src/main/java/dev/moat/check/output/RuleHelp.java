@@ -40,6 +40,11 @@ record RuleHelp(String description, String remedy) {
               "The baseline pins how far the objects of each method escape, and one of them now"
                   + " escapes further.",
               "Follow the trace to the new way out. If it is meant, update the baseline.");
+      case HOT_ALLOCATION ->
+          new RuleHelp(
+              "A profile shows that the method allocates or runs a great deal, and the baseline"
+                  + " does not list this allocation in it.",
+              "Run moat explain with the profile for advice. If it is meant, update the baseline.");
       case UNREADABLE ->
           new RuleHelp(
               "A class file of the inputs is damaged or too new. It may carry rules, so it cannot"
