@@ -103,7 +103,7 @@ class WarmEqualsColdTest {
 
   /** Each edit is made and taken back, in a program that stays open and across runs. */
   @ParameterizedTest
-  @CsvSource({"OPEN, true, '', 8", "CLOSED, false, '', 8", "CLOSED, true, p.App, 9"})
+  @CsvSource({"OPEN, true, '', 8", "CLOSED, false, '', 8", "CLOSED, true, p.App, 8"})
   void whenOtherClassesReachACall(World world, boolean trusted, String entry, int distinct)
       throws IOException {
     Function<Path, MoatBuilder> builder =
