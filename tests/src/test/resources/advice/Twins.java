@@ -162,6 +162,30 @@ public class Twins {
     kept = names;
   }
 
+  static class Reader {
+    final char[] buffer = new char[64]; // advice: reuse conditional
+
+    int first() {
+      return buffer[0];
+    }
+
+    int second() {
+      return buffer[1];
+    }
+
+    int third() {
+      return buffer[2];
+    }
+
+    int size() {
+      return buffer.length;
+    }
+  }
+
+  public static void fieldThatAllMethodsUse(int n) {
+    kept = new Reader();
+  }
+
   public static void wrappers(int n) {
     n += sometimesKept(n).start();
     kept = sometimesKept(n);

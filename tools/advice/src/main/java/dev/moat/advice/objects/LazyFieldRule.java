@@ -23,6 +23,9 @@ public final class LazyFieldRule implements AdviceRule {
   /** An object that more of the class's methods use is taken to be needed. */
   private static final double MAX_READERS = 0.25;
 
+  /** Even a small class needs this many to fill, read and clear a container. */
+  private static final int FEW_READERS = 3;
+
   @Override
   public String kind() {
     return "lazy-field";
@@ -50,11 +53,12 @@ public final class LazyFieldRule implements AdviceRule {
         at.arguments().stream().flatMap(Set::stream).allMatch(Instruction::isConstant);
     boolean empty =
         constant && (at.isNewArray() || Containers.isContainer(at.type(), candidate.code()));
+    double few = MAX_READERS * constructor.owner().node().methods.size();
     boolean seldom =
-        !at.isNewArray()
-            && !readers.isEmpty()
-            && readers.size() <= MAX_READERS * constructor.owner().node().methods.size();
-    if (readers.contains(constructor) || !(empty || seldom)) {
+        empty
+            ? readers.size() <= Math.max(FEW_READERS, few)
+            : !at.isNewArray() && !readers.isEmpty() && readers.size() <= few;
+    if (readers.contains(constructor) || !seldom) {
       return Optional.empty();
     }
     return Optional.of(

@@ -48,6 +48,11 @@ public final class ReuseRule implements AdviceRule {
     if (at.member().equals("java.util.regex.Pattern#matcher")) {
       return matcher(candidate);
     }
+    if (isOwnedBuffer(at)) {
+      return Optional.of(
+          Fix.of("Every %s gets a buffer of its own. If they are short-lived, hand each a buffer that is reused.", Instruction.simple(at.method().owner().name()))
+              .provided("no two use the same one at a time, and none expects zeros in it"));
+    }
     // What a container allocates as it fills goes with it. Its nodes and its result do not.
     boolean fills =
         candidate.isProfiled()
@@ -81,6 +86,15 @@ public final class ReuseRule implements AdviceRule {
                 plain && site.filter(SiteVerdict::identity).isEmpty(),
                 "a cleared one behaves as a new one does")
             .covering(charge -> !fills || Objects.toString(charge.type(), "").endsWith("[]")));
+  }
+
+  /** An array of a fixed size that a constructor puts in a field, to read or write through. */
+  private static boolean isOwnedBuffer(Instruction at) {
+    return at.isNewArray()
+        && Set.of("byte[]", "char[]").contains(at.type())
+        && at.method().id().name().equals("<init>")
+        && at.operand(0).filter(Instruction::isConstant).isPresent()
+        && at.onlyUse().filter(use -> use.user().opcode() == Opcodes.PUTFIELD).isPresent();
   }
 
   private static Optional<Fix> matcher(Candidate candidate) {
