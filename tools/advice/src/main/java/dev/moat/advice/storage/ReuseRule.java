@@ -13,6 +13,7 @@ import dev.moat.api.SiteVerdict;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.objectweb.asm.Opcodes;
 
 /**
  * A buffer, builder or matcher that never outlives the call.
@@ -50,7 +51,9 @@ public final class ReuseRule implements AdviceRule {
     }
     if (isOwnedBuffer(at)) {
       return Optional.of(
-          Fix.of("Every %s gets a buffer of its own. If they are short-lived, hand each a buffer that is reused.", Instruction.simple(at.method().owner().name()))
+          Fix.of(
+                  "Every %s gets a buffer of its own. If they are short-lived, hand each a buffer that is reused.",
+                  Instruction.simple(at.method().owner().name()))
               .provided("no two use the same one at a time, and none expects zeros in it"));
     }
     // What a container allocates as it fills goes with it. Its nodes and its result do not.
