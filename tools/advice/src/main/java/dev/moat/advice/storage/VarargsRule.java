@@ -81,8 +81,8 @@ public final class VarargsRule implements AdviceRule {
         .map(
             param ->
                 Fix.of(
-                        "Makes an array for every call of %s. Call an overload with %d fixed parameters.",
-                        name, varargs.elements().size())
+                        "Makes an array for every call of %s. Call an overload without varargs.",
+                        name)
                     .provided("there is one, or you add one, that does the same"));
   }
 }
