@@ -230,7 +230,7 @@ class CheckCommandTest {
       compile("", "leak();");
       JsonNode run = sarif(check(RULES, "--format", "sarif")).at("/runs/0");
       assertEquals("moat/" + module + "/target/classes/", run.at("/automationDetails/id").asText());
-      assertEquals(6, run.at("/tool/driver/rules").size());
+      assertEquals(7, run.at("/tool/driver/rules").size());
       for (JsonNode rule : run.at("/tool/driver/rules")) {
         assertFalse(rule.at("/fullDescription/text").asText().isEmpty(), rule.toString());
         assertFalse(rule.at("/help/text").asText().isEmpty(), rule.toString());
