@@ -49,6 +49,72 @@ public class Twins {
     kept = Optional.of(LINKED).orElse(new ArrayList<>()); // advice: eager-argument conditional
   }
 
+  public static void piecesWithEffects(int n) {
+    LOG.fine("turn " + n++); // advice: eager-argument conditional
+    LOG.fine("turn " + spoil(shared)); // advice: eager-argument conditional
+    LOG.fine("turn " + (spoil(shared) > 0 ? n : 0)); // advice: eager-argument conditional
+    check("turn " + n, n >= 0); // advice: eager-argument proven
+    check("turn " + n, n++ >= 0); // advice: eager-argument conditional
+    countedCheck("turn " + n, n >= 0); // advice: eager-argument conditional
+  }
+
+  static void check(String message, boolean holds) {
+    if (!holds) {
+      throw new IllegalStateException(message);
+    }
+  }
+
+  static void countedCheck(String message, boolean holds) {
+    shared[1]++;
+    if (!holds) {
+      throw new IllegalStateException(message);
+    }
+  }
+
+  public static void appended(int n) {
+    StringBuilder out = new StringBuilder(64);
+    out.append("turn " + n); // advice: pass-through proven
+    out.append("at " + out.length()); // advice: pass-through conditional
+    kept = out;
+  }
+
+  public static void handled(int n) {
+    String line = "";
+    try {
+      for (int i = 0; i < 5; i++) {
+        line = line + i + word.charAt(i); // advice: concat conditional
+      }
+      n += word.toCharArray()[n % 5]; // advice: copy conditional
+    } catch (ArrayIndexOutOfBoundsException e) {
+      kept = line;
+    }
+  }
+
+  public static void listeners(int n) {
+    Map<IntSupplier, String> listeners = new HashMap<>();
+    for (int i = 0; i < 3; i++) {
+      IntSupplier listener = () -> n; // advice: lambda conditional
+      listeners.put(listener, word);
+    }
+  }
+
+  public static void capacityIsRead(int n) {
+    for (int i = 0; i < 3; i++) {
+      StringBuilder line = new StringBuilder(); // advice: reuse conditional
+      line.append(i);
+      n += line.capacity();
+    }
+  }
+
+  public static void wording(int n) {
+    kept = word.split("a+", -1);
+    kept = String.format("%s%s!", n, n);
+    for (int i = 0; i < 3; i++) {
+      int[] steps = {3, 2, 5};
+      n += steps[i]++;
+    }
+  }
+
   public static void guarded(int n) {
     if (LOG.isLoggable(Level.INFO)) {
       LOG.fine("turn " + n); // advice: none

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each rule on a recording of every object that its before and its after make. */
@@ -97,6 +98,15 @@ class CatalogueTest {
       }
     }
     assertEquals("", String.join("\n", wrong));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"a+\", -1|split(text, limit)", "%s%s!|starting from", "int[] steps|refill it"})
+  void theTextNamesAllThatTheChangeMustKeep(String code, String words) throws IOException {
+    String text = at("Twins.java", lineOf("Twins.java", code)).advice().get(0).text();
+    assertTrue(text.contains(words), text);
   }
 
   private static String firstAdvice(HotSpot line) {

@@ -116,6 +116,11 @@ public final class Instruction {
     return call.operands.stream().skip(call.hasReceiver() ? 1 : 0).toList();
   }
 
+  /** Whether it is in a {@code try}. */
+  public boolean hasHandler() {
+    return !handlers.isEmpty();
+  }
+
   public boolean isCall() {
     return node instanceof MethodInsnNode;
   }

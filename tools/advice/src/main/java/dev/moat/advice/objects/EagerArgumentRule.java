@@ -1,5 +1,6 @@
 package dev.moat.advice.objects;
 
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.code.Reach;
@@ -37,6 +38,7 @@ public final class EagerArgumentRule implements AdviceRule {
           "org.apache.logging.log4j.Logger",
           "org.apache.commons.logging.Log");
   private static final String NO_EFFECT = "making it has no effect that matters";
+  private static final String MOVABLE = NO_EFFECT + ", and its parts do not change first";
 
   @Override
   public String kind() {
@@ -55,12 +57,16 @@ public final class EagerArgumentRule implements AdviceRule {
       return Optional.empty();
     }
     Instruction call = use.user();
+    boolean movable =
+        Builders.isPureConcat(value)
+            && value.equals(candidate.at())
+            && Expressions.hasPlainOperands(value)
+            && Expressions.keepsLocals(value, call);
     if (QUIET_LEVELS.contains(call.name()) && call.owner().matches(".*Log(ger)?")) {
       return Optional.of(
               Fix.of("Made even when %s logging is off. Test the level first.", call.name())
                   .provided(LOGGERS.contains(call.owner()), "the logger ignores it then")
-                  .provided(
-                      Builders.isPureConcat(value) && value.equals(candidate.at()), NO_EFFECT))
+                  .provided(movable, MOVABLE))
           .filter(fix -> !testsLevel(call));
     }
     String twin = LAZY_TWINS.get(call.name());
@@ -88,8 +94,8 @@ public final class EagerArgumentRule implements AdviceRule {
                 Fix.of(
                         "Made on every call, but %s needs it only to throw. Test first, and make it in the branch that throws.",
                         call.name())
-                    .provided(
-                        Builders.isPureConcat(value) && value.equals(candidate.at()), NO_EFFECT)
+                    .provided(movable, MOVABLE)
+                    .provided(Expressions.onlyTests(callee), call.name() + " does nothing else")
                     .provided(
                         !callee.isOverridable(), "no override of " + call.name() + " needs it"));
   }

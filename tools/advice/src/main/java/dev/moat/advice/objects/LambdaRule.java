@@ -47,14 +47,18 @@ public final class LambdaRule implements AdviceRule {
       return Optional.empty();
     }
     String callee = at.onlyUse().map(use -> use.user().name()).orElse("");
-    // Java leaves the identity of a lambda open, so sharing one changes nothing.
+    // Java leaves the identity of a lambda open, but a set of listeners relies on it.
+    boolean anonymous =
+        at.isLambda()
+            && candidate.stays(at)
+            && candidate.verdict(at).filter(site -> !site.identity()).isPresent();
     String shared = "nothing compares it by identity, and it has no state";
     if (Reach.inLoop(at)
         && at.arguments().stream().allMatch(value -> Reach.isInvariant(value, at))) {
       return Optional.of(
           Fix.of("The lambda captures the same values on each turn. Make it before the loop.")
               .provided(!checksReceiver(at), "the receiver of the method reference is not null")
-              .provided(at.isLambda(), shared));
+              .provided(anonymous, shared));
     }
     if (callee.equals("computeIfAbsent")) {
       return Optional.of(
@@ -67,7 +71,7 @@ public final class LambdaRule implements AdviceRule {
       return Optional.of(
           Fix.of("The lambda captures only this. Keep it in a final field.")
               .provided("it is not needed before that field is set")
-              .provided(at.isLambda(), shared));
+              .provided(anonymous, shared));
     }
     boolean kept =
         candidate

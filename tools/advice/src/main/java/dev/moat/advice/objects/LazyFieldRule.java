@@ -66,7 +66,10 @@ public final class LazyFieldRule implements AdviceRule {
                 "Every %s gets its own %s. If many never use it, make it on first use; %s.",
                 Instruction.simple(constructor.owner().name()),
                 store.name(),
-                readers.size() == 1 ? "1 method reads it" : readers.size() + " methods read it")
+                readers.size() == 1
+                    ? "1 method of its class reads it"
+                    : readers.size() + " methods of its class read it")
+            .provided("no other class, and no serialiser, reads the field directly")
             .provided("threads that share the object synchronise that first use")
             .provided(empty, "making it later gives the same object"));
   }

@@ -45,10 +45,15 @@ public final class CopyRule implements AdviceRule {
     return switch (at.name()) {
       case "toCharArray" ->
           readOnly(
-              candidate,
-              Containers::readsArray,
-              "Read the string with charAt",
-              at.owner().equals("java.lang.String"));
+                  candidate,
+                  Containers::readsArray,
+                  "Read the string with charAt",
+                  at.owner().equals("java.lang.String"))
+              .map(
+                  fix ->
+                      fix.provided(
+                          at.uses().stream().noneMatch(use -> use.user().hasHandler()),
+                          "no handler expects an ArrayIndexOutOfBoundsException"));
       case "clone", "copyOf", "copyOfRange", "toArray", "toByteArray" ->
           readOnly(
               candidate,

@@ -1,5 +1,6 @@
 package dev.moat.advice.storage;
 
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.idiom.Builders;
@@ -56,6 +57,7 @@ public final class PassThroughRule implements AdviceRule {
                         .provided(
                             end.value().equals(at)
                                 && Builders.isPureConcat(at)
+                                && Expressions.hasPlainOperands(at)
                                 && end.value()
                                     .onlyUse()
                                     .filter(

@@ -10,6 +10,7 @@ import dev.moat.advice.rule.Destination;
 import dev.moat.advice.rule.Fix;
 import dev.moat.api.Loop;
 import dev.moat.api.SiteVerdict;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -82,13 +83,22 @@ public final class ReuseRule implements AdviceRule {
             ? made.arguments().size() == 1
             : Containers.hidesCapacity(made.type())
                 && made.invocation().descriptor().matches("\\(I?\\)V");
+    String verb = hasInitialiser(made) ? "refill" : "clear";
     return Optional.of(
-        fix(made, Instruction.simple(made.type()), "clear", site.isPresent() && Reach.inLoop(made))
+        fix(made, Instruction.simple(made.type()), verb, site.isPresent() && Reach.inLoop(made))
             .provided(sameSize, "it is large enough, and its length is not relied on")
             .provided(
-                plain && site.filter(SiteVerdict::identity).isEmpty(),
+                plain
+                    && site.filter(SiteVerdict::identity).isEmpty()
+                    && Builders.usesOf(made).stream()
+                        .noneMatch(use -> use.receives(Set.of("capacity"))),
                 "a cleared one behaves as a new one does")
             .covering(charge -> !fills || Objects.toString(charge.type(), "").endsWith("[]")));
+  }
+
+  private static boolean hasInitialiser(Instruction made) {
+    List<Instruction> all = made.method().instructions();
+    return made.isNewArray() && all.get(all.indexOf(made) + 1).opcode() == Opcodes.DUP;
   }
 
   /** An array of a fixed size that a constructor puts in a field, to read or write through. */

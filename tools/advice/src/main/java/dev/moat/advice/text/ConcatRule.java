@@ -1,5 +1,6 @@
 package dev.moat.advice.text;
 
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.code.Reach;
@@ -58,6 +59,9 @@ public final class ConcatRule implements AdviceRule {
                 text.variable().orElse("the string"))
             .provided(
                 atEnd && unread && neverNull && Builders.isPureConcat(text),
-                "the loop only adds to its end"));
+                "the loop only adds to its end")
+            .provided(
+                !text.hasHandler() || Expressions.hasPlainOperands(text),
+                "no handler sees a part of what a turn adds"));
   }
 }

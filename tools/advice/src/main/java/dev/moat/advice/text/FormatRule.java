@@ -67,7 +67,10 @@ public final class FormatRule implements AdviceRule {
             || call.operand(0)
                 .filter(locale -> ASCII_LOCALES.contains(locale.member()))
                 .isPresent();
-    return Fix.of("Parses %s on every call. Concatenate the pieces with +.", Fix.quote(text))
+    // Without a string in front, + would add two numbers, and a lone null would stay null.
+    String start = text.matches("(?s)%[sd](%[sd].*)?") ? ", starting from \"\"" : "";
+    return Fix.of(
+            "Parses %s on every call. Concatenate the pieces with +%s.", Fix.quote(text), start)
         .provided(plain, "each hole has an argument that fits it and is not Formattable")
         .provided(ascii, "the locale writes the digits 0 to 9");
   }

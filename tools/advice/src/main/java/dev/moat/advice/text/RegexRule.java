@@ -68,7 +68,7 @@ public final class RegexRule implements AdviceRule {
                 "Compiles %s on every call. Keep the %s in a static final field%s.",
                 Fix.quote(regex),
                 ofString || ofPattern ? "Pattern" : "Regex",
-                seen ? "" : ", and call " + replacement(call.name()))
+                seen ? "" : ", and call " + replacement(call))
             .provided(
                 isValid(regex) && (!seen || at.arguments().size() == 1),
                 "the expression is valid, and its flags are constant")
@@ -78,8 +78,11 @@ public final class RegexRule implements AdviceRule {
             .covering(RegexRule::compiles));
   }
 
-  private static String replacement(String method) {
-    return method.equals("split") ? "its split(text)" : "its matcher(text)." + method;
+  private static String replacement(Instruction call) {
+    String limit = call.arguments().size() > 1 ? ", limit" : "";
+    return call.name().startsWith("split")
+        ? "its " + call.name() + "(text" + limit + ")"
+        : "its matcher(text)." + call.name();
   }
 
   private static boolean onlyMatches(Operand use) {
