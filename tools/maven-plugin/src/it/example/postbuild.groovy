@@ -1,6 +1,6 @@
 def log = new File(basedir, 'build.log').text
 def trace = [
-  'Latencies.java:19: error: Latencies.record must not allocate, but allocates Long',
+  'Latencies.java:19: error: Latencies.record must not allocate, but may allocate Long',
   'count(nanos);',
   'Latencies.java:33: Latencies.count: calls Long.valueOf',
   'Long.valueOf: allocates java.lang.Long',

@@ -69,8 +69,10 @@ public final class FormatRule implements AdviceRule {
                 .isPresent();
     // Without a string in front, + would add two numbers, and a lone null would stay null.
     String start = text.matches("(?s)%[sd](%[sd].*)?") ? ", starting from \"\"" : "";
+    String line = text.contains(FormatString.LINE) ? ", and System.lineSeparator() for %n" : "";
     return Fix.of(
-            "Parses %s on every call. Concatenate the pieces with +%s.", Fix.quote(text), start)
+            "Parses %s on every call. Concatenate the pieces with +%s%s.",
+            Fix.quote(text), start, line)
         .provided(plain, "each hole has an argument that fits it and is not Formattable")
         .provided(ascii, "the locale writes the digits 0 to 9");
   }
