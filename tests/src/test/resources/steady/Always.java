@@ -93,6 +93,14 @@ public final class Always {
   private long[] dropped = EMPTY;
   private long[] items = new long[1];
   private long[] spare = new long[1];
+  private long[] empty = {};
+  private long[] emptyWhenFull = {};
+  private long[] single = new long[1];
+  private long[] untracked = {};
+  private long[] forgiven = {};
+  private long[] three = new long[3];
+  private long[] either = new long[EMPTY.length == 0 ? 0 : 8];
+  private int none;
   private boolean dirty = true;
   private int key = -1;
   private int size;
@@ -408,6 +416,60 @@ public final class Always {
       items = new long[items.length < 32 ? items.length * 2 : 64];
     }
     return 0;
+  }
+
+  public long doublesNothing(int i) {
+    if (empty.length < 8) {
+      empty = new long[empty.length * 2];
+    }
+    return 0;
+  }
+
+  public long doublesACountOfNothing(int i) {
+    if (none == emptyWhenFull.length) {
+      emptyWhenFull = new long[Math.max(none, none * 2)];
+    }
+    return 0;
+  }
+
+  public long addsHalfOfOne(int i) {
+    if (single.length < 8) {
+      single = new long[single.length + (single.length >> 1)];
+    }
+    return single[0];
+  }
+
+  public long roundsDownFirst(int i) {
+    if (three.length < 8) {
+      three = new long[three.length / 2 * 3];
+    }
+    return 0;
+  }
+
+  public long mayStartEmpty(int i) {
+    if (either.length < 8) {
+      either = new long[either.length * 2];
+    }
+    return 0;
+  }
+
+  public long doublesACapacityOfNothing(int i) {
+    if (none < 8) {
+      none *= 2;
+      untracked = new long[none];
+    }
+    return 0;
+  }
+
+  public long doublesNothingAndRecovers(int i) {
+    if (forgiven.length < 8) {
+      forgiven = new long[forgiven.length * 2];
+    }
+    try {
+      return forgiven[0];
+    } catch (RuntimeException e) {
+      return 0;
+    }
   }
 
   public long doublesAndForgets(int i) {

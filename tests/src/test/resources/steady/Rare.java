@@ -59,6 +59,11 @@ public final class Rare {
   private long[] returned = new long[0];
   private long[] rounded = new long[1];
   private long[] caught = new long[1];
+  private long[] atLeastOne = {};
+  private long[] plusOne = {};
+  private long[] fromNothing = {};
+  private long[] used = new long[Integer.getInteger("capacity", 2)];
+  private int count;
   private ByteBuffer buffer = ByteBuffer.allocate(8);
   private Pattern pattern;
   private boolean ready;
@@ -167,6 +172,44 @@ public final class Rare {
       started = new long[started.length == 0 ? 8 : started.length * 2];
     }
     return started.length;
+  }
+
+  public long doublesAtLeastOne(int i) {
+    if (atLeastOne.length < 64) {
+      atLeastOne = new long[Math.max(1, atLeastOne.length) * 2];
+    }
+    return 0;
+  }
+
+  public long doublesAndAddsOne(int i) {
+    if (plusOne.length < 64) {
+      plusOne = new long[plusOne.length * 2 + 1];
+    }
+    return 0;
+  }
+
+  public long addsAHalfOrWhatItNeeds(int i) {
+    int wanted = i & 63;
+    if (fromNothing.length < wanted) {
+      int length = fromNothing.length * 3 / 2;
+      if (length < wanted) {
+        length = wanted;
+      }
+      fromNothing = new long[length];
+    }
+    return 0;
+  }
+
+  public long usesWhatACalleeAdds(int i) {
+    count &= 63;
+    makeRoom();
+    return used[count++] = i;
+  }
+
+  private void makeRoom() {
+    if (count == used.length) {
+      used = Arrays.copyOf(used, used.length + (used.length >> 1));
+    }
   }
 
   public long addsAHalf(int i) {

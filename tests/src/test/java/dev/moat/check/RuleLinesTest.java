@@ -19,6 +19,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a finding says, and the lines of a rule file that answer it. */
 class RuleLinesTest {
@@ -59,6 +61,15 @@ class RuleLinesTest {
         long cached() { if (cache == null) { cache = new long[1]; } return cache[0]; }
         void invalidate() { cache = null; }
         @NoAllocation(steadyState = true) void annotated() { first.add(this); }
+        private final StringBuilder text = new StringBuilder();
+        private long[] items = new long[1], empty = {};
+        void trims() {
+          text.append("abc").setLength(0);
+          text.trimToSize();
+        }
+        void grows(int n) { if (items.length < n) { items = new long[items.length * 2]; } }
+        void startsAgain() { items = new long[1]; }
+        void stalls(int n) { if (empty.length < n) { empty = new long[empty.length * 2]; } }
       }
       """;
 
@@ -124,6 +135,13 @@ class RuleLinesTest {
             .notes()
             .contains("first use of a.Hot#cache is not excused, since other code may reset it"),
         found.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"trims, may reset it", "grows, may reset it", "stalls, may be too short"})
+  void growthThatCannotLastIsNotExcused(String method, String reason) throws IOException {
+    Violation first = check("no-allocation a.Hot#" + method + " steady-state").violations().get(0);
+    assertTrue(first.notes().toString().contains(reason), first.toString());
   }
 
   @Test

@@ -43,8 +43,8 @@ public record Exemption(
   String assumption() {
     return switch (kind) {
       case GROWTH, FIRST_USE ->
-          "the receiver and what fields hold live long, only the checked code and the inputs reset"
-              + " them, and the data does not grow for ever";
+          "the receiver and what fields hold live long, the data does not grow for ever, and the"
+              + " storage of a library does grow, and is reset only under the checked method";
       case TREE_BIN -> "few keys of a hash map collide";
       case CONTENTION -> "threads seldom compete for a lock or a counter";
       case LOGGING -> "the log levels debug and trace are off";

@@ -68,7 +68,7 @@ final class Growth {
   }
 
   /** Null unless the calls that lead to the storage show that it is growth. */
-  static @Nullable RareEvent of(Point made, Point store) {
+  static @Nullable RareEvent of(Point made, Point store, InputStores inputs) {
     Growth growth = new Growth(made, store);
     RareEvent.Resizing resizing = growth.resizing();
     return resizing == null
@@ -78,7 +78,21 @@ final class Growth {
             RareEvent.stretchesTo(made),
             Slice.of(store.holder()),
             new RareEvent.Reset(growth.field, true),
-            resizing);
+            growth.mayStall(resizing, inputs) ? resizing.stalling() : resizing);
+  }
+
+  /** A library is taken to start large enough: its constructors compute the first length. */
+  private boolean mayStall(RareEvent.Resizing resizing, InputStores inputs) {
+    List<FieldPath> multiplied =
+        sizes.stream().flatMap(size -> size.paths().filter(path -> size.weight(path) > 1)).toList();
+    FieldPath counter =
+        multiplied.stream()
+            .filter(path -> path.last() != null && resizing.limits().contains(path.last()))
+            .findFirst()
+            .orElse(null);
+    return inputs.isInput(store.body().call().method().owner())
+        && !multiplied.isEmpty()
+        && new SmallStart(made, store, guards, counter).mayStall(inputs);
   }
 
   private RareEvent.@Nullable Resizing resizing() {

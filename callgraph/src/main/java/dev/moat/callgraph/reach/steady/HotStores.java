@@ -1,5 +1,7 @@
 package dev.moat.callgraph.reach.steady;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.callgraph.code.DefUse;
 import dev.moat.program.symbol.FieldRef;
 import java.util.HashSet;
@@ -14,6 +16,7 @@ final class HotStores {
   private final Set<FieldRef> stored = new HashSet<>();
   private final Set<FieldRef> storedOften = new HashSet<>();
   private final Set<FieldRef> creeping = new HashSet<>();
+  private final Set<FieldRef> trimmed = new HashSet<>();
   private final Set<FieldRef> grownInLoop = new HashSet<>();
 
   /** Notes an instruction, if it is a store. */
@@ -60,6 +63,19 @@ final class HotStores {
         || FieldPath.of(List.of(value)).equals(FieldPath.of(store, field));
   }
 
+  /** Notes a store that {@linkplain RareEvents#trims trims} storage. */
+  void noteTrim(Point store) {
+    if (!initialises(store)) {
+      trimmed.add(requireNonNull(store.stored()));
+    }
+  }
+
+  /** Whether the stores may undo an event. */
+  boolean undo(RareEvent event) {
+    return has(event.undoneBy())
+        || (event.size() != null && trimmed.contains(event.undoneBy().field()));
+  }
+
   void noteGrowthInLoop(FieldRef field) {
     grownInLoop.add(field);
   }
@@ -91,6 +107,8 @@ final class HotStores {
   }
 
   int size() {
-    return Stream.of(resets, stored, storedOften, creeping, grownInLoop).mapToInt(Set::size).sum();
+    return Stream.of(resets, stored, storedOften, creeping, trimmed, grownInLoop)
+        .mapToInt(Set::size)
+        .sum();
   }
 }

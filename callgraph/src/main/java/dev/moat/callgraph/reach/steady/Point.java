@@ -63,6 +63,11 @@ record Point(TypedBody body, int at, @Nullable Point caller, int room) {
     return chain;
   }
 
+  /** Whether it is some instruction of a method, under whatever calls. */
+  boolean isAt(TypedBody other, int ordinal) {
+    return at == ordinal && body.call().method().equals(other.call().method());
+  }
+
   /** Negative if it is no instruction. */
   int opcode() {
     return at < 0 ? -1 : body.instruction(at).getOpcode();

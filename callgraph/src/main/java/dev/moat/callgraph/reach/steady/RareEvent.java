@@ -41,12 +41,32 @@ record RareEvent(
    * @param need the new size if it only fits the need, which must then not creep upwards
    * @param limits the fields that track the capacity, which nothing else may write
    * @param handler the handler of a bad index that leads to it, if any
+   * @param mayStall whether the storage may be {@linkplain SmallStart too small} to grow
    */
   record Resizing(
       Slice need,
       Set<FieldRef> limits,
       boolean shrinks,
-      InstructionGraph.@Nullable Catch handler) {}
+      InstructionGraph.@Nullable Catch handler,
+      boolean mayStall) {
+    Resizing(
+        Slice need,
+        Set<FieldRef> limits,
+        boolean shrinks,
+        InstructionGraph.@Nullable Catch handler) {
+      this(need, limits, shrinks, handler, false);
+    }
+
+    Resizing stalling() {
+      return new Resizing(need, limits, shrinks, handler, true);
+    }
+  }
+
+  /** Whether an instruction is the event itself. */
+  boolean isAt(Point point) {
+    Stretch last = stretches.get(stretches.size() - 1);
+    return point.isAt(last.body(), last.at());
+  }
 
   static List<Stretch> stretchesTo(Point event) {
     Deque<Stretch> stretches = new ArrayDeque<>();

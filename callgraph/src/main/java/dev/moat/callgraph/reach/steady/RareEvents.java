@@ -1,7 +1,5 @@
 package dev.moat.callgraph.reach.steady;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.callgraph.types.context.TypedBody;
 import dev.moat.program.Hierarchy;
 import java.util.ArrayList;
@@ -24,6 +22,7 @@ final class RareEvents {
   private static final int MAX_CANDIDATES = 24;
 
   private final FirstUse firstUse;
+  private final InputStores inputs;
   private final Map<TypedBody, List<RareEvent>> known = new HashMap<>();
   private final Map<List<Object>, Examined> examined = new HashMap<>();
 
@@ -37,7 +36,8 @@ final class RareEvents {
    */
   private record Examined(List<RareEvent> events, List<List<Step>> open) {}
 
-  RareEvents(Hierarchy hierarchy) {
+  RareEvents(Hierarchy hierarchy, InputStores inputs) {
+    this.inputs = inputs;
     this.firstUse = new FirstUse(hierarchy);
   }
 
@@ -51,6 +51,33 @@ final class RareEvents {
       known.put(body, events);
     }
     return events;
+  }
+
+  /**
+   * Whether a store gives a field storage of a length that is fixed, or that is just in use.
+   *
+   * <pre>{@code
+   * items = new long[8];                 // starts again
+   * items = Arrays.copyOf(items, size);  // trims
+   * }</pre>
+   */
+  boolean trims(Point store) {
+    return store.stored() != null
+        && store.lastOperand().stream()
+            .filter(value -> value.makesStorage() && isNoLarger(value))
+            .anyMatch(
+                value ->
+                    in(store.body()).stream()
+                        .noneMatch(event -> event.isAt(value) || event.isAt(store)));
+  }
+
+  private static boolean isNoLarger(Point storage) {
+    return LinearForm.of(storage.lastOperand()).stream()
+        .allMatch(
+            size ->
+                size.state() <= 1
+                    && size.weight(LinearForm.Mark.ROUNDED) == 0
+                    && size.paths().allMatch(path -> path.last() != null && !path.isCapacity()));
   }
 
   private static boolean isExamined(TypedBody body) {
@@ -89,7 +116,7 @@ final class RareEvents {
     return ways;
   }
 
-  private static void judge(List<Step> way, Examined found) {
+  private void judge(List<Step> way, Examined found) {
     Point top = new Point(way.get(0).body(), way.get(0).at(), null, way.size() + MAX_RESULTS);
     Point last = top;
     for (Step step : way.subList(1, way.size())) {
@@ -97,12 +124,13 @@ final class RareEvents {
     }
     Point made = last;
     Point store = Growth.storeOf(made);
-    RareEvent event = store == null ? null : Growth.of(made, store);
+    RareEvent event = store == null ? null : Growth.of(made, store, inputs);
     if (event != null) {
       found.events().add(event);
     }
-    // A caller may show that the need which it fits is a multiple.
-    boolean settled = event != null && requireNonNull(event.size()).need().parameters().isEmpty();
+    // A caller may show that the need which it fits is a multiple, or that a stall would throw.
+    RareEvent.Resizing size = event == null ? null : event.size();
+    boolean settled = size != null && size.need().parameters().isEmpty() && !size.mayStall();
     if (!settled
         && found.open().size() < MAX_CANDIDATES
         && (store != null

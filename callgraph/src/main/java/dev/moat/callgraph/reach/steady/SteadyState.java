@@ -1,27 +1,21 @@
 package dev.moat.callgraph.reach.steady;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.callgraph.code.InstructionGraph;
 import dev.moat.callgraph.types.context.ContextTypes;
 import dev.moat.callgraph.types.context.TypedBody;
 import dev.moat.callgraph.types.context.TypedCall;
-import dev.moat.program.Program;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -37,7 +31,7 @@ public final class SteadyState {
   private static final int MAX_CALLS = 3;
 
   private final ContextTypes types;
-  private final Program program;
+  private final InputStores inputs;
   private final RareEvents events;
   private final ColdCalls coldCalls;
   private final Map<TypedBody, Map<Integer, Excuse>> switchedOff = new HashMap<>();
@@ -47,9 +41,9 @@ public final class SteadyState {
 
   public SteadyState(ContextTypes types) {
     this.types = types;
-    this.program = types.hierarchy().program();
-    this.events = new RareEvents(types.hierarchy());
-    this.coldCalls = new ColdCalls(program);
+    this.inputs = new InputStores(types);
+    this.events = new RareEvents(types.hierarchy(), inputs);
+    this.coldCalls = new ColdCalls(types.hierarchy().program());
   }
 
   /** Whether the receiver of a call is always read from a field of some class and name. */
@@ -68,19 +62,14 @@ public final class SteadyState {
         field,
         key -> {
           HotStores stores = new HotStores();
-          Collection<MethodRef> writers =
-              program.reported().containsKey(field.owner())
-                  ? types.options().writers().inSight(field)
-                  : null;
-          Stream.ofNullable(writers)
-              .flatMap(Collection::stream)
-              .filter(writer -> !writer.name().equals("<clinit>"))
-              .map(writer -> requireNonNull(program.declaration(writer)))
-              .map(writer -> types.body(new TypedCall(writer, List.of())))
-              .filter(Objects::nonNull)
-              .flatMap(body -> new Point(body, 0, null, MAX_CALLS).all())
-              .filter(store -> field.equals(store.stored()))
-              .forEach(store -> stores.note(store, true, Set.of()));
+          for (Point store : inputs.of(field)) {
+            if (!store.body().call().method().name().equals("<clinit>")) {
+              stores.note(store, true, Set.of());
+              if (events.trims(store)) {
+                stores.noteTrim(store);
+              }
+            }
+          }
           return stores;
         });
   }
@@ -122,11 +111,14 @@ public final class SteadyState {
       if (passes(event.holder(), warmth)) {
         return "its object may be another one on each call, as an argument may";
       }
-      if (stores.has(event.undoneBy())
-          || elsewhere(field).has(event.undoneBy())
+      if (stores.undo(event)
+          || elsewhere(field).undo(event)
           || types.options().writers().hasHandle(field)
           || (size != null && size.limits().stream().anyMatch(stores::storesOften))) {
         return "other code may reset it";
+      }
+      if (size != null && size.mayStall()) {
+        return "it may be too short for a multiple to be longer; take at least what is needed, with Math.max";
       }
       if (size != null && creeps(size.need(), warmth)) {
         return "it grows only to a size that may go up on each call";
@@ -134,7 +126,7 @@ public final class SteadyState {
       // A library that shrinks is taken to grow by the same count, one element a call.
       return size != null
               && size.shrinks()
-              && (stores.growsInLoop(field) || program.reported().containsKey(field.owner()))
+              && (stores.growsInLoop(field) || inputs.isInput(field.owner()))
           ? "it shrinks, and may then have to grow again"
           : null;
     }
@@ -306,6 +298,9 @@ public final class SteadyState {
     /** The search does not enter a rare call, but one event may undo another. */
     private void noteStores(Point point, boolean rare, int calls) {
       root.stores.note(point, rare, warmth.creeping());
+      if (!rare && events.trims(point)) {
+        root.stores.noteTrim(point);
+      }
       if (rare && calls > 0 && point.stored() == null) {
         // The values that are stored down there are followed as far as any others.
         new Point(point.body(), point.at(), point.caller(), MAX_CALLS + 1)
