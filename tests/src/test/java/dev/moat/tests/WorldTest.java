@@ -20,7 +20,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.objectweb.asm.ConstantDynamic;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** Who may override what, in an open and in a closed world. */
 class WorldTest {
@@ -74,6 +77,41 @@ class WorldTest {
       })
   void everyKindOfImplementationCountsInAClosedWorld(String source) throws IOException {
     assertEquals(Scope.GLOBAL, run(World.CLOSED, SINK, DROPPER, USER, "package p; " + source));
+  }
+
+  @Test
+  void aProxyThatADynamicConstantMakesCountsToo() throws IOException {
+    Handle invoke =
+        new Handle(
+            Opcodes.H_INVOKESTATIC,
+            "java/lang/invoke/ConstantBootstraps",
+            "invoke",
+            "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;Ljava/lang/Class;"
+                + "Ljava/lang/invoke/MethodHandle;[Ljava/lang/Object;)Ljava/lang/Object;",
+            false);
+    Handle asInstance =
+        new Handle(
+            Opcodes.H_INVOKESTATIC,
+            "java/lang/invoke/MethodHandleProxies",
+            "asInterfaceInstance",
+            "(Ljava/lang/Class;Ljava/lang/invoke/MethodHandle;)Ljava/lang/Object;",
+            false);
+    Handle keep = new Handle(Opcodes.H_PUTSTATIC, "p/Maker", "kept", "Ljava/lang/Object;", false);
+    byte[] maker =
+        Fixtures.assemble(
+            "p/Maker",
+            "java/lang/Object",
+            code -> {
+              code.visitLdcInsn(
+                  new ConstantDynamic(
+                      "sink", "Lp/Sink;", invoke, asInstance, Type.getObjectType("p/Sink"), keep));
+              code.visitInsn(Opcodes.RETURN);
+            });
+    maker[MAJOR_VERSION_OFFSET] = Opcodes.V11;
+    Path classes = Fixtures.compile(temp.resolve("classes"), SINK, DROPPER, USER);
+    Files.write(classes.resolve("p/Maker.class"), maker);
+    Report report = Fixtures.report(Fixtures.cold(classes).world(World.CLOSED));
+    assertEquals(List.of(Scope.GLOBAL), Fixtures.scopes(report, "run"));
   }
 
   @Test

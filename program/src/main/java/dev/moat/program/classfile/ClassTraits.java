@@ -6,7 +6,6 @@ import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -79,10 +77,9 @@ public record ClassTraits(
           strings.add(text);
         } else if (instruction instanceof MethodInsnNode call) {
           called.add(new MethodRef(call.owner, call.name, call.desc));
-        } else if (instruction instanceof InvokeDynamicInsnNode call) {
-          Arrays.stream(call.bsmArgs).forEach(argument -> addHandle(argument, called));
-        } else if (instruction instanceof LdcInsnNode constant) {
-          addHandle(constant.cst, called);
+        } else if (instruction instanceof InvokeDynamicInsnNode
+            || instruction instanceof LdcInsnNode) {
+          addHandles(instruction, called);
         } else if (instruction.getOpcode() == Opcodes.PUTSTATIC) {
           FieldInsnNode store = (FieldInsnNode) instruction;
           // The store may name the field through a subclass, so its owner is not compared.
@@ -118,10 +115,14 @@ public record ClassTraits(
         ClassLoading.of(called, literals, strings));
   }
 
-  private static void addHandle(Object constant, List<MethodRef> called) {
-    if (constant instanceof Handle handle) {
-      called.add(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc()));
-    }
+  /** The bootstrap method of a lambda is left out: its class is known, unlike that of a proxy. */
+  private static void addHandles(AbstractInsnNode instruction, List<MethodRef> called) {
+    boolean isLambda = instruction instanceof InvokeDynamicInsnNode call && Lambda.isMadeBy(call);
+    Handles.in(instruction).stream()
+        .skip(isLambda ? 1 : 0)
+        .forEach(
+            handle ->
+                called.add(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc())));
   }
 
   /** The name of a lambda's class covers all of it but its position. */

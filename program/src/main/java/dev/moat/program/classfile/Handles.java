@@ -8,7 +8,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 
-/** The method handles among the constants of an instruction, bootstrap methods included. */
+/** The method handles among the constants of an instruction, its bootstrap method first. */
 public final class Handles {
   private Handles() {}
 
