@@ -65,9 +65,9 @@ public final class MethodFacts<S, V> {
   private final @Nullable BodyView own;
   private final IntUnaryOperator originals;
 
-  MethodFacts(Analysis analysis, Analysis.Refined<S, V> refined) {
+  MethodFacts(Analysis ofProgram, Analysis.Refined<S, V> refined) {
+    this.analysis = refined.own() == null ? ofProgram.withoutTypeFlow() : ofProgram;
     Presenter presenter = new Presenter(analysis);
-    this.analysis = analysis;
     this.engine = analysis.engine();
     this.member = refined.member();
     this.details = refined.checked().details();

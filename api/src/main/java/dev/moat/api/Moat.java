@@ -282,7 +282,7 @@ public final class Moat implements AutoCloseable {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public Report report(Progress progress) {
-    World world = settings.closedWorld() ? World.CLOSED : World.OPEN;
+    World world = settings.claims().closedWorld() ? World.CLOSED : World.OPEN;
     return reading(
         () -> {
           Report report = stored.report(world, progress, this::statistics);
@@ -325,10 +325,7 @@ public final class Moat implements AutoCloseable {
    * @throws IllegalArgumentException if some bytes are no class file
    */
   public Moat withClasses(Collection<byte[]> classFiles) {
-    return derive(
-        () -> workspace.sourcesWith(classFiles),
-        settings.cutsThrowingPaths(),
-        settings.forRewriting());
+    return derive(() -> workspace.sourcesWith(classFiles), settings.purpose());
   }
 
   /**
@@ -339,7 +336,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public Moat withoutThrowingPaths() {
-    return derive(workspace::sources, true, settings.forRewriting());
+    return derive(workspace::sources, settings.purpose().cuttingThrowingPaths());
   }
 
   /**
@@ -357,8 +354,7 @@ public final class Moat implements AutoCloseable {
                 .sources()
                 .without(workspace.analysis().program().strays())
                 .map(Input::withEveryVersion),
-        settings.cutsThrowingPaths(),
-        true);
+        settings.purpose().rewriting());
   }
 
   /**
@@ -370,14 +366,11 @@ public final class Moat implements AutoCloseable {
   @ForMoatTools
   public List<Moat> eachVersion() {
     List<Sources> versions = holding(lock.readLock(), () -> workspace.sources().eachVersion());
-    return versions.stream()
-        .map(
-            sources -> derive(() -> sources, settings.cutsThrowingPaths(), settings.forRewriting()))
-        .toList();
+    return versions.stream().map(sources -> derive(() -> sources, settings.purpose())).toList();
   }
 
-  private Moat derive(Supplier<Sources> sources, boolean cutsThrowingPaths, boolean forRewriting) {
-    Settings derived = settings.derive(cutsThrowingPaths, forRewriting);
+  private Moat derive(Supplier<Sources> sources, Settings.Purpose purpose) {
+    Settings derived = settings.derive(purpose);
     return holding(
         lock.readLock(), () -> new Moat(sources.get(), derived, cache, false, pathWarnings));
   }

@@ -266,7 +266,6 @@ public final class MoatBuilder {
     SummaryProvider hook = provider;
     BiConsumer<MethodId, String> told = listener;
     return new Settings(
-        world == World.CLOSED,
         threads,
         new Models(
             models,
@@ -275,11 +274,12 @@ public final class MoatBuilder {
                 : method -> hook.summaryOf(MethodId.of(method)).map(MoatBuilder::withoutMark)),
         models.stream().map(Models.Source::text).toList(),
         hook != null,
-        false,
-        false,
-        trustsFields,
-        List.copyOf(entries),
-        new GivenReceivers(Map.copyOf(receivers), callees),
+        new Settings.Claims(
+            world == World.CLOSED,
+            trustsFields,
+            List.copyOf(entries),
+            new GivenReceivers(Map.copyOf(receivers), callees)),
+        Settings.Purpose.REPORT,
         new ResultCache(
             cache == null ? null : cache.entries(),
             new WorkCounter((method, reason) -> told.accept(MethodId.of(method), reason))));

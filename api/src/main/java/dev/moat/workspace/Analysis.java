@@ -72,21 +72,27 @@ public final class Analysis {
       IntUnaryOperator originals) {}
 
   Analysis(Sources sources, Settings settings, MemoGraph memos) {
-    this(new Program(sources, settings.cutsThrowingPaths(), memos), settings, true);
+    this(new Program(sources, settings.purpose().cutsThrowingPaths(), memos), settings, true);
   }
 
   private Analysis(Program program, Settings settings, boolean reached) {
+    this(
+        new Engine(program, settings.assumptions(program), settings.models(), settings.reuse()),
+        settings,
+        reached);
+  }
+
+  private Analysis(Engine engine, Settings settings, boolean reached) {
     this.settings = settings;
     this.reached = reached;
-    this.engine =
-        new Engine(program, settings.assumptions(program), settings.models(), settings.reuse());
+    this.engine = engine;
     this.caveats = new Caveats(engine);
     this.refiner = new Refiner(engine);
     this.conditional = new ConditionalPass(engine, refiner);
     this.unreached =
-        settings.entries().isEmpty()
+        settings.claims().entries().isEmpty()
             ? this
-            : new Analysis(program, settings.with(List.of(), settings.receivers()), false);
+            : new Analysis(engine.program(), settings.withoutEntries(), false);
   }
 
   /**
@@ -118,8 +124,17 @@ public final class Analysis {
     return onDemand().identity();
   }
 
+  /**
+   * The analysis that answers for the callees of a body which is not the program's own. Type flow
+   * has not seen what that body passes or stores.
+   */
+  public Analysis withoutTypeFlow() {
+    return onDemand().untyped().get();
+  }
+
   /** The passes that only some questions need. Any edit outdates them whole. */
-  private record OnDemand(EffectAnalysis effects, IdentityAnalysis identity) {}
+  private record OnDemand(
+      EffectAnalysis effects, IdentityAnalysis identity, Supplier<Analysis> untyped) {}
 
   private OnDemand onDemand() {
     program().memos().readEverything();
@@ -128,7 +143,14 @@ public final class Analysis {
 
   private Supplier<OnDemand> afresh() {
     return Suppliers.memoize(
-        () -> new OnDemand(new EffectAnalysis(engine), new IdentityAnalysis(engine)));
+        () ->
+            new OnDemand(
+                new EffectAnalysis(engine),
+                new IdentityAnalysis(engine),
+                Suppliers.memoize(
+                    () ->
+                        new Analysis(
+                            engine.withoutTypeFlow(), settings.withoutEntries(), reached))));
   }
 
   /** Answers for each of some subjects, in their order. */
@@ -143,9 +165,12 @@ public final class Analysis {
     return refiner;
   }
 
-  /** The verdicts of a method under conditions; null if no condition would let it gain. */
+  /**
+   * The verdicts of a method under conditions; null if no condition would let it gain. A check or a
+   * rewrite has no use for any.
+   */
   public @Nullable ConditionalVerdicts conditional(Code code) {
-    return settings.isDerived() ? null : conditional.of(code);
+    return settings.purpose().equals(Settings.Purpose.REPORT) ? conditional.of(code) : null;
   }
 
   /** The class of an internal name, even if it is not trusted. */
@@ -247,7 +272,7 @@ public final class Analysis {
 
   public List<String> assumptions() {
     List<String> assumptions = new ArrayList<>(caveats.assumptions());
-    if (settings.cutsThrowingPaths()) {
+    if (settings.purpose().cutsThrowingPaths()) {
       assumptions.add("No path that only throws is taken.");
     }
     return List.copyOf(assumptions);
@@ -276,7 +301,7 @@ public final class Analysis {
     return stale;
   }
 
-  static Stream<Member> sortedMembers(ClassFile file) {
+  private static Stream<Member> sortedMembers(ClassFile file) {
     return file.methods().stream().sorted(Comparator.comparing(Member::ref));
   }
 }

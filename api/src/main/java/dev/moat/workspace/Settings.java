@@ -7,8 +7,10 @@ import dev.moat.callgraph.UnseenCode;
 import dev.moat.ipo.reuse.ResultCache;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
+import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.input.InputException;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.model.Models;
 import java.util.List;
@@ -23,65 +25,105 @@ import java.util.function.Supplier;
  * @param hooked whether a client supplies summaries, which no hash can cover
  */
 public record Settings(
-    boolean closedWorld,
     int threads,
     Models models,
     List<String> modelTexts,
     boolean hooked,
-    boolean cutsThrowingPaths,
-    boolean forRewriting,
-    boolean trustsFields,
-    List<String> entries,
-    GivenReceivers receivers,
+    Claims claims,
+    Purpose purpose,
     ResultCache reuse) {
-  /** The settings of a program that is derived from this one, and counts its own work. */
-  public Settings derive(boolean cutting, boolean rewriting) {
-    return new Settings(
-        closedWorld,
-        threads,
-        models,
-        modelTexts,
-        hooked,
-        cutting,
-        rewriting,
-        trustsFields && !rewriting,
-        entries,
-        GivenReceivers.NONE,
-        reuse.withOwnCounter());
+  /**
+   * What the user says of how the program runs.
+   *
+   * @param entries as the user wrote them
+   */
+  public record Claims(
+      boolean closedWorld, boolean trustsFields, List<String> entries, GivenReceivers receivers) {}
+
+  /** What the verdicts are for, if not for a report. */
+  public record Purpose(boolean cutsThrowingPaths, boolean rewrites) {
+    public static final Purpose REPORT = new Purpose(false, false);
+
+    public Purpose cuttingThrowingPaths() {
+      return new Purpose(true, rewrites);
+    }
+
+    public Purpose rewriting() {
+      return new Purpose(cutsThrowingPaths, true);
+    }
   }
 
-  /** The same, with other claims about how the program runs. */
-  Settings with(List<String> otherEntries, GivenReceivers otherReceivers) {
-    return new Settings(
-        closedWorld,
-        threads,
-        models,
-        modelTexts,
-        hooked,
-        cutsThrowingPaths,
-        forRewriting,
-        trustsFields,
-        otherEntries,
-        otherReceivers,
+  /** The settings of a program that is derived from this one, and counts its own work. */
+  public Settings derive(Purpose other) {
+    Claims kept =
+        new Claims(
+            claims.closedWorld,
+            claims.trustsFields && !other.rewrites,
+            claims.entries,
+            GivenReceivers.NONE);
+    return with(kept, other, reuse.withOwnCounter());
+  }
+
+  Settings withoutEntries() {
+    return with(
+        new Claims(claims.closedWorld, claims.trustsFields, List.of(), claims.receivers),
+        purpose,
         reuse);
   }
 
-  /** Whether it serves a check or a rewrite, which have no use for conditional verdicts. */
-  boolean isDerived() {
-    return cutsThrowingPaths || forRewriting;
+  /** The given receivers describe the code as it was opened. */
+  Settings afterEdit() {
+    return with(
+        new Claims(claims.closedWorld, claims.trustsFields, claims.entries, GivenReceivers.NONE),
+        purpose,
+        reuse);
+  }
+
+  private Settings with(Claims otherClaims, Purpose otherPurpose, ResultCache otherReuse) {
+    return new Settings(threads, models, modelTexts, hooked, otherClaims, otherPurpose, otherReuse);
   }
 
   UnseenCode.Assumptions assumptions(Program program) {
-    receivers.check(program);
+    claims.receivers.check(program);
     Supplier<Set<MethodRef>> resolving =
         () ->
-            entries.stream().flatMap(entry -> program.entryPoints(entry).stream()).collect(toSet());
+            claims.entries.stream()
+                .flatMap(entry -> entryPoints(program, entry).stream())
+                .collect(toSet());
     // Every result rests on this, so it must not depend on the other members of their classes.
     Set<MethodRef> methods =
-        entries.isEmpty()
+        claims.entries.isEmpty()
             ? Set.of()
             : program.memos().fact("entries", resolving, TreeSet::new).get();
-    return new UnseenCode.Assumptions(closedWorld, forRewriting, trustsFields, methods, receivers);
+    return new UnseenCode.Assumptions(
+        claims.closedWorld, purpose.rewrites, claims.trustsFields, methods, claims.receivers);
+  }
+
+  /**
+   * The methods that {@code CLASS#NAME} means, or for {@code CLASS} its {@code main}. They may be
+   * inherited.
+   *
+   * @throws InputException if there are none
+   */
+  private static List<MethodRef> entryPoints(Program program, String entry) {
+    String[] parts = entry.split("#", 2);
+    String name = parts.length == 2 ? parts[1] : "main";
+    String className = parts[0].replace('.', '/');
+    List<MethodRef> methods =
+        program.hierarchy().ancestry(className).chain().stream()
+            .filter(file -> program.isApplicationClass(file.name()))
+            .flatMap(file -> file.methods().stream())
+            .map(Member::ref)
+            .filter(method -> method.name().equals(name))
+            .toList();
+    if (methods.isEmpty()) {
+      throw new InputException(
+          "entry point " + entry,
+          program.isApplicationClass(className)
+              ? "its class has no method " + name
+              : "its class is neither an input nor on the class path");
+    }
+    return methods;
   }
 
   /**
@@ -96,11 +138,11 @@ public record Settings(
     Encoder out =
         new Encoder()
             .digest(AnalysisVersion.digest())
-            .flag(closedWorld)
-            .flag(cutsThrowingPaths)
-            .flag(forRewriting)
-            .flag(trustsFields);
-    receivers.write(out.list(entries, out::string));
+            .flag(claims.closedWorld)
+            .flag(purpose.cutsThrowingPaths)
+            .flag(purpose.rewrites)
+            .flag(claims.trustsFields);
+    claims.receivers.write(out.list(claims.entries, out::string));
     return out.list(modelTexts, out::string);
   }
 }

@@ -3,7 +3,6 @@ package dev.moat.workspace;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.cache.EntryCache;
-import dev.moat.callgraph.GivenReceivers;
 import dev.moat.program.Sources;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.MalformedClassException;
@@ -240,7 +239,7 @@ public final class Workspace<M> {
     ClassEntry entry = entryFor(bytes);
     ClassFile file = parse(entry);
     // Should the attempt fail halfway, the next question starts afresh.
-    Analysis kept = settings.receivers().isEmpty() ? analysis() : null;
+    Analysis kept = settings.claims().receivers().isEmpty() ? analysis() : null;
     change(with(sources, entry));
     Set<String> stale = null;
     try {
@@ -264,7 +263,7 @@ public final class Workspace<M> {
 
   private void change(Sources next) {
     sources = next;
-    settings = settings.with(settings.entries(), GivenReceivers.NONE);
+    settings = settings.afterEdit();
     fingerprint = null;
     settings.reuse().counter().reset();
   }

@@ -53,6 +53,7 @@ public final class Engine {
   private final ResultCache resultCache;
   private final Memo<MethodRef, ResultCache.FinalResult> finalResults;
   private final Memo<MethodRef, Audited> verdicts;
+  private final boolean usesTypeFlow;
   private TypeFlow typeFlow;
 
   /** Verdicts, and the contexts whose call records or links were read for their captures. */
@@ -83,7 +84,30 @@ public final class Engine {
             flows,
             resultCache,
             tier -> new ProgramFacts(this, tier, null));
+    this.usesTypeFlow = true;
     this.typeFlow = new TypeFlow(dispatcher, callGraph, flows, unseen);
+  }
+
+  private Engine(Engine typed) {
+    this.program = typed.program;
+    this.resultCache = typed.resultCache;
+    this.finalResults = new Memo<>(program.memos());
+    this.verdicts = new Memo<>(program.memos());
+    this.unseen = typed.unseen;
+    this.flows = typed.flows;
+    this.dispatcher = typed.dispatcher;
+    this.callGraph = typed.callGraph;
+    this.summaries = typed.summaries;
+    this.usesTypeFlow = false;
+    this.typeFlow = typed.typeFlow;
+  }
+
+  /**
+   * An engine with the same summaries, whose verdicts also hold for callers and stores that type
+   * flow has not seen. It is valid until the next edit.
+   */
+  public Engine withoutTypeFlow() {
+    return new Engine(this);
   }
 
   public Program program() {
@@ -129,7 +153,7 @@ public final class Engine {
 
   /** The same, with type flow. */
   public QuerySource facts(@Nullable Typing typing) {
-    return new ProgramFacts(this, Tier.FINAL, typing);
+    return new ProgramFacts(this, Tier.FINAL, usesTypeFlow ? typing : null);
   }
 
   /** What the answers to the queries of a run for conditional verdicts rest on. */

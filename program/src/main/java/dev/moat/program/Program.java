@@ -11,7 +11,6 @@ import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
-import dev.moat.program.input.InputException;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.input.Jdk;
 import dev.moat.program.input.MemberIndex;
@@ -24,7 +23,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -271,33 +269,6 @@ public final class Program {
 
   public Stream<ClassFile> applicationClasses() {
     return ownClasses().stream().filter(file -> !isJdkClass(file.name()));
-  }
-
-  /**
-   * The methods that {@code CLASS#NAME} means, or for {@code CLASS} its {@code main}. They may be
-   * inherited.
-   *
-   * @throws InputException if there are none
-   */
-  public List<MethodRef> entryPoints(String entry) {
-    String[] parts = entry.split("#", 2);
-    String name = parts.length == 2 ? parts[1] : "main";
-    String className = parts[0].replace('.', '/');
-    List<MethodRef> methods =
-        hierarchy.ancestry(className).chain().stream()
-            .filter(file -> isApplicationClass(file.name()))
-            .flatMap(file -> file.methods().stream())
-            .map(Member::ref)
-            .filter(method -> method.name().equals(name))
-            .toList();
-    if (methods.isEmpty()) {
-      throw new InputException(
-          "entry point " + entry,
-          isApplicationClass(className)
-              ? "its class has no method " + name
-              : "its class is neither an input nor on the class path");
-    }
-    return methods;
   }
 
   /** Which of the application's classes name which members. */

@@ -41,7 +41,7 @@ class HiddenMemosTest {
   /** How many uses a class has, and why they hide nothing. */
   private static final Map<String, Allowed> ALLOWED =
       Map.ofEntries(
-          allow("Analysis", 4, "serves questions that are not stored, or that read everything"),
+          allow("Analysis", 5, "serves questions that are not stored, or that read everything"),
           allow("BottomUpPass", 2, "keeps the node of each summary"),
           allow("CallGraph", 1, "keeps components, whose bodies the solver reads itself"),
           allow("ClassFile", 4, "notes a read whenever it is asked"),

@@ -1,0 +1,78 @@
+package dev.moat.tests.local;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.moat.api.CallFacts;
+import dev.moat.api.Edits;
+import dev.moat.api.MethodFacts;
+import dev.moat.api.Moat;
+import dev.moat.api.Passing;
+import dev.moat.api.Purity;
+import dev.moat.api.Scope;
+import dev.moat.api.World;
+import dev.moat.tests.Fixtures;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import sootup.core.jimple.common.Local;
+import sootup.core.jimple.common.stmt.Stmt;
+import sootup.core.model.Body;
+
+/** What type flow knows of a callee rests on the callers that it has seen. An edit is not one. */
+class EditedCallerTest {
+  private static final String SOURCE =
+      """
+      public class A {
+        static Object kept;
+        interface Sink { Object take(Object o); }
+        static class Bin implements Sink { public Object take(Object o) { return new int[1]; } }
+        static class Archive implements Sink { public Object take(Object o) { return kept = o; } }
+        private static Object send(Sink sink, Object o) { return sink.take(o); }
+        static Object run(Object o) {
+          Sink sink = new %s();
+          Object result = send(sink, o); //call
+          return result;
+        }
+      }
+      """;
+
+  @TempDir Path temp;
+
+  @Test
+  void theProgramsOwnCallerGainsByTypeFlow() throws IOException {
+    assertEquals(
+        List.of(Passing.BORROW, Scope.FRAME, CallFacts.Result.Kind.FRESH, Purity.PURE),
+        factsOfCall("Bin", Edits.CHECKED));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCallerThatPassesAnotherClassDoesNot(Edits edits) throws IOException {
+    List<Object> facts = factsOfCall("Archive", edits);
+    assertEquals(
+        List.of(
+            Passing.SHARE, Scope.GLOBAL, CallFacts.Result.Kind.FRESH_OR_ARGUMENT, Purity.IMPURE),
+        facts);
+  }
+
+  /** The program always passes a {@code Bin}, and the client's body some class. */
+  private List<Object> factsOfCall(String passed, Edits edits) throws IOException {
+    Path classes = Fixtures.compile(temp.resolve("program/classes"), SOURCE.formatted("Bin"));
+    try (Moat moat = Fixtures.cold(classes).world(World.CLOSED).open();
+        Sample client = new Sample(temp.resolve("client"), SOURCE.formatted(passed))) {
+      Body body = client.body("run");
+      Stmt call = client.statement(body, "call");
+      MethodFacts<Stmt, Local> facts = moat.refine(body, edits);
+      CallFacts atCall = facts.call(call).orElseThrow();
+      return List.of(
+          facts.arguments(call).get("p1"),
+          atCall.arguments().get("p1"),
+          atCall.result().kind(),
+          facts.effects(call).orElseThrow().purity());
+    }
+  }
+}
