@@ -2,10 +2,12 @@ package advice;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import java.util.logging.Level;
@@ -250,6 +252,158 @@ public class Twins {
 
   public static void fieldThatAllMethodsUse(int n) {
     kept = new Reader();
+  }
+
+  public static void restOfTheCall(int n) {
+    logger().fine("turn " + n); // advice: eager-argument conditional
+  }
+
+  static Logger logger() {
+    shared[1]++;
+    return LOG;
+  }
+
+  public static void madeWithAnEffect(int n) {
+    String message = "turn " + n++; // advice: eager-local conditional
+    if (n < 0) {
+      kept = message;
+    }
+  }
+
+  public static void changedInAHandler(int n) {
+    String message = "turn " + n; // advice: eager-local conditional
+    try {
+      spoil(shared);
+    } catch (RuntimeException e) {
+      n++;
+    }
+    if (n < 0) {
+      kept = message;
+    }
+  }
+
+  public static void capturesAChoice(int n) {
+    int other = n + 1;
+    for (int i = 0; i < 3; i++) {
+      int either = i > 0 ? n : other;
+      call(() -> either); // advice: lambda conditional
+    }
+  }
+
+  public static void capturesWhatAHandlerChanges(int n) {
+    for (int i = 0; i < 3; i++) {
+      int now = n;
+      try {
+        call(() -> now); // advice: lambda conditional
+      } catch (RuntimeException e) {
+        n++;
+      }
+    }
+  }
+
+  public static void startsAgain(int n) {
+    String line = "";
+    for (int i = 0; i < 5; i++) {
+      if (i == 2) {
+        line = "-";
+      }
+      line += i; // advice: concat conditional
+    }
+    kept = line;
+  }
+
+  public static void readByAHandler(int n) {
+    String line = "";
+    try {
+      for (int i = 0; i < 5; i++) {
+        spoil(shared);
+        line += i; // advice: concat conditional
+      }
+    } catch (RuntimeException e) {
+      kept = line;
+    }
+  }
+
+  public static void comparedWithItsStart(int n) {
+    String line = "";
+    for (int i = 0; i < 5; i++) {
+      line += i; // advice: concat conditional
+    }
+    kept = line == "" ? null : word;
+  }
+
+  public static void variableHoldsNullLater(int n) {
+    Integer count = 1000 + n; // advice: boxing conditional
+    n += count;
+    count = COUNTS.get("absent");
+    kept = count;
+  }
+
+  public static void filledOnSomePaths(int n) {
+    int[] pair = new int[2]; // advice: varargs conditional
+    if (n > 0) {
+      pair[0] = 1;
+    }
+    n += sum(pair);
+  }
+
+  public static void hashes(int n) {
+    n += Objects.hash(word, LINKED); // advice: varargs proven
+    n += Objects.hash(LINKED, LINKED.set(0, word)); // advice: varargs conditional
+  }
+
+  public static void listIsReplaced(int n) {
+    List<String> words = Examples.WORDS;
+    for (String each : words) { // advice: iterator conditional
+      words = LINKED;
+    }
+  }
+
+  public static void takesWithoutAsking(int n) {
+    Iterator<String> words = Examples.WORDS.iterator(); // advice: iterator conditional
+    kept = words.next();
+  }
+
+  public static void characters(int n) {
+    char[] unread = word.toCharArray(); // advice: copy conditional
+    if (n < 0) {
+      n += unread[0];
+    }
+    char[] either = n < 0 ? new char[1] : word.toCharArray(); // advice: copy conditional
+    n += either[0];
+  }
+
+  public static void capacityIsKept(int n) {
+    StringBuilder line = new StringBuilder();
+    line.append("more than sixteen characters"); // advice: presize conditional
+    n += line.capacity();
+    kept = line;
+  }
+
+  enum Unit {
+    INCH(word);
+
+    Unit(String name) {}
+  }
+
+  public static void enumThatUsesThisClass(int n) {
+    n += Unit.values().length; // advice: values conditional
+  }
+
+  record Checked(int start, int end) {
+    Checked {
+      if (start > end) {
+        throw new IllegalArgumentException();
+      }
+    }
+  }
+
+  public static void constructorChecks(int n) {
+    n += checked(n).start();
+  }
+
+  private static Checked checked(int n) {
+    return new Checked(n, n); // advice: wrapper conditional
   }
 
   public static void wrappers(int n) {

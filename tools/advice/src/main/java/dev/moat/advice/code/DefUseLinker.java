@@ -60,7 +60,7 @@ final class DefUseLinker extends SourceInterpreter {
       return;
     }
     flow.instructions().forEach(this::linkOperands);
-    stores.forEach(this::name);
+    stores.forEach(this::noteStore);
   }
 
   private void edge(int from, AbstractInsnNode to, Function<Instruction, Set<Instruction>> edges) {
@@ -98,25 +98,34 @@ final class DefUseLinker extends SourceInterpreter {
   }
 
   /** The range of a variable starts after its first store. */
-  private void name(VarInsnNode store, SourceValue value) {
-    int after = method.instructions.indexOf(store) + 1;
-    for (LocalVariableNode local :
-        Objects.requireNonNullElse(method.localVariables, List.<LocalVariableNode>of())) {
-      if (local.index == store.var
-          && method.instructions.indexOf(local.start) <= after
-          && after <= method.instructions.indexOf(local.end)) {
-        value.insns.stream()
-            .map(flow::valueOf)
-            .filter(source -> source.variable == null)
-            .forEach(source -> source.variable = local.name);
+  private void noteStore(VarInsnNode store, SourceValue value) {
+    String name = nameOf(store.var, method.instructions.indexOf(store) + 1);
+    for (AbstractInsnNode node : value.insns) {
+      Instruction source = flow.valueOf(node);
+      source.locals.add(store.var + " " + name);
+      if (source.variable == null) {
+        source.variable = name;
       }
     }
+  }
+
+  private @Nullable String nameOf(int slot, int index) {
+    return Objects.requireNonNullElse(method.localVariables, List.<LocalVariableNode>of()).stream()
+        .filter(
+            local ->
+                local.index == slot
+                    && method.instructions.indexOf(local.start) <= index
+                    && index <= method.instructions.indexOf(local.end))
+        .map(local -> local.name)
+        .findFirst()
+        .orElse(null);
   }
 
   @Override
   public SourceValue newParameterValue(boolean isInstanceMethod, int local, Type type) {
     AbstractInsnNode standIn = new LabelNode();
     flow.addParameter(standIn, type);
+    flow.valueOf(standIn).locals.add(local + " " + nameOf(local, 0));
     return new SourceValue(type.getSize(), standIn);
   }
 

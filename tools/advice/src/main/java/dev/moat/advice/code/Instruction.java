@@ -2,10 +2,13 @@ package dev.moat.advice.code;
 
 import dev.moat.api.Position;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -34,6 +37,10 @@ public final class Instruction {
   final List<Operand> uses = new ArrayList<>();
   final Set<Instruction> successors = new LinkedHashSet<>();
   final Set<Instruction> handlers = new LinkedHashSet<>();
+
+  /** The local variables that hold its value, each by its slot and any name. */
+  final Set<String> locals = new HashSet<>();
+
   @Nullable String variable;
 
   Instruction(DataFlow method, AbstractInsnNode node, int offset, int line) {
@@ -119,6 +126,10 @@ public final class Instruction {
   /** Whether it is in a {@code try}. */
   public boolean hasHandler() {
     return !handlers.isEmpty();
+  }
+
+  public boolean isParameter() {
+    return method.parameters().contains(this);
   }
 
   public boolean isCall() {
@@ -220,6 +231,14 @@ public final class Instruction {
   /** The local variable that its value is first stored in, if the class file names it. */
   public Optional<String> variable() {
     return Optional.ofNullable(variable);
+  }
+
+  /**
+   * The values that its local variables hold at any time, which a change of their type concerns.
+   */
+  public Stream<Instruction> valuesOfItsVariables() {
+    return Stream.concat(method.parameters().stream(), method.instructions().stream())
+        .filter(other -> equals(other) || !Collections.disjoint(locals, other.locals));
   }
 
   /** A class name without its package. */

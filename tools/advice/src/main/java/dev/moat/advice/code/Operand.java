@@ -13,6 +13,11 @@ public record Operand(Instruction user, int index) {
     return index == 0 && user.hasReceiver();
   }
 
+  /** Whether no other value gets here. */
+  public boolean hasOneSource() {
+    return user.operand(index).isPresent();
+  }
+
   /** The index among the declared parameters of the method that is called. */
   public int parameter() {
     return user.hasReceiver() ? index - 1 : index;

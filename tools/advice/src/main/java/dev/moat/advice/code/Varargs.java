@@ -3,6 +3,7 @@ package dev.moat.advice.code;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
 /** An array that is filled and then passed to one call, as the compiler does for varargs. */
@@ -16,11 +17,18 @@ public record Varargs(Instruction array, List<Set<Instruction>> elements, Operan
     if (others.size() != 1 || !others.get(0).user().isCall()) {
       return Optional.empty();
     }
+    List<Instruction> stores =
+        array.uses().stream().filter(Varargs::fills).map(Operand::user).toList();
+    int call = others.get(0).user().offset();
+    if (stores.stream()
+        .anyMatch(
+            store ->
+                store.offset() > call
+                    || store.operand(1).filter(Instruction::isConstant).isEmpty())) {
+      return Optional.empty();
+    }
     List<Set<Instruction>> elements =
-        array.uses().stream()
-            .filter(Varargs::fills)
-            .map(use -> use.user().operands().get(2))
-            .toList();
+        stores.stream().map(store -> store.operands().get(2)).toList();
     return Optional.of(new Varargs(array, elements, others.get(0)));
   }
 
@@ -41,6 +49,11 @@ public record Varargs(Instruction array, List<Set<Instruction>> elements, Operan
                     .filter(use -> use.user().opcode() == Opcodes.AASTORE && use.index() == 2)
                     .flatMap(use -> use.user().operand(0))
                     .flatMap(Varargs::of));
+  }
+
+  /** The code that fills it. */
+  public Stream<Instruction> filling() {
+    return Expressions.between(array, passed.user());
   }
 
   /** Whether a use stores into the array. */

@@ -51,6 +51,10 @@ public final class Containers {
     return ORDERED.contains(type);
   }
 
+  public static boolean isAskedItsCapacity(Instruction container) {
+    return Builders.usesOf(container).stream().anyMatch(use -> use.receives(Set.of("capacity")));
+  }
+
   /** Whether a use only reads an array. */
   public static boolean readsArray(Operand use) {
     int opcode = use.user().opcode();

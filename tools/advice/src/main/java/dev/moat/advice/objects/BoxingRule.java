@@ -11,6 +11,7 @@ import dev.moat.advice.rule.Destination;
 import dev.moat.advice.rule.Fix;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
@@ -45,8 +46,9 @@ public final class BoxingRule implements AdviceRule {
       Instruction value = unboxed.get().value();
       boolean local =
           value.equals(at)
-              && at.uses().stream()
-                  .flatMap(use -> use.user().operands().get(0).stream())
+              && Stream.concat(
+                      at.valuesOfItsVariables(),
+                      at.uses().stream().flatMap(use -> use.user().operands().get(0).stream()))
                   .allMatch(
                       source ->
                           Boxes.boxes(source)

@@ -66,6 +66,9 @@ public final class EagerArgumentRule implements AdviceRule {
       return Optional.of(
               Fix.of("Made even when %s logging is off. Test the level first.", call.name())
                   .provided(LOGGERS.contains(call.owner()), "the logger ignores it then")
+                  .provided(
+                      Expressions.onlyReadsBesides(call, value),
+                      "the rest of the call has no effect")
                   .provided(movable, MOVABLE))
           .filter(fix -> !testsLevel(call));
     }

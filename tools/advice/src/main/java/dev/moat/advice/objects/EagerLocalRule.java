@@ -1,5 +1,6 @@
 package dev.moat.advice.objects;
 
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.code.Reach;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.objectweb.asm.Opcodes;
 
 /**
  * An object that is made before the branch that needs it.
@@ -33,7 +33,7 @@ public final class EagerLocalRule implements AdviceRule {
   public Optional<Fix> match(Candidate candidate) {
     Instruction made = Builders.messageOf(candidate.at());
     if (!(made.isNew() || Builders.makesText(made) || made.isCapturingLambda())
-        || !Destination.isOnly(made, use -> use.user().operand(use.index()).isPresent())) {
+        || !Destination.isOnly(made, Operand::hasOneSource)) {
       return Optional.empty();
     }
     Set<Instruction> users = made.uses().stream().map(Operand::user).collect(Collectors.toSet());
@@ -45,7 +45,7 @@ public final class EagerLocalRule implements AdviceRule {
     // A use in a loop of its own would make one object into many.
     if (!avoidable
         || first.size() != 1
-        || Reach.after(first.get(0), Set.of(made)).contains(first.get(0))) {
+        || Reach.possiblyAfter(first.get(0), Set.of(made)).contains(first.get(0))) {
       return Optional.empty();
     }
     return Optional.of(
@@ -53,7 +53,9 @@ public final class EagerLocalRule implements AdviceRule {
                 "%s is made on every path, but first needed in %s. Make it there.",
                 made.variable().orElse("It"), first.get(0).where())
             .provided(
-                made.equals(candidate.at()) && canMove(made, before) && users.size() == 1,
+                made.equals(candidate.at())
+                    && canMove(made, Reach.possiblyAfter(made, users))
+                    && users.size() == 1,
                 "making it has no effect, and what it is made from does not change in between"));
   }
 
@@ -66,14 +68,10 @@ public final class EagerLocalRule implements AdviceRule {
                 && made.isNew()
                 && made.arguments().isEmpty());
     return pure
+        && Expressions.hasPlainOperands(made)
         && made.arguments().stream()
             .flatMap(Set::stream)
             .allMatch(value -> value.offset() < 0 || value.isConstant())
-        && way.stream().filter(EagerLocalRule::setsVariable).count() <= 1;
-  }
-
-  private static boolean setsVariable(Instruction at) {
-    return at.opcode() == Opcodes.IINC
-        || (at.opcode() >= Opcodes.ISTORE && at.opcode() <= Opcodes.ASTORE);
+        && way.stream().filter(Expressions::setsLocal).count() <= 1;
   }
 }

@@ -65,7 +65,7 @@ public final class TemporaryRule implements AdviceRule {
             site ->
                 site.strategy() == Strategy.SCALAR
                     ? Fix.of(
-                            "The %s dies with the call, and needs no address. Keep its fields in local variables, or try moat optimize.",
+                            "The %s dies with the call, and needs no address. Write its constructor and methods in place, with its fields as local variables, or try moat optimize.",
                             type)
                         .covering(charge -> charge.below().isEmpty())
                     : Fix.of(

@@ -1,6 +1,7 @@
 package dev.moat.advice.objects;
 
 import dev.moat.advice.code.DataFlow;
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.ProgramCode;
 import dev.moat.advice.code.Varargs;
@@ -101,10 +102,14 @@ public final class WrapperRule implements AdviceRule {
             .filter(site -> site.routes().equals(Set.of(Route.RETURN)) && isPlain(made, code))
             .isPresent();
     return Fix.of(
-            "Every caller only unpacks the %s, as in %s. Return its one value, pack its numbers into a long, or fill in one that the caller reuses.",
+            "Every caller only unpacks the %s, as in %s. Return its one value, pack its numbers into a long, or fill in one that the caller reuses once it is done with the last.",
             type, call.where())
         .provided(
             onlyReturned && callers.stream().allMatch(candidate::stays), "nothing else keeps it")
+        .provided(
+            made.opcode() != Opcodes.NEW
+                || code.callee(made.invocation()).filter(WrapperRule::onlyStores).isPresent(),
+            "you keep what its constructor checks and does")
         .provided(
             made.method().is(Opcodes.ACC_PRIVATE),
             "no code outside the inputs calls or overrides " + made.method().id().name());
@@ -150,6 +155,18 @@ public final class WrapperRule implements AdviceRule {
     return made.uses().stream()
             .allMatch(use -> use.user().opcode() == Opcodes.ARETURN || Varargs.fills(use))
         && (made.isNewArray() || code.callee(made.invocation()).filter(onlySets).isPresent());
+  }
+
+  private static boolean onlyStores(DataFlow constructor) {
+    return constructor.instructions().stream()
+        .allMatch(
+            step ->
+                Expressions.isPlain(step)
+                    || step.opcode() == Opcodes.RETURN
+                    || (step.opcode() == Opcodes.PUTFIELD
+                        && constructor.isThis(step.operands().get(0)))
+                    || (step.name().equals("<init>")
+                        && ROOTS.contains(step.owner().replace('.', '/'))));
   }
 
   private static boolean isGetter(DataFlow method) {

@@ -1,5 +1,6 @@
 package dev.moat.advice.storage;
 
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.idiom.Containers;
@@ -47,13 +48,14 @@ public final class CopyRule implements AdviceRule {
           readOnly(
                   candidate,
                   Containers::readsArray,
-                  "Read the string with charAt",
+                  "Keep the string in its place, and read that with charAt",
                   at.owner().equals("java.lang.String"))
               .map(
                   fix ->
                       fix.provided(
-                          at.uses().stream().noneMatch(use -> use.user().hasHandler()),
-                          "no handler expects an ArrayIndexOutOfBoundsException"));
+                              at.uses().stream().noneMatch(use -> use.user().hasHandler()),
+                              "no handler expects an ArrayIndexOutOfBoundsException")
+                          .provided(Expressions.isUsedAtOnce(at), "the string is not null"));
       case "clone", "copyOf", "copyOfRange", "toArray", "toByteArray" ->
           readOnly(
               candidate,
@@ -114,7 +116,10 @@ public final class CopyRule implements AdviceRule {
                             end.value().equals(at) ? "" : ", in " + end.value().where(), change)
                         .provided(
                             proven && end.value().equals(at),
-                            "the original does not change meanwhile")));
+                            "the original does not change meanwhile")
+                        .provided(
+                            end.value().uses().stream().allMatch(Operand::hasOneSource),
+                            "what else gets there can be read in the same way")));
   }
 
   private static boolean readsRange(Operand use) {

@@ -6,6 +6,7 @@ import dev.moat.advice.rule.AdviceRule;
 import dev.moat.advice.rule.Candidate;
 import dev.moat.advice.rule.Destination;
 import dev.moat.advice.rule.Fix;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -52,7 +53,11 @@ public final class IteratorRule implements AdviceRule {
                       .map(code::initialiser)
                       .filter(made -> IMMUTABLE.contains(made.member()))
                       .isPresent(),
-                  "the list has random access, and does not change during the loop"));
+                  "the list has random access, and does not change during the loop")
+              .provided(
+                  source.filter(list -> list.valuesOfItsVariables().count() > 1).isEmpty(),
+                  "the loop does not assign to the list's variable")
+              .provided(isForEach(call), "nothing expects a NoSuchElementException"));
     }
     // Whether anything else has a cheaper way is not known, so it takes a profile to mention it.
     return Optional.of(
@@ -61,5 +66,12 @@ public final class IteratorRule implements AdviceRule {
                     loop)
                 .provided("that gives the same elements in the same order"))
         .filter(fix -> candidate.isProfiled());
+  }
+
+  private static boolean isForEach(Instruction iterator) {
+    return iterator.uses().stream()
+        .map(use -> use.user().name())
+        .toList()
+        .equals(List.of("hasNext", "next"));
   }
 }

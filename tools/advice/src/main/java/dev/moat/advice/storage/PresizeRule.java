@@ -71,7 +71,11 @@ public final class PresizeRule implements AdviceRule {
             || Builders.isBuilder(type)
             || code.isSubtype(type, "java.util.List");
     return Optional.of(
-        fix.saving(SAVED).provided(ordered, "nothing relies on the order of its elements"));
+        fix.saving(SAVED)
+            .provided(ordered, "nothing relies on the order of its elements")
+            .provided(
+                !Containers.isAskedItsCapacity(Builders.receiverOf(at)),
+                "nothing relies on its capacity"));
   }
 
   /** The {@code new} of a value, or of the field that it is read from if that has only one. */

@@ -1,6 +1,7 @@
 package dev.moat.advice.storage;
 
 import dev.moat.advice.code.Instruction;
+import dev.moat.advice.code.Operand;
 import dev.moat.advice.code.Reach;
 import dev.moat.advice.idiom.Builders;
 import dev.moat.advice.idiom.Containers;
@@ -70,7 +71,7 @@ public final class ReuseRule implements AdviceRule {
     }
     Optional<SiteVerdict> site = candidate.verdict(made);
     // A variable that may also hold something else is filled lazily, or lives across turns.
-    boolean alone = Destination.isOnly(made, use -> use.user().operand(use.index()).isPresent());
+    boolean alone = Destination.isOnly(made, Operand::hasOneSource);
     if (site.filter(verdict -> verdict.loop() == Loop.CARRIED).isPresent()
         || (!alone && Reach.inLoop(made))) {
       return Optional.empty();
@@ -90,8 +91,7 @@ public final class ReuseRule implements AdviceRule {
             .provided(
                 plain
                     && site.filter(SiteVerdict::identity).isEmpty()
-                    && Builders.usesOf(made).stream()
-                        .noneMatch(use -> use.receives(Set.of("capacity"))),
+                    && !Containers.isAskedItsCapacity(made),
                 "a cleared one behaves as a new one does")
             .covering(charge -> !fills || Objects.toString(charge.type(), "").endsWith("[]")));
   }
@@ -112,8 +112,7 @@ public final class ReuseRule implements AdviceRule {
 
   private static Optional<Fix> matcher(Candidate candidate) {
     Instruction at = candidate.at();
-    boolean alone =
-        Destination.isOnly(at, use -> use.receives(MATCHING) && use.user().operand(0).isPresent());
+    boolean alone = Destination.isOnly(at, use -> use.receives(MATCHING) && use.hasOneSource());
     if (!alone && !candidate.stays(at)) {
       return Optional.empty();
     }

@@ -1,5 +1,6 @@
 package dev.moat.advice.storage;
 
+import dev.moat.advice.code.ClassCode;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.idiom.Containers;
 import dev.moat.advice.idiom.EnumValues;
@@ -36,6 +37,18 @@ public final class ValuesRule implements AdviceRule {
                         Instruction.simple(at.owner()))
                     .provided(
                         Destination.isOnly(at, Containers::readsArray),
-                        "nothing writes to the array"));
+                        "nothing writes to the array")
+                    .provided(
+                        !isMadeWith(callee.owner(), at.method().owner()),
+                        "that field is not in a class that the enum's constants use"));
+  }
+
+  /** While the constants are being made, {@code values()} throws. */
+  private static boolean isMadeWith(ClassCode enumClass, ClassCode user) {
+    return !enumClass.equals(user)
+        && enumClass
+            .methods(method -> method.name.startsWith("<"))
+            .flatMap(method -> method.instructions().stream())
+            .anyMatch(step -> step.owner().equals(user.name()));
   }
 }

@@ -1,6 +1,7 @@
 package dev.moat.advice.storage;
 
 import dev.moat.advice.code.DataFlow;
+import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Reach;
 import dev.moat.advice.code.Varargs;
@@ -38,7 +39,9 @@ public final class VarargsRule implements AdviceRule {
     if (call.member().equals("java.util.Objects#hash") && (at.isNewArray() || Boxes.boxes(at))) {
       return Optional.of(
           Fix.of(
-              "Objects.hash takes an array of boxes. Start from 1, and compute 31 * hash + the hash code of each value."));
+                  "Objects.hash takes an array of boxes. Start from 1, and compute 31 * hash + the hash code of each value, or 0 for null.")
+              .provided(
+                  hashesAlike(varargs), "computing one value does not change an earlier one"));
     }
     DataFlow callee = candidate.code().callee(call).orElse(null);
     if (!at.isNewArray()
@@ -62,7 +65,7 @@ public final class VarargsRule implements AdviceRule {
                                 element ->
                                     element.isConstant()
                                         || candidate.code().isConstantField(element)));
-    if (constant) {
+    if (constant && varargs.filling().noneMatch(Expressions::branches)) {
       boolean onlyRead =
           array.filter(param -> param.routes().isEmpty() && param.effects().isEmpty()).isPresent();
       boolean literals =
@@ -84,5 +87,18 @@ public final class VarargsRule implements AdviceRule {
                         "Makes an array for every call of %s. Call an overload without varargs.",
                         name)
                     .provided("there is one, or you add one, that does the same"));
+  }
+
+  /** The arithmetic hashes each value before the next is computed. */
+  private static boolean hashesAlike(Varargs varargs) {
+    return varargs.elements().stream()
+            .flatMap(Set::stream)
+            .map(Instruction::type)
+            .allMatch(type -> Boxes.isBox(type) || type.equals("java.lang.String"))
+        || varargs
+            .filling()
+            .filter(Expressions::mayAct)
+            .allMatch(
+                step -> Boxes.boxes(step) || step.operand(0).equals(Optional.of(varargs.array())));
   }
 }

@@ -1,6 +1,5 @@
 package dev.moat.advice.text;
 
-import dev.moat.advice.code.Expressions;
 import dev.moat.advice.code.Instruction;
 import dev.moat.advice.code.Operand;
 import dev.moat.advice.code.Reach;
@@ -49,19 +48,32 @@ public final class ConcatRule implements AdviceRule {
         text.uses().stream()
             .allMatch(
                 use ->
-                    use.equals(again.get()) || !Reach.after(use.user(), Set.of()).contains(text));
-    boolean neverNull =
+                    use.equals(again.get())
+                        || !Reach.possiblyAfter(use.user(), Set.of()).contains(text));
+    Set<Instruction> later = Reach.possiblyAfter(text, Set.of());
+    boolean startsOnce =
         user.operands().get(again.get().index()).stream()
-            .allMatch(source -> source.equals(text) || source.opcode() == Opcodes.LDC);
+            .allMatch(
+                source ->
+                    source.equals(text)
+                        || (source.opcode() == Opcodes.LDC && !later.contains(source)));
+    Set<Instruction> caught = Reach.onceCaught(text.method());
     return Optional.of(
         Fix.of(
                 "Copies all of %s on each turn. Append to one StringBuilder, and make the string after the loop.",
                 text.variable().orElse("the string"))
             .provided(
-                atEnd && unread && neverNull && Builders.isPureConcat(text),
+                atEnd && unread && startsOnce && Builders.isPureConcat(text),
                 "the loop only adds to its end")
             .provided(
-                !text.hasHandler() || Expressions.hasPlainOperands(text),
-                "no handler sees a part of what a turn adds"));
+                text.uses().stream().map(Operand::user).noneMatch(caught::contains),
+                "it is as before where an exception is caught")
+            .provided(
+                text.uses().stream().noneMatch(ConcatRule::compares),
+                "nothing compares it by identity"));
+  }
+
+  private static boolean compares(Operand use) {
+    return use.user().opcode() == Opcodes.IF_ACMPEQ || use.user().opcode() == Opcodes.IF_ACMPNE;
   }
 }
