@@ -9,6 +9,11 @@ import java.util.List;
 final class GraphCodec {
   static final ValueCodec<EscapeGraph> GRAPH =
       new ValueCodec<>(GraphCodec::write, GraphCodec::read);
+  static final ValueCodec<List<Trace.Step>> STEPS =
+      new ValueCodec<Trace.Step>(
+              (step, out) -> ReportCodec.writePlace(step.position(), out).string(step.text()),
+              in -> new Trace.Step(ReportCodec.readPlace(in), in.string()))
+          .list();
 
   private static final List<EscapeGraph.Kind> KINDS = List.of(EscapeGraph.Kind.values());
   private static final List<Route> ROUTES = List.of(Route.values());
@@ -32,10 +37,7 @@ final class GraphCodec {
   }
 
   private static void write(Trace trace, Encoder out) {
-    out.number(trace.route().ordinal())
-        .list(
-            trace.steps(),
-            step -> ReportCodec.writePlace(step.position(), out).string(step.text()));
+    STEPS.write(trace.steps(), out.number(trace.route().ordinal()));
   }
 
   private static EscapeGraph read(Decoder in) {
@@ -53,8 +55,6 @@ final class GraphCodec {
   }
 
   private static Trace readTrace(Decoder in) {
-    return new Trace(
-        ROUTES.get(in.integer()),
-        in.list(() -> new Trace.Step(ReportCodec.readPlace(in), in.string())));
+    return new Trace(ROUTES.get(in.integer()), STEPS.read(in));
   }
 }

@@ -102,7 +102,7 @@ public final class Moat implements AutoCloseable {
 
   /** The purity of methods, and the identity of classes. This analyses nothing. */
   public ProgramEffects effects() {
-    return new ProgramEffects(this);
+    return new ProgramEffects(this, stored.effects);
   }
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
@@ -412,7 +412,7 @@ public final class Moat implements AutoCloseable {
     }
   }
 
-  private <T> T reading(Supplier<T> question) {
+  <T> T reading(Supplier<T> question) {
     return holding(lock.readLock(), question);
   }
 

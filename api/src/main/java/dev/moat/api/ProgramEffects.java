@@ -1,24 +1,20 @@
 package dev.moat.api;
 
-import dev.moat.effects.identity.IdentityAnalysis;
-import dev.moat.program.classfile.ClassFile;
-import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Types;
-import dev.moat.workspace.Analysis;
-import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
-import java.util.TreeMap;
 
 /**
  * The purity of methods, and what classes need of identity. None of it is worked out until it is
- * asked for. Thread-safe, and always about the program as it is now.
+ * asked for, and the cache keeps each answer until the program changes. Thread-safe, and always
+ * about the program as it is now.
  */
 public final class ProgramEffects {
   private final Moat moat;
+  private final StoredEffects stored;
 
-  ProgramEffects(Moat moat) {
+  ProgramEffects(Moat moat, StoredEffects stored) {
     this.moat = moat;
+    this.stored = stored;
   }
 
   /**
@@ -27,28 +23,17 @@ public final class ProgramEffects {
    * {@link MethodFacts#effects}.
    */
   public MethodEffects of(MethodId method) {
-    return moat.ask(
-        method,
-        answers -> MethodEffects.of(answers.analysis().effects().of(answers.member(method))));
+    return moat.reading(() -> stored.effects.ask(method.ref()));
   }
 
   /** The same for every method of the inputs, in parallel. */
   public SortedMap<MethodId, MethodEffects> ofInputs() {
-    return moat.ask(
-        answers -> {
-          Analysis analysis = answers.analysis();
-          List<MethodRef> methods = Analysis.methodsOf(analysis.program().reported().values());
-          List<MethodEffects> effects =
-              analysis.inParallel(
-                  methods,
-                  method ->
-                      MethodEffects.of(analysis.of(method).effects().of(analysis.member(method))));
-          SortedMap<MethodId, MethodEffects> all = new TreeMap<>();
-          for (int i = 0; i < methods.size(); i++) {
-            all.put(MethodId.of(methods.get(i)), effects.get(i));
-          }
-          return Collections.unmodifiableSortedMap(all);
-        });
+    return moat.reading(stored::ofInputs);
+  }
+
+  /** The calls that lead to the worst effect of a method; empty if it is pure. */
+  public List<Trace.Step> whyNotPure(MethodId method) {
+    return moat.reading(() -> stored.impurities.ask(method.ref()));
   }
 
   /**
@@ -57,54 +42,16 @@ public final class ProgramEffects {
    * @throws IllegalArgumentException if the program has no such class
    */
   public ClassVerdict ofClass(String className) {
-    return moat.ask(answers -> verdict(answers.analysis(), find(answers, className)));
+    return moat.reading(() -> stored.classes.ask(className));
   }
 
   /** The same for every concrete class of the inputs, sorted. */
   public List<ClassVerdict> ofInputClasses() {
-    return moat.ask(
-        answers -> {
-          Analysis analysis = answers.analysis();
-          List<ClassFile> concrete =
-              analysis.program().reported().values().stream()
-                  .filter(file -> !file.isAbstract())
-                  .toList();
-          return List.copyOf(analysis.inParallel(concrete, file -> verdict(analysis, file)));
-        });
+    return moat.reading(stored::ofInputClasses);
   }
 
   /** The way from an object of a class to a use of its identity; empty if there is none. */
   public List<Trace.Step> whyNotIdentityFree(String className) {
-    return moat.ask(
-        answers ->
-            answers
-                .presenter()
-                .steps(answers.analysis().identity().identityUse(find(answers, className))));
-  }
-
-  private static ClassFile find(Answers answers, String className) {
-    ClassFile file = answers.analysis().classOf(className.replace('.', '/'));
-    if (file == null) {
-      throw new IllegalArgumentException("the program has no class " + className);
-    }
-    return file;
-  }
-
-  private static ClassVerdict verdict(Analysis analysis, ClassFile file) {
-    IdentityAnalysis identity = analysis.identity();
-    return new ClassVerdict(
-        Types.display(file.name()),
-        identity.isImmutable(file),
-        identity.identityUse(file).isEmpty());
-  }
-
-  /** The calls that lead to the worst effect of a method; empty if it is pure. */
-  public List<Trace.Step> whyNotPure(MethodId method) {
-    return moat.ask(
-        method,
-        answers ->
-            answers
-                .presenter()
-                .steps(answers.analysis().effects().of(answers.member(method)).cause().get()));
+    return moat.reading(() -> stored.identityUses.ask(className));
   }
 }

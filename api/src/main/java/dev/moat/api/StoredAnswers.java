@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link Answers} that are kept between runs. Any other is computed from stored summaries. */
 final class StoredAnswers {
+  final StoredEffects effects;
+
   private final Workspace<MethodReport> workspace;
   private final StoredQuestion<String, List<String>> warnings;
   private final StoredQuestion<String, Assumed> assumed;
@@ -53,6 +55,7 @@ final class StoredAnswers {
 
   StoredAnswers(Workspace<MethodReport> workspace) {
     this.workspace = workspace;
+    this.effects = new StoredEffects(workspace);
     ValueCodec<List<SiteVerdict>> verdicts = ReportCodec.SITE.list();
     this.warnings =
         new StoredQuestion<>(

@@ -25,7 +25,6 @@ import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -151,14 +149,6 @@ public final class Analysis {
                     () ->
                         new Analysis(
                             engine.withoutTypeFlow(), settings.withoutEntries(), reached))));
-  }
-
-  /** Answers for each of some subjects, in their order. */
-  public <S, R> List<R> inParallel(List<S> subjects, Function<S, R> answer) {
-    List<R> results = new ArrayList<>(Collections.nCopies(subjects.size(), null));
-    Workers.run(
-        subjects.size(), settings.threads(), i -> results.set(i, answer.apply(subjects.get(i))));
-    return results;
   }
 
   public Refiner refiner() {

@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import dev.moat.bytecode.Jumps;
 import dev.moat.cache.EntryCache;
 import dev.moat.callgraph.MethodContext;
+import dev.moat.effects.EffectAnalysis;
 import dev.moat.ipo.Engine;
 import dev.moat.local.Refiner;
 import dev.moat.ownership.ResultOwner;
@@ -39,6 +40,7 @@ public final class AnalysisVersion {
           Engine.class,
           Refiner.class,
           ResultOwner.class,
+          EffectAnalysis.class,
           AnalysisVersion.class,
           AsmMethodSource.class,
           ClassReader.class);
