@@ -2,7 +2,7 @@ package dev.moat.bench;
 
 import dev.moat.api.Moat;
 import dev.moat.api.Report;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;

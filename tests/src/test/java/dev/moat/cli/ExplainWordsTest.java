@@ -25,6 +25,10 @@ class ExplainWordsTest {
           counts[0] = n;
           return counts[n / 2];
         }
+        static int pick(int n) {
+          int[] pair = {n, 2};
+          return pair[n & 1];
+        }
       }""";
 
   @TempDir static Path temp;
@@ -71,10 +75,19 @@ class ExplainWordsTest {
             NoEscape: no call receives it, once small ones are inlined
             strategy arena: dies with the frame, but its size or count varies
             mutated: may be written after it is constructed
+            not scalar, since at B.java:6 it is too large, or of a size that is no constant
+            not scalar, since at B.java:8 it is indexed by a number that is no constant
             what to do: If it is hot, reset and reuse one object, which no other running call may share."""
             .lines()
             .toList(),
-        explain("B#count").subList(0, 7));
+        explain("B#count").subList(0, 9));
+  }
+
+  @Test
+  void aStackSiteNamesTheUseThatNeedsItsAddress() {
+    assertEquals(
+        List.of("    not scalar, since at B.java:12 it is indexed by a number that is no constant"),
+        explain("B#pick").stream().filter(line -> line.contains("not scalar")).toList());
   }
 
   @Test

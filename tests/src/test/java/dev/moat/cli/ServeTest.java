@@ -294,7 +294,7 @@ class ServeTest {
     processes.add(process);
     String loaded = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertEquals(0, process.waitFor());
-    assertTrue(loaded.contains("dev.moat.report.JsonReport "));
+    assertTrue(loaded.contains("dev.moat.report.json.JsonReport "));
     for (String name :
         List.of("io.javalin.", "org.eclipse.jetty.", "kotlin.", "jackson.databind.")) {
       assertFalse(loaded.contains(name), name);

@@ -137,13 +137,12 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
-  /** The two entry points keep their name, since users' scripts may give it. */
   @Test
   void noTwoClassesShareASimpleName() {
     Map<String, List<String>> byName =
         CLASSES.stream()
             .filter(JavaClass::isTopLevelClass)
-            .filter(type -> !type.getName().matches(".*\\.package-info|dev\\.moat\\.spark\\.Main"))
+            .filter(type -> !type.getSimpleName().equals("package-info"))
             .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getName, toList())));
     assertEquals(List.of(), byName.values().stream().filter(names -> names.size() > 1).toList());
   }

@@ -10,7 +10,7 @@ import dev.moat.api.MoatBuilder;
 import dev.moat.api.Report;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;

@@ -10,7 +10,7 @@ import dev.moat.api.Scope;
 import dev.moat.bench.peers.Comparison;
 import dev.moat.bench.peers.Edit;
 import dev.moat.bench.peers.PurityComparison;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

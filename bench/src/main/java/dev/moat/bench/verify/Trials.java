@@ -5,7 +5,7 @@ import dev.moat.api.Report;
 import dev.moat.bench.generate.GeneratedProgram;
 import dev.moat.bench.generate.Shrinker;
 import dev.moat.bench.generate.Suite;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import dev.moat.verifier.Effort;
 import dev.moat.verifier.VerifiedRun;
 import dev.moat.verifier.format.Claim;

@@ -238,8 +238,6 @@ class HintsTest {
           """
           **global**: this object `java.lang.Object` may be kept anywhere.
 
-          GlobalEscape, strategy heap, loop none
-
           By **static**, stored in a static field or a shared object:
 
           1. `B.run` [line 9](URI#L9): `allocates java.lang.Object`

@@ -5,7 +5,7 @@ import dev.moat.api.MoatBuilder;
 import dev.moat.api.MoatException;
 import dev.moat.api.Progress;
 import dev.moat.api.Report;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

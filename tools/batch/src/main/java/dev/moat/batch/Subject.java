@@ -1,14 +1,23 @@
 package dev.moat.batch;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.partitioningBy;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.jar.Attributes;
 import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,39 +29,55 @@ record Subject(Path jar, List<Path> classPath, @Nullable String trouble) {
   private static final Pattern POM_PROPERTIES =
       Pattern.compile("META-INF/maven/([\\w.-]+)/([\\w.-]+)/pom\\.properties");
   private static final Pattern VERSION = Pattern.compile("\\w[\\w.+-]*");
+  private static final Pattern BLANKS = Pattern.compile("\\s+");
   private static final int MAX_PROPERTIES_BYTES = 1 << 16;
 
   /**
-   * A jar on disk names its dependencies in its manifest, or else by the coordinate that Maven left
-   * in it.
+   * A jar on disk names its dependencies in its manifest, which the analysis follows, or else by
+   * the coordinate that Maven left in it.
    */
   static Subject of(Item item, Repository repository) throws IOException {
     Path file = item.file();
     if (file == null) {
       return resolved(repository.jar(item.name()), item.name(), repository);
     }
-    ManifestClassPath manifest = new ManifestClassPath(file);
-    String coordinate = manifest.found().isEmpty() ? coordinateOf(file) : null;
-    if (coordinate != null) {
-      return resolved(file, coordinate, repository);
+    Map<Boolean, List<String>> named;
+    String coordinate;
+    try (JarFile archive = new JarFile(file.toFile(), false)) {
+      named = classPathOf(archive).collect(partitioningBy(url -> exists(file, url)));
+      coordinate = requireNonNull(named.get(true)).isEmpty() ? coordinateOf(archive) : null;
+    } catch (IOException | IllegalArgumentException unreadable) {
+      // The analysis opens the file next, and says what is wrong with it.
+      return new Subject(file, List.of(), null);
     }
-    return new Subject(
-        file,
-        manifest.found(),
-        manifest.missing().isEmpty() ? null : String.join(", ", manifest.missing()));
+    List<String> missing = requireNonNull(named.get(false));
+    return coordinate != null
+        ? resolved(file, coordinate, repository)
+        : new Subject(file, List.of(), missing.isEmpty() ? null : String.join(", ", missing));
+  }
+
+  private static Stream<String> classPathOf(JarFile archive) throws IOException {
+    return Stream.ofNullable(archive.getManifest())
+        .map(manifest -> manifest.getMainAttributes().getValue(Attributes.Name.CLASS_PATH))
+        .filter(Objects::nonNull)
+        .flatMap(BLANKS::splitAsStream)
+        .filter(url -> !url.isEmpty());
+  }
+
+  private static boolean exists(Path jar, String url) {
+    try {
+      URI target = jar.toUri().resolve(url);
+      return "file".equals(target.getScheme())
+          && target.getAuthority() == null
+          && Files.exists(Path.of(target));
+    } catch (IllegalArgumentException malformed) {
+      return false;
+    }
   }
 
   private static Subject resolved(Path jar, String coordinate, Repository repository) {
     Repository.Dependencies dependencies = repository.dependencies(coordinate);
     return new Subject(jar, dependencies.jars(), dependencies.trouble());
-  }
-
-  private static @Nullable String coordinateOf(Path jar) {
-    try (JarFile archive = new JarFile(jar.toFile(), false)) {
-      return coordinateOf(archive);
-    } catch (IOException | IllegalArgumentException unreadable) {
-      return null;
-    }
   }
 
   /** A shaded jar has several coordinates, and already holds what they depend on. */

@@ -5,6 +5,7 @@ import dev.moat.api.MethodId;
 import dev.moat.check.rules.Declarations;
 import dev.moat.check.rules.Duty;
 import dev.moat.check.rules.RuleLines;
+import dev.moat.report.Places;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -65,7 +66,7 @@ final class AllocationWords {
 
   private static String deed(Allocation allocation) {
     String allocates = allocation.certain() ? "allocates " : "may allocate ";
-    String subject = Names.brief(allocation.subject());
+    String subject = Places.brief(allocation.subject());
     // The last step of the trace names the doubt and its remedy.
     String last = allocation.steps().get(allocation.steps().size() - 1).text();
     return switch (allocation.kind()) {

@@ -14,6 +14,7 @@ import dev.moat.check.rules.Demand;
 import dev.moat.check.rules.Duty;
 import dev.moat.check.rules.Rule;
 import dev.moat.check.rules.Rules;
+import dev.moat.report.Places;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -107,7 +108,7 @@ final class Confinement {
           String type = (String) key.get(0);
           worst(traces, Confinement::isGlobal)
               .ifPresent(
-                  trace -> found.add(violation(method, type, "a " + Names.brief(type), trace)));
+                  trace -> found.add(violation(method, type, "a " + Places.brief(type), trace)));
         });
     declarations
         .parameters(method)

@@ -3,6 +3,7 @@ package dev.moat.check;
 import dev.moat.api.ExcusedAllocation;
 import dev.moat.api.MethodId;
 import dev.moat.api.Position;
+import dev.moat.report.Places;
 import java.util.Comparator;
 import java.util.Objects;
 
@@ -36,7 +37,7 @@ public record Exemption(
           case UNSEEN_OVERRIDE -> "unseen overrides of ";
           case OTHER_KEY -> "keys of other classes, in ";
         };
-    return Names.brief(method) + ": " + cause + Names.brief(subject);
+    return Names.brief(method) + ": " + cause + Places.brief(subject);
   }
 
   /** What must be true for the excuse to hold. */

@@ -10,6 +10,7 @@ import dev.moat.api.Allocation;
 import dev.moat.api.AllocationSearch;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
+import dev.moat.report.Places;
 import dev.moat.report.files.UserError;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -121,14 +122,14 @@ final class HotMethods {
   private static Violation finding(Instruction at, Allocation allocation) {
     String what =
         at.isCall()
-            ? "calls " + Names.brief(at.owner()) + "." + at.name() + ", which may allocate"
-            : "allocates " + Names.brief(at.type());
+            ? "calls " + Places.brief(at.owner()) + "." + at.name() + ", which may allocate"
+            : "allocates " + Places.brief(at.type());
     return Violation.of(
         Violation.Kind.HOT_ALLOCATION,
         at.method().id(),
         at.isCall() ? at.member() : at.type(),
         at.position(),
-        Names.brief(at.method().id()) + " is hot, and " + what,
+        Places.brief(at.method().id()) + " is hot, and " + what,
         allocation.steps());
   }
 }

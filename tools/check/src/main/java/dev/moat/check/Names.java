@@ -2,6 +2,7 @@ package dev.moat.check;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.SiteVerdict;
+import dev.moat.report.Places;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 
@@ -29,7 +30,7 @@ final class Names {
 
   /** Such as {@code Parser.parse}. */
   static String brief(MethodId method) {
-    String owner = brief(method.className());
+    String owner = Places.brief(method.className());
     if (SPUN.matcher(owner).find()) {
       return "a method reference in " + SPUN.matcher(owner).replaceAll("");
     }
@@ -41,13 +42,9 @@ final class Names {
         : owner + "." + method.name();
   }
 
-  static String brief(String type) {
-    return type.substring(type.lastIndexOf('.') + 1);
-  }
-
   static String of(SiteVerdict site) {
     return switch (site.kind()) {
-      case OBJECT, ARRAY -> "the new " + brief(site.type());
+      case OBJECT, ARRAY -> "the new " + Places.brief(site.type());
       case LAMBDA -> "the lambda";
       case CONCAT -> "the concatenated string";
     };

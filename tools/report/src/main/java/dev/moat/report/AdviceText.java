@@ -58,7 +58,7 @@ final class AdviceText {
 
   private void hotSpot(HotSpot line, HotSpots spots) throws IOException {
     String what = line.via() != null ? "in " + line.via() : Objects.toString(line.type(), "");
-    out.line("  %5.1f%%  %s  %s", 100 * line.share(), Explanation.where(line.position()), what);
+    out.line("  %5.1f%%  %s  %s", 100 * line.share(), Places.where(line.position()), what);
     for (Advice advice : line.advice()) {
       out.line("          %s: %s", advice.kind(), advice.text());
       out.line(
@@ -70,13 +70,13 @@ final class AdviceText {
     }
     Trace.Step escape = line.escape();
     if (escape != null) {
-      out.line("          Escapes in %s: %s", Explanation.where(escape.position()), escape.text());
+      out.line("          Escapes in %s: %s", Places.where(escape.position()), escape.text());
     }
   }
 
   private void inLoops(List<Advice> all) throws IOException {
     for (Advice advice : all) {
-      out.line("  in a loop of %s", Explanation.where(advice.position()));
+      out.line("  in a loop of %s", Places.where(advice.position()));
       out.line("    %s: %s", advice.kind(), advice.text());
       out.line("    %s", advice.safety());
     }

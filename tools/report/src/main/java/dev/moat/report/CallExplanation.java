@@ -25,7 +25,7 @@ record CallExplanation(Lines out) {
     }
     for (Position call : report.stayingResults()) {
       if (report.captures().stream().noneMatch(capture -> capture.position().equals(call))) {
-        out.line("  result of the call at %s: stays in this frame", Explanation.place(call));
+        out.line("  result of the call at %s: stays in this frame", Places.line(call));
       }
     }
     missed(missed);
@@ -44,7 +44,7 @@ record CallExplanation(Lines out) {
       Miss miss = group.getKey();
       out.line(
           "  no capture of %s at %s",
-          String.join(", ", group.getValue()), Explanation.place(miss.call()));
+          String.join(", ", group.getValue()), Places.line(miss.call()));
       out.line("    %s", miss.reason());
     }
   }
@@ -66,10 +66,10 @@ record CallExplanation(Lines out) {
   }
 
   private static String subject(Capture capture) {
-    return capture.type() + " at " + Explanation.place(capture.position());
+    return capture.type() + " at " + Places.line(capture.position());
   }
 
   private static String origin(Capture capture) {
-    return MethodNames.brief(capture.origin().method());
+    return Places.brief(capture.origin().method());
   }
 }

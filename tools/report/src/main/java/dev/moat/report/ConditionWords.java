@@ -43,7 +43,7 @@ public final class ConditionWords {
           + " (--trust fields assumes this, unless its class is annotated)";
     }
     return "the receiver of the call in "
-        + name.apply(Explanation.where(((Condition.OfReceiver) condition).call()))
+        + name.apply(Places.where(((Condition.OfReceiver) condition).call()))
         + " is of "
         + classes
         + " (--world closed with --entry may assume this)";

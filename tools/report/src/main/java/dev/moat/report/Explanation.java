@@ -2,16 +2,17 @@ package dev.moat.report;
 
 import dev.moat.advice.Advisor;
 import dev.moat.advice.profile.AllocationProfile;
+import dev.moat.api.AddressUse;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.Finding;
 import dev.moat.api.Handover;
 import dev.moat.api.Lifetime;
+import dev.moat.api.ListedStatement;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
-import dev.moat.api.Position;
 import dev.moat.api.Report;
 import dev.moat.api.ResultOwnership;
 import dev.moat.api.Route;
@@ -24,16 +25,16 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The verdicts of one method, each escape with its proof trace. */
 public final class Explanation {
   /** A trace may lead through every other site, and looks for each among all of them. */
   private static final long MAX_TRACE_WORK = 27_000_000;
+
+  private static final int MAX_ADDRESS_USES = 5;
 
   private final Moat moat;
   private final Advisor advisor;
@@ -74,6 +75,7 @@ public final class Explanation {
   public void write(MethodId method, @Nullable Report program) throws IOException {
     MethodReport report = moat.analyze(method);
     MethodFacts<Integer, Slot> facts = moat.refine(method);
+    List<ListedStatement> listing = moat.listing(method);
     out.line("%s", method);
     long sites = Math.max(1, report.sites().size());
     long traceable = Math.max(1, MAX_TRACE_WORK / (sites * sites));
@@ -84,12 +86,13 @@ public final class Explanation {
           "  %s %s at %s: %s",
           site.kind().label(),
           site.type(),
-          place(site.position()),
-          verdict(site.scope(), site.routes()));
+          Places.line(site.position()),
+          SiteWords.verdict(site.scope(), site.routes()));
       out.line("    %s", SiteWords.meaning(site));
       for (Term fact : SiteWords.facts(site)) {
         out.line("    %s: %s", fact.label(), fact.meaning());
       }
+      addressUses(facts.addressUses(site.position().offset()), listing);
       if (site.scope() != Scope.FRAME && lifetime.partial()) {
         out.line("    escapes on some paths only");
       }
@@ -110,7 +113,7 @@ public final class Explanation {
       out.line(
           "  parameter %s: %s, contents %s, %s",
           param.name(),
-          verdict(param.scope(), param.routes()),
+          SiteWords.verdict(param.scope(), param.routes()),
           param.contents().label(),
           param.ownership().label());
       routes(param.routes(), moat.explain(method, param.name()));
@@ -133,7 +136,7 @@ public final class Explanation {
     }
     terms(report);
     new AdviceText(out).write(advisor, profile, method);
-    new AnnotatedListing(out, method, moat.listing(method)).write(report.summary(), sources);
+    new AnnotatedListing(out, method, listing).write(report.summary(), sources);
     out.blank();
   }
 
@@ -143,6 +146,23 @@ public final class Explanation {
         .filter(reported -> reported.position().offset() == site.position().offset())
         .findFirst()
         .orElse(site);
+  }
+
+  private void addressUses(List<AddressUse<Integer>> uses, List<ListedStatement> listing)
+      throws IOException {
+    for (AddressUse<Integer> use : uses.subList(0, Math.min(uses.size(), MAX_ADDRESS_USES))) {
+      String place =
+          listing.stream()
+              .map(ListedStatement::position)
+              .filter(position -> position.offset() == use.statement())
+              .findFirst()
+              .map(Places::line)
+              .orElse("offset " + use.statement());
+      out.line("    not scalar, since at %s it is %s", place, use.text());
+    }
+    if (uses.size() > MAX_ADDRESS_USES) {
+      out.line("    and for %s", Lines.count(uses.size() - MAX_ADDRESS_USES, "more use"));
+    }
   }
 
   private void provisos(SiteVerdict site) throws IOException {
@@ -160,7 +180,7 @@ public final class Explanation {
         program.methods().stream()
             .flatMap(caller -> caller.captures().stream())
             .filter(capture -> capture.origin().equals(site.position()))
-            .map(capture -> where(capture.position()))
+            .map(capture -> Places.where(capture.position()))
             .distinct()
             .toList();
     if (calls.isEmpty()) {
@@ -226,29 +246,11 @@ public final class Explanation {
   }
 
   private void steps(List<Trace.Step> steps) throws IOException {
-    int width = steps.stream().mapToInt(step -> where(step.position()).length()).max().orElse(0);
+    int width =
+        steps.stream().mapToInt(step -> Places.where(step.position()).length()).max().orElse(0);
     for (Trace.Step step : steps) {
-      String where = where(step.position());
+      String where = Places.where(step.position());
       out.line("      %s%s  %s", where, " ".repeat(width - where.length()), step.text());
     }
-  }
-
-  static String where(Position position) {
-    return MethodNames.brief(position.method()) + " (" + place(position) + ")";
-  }
-
-  static String place(Position position) {
-    if (position.line() != null) {
-      return Objects.toString(position.file(), "line") + ":" + position.line();
-    }
-    return position.offset() < 0 ? "no line" : "offset " + position.offset();
-  }
-
-  /** Such as {@code global by static, thread}. */
-  static String verdict(Scope scope, Set<Route> routes) {
-    return scope.label()
-        + (routes.isEmpty()
-            ? ""
-            : routes.stream().map(Route::label).collect(Collectors.joining(", ", " by ", "")));
   }
 }

@@ -74,10 +74,4 @@ public final class MethodNames {
     }
     return chosen;
   }
-
-  /** Such as {@code Parser.parse}. */
-  public static String brief(MethodId method) {
-    String owner = method.className();
-    return owner.substring(owner.lastIndexOf('.') + 1) + "." + method.name();
-  }
 }

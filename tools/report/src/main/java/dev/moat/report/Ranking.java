@@ -59,7 +59,7 @@ final class Ranking {
   }
 
   private String verdict(SiteVerdict site) {
-    return Explanation.verdict(site.scope(), site.routes())
+    return SiteWords.verdict(site.scope(), site.routes())
         + (site.scope() != Scope.FRAME && bytes.stayed(site) ? "; never seen to escape" : "");
   }
 

@@ -28,8 +28,7 @@ public final class RequestReport {
         out.line("  %s: %s", meaning(outcome), Lines.count(sites.size(), "site"));
       }
       for (RequestScope.Site site : sites) {
-        out.line(
-            "    %s in %s", site.verdict().type(), Explanation.where(site.verdict().position()));
+        out.line("    %s in %s", site.verdict().type(), Places.where(site.verdict().position()));
       }
     }
   }

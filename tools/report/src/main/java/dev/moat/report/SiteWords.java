@@ -10,10 +10,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A verdict in plain words: what it means, what else is known, and what a reader can do next. */
 public final class SiteWords {
   private SiteWords() {}
+
+  /** Such as {@code global by static, thread}. */
+  static String verdict(Scope scope, Set<Route> routes) {
+    return scope.label()
+        + (routes.isEmpty()
+            ? ""
+            : routes.stream().map(Route::label).collect(Collectors.joining(", ", " by ", "")));
+  }
 
   /** A sentence on what the scope means for the objects of a site. */
   public static String meaning(SiteVerdict site) {

@@ -4,7 +4,7 @@ import dev.moat.api.Position;
 import dev.moat.api.Trace;
 import dev.moat.check.CheckResult;
 import dev.moat.check.Violation;
-import dev.moat.report.MethodNames;
+import dev.moat.report.Places;
 import dev.moat.report.Printable;
 import dev.moat.report.files.SourceFiles;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class Messages {
           "  "
               + places.line(step.position())
               + ": "
-              + MethodNames.brief(step.position().method())
+              + Places.brief(step.position().method())
               + ": "
               + step.text());
     }

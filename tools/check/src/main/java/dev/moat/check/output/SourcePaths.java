@@ -28,9 +28,9 @@ record SourcePaths(SourceFiles sources) {
   }
 
   private static String inPackage(Position position) {
-    String path = position.method().className().replace('.', '/');
+    String className = position.method().className();
     return position.file() == null
-        ? path + ".class"
-        : path.substring(0, path.lastIndexOf('/') + 1) + position.file();
+        ? className.replace('.', '/') + ".class"
+        : SourceFiles.directoryOf(className) + position.file();
   }
 }

@@ -9,6 +9,7 @@ import dev.moat.check.Violation;
 import dev.moat.lsp.project.Build;
 import dev.moat.lsp.project.CompiledFile;
 import dev.moat.lsp.project.Outline;
+import dev.moat.report.Places;
 import dev.moat.report.Printable;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ public final class Diagnostics {
   public static String sentence(Violation violation) {
     return violation.kind() == Violation.Kind.UNREADABLE
         ? violation.message()
-        : Words.place(violation.position()) + ": " + violation.message();
+        : Places.where(violation.position()) + ": " + violation.message();
   }
 
   /** A finding whose line has changed still fails the build, so it moves to the top of its file. */
@@ -116,7 +117,7 @@ public final class Diagnostics {
     String types =
         report.sites().stream()
             .filter(site -> arena.sites().contains(site.position().offset()))
-            .map(site -> Words.type(site.type()))
+            .map(site -> Places.brief(site.type()))
             .distinct()
             .collect(Collectors.joining(", "));
     String message =
@@ -150,8 +151,8 @@ public final class Diagnostics {
     Optional<Location> location = places.of(step.position());
     String place =
         location.isPresent()
-            ? Words.method(step.position().method())
-            : Words.place(step.position());
+            ? Places.brief(step.position().method())
+            : Places.where(step.position());
     return new DiagnosticRelatedInformation(
         location.orElse(finding), Printable.of(place + ": " + step.text()));
   }

@@ -5,6 +5,7 @@ import dev.moat.api.Position;
 import dev.moat.api.Trace;
 import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
+import dev.moat.report.Places;
 import dev.moat.report.Printable;
 import java.util.List;
 import java.util.Optional;
@@ -50,12 +51,12 @@ final class HoverText {
   String place(Position position) {
     Optional<Location> location = places.of(position);
     if (location.isEmpty()) {
-      return code(Words.place(position));
+      return code(Places.where(position));
     }
     int line = location.get().getRange().getStart().getLine() + 1;
     String target =
         location.get().getUri().replace("(", "%28").replace(")", "%29").replace(" ", "%20");
-    return code(Words.method(position.method()))
+    return code(Places.brief(position.method()))
         + (markdown ? " [line " + line + "](" + target + "#L" + line + ")" : " line " + line);
   }
 

@@ -1,6 +1,7 @@
 package dev.moat.lsp.notes;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import dev.moat.api.Capture;
@@ -9,12 +10,16 @@ import dev.moat.api.ConditionalScope;
 import dev.moat.api.MethodId;
 import dev.moat.api.MethodReport;
 import dev.moat.api.Moat;
+import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.lsp.project.CompiledFile;
 import dev.moat.lsp.text.Span;
 import dev.moat.report.ConditionWords;
 import dev.moat.report.Meaning;
+import dev.moat.report.Places;
+import dev.moat.report.SiteWords;
+import dev.moat.report.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
@@ -68,11 +73,13 @@ record SiteNotes(Moat moat, CompiledFile file) {
   private static String label(SiteVerdict site, Span span) {
     String subject =
         switch (site.kind()) {
-          case OBJECT, ARRAY -> Words.type(site.type());
+          case OBJECT, ARRAY -> Places.brief(site.type());
           case LAMBDA, CONCAT -> site.kind().label();
         };
     String reason =
-        site.scope() == Scope.FRAME ? site.strategy().label() : Words.routes(site.routes());
+        site.scope() == Scope.FRAME
+            ? site.strategy().label()
+            : site.routes().stream().sorted().map(Route::label).collect(joining(", "));
     ConditionalScope conditional = site.conditional();
     return (span.exact() ? "" : subject + ": ")
         + site.scope().label()
@@ -85,7 +92,7 @@ record SiteNotes(Moat moat, CompiledFile file) {
 
   private static String label(List<Capture> captures) {
     List<String> types =
-        captures.stream().map(capture -> Words.type(capture.type())).distinct().sorted().toList();
+        captures.stream().map(capture -> Places.brief(capture.type())).distinct().sorted().toList();
     return "captures "
         + String.join(", ", types.subList(0, Math.min(MAX_TYPES, types.size())))
         + (types.size() > MAX_TYPES ? " and " + (types.size() - MAX_TYPES) + " more" : "");
@@ -101,12 +108,9 @@ record SiteNotes(Moat moat, CompiledFile file) {
             + " "
             + Meaning.of(site.scope())
             + ".");
-    page.paragraph(
-        site.state().label()
-            + ", strategy "
-            + site.strategy().label()
-            + ", loop "
-            + site.loop().label());
+    for (Term fact : SiteWords.facts(site)) {
+      page.paragraph(fact.label() + ": " + fact.meaning() + ".");
+    }
     if (!site.reachable()) {
       page.paragraph("It is " + ConditionWords.UNREACHABLE + ".");
     }

@@ -45,11 +45,15 @@ public final class SourceFiles {
         .map(File::toPath);
   }
 
+  /** The directory of a class's package, such as {@code a/b/}. */
+  public static String directoryOf(String className) {
+    return className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/');
+  }
+
   /** Kotlin and Scala sources need not lie in the directory of their package. */
   private static List<String> names(Position position) {
     String file = position.file();
-    String className = position.method().className();
-    String directory = className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/');
+    String directory = directoryOf(position.method().className());
     // The names come from a jar, and must not lead out of the roots.
     boolean safe =
         file != null && file.matches("[^/\\\\:\\x00]+") && directory.matches("([^/\\\\:\\x00]+/)*");

@@ -149,6 +149,6 @@ final class SourceBlocks {
   }
 
   private static String path(String className, String file) {
-    return className.substring(0, className.lastIndexOf('.') + 1).replace('.', '/') + file;
+    return SourceFiles.directoryOf(className) + file;
   }
 }

@@ -3,7 +3,7 @@ package dev.moat.server.job;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.moat.api.Report;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import dev.moat.server.store.JobRecord;
 import dev.moat.server.store.JobStore;
 import dev.moat.server.store.Limits;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.SiteVerdict;
-import dev.moat.report.JsonReport;
+import dev.moat.report.json.JsonReport;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 

@@ -1,4 +1,4 @@
-package dev.moat.report;
+package dev.moat.report.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -34,6 +34,11 @@ public abstract class JsonWriter {
     this.json = FACTORY.createGenerator(out);
   }
 
+  /** Writes a part of the document of another. */
+  JsonWriter(JsonWriter document) {
+    this.json = document.json;
+  }
+
   /** Writes the root. With a layout it ends in a line break; without, it has none at all. */
   protected final void document(@Nullable PrettyPrinter layout, Part content) throws IOException {
     try (json) {
@@ -48,6 +53,14 @@ public abstract class JsonWriter {
     json.writeObjectFieldStart(name);
     content.write();
     json.writeEndObject();
+  }
+
+  protected final void strings(String name, List<String> values) throws IOException {
+    json.writeArrayFieldStart(name);
+    for (String value : values) {
+      json.writeString(value);
+    }
+    json.writeEndArray();
   }
 
   protected final <T> void objects(String name, List<T> items, PartOf<T> content)

@@ -21,10 +21,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
 /** The driver, which {@code spark-submit} starts. */
-public final class Main {
+public final class SparkDriver {
   private static final int BAD_USAGE = 2;
 
-  private Main() {}
+  private SparkDriver() {}
 
   public static void main(String[] words) {
     Arguments arguments = new Arguments();

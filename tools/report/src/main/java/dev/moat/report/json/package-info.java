@@ -1,0 +1,5 @@
+/** Writes results as JSON. */
+@NullMarked
+package dev.moat.report.json;
+
+import org.jspecify.annotations.NullMarked;
