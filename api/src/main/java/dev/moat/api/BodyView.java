@@ -15,12 +15,12 @@ record BodyView(Presenter presenter, MethodDetails details, boolean own) {
     return own ? inCode : new Position(inCode.method(), -1, inCode.file(), inCode.line());
   }
 
-  Trace.Step step(TraceStep hop) {
+  Trace.Step step(TraceStep step) {
     return new Trace.Step(
-        hop.method().equals(details.code().method())
-            ? position(hop.at())
-            : presenter.position(hop.method(), hop.at()),
-        hop.text());
+        step.method().equals(details.code().method())
+            ? position(step.at())
+            : presenter.position(step.method(), step.at()),
+        step.text());
   }
 
   Trace trace(RouteTrace trace) {

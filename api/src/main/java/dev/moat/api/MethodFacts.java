@@ -273,13 +273,13 @@ public final class MethodFacts<S, V> {
                 .add(position(handover)));
     return OwnershipFinding.all(engine, details, lifetimes.get(), takers).stream()
         .map(
-            remark ->
+            finding ->
                 new Finding<>(
-                    Finding.Kind.valueOf(remark.kind().name()),
-                    statement(remark.at()),
-                    remark.message(),
-                    remark.trace().stream().map(body::step).toList(),
-                    statements(remark.remedies())))
+                    Finding.Kind.valueOf(finding.kind().name()),
+                    statement(finding.at()),
+                    finding.message(),
+                    finding.trace().stream().map(body::step).toList(),
+                    statements(finding.remedies())))
         .distinct()
         .toList();
   }
@@ -306,7 +306,7 @@ public final class MethodFacts<S, V> {
 
   private Optional<Site> siteAt(S statement) {
     int at = naming.operation(statement);
-    return Optional.ofNullable(Site.at(at, details.code().instruction(at)));
+    return Optional.ofNullable(details.code().site(at));
   }
 
   private Lifetime<S> lifetime(Site site) {

@@ -352,7 +352,7 @@ public final class Moat implements AutoCloseable {
         () ->
             workspace
                 .sources()
-                .without(workspace.analysis().program().strays())
+                .without(workspace.analysis().program().misplaced())
                 .map(Input::withEveryVersion),
         settings.purpose().rewriting());
   }

@@ -53,10 +53,7 @@ record MonitorPresenter(Analysis analysis, BodyView body) {
   private List<Trace.Step> steps(MonitorGroup.Obstacle obstacle) {
     List<Trace.Step> steps =
         new ArrayList<>(List.of(new Trace.Step(body.position(obstacle.at()), obstacle.text())));
-    Site site =
-        obstacle.site() < 0
-            ? null
-            : Site.at(obstacle.site(), body.details().code().instruction(obstacle.site()));
+    Site site = obstacle.site() < 0 ? null : body.details().code().site(obstacle.site());
     if (site != null) {
       SiteTracer.traces(analysis.engine(), body.details(), site).stream()
           .findFirst()

@@ -191,13 +191,13 @@ final class Presenter {
     return traces.stream().map(trace -> trace(trace.route(), trace.steps())).toList();
   }
 
-  Trace trace(EscapeRoute route, List<TraceStep> hops) {
-    return new Trace(Route.valueOf(route.name()), steps(hops));
+  Trace trace(EscapeRoute route, List<TraceStep> steps) {
+    return new Trace(Route.valueOf(route.name()), steps(steps));
   }
 
-  List<Trace.Step> steps(List<TraceStep> hops) {
-    return hops.stream()
-        .map(hop -> new Trace.Step(position(hop.method(), hop.at()), hop.text()))
+  List<Trace.Step> steps(List<TraceStep> steps) {
+    return steps.stream()
+        .map(step -> new Trace.Step(position(step.method(), step.at()), step.text()))
         .toList();
   }
 
@@ -226,9 +226,9 @@ final class Presenter {
         id, code.offset(ordinal), source.file(), line == Code.NO_LINE ? null : source.number());
   }
 
-  static List<Problem> problems(Set<InputProblem> flaws) {
-    return flaws.stream()
-        .map(flaw -> new Problem(flaw.input(), flaw.entry(), flaw.message()))
+  static List<Problem> problems(Set<InputProblem> problems) {
+    return problems.stream()
+        .map(problem -> new Problem(problem.input(), problem.entry(), problem.message()))
         .sorted(
             Comparator.comparing(Problem::input)
                 .thenComparing(Problem::entry)

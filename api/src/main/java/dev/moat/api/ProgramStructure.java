@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -109,7 +108,7 @@ public final class ProgramStructure {
   /** Whether a class is found, and belongs to the JDK. */
   public boolean isJdkClass(String className) {
     String name = internal(className);
-    String host = Objects.requireNonNullElse(Lambda.hostOf(name), name);
+    String host = Lambda.hostOrSelf(name);
     return hierarchy.program().find(name) != null && hierarchy.program().isJdkClass(host);
   }
 

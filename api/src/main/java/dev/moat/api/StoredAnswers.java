@@ -137,7 +137,7 @@ final class StoredAnswers {
     return new Report(
         world,
         List.copyOf(results.methods()),
-        Presenter.problems(results.flaws()),
+        Presenter.problems(results.problems()),
         whole.assumptions(),
         statistics.get(),
         whole.reopened());

@@ -27,9 +27,10 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the form in which the result for one method is kept
  */
 public final class ClassReports<M> {
-  private static final ValueCodec<InputProblem> FLAW =
+  private static final ValueCodec<InputProblem> PROBLEM =
       new ValueCodec<>(
-          (flaw, out) -> out.string(flaw.input()).string(flaw.entry()).string(flaw.message()),
+          (problem, out) ->
+              out.string(problem.input()).string(problem.entry()).string(problem.message()),
           in -> new InputProblem(in.string(), in.string(), in.string()));
 
   private final int threads;
@@ -39,7 +40,7 @@ public final class ClassReports<M> {
   private final Map<String, Results<M>> byClass = new ConcurrentHashMap<>();
 
   /** The methods of some classes in order, and what could not be analysed. */
-  public record Results<M>(List<M> methods, Set<InputProblem> flaws) {}
+  public record Results<M>(List<M> methods, Set<InputProblem> problems) {}
 
   /** Is told, from any thread, how many of the methods that were left are done. */
   public interface Listener {
@@ -52,24 +53,24 @@ public final class ClassReports<M> {
   private record InputClass(String name, String input, String entry) {}
 
   /** The classes of the inputs, sorted, and what is wrong with the program. */
-  private record Inputs(List<InputClass> classes, List<InputProblem> flaws) {
+  private record Inputs(List<InputClass> classes, List<InputProblem> problems) {
     static Inputs of(Program program) {
       return new Inputs(
           program.reported().values().stream()
               .map(file -> new InputClass(file.name(), file.entry().input(), file.entry().entry()))
               .toList(),
-          List.copyOf(program.flaws()));
+          List.copyOf(program.problems()));
     }
 
     static Inputs read(Decoder in) {
       return new Inputs(
           in.list(() -> new InputClass(in.string(), in.string(), in.string())),
-          FLAW.list().read(in));
+          PROBLEM.list().read(in));
     }
 
     void write(Encoder out) {
       out.list(classes, type -> out.string(type.name()).string(type.input()).string(type.entry()));
-      FLAW.list().write(flaws, out);
+      PROBLEM.list().write(problems, out);
     }
   }
 
@@ -144,11 +145,11 @@ public final class ClassReports<M> {
                 missing.get(index).name(),
                 report(missing.get(index), members.get(index), afterMethod)));
 
-    Results<M> all = new Results<>(new ArrayList<>(), new HashSet<>(present.flaws()));
+    Results<M> all = new Results<>(new ArrayList<>(), new HashSet<>(present.problems()));
     for (InputClass type : present.classes()) {
       Results<M> report = requireNonNull(byClass.get(type.name()));
       all.methods().addAll(report.methods());
-      all.flaws().addAll(report.flaws());
+      all.problems().addAll(report.problems());
     }
     return all;
   }
@@ -165,7 +166,7 @@ public final class ClassReports<M> {
                 + method.descriptor()
                 + " is not analysed: "
                 + found.failure();
-        report.flaws().add(new InputProblem(type.input(), type.entry(), message));
+        report.problems().add(new InputProblem(type.input(), type.entry(), message));
       }
       afterMethod.run();
     }

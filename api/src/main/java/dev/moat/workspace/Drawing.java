@@ -116,10 +116,10 @@ public final class Drawing {
 
   /** The key of the last node of a chain, which ends in a holder or is one call. */
   private static Object endOf(List<TraceStep> chain) {
-    TraceStep hop = chain.get(chain.size() - 1);
-    TraceEvent last = hop.events().get(hop.events().size() - 1);
+    TraceStep step = chain.get(chain.size() - 1);
+    TraceEvent last = step.events().get(step.events().size() - 1);
     return last instanceof TraceEvent.Call call
-        ? new Passage(OBJECT, call.callee(), hop.method(), hop.at())
+        ? new Passage(OBJECT, call.callee(), step.method(), step.at())
         : ((TraceEvent.Held) last).holder();
   }
 
@@ -157,10 +157,10 @@ public final class Drawing {
       this.routes = routes;
     }
 
-    void follow(TraceStep hop) {
-      for (TraceEvent move : hop.events()) {
+    void follow(TraceStep step) {
+      for (TraceEvent move : step.events()) {
         if (move instanceof TraceEvent.Call call) {
-          calls.add(new Passage(carried, call.callee(), hop.method(), hop.at()));
+          calls.add(new Passage(carried, call.callee(), step.method(), step.at()));
         } else if (move instanceof TraceEvent.Store store) {
           drawCalls();
           note(shortName(store.field()));

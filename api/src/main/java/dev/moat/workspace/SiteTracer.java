@@ -85,7 +85,7 @@ public final class SiteTracer {
 
   private @Nullable Site siteAt(int offset) {
     int at = code.ordinalAt(offset);
-    return at < 0 ? null : Site.at(at, code.instruction(at));
+    return at < 0 ? null : code.site(at);
   }
 
   private List<RouteTrace> search(Site site) {

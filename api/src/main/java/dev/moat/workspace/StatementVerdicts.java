@@ -2,15 +2,11 @@ package dev.moat.workspace;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Comparators;
-import dev.moat.local.verdict.LoopLifetime;
-import dev.moat.local.verdict.Placement;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.flow.EscapeRoute;
-import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
@@ -35,9 +31,6 @@ import sootup.java.bytecode.frontend.conversion.AsmMethodSource;
  * so sites are matched by type and line, and where several match the verdict covers them all.
  */
 public final class StatementVerdicts {
-  private static final Refinement.Verdict UNKNOWN =
-      new Refinement.Verdict(
-          EscapeRoute.LIMIT.bit(), true, LoopLifetime.CARRIED, ObjectEffect.ALL, Placement.HEAP);
 
   /** What a statement or a site makes, with a type such as {@code a.Point}. */
   public record Made(Site.Kind kind, String type) {}
@@ -56,7 +49,7 @@ public final class StatementVerdicts {
     }
 
     private Match widened(Refinement.Verdict other) {
-      return new Match(made, code, ordinal, join(verdict, other), true);
+      return new Match(made, code, ordinal, verdict.join(other), true);
     }
 
     private int line() {
@@ -113,9 +106,9 @@ public final class StatementVerdicts {
       Refinement alone =
           analysis.refiner().detailsOfClient(client.member(), client.code()).refinement();
       int at = new Naming.Jimple(client.code(), client.assembly()).operation(statement);
-      return site.widened(alone.sites().getOrDefault(at, UNKNOWN));
+      return site.widened(alone.sites().getOrDefault(at, Refinement.Verdict.UNKNOWN));
     } catch (IllegalArgumentException refused) {
-      return site.widened(UNKNOWN);
+      return site.widened(Refinement.Verdict.UNKNOWN);
     }
   }
 
@@ -127,7 +120,7 @@ public final class StatementVerdicts {
     List<Match> candidates = sites.stream().filter(site -> made.equals(site.made())).toList();
     List<Stmt> occurrences = body.stream().filter(other -> made.equals(madeBy(other))).toList();
     if (occurrences.size() > candidates.size() || !occurrences.contains(statement)) {
-      return Optional.of(new Match(made, null, -1, UNKNOWN));
+      return Optional.of(new Match(made, null, -1, Refinement.Verdict.UNKNOWN));
     }
     // SootUp can give a statement the line of a jump to it, so lines count only if they all agree.
     List<Integer> lines = occurrences.stream().map(StatementVerdicts::lineOf).sorted().toList();
@@ -135,17 +128,7 @@ public final class StatementVerdicts {
       candidates = candidates.stream().filter(site -> site.line() == lineOf(statement)).toList();
     }
     return candidates.stream()
-        .reduce(
-            (all, next) -> new Match(made, all.code(), -1, join(all.verdict(), next.verdict())));
-  }
-
-  private static Refinement.Verdict join(Refinement.Verdict one, Refinement.Verdict other) {
-    return new Refinement.Verdict(
-        one.routes() | other.routes(),
-        one.passedToCall() || other.passedToCall(),
-        Comparators.max(one.loop(), other.loop()),
-        one.effects() | other.effects(),
-        Comparators.max(one.placement(), other.placement()));
+        .reduce((all, next) -> new Match(made, all.code(), -1, all.verdict().join(next.verdict())));
   }
 
   private static @Nullable Made madeBy(Stmt statement) {

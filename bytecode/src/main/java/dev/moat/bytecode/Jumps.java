@@ -48,6 +48,22 @@ public final class Jumps {
     return targets;
   }
 
+  /**
+   * Whether a conditional jump from {@code ifeq} to {@code if_acmpne} is taken.
+   *
+   * @param order how its first operand compares with its second, or else with zero
+   */
+  public static boolean isTaken(int opcode, int order) {
+    return switch (opcode) {
+      case Opcodes.IFEQ, Opcodes.IF_ICMPEQ, Opcodes.IF_ACMPEQ -> order == 0;
+      case Opcodes.IFLT, Opcodes.IF_ICMPLT -> order < 0;
+      case Opcodes.IFGE, Opcodes.IF_ICMPGE -> order >= 0;
+      case Opcodes.IFGT, Opcodes.IF_ICMPGT -> order > 0;
+      case Opcodes.IFLE, Opcodes.IF_ICMPLE -> order <= 0;
+      default -> order != 0;
+    };
+  }
+
   public static boolean fallsThrough(AbstractInsnNode instruction) {
     int opcode = instruction.getOpcode();
     return (opcode < Opcodes.GOTO || opcode > Opcodes.RETURN) && opcode != Opcodes.ATHROW;

@@ -25,7 +25,7 @@ public final class Component {
     this.linking = linking;
   }
 
-  /** Those of its members, sorted. */
+  /** The contexts of its members, sorted. */
   public List<MethodContext> contexts() {
     return contexts;
   }

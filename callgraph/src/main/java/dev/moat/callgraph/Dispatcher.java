@@ -97,7 +97,7 @@ public final class Dispatcher {
       return few;
     }
     MethodContext join = new MethodContext(resolved.ref(), null, narrower(type, method));
-    return joined(join).known() ? new Targets(List.of(join), true) : few;
+    return joined(join).known() ? Targets.of(join) : few;
   }
 
   /** The targets that a joined context stands for. Those of the JDK's types would be too costly. */
@@ -159,7 +159,7 @@ public final class Dispatcher {
   }
 
   /** The same below any type that no array has. */
-  public List<String> concreteClasses(String type, int max) {
+  List<String> concreteClasses(String type, int max) {
     SortedSet<String> classes = new TreeSet<>();
     Set<String> seen = new HashSet<>(Set.of(type));
     Deque<String> pending = new ArrayDeque<>(seen);
@@ -202,7 +202,7 @@ public final class Dispatcher {
     }
     return selected.isAbstract() || selected.isStatic()
         ? Targets.NONE
-        : new Targets(List.of(context(selected, exact)), true);
+        : Targets.of(context(selected, exact));
   }
 
   private Targets search(String type, MethodRef method) {
@@ -211,7 +211,7 @@ public final class Dispatcher {
       return Targets.UNKNOWN;
     }
     if (resolved.isPrivate() || resolved.isFinal()) {
-      return new Targets(List.of(context(resolved, exactClass(type))), true);
+      return Targets.of(context(resolved, exactClass(type)));
     }
     if (exactClass(type) != null) {
       return onClass(type, method);
@@ -219,7 +219,7 @@ public final class Dispatcher {
     Targets found = searchBelow(type, resolved, MAX_TARGETS);
     // No override can do worse than give everything away, and the model knows the better reason.
     return !found.known() && bodies.givesAllAway(resolved.ref())
-        ? new Targets(List.of(MethodContext.of(resolved.ref())), true)
+        ? Targets.of(MethodContext.of(resolved.ref()))
         : found;
   }
 

@@ -175,7 +175,7 @@ final class Linker {
     MethodRef caller = context.method();
     return call.at() == Step.NOWHERE || hierarchy.program().isJdkClass(caller.owner())
         ? Link.Virtual.UNTYPED
-        : new Link.Virtual(List.of(new CallId(caller, call.method().name(), call.occurrence())));
+        : new Link.Virtual(List.of(CallId.of(caller, call)));
   }
 
   /** {@code super.m()} starts at the direct superclass, whichever class the call names. */

@@ -13,6 +13,10 @@ public record Targets(List<MethodContext> contexts, boolean known) {
   public static final Targets UNKNOWN = new Targets(List.of(), false);
   public static final Targets NONE = new Targets(List.of(), true);
 
+  public static Targets of(MethodContext only) {
+    return new Targets(List.of(only), true);
+  }
+
   /** Whether there is no choice between methods. */
   public boolean isSingle() {
     return known

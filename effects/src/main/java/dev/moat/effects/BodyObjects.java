@@ -187,8 +187,7 @@ final class BodyObjects {
 
   private Optional<Solver> solve() {
     try {
-      Solver solved =
-          Solver.solve(body, engine.facts(engine.typing(body)), Tier.FINAL, false, null);
+      Solver solved = Solver.solve(body, engine.facts(engine.typing(body)), Tier.FINAL, null);
       nameNodes(solved);
       return Optional.of(solved);
     } catch (OverBudget e) {

@@ -34,10 +34,7 @@ public record CallTargets(Engine engine) {
   public ClassSet receivers(MethodRef caller, Step.Call call, Typing typing) {
     return call.at() == Step.NOWHERE || engine.program().isJdkClass(caller.owner())
         ? ClassSet.SATURATED
-        : engine
-            .typeFlow()
-            .receivers(
-                List.of(new CallId(caller, call.method().name(), call.occurrence())), null, typing);
+        : engine.typeFlow().receivers(List.of(CallId.of(caller, call)), null, typing);
   }
 
   /** Whether a target is only the model of an abstract or a missing method. */

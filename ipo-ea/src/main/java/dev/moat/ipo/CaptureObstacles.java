@@ -8,7 +8,6 @@ import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.types.Typing;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.ipo.extract.VerdictExtraction;
-import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.solve.AllocationSite;
 import dev.moat.ipo.solve.Solver;
@@ -61,13 +60,7 @@ public final class CaptureObstacles {
   }
 
   private static @Nullable Solver trace(LinkedBody body, Facts facts) {
-    try {
-      return body.flow().failure() == null
-          ? Solver.solve(body, facts, Tier.FINAL, true, null)
-          : null;
-    } catch (OverBudget e) {
-      return null;
-    }
+    return body.flow().failure() == null ? Solver.trace(body, facts, Tier.FINAL, null) : null;
   }
 
   private List<Obstacle> find() {

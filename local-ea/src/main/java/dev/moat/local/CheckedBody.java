@@ -3,18 +3,13 @@ package dev.moat.local;
 import dev.moat.ipo.extract.BottomUpVerdicts;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.PointRecorder;
-import dev.moat.local.verdict.LoopLifetime;
-import dev.moat.local.verdict.Placement;
 import dev.moat.local.verdict.Refinement;
 import dev.moat.local.verdict.Refinement.Verdict;
 import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.edit.compare.BodyComparison;
-import dev.moat.program.flow.EscapeRoute;
-import dev.moat.program.flow.ObjectEffect;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -32,9 +27,6 @@ import org.jspecify.annotations.Nullable;
  * @param lostFlow what the body lacks, for users; null if it lacks nothing
  */
 public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
-  private static final Verdict UNKNOWN =
-      new Verdict(
-          EscapeRoute.LIMIT.bit(), true, LoopLifetime.CARRIED, ObjectEffect.ALL, Placement.HEAP);
 
   public static CheckedBody of(
       Member member, MethodDetails body, MethodDetails file, BodyComparison comparison) {
@@ -52,8 +44,8 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
       sites.put(
           site.ordinal(),
           others.isEmpty() && lost != null
-              ? join(own, UNKNOWN)
-              : others.stream().reduce(own, CheckedBody::join));
+              ? own.join(Verdict.UNKNOWN)
+              : others.stream().reduce(own, Verdict::join));
     }
     Refinement refinement = new Refinement(sites, List.of(), body.refinement().deep());
     return new CheckedBody(
@@ -111,7 +103,7 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
 
   private static boolean isNarrower(Verdict own, Verdict other) {
     return VerdictRefinement.isNarrower(own.routes(), other.routes())
-        || (own.routes() == 0 && !join(own, other).equals(own));
+        || (own.routes() == 0 && !own.join(other).equals(own));
   }
 
   private static @Nullable String narrowerParameter(
@@ -127,15 +119,6 @@ public record CheckedBody(MethodDetails details, @Nullable String lostFlow) {
       }
     }
     return null;
-  }
-
-  private static Verdict join(Verdict first, Verdict second) {
-    return new Verdict(
-        first.routes() | second.routes(),
-        first.passedToCall() || second.passedToCall(),
-        Collections.max(List.of(first.loop(), second.loop())),
-        first.effects() | second.effects(),
-        Collections.max(List.of(first.placement(), second.placement())));
   }
 
   private static BottomUpVerdicts join(

@@ -143,11 +143,7 @@ public final class CountingPlanner {
    * call.
    */
   private boolean isPinned(FieldInsnNode access, ProgramPoint point) {
-    FieldRef field =
-        engine
-            .facts()
-            .ask(new DeclaredField(new FieldRef(access.owner, access.name, access.desc)))
-            .orElse(null);
+    FieldRef field = engine.facts().ask(new DeclaredField(FieldRef.of(access))).orElse(null);
     ClassFile owner = field == null ? null : engine.program().find(field.owner());
     return field != null
         && owner != null

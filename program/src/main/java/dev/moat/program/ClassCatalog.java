@@ -45,10 +45,10 @@ final class ClassCatalog {
   final Map<String, ClassFile> trusted = new HashMap<>();
   final Set<String> distrusted = new HashSet<>();
   final SortedMap<String, ClassFile> reported = new TreeMap<>();
-  final Set<InputProblem> flaws = new HashSet<>();
+  final Set<InputProblem> problems = new HashSet<>();
 
   /** The problems that were met in reading the inputs, without those of the class path. */
-  final Set<InputProblem> inputFlaws;
+  final Set<InputProblem> inputProblems;
 
   /** The classes that may stand in for those of the JDK. */
   final Set<String> modular = new HashSet<>();
@@ -90,7 +90,7 @@ final class ClassCatalog {
       input.sureNames().forEach(name -> foundAt.put(name, Input.FIRST));
     }
     candidates.forEach((name, files) -> reported.put(name, choose(files)));
-    this.inputFlaws = Set.copyOf(flaws);
+    this.inputProblems = Set.copyOf(problems);
     UnreadableClasses unreadableClasses =
         unreadable.isEmpty()
             ? null
@@ -126,8 +126,8 @@ final class ClassCatalog {
    * The entries of the inputs' classes that a plain class loader would seek and not find, so that
    * it takes them from a jar that was not given.
    */
-  Predicate<ClassEntry> strays() {
-    List<ClassFile> strays =
+  Predicate<ClassEntry> misplaced() {
+    List<ClassFile> misplaced =
         reported.values().stream()
             .filter(file -> file.entry().entry().equals(file.name() + ".class"))
             .flatMap(file -> file.references().stream())
@@ -136,16 +136,16 @@ final class ClassCatalog {
             .flatMap(name -> Stream.ofNullable(reported.get(name)))
             .toList();
     return entry ->
-        strays.stream()
+        misplaced.stream()
             .anyMatch(
-                stray ->
-                    entry.expectedName().equals(stray.name())
-                        || Arrays.equals(entry.bytes(), stray.entry().bytes()));
+                file ->
+                    entry.expectedName().equals(file.name())
+                        || Arrays.equals(entry.bytes(), file.entry().bytes()));
   }
 
   private void collect(
       Input input, Map<String, List<ClassFile>> candidates, Predicate<Parsed> counts) {
-    flaws.addAll(input.flaws());
+    problems.addAll(input.problems());
     unreadableArchives.addAll(input.unreadableArchives());
     for (ClassEntry entry : input.classes()) {
       Parsed parsed = Parsed.of(entry, parsedCode);
@@ -229,6 +229,6 @@ final class ClassCatalog {
 
   private void distrust(String name, ClassEntry entry, String cause) {
     distrusted.add(name);
-    flaws.add(new InputProblem(entry.input(), entry.entry(), cause));
+    problems.add(new InputProblem(entry.input(), entry.entry(), cause));
   }
 }

@@ -8,7 +8,6 @@ import dev.moat.program.classfile.LambdaClass;
 import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.SubclassingFramework;
-import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.input.InputProblem;
@@ -19,12 +18,12 @@ import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.memo.Probe;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import dev.moat.program.throwing.ThrowingPaths;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -57,7 +56,7 @@ public final class Program {
   private final Set<String> missingSupertypes = new HashSet<>();
   private final SortedMap<String, String> unknownClasses = new TreeMap<>();
   private final SortedMap<String, String> absentFrameworks = new TreeMap<>();
-  private final Set<InputProblem> flaws;
+  private final Set<InputProblem> problems;
   private final Set<String> taintedPackages = new HashSet<>();
   private final Probe tainted;
   private final Supplier<SortedMap<String, String>> lacked;
@@ -78,7 +77,7 @@ public final class Program {
     this.jdk = sources.jdk();
     this.own = new OwnClasses(sources, memos);
     this.catalog = own.catalog;
-    this.flaws = new HashSet<>(catalog.flaws);
+    this.problems = new HashSet<>(catalog.problems);
     this.tainted = new Probe(memos, "tainted", null, (pkg, none) -> MemoGraph.hash(isTainted(pkg)));
     this.lacked =
         memos.fact(
@@ -127,7 +126,7 @@ public final class Program {
           missingSupertypes.add(parent);
           String escape = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
           String cause = "its supertype " + Types.display(parent) + escape;
-          flaws.add(new InputProblem(file.entry().input(), file.entry().entry(), cause));
+          problems.add(new InputProblem(file.entry().input(), file.entry().entry(), cause));
         }
       }
     }
@@ -142,7 +141,7 @@ public final class Program {
     }
     if (catalog.reported.containsKey(referrer.name()) && !missingSupertypes.contains(name)) {
       String cause = "it refers to " + Types.display(name) + ", which is missing";
-      flaws.add(new InputProblem(referrer.entry().input(), referrer.entry().entry(), cause));
+      problems.add(new InputProblem(referrer.entry().input(), referrer.entry().entry(), cause));
     }
   }
 
@@ -264,7 +263,7 @@ public final class Program {
 
   /** Whether a class, or the one that makes a lambda, is trusted and no part of the JDK. */
   public boolean isApplicationClass(String name) {
-    return !isJdkClass(Objects.requireNonNullElse(Lambda.hostOf(name), name));
+    return !isJdkClass(Lambda.hostOrSelf(name));
   }
 
   public Stream<ClassFile> applicationClasses() {
@@ -318,21 +317,21 @@ public final class Program {
   }
 
   /** The entries that the inputs need, but hold only where a plain class loader does not look. */
-  public Predicate<ClassEntry> strays() {
-    return ofEverything(catalog.strays());
+  public Predicate<ClassEntry> misplaced() {
+    return ofEverything(catalog.misplaced());
   }
 
   public MissingClasses missing() {
     return ofEverything(missing);
   }
 
-  public Set<InputProblem> flaws() {
-    return ofEverything(Collections.unmodifiableSet(flaws));
+  public Set<InputProblem> problems() {
+    return ofEverything(Collections.unmodifiableSet(problems));
   }
 
   /** Why entries of the inputs count as unknown code. */
   public Set<InputProblem> unreadable() {
-    return ofEverything(Collections.unmodifiableSet(catalog.inputFlaws));
+    return ofEverything(Collections.unmodifiableSet(catalog.inputProblems));
   }
 
   private <V> V ofEverything(V answer) {

@@ -56,7 +56,7 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
             input ->
                 !input.classes().isEmpty()
                     || !input.otherVersions().isEmpty()
-                    || !input.flaws().isEmpty())
+                    || !input.problems().isEmpty())
         .toList();
   }
 
@@ -71,8 +71,8 @@ public record Sources(List<Input> inputs, List<Input> classPath, Jdk jdk) {
     Encoder out = new Encoder().flag(input.replacesJdk()).number(input.rank());
     out.list(input.otherVersions(), entry -> out.string(entry.entry()));
     out.list(
-        input.flaws(),
-        flaw -> out.string(flaw.input()).string(flaw.entry()).string(flaw.message()));
+        input.problems(),
+        problem -> out.string(problem.input()).string(problem.entry()).string(problem.message()));
     return out.list(
             input.classes(),
             entry -> out.string(entry.input()).string(entry.entry()).digest(entry.digest()))

@@ -1,4 +1,4 @@
-/** What one method's bytecode says by itself: its def-use chains and its paths. */
+/** The paths through one method's bytecode. */
 @NullMarked
 package dev.moat.callgraph.code;
 

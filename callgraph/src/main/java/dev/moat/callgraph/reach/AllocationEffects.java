@@ -83,7 +83,7 @@ final class AllocationEffects {
       effects.add(new AllocationEffect.Cost(at, kind, Types.display(site.type())));
     } else if (instruction instanceof MethodInsnNode call) {
       List<KnownValue> arguments = body.arguments(at);
-      MethodRef method = new MethodRef(call.owner, call.name, call.desc);
+      MethodRef method = MethodRef.of(call);
       if (VarHandles.isAccess(call) && !arguments.isEmpty()) {
         access(body, at, call, arguments.get(0).denoted(), effects);
       } else {
@@ -114,7 +114,7 @@ final class AllocationEffects {
       MethodInsnNode call,
       @Nullable Type shape,
       List<AllocationEffect> effects) {
-    MethodRef method = new MethodRef(call.owner, call.name, call.desc);
+    MethodRef method = MethodRef.of(call);
     String made = VarHandles.madeBy(call, shape);
     boolean free = VarHandles.isFree(call, shape);
     boolean ignored = exemptions.ignored().test(method);
@@ -201,8 +201,7 @@ final class AllocationEffects {
   }
 
   private boolean isInput(MethodRef method) {
-    String host = Lambda.hostOf(method.owner());
-    return hierarchy.program().reported().containsKey(host == null ? method.owner() : host);
+    return hierarchy.program().reported().containsKey(Lambda.hostOrSelf(method.owner()));
   }
 
   /** Linking happens once, and does not count. */
@@ -216,7 +215,7 @@ final class AllocationEffects {
         effects.add(AllocationEffect.Cost.object(site.at(), box));
       }
     } else {
-      MethodRef linker = new MethodRef(bootstrap, call.bsm.getName(), call.bsm.getDesc());
+      MethodRef linker = MethodRef.of(call.bsm);
       effects.add(new AllocationEffect.Cost(site.at(), AllocationFinder.Kind.UNKNOWN_CODE, linker));
     }
   }

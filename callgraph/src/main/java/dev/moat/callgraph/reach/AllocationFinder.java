@@ -13,17 +13,16 @@ import dev.moat.callgraph.types.context.TypedCall;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.flow.Step;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.throwing.ThrowingPaths;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -176,9 +175,7 @@ public final class AllocationFinder {
   }
 
   private boolean mayCallBack(TypedCall call) {
-    Predicate<String> own =
-        type ->
-            program.reported().containsKey(Objects.requireNonNullElse(Lambda.hostOf(type), type));
+    Predicate<String> own = type -> program.reported().containsKey(Lambda.hostOrSelf(type));
     return own.test(call.method().owner())
         || call.arguments().stream().anyMatch(argument -> argument.holds(own));
   }

@@ -146,7 +146,7 @@ final class CallMoves {
       if (scopes.contains(i) || confined.get(i).at().test(body.call().method())) {
         MethodRef named =
             body.instruction(effect.at()) instanceof MethodInsnNode call
-                ? effects.declared(new MethodRef(call.owner, call.name, call.desc))
+                ? effects.declared(MethodRef.of(call))
                 : null;
         if (Stream.of(named, effect.callee())
             .filter(Objects::nonNull)

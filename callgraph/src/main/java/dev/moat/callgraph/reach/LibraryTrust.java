@@ -12,7 +12,6 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -38,7 +37,7 @@ record LibraryTrust(Program program, SeenOverrides overrides) {
 
   private boolean isInLibrary(String name) {
     return program.isApplicationClass(name)
-        && !program.reported().containsKey(Objects.requireNonNullElse(Lambda.hostOf(name), name));
+        && !program.reported().containsKey(Lambda.hostOrSelf(name));
   }
 
   /** As in {@code keys[i].equals(key)}, where the class of {@code key} is known. */

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Type flow's word on which code writes a field, for a search that knows its calling context. Not
+ * Tells which methods may write a field, for a search that knows its calling context. Not
  * thread-safe.
  */
 public final class FieldWriters {

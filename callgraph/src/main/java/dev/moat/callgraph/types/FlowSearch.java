@@ -210,7 +210,7 @@ final class FlowSearch {
 
   private Targets targets(Step.Call call, Link link) {
     if (link instanceof Link.Direct direct) {
-      return new Targets(List.of(direct.target()), true);
+      return Targets.of(direct.target());
     }
     return link instanceof Link.Virtual ? scope.targets(call.method()) : Targets.UNKNOWN;
   }

@@ -90,7 +90,9 @@ final class MemberUses {
         });
   }
 
-  /** That, and all that is read from a field of an array type. Null likewise. */
+  /**
+   * All that is stored in a field of an array type or read from it. Null if that cannot be told.
+   */
   @Nullable List<Operand> heldBy(FieldRef field) {
     List<Operand> stored = Types.isArray(field.descriptor()) ? storedIn(field, false) : null;
     List<Operand> read =
@@ -112,7 +114,10 @@ final class MemberUses {
         : Stream.concat(stored.stream(), read.stream()).toList();
   }
 
-  /** All that is passed as one argument of a method, counting the receiver. Null likewise. */
+  /**
+   * All that is passed as one argument of a method, counting the receiver. Null if that cannot be
+   * told.
+   */
   @Nullable List<Operand> passedTo(Member callee, int position) {
     MethodRef method = callee.ref();
     return collect(

@@ -118,7 +118,7 @@ public final class TypeFlow {
         bodies.code(method).steps().stream()
             .filter(step -> step instanceof Step.Call && step.at() == at)
             .map(Step.Call.class::cast)
-            .map(call -> new CallId(method, call.method().name(), call.occurrence()))
+            .map(call -> CallId.of(method, call))
             .toList();
     return receivers(calls, null, Typing.SURE);
   }

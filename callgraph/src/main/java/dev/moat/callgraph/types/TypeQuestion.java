@@ -33,7 +33,7 @@ record TypeQuestion(Object subject, Typing typing) {
         && subject.equals(that.subject);
   }
 
-  /** That of an enum differs between JVMs. */
+  /** The generated hash code would use that of an enum, which differs between JVMs. */
   @Override
   public int hashCode() {
     return subject.hashCode() * 31 + typing.ordinal();

@@ -229,7 +229,7 @@ public final class Reachability {
         make(lambda.className());
       }
       if (instruction instanceof MethodInsnNode call) {
-        call(new MethodRef(call.owner, call.name, call.desc), way -> way.constantAt(code, ordinal));
+        call(MethodRef.of(call), way -> way.constantAt(code, ordinal));
       } else if (instruction instanceof FieldInsnNode field) {
         initialise(field.owner);
       } else if (instruction instanceof TypeInsnNode type && type.getOpcode() == Opcodes.NEW) {
@@ -243,7 +243,7 @@ public final class Reachability {
           make(handle.getOwner());
         }
         if (!handle.getOwner().startsWith(LINKERS) || !isBootstrap(handle, instruction)) {
-          call(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc()), way -> null);
+          call(MethodRef.of(handle), way -> null);
         }
       }
     }

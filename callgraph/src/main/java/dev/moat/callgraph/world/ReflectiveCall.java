@@ -1,16 +1,16 @@
 package dev.moat.callgraph.world;
 
 import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.symbol.MethodRef;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
-import org.objectweb.asm.tree.analysis.Frame;
-import org.objectweb.asm.tree.analysis.SourceInterpreter;
-import org.objectweb.asm.tree.analysis.SourceValue;
 
 /**
  * A way in which a method of the JDK runs code that no instruction names.
@@ -64,8 +64,6 @@ enum ReflectiveCall {
           + ")",
       null);
 
-  private static final long MAX_SLOTS = 2_000_000;
-
   private final Pattern methods;
   private final @Nullable String operandType;
 
@@ -95,30 +93,23 @@ enum ReflectiveCall {
    * The string, or the internal name of the class, that a call passes; null if it is no constant.
    */
   @Nullable String constantAt(Code code, int at) {
-    if (operandType == null || !(code.instruction(at) instanceof MethodInsnNode call)) {
-      return null;
-    }
-    @Nullable Frame<SourceValue>[] frames = code.analyse(new SourceInterpreter(), MAX_SLOTS);
-    Frame<SourceValue> frame =
-        frames == null ? null : frames[code.node().instructions.indexOf(call)];
-    if (frame == null) {
-      return null;
-    }
-    List<Type> parameters = List.of(Type.getArgumentTypes(call.desc));
-    Type wanted = Type.getType(operandType);
-    boolean isReceiver = wanted.getInternalName().equals(call.owner);
-    int position = isReceiver ? -1 : parameters.indexOf(wanted);
-    if (position < 0 && !isReceiver) {
-      return null;
-    }
-    SourceValue operand = frame.getStack(frame.getStackSize() - parameters.size() + position);
-    if (operand.insns.size() != 1
-        || !(operand.insns.iterator().next() instanceof LdcInsnNode load)) {
+    int operand = operandOf((MethodInsnNode) code.instruction(at));
+    DefUse uses = operand < 0 ? null : DefUse.of(code);
+    if (uses == null || !(uses.onlyDefinition(at, operand) instanceof LdcInsnNode load)) {
       return null;
     }
     if (load.cst instanceof Type literal) {
       return literal.getInternalName();
     }
     return load.cst instanceof String text ? text : null;
+  }
+
+  /** The first operand of the type that says what is meant, counting the receiver; else -1. */
+  private int operandOf(MethodInsnNode call) {
+    List<Type> operands = new ArrayList<>(List.of(Type.getArgumentTypes(call.desc)));
+    if (call.getOpcode() != Opcodes.INVOKESTATIC) {
+      operands.add(0, Type.getObjectType(call.owner));
+    }
+    return operandType == null ? -1 : operands.indexOf(Type.getType(operandType));
   }
 }

@@ -121,7 +121,7 @@ public final class ComponentSolver implements Facts {
   private SummaryResult solveOnce(LinkedBody body, @Nullable Summary lowerBound) {
 
     try {
-      Solver solver = Solver.solve(body, this, tier, false, lowerBound);
+      Solver solver = Solver.solve(body, this, tier, lowerBound);
       SummaryResult result = SummaryExtraction.summarise(solver, component.isRecursive()).solved();
       tierMattered |= solver.tierMattered();
       return result;

@@ -53,7 +53,7 @@ public final class VerdictExtraction {
   /** Solves a body in the FINAL tier, where no call is left pending for a caller. */
   public static BottomUpVerdicts solve(LinkedBody body, Facts facts) {
     try {
-      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, false, null)).bottomUp();
+      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, null)).bottomUp();
     } catch (OverBudget e) {
       return BottomUpVerdicts.unknown(EscapeRoute.LIMIT);
     }
@@ -75,8 +75,7 @@ public final class VerdictExtraction {
   /** Null if solving takes too much work. */
   public static @Nullable Leaks leaks(LinkedBody body, Facts facts, IntPredicate instructions) {
     try {
-      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, false, null))
-          .leaks(instructions);
+      return new VerdictExtraction(Solver.solve(body, facts, Tier.FINAL, null)).leaks(instructions);
     } catch (OverBudget e) {
       return null;
     }

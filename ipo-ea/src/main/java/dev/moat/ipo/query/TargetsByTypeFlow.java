@@ -77,8 +77,7 @@ public record TargetsByTypeFlow(
   /**
    * Whether a condition would answer one of some queries.
    *
-   * @param forSites false if only captures could gain, which conditions on fields alone are made
-   *     for
+   * @param forSites false if only captures could gain, for which only conditions on fields are made
    */
   public static boolean anyGains(
       Collection<Query<?>> queries, boolean forSites, QuerySource program) {

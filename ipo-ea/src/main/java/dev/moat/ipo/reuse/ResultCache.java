@@ -231,7 +231,7 @@ public final class ResultCache {
    */
   private static String bucket(MethodContext context) {
     String type = Objects.requireNonNullElse(context.receiver(), context.method().owner());
-    return Objects.requireNonNullElse(Lambda.hostOf(type), type);
+    return Lambda.hostOrSelf(type);
   }
 
   /** Contexts whose hashes collide only share a slot, since every entry names its own body. */

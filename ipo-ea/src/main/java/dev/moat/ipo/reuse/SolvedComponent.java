@@ -33,7 +33,7 @@ public record SolvedComponent(
       return other instanceof Key that && context.equals(that.context) && tier == that.tier;
     }
 
-    /** That of an enum differs between JVMs. */
+    /** The generated hash code would use that of an enum, which differs between JVMs. */
     @Override
     public int hashCode() {
       return context.hashCode() * 31 + tier.ordinal();

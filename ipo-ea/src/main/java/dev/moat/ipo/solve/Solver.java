@@ -6,6 +6,7 @@ import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.ConnectionGraph;
 import dev.moat.ipo.graph.Constraint;
 import dev.moat.ipo.graph.Node;
+import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.ipo.query.Facts;
 import dev.moat.program.flow.Step;
@@ -46,22 +47,33 @@ public final class Solver {
   /**
    * Solves a body.
    *
-   * @param tracing whether edges keep their causes; the graph is the same either way
    * @param lowerBound a summary of the same context that the result must include
    * @throws OverBudget if it takes too much work
    */
   public static Solver solve(
-      LinkedBody body, Facts facts, Tier tier, boolean tracing, @Nullable Summary lowerBound) {
-    Solver solver = new Solver(body, facts, tier, tracing);
-    new ConstraintBuilder(solver).read();
-    if (lowerBound != null) {
-      PointsToSet[] own = Arrays.copyOf(solver.values, solver.parameters.length);
-      new SummaryApplication(
-              solver, body.context(), lowerBound, Step.NOWHERE, false, List.of(), own)
-          .deliver(solver.returned, solver.clauses(List.of()));
+      LinkedBody body, Facts facts, Tier tier, @Nullable Summary lowerBound) {
+    return new Solver(body, facts, tier, false).run(lowerBound);
+  }
+
+  /** Solves a body so that its edges keep their causes. Null if it takes too much work. */
+  public static @Nullable Solver trace(
+      LinkedBody body, Facts facts, Tier tier, @Nullable Summary lowerBound) {
+    try {
+      return new Solver(body, facts, tier, true).run(lowerBound);
+    } catch (OverBudget e) {
+      return null;
     }
-    solver.resume();
-    return solver;
+  }
+
+  private Solver run(@Nullable Summary lowerBound) {
+    new ConstraintBuilder(this).read();
+    if (lowerBound != null) {
+      PointsToSet[] own = Arrays.copyOf(values, parameters.length);
+      new SummaryApplication(this, body.context(), lowerBound, Step.NOWHERE, false, List.of(), own)
+          .deliver(returned, clauses(List.of()));
+    }
+    resume();
+    return this;
   }
 
   private Solver(LinkedBody body, Facts facts, Tier tier, boolean tracing) {
@@ -151,6 +163,7 @@ public final class Solver {
     return tierMattered;
   }
 
+  /** Whether virtual calls are followed. Only here do the two summary tiers differ. */
   boolean resolves() {
     tierMattered = true;
     return tier != Tier.LINKED;

@@ -10,7 +10,6 @@ import dev.moat.ipo.extract.SummaryExtraction;
 import dev.moat.ipo.graph.Cause;
 import dev.moat.ipo.graph.FieldCell;
 import dev.moat.ipo.graph.Node;
-import dev.moat.ipo.graph.OverBudget;
 import dev.moat.ipo.graph.PointsToSet;
 import dev.moat.ipo.query.Facts;
 import dev.moat.ipo.solve.AllocationSite;
@@ -64,7 +63,10 @@ public final class Tracer {
     this.method = method;
     this.callGraph = callGraph;
     this.facts = facts;
-    this.own = body == null || body.flow().failure() != null ? null : solve(body, Tier.FINAL, null);
+    this.own =
+        body == null || body.flow().failure() != null
+            ? null
+            : Solver.trace(body, facts.apply(Tier.FINAL), Tier.FINAL, null);
     this.holdersAndCalls = Suppliers.memoize(() -> new HoldersAndCalls(requireNonNull(own)));
   }
 
@@ -268,7 +270,7 @@ public final class Tracer {
     Summary summary = facts.apply(tier).callee(context);
     boolean recursive = callGraph.componentOf(context).isRecursive();
     for (Summary lowerBound : Arrays.asList(null, summary)) {
-      Solver solver = solve(callGraph.body(context), tier, lowerBound);
+      Solver solver = Solver.trace(callGraph.body(context), facts.apply(tier), tier, lowerBound);
       SummaryExtraction.Result result =
           solver == null ? null : SummaryExtraction.summarise(solver, recursive);
       if (solver != null && result != null && result.solved().summary().equals(summary)) {
@@ -276,13 +278,5 @@ public final class Tracer {
       }
     }
     return Optional.empty();
-  }
-
-  private @Nullable Solver solve(LinkedBody body, Tier tier, @Nullable Summary lowerBound) {
-    try {
-      return Solver.solve(body, facts.apply(tier), tier, true, lowerBound);
-    } catch (OverBudget e) {
-      return null;
-    }
   }
 }

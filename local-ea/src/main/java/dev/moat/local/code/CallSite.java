@@ -25,9 +25,7 @@ public record CallSite(
   /** Null if the instruction is no call. */
   public static @Nullable CallSite of(AbstractInsnNode instruction) {
     if (instruction instanceof MethodInsnNode call) {
-      return of(
-          new MethodRef(call.owner, call.name, call.desc),
-          call.getOpcode() != Opcodes.INVOKESTATIC);
+      return of(MethodRef.of(call), call.getOpcode() != Opcodes.INVOKESTATIC);
     }
     return instruction instanceof InvokeDynamicInsnNode call
         ? of(new MethodRef(call.bsm.getOwner(), call.name, call.desc), false)

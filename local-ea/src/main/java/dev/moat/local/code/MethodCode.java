@@ -58,7 +58,7 @@ public final class MethodCode {
     AbstractInsnNode instruction = code.instruction(at);
     calls[at] = CallSite.of(instruction);
     if (instruction instanceof FieldInsnNode field) {
-      fields[at] = new FieldRef(field.owner, field.name, field.desc);
+      fields[at] = FieldRef.of(field);
     } else if (instruction instanceof InvokeDynamicInsnNode call) {
       followable &= links[at] == null || Site.at(at, call) != null;
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record FrameSlot(boolean onStack, int index) {
   /** What it holds; null if the frame has no such slot. */
-  public @Nullable AbstractValue in(AbstractFrame frame) {
+  @Nullable AbstractValue in(AbstractFrame frame) {
     if (index < 0 || index >= (onStack ? frame.height() : frame.localCount())) {
       return null;
     }

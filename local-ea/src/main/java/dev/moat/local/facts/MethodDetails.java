@@ -114,7 +114,7 @@ public final class MethodDetails {
   }
 
   /** The local objects that may still be used before an instruction that may run. */
-  public List<AbstractObject> alive(int at) {
+  List<AbstractObject> alive(int at) {
     ProgramPoint point = requireNonNull(points[at]);
     return alive.computeIfAbsent(
         at, key -> requireNonNull(interpreter).alive(at, point.frame, point.heap));

@@ -66,7 +66,7 @@ public final class ProgramPoint {
   }
 
   /** Whether it may end the call, by a return or a throw. */
-  public boolean isExit() {
+  boolean isExit() {
     return exit;
   }
 
@@ -99,7 +99,7 @@ public final class ProgramPoint {
   }
 
   /** The routes by which some objects leave here. */
-  public int routes(EscapeState escape) {
+  int routes(EscapeState escape) {
     return routes.getOrDefault(escape, 0);
   }
 

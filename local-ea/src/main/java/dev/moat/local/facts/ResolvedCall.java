@@ -58,9 +58,7 @@ public record ResolvedCall(Targets targets, List<TypeCondition> conditions) {
     }
     if (call.dispatch() != Step.Dispatch.VIRTUAL) {
       MethodContext target = ((Link.Direct) link).target();
-      return targets.standsIn(target)
-          ? UNKNOWN
-          : new ResolvedCall(new Targets(List.of(target), true), List.of());
+      return targets.standsIn(target) ? UNKNOWN : new ResolvedCall(Targets.of(target), List.of());
     }
     AbstractValue receiver =
         details.value(at, new FrameSlot(true, CallSite.of(call.method(), true).depthOf(0)));

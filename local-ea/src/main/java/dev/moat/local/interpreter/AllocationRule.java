@@ -53,12 +53,12 @@ final class AllocationRule {
     } else if (dimensions > 1 || (dimensions == 1 && length.constant() > MAX_SCALAR_LENGTH)) {
       object.escape().note(EscapeState.Trait.OVERSIZED);
     }
-    finalizes(call, AbstractValue.of(object));
+    escapeIfFinalizable(call, AbstractValue.of(object));
     call.produce(AbstractValue.of(object), 1);
   }
 
   /** The new object of the current instruction escapes if its class has a finalizer. */
-  static void finalizes(Activation call, AbstractValue made) {
+  static void escapeIfFinalizable(Activation call, AbstractValue made) {
     if (call.methodCode.link(call.at) instanceof Link.Escapes escapes) {
       call.interpreter.rules.letEscape(made, escapes.route(), true);
     }

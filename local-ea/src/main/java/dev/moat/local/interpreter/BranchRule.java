@@ -1,5 +1,6 @@
 package dev.moat.local.interpreter;
 
+import dev.moat.bytecode.Jumps;
 import dev.moat.local.state.AbstractFrame;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
@@ -66,22 +67,11 @@ final class BranchRule {
     AbstractValue right = opcode <= Opcodes.IFLE ? AbstractValue.ZERO : frame.pop();
     AbstractValue left = frame.pop();
     if (left.isConstant() && right.isConstant()) {
-      return Truth.of(holds(opcode, Integer.compare(left.constant(), right.constant())));
+      return Truth.of(Jumps.isTaken(opcode, Integer.compare(left.constant(), right.constant())));
     }
     return opcode >= Opcodes.IF_ACMPEQ && left.isReference() && right.isReference()
         ? same(left, right, interpreter).negated(opcode == Opcodes.IF_ACMPNE)
         : Truth.MAYBE;
-  }
-
-  private static boolean holds(int opcode, int order) {
-    return switch (opcode) {
-      case Opcodes.IFEQ, Opcodes.IF_ICMPEQ, Opcodes.IF_ACMPEQ -> order == 0;
-      case Opcodes.IFLT, Opcodes.IF_ICMPLT -> order < 0;
-      case Opcodes.IFGE, Opcodes.IF_ICMPGE -> order >= 0;
-      case Opcodes.IFGT, Opcodes.IF_ICMPGT -> order > 0;
-      case Opcodes.IFLE, Opcodes.IF_ICMPLE -> order <= 0;
-      default -> order != 0;
-    };
   }
 
   private static Truth same(

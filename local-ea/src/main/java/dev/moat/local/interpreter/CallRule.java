@@ -21,7 +21,6 @@ import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 
@@ -79,7 +78,7 @@ final class CallRule {
                       ? interpreter.objects.shared(type)
                       : object);
     }
-    keep(result);
+    noteKept(result);
     caller.produce(result, site.result().getSize());
     return true;
   }
@@ -96,7 +95,7 @@ final class CallRule {
   boolean invokeDynamic() {
     Code code = caller.methodCode.code();
     Lambda lambda = code.lambda(caller.at);
-    Site made = Site.at(caller.at, code.instruction(caller.at));
+    Site made = code.site(caller.at);
     if (lambda != null) {
       caller.produce(
           made == null
@@ -126,7 +125,7 @@ final class CallRule {
     for (int i = 0; i < captured.length; i++) {
       rules.store(closure, lambda.captureField(i), captured[i], true);
     }
-    AllocationRule.finalizes(caller, closure);
+    AllocationRule.escapeIfFinalizable(caller, closure);
     return closure;
   }
 
@@ -179,7 +178,7 @@ final class CallRule {
   private boolean conclude(CallOutcome outcome) {
     if (outcome.throwing != null) {
       interpreter.state.resume(outcome.throwing);
-      keep(outcome.exception);
+      noteKept(outcome.exception);
       caller.raise(outcome.exception, true);
     }
     if (outcome.returning != null) {
@@ -188,7 +187,8 @@ final class CallRule {
     return outcome.returning != null;
   }
 
-  private void keep(AbstractValue handedBack) {
+  /** Tells the listener that a result or an exception is a new reference to its objects. */
+  private void noteKept(AbstractValue handedBack) {
     if (interpreter.listener != null && caller.chain.isRoot()) {
       for (AbstractObject object : handedBack.objects()) {
         interpreter.listener.keeps(interpreter.at(), object);
@@ -294,9 +294,7 @@ final class CallRule {
     if (interpreter.listener != null && caller.chain.isRoot()) {
       interpreter.listener.calls(
           interpreter.at(),
-          target == null || target.joinedBelow() != null
-              ? Targets.UNKNOWN
-              : new Targets(List.of(target), true));
+          target == null || target.joinedBelow() != null ? Targets.UNKNOWN : Targets.of(target));
     }
   }
 }

@@ -61,7 +61,7 @@ public final class AbstractHeap {
     return object.isLocal() ? of(object).escaped() : object.isObject();
   }
 
-  public AbstractHeap with(AbstractObject object, ObjectFields next) {
+  AbstractHeap with(AbstractObject object, ObjectFields next) {
     if (has(object) && fields[object.id] == next) {
       return this;
     }
@@ -126,14 +126,14 @@ public final class AbstractHeap {
   }
 
   /** The heap restricted to some objects, which must hold no others. */
-  public AbstractHeap retain(List<AbstractObject> objects) {
+  AbstractHeap retain(List<AbstractObject> objects) {
     @Nullable ObjectFields[] kept = new ObjectFields[fields.length];
     objects.forEach(object -> kept[object.id] = fields[object.id]);
     return new AbstractHeap(kept);
   }
 
   /** The heap in which one abstract object has been merged into another. */
-  public AbstractHeap merge(AbstractObject from, AbstractObject into) {
+  AbstractHeap merge(AbstractObject from, AbstractObject into) {
     @Nullable ObjectFields[] next = copyWithRoomFor(into.id);
     next[into.id] = has(into) ? of(into).join(of(from)) : of(from);
     next[from.id] = null;

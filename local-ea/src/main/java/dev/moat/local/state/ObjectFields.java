@@ -84,7 +84,7 @@ public record ObjectFields(Slot[] slots, boolean opaque, boolean escaped, Abstra
   }
 
   /** The join of two states. It is this very instance if the other adds nothing. */
-  public ObjectFields join(ObjectFields other) {
+  ObjectFields join(ObjectFields other) {
     if (this == other) {
       return this;
     }

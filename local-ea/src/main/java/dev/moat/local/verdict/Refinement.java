@@ -2,10 +2,13 @@ package dev.moat.local.verdict;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Comparators;
 import dev.moat.ipo.MethodVerdicts;
 import dev.moat.local.state.EscapeState;
 import dev.moat.program.codec.Decoder;
 import dev.moat.program.codec.Encoder;
+import dev.moat.program.flow.EscapeRoute;
+import dev.moat.program.flow.ObjectEffect;
 import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
@@ -33,7 +36,22 @@ public record Refinement(
    * @param passedToCall whether a call that remains after inlining receives them
    */
   public record Verdict(
-      int routes, boolean passedToCall, LoopLifetime loop, int effects, Placement placement) {}
+      int routes, boolean passedToCall, LoopLifetime loop, int effects, Placement placement) {
+    /** That of a site about which nothing is known. */
+    public static final Verdict UNKNOWN =
+        new Verdict(
+            EscapeRoute.LIMIT.bit(), true, LoopLifetime.CARRIED, ObjectEffect.ALL, Placement.HEAP);
+
+    /** The worse of two answers, in each respect. */
+    public Verdict join(Verdict other) {
+      return new Verdict(
+          routes | other.routes,
+          passedToCall || other.passedToCall,
+          Comparators.max(loop, other.loop),
+          effects | other.effects,
+          Comparators.max(placement, other.placement));
+    }
+  }
 
   /** An allocating instruction of a callee, under the call at an ordinal. */
   public record CalleeSite(int at, EscapeState.Allocator allocator, LoopLifetime loop) {}

@@ -146,10 +146,6 @@ public final class ClassFile {
     return name;
   }
 
-  public int access() {
-    return access;
-  }
-
   public @Nullable String superName() {
     return superName;
   }

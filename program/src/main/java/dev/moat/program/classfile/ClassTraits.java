@@ -76,7 +76,7 @@ public record ClassTraits(
             && constant.cst instanceof String text) {
           strings.add(text);
         } else if (instruction instanceof MethodInsnNode call) {
-          called.add(new MethodRef(call.owner, call.name, call.desc));
+          called.add(MethodRef.of(call));
         } else if (instruction instanceof InvokeDynamicInsnNode
             || instruction instanceof LdcInsnNode) {
           addHandles(instruction, called);
@@ -120,9 +120,7 @@ public record ClassTraits(
     boolean isLambda = instruction instanceof InvokeDynamicInsnNode call && Lambda.isMadeBy(call);
     Handles.in(instruction).stream()
         .skip(isLambda ? 1 : 0)
-        .forEach(
-            handle ->
-                called.add(new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc())));
+        .forEach(handle -> called.add(MethodRef.of(handle)));
   }
 
   /** The name of a lambda's class covers all of it but its position. */

@@ -108,7 +108,7 @@ public final class Code {
   }
 
   /** The same code with other instructions, one for each of its own. */
-  Code withNode(MethodNode other) {
+  public Code withNode(MethodNode other) {
     return new Code(
         method,
         other,
@@ -186,11 +186,16 @@ public final class Code {
     return false;
   }
 
+  /** Null if the instruction allocates nothing. */
+  public @Nullable Site site(int ordinal) {
+    return Site.at(ordinal, instructions[ordinal]);
+  }
+
   /** Every allocating instruction, dead code included. */
   public List<Site> sites() {
     List<Site> sites = new ArrayList<>();
     for (int ordinal = 0; ordinal < instructions.length; ordinal++) {
-      Site site = Site.at(ordinal, instructions[ordinal]);
+      Site site = site(ordinal);
       if (site != null) {
         sites.add(site);
       }

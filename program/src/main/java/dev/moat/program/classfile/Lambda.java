@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -51,6 +52,11 @@ public record Lambda(
     return mark < 0 ? null : className.substring(0, mark);
   }
 
+  /** The same, but an ordinary class is its own host. */
+  public static String hostOrSelf(String className) {
+    return Objects.requireNonNullElse(hostOf(className), className);
+  }
+
   /** The field of the spun class that holds a captured value. */
   public FieldRef captureField(int index) {
     return new FieldRef(className, "capture" + index, captures.get(index).getDescriptor());
@@ -80,7 +86,7 @@ public record Lambda(
             target));
   }
 
-  static boolean isMadeBy(InvokeDynamicInsnNode call) {
+  public static boolean isMadeBy(InvokeDynamicInsnNode call) {
     return call.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory");
   }
 

@@ -19,6 +19,10 @@ public record CallId(MethodRef caller, String name, int occurrence) implements C
           .thenComparing(CallId::name)
           .thenComparingInt(CallId::occurrence);
 
+  public static CallId of(MethodRef caller, Step.Call call) {
+    return new CallId(caller, call.method().name(), call.occurrence());
+  }
+
   public static CallId read(Decoder in) {
     return new CallId(in.method(), in.string(), in.integer());
   }

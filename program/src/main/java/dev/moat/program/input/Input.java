@@ -11,17 +11,17 @@ import java.util.stream.Stream;
  *
  * @param classes those that may run on the analysed JDK
  * @param otherVersions those that a multi-release jar offers to other JDKs
- * @param flaws entries that could not be read
+ * @param problems entries that could not be read
  * @param replacesJdk whether it is a module or a client's edit, whose classes stand in for the
  *     JDK's own
- * @param unreadableArchives the nested archives among the flaws, which may hold classes of any
+ * @param unreadableArchives the nested archives among the problems, which may hold classes of any
  *     package
  * @param rank its place in the order of search; those of one rank are searched in any order
  */
 public record Input(
     List<ClassEntry> classes,
     List<ClassEntry> otherVersions,
-    List<InputProblem> flaws,
+    List<InputProblem> problems,
     boolean replacesJdk,
     List<String> unreadableArchives,
     int rank) {
@@ -48,7 +48,7 @@ public record Input(
     return new Input(
         classes.stream().filter(gone.negate()).toList(),
         otherVersions.stream().filter(gone.negate()).toList(),
-        flaws,
+        problems,
         replacesJdk,
         unreadableArchives,
         rank);
@@ -57,7 +57,7 @@ public record Input(
   /** The same for an unknown JDK, on which any version of a class may run. */
   public Input withEveryVersion() {
     List<ClassEntry> all = Stream.concat(classes.stream(), otherVersions.stream()).toList();
-    return new Input(all, List.of(), flaws, replacesJdk, unreadableArchives, rank);
+    return new Input(all, List.of(), problems, replacesJdk, unreadableArchives, rank);
   }
 
   /**

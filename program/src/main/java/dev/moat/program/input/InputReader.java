@@ -51,7 +51,7 @@ public final class InputReader {
 
   private final List<ClassEntry> classes = new ArrayList<>();
   private final List<ClassEntry> otherVersions = new ArrayList<>();
-  private final List<InputProblem> flaws = new ArrayList<>();
+  private final List<InputProblem> problems = new ArrayList<>();
   private final List<String> unreadableArchives = new ArrayList<>();
   private long totalBytes;
 
@@ -95,7 +95,7 @@ public final class InputReader {
           new Input(
               reader.classes,
               reader.otherVersions,
-              reader.flaws,
+              reader.problems,
               isJmod(input),
               reader.unreadableArchives,
               rank),
@@ -219,7 +219,7 @@ public final class InputReader {
         }
       } catch (IOException | IllegalArgumentException e) {
         String cause = e instanceof IOException io ? InputException.describe(io) : "a bad entry";
-        flaws.add(new InputProblem(input, prefix + name, "cannot be read: " + cause));
+        problems.add(new InputProblem(input, prefix + name, "cannot be read: " + cause));
         if (ArchiveLimits.isArchive(name)) {
           unreadableArchives.add(prefix + name);
         }
@@ -284,7 +284,7 @@ public final class InputReader {
     }
 
     void finish() {
-      versions.select(layout, release, classes, otherVersions, flaws);
+      versions.select(layout, release, classes, otherVersions, problems);
     }
   }
 }

@@ -67,14 +67,14 @@ final class MultiReleaseEntries {
    *
    * @param loaded gets those that it may load; two of one name are rivals
    * @param others gets those that only other JDKs load
-   * @param flaws gets the classes of which it loads no version
+   * @param problems gets the classes of which it loads no version
    */
   void select(
       Layout layout,
       int release,
       List<ClassEntry> loaded,
       List<ClassEntry> others,
-      List<InputProblem> flaws) {
+      List<InputProblem> problems) {
     int newest = layout == Layout.PLAIN || release < Jdk.FIRST_MODULAR_RELEASE ? BASE : release;
     for (NavigableMap<Integer, List<ClassEntry>> versions : byPath.values()) {
       Integer chosen = versions.floorKey(newest);
@@ -89,7 +89,7 @@ final class MultiReleaseEntries {
       if (chosen == null) {
         ClassEntry hidden = versions.firstEntry().getValue().get(0);
         String cause = whyHidden(layout, versions.firstKey());
-        flaws.add(new InputProblem(hidden.input(), hidden.entry(), "not analysed: " + cause));
+        problems.add(new InputProblem(hidden.input(), hidden.entry(), "not analysed: " + cause));
       }
     }
   }

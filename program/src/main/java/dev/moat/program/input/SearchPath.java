@@ -174,7 +174,7 @@ public final class SearchPath {
 
   private static boolean suppliesClasses(Input library) {
     return library.replacesJdk()
-        || !library.flaws().isEmpty()
+        || !library.problems().isEmpty()
         || library.classes().stream().anyMatch(SearchPath::liesUnderItsName);
   }
 

@@ -110,7 +110,8 @@ public final class Lowering {
         values.define(number, valueDefinedBy(definition));
       }
     }
-    // Twins are numbered in the order of the original code, which inlining a subroutine changes.
+    // Occurrences are counted in the order of the original code, which inlining a subroutine
+    // changes.
     List<Integer> order = new ArrayList<>();
     for (int number = 0; number < statements.size(); number++) {
       if (StackSpill.indexOf(statements.get(number)) >= 0) {
@@ -251,7 +252,7 @@ public final class Lowering {
     }
     lowered.set(index);
     if (listing.instruction(index) instanceof MethodInsnNode named) {
-      MethodRef method = new MethodRef(named.owner, named.name, named.desc);
+      MethodRef method = MethodRef.of(named);
       flow.call(at, dispatch(named.getOpcode()), method, arguments, result, handlers(index));
       if (first == 1 && ObjectEffect.closes(named.name, named.desc)) {
         flow.addEffects(arguments[0], ObjectEffect.CLOSE.bit());
@@ -279,8 +280,7 @@ public final class Lowering {
   }
 
   private static FieldRef field(AbstractInsnNode instruction) {
-    FieldInsnNode access = (FieldInsnNode) instruction;
-    return new FieldRef(access.owner, access.name, access.desc);
+    return FieldRef.of((FieldInsnNode) instruction);
   }
 
   private static boolean yieldsReference(AbstractInsnNode instruction) {

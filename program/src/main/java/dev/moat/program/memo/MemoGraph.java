@@ -35,7 +35,7 @@ public final class MemoGraph {
 
   private final ThreadLocal<ReadRecorder> recorders;
   private volatile @Nullable Snapshot snapshot;
-  private volatile MemoNode premise = MemoNode.CONSTANT;
+  private volatile MemoNode setup = MemoNode.CONSTANT;
 
   /** A graph that records nothing, and whose memos are plain tables. */
   public MemoGraph() {
@@ -148,11 +148,11 @@ public final class MemoGraph {
   /** Sets the analysis up. Every result rests on what that reads. */
   public <V> V setUp(Supplier<V> construction) {
     Tracked<V> made = track(construction);
-    premise = made.node();
+    setup = made.node();
     return made.value();
   }
 
-  MemoNode premise() {
-    return premise;
+  MemoNode setup() {
+    return setup;
   }
 }

@@ -46,8 +46,8 @@ public final class Snapshot {
     this.graph = graph;
     this.store = store;
     this.program = program;
+    // No class has a semicolon at the start of its name, so no page is taken for one.
     this.run =
-        // No class has a semicolon at the start of its name, so no page is taken for one.
         ";"
             + new Encoder()
                 .digest(program)
@@ -98,7 +98,7 @@ public final class Snapshot {
         node.reads[0] = node.reads[0].successor;
       }
     }
-    return earlier.premise().isCurrent();
+    return earlier.setup().isCurrent();
   }
 
   /** If the answer is the same, the node gives way to that of this run. */

@@ -34,9 +34,9 @@ final class SnapshotCodec {
   /**
    * What was saved.
    *
-   * @param premise what setting up the analysis read
+   * @param setup what setting up the analysis read
    */
-  record Contents(Digest program, List<MemoNode> nodes, MemoNode premise) {}
+  record Contents(Digest program, List<MemoNode> nodes, MemoNode setup) {}
 
   SnapshotCodec(MemoGraph graph) {
     this.graph = graph;
@@ -44,10 +44,10 @@ final class SnapshotCodec {
 
   byte[] write(Digest program, List<MemoNode> roots) {
     number(graph.everything);
-    MemoNode premise = graph.premise();
-    MemoNode[] premises = premise == MemoNode.CONSTANT ? new MemoNode[0] : new MemoNode[] {premise};
+    MemoNode setup = graph.setup();
+    MemoNode[] setupReads = setup == MemoNode.CONSTANT ? new MemoNode[0] : new MemoNode[] {setup};
     roots.forEach(this::numberFrom);
-    numberFrom(new MemoNode(premises, 0));
+    numberFrom(new MemoNode(setupReads, 0));
     Encoder out = new Encoder().digest(program).number(ordered.size() - 1);
     for (MemoNode node : ordered.subList(1, ordered.size())) {
       out.number(node.reads.length);

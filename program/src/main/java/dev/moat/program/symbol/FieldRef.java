@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.tree.FieldInsnNode;
 
 /** A field by name. A field with an empty owner exists only in the analysis. */
 public final class FieldRef implements Comparable<FieldRef> {
@@ -26,6 +27,11 @@ public final class FieldRef implements Comparable<FieldRef> {
     this.name = name;
     this.descriptor = descriptor;
     this.hash = owner.hashCode() * 31 + name.hashCode();
+  }
+
+  /** As an instruction names it. */
+  public static FieldRef of(FieldInsnNode access) {
+    return new FieldRef(access.owner, access.name, access.desc);
   }
 
   public String owner() {

@@ -1,7 +1,9 @@
 package dev.moat.program.symbol;
 
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /** A method by name. It is the key of most tables in the analysis, so it keeps its hash. */
 public final class MethodRef implements Comparable<MethodRef> {
@@ -18,6 +20,15 @@ public final class MethodRef implements Comparable<MethodRef> {
     this.name = name;
     this.descriptor = descriptor;
     this.hash = (owner.hashCode() * 31 + name.hashCode()) * 31 + descriptor.hashCode();
+  }
+
+  /** As an instruction names it. */
+  public static MethodRef of(MethodInsnNode call) {
+    return new MethodRef(call.owner, call.name, call.desc);
+  }
+
+  public static MethodRef of(Handle handle) {
+    return new MethodRef(handle.getOwner(), handle.getName(), handle.getDesc());
   }
 
   public String owner() {

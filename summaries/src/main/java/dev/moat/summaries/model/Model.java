@@ -9,11 +9,10 @@ import java.util.List;
  *
  * @param descriptor empty for all overloads
  */
-public record Model(
-    Line header, String owner, String name, String descriptor, List<Line> statements) {
+record Model(Line header, String owner, String name, String descriptor, List<Line> statements) {
 
   /** A line of a model file, split at white space. */
-  public record Line(String source, int number, List<String> words) {}
+  record Line(String source, int number, List<String> words) {}
 
   boolean covers(MethodRef method) {
     return descriptor.isEmpty() || descriptor.equals(method.descriptor());

@@ -2,7 +2,7 @@ package dev.moat.callgraph.reach.steady;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.callgraph.code.DefUse;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.symbol.FieldRef;
 import java.util.HashSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.moat.callgraph.reach.steady;
 
-import dev.moat.callgraph.code.DefUse;
 import dev.moat.callgraph.types.context.TypedBody;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.symbol.FieldRef;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.moat.callgraph.reach.steady;
 
-import dev.moat.callgraph.code.DefUse;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.symbol.FieldRef;
 import java.util.ArrayDeque;
 import java.util.Collections;

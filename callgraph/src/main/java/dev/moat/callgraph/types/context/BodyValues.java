@@ -2,8 +2,8 @@ package dev.moat.callgraph.types.context;
 
 import dev.moat.bytecode.BoxTypes;
 import dev.moat.callgraph.Dispatcher;
-import dev.moat.callgraph.code.DefUse;
 import dev.moat.callgraph.code.InstructionGraph;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.FieldRef;
@@ -133,7 +133,7 @@ final class BodyValues {
   }
 
   private boolean isObjectsClone(MethodInsnNode named) {
-    Member resolved = types.hierarchy.resolve(new MethodRef(named.owner, named.name, named.desc));
+    Member resolved = types.hierarchy.resolve(MethodRef.of(named));
     return resolved != null && resolved.ref().equals(Dispatcher.CLONE);
   }
 
@@ -309,7 +309,7 @@ final class BodyValues {
     List<Integer> calls = uses.constructorCalls(at);
     Member constructor =
         calls.size() == 1 && uses.code().instruction(calls.get(0)) instanceof MethodInsnNode named
-            ? types.hierarchy.resolve(new MethodRef(named.owner, named.name, named.desc))
+            ? types.hierarchy.resolve(MethodRef.of(named))
             : null;
     if (constructor == null || !live.get(calls.get(0))) {
       return KnownValue.of(KnownObject.of(type));
@@ -331,7 +331,7 @@ final class BodyValues {
     if (primitive != null) {
       return KnownValue.of(KnownObject.denoting(Types.CLASS, primitive));
     }
-    FieldRef field = types.hierarchy.resolve(new FieldRef(access.owner, access.name, access.desc));
+    FieldRef field = types.hierarchy.resolve(FieldRef.of(access));
     if (field == null || depth == 0 || !isTelling(field.type(), access.desc)) {
       return KnownValue.ANY;
     }
@@ -349,7 +349,7 @@ final class BodyValues {
   }
 
   private KnownValue result(int at, MethodInsnNode named) {
-    MethodRef method = new MethodRef(named.owner, named.name, named.desc);
+    MethodRef method = MethodRef.of(named);
     String type = method.resultType();
     if (type == null || Types.isArray(type) || !isTelling(type, "")) {
       return KnownValue.ANY;

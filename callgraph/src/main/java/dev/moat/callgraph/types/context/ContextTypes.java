@@ -5,17 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
-import dev.moat.callgraph.code.DefUse;
 import dev.moat.callgraph.code.InstructionGraph;
 import dev.moat.callgraph.types.ClassSet;
 import dev.moat.callgraph.types.FieldWriters;
 import dev.moat.program.Hierarchy;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
+import dev.moat.program.throwing.ThrowingPaths;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -83,7 +83,7 @@ public final class ContextTypes {
 
   /** Whether any answer so far may rest on what is stored in a field. */
   public boolean hasReadFields() {
-    return fields.told;
+    return fields.wasUsed;
   }
 
   /** The same object for equal calls. Null if there is no code, or it is invalid or too large. */

@@ -2,8 +2,8 @@ package dev.moat.callgraph.types.context;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.callgraph.code.DefUse;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.FieldRef;
@@ -28,7 +28,7 @@ final class FieldContents {
   private final Map<Asked, KnownValue> known = new HashMap<>();
 
   /** Whether any answer so far has said more than the type of the field. */
-  boolean told;
+  boolean wasUsed;
 
   private record Asked(FieldRef field, @Nullable KnownObject holder, int depth) {}
 
@@ -74,7 +74,7 @@ final class FieldContents {
     if (stored.equals(KnownValue.NOTHING) || (holder == null && stored.equals(KnownValue.NULL))) {
       return KnownValue.ANY;
     }
-    told |= !stored.equals(KnownValue.ANY);
+    wasUsed |= !stored.equals(KnownValue.ANY);
     return isFinal && holder != null ? stored : stored.orNull();
   }
 
@@ -115,7 +115,7 @@ final class FieldContents {
     for (int at : body.uses.constructorCalls(DefUse.parameter(0))) {
       MethodInsnNode call = (MethodInsnNode) body.uses.code().instruction(at);
       if (body.isLive(at) && types.hierarchy.fit(call.owner, field.owner()) != Hierarchy.Fit.NO) {
-        Member next = types.hierarchy.resolve(new MethodRef(call.owner, call.name, call.desc));
+        Member next = types.hierarchy.resolve(MethodRef.of(call));
         all =
             all.join(
                 next == null
@@ -131,7 +131,6 @@ final class FieldContents {
         && (store.getOpcode() == Opcodes.PUTFIELD || store.getOpcode() == Opcodes.PUTSTATIC)
         && store.name.equals(field.name())
         && field.equals(
-            Objects.requireNonNullElse(
-                types.hierarchy.resolve(new FieldRef(store.owner, store.name, store.desc)), field));
+            Objects.requireNonNullElse(types.hierarchy.resolve(FieldRef.of(store)), field));
   }
 }

@@ -1,5 +1,6 @@
 package dev.moat.callgraph.types.context;
 
+import dev.moat.bytecode.Jumps;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -27,15 +28,7 @@ final class KnownBranches {
     if (left == null || right == null) {
       return null;
     }
-    int order = Integer.compare(left, right);
-    return switch (withZero ? opcode : opcode - Opcodes.IF_ICMPEQ + Opcodes.IFEQ) {
-      case Opcodes.IFEQ -> order == 0;
-      case Opcodes.IFNE -> order != 0;
-      case Opcodes.IFLT -> order < 0;
-      case Opcodes.IFGE -> order >= 0;
-      case Opcodes.IFGT -> order > 0;
-      default -> order <= 0;
-    };
+    return Jumps.isTaken(opcode, Integer.compare(left, right));
   }
 
   private static @Nullable Boolean jumpsIfNull(KnownValue tested, boolean ifNull) {

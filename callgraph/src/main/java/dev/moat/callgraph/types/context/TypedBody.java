@@ -3,9 +3,9 @@ package dev.moat.callgraph.types.context;
 import dev.moat.callgraph.code.InstructionGraph;
 import dev.moat.callgraph.types.ClassSet;
 import dev.moat.program.classfile.Code;
-import dev.moat.program.classfile.ThrowingPaths;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.throwing.ThrowingPaths;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +40,7 @@ public final class TypedBody {
   }
 
   private void resolve(int at, MethodInsnNode named) {
-    MethodRef method = new MethodRef(named.owner, named.name, named.desc);
+    MethodRef method = MethodRef.of(named);
     List<KnownValue> given = values.arguments(at);
     List<TypedCall> found = types.targets(named.getOpcode(), method, given);
     if (found == null && !given.isEmpty() && given.get(0).objects() == null) {
@@ -97,7 +97,7 @@ public final class TypedBody {
   /** The field that an instruction loads or stores, if it is found. */
   public @Nullable FieldRef field(int at) {
     return instruction(at) instanceof FieldInsnNode access
-        ? types.hierarchy.resolve(new FieldRef(access.owner, access.name, access.desc))
+        ? types.hierarchy.resolve(FieldRef.of(access))
         : null;
   }
 

@@ -26,7 +26,7 @@ import org.objectweb.asm.tree.analysis.BasicValue;
  * // SootUp's default interceptors leave "sink = null": the store lacks a value
  * }</pre>
  *
- * @param lostFlow the first object that the body lacks, for users; null if there is none
+ * @param lostFlow the first thing that the body lacks, for users; null if there is none
  * @param originals for the ordinals of the body's operations, those in the class file. Empty if the
  *     two differ too much for that to be sure
  * @param adds whether the body may have operations that the class file has not

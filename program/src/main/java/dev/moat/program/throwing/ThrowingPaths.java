@@ -1,6 +1,8 @@
-package dev.moat.program.classfile;
+package dev.moat.program.throwing;
 
 import dev.moat.bytecode.Jumps;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.memo.Memo;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.Types;

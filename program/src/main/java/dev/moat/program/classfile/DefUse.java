@@ -1,8 +1,7 @@
-package dev.moat.callgraph.code;
+package dev.moat.program.classfile;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.program.classfile.Code;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -79,6 +78,14 @@ public final class DefUse {
     return operand < operandCount(at)
         ? requireNonNull(operands.get(at)).get(operand).definitions().stream().sorted().toList()
         : List.of(UNKNOWN);
+  }
+
+  /**
+   * The one instruction that defines an operand; null if there are several, or it is a parameter.
+   */
+  public @Nullable AbstractInsnNode onlyDefinition(int at, int operand) {
+    List<Integer> all = definitions(at, operand);
+    return all.size() == 1 && all.get(0) >= 0 ? code.instruction(all.get(0)) : null;
   }
 
   /** The calls of a constructor on the object of one definition. */

@@ -1,7 +1,12 @@
-package dev.moat.program.classfile;
+package dev.moat.program.throwing;
 
 import com.google.common.collect.Sets;
 import dev.moat.bytecode.BoxTypes;
+import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Lambda;
+import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
 import dev.moat.program.memo.Memo;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
@@ -102,8 +107,7 @@ final class RaisedExceptions {
   /** The code of the one method that a call can run, if the class that it names declares it. */
   @Nullable Code onlyTarget(MethodInsnNode call) {
     ClassFile file = classes.apply(call.owner);
-    Member callee =
-        file == null ? null : file.method(new MethodRef(call.owner, call.name, call.desc));
+    Member callee = file == null ? null : file.method(MethodRef.of(call));
     if (file == null || callee == null || callee.isAbstract() || callee.isNative()) {
       return null;
     }
