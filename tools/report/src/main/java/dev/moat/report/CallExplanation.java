@@ -17,6 +17,8 @@ import java.util.Map;
 
 /** The part of an {@link Explanation} that says what the calls of a method capture, or why not. */
 record CallExplanation(Lines out) {
+  private static final int MAX_TYPES = 4;
+
   private record Miss(Position call, String reason) {}
 
   void write(MethodReport report, List<MissedCapture> missed) throws IOException {
@@ -44,7 +46,7 @@ record CallExplanation(Lines out) {
       Miss miss = group.getKey();
       out.line(
           "  no capture of %s at %s",
-          String.join(", ", group.getValue()), Places.line(miss.call()));
+          Places.some(group.getValue(), MAX_TYPES), Places.line(miss.call()));
       out.line("    %s", miss.reason());
     }
   }

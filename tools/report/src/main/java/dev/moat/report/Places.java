@@ -2,6 +2,7 @@ package dev.moat.report;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Position;
+import java.util.List;
 import java.util.Objects;
 
 /** How every tool names types, methods and positions for people. */
@@ -11,6 +12,12 @@ public final class Places {
   /** A type without its package. */
   public static String brief(String type) {
     return type.substring(type.lastIndexOf('.') + 1);
+  }
+
+  /** The first of some names, and how many are left out. */
+  public static String some(List<String> names, int most) {
+    return String.join(", ", names.subList(0, Math.min(most, names.size())))
+        + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
   }
 
   /** Such as {@code Parser.parse}. */

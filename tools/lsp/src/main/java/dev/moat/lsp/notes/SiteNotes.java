@@ -93,9 +93,7 @@ record SiteNotes(Moat moat, CompiledFile file) {
   private static String label(List<Capture> captures) {
     List<String> types =
         captures.stream().map(capture -> Places.brief(capture.type())).distinct().sorted().toList();
-    return "captures "
-        + String.join(", ", types.subList(0, Math.min(MAX_TYPES, types.size())))
-        + (types.size() > MAX_TYPES ? " and " + (types.size() - MAX_TYPES) + " more" : "");
+    return "captures " + Places.some(types, MAX_TYPES);
   }
 
   private void site(SiteVerdict site, HoverText page) {
