@@ -3,26 +3,18 @@ package dev.moat.callgraph;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.Hierarchy;
-import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.flow.Flow;
-import dev.moat.program.flow.Step;
 import dev.moat.program.memo.Memo;
-import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the targets of virtual calls, from the exact class of the receiver or from its type. */
@@ -33,36 +25,24 @@ public final class Dispatcher {
   private static final int MAX_TARGETS = 8;
   private static final int MAX_JOINED_TARGETS = 200;
 
-  /** Each method of a type is searched for in each of its subtypes. */
-  static final int MAX_SUBTYPES = 2_000;
-
-  /** After this many methods, the search for a virtual call on {@code this} assumes one. */
-  private static final int MAX_SELF_CALLS = 32;
-
   private final Hierarchy hierarchy;
   private final UnseenCode unseen;
   private final Subtypes subtypes;
   private final BodySource bodies;
   private final Memo<MethodContext, Targets> byClass;
   private final Memo<MethodContext, Targets> byType;
-  private final Memo<MethodRef, Boolean> specialised;
-  private final Supplier<Set<String>> orphanedPackages;
+  private final OverrideSearch overrides;
+  private final Specialisation specialisation;
 
   public Dispatcher(Hierarchy hierarchy, UnseenCode unseen, BodySource bodies) {
     this.hierarchy = hierarchy;
     this.unseen = unseen;
     this.subtypes = new Subtypes(hierarchy.program(), unseen);
     this.bodies = bodies;
-    this.orphanedPackages = unseen.fact("orphans", this::findOrphanedPackages, TreeSet::new);
+    this.overrides = new OverrideSearch(hierarchy, unseen, subtypes, bodies);
+    this.specialisation = new Specialisation(hierarchy, unseen, bodies);
     this.byClass = new Memo<>(hierarchy.program().memos());
     this.byType = new Memo<>(hierarchy.program().memos());
-    this.specialised =
-        new Memo<>(
-            hierarchy.program().memos(),
-            unseen.memoName("specialised"),
-            ValueCodec.METHOD,
-            ValueCodec.FLAG,
-            this::isSpecialised);
   }
 
   public Hierarchy hierarchy() {
@@ -70,7 +50,7 @@ public final class Dispatcher {
   }
 
   public Doubts doubts() {
-    return new Doubts(this, unseen, subtypes, bodies);
+    return new Doubts(this, overrides, unseen, subtypes, bodies);
   }
 
   /** The one target, or none, of a call on an object of an exact class. */
@@ -109,7 +89,7 @@ public final class Dispatcher {
     return byType.get(
         join,
         () ->
-            searchBelow(
+            overrides.below(
                 type, requireNonNull(hierarchy.resolve(join.method())), MAX_JOINED_TARGETS));
   }
 
@@ -126,7 +106,7 @@ public final class Dispatcher {
             && exactClass(type) == null
             && bodies.givesAllAway(resolved.ref());
     return mayStandIn
-        ? searchBelow(narrower(type, method), requireNonNull(resolved), MAX_TARGETS)
+        ? overrides.below(narrower(type, method), requireNonNull(resolved), MAX_TARGETS)
         : onType(type, method);
   }
 
@@ -165,7 +145,9 @@ public final class Dispatcher {
     Deque<String> pending = new ArrayDeque<>(seen);
     while (!pending.isEmpty()) {
       ClassFile file = hierarchy.program().find(pending.remove());
-      if (file == null || Hierarchy.isAboveArrays(file.name()) || seen.size() > MAX_SUBTYPES) {
+      if (file == null
+          || Hierarchy.isAboveArrays(file.name())
+          || seen.size() > OverrideSearch.MAX_SUBTYPES) {
         return List.of();
       }
       if (!file.isAbstract() && classes.add(file.name()) && classes.size() > max) {
@@ -216,98 +198,11 @@ public final class Dispatcher {
     if (exactClass(type) != null) {
       return onClass(type, method);
     }
-    Targets found = searchBelow(type, resolved, MAX_TARGETS);
-    // No override can do worse than give everything away, and the model knows the better reason.
+    Targets found = overrides.below(type, resolved, MAX_TARGETS);
+    // No override can do worse than give everything away, and the model names a more telling route.
     return !found.known() && bodies.givesAllAway(resolved.ref())
         ? Targets.of(MethodContext.of(resolved.ref()))
         : found;
-  }
-
-  private Targets searchBelow(String type, Member resolved, int maxTargets) {
-    List<Member> overrides = subtypes.overridesInPackage(resolved);
-    return overrides == null
-        ? searchSubtypes(type, resolved, maxTargets)
-        : amongOverrides(type, resolved, overrides, maxTargets);
-  }
-
-  private Targets amongOverrides(
-      String type, Member resolved, List<Member> overrides, int maxTargets) {
-    Member inherited = hierarchy.select(type, resolved);
-    if (inherited == null) {
-      return Targets.UNKNOWN;
-    }
-    List<MethodContext> contexts =
-        Stream.concat(
-                Stream.of(inherited),
-                overrides.stream()
-                    .filter(
-                        method -> hierarchy.fit(method.ref().owner(), type) != Hierarchy.Fit.NO))
-            .filter(method -> !method.isAbstract())
-            .map(method -> MethodContext.of(method.ref()))
-            .distinct()
-            .sorted()
-            .toList();
-    return contexts.size() > maxTargets ? Targets.UNKNOWN : new Targets(contexts, true);
-  }
-
-  private Targets searchSubtypes(String type, Member resolved, int maxTargets) {
-    SortedSet<MethodContext> contexts = new TreeSet<>();
-    Set<String> seen = new HashSet<>(Set.of(type));
-    Deque<String> pending = new ArrayDeque<>(seen);
-    while (!pending.isEmpty()) {
-      ClassFile file = hierarchy.program().find(pending.remove());
-      Member selected = file == null ? null : hierarchy.select(file.name(), resolved);
-      if (file == null || selected == null) {
-        return Targets.UNKNOWN;
-      }
-      if (mayBeOverridden(file, selected)
-          || (!selected.isFinal() && subtypes.below(file).proxied())) {
-        // The model of an abstract method speaks for the implementations
-        // that cannot be seen.
-        if (!resolved.isAbstract() || !bodies.isModelled(resolved.ref())) {
-          return Targets.UNKNOWN;
-        }
-        contexts.add(MethodContext.of(resolved.ref()));
-      }
-      boolean inherited = selected.isFinal() || unseen.mayExtend(file);
-      if (!selected.isAbstract() && (inherited || !file.isAbstract())) {
-        contexts.add(MethodContext.of(selected.ref()));
-      }
-      if (contexts.size() > maxTargets) {
-        return Targets.UNKNOWN;
-      }
-      if (!selected.isFinal()) {
-        List<String> below = subtypes.below(file).names();
-        if (seen.size() + below.size() > MAX_SUBTYPES) {
-          return Targets.UNKNOWN;
-        }
-        below.stream().filter(seen::add).forEach(pending::add);
-      }
-    }
-    return new Targets(List.copyOf(contexts), true);
-  }
-
-  boolean mayBeOverridden(ClassFile file, Member selected) {
-    return !selected.isFinal()
-        && (Hierarchy.isAboveArrays(file.name())
-            || unseen.mayExtendInPackage(file)
-            || ((selected.isInherited() || hasOrphans(selected)) && unseen.mayExtend(file)));
-  }
-
-  /** A class of the method's own package may override it from below a missing superclass. */
-  private boolean hasOrphans(Member method) {
-    return orphanedPackages.get().contains(Types.packageOf(method.ref().owner()));
-  }
-
-  private Set<String> findOrphanedPackages() {
-    Program program = hierarchy.program();
-    if (program.taintedPackages().isEmpty()) {
-      return Set.of();
-    }
-    return program.ownClasses().stream()
-        .filter(file -> !hierarchy.ancestry(file.name()).rooted())
-        .map(file -> Types.packageOf(file.name()))
-        .collect(Collectors.toSet());
   }
 
   /** The type itself if it can have no subtypes that matter to a call, and otherwise null. */
@@ -320,57 +215,12 @@ public final class Dispatcher {
   MethodContext context(Member member, @Nullable String exact) {
     MethodRef method = member.ref();
     boolean gains =
-        exact != null && !exact.equals(exactClass(method.owner())) && isSpecialised(method);
+        exact != null && !exact.equals(exactClass(method.owner())) && specialisation.pays(method);
     return new MethodContext(method, gains ? exact : null);
-  }
-
-  private boolean isSpecialised(MethodRef method) {
-    Boolean known = specialised.find(method);
-    return known != null ? known : specialised.compute(method, () -> dispatchesOnThis(method));
   }
 
   /** Whether, after the code of a class has changed, the same methods are still specialised. */
   public boolean specialisesAsBefore(String editedClass) {
-    return specialised.allMatch(
-        (method, before) ->
-            !hierarchy.ancestry(method.owner()).names().contains(editedClass)
-                || dispatchesOnThis(method) == before);
-  }
-
-  private boolean dispatchesOnThis(MethodRef root) {
-    Set<MethodRef> seen = new HashSet<>(Set.of(root));
-    Deque<MethodRef> pending = new ArrayDeque<>(seen);
-    while (!pending.isEmpty()) {
-      MethodRef method = pending.remove();
-      if (method.equals(CLONE) || seen.size() > MAX_SELF_CALLS) {
-        return true;
-      }
-      for (Step.Call call : callsOnThis(bodies.flow(MethodContext.of(method)))) {
-        Member callee = hierarchy.resolve(call.method());
-        if (callee == null
-            || callee.isStatic()
-            || hierarchy.fit(root.owner(), callee.ref().owner()) == Hierarchy.Fit.NO) {
-          continue;
-        }
-        if (call.dispatch() == Step.Dispatch.VIRTUAL && !callee.isPrivate() && !callee.isFinal()) {
-          return true;
-        }
-        if (seen.add(callee.ref())) {
-          pending.add(callee.ref());
-        }
-      }
-    }
-    return false;
-  }
-
-  /** The calls of an instance method whose receiver is its own. */
-  private static List<Step.Call> callsOnThis(Flow flow) {
-    List<Step.Call> calls = new ArrayList<>();
-    for (Step step : flow.steps()) {
-      if (step instanceof Step.Call call && call.hasReceiver() && call.arguments()[0] == 0) {
-        calls.add(call);
-      }
-    }
-    return calls;
+    return specialisation.isAsBefore(editedClass);
   }
 }

@@ -22,14 +22,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Doubts {
   private final Dispatcher dispatcher;
+  private final OverrideSearch overrides;
   private final Hierarchy hierarchy;
   private final Program program;
   private final UnseenCode unseen;
   private final Subtypes subtypes;
   private final BodySource bodies;
 
-  Doubts(Dispatcher dispatcher, UnseenCode unseen, Subtypes subtypes, BodySource bodies) {
+  Doubts(
+      Dispatcher dispatcher,
+      OverrideSearch overrides,
+      UnseenCode unseen,
+      Subtypes subtypes,
+      BodySource bodies) {
     this.dispatcher = dispatcher;
+    this.overrides = overrides;
     this.hierarchy = dispatcher.hierarchy();
     this.program = hierarchy.program();
     this.unseen = unseen;
@@ -104,7 +111,7 @@ public final class Doubts {
       if (file == null || selected == null) {
         return ofLookup(name, resolved.ref());
       }
-      if (dispatcher.mayBeOverridden(file, selected)) {
+      if (overrides.mayBeOverridden(file, selected)) {
         return ofOverride(file);
       }
       classes += file.isAbstract() ? 0 : 1;
@@ -115,9 +122,9 @@ public final class Doubts {
         }
         below.names().stream().filter(seen::add).forEach(pending::add);
       }
-      if (seen.size() > Dispatcher.MAX_SUBTYPES) {
+      if (seen.size() > OverrideSearch.MAX_SUBTYPES) {
         return ofBound(
-            Types.display(type) + " has more than " + Dispatcher.MAX_SUBTYPES + " subtypes");
+            Types.display(type) + " has more than " + OverrideSearch.MAX_SUBTYPES + " subtypes");
       }
     }
     return "whose receiver may be any of " + classes + " classes (give it a narrower type)";

@@ -3,6 +3,7 @@ package dev.moat.program;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.classfile.ParsedCode;
 import dev.moat.program.input.ClassEntry;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -115,6 +117,12 @@ final class ClassCatalog {
     trusted.keySet().removeAll(distrusted);
     checkHierarchy();
     distrusted.forEach(name -> taintedPackages.add(Types.packageOf(name)));
+  }
+
+  /** From now on the code of each trusted class is seen through a rewrite. */
+  void seeThrough(UnaryOperator<Code> rewrite) {
+    trusted.replaceAll((name, file) -> file.through(rewrite));
+    reported.replaceAll((name, file) -> trusted.getOrDefault(name, file));
   }
 
   /** The classes of the packages that an input can add to, which those of the JDK are not. */

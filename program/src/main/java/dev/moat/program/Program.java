@@ -7,7 +7,6 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.LambdaClass;
 import dev.moat.program.classfile.MalformedClassException;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.SubclassingFramework;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.input.ClassIndex;
 import dev.moat.program.input.InputProblem;
@@ -21,17 +20,12 @@ import dev.moat.program.symbol.Types;
 import dev.moat.program.throwing.ThrowingPaths;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,15 +45,9 @@ public final class Program {
   private final Hierarchy hierarchy;
   private final Memo<String, Optional<ClassFile>> loaded;
   private final Memo<String, Boolean> jdkClasses;
-  private final Map<String, Boolean> inJdk = new HashMap<>();
-  private final MissingClasses missing;
-  private final Set<String> missingSupertypes = new HashSet<>();
-  private final SortedMap<String, String> unknownClasses = new TreeMap<>();
-  private final SortedMap<String, String> absentFrameworks = new TreeMap<>();
-  private final Set<InputProblem> problems;
-  private final Set<String> taintedPackages = new HashSet<>();
+  private final UnknownClasses unknown;
   private final Probe tainted;
-  private final Supplier<SortedMap<String, String>> lacked;
+  private final Supplier<SortedMap<String, String>> absentFrameworks;
   private final @Nullable ThrowingPaths cut;
 
   /** Parses the class files of the sources. */
@@ -77,82 +65,16 @@ public final class Program {
     this.jdk = sources.jdk();
     this.own = new OwnClasses(sources, memos);
     this.catalog = own.catalog;
-    this.problems = new HashSet<>(catalog.problems);
+    if (cut != null) {
+      catalog.seeThrough(cut);
+    }
+    this.unknown = memos.untracked(() -> new UnknownClasses(catalog, jdk, this::find));
     this.tainted = new Probe(memos, "tainted", null, (pkg, none) -> MemoGraph.hash(isTainted(pkg)));
-    this.lacked =
+    this.absentFrameworks =
         memos.fact(
             "absent frameworks",
-            () -> Collections.unmodifiableSortedMap(absentFrameworks),
+            () -> Collections.unmodifiableSortedMap(unknown.absentFrameworks),
             Object::toString);
-    this.missing = memos.untracked(this::findUnknownCode);
-  }
-
-  private MissingClasses findUnknownCode() {
-    MissingClasses found = new MissingClasses(catalog, this::isMissing);
-    ThrowingPaths paths = cut;
-    if (paths != null) {
-      catalog.trusted.replaceAll((name, file) -> file.through(paths));
-      catalog.reported.replaceAll((name, file) -> catalog.trusted.getOrDefault(name, file));
-    }
-    taintedPackages.addAll(catalog.taintedPackages);
-    catalog.trusted.values().forEach(this::checkParents);
-    found.fromInputs().forEach(this::addMissing);
-    found.fromClassPath().forEach(this::addMissing);
-    catalog.distrusted.forEach(name -> unknownClasses.put(name, "cannot be read or trusted"));
-    catalog.unreadableArchives.forEach(name -> unknownClasses.put(name, "cannot be read"));
-    findAbsentFrameworks();
-    return found;
-  }
-
-  private void findAbsentFrameworks() {
-    Set<SubclassingFramework> seen = new HashSet<>();
-    for (ClassFile user : catalog.reported.values()) {
-      for (SubclassingFramework framework : SubclassingFramework.usedBy(user)) {
-        if (seen.add(framework) && ownClasses().stream().noneMatch(framework::generatesThrough)) {
-          absentFrameworks.put(framework.name(), user.name());
-          unknownClasses.putIfAbsent(
-              user.name(), "uses " + framework.name() + ", which defines classes at run time");
-        }
-      }
-    }
-  }
-
-  private void checkParents(ClassFile file) {
-    for (String parent : file.parents()) {
-      if (find(parent) == null) {
-        taintedPackages.add(Types.packageOf(parent));
-        unknownClasses.put(parent, "is a missing supertype");
-        if (catalog.reported.containsKey(file.name())) {
-          missingSupertypes.add(parent);
-          String escape = catalog.distrusted.contains(parent) ? " is unknown code" : " is missing";
-          String cause = "its supertype " + Types.display(parent) + escape;
-          problems.add(new InputProblem(file.entry().input(), file.entry().entry(), cause));
-        }
-      }
-    }
-  }
-
-  /** A missing class may turn up at run time, and extend whatever its package can see. */
-  private void addMissing(String name, ClassFile referrer) {
-    if (!jdk.reserves(Types.packageOf(name))) {
-      taintedPackages.add(Types.packageOf(name));
-      unknownClasses.putIfAbsent(
-          name, "is missing, and " + Types.display(referrer.name()) + " refers to it");
-    }
-    if (catalog.reported.containsKey(referrer.name()) && !missingSupertypes.contains(name)) {
-      String cause = "it refers to " + Types.display(name) + ", which is missing";
-      problems.add(new InputProblem(referrer.entry().input(), referrer.entry().entry(), cause));
-    }
-  }
-
-  private boolean isMissing(String name) {
-    return !catalog.trusted.containsKey(name)
-        && !catalog.distrusted.contains(name)
-        && !inJdk.computeIfAbsent(name, jdk::has);
-  }
-
-  private Set<String> missingFrom(ClassFile file) {
-    return file.references().stream().filter(this::isMissing).collect(Collectors.toSet());
   }
 
   /**
@@ -167,7 +89,7 @@ public final class Program {
         || jdk.find(file.name()) != null
         || !old.entry().isAt(file.entry())
         || !old.looksLike(file)
-        || !missingFrom(old).equals(missingFrom(file))) {
+        || !unknown.missingFrom(old).equals(unknown.missingFrom(file))) {
       return null;
     }
     own.replace(old, file);
@@ -298,22 +220,22 @@ public final class Program {
   /** Whether a package may hold a class which is unread, distrusted or missing. */
   public boolean isTainted(String pkg) {
     tainted.read(pkg, 0);
-    return taintedPackages.contains(pkg);
+    return unknown.taintedPackages.contains(pkg);
   }
 
   /** All such packages. */
   public Set<String> taintedPackages() {
-    return ofEverything(Collections.unmodifiableSet(taintedPackages));
+    return ofEverything(Collections.unmodifiableSet(unknown.taintedPackages));
   }
 
   /** What may be loaded at run time though its code is not known, each with the cause. */
   public SortedMap<String, String> unknownClasses() {
-    return ofEverything(Collections.unmodifiableSortedMap(unknownClasses));
+    return ofEverything(Collections.unmodifiableSortedMap(unknown.causes));
   }
 
   /** The subclassing frameworks that the inputs use and the program lacks, each with one user. */
   public SortedMap<String, String> absentFrameworks() {
-    return lacked.get();
+    return absentFrameworks.get();
   }
 
   /** The entries that the inputs need, but hold only where a plain class loader does not look. */
@@ -322,11 +244,11 @@ public final class Program {
   }
 
   public MissingClasses missing() {
-    return ofEverything(missing);
+    return ofEverything(unknown.missing);
   }
 
   public Set<InputProblem> problems() {
-    return ofEverything(Collections.unmodifiableSet(problems));
+    return ofEverything(Collections.unmodifiableSet(unknown.problems));
   }
 
   /** Why entries of the inputs count as unknown code. */

@@ -53,6 +53,7 @@ class HiddenMemosTest {
           allow("LastRun", 4, "only saves"),
           allow("Models", 2, "reads no class"),
           allow("OwnClasses", 3, "notes a read whenever it is asked"),
+          allow("ParameterVerdicts", 1, "lasts for one solver run"),
           allow("ParsedCode", 2, "is behind ClassFile"),
           allow("RecentCache", 10, "counts for its users"),
           allow("Refiner", 2, "asks for the body of a callee before it looks one up"),
@@ -60,7 +61,6 @@ class HiddenMemosTest {
           allow("SiteTracer", 3, "lasts for one stored question, or serves one that is not"),
           allow("ThreadCrossings", 1, "lasts for one question"),
           allow("Tracer", 1, "lasts as long as its SiteTracer"),
-          allow("VerdictExtraction", 1, "lasts for one solver run"),
           allow("WorkCounter", 4, "only counts"),
           allow("Workers", 3, "runs whole questions"),
           allow("Workspace", 5, "holds the analysis"));

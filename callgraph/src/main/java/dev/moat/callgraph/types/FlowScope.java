@@ -3,6 +3,7 @@ package dev.moat.callgraph.types;
 import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Targets;
+import dev.moat.callgraph.world.JdkCallbacks;
 import dev.moat.callgraph.world.Reachability;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
@@ -87,7 +88,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
         (position > 0 || method.isStatic())
             && program().isApplicationClass(owner.name())
             && seesCallers(owner, method)
-            && !Reachability.isCalledByName(method.ref())
+            && !JdkCallbacks.isCalledByName(method.ref())
             && (reachable == null || !reachable.isRoot(method.ref()))
             && !mayBeCalledBack(method);
     return inSight ? reached(types.uses().passedTo(method, position)) : null;

@@ -11,7 +11,6 @@ import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.MethodRef;
-import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -49,18 +48,6 @@ import org.objectweb.asm.tree.TypeInsnNode;
 public final class Reachability {
   private static final String INITIALISER = "<clinit>";
 
-  /** Besides overrides: serialisation, enums and service providers. */
-  private static final Set<String> CALLED_BY_NAME =
-      Set.of(
-          "readObject",
-          "readObjectNoData",
-          "readResolve",
-          "writeObject",
-          "writeReplace",
-          "$deserializeLambda$",
-          "values",
-          "provider");
-
   /** The bootstrap methods of this package link a call to the handles that they are given. */
   private static final String LINKERS = "java/lang/invoke/";
 
@@ -73,20 +60,6 @@ public final class Reachability {
   /** Parameters through which no object of the application can come. */
   private static final Pattern PLAIN_PARAMETERS =
       Pattern.compile("\\(([\\[ZBCSIJFD]|Ljava/lang/String;)*+\\)");
-
-  /** The types of the JDK for which it loads no provider. */
-  private static final Pattern NO_SERVICE =
-      Pattern.compile(
-          String.join(
-              "|",
-              "java/lang/(Object|Record|Enum|Number|Throwable|Thread|ThreadLocal|ClassLoader)",
-              "java/lang/(Comparable|Cloneable|Iterable|CharSequence|Appendable|Readable|Runnable|AutoCloseable)",
-              "java/(lang/(annotation|constant|ref)|util/function)/\\w+",
-              "java/(lang|io|util)/\\w*(Exception|Error)",
-              "java/io/(Serializable|Externalizable|Closeable|Flushable|\\w*(Reader|Writer|putStream))",
-              "java/util/\\w*(Collection|List|Set|Map|Queue|Deque|Iterator|Comparator|Enumeration)",
-              "java/util/(Map\\$Entry|RandomAccess|concurrent/Callable)",
-              "java/(security/Secure|net/URL)ClassLoader"));
 
   private final Program program;
   private final Hierarchy hierarchy;
@@ -122,7 +95,7 @@ public final class Reachability {
     }
     Reachability search = new Reachability(program);
     entries.forEach(search::enter);
-    program.applicationClasses().forEach(search::provide);
+    program.applicationClasses().forEach(search::enterIfProvider);
     while (!search.pending.isEmpty() && !search.runsAnything) {
       search.visit(search.pending.remove());
     }
@@ -142,10 +115,6 @@ public final class Reachability {
     return roots.contains(method)
         || lookedUp.contains(new Lookup(ReflectiveCall.CALLS_METHOD, method.name()))
         || entrySignatures.contains(signature(method));
-  }
-
-  public static boolean isCalledByName(MethodRef method) {
-    return CALLED_BY_NAME.contains(method.name());
   }
 
   public boolean makes(String className) {
@@ -176,19 +145,10 @@ public final class Reachability {
     }
   }
 
-  /** A resource bundle need not be public, and a module's provider may only have a factory. */
-  private void provide(ClassFile file) {
-    if (!file.isAbstract()
-        && (file.isPublic() || hasPublicConstructor(file))
-        && hierarchy.ancestry(file.name()).names().stream()
-            .anyMatch(
-                type ->
-                    program.isJdkClass(type)
-                        && program.find(type) != null
-                        && !NO_SERVICE.matcher(type).matches())) {
+  private void enterIfProvider(ClassFile file) {
+    if (JdkCallbacks.mayBeProvider(file, program)) {
       construct(file);
-    } else if (file.methods().stream()
-        .anyMatch(member -> member.isStatic() && member.ref().name().equals("provider"))) {
+    } else if (JdkCallbacks.hasProviderFactory(file)) {
       initialise(file.name());
     }
   }
@@ -197,17 +157,6 @@ public final class Reachability {
     if (hierarchy.ancestry(file.name()).names().contains("java/lang/Enum")) {
       initialise(file.name());
     }
-  }
-
-  private void constructIfConfigurable(ClassFile file) {
-    if (file.isPublic() && hasPublicConstructor(file)) {
-      construct(file);
-    }
-  }
-
-  private static boolean hasPublicConstructor(ClassFile file) {
-    Member constructor = file.method(new MethodRef(file.name(), "<init>", "()V"));
-    return constructor != null && Modifier.isPublic(constructor.access());
   }
 
   private void construct(ClassFile file) {
@@ -299,7 +248,7 @@ public final class Reachability {
                       constant == null || hierarchy.fit(file.name(), constant) == Hierarchy.Fit.YES)
               .forEach(this::construct);
       case FINDS_ENUM -> classes.forEach(this::initialiseIfEnum);
-      case LOGS -> classes.forEach(this::constructIfConfigurable);
+      case LOGS -> classes.filter(JdkCallbacks::mayBeConfigured).forEach(this::construct);
       case RUNS_ANYTHING -> runsAnything = true;
     }
   }
@@ -338,7 +287,8 @@ public final class Reachability {
       for (ClassFile file : supertypes(className)) {
         file.methods().stream()
             .map(Member::ref)
-            .filter(method -> method.name().equals(INITIALISER) || isCalledByName(method))
+            .filter(
+                method -> method.name().equals(INITIALISER) || JdkCallbacks.isCalledByName(method))
             .forEach(this::reach);
       }
     }

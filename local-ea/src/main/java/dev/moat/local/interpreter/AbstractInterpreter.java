@@ -42,6 +42,7 @@ public final class AbstractInterpreter {
   final ObjectTable objects = new ObjectTable();
   final AbstractState state = new AbstractState();
   final HeapRules rules;
+  final UseRules uses;
   final CallChain root;
 
   /** The analysed method's instruction that is running, or under which a callee is. */
@@ -89,6 +90,7 @@ public final class AbstractInterpreter {
     this.candidates = (BitSet) unproven.clone();
     this.root = new CallChain(methodCode, null);
     this.rules = new HeapRules(this);
+    this.uses = new UseRules(this);
     this.steps =
         (budget.steps() + (long) STEPS_PER_INSTRUCTION * methodCode.code().size())
             * (listener == null ? 1 : 4);

@@ -72,7 +72,7 @@ final class Activation {
     if (call.hasReceiver()) {
       receiver = arguments[0];
       if ((methodCode.member().access() & Opcodes.ACC_SYNCHRONIZED) != 0) {
-        interpreter.rules.addEffects(receiver, ObjectEffect.MONITOR);
+        interpreter.uses.addEffects(receiver, ObjectEffect.MONITOR);
       }
     }
     arrive(0, frame);

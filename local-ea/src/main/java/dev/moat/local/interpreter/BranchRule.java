@@ -76,10 +76,10 @@ final class BranchRule {
 
   private static Truth same(
       AbstractValue left, AbstractValue right, AbstractInterpreter interpreter) {
-    HeapRules rules = interpreter.rules;
+    UseRules uses = interpreter.uses;
     if (!left.isNull() && !right.isNull()) {
-      rules.compared(left);
-      rules.compared(right);
+      uses.compared(left);
+      uses.compared(right);
     }
     if (left.isSameAs(right)) {
       return Truth.YES;
@@ -94,11 +94,11 @@ final class BranchRule {
                 && !right.contains(AbstractObject.UNTRACKED)))) {
       return Truth.NO;
     }
-    rules.use(left);
-    rules.use(right);
+    uses.use(left);
+    uses.use(right);
     if (sameObject) {
-      rules.addEffects(left, ObjectEffect.IDENTITY.bit());
-      rules.addEffects(right, ObjectEffect.IDENTITY.bit());
+      uses.addEffects(left, ObjectEffect.IDENTITY.bit());
+      uses.addEffects(right, ObjectEffect.IDENTITY.bit());
     }
     return Truth.MAYBE;
   }

@@ -36,6 +36,7 @@ final class CallRule {
   private final Activation caller;
   private final AbstractInterpreter interpreter;
   private final HeapRules rules;
+  private final UseRules uses;
   private final CallSite site;
   private final @Nullable Link link;
 
@@ -43,6 +44,7 @@ final class CallRule {
     this.caller = caller;
     this.interpreter = caller.interpreter;
     this.rules = interpreter.rules;
+    this.uses = interpreter.uses;
     this.site = requireNonNull(caller.methodCode.call(caller.at));
     this.link = caller.methodCode.link(caller.at);
   }
@@ -52,13 +54,13 @@ final class CallRule {
     AllocationRule.retireRecent(caller, caller.chain.madeUnder(caller.at));
     AbstractValue[] arguments = popArguments();
     if (site.hasReceiver()) {
-      if (rules.use(arguments[0]).isNull()) {
+      if (uses.use(arguments[0]).isNull()) {
         return false;
       }
       arguments[0] =
           arguments[0].map(object -> object.kind() == AbstractObject.Kind.NULL ? null : object);
       if (ObjectEffect.closes(site.method().name(), site.method().descriptor())) {
-        rules.addEffects(arguments[0], ObjectEffect.CLOSE.bit());
+        uses.addEffects(arguments[0], ObjectEffect.CLOSE.bit());
       }
     }
     CallOutcome outcome =
@@ -108,10 +110,9 @@ final class CallRule {
       return concatenate();
     }
     AbstractValue[] arguments = popArguments();
-    LocalSummaryApplication.passToCall(
-        interpreter, site.method(), interpreter.state.heap(), arguments);
+    uses.passToCall(site.method(), interpreter.state.heap(), arguments);
     if (link != null) {
-      LocalSummaryApplication.escapeAll(interpreter, arguments, EscapeRoute.UNKNOWN_CALL, true);
+      rules.letEscape(arguments, EscapeRoute.UNKNOWN_CALL, true);
     }
     caller.offerFailure();
     caller.produce(rules.unknownOf(site.method().resultType()), site.result().getSize());
@@ -134,7 +135,7 @@ final class CallRule {
     AbstractObject text = AllocationRule.make(caller, Types.STRING, ObjectFields.OPAQUE);
     text.escape().note(EscapeState.Trait.UNSIZED);
     AbstractValue[] parts = popArguments();
-    LocalSummaryApplication.passToCall(interpreter, site.method(), interpreter.state.heap(), parts);
+    uses.passToCall(site.method(), interpreter.state.heap(), parts);
     AbstractValue bytes =
         AbstractValue.of(interpreter.objects.shared(FieldRef.STRING_BYTES.descriptor()));
     for (int i = 0; i < parts.length; i++) {
@@ -277,9 +278,8 @@ final class CallRule {
   }
 
   private CallOutcome unknown(AbstractValue[] arguments, EscapeRoute route, boolean interpreted) {
-    LocalSummaryApplication.passToCall(
-        interpreter, site.method(), interpreter.state.heap(), arguments);
-    LocalSummaryApplication.escapeAll(interpreter, arguments, route, interpreted);
+    uses.passToCall(site.method(), interpreter.state.heap(), arguments);
+    rules.letEscape(arguments, route, interpreted);
     CallOutcome outcome = new CallOutcome();
     outcome.returns(rules.unknownOf(site.method().resultType()), interpreter.state.heap());
     if (caller.isGuarded()) {

@@ -3,24 +3,18 @@ package dev.moat.local.interpreter;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractState;
 import dev.moat.local.state.AbstractValue;
-import dev.moat.local.state.AddressNeed;
 import dev.moat.local.state.EscapeState;
 import dev.moat.local.state.ObjectFields;
 import dev.moat.local.state.ObjectTable;
 import dev.moat.program.flow.EscapeRoute;
-import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.Types;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What loads, stores and escapes do to the heap, and to the escape states of its objects. */
 final class HeapRules {
-  /** The elements that get a slot each. The rest, and unknown indices, share one. */
-  private static final List<FieldRef> ELEMENTS =
-      IntStream.range(0, 16).mapToObj(FieldRef::element).toList();
 
   private final AbstractInterpreter interpreter;
   private final ObjectTable objects;
@@ -71,36 +65,6 @@ final class HeapRules {
     if (!state.heap().has(summary)) {
       state.put(summary, ObjectFields.OPAQUE);
     }
-  }
-
-  /** Notes that an instruction needs to know which object a value is. */
-  AbstractValue use(AbstractValue value) {
-    if (value.objects().length > 1) {
-      addressed(value, AddressNeed.Kind.MERGE);
-    }
-    return value;
-  }
-
-  private void addressed(AbstractValue value, AddressNeed.Kind why) {
-    note(value, EscapeState.Trait.ADDRESSED);
-    for (int i = 0; listener != null && i < value.objects().length; i++) {
-      if (value.objects()[i].isLocal()) {
-        listener.addresses(interpreter.at(), value.objects()[i], AddressNeed.of(why));
-      }
-    }
-  }
-
-  void compared(AbstractValue value) {
-    note(value, EscapeState.Trait.COMPARED);
-  }
-
-  FieldRef element(AbstractValue array, AbstractValue index) {
-    if (!index.isConstant()) {
-      addressed(array, AddressNeed.Kind.INDEX);
-    }
-    return index.isConstant() && index.constant() >= 0 && index.constant() < ELEMENTS.size()
-        ? ELEMENTS.get(index.constant())
-        : FieldRef.ELEMENT;
   }
 
   AbstractValue length(AbstractValue array) {
@@ -270,6 +234,12 @@ final class HeapRules {
     }
   }
 
+  void letEscape(AbstractValue[] values, EscapeRoute route, boolean interpreted) {
+    for (AbstractValue value : values) {
+      letEscape(value, route, interpreted);
+    }
+  }
+
   /** The analysed method returns or throws a value, so all that it reaches leaves by that route. */
   void leaveToCaller(AbstractValue value, EscapeRoute route) {
     for (AbstractObject object : state.heap().reach(value)) {
@@ -277,38 +247,6 @@ final class HeapRules {
       if (listener != null) {
         listener.leaves(interpreter.at(), object, route, false);
       }
-    }
-  }
-
-  /** Notes a write that an instruction does. */
-  void written(AbstractValue value) {
-    addEffects(value, ObjectEffect.WRITE.bit());
-  }
-
-  /**
-   * Records a packed set of {@link ObjectEffect}s on objects, and its deep part on all they hold.
-   */
-  void addEffects(AbstractValue value, int effects) {
-    int deep = ObjectEffect.forContents(effects);
-    for (AbstractObject object : value.objects()) {
-      if (object.isLocal()) {
-        addEffects(object, effects);
-      }
-      if (listener != null
-          && state.heap().hasEscaped(object)
-          && ObjectEffect.WRITE.in(effects | deep)) {
-        listener.writesOutside(interpreter.at());
-      }
-    }
-    if (deep != 0) {
-      contents(value).forEach(object -> addEffects(object, deep));
-    }
-  }
-
-  private void addEffects(AbstractObject object, int effects) {
-    object.escape().addEffects(effects);
-    if (listener != null) {
-      listener.effects(interpreter.at(), object, effects & ObjectEffect.ALL);
     }
   }
 
@@ -334,14 +272,6 @@ final class HeapRules {
   void havoc(AbstractObject object) {
     if (object.isLocal()) {
       state.put(object, state.heap().of(object).asOpaque());
-    }
-  }
-
-  private static void note(AbstractValue value, EscapeState.Trait trait) {
-    for (AbstractObject object : value.objects()) {
-      if (object.isLocal()) {
-        object.escape().note(trait);
-      }
     }
   }
 }

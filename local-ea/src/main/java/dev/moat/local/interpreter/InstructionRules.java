@@ -24,12 +24,14 @@ final class InstructionRules {
   private final Activation call;
   private final AbstractInterpreter interpreter;
   private final HeapRules rules;
+  private final UseRules uses;
   private final MethodCode methodCode;
 
   InstructionRules(Activation call) {
     this.call = call;
     this.interpreter = call.interpreter;
     this.rules = interpreter.rules;
+    this.uses = interpreter.uses;
     this.methodCode = call.methodCode;
   }
 
@@ -84,18 +86,18 @@ final class InstructionRules {
       }
       case Opcodes.NEW, Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY ->
           AllocationRule.execute(call, instruction);
-      case Opcodes.ARRAYLENGTH -> call.produce(rules.length(rules.use(frame.pop())), 1);
+      case Opcodes.ARRAYLENGTH -> call.produce(rules.length(uses.use(frame.pop())), 1);
       case Opcodes.INSTANCEOF -> {
         AbstractValue tested = frame.pop();
         AbstractValue answer =
             interpreter.types.isInstance(tested, ((TypeInsnNode) instruction).desc);
         if (!answer.isConstant()) {
-          rules.use(tested);
+          uses.use(tested);
         }
         frame.push(answer);
       }
       case Opcodes.MONITORENTER, Opcodes.MONITOREXIT ->
-          rules.addEffects(frame.pop(), ObjectEffect.MONITOR);
+          uses.addEffects(frame.pop(), ObjectEffect.MONITOR);
       case Opcodes.CHECKCAST -> {
         AbstractValue passing =
             interpreter.types.cast(frame.pop(), ((TypeInsnNode) instruction).desc);
@@ -103,7 +105,7 @@ final class InstructionRules {
         return passing.objects().length > 0;
       }
       case Opcodes.ATHROW -> {
-        call.raise(rules.use(frame.pop()), true);
+        call.raise(uses.use(frame.pop()), true);
         return false;
       }
       default -> Arithmetic.execute(instruction, frame);
@@ -170,7 +172,7 @@ final class InstructionRules {
         opcode == Opcodes.PUTFIELD
             ? Arithmetic.fitting(frame.pop(size), descriptor)
             : AbstractValue.ANY;
-    AbstractValue base = rules.use(frame.pop());
+    AbstractValue base = uses.use(frame.pop());
     FieldRef declared =
         rules.hasLocal(base) ? interpreter.facts.ask(new DeclaredField(field)).orElse(null) : field;
     if (declared == null) {
@@ -181,7 +183,7 @@ final class InstructionRules {
       load(base, declared, size);
     } else {
       if (!methodCode.context().method().isConstructor() || !base.isSameAs(call.receiver)) {
-        rules.written(base);
+        uses.written(base);
       }
       rules.store(base, declared, stored, true);
     }
@@ -206,8 +208,8 @@ final class InstructionRules {
 
   private boolean loadElement(int opcode, AbstractFrame frame) {
     AbstractValue index = frame.pop();
-    AbstractValue array = rules.use(frame.pop());
-    FieldRef element = rules.element(array, index);
+    AbstractValue array = uses.use(frame.pop());
+    FieldRef element = uses.element(array, index);
     if (opcode == Opcodes.AALOAD) {
       load(array, element, 1);
     } else {
@@ -220,9 +222,9 @@ final class InstructionRules {
     AbstractValue stored =
         frame.pop(opcode == Opcodes.LASTORE || opcode == Opcodes.DASTORE ? 2 : 1);
     AbstractValue index = frame.pop();
-    AbstractValue array = rules.use(frame.pop());
-    FieldRef element = rules.element(array, index);
-    rules.written(array);
+    AbstractValue array = uses.use(frame.pop());
+    FieldRef element = uses.element(array, index);
+    uses.written(array);
     if (opcode == Opcodes.AASTORE && stored.isReference()) {
       rules.store(array, element, stored, true);
     }

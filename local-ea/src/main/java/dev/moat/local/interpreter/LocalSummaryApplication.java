@@ -5,11 +5,9 @@ import dev.moat.ipo.query.SummaryOf;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
-import dev.moat.local.state.AddressNeed;
 import dev.moat.local.state.EscapeState;
 import dev.moat.program.flow.EscapeRoute;
 import dev.moat.program.flow.ObjectEffect;
-import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.summaries.Summary;
 import java.util.ArrayList;
@@ -38,20 +36,18 @@ final class LocalSummaryApplication {
   private final Activation caller;
   private final AbstractInterpreter interpreter;
   private final HeapRules rules;
-  private final List<Instance> instances = new ArrayList<>();
+  private final UseRules uses;
+  private final List<SummaryInstance> instances = new ArrayList<>();
   private final boolean once;
   private boolean changed;
   private int steps;
-
-  /** One summary, with the values that its arguments and nodes have so far. */
-  private record Instance(
-      MethodContext context, Summary summary, AbstractValue[] arguments, AbstractValue[] nodes) {}
 
   private LocalSummaryApplication(Activation caller, boolean once) {
     this.once = once;
     this.caller = caller;
     this.interpreter = caller.interpreter;
     this.rules = interpreter.rules;
+    this.uses = interpreter.uses;
   }
 
   /**
@@ -80,42 +76,16 @@ final class LocalSummaryApplication {
   /** Whether a summary writes an object with a flag that branches could still be folded on. */
   private boolean forgetsFlag() {
     AbstractHeap heap = interpreter.state.heap();
-    for (Instance instance : instances) {
-      for (int i = 0; i < instance.nodes().length; i++) {
-        if (ObjectEffect.WRITE.in(instance.summary().nodes().get(i).effects())
-            && Arrays.stream(instance.nodes()[i].objects())
+    for (SummaryInstance instance : instances) {
+      for (int i = 0; i < instance.nodes.length; i++) {
+        if (ObjectEffect.WRITE.in(instance.summary.nodes().get(i).effects())
+            && Arrays.stream(instance.nodes[i].objects())
                 .anyMatch(object -> object.isLocal() && heap.of(object).hasKnownFlag())) {
           return true;
         }
       }
     }
     return false;
-  }
-
-  /** Records that a call is not inlined, and marks all that its arguments reach as passed to it. */
-  static void passToCall(
-      AbstractInterpreter interpreter,
-      MethodRef callee,
-      AbstractHeap heap,
-      AbstractValue[] arguments) {
-    interpreter.runsUnseenCode();
-    for (AbstractObject object : heap.reach(arguments)) {
-      object.escape().note(EscapeState.Trait.PASSED_TO_CALL);
-      if (interpreter.listener != null) {
-        interpreter.listener.addresses(
-            interpreter.at(), object, new AddressNeed(AddressNeed.Kind.CALL, callee));
-      }
-    }
-  }
-
-  static void escapeAll(
-      AbstractInterpreter interpreter,
-      AbstractValue[] arguments,
-      EscapeRoute route,
-      boolean interpreted) {
-    for (AbstractValue argument : arguments) {
-      interpreter.rules.letEscape(argument, route, interpreted);
-    }
   }
 
   private CallOutcome apply(MethodContext target, AbstractValue[] arguments) {
@@ -125,11 +95,12 @@ final class LocalSummaryApplication {
       tooCostly.add(target);
       instances.clear();
       instances.add(
-          new Instance(
+          new SummaryInstance(
               target,
               Summary.unknown(EscapeRoute.LIMIT),
               givenUp(target, arguments),
-              new AbstractValue[0]));
+              new AbstractValue[0],
+              interpreter.objects));
       advance(instances.get(0));
     }
     return conclude(target, arguments, before);
@@ -151,7 +122,7 @@ final class LocalSummaryApplication {
       if (node < 0) {
         lost[i] = AbstractValue.NOTHING;
       } else if (summary.isOnlyRead(node)) {
-        addEffects(arguments[i], summary.nodes().get(node).effects());
+        uses.addSummarised(arguments[i], summary.nodes().get(node).effects());
         lost[i] =
             rules.contents(arguments[i]).stream()
                 .map(AbstractValue::of)
@@ -163,26 +134,25 @@ final class LocalSummaryApplication {
 
   private CallOutcome conclude(
       MethodContext target, AbstractValue[] arguments, AbstractHeap before) {
-    passToCall(interpreter, target.method(), before, arguments);
-    for (Instance instance : instances) {
-      for (int i = 0; i < instance.nodes().length; i++) {
-        addEffects(instance.nodes()[i], instance.summary().nodes().get(i).effects());
+    uses.passToCall(target.method(), before, arguments);
+    for (SummaryInstance instance : instances) {
+      for (int i = 0; i < instance.nodes.length; i++) {
+        uses.addSummarised(instance.nodes[i], instance.summary.nodes().get(i).effects());
       }
     }
     // A summary does not count what a constructor writes into its own object.
     if (target.method().isConstructor()) {
       Arrays.stream(arguments[0].objects()).forEach(rules::havoc);
     }
-    Instance first = instances.get(0);
+    SummaryInstance first = instances.get(0);
     CallOutcome outcome = new CallOutcome();
     outcome.returns(
         target.method().resultType() == null
             ? AbstractValue.ANY
-            : returned(first).join(AbstractValue.UNTRACKED),
+            : first.returned().join(AbstractValue.UNTRACKED),
         interpreter.state.heap());
     outcome.raises(
-        union(first, first.summary().thrown()).with(interpreter.objects.shared(Types.THROWABLE)),
-        interpreter.state.heap());
+        first.thrown().with(interpreter.objects.shared(Types.THROWABLE)), interpreter.state.heap());
     return outcome;
   }
 
@@ -228,13 +198,12 @@ final class LocalSummaryApplication {
   /**
    * The instance of a target's summary, joined with these arguments; null if there are too many.
    */
-  private @Nullable Instance instantiate(MethodContext context, AbstractValue[] arguments) {
-    for (Instance instance : instances) {
-      if (instance.context().equals(context)) {
-        for (int i = 0; i < arguments.length; i++) {
-          grow(instance.arguments(), i, arguments[i]);
-        }
-        return bind(instance);
+  private @Nullable SummaryInstance instantiate(MethodContext context, AbstractValue[] arguments) {
+    for (SummaryInstance instance : instances) {
+      if (instance.context.equals(context)) {
+        changed |= instance.join(arguments);
+        changed |= instance.bind();
+        return instance;
       }
     }
     if (instances.size() == MAX_INSTANCES) {
@@ -245,22 +214,15 @@ final class LocalSummaryApplication {
     for (int i = 0; i < nodes.length; i++) {
       nodes[i] = initial(context, summary, i);
     }
-    Instance instance = new Instance(context, summary, new AbstractValue[arguments.length], nodes);
+    SummaryInstance instance =
+        new SummaryInstance(
+            context, summary, new AbstractValue[arguments.length], nodes, interpreter.objects);
     for (int i = 0; i < arguments.length; i++) {
-      instance.arguments()[i] = arguments[i].named(AbstractValue.UNNAMED);
+      instance.arguments[i] = arguments[i].named(AbstractValue.UNNAMED);
     }
     instances.add(instance);
-    return bind(instance);
-  }
-
-  /** Gives the parameter nodes their arguments at once, since a call may return one of them. */
-  private Instance bind(Instance instance) {
-    for (int i = 0; i < instance.nodes().length; i++) {
-      Summary.Node node = instance.summary().nodes().get(i);
-      if (node.kind() == Summary.Kind.PARAMETER) {
-        grow(instance.nodes(), i, instance.arguments()[node.parameter()]);
-      }
-    }
+    // The parameters are bound at once, since the call may return one of them.
+    changed |= instance.bind();
     return instance;
   }
 
@@ -299,28 +261,28 @@ final class LocalSummaryApplication {
         && summary.stores().stream().noneMatch(store -> (store.values() & node) != 0);
   }
 
-  private void advance(Instance instance) {
-    Summary summary = instance.summary();
+  private void advance(SummaryInstance instance) {
+    Summary summary = instance.summary;
     spend(1 + summary.nodes().size() / 2);
     if (summary.unknown() != null) {
-      escapeAll(interpreter, instance.arguments(), summary.unknown(), false);
+      rules.letEscape(instance.arguments, summary.unknown(), false);
     }
     for (Summary.Edge load : summary.loads()) {
-      AbstractValue base = node(instance, load.base());
+      AbstractValue base = instance.node(load.base());
       AbstractValue loaded = rules.load(base, load.field());
       spend(base.objects().length + loaded.objects().length);
-      scatter(instance, load.values(), loaded);
+      changed |= instance.scatter(load.values(), loaded);
     }
     for (Summary.Edge store : summary.stores()) {
-      AbstractValue base = node(instance, store.base());
-      AbstractValue stored = union(instance, store.values());
+      AbstractValue base = instance.node(store.base());
+      AbstractValue stored = instance.union(store.values());
       spend(base.objects().length + stored.objects().length);
       rules.store(base, store.field(), stored, false);
     }
-    for (int i = 0; i < instance.nodes().length; i++) {
+    for (int i = 0; i < instance.nodes.length; i++) {
       int routes = summary.nodes().get(i).routes();
       if (routes != 0) {
-        rules.letEscape(instance.nodes()[i], EscapeRoute.first(routes), false);
+        rules.letEscape(instance.nodes[i], EscapeRoute.first(routes), false);
       }
     }
     for (Summary.PendingCall call : summary.calls()) {
@@ -328,30 +290,16 @@ final class LocalSummaryApplication {
     }
   }
 
-  private void addEffects(AbstractValue value, int effects) {
-    if (effects != 0) {
-      rules.addEffects(value, effects);
-    }
-    if (ObjectEffect.WRITE.in(effects)) {
-      for (AbstractObject object : value.objects()) {
-        rules.havoc(object);
-      }
-    }
-    if (ObjectEffect.WRITE.in(ObjectEffect.forContents(effects))) {
-      rules.contents(value).forEach(rules::havoc);
-    }
-  }
-
-  private void resolve(Instance instance, Summary.PendingCall call) {
+  private void resolve(SummaryInstance instance, Summary.PendingCall call) {
     AbstractValue[] arguments = new AbstractValue[call.arguments().size()];
     for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = union(instance, call.arguments().get(i));
+      arguments[i] = instance.union(call.arguments().get(i));
     }
     spend(arguments[0].objects().length);
     Receivers receivers = Receivers.of(interpreter, call.method(), call.sources(), arguments);
     for (Map.Entry<MethodContext, AbstractValue> found : receivers.byTarget().entrySet()) {
       arguments[0] = found.getValue();
-      Instance target = instantiate(found.getKey(), arguments);
+      SummaryInstance target = instantiate(found.getKey(), arguments);
       if (target == null) {
         abandon(instance, call, arguments, EscapeRoute.LIMIT);
       } else {
@@ -364,58 +312,27 @@ final class LocalSummaryApplication {
     }
   }
 
-  private void deliver(Instance target, Instance instance, Summary.PendingCall call) {
-    scatter(instance, call.result(), returned(target));
-    AbstractValue exception = union(target, target.summary().thrown());
+  private void deliver(SummaryInstance target, SummaryInstance instance, Summary.PendingCall call) {
+    changed |= instance.scatter(call.result(), target.returned());
+    AbstractValue exception = target.thrown();
     for (int i = 0; i < call.catches().size() && exception.objects().length > 0; i++) {
       Summary.Catch caught = call.catches().get(i);
-      scatter(instance, caught.nodes(), interpreter.types.cast(exception, caught.type()));
+      changed |= instance.scatter(caught.nodes(), interpreter.types.cast(exception, caught.type()));
       exception = interpreter.types.uncaught(exception, caught.type());
     }
   }
 
   private void abandon(
-      Instance instance, Summary.PendingCall call, AbstractValue[] arguments, EscapeRoute route) {
-    escapeAll(interpreter, arguments, route, false);
-    scatter(
-        instance,
-        call.result(),
-        AbstractValue.of(
-            interpreter.objects.shared(
-                Objects.toString(call.method().resultType(), Types.OBJECT))));
-  }
-
-  private AbstractValue returned(Instance instance) {
-    return instance.summary().unknown() != null
-        ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
-        : union(instance, instance.summary().returned());
-  }
-
-  private AbstractValue node(Instance instance, int index) {
-    return index < Summary.FIRST_NODE
-        ? AbstractValue.of(interpreter.objects.shared(Types.OBJECT))
-        : instance.nodes()[index - Summary.FIRST_NODE];
-  }
-
-  private AbstractValue union(Instance instance, long nodes) {
-    AbstractValue union = AbstractValue.NOTHING;
-    for (long rest = nodes; rest != 0; rest &= rest - 1) {
-      union = union.join(node(instance, Long.numberOfTrailingZeros(rest)));
-    }
-    return union;
-  }
-
-  private void scatter(Instance instance, long nodes, AbstractValue value) {
-    for (long rest = nodes >>> Summary.FIRST_NODE; rest != 0; rest &= rest - 1) {
-      grow(instance.nodes(), Long.numberOfTrailingZeros(rest), value);
-    }
-  }
-
-  private void grow(AbstractValue[] values, int index, AbstractValue more) {
-    if (more.isReference() && values[index].isReference()) {
-      AbstractValue grown = values[index].join(more.named(AbstractValue.UNNAMED));
-      changed |= grown != values[index];
-      values[index] = grown;
-    }
+      SummaryInstance instance,
+      Summary.PendingCall call,
+      AbstractValue[] arguments,
+      EscapeRoute route) {
+    rules.letEscape(arguments, route, false);
+    changed |=
+        instance.scatter(
+            call.result(),
+            AbstractValue.of(
+                interpreter.objects.shared(
+                    Objects.toString(call.method().resultType(), Types.OBJECT))));
   }
 }

@@ -65,7 +65,7 @@ public final class BodyAssembler {
 
   private final Label end = new Label();
   private final IdentityHashMap<Stmt, Integer> choices = new IdentityHashMap<>();
-  private Map<Local, Integer> slots = Map.of();
+  private final LocalSlots slots;
 
   /**
    * A class file, and where the body went in it.
@@ -81,8 +81,9 @@ public final class BodyAssembler {
       int end,
       Map<Local, Integer> slots) {}
 
-  private BodyAssembler(Body body) {
+  private BodyAssembler(Body body, Member member) {
     this.body = body;
+    this.slots = new LocalSlots(member);
     this.graph = body.getControlFlowGraph();
     this.statements = body.getStmts();
     statements.forEach(statement -> starts.put(statement, new Label()));
@@ -108,7 +109,7 @@ public final class BodyAssembler {
 
   private static Assembly assemble(
       ClassFile file, Member member, Body body, @Nullable String doubt, boolean keepsOthers) {
-    BodyAssembler assembler = new BodyAssembler(body);
+    BodyAssembler assembler = new BodyAssembler(body, member);
     ClassReader reader = new ClassReader(file.entry().bytes());
     ClassWriter writer = keepsOthers ? new ClassWriter(reader, 0) : new ClassWriter(0);
     reader.accept(
@@ -148,7 +149,7 @@ public final class BodyAssembler {
           offsets(assembler.starts),
           offsets(assembler.operations),
           assembler.end.getOffset(),
-          assembler.slots);
+          assembler.slots.byLocal());
     } catch (MethodTooLargeException e) {
       throw new IllegalArgumentException("the body of " + member.ref() + " is too large", e);
     }
@@ -161,7 +162,7 @@ public final class BodyAssembler {
   }
 
   private void write(InstructionAdapter code, Member member, @Nullable String doubt) {
-    Operands operands = new Operands(code, member);
+    Operands operands = new Operands(code, member, slots);
     Conditions conditions = new Conditions(code, operands);
     code.visitCode();
     if (doubt != null) {
@@ -211,7 +212,7 @@ public final class BodyAssembler {
           graph.successors(statement).stream().map(next -> start(next, operands)).toList());
     }
     code.mark(end);
-    slots = operands.slots();
+
     dispatchers.forEach(
         (handlers, label) -> writeDispatcher(handlers, label, code, operands, conditions));
     operands.finish();
@@ -230,7 +231,7 @@ public final class BodyAssembler {
     Label operation = new Label();
     operands.labelOperation(operation);
     if (phiOf(statement) != null) {
-      int slot = choices.computeIfAbsent(statement, key -> operands.newSlot());
+      int slot = choices.computeIfAbsent(statement, key -> slots.fresh());
       operands.assign(
           ((AbstractDefinitionStmt) statement).getLeftOp(), () -> code.load(slot, OBJECT));
     } else if (statement instanceof JEnterMonitorStmt lock) {
@@ -278,7 +279,7 @@ public final class BodyAssembler {
     }
     Stmt statement = first;
     for (JPhiExpr phi = phiOf(first); phi != null; phi = phiOf(statement)) {
-      int slot = choices.computeIfAbsent(statement, key -> operands.newSlot());
+      int slot = choices.computeIfAbsent(statement, key -> slots.fresh());
       Label chosen = new Label();
       code.aconst(null);
       code.store(slot, OBJECT);

@@ -4,8 +4,6 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,24 +74,18 @@ final class Operands {
   private final InstructionAdapter code;
   private final Member member;
   private final Type[] parameters;
-  private final int firstParameter;
-  private final int firstLocal;
-  private final Map<Local, Integer> slots = new HashMap<>();
+  private final LocalSlots slots;
   private Label operation = new Label();
   private @Nullable Label placed;
-  private int slotCount;
-  private final int exceptionSlot;
 
   /** No expression but a call or a matrix needs more than a wide field's store does. */
   private int maxStack = 3;
 
-  Operands(InstructionAdapter code, Member member) {
+  Operands(InstructionAdapter code, Member member, LocalSlots slots) {
     this.code = code;
     this.member = member;
     this.parameters = Type.getArgumentTypes(member.ref().descriptor());
-    this.firstParameter = member.isStatic() ? 0 : 1;
-    this.firstLocal = parameterSlot(parameters.length);
-    this.exceptionSlot = newSlot();
+    this.slots = slots;
   }
 
   /** Sets the label that the next allocation, call, load, store or cast gets. */
@@ -108,7 +100,7 @@ final class Operands {
   /** ASM works out the size of a frame only from stack maps, and this code has none. */
   void finish() {
     // An array and an index may wait below an expression.
-    code.visitMaxs(maxStack + 2, firstLocal + slotCount);
+    code.visitMaxs(maxStack + 2, slots.count());
   }
 
   /** In {@code a.f = g()}, the call is the statement's operation. */
@@ -121,16 +113,6 @@ final class Operands {
 
   IllegalArgumentException refusal(String cause) {
     return new IllegalArgumentException("the body of " + member.ref() + " is refused: " + cause);
-  }
-
-  /** The slot of each local. */
-  Map<Local, Integer> slots() {
-    return slots;
-  }
-
-  /** A slot that no local has. */
-  int newSlot() {
-    return firstLocal + slotCount++;
   }
 
   /** Pushes a value as the given type. */
@@ -151,7 +133,7 @@ final class Operands {
   void push(Value value) {
     Object constant = JimpleNames.constant(value);
     if (value instanceof Local local) {
-      code.load(slot(local), OBJECT);
+      code.load(slots.of(local), OBJECT);
     } else if (constant != null || value instanceof NullConstant) {
       code.aconst(constant);
     } else if (value instanceof BooleanConstant truth) {
@@ -175,13 +157,13 @@ final class Operands {
     if (value instanceof AbstractInvokeExpr call) {
       pushed = invoke(call);
     } else if (value instanceof JCaughtExceptionRef) {
-      code.load(exceptionSlot, OBJECT);
+      code.load(slots.ofException(), OBJECT);
     } else if (value instanceof JThisRef && !member.isStatic()) {
       code.load(0, OBJECT);
     } else if (value instanceof JParameterRef parameter
         && parameter.getIndex() < parameters.length) {
       pushed = parameters[parameter.getIndex()];
-      code.load(parameterSlot(parameter.getIndex()), pushed);
+      code.load(slots.ofParameter(parameter.getIndex()), pushed);
     } else if (value instanceof JFieldRef field) {
       pushed = access(field, null);
     } else if (value instanceof JArrayRef element) {
@@ -285,11 +267,11 @@ final class Operands {
 
   /** Keeps the exception on top of the stack for the handler's {@code @caughtexception}. */
   void storeException() {
-    code.store(exceptionSlot, OBJECT);
+    code.store(slots.ofException(), OBJECT);
   }
 
   void store(Local local) {
-    code.store(slot(local), OBJECT);
+    code.store(slots.of(local), OBJECT);
   }
 
   private Type access(JFieldRef reference, @Nullable Runnable stored) {
@@ -377,13 +359,5 @@ final class Operands {
       case Type.FLOAT -> code.fconst(0);
       default -> code.dconst(0);
     }
-  }
-
-  private int parameterSlot(int index) {
-    return firstParameter + Arrays.stream(parameters, 0, index).mapToInt(Type::getSize).sum();
-  }
-
-  private int slot(Local local) {
-    return slots.computeIfAbsent(local, key -> newSlot());
   }
 }

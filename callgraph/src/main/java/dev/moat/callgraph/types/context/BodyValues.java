@@ -1,14 +1,10 @@
 package dev.moat.callgraph.types.context;
 
-import dev.moat.bytecode.BoxTypes;
 import dev.moat.callgraph.Dispatcher;
 import dev.moat.callgraph.code.InstructionGraph;
 import dev.moat.program.classfile.DefUse;
-import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
-import dev.moat.program.symbol.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -19,15 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BinaryOperator;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
-import org.objectweb.asm.tree.FieldInsnNode;
-import org.objectweb.asm.tree.InvokeDynamicInsnNode;
-import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 
@@ -39,7 +30,7 @@ final class BodyValues {
   final TypedCall call;
   final DefUse uses;
   private final ContextTypes types;
-  private final int depth;
+  private final ValueRules rules;
   private final Map<Integer, KnownValue> values = new HashMap<>();
   private final Map<Integer, Integer> decided = new HashMap<>();
   private BitSet live = new BitSet();
@@ -55,7 +46,7 @@ final class BodyValues {
     this.types = types;
     this.call = call;
     this.uses = uses;
-    this.depth = depth;
+    this.rules = new ValueRules(types, this, depth);
     if (!types.options.prunes() || uses.code().hasSubroutines() || !prune(graph)) {
       decided.clear();
       live = graph.reached(0, (from, to) -> true);
@@ -191,7 +182,7 @@ final class BodyValues {
     return List.copyOf(found);
   }
 
-  private KnownValue operand(int at, int operand) {
+  KnownValue operand(int at, int operand) {
     KnownValue all = KnownValue.NOTHING;
     for (int definition : definitions(at, operand)) {
       all = all.equals(KnownValue.ANY) ? all : all.join(value(definition));
@@ -213,9 +204,12 @@ final class BodyValues {
     if (known == null) {
       // A definition that depends on itself, as in a loop, has only its declared type.
       AbstractInsnNode instruction = uses.code().instruction(definition);
-      KnownValue declared = types.declared(typeOf(instruction));
+      KnownValue declared = types.declared(ValueRules.typeOf(instruction));
       values.put(definition, declared);
-      known = ++nesting > MAX_NESTING ? declared : evaluate(definition, instruction);
+      known =
+          ++nesting > MAX_NESTING
+              ? declared
+              : rules.evaluate(definition, instruction, followsCalls);
       nesting--;
       known = known.equals(KnownValue.ANY) ? declared : known;
       values.put(definition, known);
@@ -225,148 +219,5 @@ final class BodyValues {
 
   private KnownValue orDeclared(KnownValue value, @Nullable String type) {
     return value.equals(KnownValue.ANY) ? types.declared(type) : value;
-  }
-
-  private static @Nullable String typeOf(AbstractInsnNode instruction) {
-    if (instruction instanceof FieldInsnNode access) {
-      return Types.ofDescriptor(access.desc);
-    }
-    if (instruction instanceof MethodInsnNode named) {
-      return Types.of(Type.getReturnType(named.desc));
-    }
-    if (instruction instanceof InvokeDynamicInsnNode dynamic) {
-      return Types.of(Type.getReturnType(dynamic.desc));
-    }
-    if (instruction instanceof LdcInsnNode load && load.cst instanceof String) {
-      return Types.STRING;
-    }
-    return switch (instruction.getOpcode()) {
-      case Opcodes.CHECKCAST -> ((TypeInsnNode) instruction).desc;
-      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY, Opcodes.MULTIANEWARRAY -> KnownObject.ARRAY;
-      default -> null;
-    };
-  }
-
-  private KnownValue evaluate(int at, AbstractInsnNode instruction) {
-    if (instruction instanceof MethodInsnNode named) {
-      return followsCalls ? result(at, named) : KnownValue.ANY;
-    }
-    return switch (instruction.getOpcode()) {
-      case Opcodes.ACONST_NULL -> KnownValue.NULL;
-      case Opcodes.NEW -> made(at, ((TypeInsnNode) instruction).desc);
-      case Opcodes.NEWARRAY, Opcodes.ANEWARRAY -> array(at);
-      case Opcodes.ARRAYLENGTH -> length(operand(at, 0));
-      case Opcodes.CHECKCAST -> operand(at, 0);
-      case Opcodes.GETFIELD, Opcodes.GETSTATIC -> load(at, (FieldInsnNode) instruction);
-      case Opcodes.INVOKEDYNAMIC -> lambda(at);
-      case Opcodes.IADD -> computed(at, Integer::sum);
-      case Opcodes.ISUB -> computed(at, (left, right) -> left - right);
-      case Opcodes.IAND -> computed(at, (left, right) -> left & right);
-      default -> literal(instruction);
-    };
-  }
-
-  private KnownValue literal(AbstractInsnNode instruction) {
-    if (instruction instanceof LdcInsnNode load
-        && load.cst instanceof Type type
-        && type.getSort() != Type.METHOD) {
-      return KnownValue.of(KnownObject.denoting(Types.CLASS, type));
-    }
-    Long number = types.options.prunes() ? DefUse.literal(instruction) : null;
-    return number == null || number != number.intValue()
-        ? KnownValue.ANY
-        : KnownValue.of(number.intValue());
-  }
-
-  private KnownValue computed(int at, BinaryOperator<Integer> operation) {
-    Integer left = operand(at, 0).number();
-    Integer right = left == null ? null : operand(at, 1).number();
-    return left == null || right == null
-        ? KnownValue.ANY
-        : KnownValue.of(operation.apply(left, right));
-  }
-
-  private KnownValue array(int at) {
-    KnownValue length = operand(at, 0);
-    return KnownValue.of(
-        KnownObject.made(
-            KnownObject.ARRAY, null, length.number() == null ? List.of() : List.of(length)));
-  }
-
-  private static KnownValue length(KnownValue arrays) {
-    return arrays.objects() == null || arrays.objects().isEmpty()
-        ? KnownValue.ANY
-        : arrays.objects().stream()
-            .map(
-                array ->
-                    array.type().equals(KnownObject.ARRAY) && !array.arguments().isEmpty()
-                        ? array.arguments().get(0)
-                        : KnownValue.ANY)
-            .reduce(KnownValue.NOTHING, KnownValue::join);
-  }
-
-  private KnownValue made(int at, String type) {
-    List<Integer> calls = uses.constructorCalls(at);
-    Member constructor =
-        calls.size() == 1 && uses.code().instruction(calls.get(0)) instanceof MethodInsnNode named
-            ? types.hierarchy.resolve(MethodRef.of(named))
-            : null;
-    if (constructor == null || !live.get(calls.get(0))) {
-      return KnownValue.of(KnownObject.of(type));
-    }
-    List<KnownValue> arguments = arguments(calls.get(0));
-    return KnownValue.of(
-        KnownObject.made(type, constructor, arguments.subList(1, arguments.size())));
-  }
-
-  private KnownValue lambda(int at) {
-    Lambda lambda = uses.code().lambda(at);
-    return lambda == null
-        ? KnownValue.ANY
-        : KnownValue.of(KnownObject.made(lambda.className(), null, arguments(at)));
-  }
-
-  private KnownValue load(int at, FieldInsnNode access) {
-    Type primitive = access.name.equals("TYPE") ? BoxTypes.PRIMITIVE_OF.get(access.owner) : null;
-    if (primitive != null) {
-      return KnownValue.of(KnownObject.denoting(Types.CLASS, primitive));
-    }
-    FieldRef field = types.hierarchy.resolve(FieldRef.of(access));
-    if (field == null || depth == 0 || !isTelling(field.type(), access.desc)) {
-      return KnownValue.ANY;
-    }
-    KnownValue holders = access.getOpcode() == Opcodes.GETFIELD ? operand(at, 0) : KnownValue.ANY;
-    return types.fields.of(field, holders, depth - 1);
-  }
-
-  /** Whether a value of a type may be worth following. */
-  private boolean isTelling(@Nullable String type, String descriptor) {
-    if (type == null || Types.isArray(type)) {
-      return types.options.prunes()
-          && (type != null || descriptor.equals("I") || descriptor.equals("Z"));
-    }
-    return !type.startsWith("java/lang/String");
-  }
-
-  private KnownValue result(int at, MethodInsnNode named) {
-    MethodRef method = MethodRef.of(named);
-    String type = method.resultType();
-    if (type == null || Types.isArray(type) || !isTelling(type, "")) {
-      return KnownValue.ANY;
-    }
-    Type shape =
-        type.equals(KnownObject.HANDLE)
-            ? types.options.handles().apply(named, arguments(at))
-            : null;
-    if (shape != null) {
-      return KnownValue.of(KnownObject.denoting(KnownObject.HANDLE, shape));
-    }
-    List<TypedCall> targets =
-        depth == 0 ? null : types.targets(named.getOpcode(), method, arguments(at));
-    KnownValue all = targets == null ? KnownValue.ANY : KnownValue.NOTHING;
-    for (int i = 0; targets != null && i < targets.size() && !all.equals(KnownValue.ANY); i++) {
-      all = all.join(types.result(targets.get(i), depth - 1));
-    }
-    return all;
   }
 }
