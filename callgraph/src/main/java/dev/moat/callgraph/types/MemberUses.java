@@ -12,6 +12,7 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.UnknownCodeMark;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import dev.moat.program.memo.Memo;
@@ -53,8 +54,10 @@ final class MemberUses {
    * @param users by the name and descriptor of a member, the methods that write or call it; with
    *     {@link #READ} added, those that read an array from it
    * @param handled the names of the members that it takes a handle of
+   * @param incomplete whether a method is marked as unknown code, and so may use more than it shows
    */
-  private record ClassUses(SetMultimap<String, MethodRef> users, Set<String> handled) {}
+  private record ClassUses(
+      SetMultimap<String, MethodRef> users, Set<String> handled, boolean incomplete) {}
 
   /** One of the values of a method's own code. */
   record Operand(MethodRef method, int value) {}
@@ -182,7 +185,8 @@ final class MemberUses {
 
   /**
    * The methods of some classes, and of their lambdas, that write or call a member of some name.
-   * Null if one takes a handle of it, which anybody may then use.
+   * Null if one takes a handle of it, which anybody may then use, or does not show all that it
+   * does.
    */
   @Nullable Collection<MethodRef> methodsNaming(
       String name, String descriptor, Set<String> classes) {
@@ -192,7 +196,7 @@ final class MemberUses {
     SortedSet<MethodRef> methods = new TreeSet<>();
     for (String className : classes) {
       ClassUses found = byClass.get(className, () -> scan(className));
-      if (found.handled().contains(name)) {
+      if (found.incomplete() || found.handled().contains(name)) {
         return null;
       }
       methods.addAll(found.users().get(name + descriptor));
@@ -204,8 +208,10 @@ final class MemberUses {
     ClassFile file = requireNonNull(program.find(className));
     ImmutableSetMultimap.Builder<String, MethodRef> users = ImmutableSetMultimap.builder();
     Set<String> handled = new HashSet<>();
+    boolean incomplete = false;
     for (Member member : file.methods()) {
       Code code = file.written(member.ref());
+      incomplete |= UnknownCodeMark.causeIn(code) != null;
       for (int at = 0; at < code.size(); at++) {
         AbstractInsnNode instruction = code.instruction(at);
         Lambda lambda = instruction instanceof InvokeDynamicInsnNode ? code.lambda(at) : null;
@@ -229,7 +235,7 @@ final class MemberUses {
         }
       }
     }
-    return new ClassUses(users.build(), handled);
+    return new ClassUses(users.build(), handled, incomplete);
   }
 
   private static boolean isStore(FieldInsnNode access) {

@@ -10,6 +10,7 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.UnknownCodeMark;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -170,6 +171,7 @@ public final class Reachability {
         requireNonNull(file.method(method)).isNative()
             || (running.add(file.name()) && ClassLoading.of(file) != ClassLoading.NONE);
     Code code = file.written(method);
+    runsAnything |= UnknownCodeMark.causeIn(code) != null;
     for (int at = 0; at < code.size(); at++) {
       int ordinal = at;
       AbstractInsnNode instruction = code.instruction(at);

@@ -30,7 +30,10 @@ final class Singletons {
     Map<FieldRef, Set<String>> classes = new HashMap<>();
     for (Member member : file.methods()) {
       Code code = file.written(member.ref());
-      DefUse uses = member.equals(file.method(INITIALISER)) ? DefUse.of(code) : null;
+      DefUse uses =
+          member.equals(file.method(INITIALISER)) && UnknownCodeMark.causeIn(code) == null
+              ? DefUse.of(code)
+              : null;
       for (int at = 0; at < code.size(); at++) {
         if (code.instruction(at) instanceof FieldInsnNode store
             && store.getOpcode() == Opcodes.PUTSTATIC) {

@@ -17,12 +17,15 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
 
-/** What type flow knows of a callee rests on the callers that it has seen. An edit is not one. */
+/**
+ * Type flow rests on the calls and stores that it has seen, and a client's body may have others.
+ */
 class EditedCallerTest {
   private static final String SOURCE =
       """
@@ -57,6 +60,34 @@ class EditedCallerTest {
         List.of(
             Passing.SHARE, Scope.GLOBAL, CallFacts.Result.Kind.FRESH_OR_ARGUMENT, Purity.IMPURE),
         facts);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sink = new Archive();, CHECKED, GLOBAL", "sink = new Archive();, MEANT, FRAME",
+    "new Swapper();, CHECKED, GLOBAL", "new Swapper();, MEANT, FRAME"
+  })
+  void aStoreThatAnInstalledBodyLacksCountsUnlessThatIsMeant(
+      String lacked, Edits edits, Scope expected) throws IOException {
+    String source =
+        """
+      public class A {
+        static Object kept;
+        static Sink sink = new Bin();
+        interface Sink { void take(Object o); }
+        static class Bin implements Sink { public void take(Object o) {} }
+        static class Archive implements Sink { public void take(Object o) { kept = o; } }
+        static class Swapper { Swapper() { sink = new Archive(); } }
+        static void swap() { %s }
+        public static void main(String[] args) { swap(); sink.take(new int[1]); }
+      }
+      """;
+    Path classes = Fixtures.compile(temp.resolve("program/classes"), source.formatted(lacked));
+    try (Moat moat = Fixtures.cold(classes).world(World.CLOSED).entry("A").open();
+        Sample client = new Sample(temp.resolve("client"), source.formatted(""))) {
+      moat.replaceBody(client.body("swap"), edits);
+      assertEquals(List.of(expected), Fixtures.scopes(moat.report(), "main"));
+    }
   }
 
   /** The program always passes a {@code Bin}, and the client's body some class. */
