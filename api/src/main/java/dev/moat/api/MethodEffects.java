@@ -11,7 +11,8 @@ import java.util.List;
  *     elements of arrays
  * @param writes the same for writes. A constructor writes the fields of its object
  * @param modifies the objects that are written or synchronised on: {@code this} or {@code pN},
- *     {@code pN.*} for what that leads to, and {@code *} for a static field or any other object
+ *     {@code pN.*} for what that leads to at any time during the call, and {@code *} for a static
+ *     field or any other object
  * @param alwaysReturns whether it is sure neither to throw nor to run for ever
  */
 public record MethodEffects(

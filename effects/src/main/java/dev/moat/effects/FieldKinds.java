@@ -16,7 +16,13 @@ import org.objectweb.asm.tree.FieldInsnNode;
 /** Tells the fields that can be read without depending on the state of the program. Thread-safe. */
 final class FieldKinds {
   /** These are final, and the JDK changes them all the same. */
-  private static final Set<String> STREAMS = Set.of("in", "out", "err");
+  private static final Set<String> CHANGED =
+      Set.of(
+          "java/lang/System#in",
+          "java/lang/System#out",
+          "java/lang/System#err",
+          "java/lang/invoke/CallSite#target",
+          "java/lang/invoke/MethodHandle#form");
 
   private final Engine engine;
   private final Map<String, Set<String>> reassigned = new ConcurrentHashMap<>();
@@ -35,7 +41,7 @@ final class FieldKinds {
       return field.owner().equals(Types.THROWABLE) && field.name().equals("jfrTracing");
     }
     if (engine.program().isJdkClass(owner.name())) {
-      return !owner.name().equals("java/lang/System") || !STREAMS.contains(field.name());
+      return !CHANGED.contains(owner.name() + "#" + field.name());
     }
     return !reassigned
             .computeIfAbsent(owner.name(), name -> reassignedIn(owner))

@@ -85,6 +85,15 @@ public final class OperandSources {
     return found;
   }
 
+  /** The one instruction that yields an operand unless it is null; null if there are several. */
+  public @Nullable AbstractInsnNode onlySource(int at, int depth) {
+    List<AbstractInsnNode> found =
+        sources(at, depth).stream()
+            .filter(source -> source.getOpcode() != Opcodes.ACONST_NULL)
+            .toList();
+    return found.size() == 1 ? found.get(0) : null;
+  }
+
   /** Whether an operand is the receiver, or an object that the method has just made. */
   boolean isNeverNull(int at, int depth) {
     boolean hasReceiver = (code.node().access & Opcodes.ACC_STATIC) == 0;

@@ -214,11 +214,6 @@ public final class TypeFlow {
     return new FlowScope(this, trust, unseen.reachability());
   }
 
-  /** Whether a class outside the JDK may reach a member that it does not name. */
-  public boolean reflects() {
-    return reflection.isUsed();
-  }
-
   /** Whether every store and call outside the JDK is an instruction that can be seen. */
   boolean seesAllAccess() {
     return !unseen.isOpen() && !reflection.isUsed();

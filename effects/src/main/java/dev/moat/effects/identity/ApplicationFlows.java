@@ -37,6 +37,7 @@ final class ApplicationFlows {
   private final Program program;
   private final ApplicationTypes types;
   private final JdkCalls jdk;
+  final ReflectiveFlows reflection;
   private final Map<MethodRef, Ports> methods = new HashMap<>();
   private final Map<MethodRef, Ports> virtualCalls = new HashMap<>();
   private final Map<FieldRef, FlowVertex> fields = new HashMap<>();
@@ -59,6 +60,7 @@ final class ApplicationFlows {
     this.program = engine.program();
     this.types = types;
     this.jdk = new JdkCalls(engine.unseen().isOpen(), types);
+    this.reflection = new ReflectiveFlows(program, types, this);
     for (ClassFile file : types.all) {
       file.methods().stream()
           .filter(method -> !method.isAbstract())
@@ -67,8 +69,9 @@ final class ApplicationFlows {
         addCallbacks(file);
       }
     }
+    reflection.finish();
     for (ClassFile file : types.all) {
-      if (file.isPublic() && !allocations.containsKey(file.name())) {
+      if (file.isPublic() && (!allocations.containsKey(file.name()) || types.mayBeProvider(file))) {
         file.methods().stream()
             .findFirst()
             .ifPresent(
@@ -105,8 +108,10 @@ final class ApplicationFlows {
     return starts;
   }
 
-  void noteBlindSpot(TraceStep step) {
-    blindSpot = blindSpot != null ? blindSpot : step;
+  void noteBlindSpot(MethodRef method, int at, String text) {
+    if (blindSpot == null && engine.unseen().mayRun(method)) {
+      blindSpot = new TraceStep(method, at, text + ", and so may get at any object");
+    }
   }
 
   void addAllocation(String className, Start start) {

@@ -20,24 +20,30 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The classes and lambdas outside the JDK: what lies below each, and who else may use it. */
 final class ApplicationTypes {
+  private static final String ENUM = "java/lang/Enum";
   private static final Set<String> PLAIN_SUPERTYPES =
       Set.of(
           Types.OBJECT,
           "java/lang/Record",
-          "java/lang/Enum",
           "java/lang/Number",
           "java/lang/Comparable",
           "java/lang/Cloneable",
-          "java/io/Serializable",
-          "java/lang/constant/Constable");
+          "java/io/Serializable");
+
+  /** The JDK has no provider to make by name for the types of these packages. */
+  private static final Pattern CORE_TYPES =
+      Pattern.compile("java/(lang|lang/\\w+|io|util|util/(function|concurrent|stream))/[\\w$]+");
+
   private static final Set<String> LEAVES =
       Set.of(Types.STRING, Types.CLASS, "java/lang/StringBuilder", "java/lang/StringBuffer");
 
   final List<ClassFile> all = new ArrayList<>();
+  final boolean hasProxies;
 
   private final Program program;
   private final UnseenCode unseen;
@@ -52,13 +58,19 @@ final class ApplicationTypes {
       all.add(file);
       file.traits().lambdas().keySet().forEach(name -> all.add(requireNonNull(program.find(name))));
     }
+    this.hasProxies = program.applicationClasses().anyMatch(file -> file.traits().makesProxies());
     for (ClassFile file : all) {
       Set<String> above = above(file);
+      Set<String> ofEnum =
+          above.contains(ENUM) ? program.hierarchy().ancestry(ENUM).names() : Set.of();
       above.forEach(name -> below.put(name, file));
       // The JDK may hand objects to it, or take them from it, through a method that it declares.
       if (above.stream()
           .anyMatch(
-              name -> !program.isApplicationClass(name) && !PLAIN_SUPERTYPES.contains(name))) {
+              name ->
+                  !program.isApplicationClass(name)
+                      && !PLAIN_SUPERTYPES.contains(name)
+                      && !ofEnum.contains(name))) {
         containers.addAll(above);
       }
     }
@@ -71,6 +83,19 @@ final class ApplicationTypes {
 
   Set<String> above(ClassFile file) {
     return program.hierarchy().ancestry(file.name()).names();
+  }
+
+  /** Whether a class is the kind that the JDK makes by name, as it does a driver or a parser. */
+  boolean mayBeProvider(ClassFile file) {
+    return above(file).stream()
+        .anyMatch(name -> !program.isApplicationClass(name) && !CORE_TYPES.matcher(name).matches());
+  }
+
+  /** Whether unseen code or a proxy may implement an interface directly. */
+  boolean mayBeImplemented(ClassFile file) {
+    return file.isInterface()
+        && file.permitted().isEmpty()
+        && (hasProxies || isNamed(file) || sharesPackage(file));
   }
 
   /** Whether an object of a type may be a container that leads to objects of some class. */

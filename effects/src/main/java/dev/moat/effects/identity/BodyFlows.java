@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.Link;
 import dev.moat.callgraph.LinkedBody;
+import dev.moat.effects.OperandSources;
 import dev.moat.ipo.Engine;
 import dev.moat.ipo.trace.TraceStep;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
@@ -16,15 +18,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.tree.LdcInsnNode;
 
 /** Adds the steps of one method to {@link ApplicationFlows}. */
 final class BodyFlows {
-  /** These make objects that no instruction of the application is seen to make. */
-  private static final Pattern MAKERS =
-      Pattern.compile("java/lang/Class#newInstance|java/util/ServiceLoader|java/lang/invoke/");
-
   private final Engine engine;
   private final Program program;
   private final ApplicationTypes types;
@@ -53,9 +53,16 @@ final class BodyFlows {
 
   void read() {
     LinkedBody body = requireNonNull(engine.ownBody(method));
-    if (body.flow().failure() != null) {
-      blind(Step.NOWHERE, "is not analysed");
+    if (member.isNative() || body.flow().failure() != null) {
+      flows.noteBlindSpot(
+          method, Step.NOWHERE, member.isNative() ? "is native code" : "is not analysed");
       return;
+    }
+    Code code = file.code(method);
+    for (int at = 0; at < code.size(); at++) {
+      if (code.instruction(at) instanceof LdcInsnNode load && load.cst instanceof Handle) {
+        flows.noteBlindSpot(method, at, "loads a method handle");
+      }
     }
     for (int i = 0; i < own.arguments().size(); i++) {
       FlowVertex parameter = own.arguments().get(i);
@@ -67,8 +74,8 @@ final class BodyFlows {
     for (int i = 0; i < body.links().size(); i++) {
       read(body.flow().steps().get(i), body.links().get(i));
     }
-    if (!IdentityUses.add(file.code(method), member, body.flow(), values::get)) {
-      blind(Step.NOWHERE, "is too large to analyse");
+    if (!IdentityUses.add(code, member, body.flow(), values::get)) {
+      flows.noteBlindSpot(method, Step.NOWHERE, "is too large to analyse");
     }
     if (types.isExposed(file, member)) {
       own.references()
@@ -83,10 +90,6 @@ final class BodyFlows {
                       Step.NOWHERE,
                       () -> "returned by a method that unseen code may call"));
     }
-  }
-
-  private void blind(int at, String text) {
-    flows.noteBlindSpot(new TraceStep(method, at, text + ", and so may get at any object"));
   }
 
   private void define(Step step) {
@@ -122,14 +125,9 @@ final class BodyFlows {
     if (step instanceof Step.Call call) {
       read(call, link, here);
     } else if (step instanceof Step.Allocate made) {
-      madeAs(made.type(), made.target());
-      flows.addAllocation(
-          made.type(),
-          new ApplicationFlows.Start(
-              value(made.target()),
-              new TraceStep(method, step.at(), "allocates " + Types.display(made.type()))));
+      madeAs(made.type(), made.target(), step.at());
     } else if (step instanceof Step.Shared shared && shared.exactType() != null) {
-      madeAs(shared.exactType(), shared.target());
+      madeAs(shared.exactType(), shared.target(), step.at());
     } else if (step instanceof Step.Shared shared) {
       value(shared.target()).arrives(method, step.at(), () -> "an exception or a constant");
     } else if (step instanceof Step.Merge merge) {
@@ -163,9 +161,13 @@ final class BodyFlows {
     }
   }
 
-  private void madeAs(String className, int made) {
+  private void madeAs(String className, int made, int at) {
     if (program.isApplicationClass(className)) {
       flows.vertexOf(className).flowsTo(value(made), null);
+      flows.addAllocation(
+          className,
+          new ApplicationFlows.Start(
+              value(made), new TraceStep(method, at, "allocates " + Types.display(className))));
     }
   }
 
@@ -176,8 +178,12 @@ final class BodyFlows {
             Arrays.stream(call.arguments()).mapToObj(values::get).toList(),
             values.get(call.result()));
     Member resolved = link instanceof Link.Escapes ? null : program.hierarchy().resolve(named);
-    if (MAKERS.matcher(named.owner() + "#" + named.name()).lookingAt()) {
-      blind(call.at(), "calls " + named.shortName());
+    MethodRef declared = declarationOf(named);
+    if (!program.isApplicationClass(declared.owner()) && engine.unseen().mayRun(method)) {
+      flows.reflection.call(declared, () -> patternAt(call.at()), ports.result(), here);
+    }
+    if (call.dispatch() == Step.Dispatch.DYNAMIC) {
+      flows.noteBlindSpot(method, call.at(), "is linked by " + named.shortName());
     } else if (resolved == null) {
       JdkCalls.unknown(named, "which is unknown code", ports.references(), ports.result(), here);
     } else if (call.dispatch() == Step.Dispatch.VIRTUAL) {
@@ -185,6 +191,26 @@ final class BodyFlows {
     } else {
       flows.call(ports, ((Link.Direct) link).target().method(), here);
     }
+  }
+
+  private MethodRef declarationOf(MethodRef named) {
+    Member resolved = program.hierarchy().resolve(named);
+    return resolved == null ? named : resolved.ref();
+  }
+
+  private MemberPattern patternAt(int at) {
+    Code code = file.code(method);
+    OperandSources operands =
+        OperandSources.of(code, requireNonNull(engine.ownBody(method)).flow());
+    return operands == null
+        ? MemberPattern.ANY
+        : MemberPattern.of(code, at, operands, this::classAbove);
+  }
+
+  private @Nullable String classAbove(int value) {
+    FlowVertex vertex = values.get(value);
+    String type = types.verified(vertex == null ? null : vertex.type);
+    return program.isApplicationClass(type) ? type : null;
   }
 
   private FlowVertex value(int value) {

@@ -39,7 +39,6 @@ public final class IdentityAnalysis {
   private final Program program;
   private final Supplier<ApplicationTypes> types;
   private final Supplier<ApplicationFlows> flows;
-  private final Supplier<Boolean> writesObjects;
   private final Map<String, List<TraceStep>> uses = new ConcurrentHashMap<>();
 
   public IdentityAnalysis(Engine engine) {
@@ -47,15 +46,6 @@ public final class IdentityAnalysis {
     this.program = engine.program();
     this.types = Suppliers.memoize(() -> new ApplicationTypes(engine));
     this.flows = Suppliers.memoize(() -> new ApplicationFlows(engine, types.get()));
-    this.writesObjects =
-        Suppliers.memoize(
-            () ->
-                program
-                    .applicationClasses()
-                    .anyMatch(
-                        file ->
-                            file.references().stream()
-                                .anyMatch(type -> type.startsWith("java/io/ObjectOutput"))));
   }
 
   /** Whether all the instance fields of a class, inherited ones too, are final. */
@@ -74,9 +64,6 @@ public final class IdentityAnalysis {
   public List<TraceStep> identityUse(ClassFile file) {
     if (!program.isApplicationClass(file.name())) {
       return about(file, "belongs to the JDK, or cannot be trusted");
-    }
-    if (engine.typeFlow().reflects()) {
-      return about(file, "may be reached by reflection or native code, which the program uses");
     }
     return types.get().below(file.name()).stream()
         .sorted(Comparator.comparing(lower -> !lower.equals(file)))
@@ -116,12 +103,14 @@ public final class IdentityAnalysis {
         return "has a finalizer";
       }
     }
+    if (types.get().mayBeImplemented(file)) {
+      return "may be implemented by unseen code or a proxy";
+    }
     if (file.methods().stream()
         .anyMatch(method -> method.ref().isConstructor() && types.get().isExposed(file, method))) {
       return "has a constructor that unseen code may call (--world closed rules that out)";
     }
-    return above.contains("java/io/Serializable")
-            && (engine.unseen().isOpen() || writesObjects.get())
+    return above.contains("java/io/Serializable") && engine.unseen().isOpen()
         ? "may be serialised, and an object stream keeps track of objects by identity"
         : null;
   }

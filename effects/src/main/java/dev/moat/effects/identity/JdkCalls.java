@@ -6,7 +6,6 @@ import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ final class JdkCalls {
           "java/(lang/Iterable|util/(Collection|List|Queue|Deque|ArrayList|LinkedList|ArrayDeque|Iterator|ListIterator|Optional))#"
               + "((<init>|add\\w*|get\\w*|set|size|is\\w+|clear|iterator|listIterator|hasNext|next|of|ofNullable|copyOf|push|pop|peek\\w*"
               + "|poll\\w*|offer\\w*|forEach|ifPresent|map|orElse\\w*|toArray|subList|removeFirst|removeLast|removeIf|stream)\\(|remove\\(I?\\))"
-              + "|java/util/function/|java/util/Objects#requireNonNull|java/util/Arrays#(asList|copyOf|fill)"
+              + "|java/util/function/(?!Predicate#isEqual)|java/util/Objects#requireNonNull|java/util/Arrays#(asList|copyOf|fill)"
               + "|java/lang/(System#arraycopy|Class#cast)\\(");
 
   /** These also call {@code equals}, {@code hashCode}, {@code toString} and {@code compareTo}. */
@@ -39,7 +38,7 @@ final class JdkCalls {
               + "|Deque|ArrayList|LinkedList|ArrayDeque|PriorityQueue|Vector|Stack|Hashtable|Iterator|ListIterator|Spliterator"
               + "|Comparator|Optional|Objects|Arrays|Collections|stream/\\w+"
               + "|concurrent/(ConcurrentMap|ConcurrentHashMap|CopyOnWriteArray(List|Set)))#(?!toIdentityString)"
-              + "|java/lang/(Iterable|Comparable)#");
+              + "|java/lang/(Iterable|Comparable)#|java/util/function/Predicate#isEqual");
 
   /** These keep nothing, and ask an object only for its text. */
   private static final Pattern PRINTS =
@@ -97,6 +96,8 @@ final class JdkCalls {
       mix(arguments, result, call);
       if (compares) {
         arguments.forEach(argument -> compare(argument, EQUALITY, call));
+        // The result may compare what it is given later, as the set from newKeySet() does.
+        Stream.ofNullable(result).forEach(made -> compareContents(made, call));
       }
     } else {
       unknown(target, "which may use its identity", arguments, result, call);
@@ -148,19 +149,19 @@ final class JdkCalls {
     for (FlowVertex argument : arguments) {
       if (method.equals("equals")) {
         compare(argument, Set.of(method), call);
-        // An identity set looks up the elements of a set that it is compared with, and an unseen
-        // method "equals" may do anything.
+        // An identity set looks up the elements of a set that it is compared with, and the
+        // "equals" of unseen code or of a proxy may do anything.
         for (FlowVertex other : arguments) {
           if (!other.equals(argument)) {
             argument.implies(FlowVertex.Fact.HOLDS, other, FlowVertex.Fact.FILLED, call);
-            if (open) {
+            if (open || types.hasProxies) {
               argument.implies(FlowVertex.Fact.IS, other, FlowVertex.Fact.FILLED, call);
             }
           }
         }
       } else {
         needs(argument, Set.of(method), call);
-        argument.implies(FlowVertex.Fact.HOLDS, compared, FlowVertex.Fact.HOLDS, call);
+        compareContents(argument, call);
       }
     }
   }
@@ -168,24 +169,32 @@ final class JdkCalls {
   private void compare(FlowVertex argument, Set<String> methods, FlowVertex.Located call) {
     needs(argument, methods, call);
     argument.implies(FlowVertex.Fact.IS, compared, FlowVertex.Fact.HOLDS, call);
-    argument.implies(FlowVertex.Fact.HOLDS, compared, FlowVertex.Fact.HOLDS, call);
+    compareContents(argument, call);
   }
 
-  private static void needs(FlowVertex argument, Set<String> methods, FlowVertex.Located call) {
-    Supplier<String> text =
-        () ->
-            "passed to "
-                + ((Step.Call) call.step()).method().shortName()
-                + ", and its class has equals or hashCode from Object";
-    int at = call.step().at();
-    argument.hazards.add(
-        new FlowVertex.Hazard(FlowVertex.Fact.IS, methods, call.method(), at, text));
-    argument.hazards.add(
+  private void compareContents(FlowVertex container, FlowVertex.Located call) {
+    container.implies(FlowVertex.Fact.HOLDS, compared, FlowVertex.Fact.HOLDS, call);
+    container.hazards.add(
         new FlowVertex.Hazard(
             FlowVertex.Fact.HOLDS,
             EQUALITY,
             call.method(),
-            at,
-            () -> "held by what is " + text.get()));
+            call.step().at(),
+            () -> "held by what is passed to or comes from " + withoutOverrides(call)));
+  }
+
+  private static void needs(FlowVertex argument, Set<String> methods, FlowVertex.Located call) {
+    argument.hazards.add(
+        new FlowVertex.Hazard(
+            FlowVertex.Fact.IS,
+            methods,
+            call.method(),
+            call.step().at(),
+            () -> "passed to " + withoutOverrides(call)));
+  }
+
+  private static String withoutOverrides(FlowVertex.Located call) {
+    return ((Step.Call) call.step()).method().shortName()
+        + ", and its class has equals or hashCode from Object";
   }
 }

@@ -48,6 +48,18 @@ class IdentityTest {
         static void identityKey() { identities.put(new UsedIdentityKey(1), ""); }
         record UsedCopied(int x) {}
         static void copied() { Collections.newSetFromMap(new WeakHashMap<>()).addAll(List.of(new UsedCopied(1))); }
+        static final class UsedInKeySet {}
+        static void keySet() { Collection<Object> keys = java.util.concurrent.ConcurrentHashMap.newKeySet(); keys.add(new UsedInKeySet()); }
+        static final class UsedByPredicate {}
+        static boolean predicate() { UsedByPredicate one = new UsedByPredicate(); return Predicate.isEqual(one).test(null); }
+        record UsedDescribed(int x) {}
+        static final class Describes implements java.lang.constant.Constable {
+          @SuppressWarnings({"unchecked", "rawtypes"}) public Optional describeConstable() { return Optional.of(new UsedDescribed(1)); }
+          static void lock() { java.lang.constant.Constable c = new Describes(); Optional<?> o = c.describeConstable(); synchronized ((Object) o.get()) {} }
+        }
+        public interface Visible {}
+        interface Task { void run(); }
+        static void task() { Task task = () -> {}; synchronized (task) {} }
         record UsedWeak(int x) {}
         static Object weak() { return new WeakReference<>(new UsedWeak(1)); }
         record UsedHashed(int x) {}
@@ -151,18 +163,12 @@ class IdentityTest {
   }
 
   @Test
-  void reflectionMayReachAnyObject(@TempDir Path other) throws IOException {
-    Path reflecting =
-        Fixtures.compile(
-            other.resolve("classes"),
-            """
-        record P(int x) {
-          static P kept = new P(1);
-          static void lock() throws Exception { synchronized (P.class.getDeclaredField("kept").get(null)) {} }
-        }
-        """);
-    try (Moat moat = Fixtures.cold(reflecting).world(World.CLOSED).open()) {
-      assertFalse(moat.effects().ofClass("P").identityFree());
+  void anInterfaceStandsForAllThatImplementIt() {
+    for (World world : World.values()) {
+      try (Moat moat = Fixtures.cold(classes).world(world).open()) {
+        assertEquals(world == World.CLOSED, moat.effects().ofClass("A$Visible").identityFree());
+        assertFalse(moat.effects().ofClass("A$Task").identityFree());
+      }
     }
   }
 

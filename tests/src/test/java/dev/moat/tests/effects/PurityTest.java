@@ -69,6 +69,7 @@ class PurityTest {
         static long impureClock() { return System.nanoTime(); }
         static void impurePrint() { System.out.println(); }
         static Object readsStream() { return System.out; }
+        static Object readsTarget(java.lang.invoke.MutableCallSite site) { return site.getTarget(); }
         static int pureFinal(Node node) { return node.key; }
         static int readsField(Node node) { return node.value; }
         static int impureVolatile(Node node) { return node.seen; }
