@@ -21,6 +21,7 @@ import dev.moat.workspace.Analysis;
 import dev.moat.workspace.Drawing;
 import dev.moat.workspace.MarkedLine;
 import dev.moat.workspace.Naming;
+import dev.moat.workspace.RefinedBody;
 import dev.moat.workspace.SiteTracer;
 import dev.moat.workspace.StatementVerdicts;
 import java.util.ArrayList;
@@ -107,7 +108,7 @@ record Answers(Analysis analysis, Presenter presenter) {
     MethodDetails details = analysis.refiner().details(code);
     return new MethodFacts<>(
         analysis,
-        new Analysis.Refined<>(
+        new RefinedBody<>(
             member(method),
             new CheckedBody(details, null),
             new Naming.Bytecode<>(
@@ -129,10 +130,12 @@ record Answers(Analysis analysis, Presenter presenter) {
         line.label(),
         line.text(),
         mark == null ? null : State.of(mark.routes(), mark.lent()),
-        mark == null ? null : Scope.of(Presenter.routes(mark.routes())));
+        mark == null ? null : PackedSets.scope(mark.routes()));
   }
 
-  /** Without an audit, the boundary's class is not trusted and nothing is known. */
+  /**
+   * There is no audit if the boundary's class is not trusted, and then every site may outlive it.
+   */
   RequestScope requestScope(MethodId boundary) {
     BoundaryAudit audit = analysis.engine().boundary(member(boundary).ref());
     List<RequestScope.Site> sites = new ArrayList<>();
@@ -165,7 +168,7 @@ record Answers(Analysis analysis, Presenter presenter) {
   }
 
   List<Trace> explain(MethodId method, String parameter) {
-    int routes = Presenter.pack(summary(method).param(parameter).routes());
+    int routes = PackedSets.packRoutes(summary(method).param(parameter).routes());
     Member member = member(method);
     return presenter.traces(
         analysis.explain(member, Presenter.position(member, parameter), routes));
@@ -212,7 +215,7 @@ record Answers(Analysis analysis, Presenter presenter) {
 
   private static EscapeGraph.Edge edge(Drawing.Edge edge) {
     return new EscapeGraph.Edge(
-        edge.from(), edge.to(), edge.label(), Presenter.routes(edge.routes()));
+        edge.from(), edge.to(), edge.label(), PackedSets.routes(edge.routes()));
   }
 
   List<SharedObject> shared(MethodId method, Predicate<String> classes) {
@@ -227,7 +230,7 @@ record Answers(Analysis analysis, Presenter presenter) {
   }
 
   List<Reopening> reopened() {
-    return analysis.reopened().stream()
+    return analysis.caveats().reopened().stream()
         .map(
             cause ->
                 new Reopening(

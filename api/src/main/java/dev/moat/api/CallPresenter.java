@@ -30,7 +30,6 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Gathers what the passes know of the call at an ordinal. */
@@ -93,7 +92,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
           target == null || keeper.held() ? null : analysis.engine().program().declaration(target);
       Trace.Step first = new Trace.Step(body.position(at), describe(keeper));
       if (member == null) {
-        Presenter.routes(keeper.routes())
+        PackedSets.routes(keeper.routes())
             .forEach(route -> traces.add(new Trace(route, List.of(first))));
       } else {
         for (Trace inside :
@@ -141,7 +140,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
 
   boolean maySynchronise() {
     return resolve(Typing.SURE).methods().stream()
-        .anyMatch(target -> (analysis.member(target).access() & Opcodes.ACC_SYNCHRONIZED) != 0);
+        .anyMatch(target -> analysis.member(target).isSynchronized());
   }
 
   private String doubt() {
@@ -196,7 +195,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
                   keepers(position).stream()
                       .mapToInt(ArgumentPassing.Keeper::routes)
                       .reduce(0, (a, b) -> a | b);
-              scopes.put(name(position), Scope.of(Presenter.routes(routes)));
+              scopes.put(name(position), PackedSets.scope(routes));
             });
     return Collections.unmodifiableMap(scopes);
   }

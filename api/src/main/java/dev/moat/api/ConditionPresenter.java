@@ -33,7 +33,7 @@ record ConditionPresenter(Analysis analysis, Presenter presenter) {
 
   /** The scope of a site under conditions; null unless it is narrower than the one that is sure. */
   @Nullable ConditionalScope narrower(Scope sure, int ordinal, ConditionalVerdicts assumed) {
-    Scope scope = Scope.of(Presenter.routes(assumed.refinement().site(ordinal).routes()));
+    Scope scope = PackedSets.scope(assumed.refinement().site(ordinal).routes());
     return scope.compareTo(sure) < 0
         ? new ConditionalScope(scope, present(assumed.conditionsOf(ordinal)))
         : null;

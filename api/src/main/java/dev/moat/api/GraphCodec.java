@@ -32,7 +32,7 @@ final class GraphCodec {
             out.number(edge.from())
                 .number(edge.to())
                 .string(edge.label())
-                .number(Presenter.pack(edge.routes())));
+                .number(PackedSets.packRoutes(edge.routes())));
     out.list(graph.traces(), trace -> write(trace, out)).flag(graph.truncated());
   }
 
@@ -49,7 +49,7 @@ final class GraphCodec {
         in.list(
             () ->
                 new EscapeGraph.Edge(
-                    in.integer(), in.integer(), in.string(), Presenter.routes(in.integer()))),
+                    in.integer(), in.integer(), in.string(), PackedSets.routes(in.integer()))),
         in.list(() -> readTrace(in)),
         in.flag());
   }

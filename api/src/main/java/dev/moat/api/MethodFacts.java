@@ -24,6 +24,7 @@ import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.workspace.Analysis;
 import dev.moat.workspace.Naming;
+import dev.moat.workspace.RefinedBody;
 import dev.moat.workspace.SiteTracer;
 import java.util.Collection;
 import java.util.Collections;
@@ -65,7 +66,7 @@ public final class MethodFacts<S, V> {
   private final @Nullable BodyView own;
   private final IntUnaryOperator originals;
 
-  MethodFacts(Analysis ofProgram, Analysis.Refined<S, V> refined) {
+  MethodFacts(Analysis ofProgram, RefinedBody<S, V> refined) {
     this.analysis = refined.own() == null ? ofProgram.withoutTypeFlow() : ofProgram;
     Presenter presenter = new Presenter(analysis);
     this.engine = analysis.engine();

@@ -1,23 +1,14 @@
 package dev.moat.api;
 
-import dev.moat.ipo.reuse.WorkCounter;
 import dev.moat.program.Sources;
-import dev.moat.program.input.Input;
-import dev.moat.program.input.InputException;
-import dev.moat.summaries.model.ModelException;
 import dev.moat.workspace.Settings;
 import dev.moat.workspace.Workspace;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import sootup.core.jimple.common.Local;
 import sootup.core.jimple.common.stmt.Stmt;
 import sootup.core.model.Body;
@@ -39,36 +30,14 @@ import sootup.core.signatures.MethodSignature;
  * IllegalArgumentException}. One that meets a malformed model throws {@link MoatException}.
  */
 public final class Moat implements AutoCloseable {
-  private final Settings settings;
+  private final OpenProgram program;
   private final Workspace<MethodReport> workspace;
-  private final @Nullable MoatCache cache;
-  private final boolean ownsCache;
-  private final List<String> pathWarnings;
-  private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private final StoredAnswers stored;
 
-  Moat(
-      Sources sources,
-      Settings settings,
-      @Nullable MoatCache cache,
-      boolean ownsCache,
-      List<String> pathWarnings) {
-    this.pathWarnings = List.copyOf(pathWarnings);
-    this.workspace =
-        new Workspace<>(
-            sources,
-            settings,
-            ReportCodec.METHOD,
-            (analysis, member) -> new Answers(analysis).analyze(member));
-    this.settings = settings;
-    this.cache = cache;
-    this.ownsCache = ownsCache;
+  Moat(OpenProgram program) {
+    this.program = program;
+    this.workspace = program.workspace;
     this.stored = new StoredAnswers(workspace);
-  }
-
-  /** Models are checked against the classes, which are otherwise parsed on demand. */
-  void checkAgainstClasses() {
-    workspace.analysis();
   }
 
   /** Starts to describe a program. */
@@ -78,12 +47,13 @@ public final class Moat implements AutoCloseable {
 
   /** Every method that the inputs declare, sorted. This analyses nothing. */
   public List<MethodId> methods() {
-    return reading(() -> Answers.ids(workspace.reports().methods()));
+    return program.reading(() -> Answers.ids(workspace.reports().methods()));
   }
 
   /** The methods that one class of the inputs, the class path or the JDK declares, sorted. */
   public List<MethodId> methods(String className) {
-    return reading(() -> Answers.ids(workspace.reports().methodsOf(className.replace('.', '/'))));
+    return program.reading(
+        () -> Answers.ids(workspace.reports().methodsOf(className.replace('.', '/'))));
   }
 
   /**
@@ -92,27 +62,28 @@ public final class Moat implements AutoCloseable {
    * path that supply nothing. Show these before any result. This analyses nothing.
    */
   public List<String> warnings() {
-    return Stream.concat(reading(stored::warnings).stream(), pathWarnings.stream()).toList();
+    return Stream.concat(program.reading(stored::warnings).stream(), program.pathWarnings.stream())
+        .toList();
   }
 
   /** The program's classes and how they link, as they are now. This analyses nothing. */
   public ProgramStructure structure() {
-    return ask(answers -> new ProgramStructure(answers.analysis().engine().dispatcher()));
+    return program.ask(answers -> new ProgramStructure(answers.analysis().engine().dispatcher()));
   }
 
   /** The purity of methods, and the identity of classes. This analyses nothing. */
   public ProgramEffects effects() {
-    return new ProgramEffects(this, stored.effects);
+    return new ProgramEffects(program, stored.effects);
   }
 
   /** The summary, sites and captures of a method of the inputs, the class path or the JDK. */
   public MethodReport analyze(MethodId method) {
-    return reading(() -> workspace.reports().of(method.ref()));
+    return program.reading(() -> workspace.reports().of(method.ref()));
   }
 
   /** What a method does with its parameters. */
   public FunctionEscapeSummary summary(MethodId method) {
-    return reading(() -> stored.summary(method));
+    return program.reading(() -> stored.summary(method));
   }
 
   /**
@@ -120,13 +91,13 @@ public final class Moat implements AutoCloseable {
    * call may run, see {@link MethodFacts#call}.
    */
   public FunctionEscapeSummary summary(MethodSignature method) {
-    MethodId declared = ask(answers -> answers.resolve(MethodId.of(method)));
+    MethodId declared = program.ask(answers -> answers.resolve(MethodId.of(method)));
     return summary(declared);
   }
 
   /** The verdict of the instruction at a bytecode offset; empty if it is no allocation site. */
   public Optional<SiteVerdict> verdict(MethodId method, int offset) {
-    return reading(
+    return program.reading(
         () ->
             stored.sites(method).stream()
                 .filter(site -> site.position().offset() == offset)
@@ -140,15 +111,14 @@ public final class Moat implements AutoCloseable {
    * by {@code withBody}, it holds for the body too. If the body was given to {@link #replaceBody},
    * it is that of the method's new code. If the statement could be any of several sites, the
    * verdict covers them all and has no offset. If it cannot be mapped to a site, it escapes by
-   * {@link Route#LIMIT}.
+   * {@link Route#LIMIT}. Only the verdict of one site of an unedited body has a {@link
+   * SiteVerdict#conditional}.
    */
   public Optional<SiteVerdict> verdict(SootMethod method, Stmt statement) {
-    return ask(
-        MethodId.of(method.getSignature()),
-        answers ->
-            workspace
-                .verdict(method, statement)
-                .map(match -> answers.verdict(MethodId.of(method.getSignature()), match)));
+    MethodId id = MethodId.of(method.getSignature());
+    return program.ask(
+        id,
+        answers -> workspace.verdict(method, statement).map(match -> answers.verdict(id, match)));
   }
 
   /**
@@ -156,7 +126,7 @@ public final class Moat implements AutoCloseable {
    * verdict without an offset has none.
    */
   public List<Trace> explain(SiteVerdict site) {
-    return ask(answers -> answers.explain(site.position()));
+    return program.ask(answers -> answers.explain(site.position()));
   }
 
   /**
@@ -167,7 +137,7 @@ public final class Moat implements AutoCloseable {
    */
   public List<EscapeGraph> graphs(List<SiteVerdict> sites) {
     List<SiteVerdict> asked = List.copyOf(sites);
-    return reading(() -> stored.graphs(asked));
+    return program.reading(() -> stored.graphs(asked));
   }
 
   /**
@@ -175,12 +145,12 @@ public final class Moat implements AutoCloseable {
    * leaves out exceptions, and objects that escape before the callee returns.
    */
   public List<MissedCapture> missedCaptures(MethodId method) {
-    return ask(method, answers -> answers.missedCaptures(method));
+    return program.ask(method, answers -> answers.missedCaptures(method));
   }
 
   /** Why the reference parameter called {@code this} or {@code pN} escapes, in the same order. */
   public List<Trace> explain(MethodId method, String parameter) {
-    return ask(method, answers -> answers.explain(method, parameter));
+    return program.ask(method, answers -> answers.explain(method, parameter));
   }
 
   /**
@@ -188,7 +158,7 @@ public final class Moat implements AutoCloseable {
    * findings.
    */
   public MethodFacts<Integer, Slot> refine(MethodId method) {
-    return ask(method, answers -> answers.refine(method));
+    return program.ask(method, answers -> answers.refine(method));
   }
 
   /**
@@ -205,7 +175,7 @@ public final class Moat implements AutoCloseable {
 
   /** As {@link #refine(Body)}, for a body that may be meant to differ, as after inlining. */
   public MethodFacts<Stmt, Local> refine(Body body, Edits edits) {
-    return ask(
+    return program.ask(
         MethodId.of(body.getMethodSignature()),
         answers -> new MethodFacts<>(answers.analysis(), workspace.refine(body, edits.areMeant())));
   }
@@ -216,7 +186,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<ListedStatement> listing(MethodId method) {
-    return ask(method, answers -> answers.listing(method));
+    return program.ask(method, answers -> answers.listing(method));
   }
 
   /**
@@ -227,7 +197,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<SharedObject> shared(MethodId method, Predicate<String> classes) {
-    return ask(method, answers -> answers.shared(method, classes));
+    return program.ask(method, answers -> answers.shared(method, classes));
   }
 
   /**
@@ -236,7 +206,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<String> receivers(MethodId caller, int offset) {
-    return ask(caller, answers -> answers.receivers(caller, offset));
+    return program.ask(caller, answers -> answers.receivers(caller, offset));
   }
 
   /**
@@ -251,15 +221,15 @@ public final class Moat implements AutoCloseable {
     return allocations(new AllocationPolicy(ignored, trusted, trusted, List.of(), false, false));
   }
 
-  /** The same, with a word on each kind of trust. */
+  /** The same, with a policy that sets each kind of trust apart. */
   @ForMoatTools
   public AllocationSearch allocations(AllocationPolicy policy) {
-    return ask(answers -> new AllocationSearch(answers.analysis(), policy));
+    return program.ask(answers -> new AllocationSearch(answers.analysis(), policy));
   }
 
   /** Which of the sites under a method never outlive a call of it. */
   public RequestScope requestScope(MethodId boundary) {
-    return ask(boundary, answers -> answers.requestScope(boundary));
+    return program.ask(boundary, answers -> answers.requestScope(boundary));
   }
 
   /**
@@ -268,7 +238,7 @@ public final class Moat implements AutoCloseable {
    * first if they have not been.
    */
   public List<MethodId> dependents(MethodId method) {
-    return ask(answers -> Answers.ids(workspace.dependents(method.ref())));
+    return program.ask(answers -> Answers.ids(workspace.dependents(method.ref())));
   }
 
   /** Analyses every method of the inputs, in parallel. */
@@ -282,13 +252,7 @@ public final class Moat implements AutoCloseable {
    * @throws java.util.concurrent.CancellationException if the calling thread is interrupted
    */
   public Report report(Progress progress) {
-    World world = settings.claims().closedWorld() ? World.CLOSED : World.OPEN;
-    return reading(
-        () -> {
-          Report report = stored.report(world, progress, this::statistics);
-          workspace.saveInBackground();
-          return report;
-        });
+    return program.reading(() -> stored.report(progress, this::statistics));
   }
 
   /**
@@ -298,7 +262,7 @@ public final class Moat implements AutoCloseable {
    *     was
    */
   public void replaceClass(byte[] classFile) {
-    edit(() -> workspace.replaceClass(classFile));
+    program.edit(() -> workspace.replaceClass(classFile));
   }
 
   /**
@@ -315,7 +279,7 @@ public final class Moat implements AutoCloseable {
 
   /** As {@link #replaceBody(Body)}, for a body that may be meant to differ. */
   public void replaceBody(Body body, Edits edits) {
-    edit(() -> workspace.replaceBody(body, edits.areMeant()));
+    program.edit(() -> workspace.replaceBody(body, edits.areMeant()));
   }
 
   /**
@@ -325,7 +289,8 @@ public final class Moat implements AutoCloseable {
    * @throws IllegalArgumentException if some bytes are no class file
    */
   public Moat withClasses(Collection<byte[]> classFiles) {
-    return derive(() -> workspace.sourcesWith(classFiles), settings.purpose());
+    return new Moat(
+        program.derive(() -> workspace.sourcesWith(classFiles), UnaryOperator.identity()));
   }
 
   /**
@@ -336,7 +301,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public Moat withoutThrowingPaths() {
-    return derive(workspace::sources, settings.purpose().cuttingThrowingPaths());
+    return new Moat(program.derive(workspace::sources, Settings.Purpose::cuttingThrowingPaths));
   }
 
   /**
@@ -348,13 +313,7 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public Moat forRewriting() {
-    return derive(
-        () ->
-            workspace
-                .sources()
-                .without(workspace.analysis().program().misplaced())
-                .map(Input::withEveryVersion),
-        settings.purpose().rewriting());
+    return new Moat(program.derive(workspace::sourcesAsShipped, Settings.Purpose::rewriting));
   }
 
   /**
@@ -365,25 +324,21 @@ public final class Moat implements AutoCloseable {
    */
   @ForMoatTools
   public List<Moat> eachVersion() {
-    List<Sources> versions = holding(lock.readLock(), () -> workspace.sources().eachVersion());
-    return versions.stream().map(sources -> derive(() -> sources, settings.purpose())).toList();
-  }
-
-  private Moat derive(Supplier<Sources> sources, Settings.Purpose purpose) {
-    Settings derived = settings.derive(purpose);
-    return holding(
-        lock.readLock(), () -> new Moat(sources.get(), derived, cache, false, pathWarnings));
+    List<Sources> versions = program.reading(() -> workspace.sources().eachVersion());
+    return versions.stream()
+        .map(sources -> new Moat(program.derive(() -> sources, UnaryOperator.identity())))
+        .toList();
   }
 
   /** How many threads a tool may use for its own work on this program. */
   @ForMoatTools
   public int threads() {
-    return settings.threads();
+    return program.settings.threads();
   }
 
   /** Takes a class out of the inputs and the class path, if it is there. */
   public void removeClass(String className) {
-    edit(() -> workspace.removeClass(className.replace('.', '/')));
+    program.edit(() -> workspace.removeClass(className.replace('.', '/')));
   }
 
   /**
@@ -391,56 +346,17 @@ public final class Moat implements AutoCloseable {
    * the same one give the same report, unless a {@link SummaryProvider} differs.
    */
   public String fingerprint() {
-    return holding(lock.readLock(), () -> workspace.fingerprint().toString());
+    return program.reading(() -> workspace.fingerprint().toString());
   }
 
   /** The work done since the program was opened or last edited. */
   public Statistics statistics() {
-    WorkCounter counts = settings.reuse().counter();
-    return new Statistics(
-        counts.analysedCount(), counts.reusedCount(), counts.bodyCount(), counts.refinedCount());
+    return program.statistics();
   }
 
   /** Saves new results to the cache. */
   @Override
   public synchronized void close() {
-    workspace.save();
-    if (cache != null && ownsCache) {
-      cache.close();
-    } else if (cache != null) {
-      cache.entries().save();
-    }
-  }
-
-  <T> T reading(Supplier<T> question) {
-    return holding(lock.readLock(), question);
-  }
-
-  <T> T ask(Function<Answers, T> question) {
-    return holding(lock.readLock(), () -> question.apply(new Answers(workspace.analysis())));
-  }
-
-  <T> T ask(MethodId about, Function<Answers, T> question) {
-    return ask(answers -> question.apply(new Answers(answers.analysis().of(about.ref()))));
-  }
-
-  private void edit(Runnable change) {
-    holding(
-        lock.writeLock(),
-        () -> {
-          change.run();
-          return this;
-        });
-  }
-
-  private static <T> T holding(Lock held, Supplier<T> work) {
-    held.lock();
-    try {
-      return work.get();
-    } catch (ModelException | InputException e) {
-      throw new MoatException(e);
-    } finally {
-      held.unlock();
-    }
+    program.close();
   }
 }

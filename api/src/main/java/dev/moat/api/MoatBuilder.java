@@ -248,12 +248,14 @@ public final class MoatBuilder {
       Settings settings = settings(cache);
       Jdk jdk = jdkHome == null ? Jdk.running() : Jdk.at(jdkHome);
       SearchPath path = new SearchPath(inputs, classPath, jdk, followsManifests);
-      Moat moat =
-          new Moat(withViews(path, jdk), settings, cache, cacheDirectory != null, path.warnings());
+      OpenProgram program =
+          new OpenProgram(
+              withViews(path, jdk), settings, cache, cacheDirectory != null, path.warnings());
       if (!models.isEmpty() || !entries.isEmpty() || !receivers.isEmpty()) {
-        moat.checkAgainstClasses();
+        // These must fit the classes, which are otherwise parsed on demand.
+        program.workspace.analysis();
       }
-      return moat;
+      return new Moat(program);
     } catch (RuntimeException e) {
       if (cache != null && cacheDirectory != null) {
         cache.close();

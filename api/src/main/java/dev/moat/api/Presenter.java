@@ -16,18 +16,14 @@ import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.classfile.Site;
 import dev.moat.program.flow.EscapeRoute;
-import dev.moat.program.flow.ObjectEffect;
 import dev.moat.program.input.InputProblem;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
 import dev.moat.workspace.Analysis;
 import dev.moat.workspace.RouteTrace;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -35,21 +31,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.tree.MethodInsnNode;
 
-/** Turns the engine's ordinals and packed routes into the public records. */
+/** Turns the verdicts, traces and ordinals of the analysis into the public records. */
 final class Presenter {
-  private static final List<Set<Route>> ROUTE_SETS =
-      IntStream.range(0, 1 << Route.values().length).mapToObj(Presenter::unpackRoutes).toList();
-
-  private static final Map<Effect, ObjectEffect> EFFECTS =
-      Map.of(
-          Effect.MUTATED,
-          ObjectEffect.WRITE,
-          Effect.LOCKED,
-          ObjectEffect.LOCK,
-          Effect.IDENTITY,
-          ObjectEffect.IDENTITY);
-  private static final List<Set<Effect>> EFFECT_SETS =
-      IntStream.rangeClosed(0, ObjectEffect.ALL).mapToObj(Presenter::unpackEffects).toList();
 
   private final Analysis analysis;
   private final ConditionPresenter conditions;
@@ -80,7 +63,7 @@ final class Presenter {
    */
   SiteVerdict site(
       Position position, Site.Kind kind, String type, Refinement.Verdict verdict, int original) {
-    Set<Route> routes = routes(verdict.routes());
+    Set<Route> routes = PackedSets.routes(verdict.routes());
     ConditionalVerdicts assumed =
         original < 0 || routes.isEmpty()
             ? null
@@ -92,7 +75,7 @@ final class Presenter {
         routes,
         State.of(verdict.routes(), verdict.passedToCall()),
         Loop.valueOf(verdict.loop().name()),
-        effects(verdict.effects()),
+        PackedSets.effects(verdict.effects()),
         Strategy.valueOf(verdict.placement().name()),
         assumed == null ? null : conditions.narrower(Scope.of(routes), original, assumed),
         analysis.isReached());
@@ -149,12 +132,12 @@ final class Presenter {
       params.add(
           new ParameterEscape(
               name,
-              routes(parameter.routes()),
-              Scope.of(routes(parameter.contentRoutes())),
+              PackedSets.routes(parameter.routes()),
+              PackedSets.scope(parameter.contentRoutes()),
               parameter.storedIn(),
               State.of(parameter.routes(), parameter.passedToCall()),
-              effects(parameter.effects()),
-              effects(parameter.contentEffects())));
+              PackedSets.effects(parameter.effects()),
+              PackedSets.effects(parameter.contentEffects())));
       if (parameter.returned()) {
         aliases.add(name);
       }
@@ -234,41 +217,5 @@ final class Presenter {
                 .thenComparing(Problem::entry)
                 .thenComparing(Problem::message))
         .toList();
-  }
-
-  static Set<Route> routes(int packed) {
-    return ROUTE_SETS.get(packed);
-  }
-
-  private static Set<Route> unpackRoutes(int packed) {
-    Set<Route> routes = EnumSet.noneOf(Route.class);
-    for (EscapeRoute route : EscapeRoute.values()) {
-      if ((packed & route.bit()) != 0) {
-        routes.add(Route.valueOf(route.name()));
-      }
-    }
-    return Collections.unmodifiableSet(routes);
-  }
-
-  static Set<Effect> effects(int effects) {
-    return EFFECT_SETS.get(effects);
-  }
-
-  private static Set<Effect> unpackEffects(int packed) {
-    Set<Effect> effects = EnumSet.allOf(Effect.class);
-    effects.removeIf(effect -> !requireNonNull(EFFECTS.get(effect)).in(packed));
-    return Collections.unmodifiableSet(effects);
-  }
-
-  static int packEffects(Set<Effect> effects) {
-    return EFFECT_SETS.indexOf(effects);
-  }
-
-  static int pack(Set<Route> routes) {
-    int packed = 0;
-    for (Route route : routes) {
-      packed |= EscapeRoute.valueOf(route.name()).bit();
-    }
-    return packed;
   }
 }

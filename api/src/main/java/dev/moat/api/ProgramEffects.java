@@ -9,11 +9,11 @@ import java.util.SortedMap;
  * about the program as it is now.
  */
 public final class ProgramEffects {
-  private final Moat moat;
+  private final OpenProgram program;
   private final StoredEffects stored;
 
-  ProgramEffects(Moat moat, StoredEffects stored) {
-    this.moat = moat;
+  ProgramEffects(OpenProgram program, StoredEffects stored) {
+    this.program = program;
     this.stored = stored;
   }
 
@@ -23,17 +23,17 @@ public final class ProgramEffects {
    * {@link MethodFacts#effects}.
    */
   public MethodEffects of(MethodId method) {
-    return moat.reading(() -> stored.effects.ask(method.ref()));
+    return program.reading(() -> stored.effects.ask(method.ref()));
   }
 
   /** The same for every method of the inputs, in parallel. */
   public SortedMap<MethodId, MethodEffects> ofInputs() {
-    return moat.reading(stored::ofInputs);
+    return program.reading(stored::ofInputs);
   }
 
   /** The calls that lead to the worst effect of a method; empty if it is pure. */
   public List<Trace.Step> whyNotPure(MethodId method) {
-    return moat.reading(() -> stored.impurities.ask(method.ref()));
+    return program.reading(() -> stored.impurities.ask(method.ref()));
   }
 
   /**
@@ -42,16 +42,16 @@ public final class ProgramEffects {
    * @throws IllegalArgumentException if the program has no such class
    */
   public ClassVerdict ofClass(String className) {
-    return moat.reading(() -> stored.classes.ask(className));
+    return program.reading(() -> stored.classes.ask(className));
   }
 
   /** The same for every concrete class of the inputs, sorted. */
   public List<ClassVerdict> ofInputClasses() {
-    return moat.reading(stored::ofInputClasses);
+    return program.reading(stored::ofInputClasses);
   }
 
   /** The way from an object of a class to a use of its identity; empty if there is none. */
   public List<Trace.Step> whyNotIdentityFree(String className) {
-    return moat.reading(() -> stored.identityUses.ask(className));
+    return program.reading(() -> stored.identityUses.ask(className));
   }
 }

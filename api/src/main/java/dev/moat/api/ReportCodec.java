@@ -46,12 +46,12 @@ final class ReportCodec {
     write(summary.method(), out).number(summary.params().size());
     for (ParameterEscape param : summary.params()) {
       out.string(param.name())
-          .number(Presenter.pack(param.routes()))
+          .number(PackedSets.packRoutes(param.routes()))
           .number(param.contents().ordinal())
           .list(param.storedIn(), out::string)
           .number(param.state().ordinal())
-          .number(Presenter.packEffects(param.effects()))
-          .number(Presenter.packEffects(param.contentEffects()));
+          .number(PackedSets.packEffects(param.effects()))
+          .number(PackedSets.packEffects(param.contentEffects()));
     }
     out.list(summary.returnAliases(), out::string).list(summary.returnContains(), out::string);
     ResultOwnership result = summary.result();
@@ -75,10 +75,10 @@ final class ReportCodec {
     write(site.position(), out)
         .number(site.kind().ordinal())
         .string(site.type())
-        .number(Presenter.pack(site.routes()))
+        .number(PackedSets.packRoutes(site.routes()))
         .number(site.state().ordinal())
         .number(site.loop().ordinal())
-        .number(Presenter.packEffects(site.effects()))
+        .number(PackedSets.packEffects(site.effects()))
         .number(site.strategy().ordinal());
     ConditionalScope conditional = site.conditional();
     out.flag(conditional != null);
@@ -141,12 +141,12 @@ final class ReportCodec {
   private static ParameterEscape readParameter(Decoder in) {
     return new ParameterEscape(
         in.string(),
-        Presenter.routes(in.integer()),
+        PackedSets.routes(in.integer()),
         SCOPES.get(in.integer()),
         in.list(in::string),
         STATES.get(in.integer()),
-        Presenter.effects(in.integer()),
-        Presenter.effects(in.integer()));
+        PackedSets.effects(in.integer()),
+        PackedSets.effects(in.integer()));
   }
 
   private static SiteVerdict readSite(MethodId method, Decoder in) {
@@ -154,10 +154,10 @@ final class ReportCodec {
         readPosition(method, in),
         KINDS.get(in.integer()),
         in.string(),
-        Presenter.routes(in.integer()),
+        PackedSets.routes(in.integer()),
         STATES.get(in.integer()),
         LOOPS.get(in.integer()),
-        Presenter.effects(in.integer()),
+        PackedSets.effects(in.integer()),
         STRATEGIES.get(in.integer()),
         in.flag() ? new ConditionalScope(SCOPES.get(in.integer()), readConditions(in)) : null,
         in.flag());

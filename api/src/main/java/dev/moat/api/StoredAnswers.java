@@ -46,7 +46,7 @@ final class StoredAnswers {
       return other instanceof Traced that && sites.equals(that.sites);
     }
 
-    /** That of a verdict differs between JVMs. */
+    /** The generated hash code would use those of enums, which differ between JVMs. */
     @Override
     public int hashCode() {
       return sites.get(0).position().method().ref().hashCode();
@@ -63,7 +63,7 @@ final class StoredAnswers {
             "warnings",
             ValueCodec.STRING,
             ValueCodec.STRING.list(),
-            (analysis, none) -> analysis.warnings());
+            (analysis, none) -> analysis.caveats().warnings());
     this.assumed =
         new StoredQuestion<>(
             workspace,
@@ -71,7 +71,7 @@ final class StoredAnswers {
             ValueCodec.STRING,
             new ValueCodec<>(Assumed::write, Assumed::read),
             (analysis, none) ->
-                new Assumed(analysis.assumptions(), new Answers(analysis).reopened()));
+                new Assumed(analysis.caveats().assumptions(), new Answers(analysis).reopened()));
     this.summaries =
         new StoredQuestion<>(
             workspace,
@@ -131,15 +131,18 @@ final class StoredAnswers {
         .toList();
   }
 
-  Report report(World world, Progress progress, Supplier<Statistics> statistics) {
-    ClassReports.Results<MethodReport> results = workspace.report(progress::advanced);
+  Report report(Progress progress, Supplier<Statistics> statistics) {
+    ClassReports.Results<MethodReport> results = workspace.reports().all(progress::advanced);
     Assumed whole = assumed.ask("");
-    return new Report(
-        world,
-        List.copyOf(results.methods()),
-        Presenter.problems(results.problems()),
-        whole.assumptions(),
-        statistics.get(),
-        whole.reopened());
+    Report report =
+        new Report(
+            workspace.settings().claims().closedWorld() ? World.CLOSED : World.OPEN,
+            List.copyOf(results.methods()),
+            Presenter.problems(results.problems()),
+            whole.assumptions(),
+            statistics.get(),
+            whole.reopened());
+    workspace.saveInBackground();
+    return report;
   }
 }

@@ -3,7 +3,6 @@ package dev.moat.workspace;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
-import dev.moat.callgraph.world.Breaches;
 import dev.moat.effects.EffectAnalysis;
 import dev.moat.effects.identity.IdentityAnalysis;
 import dev.moat.ipo.Dependencies;
@@ -11,10 +10,8 @@ import dev.moat.ipo.Engine;
 import dev.moat.ipo.IncrementalUpdate;
 import dev.moat.ipo.Tracers;
 import dev.moat.ipo.trace.Tracer;
-import dev.moat.local.CheckedBody;
 import dev.moat.local.ConditionalPass;
 import dev.moat.local.Refiner;
-import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.verdict.ConditionalVerdicts;
 import dev.moat.program.Program;
 import dev.moat.program.Sources;
@@ -23,21 +20,15 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.symbol.MethodRef;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import sootup.core.jimple.common.Local;
-import sootup.core.jimple.common.stmt.Stmt;
 
 /** The passes over one version of a program, and what they answer about its methods. */
 public final class Analysis {
@@ -55,19 +46,6 @@ public final class Analysis {
 
   /** The sites of one method are mostly explained in a row. A thread takes it out to use it. */
   private final AtomicReference<@Nullable SiteTracer> lastTracer = new AtomicReference<>();
-
-  /**
-   * What the local pass knows of a body, and how its client names the parts of that body.
-   *
-   * @param own the same of the program's own code; null unless the body does just what that does
-   * @param originals for an operation of the body, its ordinal in that code, or -1
-   */
-  public record Refined<S, V>(
-      Member member,
-      CheckedBody checked,
-      Naming<S, V> naming,
-      @Nullable MethodDetails own,
-      IntUnaryOperator originals) {}
 
   Analysis(Sources sources, Settings settings, MemoGraph memos) {
     this(new Program(sources, settings.purpose().cutsThrowingPaths(), memos), settings, true);
@@ -192,30 +170,6 @@ public final class Analysis {
     return requireNonNull(classOf(method.owner())).code(method);
   }
 
-  Refined<Stmt, Local> refine(ClientBody body, boolean replaced) {
-    Member member = body.member();
-    CheckedBody checked = new CheckedBody(refiner.detailsOfClient(member, body.code()), null);
-    MethodDetails own = null;
-    Map<Integer, Integer> originals = new HashMap<>();
-    if (body.comparison() != null) {
-      MethodDetails file =
-          replaced
-              ? refiner.detailsOfClient(member, body.written())
-              : refiner.details(code(member.ref()));
-      checked = CheckedBody.of(member, checked.details(), file, body.comparison());
-      if (!replaced && checked.lostFlow() == null && !body.comparison().adds()) {
-        own = file;
-        originals.putAll(body.comparison().originals());
-      }
-    }
-    return new Refined<>(
-        member,
-        checked,
-        new Naming.Jimple(body.code(), body.assembly()),
-        own,
-        at -> originals.getOrDefault(at, -1));
-  }
-
   /** Why the objects of the site at an offset escape. */
   public List<RouteTrace> explain(MethodRef method, int offset) {
     SiteTracer last = lastTracer.getAndSet(null);
@@ -255,21 +209,8 @@ public final class Analysis {
     return List.copyOf(known.dependentsOf(method));
   }
 
-  /** The classes that make a closed world open again, each with its cause. */
-  public List<Map.Entry<String, Breaches.Cause>> reopened() {
-    return caveats.reopened();
-  }
-
-  public List<String> assumptions() {
-    List<String> assumptions = new ArrayList<>(caveats.assumptions());
-    if (settings.purpose().cutsThrowingPaths()) {
-      assumptions.add("No path that only throws is taken.");
-    }
-    return List.copyOf(assumptions);
-  }
-
-  public List<String> warnings() {
-    return caveats.warnings();
+  public Caveats caveats() {
+    return caveats;
   }
 
   /**

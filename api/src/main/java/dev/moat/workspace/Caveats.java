@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What users must be told about a program as a whole before they rely on its verdicts. */
-final class Caveats {
+public final class Caveats {
   private final Program program;
   private final UnseenCode unseen;
   private final @Nullable ClosedWorld closed;
@@ -29,7 +29,8 @@ final class Caveats {
     this.closed = unseen.closedWorld();
   }
 
-  List<Map.Entry<String, Breaches.Cause>> reopened() {
+  /** The classes that make a closed world open again, each with its cause. */
+  public List<Map.Entry<String, Breaches.Cause>> reopened() {
     return closed == null
         ? List.of()
         : closed.breaches().causes().entrySet().stream()
@@ -38,7 +39,7 @@ final class Caveats {
   }
 
   /** Sentences for the report. */
-  List<String> assumptions() {
+  public List<String> assumptions() {
     List<String> assumptions = new ArrayList<>();
     if (closed != null) {
       assumptions.add(
@@ -82,11 +83,14 @@ final class Caveats {
                     + "), so any class that is not final may be overridden. It redefines no method."));
     tooNew()
         .ifPresent(cause -> assumptions.add("The JDK is the one analysed, though " + cause + "."));
-    return assumptions;
+    if (program.cut() != null) {
+      assumptions.add("No path that only throws is taken.");
+    }
+    return List.copyOf(assumptions);
   }
 
   /** What is probably a mistake in how the program was given, the gravest first. */
-  List<String> warnings() {
+  public List<String> warnings() {
     return Stream.of(
             reopening(),
             tooNew().map(cause -> cause + "; name the JDK that runs it with --jdk"),

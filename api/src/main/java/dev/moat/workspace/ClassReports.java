@@ -112,7 +112,7 @@ public final class ClassReports<M> {
     return methods.ask(className);
   }
 
-  /** Those of all the classes of the inputs. */
+  /** The methods of all the classes of the inputs. */
   public List<MethodRef> methods() {
     return inputs.ask("").classes().stream()
         .flatMap(type -> methodsOf(type.name()).stream())
@@ -129,7 +129,8 @@ public final class ClassReports<M> {
     return known == null ? null : known.result();
   }
 
-  Results<M> all(Listener progress) {
+  /** Analyses every method of the inputs. */
+  public Results<M> all(Listener progress) {
     Inputs present = inputs.ask("");
     List<InputClass> missing =
         present.classes().stream().filter(type -> !byClass.containsKey(type.name())).toList();

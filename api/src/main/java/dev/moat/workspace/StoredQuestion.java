@@ -47,7 +47,7 @@ public final class StoredQuestion<K, V> {
   }
 
   /** The answer of an earlier run, if it still holds. */
-  public @Nullable V recall(K key) {
+  @Nullable V recall(K key) {
     workspace.resume();
     Tracked<V> known = stored.find(key);
     if (known != null && key instanceof MethodRef method) {

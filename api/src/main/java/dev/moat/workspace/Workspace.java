@@ -10,6 +10,7 @@ import dev.moat.program.classfile.Member;
 import dev.moat.program.codec.Digest;
 import dev.moat.program.edit.JimpleNames;
 import dev.moat.program.input.ClassEntry;
+import dev.moat.program.input.Input;
 import dev.moat.program.memo.MemoGraph;
 import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.MethodRef;
@@ -134,7 +135,7 @@ public final class Workspace<M> {
     return memos;
   }
 
-  Settings settings() {
+  public Settings settings() {
     return settings;
   }
 
@@ -149,18 +150,18 @@ public final class Workspace<M> {
     return sources;
   }
 
+  /** The sources as any JDK and any plain class loader may see them. */
+  public Sources sourcesAsShipped() {
+    return sources.without(analysis().program().misplaced()).map(Input::withEveryVersion);
+  }
+
   public ClassReports<M> reports() {
     return reports;
   }
 
-  /** Analyses every method of the inputs. */
-  public ClassReports.Results<M> report(ClassReports.Listener progress) {
-    return reports.all(progress);
-  }
-
   public List<MethodRef> dependents(MethodRef method) {
     if (!analysis().knowsDependencies()) {
-      report((done, total) -> {});
+      reports.all((done, total) -> {});
     }
     return analysis().dependents(method);
   }
@@ -174,11 +175,12 @@ public final class Workspace<M> {
         statement);
   }
 
-  public Analysis.Refined<Stmt, Local> refine(Body body, boolean editsMeant) {
+  public RefinedBody<Stmt, Local> refine(Body body, boolean editsMeant) {
     ClientBody installed = installed(body.getMethodSignature());
-    return analysis()
-        .of(JimpleNames.method(body.getMethodSignature()))
-        .refine(ClientBody.of(analysis(), body, editsMeant, installed), installed != null);
+    return RefinedBody.of(
+        analysis().of(JimpleNames.method(body.getMethodSignature())),
+        ClientBody.of(analysis(), body, editsMeant, installed),
+        installed != null);
   }
 
   /** The body that a client has put in the place of a method's code, if any. */

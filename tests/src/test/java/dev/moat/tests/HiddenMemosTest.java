@@ -54,7 +54,7 @@ class HiddenMemosTest {
           allow("Models", 2, "reads no class"),
           allow("OwnClasses", 3, "notes a read whenever it is asked"),
           allow("ParameterVerdicts", 1, "lasts for one solver run"),
-          allow("ParsedCode", 2, "is behind ClassFile"),
+          allow("ParsedCode", 1, "is behind ClassFile"),
           allow("RecentCache", 10, "counts for its users"),
           allow("Refiner", 2, "asks for the body of a callee before it looks one up"),
           allow("AnalysisVersion", 1, "reads no class"),

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 
 /** One call of the analysed method or of an inlined one: it follows control to a fixed point. */
@@ -71,7 +70,7 @@ final class Activation {
     }
     if (call.hasReceiver()) {
       receiver = arguments[0];
-      if ((methodCode.member().access() & Opcodes.ACC_SYNCHRONIZED) != 0) {
+      if (methodCode.member().isSynchronized()) {
         interpreter.uses.addEffects(receiver, ObjectEffect.MONITOR);
       }
     }

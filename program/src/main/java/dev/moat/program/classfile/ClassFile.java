@@ -70,7 +70,7 @@ public final class ClassFile {
     ClassReader reader = new SymbolReader(entry.bytes());
     this.entry = entry;
     this.name = requireNonNull(reader.getClassName());
-    this.probes = parsed.probes == null || parsed.probes.isDurable(name) ? null : parsed.probes;
+    this.probes = parsed.probes.isDurable(name) ? null : parsed.probes;
     this.access = reader.getAccess();
     this.superName = reader.getSuperName();
     this.interfaces = List.of(reader.getInterfaces());

@@ -33,6 +33,10 @@ public record Member(MethodRef ref, int access) {
     return has(Opcodes.ACC_NATIVE);
   }
 
+  public boolean isSynchronized() {
+    return has(Opcodes.ACC_SYNCHRONIZED);
+  }
+
   /** Whether a call of it may run an override. */
   public boolean isVirtual() {
     return !isStatic() && !isPrivate() && !ref.isConstructor();

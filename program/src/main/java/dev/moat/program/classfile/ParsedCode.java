@@ -5,7 +5,6 @@ import com.google.common.cache.CacheBuilder;
 import dev.moat.program.input.ClassEntry;
 import dev.moat.program.symbol.MethodRef;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The parsed methods of the classes that one program used lately. Parsed code is ten times the size
@@ -24,12 +23,7 @@ public final class ParsedCode {
                   (int) Math.min(MAX_CLASS_BYTES, entry.bytes().length))
           .build();
 
-  final @Nullable ClassProbes probes;
-
-  /** For classes of no program. */
-  public ParsedCode() {
-    this.probes = null;
-  }
+  final ClassProbes probes;
 
   public ParsedCode(ClassProbes probes) {
     this.probes = probes;

@@ -1,5 +1,6 @@
 package dev.moat.tests.local;
 
+import static java.util.Objects.requireNonNull;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,16 +10,16 @@ import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.Slot;
-import dev.moat.program.classfile.ClassFile;
-import dev.moat.program.classfile.ParsedCode;
-import dev.moat.program.input.ClassEntry;
+import dev.moat.program.Program;
+import dev.moat.program.Sources;
+import dev.moat.program.input.InputReader;
+import dev.moat.program.input.Jdk;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.tests.Fixtures;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -107,15 +108,15 @@ class CountingPlanTest {
   private static long replay(CountingMachine.Plan plan)
       throws IOException, ReflectiveOperationException {
     long operations = 0;
+    Jdk jdk = Jdk.running();
+    Program program =
+        new Program(
+            new Sources(List.of(InputReader.read(classes.toString(), jdk)), List.of(), jdk));
     try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
       for (int seed = 0; seed < PROGRAMS; seed++) {
         String entry = "P" + seed + ".class";
         CountingMachine machine =
-            new CountingMachine(
-                ClassFile.trusted(
-                    new ClassEntry("", entry, entry, Files.readAllBytes(classes.resolve(entry))),
-                    new ParsedCode()),
-                plan);
+            new CountingMachine(requireNonNull(program.find("P" + seed)), plan);
         Method main = loader.loadClass("P" + seed).getDeclaredMethod("main");
         main.setAccessible(true);
         assertEquals(main.invoke(null), machine.main(), entry);
