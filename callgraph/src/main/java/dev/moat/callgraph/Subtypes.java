@@ -65,7 +65,10 @@ final class Subtypes {
     return suspects.stream()
         .filter(name -> !program.isJdkClass(name))
         .map(name -> requireNonNull(program.find(name)))
-        .anyMatch(file -> file.traits().makesProxies() && unseen.mayRun(file));
+        .anyMatch(
+            file ->
+                (file.traits().makesProxies() || file.traits().incomplete())
+                    && unseen.mayRun(file));
   }
 
   Direct below(ClassFile file) {
@@ -135,13 +138,15 @@ final class Subtypes {
     return new Direct(List.copyOf(names), proxied);
   }
 
-  /** Adds the lambdas of a type that some classes make, and tells whether one holds its literal. */
+  /**
+   * Adds the lambdas of a type that some classes make, and tells whether one may hold its literal.
+   */
   private boolean addLambdas(String type, Set<String> users, Set<String> names) {
     boolean literal = false;
     for (String name : users) {
       ClassFile user = program.find(name);
       if (user != null) {
-        literal |= user.traits().literals().contains(type);
+        literal |= user.traits().literals().contains(type) || user.traits().incomplete();
         for (Lambda lambda : user.traits().lambdas().values()) {
           if (lambda.interfaces().contains(type)) {
             names.add(lambda.className());

@@ -12,7 +12,6 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Handles;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.classfile.UnknownCodeMark;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import dev.moat.program.memo.Memo;
@@ -54,7 +53,7 @@ final class MemberUses {
    * @param users by the name and descriptor of a member, the methods that write or call it; with
    *     {@link #READ} added, those that read an array from it
    * @param handled the names of the members that it takes a handle of
-   * @param incomplete whether a method is marked as unknown code, and so may use more than it shows
+   * @param incomplete whether it may use more than its code shows
    */
   private record ClassUses(
       SetMultimap<String, MethodRef> users, Set<String> handled, boolean incomplete) {}
@@ -208,10 +207,10 @@ final class MemberUses {
     ClassFile file = requireNonNull(program.find(className));
     ImmutableSetMultimap.Builder<String, MethodRef> users = ImmutableSetMultimap.builder();
     Set<String> handled = new HashSet<>();
-    boolean incomplete = false;
+
     for (Member member : file.methods()) {
       Code code = file.written(member.ref());
-      incomplete |= UnknownCodeMark.causeIn(code) != null;
+
       for (int at = 0; at < code.size(); at++) {
         AbstractInsnNode instruction = code.instruction(at);
         Lambda lambda = instruction instanceof InvokeDynamicInsnNode ? code.lambda(at) : null;
@@ -235,7 +234,7 @@ final class MemberUses {
         }
       }
     }
-    return new ClassUses(users.build(), handled, incomplete);
+    return new ClassUses(users.build(), handled, file.traits().incomplete());
   }
 
   private static boolean isStore(FieldInsnNode access) {

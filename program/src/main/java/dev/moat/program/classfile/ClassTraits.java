@@ -31,6 +31,8 @@ import org.objectweb.asm.tree.MethodInsnNode;
  * @param emptyFinalizer whether it declares a finalizer that only returns, which the JVM never runs
  * @param makesProxies whether it may ask the JDK for a proxy of an interface, or handle its calls
  * @param classLoading how it brings classes into being at run time
+ * @param incomplete whether a method has an {@link UnknownCodeMark}, and so may use any name in the
+ *     constant pool without showing it
  */
 public record ClassTraits(
     Map<String, Lambda> lambdas,
@@ -38,7 +40,8 @@ public record ClassTraits(
     Set<FieldRef> emptyArrays,
     boolean emptyFinalizer,
     boolean makesProxies,
-    ClassLoading classLoading) {
+    ClassLoading classLoading,
+    boolean incomplete) {
   public static final MethodRef FINALIZE = new MethodRef(Types.OBJECT, "finalize", "()V");
 
   /** Every proxy needs a handler, so a class that is one counts however the proxy is asked for. */
@@ -63,8 +66,10 @@ public record ClassTraits(
     Set<String> strings = new HashSet<>();
     Map<FieldRef, Boolean> onlyEmpty = new HashMap<>();
     List<MethodRef> called = new ArrayList<>();
+    boolean incomplete = false;
     for (Member member : file.methods()) {
       Code code = file.written(member.ref());
+      incomplete |= UnknownCodeMark.causeIn(code) != null;
       code.lambdas().forEach(lambda -> lambdas.put(lambda.className(), lambda));
       for (int ordinal = 0; ordinal < code.size(); ordinal++) {
         AbstractInsnNode instruction = code.instruction(ordinal);
@@ -112,7 +117,8 @@ public record ClassTraits(
         emptyArrays,
         emptyFinalizer,
         proxies,
-        ClassLoading.of(called, literals, strings));
+        ClassLoading.of(called, literals, strings),
+        incomplete);
   }
 
   /** The bootstrap method of a lambda is left out: its class is known, unlike that of a proxy. */
@@ -133,7 +139,8 @@ public record ClassTraits(
                 other.emptyArrays,
                 other.emptyFinalizer,
                 other.makesProxies,
-                other.classLoading));
+                other.classLoading,
+                other.incomplete));
   }
 
   private static boolean storesEmptyArray(Code code, int store) {

@@ -90,6 +90,28 @@ class EditedCallerTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"CHECKED, GLOBAL", "MEANT, FRAME"})
+  void soDoesALambdaThatItLacks(Edits edits, Scope expected) throws IOException {
+    String source =
+        """
+      public class A {
+        static Object kept;
+        interface Sink { void take(Object o); }
+        static class Bin implements Sink { public void take(Object o) {} }
+        static Sink make() { return %s; }
+        static void run(Sink sink) { sink.take(new int[1]); }
+      }
+      """;
+    Path classes =
+        Fixtures.compile(temp.resolve("program/classes"), source.formatted("o -> kept = o"));
+    try (Moat moat = Fixtures.cold(classes).open();
+        Sample client = new Sample(temp.resolve("client"), source.formatted("null"))) {
+      moat.replaceBody(client.body("make"), edits);
+      assertEquals(List.of(expected), Fixtures.scopes(moat.report(), "run"));
+    }
+  }
+
   /** The program always passes a {@code Bin}, and the client's body some class. */
   private List<Object> factsOfCall(String passed, Edits edits) throws IOException {
     Path classes = Fixtures.compile(temp.resolve("program/classes"), SOURCE.formatted("Bin"));
