@@ -25,6 +25,20 @@ public record CallFacts(
     List<ConditionalCapture> conditionalCaptures,
     @Nullable Result result) {
 
+  /** What {@link MethodFacts#whyNot} can be asked about a call. */
+  public enum Claim {
+    /** Its {@link #targets} are known. */
+    KNOWN_TARGETS,
+    /** Its result, if that is a reference, is {@link Result.Kind#FRESH}. */
+    FRESH_RESULT,
+    /** Its result, if that is a reference, {@linkplain Result#stays stays} in the frame. */
+    STAYING_RESULT,
+    /** It misses no capture. There is one step for each, and none in an edited body. */
+    ALL_CAPTURED,
+    /** It {@linkplain MethodEffects#alwaysReturns always returns}. */
+    ALWAYS_RETURNS
+  }
+
   /** The targets of a call if all of some conditions hold. */
   public record ConditionalTargets(List<MethodId> targets, List<Condition> conditions) {}
 

@@ -128,28 +128,18 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
             call.hasReceiver() && (receiver == null || !receiver.isNeverNull()));
   }
 
-  List<Trace.Step> whyNotPure() {
-    EffectAnalysis.Outcome effects = effects();
-    List<Trace.Step> inside = body.presenter().steps(effects.cause().get());
-    String text = "calls " + call.method().shortName() + (inside.isEmpty() ? ", " + doubt() : "");
-    return effects.grade() == EffectAnalysis.Grade.PURE
-        ? List.of()
-        : Stream.concat(Stream.of(new Trace.Step(body.position(at), text)), inside.stream())
-            .toList();
-  }
-
   boolean maySynchronise() {
     return resolve(Typing.SURE).methods().stream()
         .anyMatch(target -> analysis.member(target).isSynchronized());
   }
 
-  private String doubt() {
+  String doubt() {
     return body.details().code().instruction(at) instanceof MethodInsnNode
         ? analysis.engine().dispatcher().doubts().ofCall(call.method())
         : "which is linked at run time";
   }
 
-  private ResolvedCall resolve(Typing typing) {
+  ResolvedCall resolve(Typing typing) {
     return ResolvedCall.of(analysis.engine(), body.details(), at, body.own() ? typing : null);
   }
 
@@ -178,7 +168,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
     return IntStream.range(0, call.parameters().length).filter(call::isReference);
   }
 
-  private String name(int position) {
+  String name(int position) {
     return Member.parameterName(call.hasReceiver(), position);
   }
 
@@ -200,7 +190,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
     return Collections.unmodifiableMap(scopes);
   }
 
-  private CallFacts.Result result(ResolvedCall resolved) {
+  CallFacts.Result result(ResolvedCall resolved) {
     MethodDetails details = body.details();
     if ((body.own() || details.isInterpreted())
         && details.bottomUp().stayingResults().contains(at)) {
@@ -210,10 +200,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
     boolean fresh = false;
     SortedSet<Integer> arguments = new TreeSet<>();
     for (MethodContext target : resolved.targets().contexts()) {
-      ResultOwner owner =
-          requireNonNull(
-              ResultOwner.of(
-                  analysis.member(target.method()), analysis.engine().bottomUp(target.method())));
+      ResultOwner owner = ownerOfResult(target.method());
       any |= owner.kind().compareTo(ResultOwner.Kind.ALIAS) > 0;
       fresh |= owner.kind() == ResultOwner.Kind.FRESH || !returnsOnlyParameters(target);
       arguments.addAll(owner.parameters());
@@ -226,6 +213,11 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
             ? CallFacts.Result.Kind.FRESH
             : fresh ? CallFacts.Result.Kind.FRESH_OR_ARGUMENT : CallFacts.Result.Kind.ARGUMENT;
     return new CallFacts.Result(kind, arguments.stream().map(this::name).toList(), false);
+  }
+
+  ResultOwner ownerOfResult(MethodRef target) {
+    return requireNonNull(
+        ResultOwner.of(analysis.member(target), analysis.engine().bottomUp(target)));
   }
 
   private boolean returnsOnlyParameters(MethodContext target) {

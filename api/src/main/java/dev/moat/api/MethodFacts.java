@@ -150,7 +150,12 @@ public final class MethodFacts<S, V> {
 
   /** The steps to the worst effect of a call; empty if it is pure. */
   public List<Trace.Step> whyNotPure(S call) {
-    return callAt(call).map(CallPresenter::whyNotPure).orElse(List.of());
+    return callAt(call).map(found -> new CallObstacles(found).ofPurity()).orElse(List.of());
+  }
+
+  /** Why something is not proven of a call; empty if it is, or if the statement is no call. */
+  public List<Trace.Step> whyNot(S call, CallFacts.Claim claim) {
+    return callAt(call).map(found -> new CallObstacles(found).of(claim)).orElse(List.of());
   }
 
   /**

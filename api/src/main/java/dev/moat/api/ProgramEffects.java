@@ -36,6 +36,11 @@ public final class ProgramEffects {
     return program.reading(() -> stored.impurities.ask(method.ref()));
   }
 
+  /** The calls that lead to what may throw or run for ever; empty if a method always returns. */
+  public List<Trace.Step> whyMayNotReturn(MethodId method) {
+    return program.reading(() -> stored.noReturns.ask(method.ref()));
+  }
+
   /**
    * The verdict of a class such as {@code a.B$C}. The first reads all the code outside the JDK.
    *
@@ -48,6 +53,11 @@ public final class ProgramEffects {
   /** The same for every concrete class of the inputs, sorted. */
   public List<ClassVerdict> ofInputClasses() {
     return program.reading(stored::ofInputClasses);
+  }
+
+  /** A step that names a field which is not final; empty if the class is immutable. */
+  public List<Trace.Step> whyNotImmutable(String className) {
+    return program.reading(() -> stored.mutabilities.ask(className));
   }
 
   /** The way from an object of a class to a use of its identity; empty if there is none. */

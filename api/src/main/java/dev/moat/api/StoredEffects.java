@@ -2,6 +2,7 @@ package dev.moat.api;
 
 import dev.moat.effects.EffectAnalysis;
 import dev.moat.effects.identity.IdentityAnalysis;
+import dev.moat.ipo.trace.TraceStep;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.memo.ValueCodec;
 import dev.moat.program.symbol.MethodRef;
@@ -13,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 
 /** The answers of {@link ProgramEffects}, which are kept between runs. */
 final class StoredEffects {
@@ -42,7 +44,9 @@ final class StoredEffects {
 
   final StoredQuestion<MethodRef, MethodEffects> effects;
   final StoredQuestion<MethodRef, List<Trace.Step>> impurities;
+  final StoredQuestion<MethodRef, List<Trace.Step>> noReturns;
   final StoredQuestion<String, ClassVerdict> classes;
+  final StoredQuestion<String, List<Trace.Step>> mutabilities;
   final StoredQuestion<String, List<Trace.Step>> identityUses;
 
   private final Workspace<?> workspace;
@@ -58,25 +62,28 @@ final class StoredEffects {
             EFFECTS,
             (analysis, method) -> MethodEffects.of(outcome(analysis, method)));
     this.impurities =
-        new StoredQuestion<>(
-            workspace,
+        traces(
             "impurities",
             ValueCodec.METHOD,
-            GraphCodec.STEPS,
-            (analysis, method) ->
-                new Presenter(analysis).steps(outcome(analysis, method).cause().get()));
+            (analysis, method) -> outcome(analysis, method).cause().get());
+    this.noReturns =
+        traces(
+            "no returns",
+            ValueCodec.METHOD,
+            (analysis, method) -> outcome(analysis, method).noReturn().get());
     this.classes =
         new StoredQuestion<>(
             workspace, "class verdicts", ValueCodec.STRING, VERDICT, StoredEffects::verdict);
+    this.mutabilities =
+        traces(
+            "mutabilities",
+            ValueCodec.STRING,
+            (analysis, name) -> analysis.identity().mutability(find(analysis, name)));
     this.identityUses =
-        new StoredQuestion<>(
-            workspace,
+        traces(
             "identity uses",
             ValueCodec.STRING,
-            GraphCodec.STEPS,
-            (analysis, name) ->
-                new Presenter(analysis)
-                    .steps(analysis.identity().identityUse(find(analysis, name))));
+            (analysis, name) -> analysis.identity().identityUse(find(analysis, name)));
     this.concreteClasses =
         new StoredQuestion<>(
             workspace,
@@ -104,6 +111,16 @@ final class StoredEffects {
     return List.copyOf(classes.askAll(concreteClasses.ask("")));
   }
 
+  private <K> StoredQuestion<K, List<Trace.Step>> traces(
+      String name, ValueCodec<K> keys, BiFunction<Analysis, K, List<TraceStep>> steps) {
+    return new StoredQuestion<>(
+        workspace,
+        name,
+        keys,
+        GraphCodec.STEPS,
+        (analysis, key) -> new Presenter(analysis).steps(steps.apply(analysis, key)));
+  }
+
   private static EffectAnalysis.Outcome outcome(Analysis analysis, MethodRef method) {
     return analysis.of(method).effects().of(analysis.member(method));
   }
@@ -113,7 +130,7 @@ final class StoredEffects {
     IdentityAnalysis identity = analysis.identity();
     return new ClassVerdict(
         Types.display(file.name()),
-        identity.isImmutable(file),
+        identity.mutability(file).isEmpty(),
         identity.identityUse(file).isEmpty());
   }
 

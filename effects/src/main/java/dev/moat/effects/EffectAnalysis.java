@@ -20,7 +20,6 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +49,7 @@ public final class EffectAnalysis {
    * See {@code MethodEffects} in the API.
    *
    * @param cause finds the steps to the worst effect
+   * @param noReturn finds those to what may throw or run for ever
    */
   public record Outcome(
       Grade grade,
@@ -57,9 +57,10 @@ public final class EffectAnalysis {
       List<String> writes,
       List<String> modifies,
       boolean alwaysReturns,
-      Supplier<List<TraceStep>> cause) {
+      Supplier<List<TraceStep>> cause,
+      Supplier<List<TraceStep>> noReturn) {
     public static Outcome unknown(Supplier<List<TraceStep>> cause) {
-      return new Outcome(Grade.IMPURE, ANYTHING, ANYTHING, ANYTHING, false, cause);
+      return new Outcome(Grade.IMPURE, ANYTHING, ANYTHING, ANYTHING, false, cause, cause);
     }
 
     /** Whether no unknown code runs, and so nothing waits on a monitor or asks who holds it. */
@@ -80,7 +81,7 @@ public final class EffectAnalysis {
         List.of(context),
         !method.isStatic(),
         method.ref(),
-        () -> new Termination(engine).returns(context));
+        () -> new Termination(engine).obstacle(context));
   }
 
   /**
@@ -100,17 +101,20 @@ public final class EffectAnalysis {
         caller.instruction(at).getOpcode() != Opcodes.INVOKESTATIC,
         caller.method(),
         () ->
-            !mayBeOnNull
-                && !targets.isEmpty()
-                && targets.stream().allMatch(termination::returns)
-                && termination.initialisersReturn(caller, at));
+            mayBeOnNull || targets.isEmpty()
+                ? List.of(new TraceStep(caller.method(), at, "its receiver may be null"))
+                : targets.stream()
+                    .map(termination::obstacle)
+                    .filter(steps -> !steps.isEmpty())
+                    .findFirst()
+                    .orElseGet(() -> termination.obstacleInInitialisers(caller, at)));
   }
 
   private Outcome outcome(
       List<MethodContext> targets,
       boolean hasReceiver,
       MethodRef running,
-      BooleanSupplier returns) {
+      Supplier<List<TraceStep>> termination) {
     SortedMap<SideEffect, EffectContext> sources = new TreeMap<>(SideEffect.WORST_FIRST);
     SortedSet<String> modifies = new TreeSet<>();
     for (MethodContext target : targets) {
@@ -141,15 +145,17 @@ public final class EffectAnalysis {
       }
     }
     sources.keySet().removeIf(effect -> effect.kind() == SideEffect.Kind.INITIALISE);
+    List<TraceStep> noReturn = termination.get();
     return new Outcome(
         sources.isEmpty() ? Grade.PURE : modifies.isEmpty() ? Grade.READ_ONLY : Grade.IMPURE,
         subjects(sources.keySet(), EnumSet.of(SideEffect.Kind.READ, SideEffect.Kind.VOLATILE_READ)),
         subjects(sources.keySet(), EnumSet.of(SideEffect.Kind.WRITE)),
         List.copyOf(modifies),
-        returns.getAsBoolean(),
+        noReturn.isEmpty(),
         sources.isEmpty()
             ? List::of
-            : trace(requireNonNull(sources.get(sources.firstKey())), sources.firstKey()));
+            : trace(requireNonNull(sources.get(sources.firstKey())), sources.firstKey()),
+        () -> noReturn);
   }
 
   private static void addNames(ObjectPaths objects, boolean hasReceiver, Set<String> names) {

@@ -64,19 +64,12 @@ public final class PurityComparison {
             Sets.difference(ours, theirs).size(),
             Sets.difference(theirs, ours).size());
         for (MethodId method : Sets.symmetricDifference(ours, theirs)) {
-          List<Trace.Step> why = moat.effects().whyNotPure(method);
           differences.add(
-              "- `"
-                  + method
-                  + "`: OPAL says "
-                  + opal.get(method.toString())
-                  + ", Moat "
-                  + requireNonNull(effects.get(method)).purity().label()
-                  + (ours.contains(method)
-                      ? ""
-                      : ": "
-                          + describe(why.get(0))
-                          + (why.size() > 1 ? " ... " + describe(why.get(why.size() - 1)) : "")));
+              "- `%s`: OPAL says %s, Moat %s"
+                  .formatted(
+                      method,
+                      opal.get(method.toString()),
+                      opinion(moat, method, requireNonNull(effects.get(method)))));
         }
       }
     }
@@ -88,6 +81,18 @@ public final class PurityComparison {
   private static boolean isFree(MethodId method, MethodEffects effects) {
     return effects.purity() != Purity.IMPURE
         || (method.name().equals("<init>") && effects.modifies().equals(List.of("this")));
+  }
+
+  private static String opinion(Moat moat, MethodId method, MethodEffects effects) {
+    if (isFree(method, effects)) {
+      return effects.purity() == Purity.IMPURE
+          ? "writes only its own object"
+          : effects.purity().label();
+    }
+    List<Trace.Step> why = moat.effects().whyNotPure(method);
+    return "impure: "
+        + describe(why.get(0))
+        + (why.size() > 1 ? " ... " + describe(why.get(why.size() - 1)) : "");
   }
 
   private static String describe(Trace.Step step) {

@@ -15,6 +15,7 @@ import java.lang.reflect.Modifier;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -48,13 +49,25 @@ public final class IdentityAnalysis {
     this.flows = Suppliers.memoize(() -> new ApplicationFlows(engine, types.get()));
   }
 
-  /** Whether all the instance fields of a class, inherited ones too, are final. */
-  public boolean isImmutable(ClassFile file) {
+  /**
+   * Names an instance field of a class, own or inherited, that is not final; empty if there is
+   * none.
+   */
+  public List<TraceStep> mutability(ClassFile file) {
     Hierarchy.Ancestry ancestry = program.hierarchy().ancestry(file.name());
-    return ancestry.rooted()
-        && ancestry.chain().stream()
-            .flatMap(above -> above.fields().values().stream())
-            .allMatch(access -> Modifier.isStatic(access) || Modifier.isFinal(access));
+    return ancestry.chain().stream()
+        .flatMap(above -> above.fields().entrySet().stream())
+        .filter(
+            field -> !Modifier.isStatic(field.getValue()) && !Modifier.isFinal(field.getValue()))
+        .map(field -> "has the field " + field.getKey() + ", which is not final")
+        .min(Comparator.naturalOrder())
+        .or(
+            () ->
+                ancestry.rooted()
+                    ? Optional.empty()
+                    : Optional.of("has a superclass that is missing"))
+        .map(text -> about(file, text))
+        .orElse(List.of());
   }
 
   /**

@@ -1,10 +1,13 @@
 package dev.moat.local.facts;
 
+import com.google.common.collect.Sets;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
 import dev.moat.local.state.EscapeState;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.flow.ObjectEffect;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,6 +16,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
@@ -29,6 +33,9 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 public final class MonitorGroup {
   private final MethodDetails details;
   private final SortedMap<Integer, AbstractValue> members = new TreeMap<>();
+
+  /** They never run, but HotSpot compiles no method whose monitors are not paired on every path. */
+  private final Set<Integer> dead = new HashSet<>();
 
   /**
    * Why the monitors must stay.
@@ -48,7 +55,14 @@ public final class MonitorGroup {
 
   /** The group of a {@code monitorenter} or {@code monitorexit}. */
   public static MonitorGroup of(MethodDetails details, int at) {
-    MonitorGroup group = ofOperand(details, at, 0);
+    DefUse chains = DefUse.of(details.code());
+    MonitorGroup group =
+        ofOperand(
+            details,
+            runs(details, at)
+                ? at
+                : twins(chains, at).filter(twin -> runs(details, twin)).findFirst().orElse(at),
+            0);
     for (int before = 0; before < group.members.size(); ) {
       before = group.members.size();
       Set<EscapeState> locked = group.objects();
@@ -64,7 +78,26 @@ public final class MonitorGroup {
         }
       }
     }
+    for (int member : group.members.keySet()) {
+      twins(chains, member).filter(twin -> !runs(details, twin)).forEach(group.dead::add);
+    }
     return group;
+  }
+
+  private static boolean runs(MethodDetails details, int at) {
+    return details.value(at, new FrameSlot(true, 0)) != null;
+  }
+
+  /** The instructions that use the monitor of the same variable as one. */
+  private static IntStream twins(@Nullable DefUse chains, int at) {
+    if (chains == null || chains.definitions(at, 0).contains(DefUse.UNKNOWN)) {
+      return IntStream.empty();
+    }
+    return IntStream.range(0, chains.code().size())
+        .filter(
+            other ->
+                usesMonitor(chains.code().instruction(other))
+                    && chains.definitions(other, 0).equals(chains.definitions(at, 0)));
   }
 
   /** One instruction alone, such as a call of a synchronized method with its receiver. */
@@ -78,7 +111,7 @@ public final class MonitorGroup {
   }
 
   public List<Integer> instructions() {
-    return List.copyOf(members.keySet());
+    return Sets.union(members.keySet(), dead).stream().sorted().toList();
   }
 
   /**

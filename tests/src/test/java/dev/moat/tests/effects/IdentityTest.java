@@ -158,6 +158,10 @@ class IdentityTest {
       assertTrue(moat.effects().ofClass("A$FreeShortcut").immutable());
       assertFalse(moat.effects().ofClass("A$FreeElement").immutable());
       assertFalse(moat.effects().ofClass("A$UsedException").immutable());
+      assertEquals(List.of(), moat.effects().whyNotImmutable("A$FreeShortcut"));
+      assertEquals(
+          "A$FreeElement has the field A$FreeElement.x, which is not final",
+          moat.effects().whyNotImmutable("A$FreeElement").get(0).text());
       assertThrows(IllegalArgumentException.class, () -> moat.effects().ofClass("A$Absent"));
     }
   }

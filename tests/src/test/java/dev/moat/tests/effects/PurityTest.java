@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -191,18 +192,23 @@ class PurityTest {
 
   @ParameterizedTest
   @CsvSource({
-    "pureSum, true",
-    "halve, true",
-    "divide, false",
-    "spin, false",
-    "pureRecursion, false",
-    "point, true",
-    "pureFinal, false",
-    "pureThrow, false"
+    "pureSum, ''",
+    "halve, ''",
+    "divide, has an instruction that may throw",
+    "spin, may loop",
+    "pureRecursion, calls A.pureRecursion; is recursive",
+    "point, ''",
+    "pureFinal, has an instruction that may throw",
+    "pureThrow, has an instruction that may throw"
   })
-  void purityIsNoPromiseToReturn(String method, boolean returns) {
+  void purityIsNoPromiseToReturn(String method, String obstacle) {
     assertEquals(Purity.PURE, moat.effects().of(method(method)).purity());
-    assertEquals(returns, moat.effects().of(method(method)).alwaysReturns());
+    assertEquals(obstacle.isEmpty(), moat.effects().of(method(method)).alwaysReturns());
+    assertEquals(
+        obstacle,
+        moat.effects().whyMayNotReturn(method(method)).stream()
+            .map(Trace.Step::text)
+            .collect(Collectors.joining("; ")));
   }
 
   @Test

@@ -90,7 +90,9 @@ class StoredEffectsTest {
     return List.of(
         effects.ofInputs(),
         moat.methods().stream().map(effects::whyNotPure).toList(),
+        moat.methods().stream().map(effects::whyMayNotReturn).toList(),
         effects.ofInputClasses(),
+        effects.whyNotImmutable("Callee"),
         effects.whyNotIdentityFree("Caller$Point"));
   }
 }

@@ -151,6 +151,31 @@ class CallFactsTest {
     assertTrue(all.contains(sample.moat.refine(body).call(statement).orElseThrow()));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "any    | KNOWN_TARGETS  | ''",
+        "unseen | KNOWN_TARGETS  | calls Executor.execute, which unseen code may override (--world closed rules that out)",
+        "fresh  | FRESH_RESULT   | ''",
+        "same   | FRESH_RESULT   | calls A$Base.self; may return this",
+        "shared | STAYING_RESULT | calls A.get; may return an object that other code can reach, or that is not followed",
+        "stays  | STAYING_RESULT | ''",
+        "fresh  | STAYING_RESULT | makes A$Base, but it leaves this frame by static",
+        "stays  | ALL_CAPTURED   | ''",
+        "either | ALL_CAPTURED   | makes A$Base, but it leaves this frame by static",
+        "fresh  | ALWAYS_RETURNS | ''",
+        "same   | ALWAYS_RETURNS | calls A$Base.self; its receiver may be null"
+      })
+  void whatIsNotProvenOfACallHasATrace(String line, CallFacts.Claim claim, String expected) {
+    Body body = sample.body("calls");
+    assertEquals(
+        expected,
+        sample.moat.refine(body).whyNot(lastCall(body, line), claim).stream()
+            .map(Trace.Step::text)
+            .collect(Collectors.joining("; ")));
+  }
+
   @Test
   void aKeptArgumentHasATrace() {
     Body body = sample.body("calls");

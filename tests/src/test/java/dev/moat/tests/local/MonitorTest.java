@@ -3,6 +3,7 @@ package dev.moat.tests.local;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.common.collect.Iterables;
+import dev.moat.api.CallFacts;
 import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MonitorFacts;
@@ -58,6 +59,13 @@ class MonitorTest {
             text.append('a'); //method
           }
           passed.append('a'); //passed
+          Object folded = new Object();
+          boolean never = false;
+          synchronized (folded) { //folded
+            if (never) {
+              return;
+            }
+          }
           Object absent = c ? new Object() : null;
           synchronized (absent) { //absent
             count++;
@@ -90,6 +98,7 @@ class MonitorTest {
       delimiter = '|',
       value = {
         "own         | 3 | ''",
+        "folded      | 4 | ''",
         "nested      | 3 | ''",
         "method      | 1 | ''",
         "shared      | 3 | stored in the static field A.kept",
@@ -129,6 +138,7 @@ class MonitorTest {
     assertEquals(purity, effects.purity());
     assertEquals(returns, effects.alwaysReturns());
     assertEquals(purity == Purity.PURE, facts.whyNotPure(call).isEmpty());
+    assertEquals(returns, facts.whyNot(call, CallFacts.Claim.ALWAYS_RETURNS).isEmpty());
     assertEquals(Optional.empty(), facts.monitor(call));
   }
 }
