@@ -40,7 +40,7 @@ record Answers(Analysis analysis, Presenter presenter) {
     return methods.stream().map(MethodId::of).toList();
   }
 
-  Member member(MethodId method) {
+  private Member member(MethodId method) {
     return analysis.member(method.ref());
   }
 

@@ -148,7 +148,7 @@ public final class Analysis {
   }
 
   /** The methods of some classes, sorted within each. */
-  public static List<MethodRef> methodsOf(Collection<ClassFile> classes) {
+  static List<MethodRef> methodsOf(Collection<ClassFile> classes) {
     return classes.stream().flatMap(Analysis::sortedMembers).map(Member::ref).toList();
   }
 

@@ -106,6 +106,8 @@ class ReopeningTest {
         "lib.Library.plain();|PACKAGE",
         "lib.Library.class.getMethod(\"plain\").invoke(null);|PACKAGE",
         "Class.forName(\"app.App\").getName(); App.class.getConstructor().newInstance();|PACKAGE",
+        "String n = \"plain\"; lib.Library.class.getMethod(n).invoke(null);|PACKAGE",
+        "String n = \"plain\"; if (a.length > 0) n = a[0]; lib.Library.class.getMethod(n).invoke(null);|WORLD",
         "lib.Library.generate();|WORLD",
         "lib.Library.class.getMethod(\"generate\").invoke(null);|WORLD",
         "lib.Library.class.getMethod(a[0]).invoke(null);|WORLD",
