@@ -9,6 +9,7 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
  * The effects of methods and calls. To start a class initialiser is no effect if it is
@@ -95,14 +97,30 @@ public final class EffectAnalysis {
         return Outcome.unknown(noise);
       }
     }
+    List<TraceStep> onNull =
+        mayBeOnNull || targets.isEmpty()
+            ? List.of(new TraceStep(caller.method(), at, "its receiver may be null"))
+            : List.of();
+    if (caller.instruction(at) instanceof MethodInsnNode call
+        && Types.isArray(call.owner)
+        && call.name.equals("clone")) {
+      return new Outcome(
+          Grade.READ_ONLY,
+          List.of(SideEffect.ELEMENTS),
+          List.of(),
+          List.of(),
+          onNull.isEmpty(),
+          () -> List.of(new TraceStep(caller.method(), at, "reads an array element")),
+          () -> onNull);
+    }
     Termination termination = new Termination(engine);
     return outcome(
         targets,
         caller.instruction(at).getOpcode() != Opcodes.INVOKESTATIC,
         caller.method(),
         () ->
-            mayBeOnNull || targets.isEmpty()
-                ? List.of(new TraceStep(caller.method(), at, "its receiver may be null"))
+            !onNull.isEmpty()
+                ? onNull
                 : targets.stream()
                     .map(termination::obstacle)
                     .filter(steps -> !steps.isEmpty())

@@ -71,12 +71,13 @@ class MonitorTest {
             count++;
           }
         }
-        static void calls(Base base, Fixed fixed, Runnable task) {
+        static void calls(Base base, Fixed fixed, Runnable task, int[] array) {
           twice(1); //plain
           Noisy.twice(1); //initialises
           base.get(); //overridden
           fixed.get(); //nullable
           task.run(); //unseen
+          array.clone(); //copied
         }
       }
       """;
@@ -128,6 +129,7 @@ class MonitorTest {
     "initialises, IMPURE, false",
     "overridden, IMPURE, false",
     "nullable, PURE, false",
+    "copied, READ_ONLY, false",
     "unseen, IMPURE, false"
   })
   void aCallHasTheEffectsOfAllThatItStarts(String line, Purity purity, boolean returns) {
