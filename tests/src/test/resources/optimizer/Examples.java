@@ -364,6 +364,19 @@ public final class Examples {
 
   @Leaves(value = 0, by = "scalar") public static int resultThatMayBeOld(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += scatterOrKeep(n + i).y(); return sum; }
 
+  @Leaves(value = 0, by = "view", level = 1)
+  public static int charactersThatAreRead(int n) {
+    char[] letters = "abcd".toCharArray();
+    return letters[n] + letters.length;
+  }
+
+  @Leaves(value = 0, notBy = "view")
+  public static int charactersThatAreWritten(int n) {
+    char[] letters = "abcd".toCharArray();
+    letters[0]++;
+    return letters[n];
+  }
+
   @Leaves(value = 0, by = "scalar") public static long guessesTheReceiver(int n) { return AMOUNTS.get(n + 1).plus(AMOUNTS.get(0)).value; }
 
   record Range(int low, int high, String name) {

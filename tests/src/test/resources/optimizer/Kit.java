@@ -1,6 +1,7 @@
 package stress;
 
 import java.util.*;
+import java.util.regex.*;
 import java.util.function.*;
 
 /** What the programs of stress.grammar work with. All that they do ends up in {@link #sum}. */
@@ -172,6 +173,24 @@ public final class Kit {
   static void check(boolean fine, String message) { if (!fine) throw new IllegalStateException(message); }
   static String label(int n) { return "#" + 12 / (n + 1); }
   static StringBuilder write(StringBuilder line, String text) { return line.append(text); }
+  static final Pattern[] PATTERNS = {Pattern.compile("(a+)(b)?"), Pattern.compile("\\bb$"), Pattern.compile("(a+)(b)?"), Pattern.compile("(?<=a)b*"), null};
+  static final class Found { final Matcher matcher; Found(Matcher matcher) { this.matcher = matcher; } @Override public String toString() { return matcher + " " + matcher.hitEnd() + matcher.hasTransparentBounds() + matcher.hasAnchoringBounds(); } }
+  static Found next(Matcher matcher, int from) { return matcher.find(from) ? new Found(matcher) : null; }
+  static void indent(StringBuilder line, int depth) { if (depth > 0) { StringBuilder own = new StringBuilder(); indent(own, depth - 1); line.append('>').append(own); } }
+  static void fill(Collection<Integer> all, int count) { for (int i = 0; i < count; i++) all.add(12 / (4 - i)); }
+  static <T> T leakIf(boolean leaks, T value) { if (leaks) keep(value); return value; }
+  static <T> T either(boolean first, T one, T other) { return first ? one : other; }
+  /** Apart from the kit, whose initialiser has effects. */
+  static final class Fresh {
+    static int made;
+    static int[] row() { return new int[40]; }
+    static int[] rowOf(long value) { return value % 2 == 0 ? new int[20] : new int[21]; }
+    static int[] fixed(Vec vec) { return rowOf(vec == null ? 0 : vec.x); }
+    static int[] peek(Cell cell) { return rowOf(cell == null ? made : cell.value); }
+    static int[] latest() { return rowOf(made); }
+    static int[] counted() { made++; return new int[40]; }
+    static int[] sized(int n) { return new int[n]; }
+  }
   static void say(String text) { out(Objects.hashCode(text)); }
 
   static int out(long value) { sum = sum * 31 + value; return (int) value; }

@@ -70,15 +70,26 @@ class ArchitectureTest {
   /** What lives as long as the JVM and may change, and why that is no fault. */
   private static final Map<String, String> ALLOWED_STATE =
       Map.of(
-          "NameTable.TABLE", "interns equal strings, so no result can tell",
-          "Node.PLAIN", "interns equal nodes of summaries, so no result can tell",
-          "Jdk.OPENED", "holds the classes of each JDK home, which are only read",
-          "Digest.SHA_256", "is scratch space, reset by each use",
-          "Station.OPEN", "is the only way to keep anything between the tasks of an executor",
-          "Agent.started", "belongs to the agent, of which a JVM has one",
-          "Hooks.listener", "is how woven code finds that agent",
-          "ThreadState.STATES", "is that agent's record of each thread",
-          "ReferenceLayout.LAYOUTS", "is that agent's record of each class");
+          "ScratchPool.SLOTS",
+          "Moat never runs it: it is copied into optimised jars",
+          "NameTable.TABLE",
+          "interns equal strings, so no result can tell",
+          "Node.PLAIN",
+          "interns equal nodes of summaries, so no result can tell",
+          "Jdk.OPENED",
+          "holds the classes of each JDK home, which are only read",
+          "Digest.SHA_256",
+          "is scratch space, reset by each use",
+          "Station.OPEN",
+          "is the only way to keep anything between the tasks of an executor",
+          "Agent.started",
+          "belongs to the agent, of which a JVM has one",
+          "Hooks.listener",
+          "is how woven code finds that agent",
+          "ThreadState.STATES",
+          "is that agent's record of each thread",
+          "ReferenceLayout.LAYOUTS",
+          "is that agent's record of each class");
 
   private static final List<Class<?>> MUTABLE_HOLDERS =
       List.of(ThreadLocal.class, ClassValue.class, Appendable.class, Random.class, BitSet.class);

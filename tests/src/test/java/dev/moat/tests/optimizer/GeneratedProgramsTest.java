@@ -30,15 +30,19 @@ import org.junit.jupiter.api.io.TempDir;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Generated programs give the same checksum, of their results and their exceptions, at every level.
- * The properties {@code optimizer.stress}, {@code optimizer.general} and {@code optimizer.seed} ask
- * for more programs or for others.
+ * Generated programs give the same checksum, of their results and their exceptions, at every level
+ * and with a profile. The properties {@code optimizer.stress}, {@code optimizer.general} and {@code
+ * optimizer.seed} ask for more programs or for others.
  */
 class GeneratedProgramsTest {
   private static final int BATCH = 1000;
-  private static final String GUARD = "behind a test";
+
+  /** The words of the proofs that are counted apart from their pass. */
+  private static final List<String> PROOFS =
+      List.of("behind a test", "it is pure", "nothing uses it", "only on the paths where");
+
   private static final List<String> PASSES =
-      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", GUARD);
+      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", "pool");
   private static final long FIRST_SEED = Long.getLong("optimizer.seed", 0);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
@@ -68,6 +72,7 @@ class GeneratedProgramsTest {
     conclude();
     assertTrue(rewrites.getOrDefault("scalar", 0) > count, rewrites.toString());
     assertTrue(rewrites.keySet().containsAll(PASSES), rewrites.toString());
+    assertTrue(rewrites.keySet().containsAll(PROOFS), rewrites.toString());
   }
 
   @Test
@@ -105,24 +110,32 @@ class GeneratedProgramsTest {
       for (Level level : Level.values()) {
         Subject optimized =
             original.optimized(moat, level, Protocols.builtIn(), classes.getParent());
-        optimized.decisions().stream()
-            .filter(Decision::rewritten)
-            .forEach(
-                made ->
-                    rewrites.merge(
-                        made.reason().contains(GUARD) ? GUARD : made.pass(), 1, Integer::sum));
         if (level == Level.STANDARD && done == 0) {
           assertSameOnOneThread(original, optimized, world);
         }
-        List<String> actual = checksums(optimized, names);
-        for (int i = 0; i < names.size(); i++) {
-          if (!expected.get(i).equals(actual.get(i))) {
-            differences.add(names.get(i) + " in " + optimized.jar() + " gives " + actual.get(i));
-          }
-        }
+        compare(expected, optimized, names);
       }
+      compare(expected, original.optimizedAsHot(moat, classes.getParent()), names);
     }
     System.out.println(done + names.size() + " programs, " + differences.size() + " differ");
+  }
+
+  private void compare(List<String> expected, Subject optimized, List<String> names)
+      throws IOException, ReflectiveOperationException {
+    for (Decision made : optimized.decisions()) {
+      if (made.rewritten()) {
+        rewrites.merge(
+            PROOFS.stream().filter(made.reason()::contains).findFirst().orElse(made.pass()),
+            1,
+            Integer::sum);
+      }
+    }
+    List<String> actual = checksums(optimized, names);
+    for (int i = 0; i < names.size(); i++) {
+      if (!expected.get(i).equals(actual.get(i))) {
+        differences.add(names.get(i) + " in " + optimized.jar() + " gives " + actual.get(i));
+      }
+    }
   }
 
   private void assertSameOnOneThread(Subject original, Subject optimized, World world)

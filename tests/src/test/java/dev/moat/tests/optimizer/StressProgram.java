@@ -17,7 +17,8 @@ final class StressProgram {
   private static final List<String> THEMES =
       List.of(
           "cell", "cell", "cell", "vec", "vec", "array", "shape", "array", "box", "list", "lambda",
-          "init", "range", "text", "text", "text", "list", "guard", "guard");
+          "init", "range", "text", "text", "text", "list", "guard", "guard", "scratch", "scratch",
+          "match", "pure");
   private static final Pattern HOLE = Pattern.compile("\\$([a-z]+)");
   private static final int MAX_STATEMENTS = 4;
   private static final int MAX_NESTING = 2;
@@ -29,6 +30,7 @@ final class StressProgram {
 
       import java.util.*;
       import java.util.function.*;
+      import java.util.regex.*;
 
       public final class %1$s implements Kit.Body {
         public Object run(int n, Cell p, Vec w) {

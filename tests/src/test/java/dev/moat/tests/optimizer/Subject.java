@@ -2,6 +2,8 @@ package dev.moat.tests.optimizer;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.moat.advice.profile.AllocationProfile;
+import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.MoatBuilder;
 import dev.moat.optimizer.Decision;
@@ -21,7 +23,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.ZipFile;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** A jar under test, and if it was optimised, what was decided. */
@@ -71,6 +75,35 @@ record Subject(Path jar, List<Decision> decisions) {
   Subject optimized(Moat moat, Optimizer.Options options, Path directory) throws IOException {
     Outcome outcome = Optimizer.optimize(Jar.read(jar), moat, options, (done, all) -> {});
     return written(outcome, directory);
+  }
+
+  /** Optimises with a profile in which every line is hot, and with no limit on growth. */
+  Subject optimizedAsHot(Moat moat, Path directory) throws IOException {
+    List<AllocationProfile.Entry> entries = new ArrayList<>();
+    for (byte[] classFile : Jar.read(jar).classes().values()) {
+      ClassNode node = new ClassNode();
+      new ClassReader(classFile).accept(node, ClassReader.SKIP_FRAMES);
+      for (MethodNode method : node.methods) {
+        MethodId id = new MethodId(node.name.replace('/', '.'), method.name, method.desc);
+        for (AbstractInsnNode instruction : method.instructions) {
+          if (instruction instanceof LineNumberNode number) {
+            AllocationProfile.Frame line = new AllocationProfile.Frame(id, 0, number.line);
+            entries.add(new AllocationProfile.Entry(List.of(line), null, 1, false));
+          }
+        }
+      }
+    }
+    // Brings the total down to what each line has.
+    entries.add(new AllocationProfile.Entry(List.of(), null, 1L - entries.size(), false));
+    return optimized(
+        moat,
+        new Optimizer.Options(
+            Level.STANDARD,
+            Optimizer.SAME_RELEASE,
+            Protocols.builtIn(),
+            new AllocationProfile(entries),
+            Double.POSITIVE_INFINITY),
+        directory);
   }
 
   private static Subject written(Outcome outcome, Path directory) throws IOException {

@@ -26,11 +26,14 @@ import dev.moat.optimizer.passes.DefensiveCopyElision;
 import dev.moat.optimizer.passes.LazyStatics;
 import dev.moat.optimizer.passes.LockElision;
 import dev.moat.optimizer.passes.Protocols;
+import dev.moat.optimizer.passes.PureCalls;
 import dev.moat.optimizer.passes.RetainElision;
+import dev.moat.optimizer.pool.Pooling;
 import dev.moat.optimizer.scalar.Fuel;
 import dev.moat.optimizer.scalar.ScalarContext;
 import dev.moat.optimizer.scalar.ScalarPass;
 import dev.moat.optimizer.scalar.Variants;
+import dev.moat.optimizer.text.CharArrayElision;
 import dev.moat.optimizer.text.PatternHoisting;
 import dev.moat.optimizer.text.StringPass;
 import java.util.ArrayList;
@@ -71,7 +74,7 @@ final class MethodRewriter {
     this.context =
         new PassContext(
             classes,
-            new EscapeFacts(moat),
+            new EscapeFacts(moat, classes),
             new Callees(classes),
             level.budget(heat.isProfiled()),
             heat);
@@ -143,6 +146,7 @@ final class MethodRewriter {
       RetainElision.removePairs(context.classes(), protocols, graph, log);
     }
     views.share(method, graph, log);
+    CharArrayElision.elide(context, graph, log);
     graph = ScalarPass.run(scalar, method, graph, method.size(), log);
     boolean aliased = allocatesMuch && new CopyElision(context, method, graph, log).elide();
     if (level.includes(Level.STANDARD)) {
@@ -150,6 +154,10 @@ final class MethodRewriter {
       new PatternHoisting(context, statics, method, log).hoist(graph);
       graph = StringPass.run(context, method, graph, log);
       CollectionSinking.sink(context, graph, log);
+    }
+    if (level.includes(Level.STANDARD) && context.heat().isProfiled()) {
+      new PureCalls(context, method, log).defer(graph);
+      graph = new Pooling(context, method, log, aliased).run(graph);
     }
     if (log.hasRewrites()) {
       PhiSplitting.split(graph);

@@ -12,6 +12,7 @@ import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.jar.ClassPatch;
 import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.passes.Protocols;
+import dev.moat.optimizer.pool.PoolCopy;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -44,11 +45,9 @@ public final class Optimizer {
   /** In place of a release: each class runs on every Java that it did before. */
   public static final int SAME_RELEASE = 0;
 
-  /**
-   * With a profile, the jar's code may grow by this share, or else by {@link #MIN_GROWTH} bytes.
-   */
-  private static final double MAX_GROWTH = 0.03;
+  private static final double DEFAULT_GROWTH = 0.03;
 
+  /** The bytes by which even a small jar may grow. */
   private static final int MIN_GROWTH = 2000;
 
   /** Another thread parses the classes again, which pays only if it has this many methods. */
@@ -64,9 +63,19 @@ public final class Optimizer {
    *
    * @param release the oldest Java that will run the jar, or {@link #SAME_RELEASE}
    * @param profile of a run of the input, whose hot code alone is then rewritten; null for all code
+   * @param growth the share by which the code may grow, if there is a profile
    */
   public record Options(
-      Level level, int release, Protocols protocols, @Nullable AllocationProfile profile) {
+      Level level,
+      int release,
+      Protocols protocols,
+      @Nullable AllocationProfile profile,
+      double growth) {
+    public Options(
+        Level level, int release, Protocols protocols, @Nullable AllocationProfile profile) {
+      this(level, release, protocols, profile, DEFAULT_GROWTH);
+    }
+
     public Options(Level level, int release) {
       this(level, release, Protocols.builtIn(), null);
     }
@@ -80,6 +89,7 @@ public final class Optimizer {
   private final Map<Method, Rewrite> outcomes = new HashMap<>();
   private final Map<Method, MethodNode> rewritten = new LinkedHashMap<>();
   private final Set<Method> variants = new LinkedHashSet<>();
+  private final Map<String, PoolCopy> pools = new HashMap<>();
   private long codeBefore;
   private long growth;
 
@@ -183,11 +193,15 @@ public final class Optimizer {
     }
     Set<Method> added = rewriter.variants().neededBy(code);
     added.removeAll(variants);
+    PoolCopy pool =
+        pools.computeIfAbsent(
+            method.owner.packageName(), name -> new PoolCopy(rewriter.classes(), name));
     long cost =
         Method.sizeOf(code)
             - Method.sizeOf(method.node)
-            + added.stream().mapToLong(Method::size).sum();
-    if (heat.isProfiled() && growth + cost > Math.max(MIN_GROWTH, MAX_GROWTH * codeBefore)) {
+            + added.stream().mapToLong(Method::size).sum()
+            + pool.costOf(code);
+    if (heat.isProfiled() && growth + cost > Math.max(MIN_GROWTH, options.growth() * codeBefore)) {
       Decision refusal =
           MethodRewriter.leftAlone(
               method, Decision.METHOD, "hotter methods have used up the growth that is allowed");
@@ -196,6 +210,7 @@ public final class Optimizer {
     }
     growth += cost;
     variants.addAll(added);
+    pool.serve(code);
     rewritten.put(method, code);
   }
 
@@ -209,6 +224,7 @@ public final class Optimizer {
         variant -> patches.computeIfAbsent(variant.owner, ClassPatch::new).add(variant.node));
     Map<String, byte[]> originals = jar.classes();
     Map<String, byte[]> changed = new HashMap<>();
+    pools.values().forEach(pool -> changed.putAll(pool.link()));
     patches.forEach(
         (info, patch) -> {
           rewriter.fieldsAddedTo(info).forEach(patch::addIfUsed);

@@ -202,7 +202,7 @@ class PipelineTest {
     PassContext context =
         new PassContext(
             classes,
-            new EscapeFacts(moat),
+            new EscapeFacts(moat, classes),
             new Callees(classes),
             Level.STANDARD.budget(),
             new Heat(null, Set.of()));

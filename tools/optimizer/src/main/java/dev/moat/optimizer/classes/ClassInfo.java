@@ -155,7 +155,8 @@ public final class ClassInfo {
     return packageName().equals(other.packageName());
   }
 
-  String packageName() {
+  /** Like {@code a/b/}; empty for the unnamed package. */
+  public String packageName() {
     return node.name.substring(0, node.name.lastIndexOf('/') + 1);
   }
 }

@@ -48,6 +48,7 @@ public final class Classes {
   private final Map<String, byte[]> input;
   private final Set<String> ambiguous;
   private final int release;
+  private final CalledMethods calledMethods;
   private final Initializers initializers = new Initializers(this);
   private final Map<ClassInfo, Linkage> linkages = new HashMap<>();
   private final Map<String, List<String>> supertypes = new HashMap<>();
@@ -70,6 +71,7 @@ public final class Classes {
     this.release = release;
     this.structure = structure;
     this.input = input;
+    this.calledMethods = new CalledMethods(structure);
     this.ambiguous = ambiguous;
   }
 
@@ -90,6 +92,9 @@ public final class Classes {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
+    }
+    if (name.equals(PoolClass.NAME)) {
+      return Optional.of(new ClassInfo(PoolClass.classFile(), Home.CLASS_PATH));
     }
     return ambiguous.contains(name)
         ? Optional.empty()
@@ -139,6 +144,10 @@ public final class Classes {
   /** Whether the jar holds several versions of a class. */
   public boolean hasVersions(String name) {
     return ambiguous.contains(name);
+  }
+
+  public CalledMethods calledMethods() {
+    return calledMethods;
   }
 
   public Initializers initializers() {

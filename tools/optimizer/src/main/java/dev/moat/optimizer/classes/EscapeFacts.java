@@ -2,26 +2,34 @@ package dev.moat.optimizer.classes;
 
 import dev.moat.api.Effect;
 import dev.moat.api.Finding;
+import dev.moat.api.MethodEffects;
+import dev.moat.api.MethodFacts;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
+import dev.moat.api.Slot;
+import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.NodeOrigin;
+import dev.moat.optimizer.ir.Op;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.objectweb.asm.Opcodes;
 
 /** What the analysis has proved about the original code, in the optimiser's terms. */
 public final class EscapeFacts {
   private record Input(Method method, int position) {}
 
   private final Moat moat;
+  private final Classes classes;
   private final Map<Input, ParameterEscape> parameters = new HashMap<>();
 
-  public EscapeFacts(Moat moat) {
+  public EscapeFacts(Moat moat, Classes classes) {
+    this.classes = classes;
     this.moat = moat;
   }
 
@@ -33,8 +41,7 @@ public final class EscapeFacts {
     if (method.isGenerated() || method.owner.home == ClassInfo.Home.STAND_IN) {
       return Optional.empty();
     }
-    int declared = method.isStatic() ? position : position - 1;
-    String name = declared < 0 ? "this" : "p" + declared;
+    String name = nameOf(method.isStatic(), position);
     return Optional.of(
         parameters.computeIfAbsent(
             new Input(method, position), key -> moat.summary(method.member().id()).param(name)));
@@ -48,6 +55,36 @@ public final class EscapeFacts {
         .filter(parameter -> parameter.routes().isEmpty() && parameter.storedIn().isEmpty())
         .filter(parameter -> Collections.disjoint(parameter.effects(), without))
         .isPresent();
+  }
+
+  /** Whether a call leaves no reference to one of its inputs behind. */
+  public boolean lends(IrNode call, int position) {
+    String name = nameOf(call.opcode == Opcodes.INVOKESTATIC, position);
+    return around(call)
+        .flatMap(facts -> facts.call(call.origin.offset()))
+        .filter(facts -> facts.arguments().get(name) == Scope.FRAME)
+        .isPresent();
+  }
+
+  /** What a call may do; empty unless the input has that call. */
+  public Optional<MethodEffects> effects(IrNode call) {
+    return around(call).flatMap(facts -> facts.effects(call.origin.offset()));
+  }
+
+  /** The facts of the method of the input that a call comes from, if it comes from one. */
+  private Optional<MethodFacts<Integer, Slot>> around(IrNode call) {
+    Method caller =
+        Op.isCall(call.opcode) && call.origin.offset() >= 0
+            ? classes.resolve(call.origin.method())
+            : null;
+    return caller == null || caller.isGenerated() || caller.owner.home != ClassInfo.Home.INPUT
+        ? Optional.empty()
+        : Optional.of(moat.refine(caller.member().id()));
+  }
+
+  private static String nameOf(boolean isStatic, int position) {
+    int declared = isStatic ? position : position - 1;
+    return declared < 0 ? "this" : "p" + declared;
   }
 
   /** The verdict of an instruction of the method being rewritten, if it is {@code frame}. */

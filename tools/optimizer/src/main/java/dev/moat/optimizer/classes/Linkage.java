@@ -100,9 +100,11 @@ public final class Linkage {
         && arePresent(lambda.interfaceMethod().getDescriptor());
   }
 
-  /** Whether another class is sure to load and to pass verification. */
-  boolean links(String name) {
-    return linked.computeIfAbsent(name, this::examineLinking);
+  /** Whether another class is sure to load and to pass verification, or an array type to load. */
+  public boolean links(String name) {
+    return name.startsWith("[")
+        ? isPresent(name)
+        : linked.computeIfAbsent(name, this::examineLinking);
   }
 
   private boolean examineLinking(String name) {

@@ -8,7 +8,4 @@ package dev.moat.optimizer.context;
  * @param growth what a method may grow by
  * @param growthInLoop the same, for an allocation in a loop
  */
-public record Budget(int callee, int variant, int growth, int growthInLoop, boolean sinks) {
-  /** HotSpot inlines no hot method with more bytes than this. */
-  public static final int MAX_INLINED_SIZE = 325;
-}
+public record Budget(int callee, int variant, int growth, int growthInLoop, boolean sinks) {}

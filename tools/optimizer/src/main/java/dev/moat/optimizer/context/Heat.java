@@ -36,12 +36,14 @@ public final class Heat {
    * @param line counts if it is known, since an agent may have shifted the offset
    * @param depth how many calls of the input lie between
    * @param callee the method that the line was running, if any
+   * @param entry the method outside the input that the innermost line was running, if any
    */
   public record Cause(
       @Nullable Integer line,
       int offset,
       int depth,
       @Nullable MethodId callee,
+      @Nullable MethodId entry,
       @Nullable String type) {}
 
   private final Map<MethodId, Map<Cause, Long>> causes = new HashMap<>();
@@ -64,14 +66,16 @@ public final class Heat {
   private void add(AllocationProfile.Entry entry, Set<String> inputs) {
     Set<AllocationProfile.Frame> seen = new HashSet<>();
     MethodId callee = null;
+    MethodId outside = null;
     int depth = 0;
     for (AllocationProfile.Frame at : entry.stack()) {
       if (depth <= MAX_DEPTH && inputs.contains(at.method().className().replace('.', '/'))) {
+        outside = depth == 0 ? callee : outside;
         if (seen.add(at)) {
           causes
               .computeIfAbsent(at.method(), key -> new HashMap<>())
               .merge(
-                  new Cause(at.line(), at.offset(), depth, callee, entry.type()),
+                  new Cause(at.line(), at.offset(), depth, callee, outside, entry.type()),
                   entry.bytes(),
                   Long::sum);
         }
@@ -117,6 +121,19 @@ public final class Heat {
       }
     }
     return least;
+  }
+
+  /** As {@link #share}, but a node that a pass has made counts only for the line that it took. */
+  public double shareOfLine(IrNode node, Classes classes, Predicate<Cause> counts) {
+    NodeOrigin at = node.origin;
+    Method method = at.offset() < 0 && at.caller() == null ? classes.resolve(at.method()) : null;
+    return method == null
+        ? share(node, classes, counts)
+        : share(at.method().id(), counts.and(made -> lineOf(made, method) == at.line()));
+  }
+
+  private static int lineOf(Cause made, Method method) {
+    return made.line() != null ? made.line() : method.lineAt(made.offset());
   }
 
   /** The implementation of a method in which a call allocated most; null if none did. */

@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.IincInsnNode;
@@ -41,6 +42,9 @@ import org.objectweb.asm.tree.VarInsnNode;
 public final class Emitter {
   /** HotSpot does not compile a method with more bytes than this. */
   public static final int MAX_COMPILED_SIZE = 8000;
+
+  /** HotSpot inlines no hot method with more bytes than this. */
+  public static final int MAX_INLINED_SIZE = 325;
 
   /** The assignment of one input to a phi. */
   private record Move(IrNode phi, IrNode value) {}
@@ -71,7 +75,7 @@ public final class Emitter {
   }
 
   /**
-   * The verified code of a normalised graph .
+   * The verified code of a normalised graph.
    *
    * @throws Bailout if the code would not link or verify in its class, or is too large
    */
@@ -97,6 +101,22 @@ public final class Emitter {
       throw new Bailout(linkageChange);
     }
     return emitter.method;
+  }
+
+  /**
+   * Checks that a change can be emitted, and does not take its method past the size that HotSpot
+   * inlines.
+   *
+   * @param before null for the original code
+   * @throws Bailout if not
+   */
+  public static void checkStillInlined(
+      @Nullable Graph before, Graph after, Method host, Classes classes) {
+    if (Method.sizeOf(emit(after, host, classes)) > MAX_INLINED_SIZE
+        && host.size() <= MAX_INLINED_SIZE
+        && (before == null || Method.sizeOf(emit(before, host, classes)) <= MAX_INLINED_SIZE)) {
+      throw new Bailout("the method would be too large for HotSpot to inline");
+    }
   }
 
   private static boolean isShortLived(IrNode value) {

@@ -28,6 +28,9 @@ import org.objectweb.asm.Type;
  * kind of the call's first input, or null if that is not a virtual object.
  */
 public final class Callees {
+  /** The largest method that is inlined only to see what it does with a value. */
+  private static final int SMALL = 70;
+
   private final Classes classes;
   private final GraphCache bodies;
   private final StackReaders stackReaders;
@@ -59,6 +62,20 @@ public final class Callees {
     }
     Method method = call.opcode == Opcodes.INVOKESPECIAL ? special(call) : virtual(call, kind);
     return method != null && !method.isStatic() ? method : null;
+  }
+
+  /** The target of a call if it is a small method of the input that can be inlined; else null. */
+  public @Nullable Method smallTarget(IrNode call) {
+    Method target = target(call, null);
+    return target != null
+            && target.owner.home == ClassInfo.Home.INPUT
+            && !target.isGenerated()
+            && !target.has(Opcodes.ACC_SYNCHRONIZED)
+            && target.size() <= SMALL
+            && !call.origin.isWithin(target.member())
+            && obstacle(target) == null
+        ? target
+        : null;
   }
 
   /** A call that fails on an older Java, or without an optional library, has to stay. */

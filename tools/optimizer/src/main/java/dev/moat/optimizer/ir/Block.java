@@ -97,6 +97,17 @@ public final class Block {
     return tail;
   }
 
+  /** Puts a block that only jumps on the edge to a successor, and returns it. */
+  public Block splitEdge(Block successor) {
+    Block between = new Block();
+    between.jumpTo(successor, last().origin.made());
+    successors.replaceAll(next -> next == successor ? between : next);
+    for (IrNode phi : successor.phis) {
+      phi.sources.replaceAll(source -> source == this ? between : source);
+    }
+    return between;
+  }
+
   /** Tells the phis of the exits that they are now reached from here, not from another block. */
   void takeEdgesOf(Block other) {
     for (Block exit : exits()) {

@@ -34,6 +34,26 @@ public final class Dominators {
     return requireNonNull(parents[block.index]);
   }
 
+  /** Whether every path to a block passes another, or the two are one. */
+  private boolean dominates(Block first, Block block) {
+    return common(first, block) == first;
+  }
+
+  /** Whether a node has run without throwing on every path to a use. */
+  public boolean completesBefore(IrNode node, UseLists.Input use) {
+    Block home = node.block();
+    if (home == use.block()) {
+      return use.user().opcode == Op.PHI
+          ? node.catches.isEmpty()
+          : home.nodes.indexOf(node) < home.nodes.indexOf(use.user());
+    }
+    if (node.catches.isEmpty()) {
+      return dominates(home, use.block());
+    }
+    Block next = home.successors.get(0);
+    return next.predecessors.size() == 1 && dominates(next, use.block());
+  }
+
   /** The last block that every path to either of two passes. */
   public Block common(Block one, Block other) {
     Block left = one;

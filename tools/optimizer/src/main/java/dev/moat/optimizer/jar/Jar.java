@@ -1,5 +1,8 @@
 package dev.moat.optimizer.jar;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
 import dev.moat.bytecode.ArchiveLimits;
 import dev.moat.optimizer.OptimizerException;
 import java.io.BufferedInputStream;
@@ -11,6 +14,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.Month;
 import java.util.ArrayList;
 import java.util.Enumeration;
 import java.util.LinkedHashMap;
@@ -18,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -35,6 +41,9 @@ public final class Jar {
   private static final Pattern SIGNATURE = Pattern.compile("(?i)META-INF/[^/]+\\.(RSA|DSA|EC)");
   private static final Pattern CLASS =
       Pattern.compile("(META-INF/versions/\\d+/)?(?:(?:BOOT|WEB)-INF/classes/)?(.+)\\.class");
+
+  /** The time of an added entry. That of another entry would depend on the time zone. */
+  private static final LocalDateTime ADDED_AT = LocalDateTime.of(1980, Month.FEBRUARY, 1, 0, 0);
 
   private record Entry(ZipEntry header, byte[] bytes) {}
 
@@ -167,7 +176,10 @@ public final class Jar {
     return ambiguous;
   }
 
-  /** The same jar with other bytes for some of its {@link #classes}. */
+  /**
+   * The same jar with other bytes for some of its {@link #classes}. A class that it lacks comes
+   * last, in the directory of another of its package.
+   */
   public Jar with(Map<String, byte[]> changed) {
     Map<String, Entry> byPath = new LinkedHashMap<>();
     entries.forEach(entry -> byPath.put(entry.header().getName(), entry));
@@ -176,7 +188,30 @@ public final class Jar {
             byPath.put(
                 entry.header().getName(),
                 new Entry(entry.header(), changed.getOrDefault(name, entry.bytes()))));
+    for (String name : new TreeSet<>(Sets.difference(changed.keySet(), classes.keySet()))) {
+      ZipEntry header = headerBeside(name);
+      byPath.put(header.getName(), new Entry(header, requireNonNull(changed.get(name))));
+    }
     return new Jar(script, comment, List.copyOf(byPath.values()));
+  }
+
+  private ZipEntry headerBeside(String name) {
+    String folder = folderOf(name);
+    ZipEntry sibling =
+        classes.entrySet().stream()
+            .filter(other -> folderOf(other.getKey()).equals(folder))
+            .map(other -> other.getValue().header())
+            .findFirst()
+            .orElseThrow(
+                () -> new IllegalArgumentException("no class is in the package of " + name));
+    ZipEntry header =
+        new ZipEntry(folderOf(sibling.getName()) + name.substring(folder.length()) + ".class");
+    header.setTimeLocal(ADDED_AT);
+    return header;
+  }
+
+  private static String folderOf(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
   }
 
   /** Writes the jar and closes the stream. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.context.Budget;
 import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
@@ -264,7 +263,7 @@ public final class ScalarPass {
     if (newSize > firstSize + MAX_ALLOWANCES * context.budget().growthInLoop()) {
       throw new Bailout("the method has grown enough");
     }
-    if (!inLoop && size <= Budget.MAX_INLINED_SIZE && newSize > Budget.MAX_INLINED_SIZE) {
+    if (!inLoop && size <= Emitter.MAX_INLINED_SIZE && newSize > Emitter.MAX_INLINED_SIZE) {
       throw new Bailout("the method would be too large for HotSpot to inline");
     }
     scalar.variants().charge(code, host);

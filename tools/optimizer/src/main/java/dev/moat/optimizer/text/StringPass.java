@@ -2,9 +2,7 @@ package dev.moat.optimizer.text;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Method;
-import dev.moat.optimizer.context.Budget;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.fold.ConstantFolder;
@@ -33,9 +31,6 @@ public final class StringPass {
   private static final String FORMAT_PASS = "format";
   private static final String APPEND_PASS = "append";
   private static final String SINK_PASS = "defer";
-
-  /** The largest method that is inlined because it passes a string on, or returns one. */
-  private static final int MAX_CALLEE = 70;
 
   private static final int MAX_ATTEMPTS = 12;
 
@@ -89,7 +84,10 @@ public final class StringPass {
     Graph copy = graph.copy(clones);
     if (call != null) {
       IrNode copied = requireNonNull(clones.get(call));
-      context.callees().inlined(requireNonNull(smallTarget(copied)), null).replace(copied);
+      context
+          .callees()
+          .inlined(requireNonNull(context.callees().smallTarget(copied)), null)
+          .replace(copied);
       ConstantFolder.simplify(copy, host.owner, context.classes());
     }
     DecisionLog done = new DecisionLog();
@@ -107,7 +105,7 @@ public final class StringPass {
       BuilderFolding.restore(copy);
     }
     try {
-      checkSize(copy);
+      Emitter.checkStillInlined(log.hasRewrites() ? graph : null, copy, host, context.classes());
     } catch (Bailout e) {
       log.reject(done, e.reason());
       return false;
@@ -186,16 +184,6 @@ public final class StringPass {
     return work <= MAX_WORK && !ControlPaths.onlyThrows(node.block()) && context.isHot(node);
   }
 
-  private void checkSize(Graph changed) {
-    if (Method.sizeOf(Emitter.emit(changed, host, context.classes())) > Budget.MAX_INLINED_SIZE
-        && host.size() <= Budget.MAX_INLINED_SIZE
-        && (!log.hasRewrites()
-            || Method.sizeOf(Emitter.emit(graph, host, context.classes()))
-                <= Budget.MAX_INLINED_SIZE)) {
-      throw new Bailout("the method would be too large for HotSpot to inline");
-    }
-  }
-
   /** Whether a call is given a new string to append or to ignore, or returns one to append. */
   private boolean hidesString(IrNode call) {
     if (!Op.isCall(call.opcode) || call.isPinned() || call.member().isConstructor()) {
@@ -203,7 +191,7 @@ public final class StringPass {
     }
     boolean returnsString = call.member().type().equals(Piece.STRING);
     List<IrNode> given = call.inputs.stream().filter(AppendFusion::makesString).toList();
-    Method target = returnsString || !given.isEmpty() ? smallTarget(call) : null;
+    Method target = returnsString || !given.isEmpty() ? context.callees().smallTarget(call) : null;
     if (target == null || !isWorthTrying(call)) {
       return false;
     }
@@ -224,18 +212,5 @@ public final class StringPass {
   private static boolean returnsNew(IrNode node) {
     return node.opcode == Opcodes.RETURN
         && References.sources(node.input(0)).stream().allMatch(AppendFusion::makesString);
-  }
-
-  private @Nullable Method smallTarget(IrNode call) {
-    Method target = context.callees().target(call, null);
-    return target != null
-            && target.owner.home == ClassInfo.Home.INPUT
-            && !target.isGenerated()
-            && !target.has(Opcodes.ACC_SYNCHRONIZED)
-            && target.size() <= MAX_CALLEE
-            && !call.origin.isWithin(target.member())
-            && context.callees().obstacle(target) == null
-        ? target
-        : null;
   }
 }

@@ -106,6 +106,7 @@ public record Use(
         switch (user.opcode) {
           case Opcodes.RETURN -> "is returned";
           case Opcodes.ATHROW -> "is thrown";
+          case Op.PHI -> "is merged with another value";
           case Opcodes.PUTFIELD, Opcodes.PUTSTATIC -> "is stored in " + user.member();
           case Opcodes.AASTORE ->
               position == 0 ? "needs an array-store check" : "is stored in an array";

@@ -1,0 +1,124 @@
+package scratch;
+
+import java.util.*;
+import java.util.regex.*;
+
+/** Twins for PoolingTest: the pool serves each {@code pooledX}, and no {@code keptX}. */
+public final class Scratch {
+  static final Pattern WORD = Pattern.compile("[a-z]+");
+  static Object last;
+  static int count;
+
+  public static Object pooledJoin(int n) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < n; i++) out.append(i).append(',');
+    return out.toString();
+  }
+
+  public static Object keptJoin(int n) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < n; i++) out.append(i).append(',');
+    return out;
+  }
+
+  public static Object pooledRecursion(int n) {
+    StringBuilder out = new StringBuilder("(");
+    for (int i = 0; i < n; i++) out.append(pooledRecursion(i));
+    return out.append(')').toString();
+  }
+
+  public static Object pooledLazily(int n) {
+    StringBuilder out = null;
+    for (int i = 2; i < n; i++) {
+      if (out == null) out = new StringBuilder();
+      out.append(i);
+    }
+    return out == null ? "" : out.toString();
+  }
+
+  public static Object pooledThroughFailure(int n) {
+    StringBuilder out = new StringBuilder();
+    try {
+      for (int i = 0; i < n; i++) out.append(12 / (3 - i));
+      return out.toString();
+    } finally {
+      count++;
+    }
+  }
+
+  public static Object pooledLent(int n) {
+    List<Integer> all = new ArrayList<>();
+    down(all, n);
+    return all.toString();
+  }
+
+  public static Object keptLent(int n) {
+    List<Integer> all = new ArrayList<>();
+    downAndKeep(all, n);
+    return all.toString();
+  }
+
+  public static Object keptByItsIterator(int n) {
+    List<Integer> all = new ArrayList<>();
+    down(all, n);
+    last = all.iterator();
+    return all.size();
+  }
+
+  static void down(List<Integer> all, int n) { if (n > 0) { all.add(n); down(all, n - 1); } }
+  static void downAndKeep(List<Integer> all, int n) { if (n > 0) downAndKeep(all, n - 1); else last = all; }
+
+  public static Object pooledQueue(int n) {
+    Deque<Integer> pending = new ArrayDeque<>();
+    int seen = 0;
+    for (pending.add(n); !pending.isEmpty(); seen++) {
+      for (int next = pending.remove(); next > 1; next /= 2) pending.add(next - 1);
+    }
+    return seen;
+  }
+
+  public static Object pooledBuffer(int n) {
+    char[] buffer = new char[100 + n];
+    buffer[n] = 'x';
+    return new String(buffer, 0, 8);
+  }
+
+  public static Object pooledMatcher(int n) {
+    return WORD.matcher("12 word").find(n);
+  }
+
+  public static Object pooledUnlessItMatches(int n) {
+    Matcher words = WORD.matcher("12 ab");
+    return words.find(n) ? words : "none";
+  }
+
+  public static Object keptBeforeItSearches(int n) {
+    Matcher words = WORD.matcher("12");
+    return n % 2 == 0 ? words.hitEnd() : words.find();
+  }
+
+  static int[] row() { return new int[40]; }
+  static int[] countedRow() { count++; return new int[40]; }
+  static int[] snapshot() { return count > 4 ? new int[40] : new int[30]; }
+
+  public static Object deferredPure(int n) {
+    int[] row = row();
+    return n > 3 ? Arrays.toString(row) : "none";
+  }
+
+  public static Object eagerEffect(int n) {
+    int[] row = countedRow();
+    return n > 3 ? Arrays.toString(row) : count;
+  }
+
+  public static Object eagerRead(int n) {
+    int[] before = snapshot();
+    count = n;
+    return n > 3 ? Arrays.toString(before) : "none";
+  }
+
+  public static Object deferredForEver(int n) {
+    snapshot();
+    return n;
+  }
+}
