@@ -37,6 +37,8 @@ class IdentityOracleTest {
           "$o = $b.item;",
           "$o = $b.swap($o);",
           "$b = new Other();",
+          "$o = Box.class.getDeclaredField(\"item\").get($b);",
+          "$o = $b.getClass().getDeclaredMethod(\"swap\", Object.class).invoke($b, 0);",
           "$l.add($o);",
           "$l.add($o);",
           "$o = $l.get($l.size() - 1);",
@@ -146,9 +148,7 @@ class IdentityOracleTest {
               .matcher(choices.get(random.nextInt(choices.size())))
               .replaceAll(hole -> hole.group(1) + random.nextInt(CLASSES));
       source.append(
-          "try { "
-              + statement
-              + " } catch (RuntimeException | StackOverflowError failed) { count++; }\n");
+          "try { " + statement + " } catch (Exception | StackOverflowError failed) { count++; }\n");
     }
     return source.append("} } }").toString();
   }
