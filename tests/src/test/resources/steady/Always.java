@@ -100,6 +100,8 @@ public final class Always {
   private long[] forgiven = {};
   private long[] three = new long[3];
   private long[] either = new long[EMPTY.length == 0 ? 0 : 8];
+  private long[] cutBack = {};
+  private long[] tooFew = new long[1];
   private int none;
   private boolean dirty = true;
   private int key = -1;
@@ -470,6 +472,22 @@ public final class Always {
     } catch (RuntimeException e) {
       return 0;
     }
+  }
+
+  public long growsAndTrims(int i) {
+    if (cutBack.length < 8) {
+      cutBack = Arrays.copyOf(cutBack, 2 * cutBack.length + 8);
+      cutBack = Arrays.copyOf(cutBack, none);
+    }
+    return 0;
+  }
+
+  public long roundsUpLessThanItNeeds(int i) {
+    int wanted = 1 + (i & 7);
+    if (tooFew.length < 64 * wanted) {
+      tooFew = new long[Integer.highestOneBit(wanted) * 2];
+    }
+    return 0;
   }
 
   public long doublesAndForgets(int i) {

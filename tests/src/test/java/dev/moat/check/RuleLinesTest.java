@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -69,9 +71,18 @@ class RuleLinesTest {
         }
         void grows(int n) { if (items.length < n) { items = new long[items.length * 2]; } }
         void startsAgain() { items = new long[1]; }
+        long[] common = new long[1];
+        void growsCommon(int n) { if (common.length < n) { common = new long[n]; } }
+        static class Cleaner { void clean(Hot hot) { hot.common = new long[1]; } }
         void stalls(int n) { if (empty.length < n) { empty = new long[empty.length * 2]; } }
       }
       """;
+
+  /** More classes with a field of one name than a search for its stores takes on. */
+  private static final String NAMESAKES =
+      IntStream.range(0, 250)
+          .mapToObj("class Other%d { long[] common = {}; }"::formatted)
+          .collect(Collectors.joining());
 
   @TempDir static Path temp;
 
@@ -79,7 +90,7 @@ class RuleLinesTest {
 
   @BeforeAll
   static void open() throws IOException {
-    Path source = Files.writeString(temp.resolve("Hot.java"), SOURCE);
+    Path source = Files.writeString(temp.resolve("Hot.java"), SOURCE + NAMESAKES);
     moat =
         Fixtures.cold(
                 Fixtures.compileFiles(
@@ -138,7 +149,12 @@ class RuleLinesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"trims, may reset it", "grows, may reset it", "stalls, may be too short"})
+  @CsvSource({
+    "trims, may reset it",
+    "grows, may reset it",
+    "growsCommon, may reset it",
+    "stalls, may be too short"
+  })
   void growthThatCannotLastIsNotExcused(String method, String reason) throws IOException {
     Violation first = check("no-allocation a.Hot#" + method + " steady-state").violations().get(0);
     assertTrue(first.notes().toString().contains(reason), first.toString());

@@ -166,7 +166,7 @@ final class Growth {
           Slice.behind(made.lastOperand()).stream()
               .filter(source -> !source.equals(made) && source.literal() == null)
               .anyMatch(source -> count.contains(source) || isReadBy(source, count));
-      if (counts && guard.isStrict() && limit.isCapacityOf(storage)) {
+      if (guard.isStrict() && limit.isCapacityOf(storage) && roundsUp(guard.greater())) {
         return new RareEvent.Resizing(Slice.EMPTY, Set.of(), false, null);
       }
       if (counts && stores.stream().anyMatch(other -> follows(other, limit))) {
@@ -175,6 +175,27 @@ final class Growth {
       }
     }
     return null;
+  }
+
+  /** Whether what is rounded is at least one less than a need, so that the next power covers it. */
+  private boolean roundsUp(List<Point> need) {
+    List<LinearForm> spares =
+        Slice.behind(made.lastOperand()).stream()
+            .filter(Point::findsHighestBit)
+            .flatMap(
+                call ->
+                    LinearForm.combine(
+                        LinearForm.of(call.operand(0)),
+                        LinearForm.of(need),
+                        (rounded, needed) -> rounded.plus(needed, -1))
+                        .stream())
+            .toList();
+    return !spares.isEmpty()
+        && spares.stream()
+            .allMatch(
+                spare ->
+                    spare.constant() >= -1
+                        && spare.terms().values().stream().allMatch(weight -> weight > 0));
   }
 
   private static boolean isReadBy(Point load, Set<Point> others) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.callgraph.types.context.ContextTypes;
 import dev.moat.callgraph.types.context.TypedCall;
+import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
@@ -38,18 +39,31 @@ record InputStores(ContextTypes types) {
                 .allMatch(writers::contains));
   }
 
-  /** None for the field of a library, or if too many methods name it. */
+  /** None for the field of a library. */
   List<Point> of(FieldRef field) {
-    Program program = types.hierarchy().program();
-    Collection<MethodRef> writers =
-        isInput(field.owner()) ? types.options().writers().inSight(field) : null;
-    return Stream.ofNullable(writers)
-        .flatMap(Collection::stream)
-        .map(writer -> requireNonNull(program.declaration(writer)))
+    return (isInput(field.owner()) ? writers(field) : Stream.<Member>empty())
         .map(writer -> types.body(new TypedCall(writer, List.of())))
         .filter(Objects::nonNull)
         .flatMap(body -> new Point(body, 0, null, MAX_CALLS).all())
         .filter(store -> field.equals(store.stored()))
         .toList();
+  }
+
+  /** Where too many classes have a field of its name, all that know its class are searched. */
+  private Stream<Member> writers(FieldRef field) {
+    Hierarchy hierarchy = types.hierarchy();
+    Program program = hierarchy.program();
+    Collection<MethodRef> few = types.options().writers().inSight(field);
+    if (few != null) {
+      return few.stream().map(writer -> requireNonNull(program.declaration(writer)));
+    }
+    return program.memberIndex().naming(field.name(), field.descriptor()).stream()
+        .filter(this::isInput)
+        .map(name -> requireNonNull(program.find(name)))
+        .filter(
+            file ->
+                Stream.concat(Stream.of(file.name()), file.references().stream())
+                    .anyMatch(type -> hierarchy.fit(type, field.owner()) != Hierarchy.Fit.NO))
+        .flatMap(file -> file.methods().stream());
   }
 }

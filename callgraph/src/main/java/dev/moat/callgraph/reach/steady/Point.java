@@ -180,7 +180,10 @@ record Point(TypedBody body, int at, @Nullable Point caller, int room) {
   boolean isArithmetic() {
     String called = called();
     return (called.startsWith("java/lang/Math#") && !called.endsWith("#random"))
-        || called.endsWith("#numberOfLeadingZeros")
-        || called.endsWith("#highestOneBit");
+        || findsHighestBit();
+  }
+
+  boolean findsHighestBit() {
+    return called().endsWith("#numberOfLeadingZeros") || called().endsWith("#highestOneBit");
   }
 }

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
@@ -62,10 +63,17 @@ record RareEvent(
     }
   }
 
-  /** Whether an instruction is the event itself. */
+  /**
+   * Whether an instruction is the event itself, under the same calls: all copies share one array
+   * site.
+   */
   boolean isAt(Point point) {
-    Stretch last = stretches.get(stretches.size() - 1);
-    return point.isAt(last.body(), last.at());
+    List<Point> chain = point.chain();
+    int above = chain.size() - stretches.size();
+    return above >= 0
+        && IntStream.range(0, stretches.size())
+            .allMatch(
+                i -> chain.get(above + i).isAt(stretches.get(i).body(), stretches.get(i).at()));
   }
 
   static List<Stretch> stretchesTo(Point event) {
