@@ -175,6 +175,9 @@ public final class Kit {
   static StringBuilder write(StringBuilder line, String text) { return line.append(text); }
   static final Pattern[] PATTERNS = {Pattern.compile("(a+)(b)?"), Pattern.compile("\\bb$"), Pattern.compile("(a+)(b)?"), Pattern.compile("(?<=a)b*"), null};
   static final class Found { final Matcher matcher; Found(Matcher matcher) { this.matcher = matcher; } @Override public String toString() { return matcher + " " + matcher.hitEnd() + matcher.hasTransparentBounds() + matcher.hasAnchoringBounds(); } }
+  static Matcher matcherOf(int which, String input) { return PATTERNS[which].matcher(input); }
+  static List<Integer> newList(boolean kept) { List<Integer> list = new ArrayList<>(); if (kept) keep(list); return list; }
+  static StringBuilder newLine() { return new StringBuilder(); }
   static Found next(Matcher matcher, int from) { return matcher.find(from) ? new Found(matcher) : null; }
   static void indent(StringBuilder line, int depth) { if (depth > 0) { StringBuilder own = new StringBuilder(); indent(own, depth - 1); line.append('>').append(own); } }
   static void fill(Collection<Integer> all, int count) { for (int i = 0; i < count; i++) all.add(12 / (4 - i)); }

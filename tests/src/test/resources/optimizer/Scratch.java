@@ -3,7 +3,7 @@ package scratch;
 import java.util.*;
 import java.util.regex.*;
 
-/** Twins for PoolingTest: the pool serves each {@code pooledX}, and no {@code keptX}. */
+/** Twins for PoolingTest, named for the outcome: pooled or kept, and deferred or eager. */
 public final class Scratch {
   static final Pattern WORD = Pattern.compile("[a-z]+");
   static Object last;
@@ -51,6 +51,14 @@ public final class Scratch {
     down(all, n);
     return all.toString();
   }
+
+  public static Object pooledFromFactory(int n) {
+    List<Integer> all = newList();
+    down(all, n);
+    return all.toString();
+  }
+
+  static <T> List<T> newList() { return new ArrayList<>(); }
 
   public static Object keptLent(int n) {
     List<Integer> all = new ArrayList<>();

@@ -71,8 +71,10 @@ class PoolingTest {
       assertEquals(results(before, name), results(after, name));
     }
     List<String> passes = optimized.passes(name);
-    assertEquals(name.startsWith("pooled"), passes.contains("pool"), optimized.log(name));
-    assertEquals(name.startsWith("deferred"), passes.contains("defer"), optimized.log(name));
+    assertEquals(
+        name.matches("(pooled|deferred).*"),
+        passes.contains(name.matches("(pooled|kept).*") ? "pool" : "defer"),
+        optimized.log(name));
   }
 
   /** Read only after all calls, so that a result which was reused shows. */

@@ -1,7 +1,5 @@
 package dev.moat.optimizer.pool;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
@@ -59,34 +57,59 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
   /** Returns the graph with all that is worth pooling. */
   public Graph run(Graph start) {
     Graph graph = start;
-    List<IrNode> sites =
+    List<IrNode> candidates =
         new ArrayList<>(
             graph.nodes().stream().filter(this::isCandidate).limit(MAX_CANDIDATES).toList());
-    for (int i = 0; i < sites.size(); i++) {
-      IrNode site = sites.get(i);
-      Poolable kind = requireNonNull(Poolable.of(site));
+    for (int i = 0; i < candidates.size(); i++) {
+      IrNode candidate = candidates.get(i);
       Map<IrNode, IrNode> clones = new HashMap<>();
       Graph trial = graph.copy(clones);
-      if (!clones.containsKey(site) || !pays(graph, site, kind)) {
+      IrNode site = clones.containsKey(candidate) ? exposed(trial, clones.get(candidate)) : null;
+      Poolable kind = site == null ? null : Poolable.of(site);
+      if (site == null || kind == null || !pays(trial, site, kind)) {
         continue;
       }
       try {
-        String proof = pool(trial, requireNonNull(clones.get(site)), kind);
+        String proof = pool(trial, site, kind);
         Emitter.checkStillInlined(log.hasRewrites() ? graph : null, trial, host, context.classes());
         graph = trial;
-        sites.replaceAll(node -> clones.getOrDefault(node, node));
-        log.rewrote(PASS, site, ScalarPass.describe(site), proof);
+        candidates.replaceAll(node -> clones.getOrDefault(node, node));
+        log.rewrote(PASS, candidate, ScalarPass.describe(candidate), proof);
       } catch (Bailout e) {
-        log.refused(PASS, site, ScalarPass.describe(site), e.reason());
+        log.refused(PASS, candidate, ScalarPass.describe(candidate), e.reason());
       }
     }
     return graph;
   }
 
   private boolean isCandidate(IrNode node) {
-    return Poolable.of(node) != null
-        && host.owner.version() >= PoolClass.VERSION
+    return host.owner.version() >= PoolClass.VERSION
+        && (Poolable.of(node) != null || isFactoryCall(node))
         && !ControlPaths.onlyThrows(node.block());
+  }
+
+  /** Whether a node calls a small method that returns what it makes, like {@code newArrayList}. */
+  private boolean isFactoryCall(IrNode node) {
+    Method target = node.sort == Sort.REFERENCE && !node.isPinned() ? smallTarget(node) : null;
+    Graph body = target == null ? null : context.callees().body(target);
+    return body != null
+        && body.nodes().stream()
+            .filter(last -> last.opcode == Opcodes.RETURN)
+            .allMatch(last -> Poolable.of(last.input(0).uncast()) != null);
+  }
+
+  /** The site of a candidate, for which a factory is inlined. */
+  private IrNode exposed(Graph graph, IrNode candidate) {
+    Method factory = Poolable.of(candidate) == null ? smallTarget(candidate) : null;
+    if (factory != null) {
+      inline(graph, candidate, factory);
+    }
+    return candidate.uncast();
+  }
+
+  private void inline(Graph graph, IrNode call, Method target) {
+    context.callees().inlined(target, null).replace(call);
+    ConstantFolder.simplify(graph, host.owner, context.classes());
   }
 
   /** Whether the profile shows the object being made, or its storage growing where it is used. */
@@ -174,8 +197,7 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
     for (UseLists.Input escape : borrowers.escapes()) {
       Method target = smallTarget(escape.user());
       if (target != null) {
-        context.callees().inlined(target, null).replace(escape.user());
-        ConstantFolder.simplify(graph, host.owner, context.classes());
+        inline(graph, escape.user(), target);
         return true;
       }
     }
