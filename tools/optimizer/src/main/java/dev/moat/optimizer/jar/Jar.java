@@ -178,7 +178,7 @@ public final class Jar {
 
   /**
    * The same jar with other bytes for some of its {@link #classes}. A class that it lacks comes
-   * last, in the directory of another of its package.
+   * last, in the directory of its package.
    */
   public Jar with(Map<String, byte[]> changed) {
     Map<String, Entry> byPath = new LinkedHashMap<>();
@@ -189,25 +189,24 @@ public final class Jar {
                 entry.header().getName(),
                 new Entry(entry.header(), changed.getOrDefault(name, entry.bytes()))));
     for (String name : new TreeSet<>(Sets.difference(changed.keySet(), classes.keySet()))) {
-      ZipEntry header = headerBeside(name);
-      byPath.put(header.getName(), new Entry(header, requireNonNull(changed.get(name))));
+      for (String path : pathsFor(name)) {
+        ZipEntry header = new ZipEntry(path);
+        header.setTimeLocal(ADDED_AT);
+        byPath.put(path, new Entry(header, requireNonNull(changed.get(name))));
+      }
     }
     return new Jar(script, comment, List.copyOf(byPath.values()));
   }
 
-  private ZipEntry headerBeside(String name) {
+  /** A package may lie both at the root and under {@code BOOT-INF}, for different loaders. */
+  private List<String> pathsFor(String name) {
     String folder = folderOf(name);
-    ZipEntry sibling =
-        classes.entrySet().stream()
-            .filter(other -> folderOf(other.getKey()).equals(folder))
-            .map(other -> other.getValue().header())
-            .findFirst()
-            .orElseThrow(
-                () -> new IllegalArgumentException("no class is in the package of " + name));
-    ZipEntry header =
-        new ZipEntry(folderOf(sibling.getName()) + name.substring(folder.length()) + ".class");
-    header.setTimeLocal(ADDED_AT);
-    return header;
+    return classes.entrySet().stream()
+        .filter(other -> folderOf(other.getKey()).equals(folder))
+        .map(other -> folderOf(other.getValue().header().getName()))
+        .distinct()
+        .map(path -> path + name.substring(folder.length()) + ".class")
+        .toList();
   }
 
   private static String folderOf(String path) {
