@@ -49,13 +49,13 @@ public final class Scratch {
   public static Object pooledLent(int n) {
     List<Integer> all = new ArrayList<>();
     down(all, n);
-    return all.toString();
+    return Arrays.toString(all.toArray());
   }
 
   public static Object pooledFromFactory(int n) {
     List<Integer> all = newList();
-    down(all, n);
-    return all.toString();
+    for (int i = 0; i < n; i++) all.add(i);
+    return Arrays.toString(all.toArray());
   }
 
   static <T> List<T> newList() { return new ArrayList<>(); }
@@ -84,6 +84,33 @@ public final class Scratch {
     }
     return seen;
   }
+
+  public static Object keptWhileIterated(int n) {
+    Deque<Integer> all = new ArrayDeque<>();
+    for (int i = 0; i < (n == 5 ? 99 : 14); i++) all.add(i);
+    for (int seen : all) if (seen < n) all.add(99);
+    return all.size();
+  }
+
+  public static Object keptForItsHash(int n) {
+    byte[] buffer = new byte[64];
+    count = buffer.hashCode();
+    return buffer[n];
+  }
+
+  public static Object keptForItsText(int n) {
+    byte[] buffer = new byte[64];
+    return ("" + buffer).charAt(1);
+  }
+
+  public static Object keptForItsHashInACallee(int n) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < n; i++) out.append(i);
+    hash(out, 1);
+    return out.toString();
+  }
+
+  static void hash(Object object, int depth) { if (depth > 0) hash(object, depth - 1); else count = System.identityHashCode(object); }
 
   public static Object pooledBuffer(int n) {
     char[] buffer = new char[100 + n];

@@ -70,7 +70,7 @@ class ArchitectureTest {
   /** What lives as long as the JVM and may change, and why that is no fault. */
   private static final Map<String, String> ALLOWED_STATE =
       Map.of(
-          "ScratchPool.SLOTS",
+          "ScratchPool.threads",
           "Moat never runs it: it is copied into optimised jars",
           "NameTable.TABLE",
           "interns equal strings, so no result can tell",

@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
 
 /** The passes that need a profile: scratch objects from a pool, and pure calls made late. */
 class PoolingTest {
@@ -97,11 +98,13 @@ class PoolingTest {
   }
 
   @Test
-  void theJarGainsOneClassThatRunsOnJava6() throws IOException {
+  void theJarGainsOneClassForJava6WithNoInitialiserToFail() throws IOException {
     List<String> pools = pools(optimized);
     assertEquals(1, pools.size());
     assertTrue(pools.get(0).startsWith("scratch/"), pools.get(0));
-    assertEquals(Opcodes.V1_6, optimized.parse(pools.get(0)).version);
+    ClassNode pool = optimized.parse(pools.get(0));
+    assertEquals(Opcodes.V1_6, pool.version);
+    assertTrue(pool.methods.stream().noneMatch(method -> method.name.equals("<clinit>")));
   }
 
   @Test
@@ -152,6 +155,23 @@ class PoolingTest {
     String asking = ADD.replace("append(n)", "append(out.capacity())");
     assertEquals(List.of("pool"), joined(directory.resolve("a"), ADD).passes("join"));
     assertEquals(List.of(), joined(directory.resolve("b"), asking).passes("join"));
+  }
+
+  @Test
+  void aListThatIsGivenACapacityWhileItIsIteratedStillFails(@TempDir Path directory)
+      throws IOException {
+    String source =
+        """
+        class Grow {
+          static int grow(int n) {
+            java.util.ArrayList<Integer> all = new java.util.ArrayList<>();
+            for (int i = 0; i < n; i++) all.add(i);
+            for (int each : all) all.ensureCapacity(each);
+            return all.size();
+          }
+        }
+        """;
+    assertFalse(asHot(Subject.compiled(directory, source)).passes("grow").contains("pool"));
   }
 
   @Test

@@ -95,6 +95,11 @@ public final class EscapeFacts {
         : Optional.empty();
   }
 
+  /** Whether a site is {@link #inFrame}, and nothing can tell its objects apart by address. */
+  public boolean staysWithoutIdentity(NodeOrigin site) {
+    return inFrame(site).filter(verdict -> !verdict.identity()).isPresent();
+  }
+
   /**
    * The classes that type flow brings to a call of the input; empty if it cannot tell. No proof.
    */

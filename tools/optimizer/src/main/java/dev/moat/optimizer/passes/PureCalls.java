@@ -47,29 +47,21 @@ public record PureCalls(PassContext context, Method host, DecisionLog log) {
       if (!graph.blocks().contains(call.block())) {
         continue;
       }
-      if (graph.usersOf(call).isEmpty()) {
-        drop(graph, call);
-      } else if (new LatePlacement(graph).latest(call) != null
-          && isAtMost(Purity.PURE, call)
-          && new LatePlacement(graph).move(call)) {
-        log.rewrote(
-            PASS,
-            call,
-            ScalarPass.describe(call),
-            "the analysis proves that it is pure and returns, and some path never uses it");
+      boolean isUsed = !graph.usersOf(call).isEmpty();
+      if (isUsed && new LatePlacement(graph).latest(call) == null) {
+        continue;
       }
-    }
-  }
-
-  private void drop(Graph graph, IrNode call) {
-    if (isAtMost(Purity.READ_ONLY, call)) {
-      call.remove();
-      graph.normalize();
-      log.rewrote(
-          PASS,
-          call,
-          ScalarPass.describe(call),
-          "the analysis proves that it has no effect and returns, and nothing uses it");
+      String subject = ScalarPass.describe(call);
+      if (!isAtMost(isUsed ? Purity.PURE : Purity.READ_ONLY, call)) {
+        log.refused(PASS, call, subject, "it may have an effect, read what changes, or not return");
+      } else if (isUsed) {
+        new LatePlacement(graph).move(call);
+        log.rewrote(PASS, call, subject, "it is pure and returns, and some path never uses it");
+      } else {
+        call.remove();
+        graph.normalize();
+        log.rewrote(PASS, call, subject, "it has no effect and returns, and nothing uses it");
+      }
     }
   }
 

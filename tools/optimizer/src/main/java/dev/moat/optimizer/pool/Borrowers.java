@@ -1,5 +1,6 @@
 package dev.moat.optimizer.pool;
 
+import dev.moat.api.Effect;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Route;
 import dev.moat.optimizer.classes.Method;
@@ -21,7 +22,7 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * The nodes that use the object of a site, directly or through another value, and those of them
- * after which something else may hold it.
+ * after which something else may hold it or know its identity.
  *
  * <pre>{@code
  * StringBuilder out = new StringBuilder();
@@ -43,6 +44,7 @@ final class Borrowers {
   private static final Set<String> OF_ITERATORS = Set.of("hasNext", "next", "remove");
 
   private final PassContext context;
+  private final IrNode site;
   private final Poolable kind;
   private final List<UseLists.Input> all = new ArrayList<>();
   private final List<UseLists.Input> escapes = new ArrayList<>();
@@ -50,6 +52,7 @@ final class Borrowers {
 
   Borrowers(PassContext context, Graph graph, IrNode site, Poolable kind) {
     this.context = context;
+    this.site = site;
     this.kind = kind;
     UseLists uses = new UseLists(graph);
     Set<IrNode> aliases = new LinkedHashSet<>(List.of(site));
@@ -96,7 +99,7 @@ final class Borrowers {
     if ((use.position() == 0 && isCheck(user)) || (isReceiver(use) && kind.isChained(user))) {
       return Role.FORWARDS;
     }
-    if (isReceiver(use) && user.member().name().equals("iterator")) {
+    if (kind == Poolable.LIST && isReceiver(use) && user.member().name().equals("iterator")) {
       return Role.ITERATES;
     }
     if ((isReceiver(use) && kind.isBorrowing(user)) || onlyLooks(use)) {
@@ -118,12 +121,14 @@ final class Borrowers {
 
   private boolean onlyLooks(UseLists.Input use) {
     IrNode user = use.user();
+    // The text of an array is its identity hash.
+    boolean hasText = kind != Poolable.ARRAY;
     return switch (user.opcode) {
       case Op.NULL_CHECK, Opcodes.INSTANCEOF, Opcodes.ARRAYLENGTH -> true;
       case Opcodes.IF_ACMPEQ, Opcodes.IF_ACMPNE -> true;
-      case Opcodes.INVOKEDYNAMIC -> user.operand(DynamicCall.class).isConcatenation();
+      case Opcodes.INVOKEDYNAMIC -> hasText && user.operand(DynamicCall.class).isConcatenation();
       case Opcodes.INVOKEVIRTUAL ->
-          use.position() > 0 && user.member().is("java/lang/StringBuilder", "append");
+          hasText && use.position() > 0 && user.member().is("java/lang/StringBuilder", "append");
       default ->
           use.position() == 0 && (Op.isArrayLoad(user.opcode) || Op.isArrayStore(user.opcode));
     };
@@ -141,9 +146,12 @@ final class Borrowers {
             .flatMap(
                 method -> context.facts().parameter(method, use.position() + (constructs ? 1 : 0)))
             .filter(parameter -> parameter.storedIn().isEmpty())
+            .filter(parameter -> !parameter.effects().contains(Effect.IDENTITY))
             .map(ParameterEscape::routes);
     isLent = true;
-    if (routes.filter(Set::isEmpty).isPresent() || context.facts().lends(call, use.position())) {
+    if (routes.filter(Set::isEmpty).isPresent()
+        || (context.facts().staysWithoutIdentity(site.origin)
+            && context.facts().lends(call, use.position()))) {
       return Role.BORROWS;
     }
     return !constructs && routes.equals(Optional.of(Set.of(Route.RETURN)))

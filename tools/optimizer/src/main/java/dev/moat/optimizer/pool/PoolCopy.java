@@ -85,11 +85,7 @@ public final class PoolCopy {
   }
 
   private Set<Method> neededBy(MethodNode code) {
-    Set<Method> needed = ControlPaths.closure(calledBy(code), method -> calledBy(method.node));
-    if (!needed.isEmpty()) {
-      needed.add(requireNonNull(pool.method("<clinit>", "()V")));
-    }
-    return needed;
+    return ControlPaths.closure(calledBy(code), method -> calledBy(method.node));
   }
 
   private List<Method> calledBy(MethodNode code) {

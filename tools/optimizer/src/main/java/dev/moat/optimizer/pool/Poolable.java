@@ -1,6 +1,7 @@
 package dev.moat.optimizer.pool;
 
 import dev.moat.api.MethodId;
+import dev.moat.optimizer.classes.CalledMethods;
 import dev.moat.optimizer.classes.PoolClass;
 import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.ir.IrNode;
@@ -33,7 +34,7 @@ enum Poolable {
   private static final String OF_COLLECTIONS =
       "(add|offer|get|peek|poll|remove)(First|Last)?|push|pop|element|set|size|isEmpty|clear"
           + "|contains|indexOf|lastIndexOf|(add|remove|retain|contains)All|removeIf|replaceAll|sort"
-          + "|forEach|toArray|toString|ensureCapacity|trimToSize";
+          + "|forEach|toArray|toString|trimToSize";
 
   /** The method of the pool that gives each type of array. */
   private static final Map<String, String> ARRAYS =
@@ -94,6 +95,19 @@ enum Poolable {
   boolean isBorrowing(IrNode call) {
     boolean showsMatcher = this == MATCHER && call.member().descriptor().contains("Function;");
     return !showsMatcher && borrowing.matcher(call.member().name()).matches();
+  }
+
+  /**
+   * Whether code that is out of sight could tell a used object by its capacity. That decides when a
+   * deque's iterator fails, and whether {@code ensureCapacity} makes that of a list fail.
+   */
+  boolean mayShowCapacity(CalledMethods program) {
+    return switch (this) {
+      case BUILDER -> program.ownersOf("capacity").contains(type);
+      case LIST -> program.ownersOf("ensureCapacity").contains(type);
+      case DEQUE -> true;
+      case MATCHER, ARRAY -> false;
+    };
   }
 
   /** Whether some bytes of a profile are the object of a site. */

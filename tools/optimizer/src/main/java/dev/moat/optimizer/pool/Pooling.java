@@ -140,7 +140,7 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
     if (!borrowers.escapes().isEmpty() && staysInFrame(site, kind)) {
       checkCapacityIsUnseen(kind);
       takeAndGive(graph, site, kind, DeathPoints.atReturns(site));
-      return "the analysis proves that it stays in the frame";
+      return "the analysis proves that it stays in the frame, and has no identity";
     }
     for (int inlined = 0; inlined < MAX_INLINED && inlineEscape(graph, borrowers); inlined++) {
       borrowers = new Borrowers(context, graph, site, kind);
@@ -177,18 +177,12 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
     return kind != Poolable.MATCHER
         && !(kind == Poolable.ARRAY && aliased)
         && !site.isPinned()
-        && context.facts().inFrame(site.origin).isPresent();
+        && context.facts().staysWithoutIdentity(site.origin);
   }
 
-  /** A builder's capacity is the one trace of its earlier uses. */
   private void checkCapacityIsUnseen(Poolable kind) {
-    if (kind == Poolable.BUILDER
-        && context
-            .classes()
-            .calledMethods()
-            .ownersOf("capacity")
-            .contains("java/lang/StringBuilder")) {
-      throw new Bailout("it is lent, and the program asks builders for their capacity");
+    if (kind.mayShowCapacity(context.classes().calledMethods())) {
+      throw new Bailout("it is lent, and its capacity could tell that it was used before");
     }
   }
 

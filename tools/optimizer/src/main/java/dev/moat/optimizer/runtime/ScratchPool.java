@@ -36,7 +36,11 @@ public final class ScratchPool {
   /** A larger object is dropped, so that a small use never holds on to a huge one. */
   private static final int MAX_SIZE = 1 << 18;
 
-  private static final ThreadLocal<WeakReference<@Nullable Object[]>> SLOTS = new ThreadLocal<>();
+  /**
+   * Set on first use, since a static initialiser that ran out of stack would break the class for
+   * good. Threads that race for it lose at most their dead objects.
+   */
+  private static @Nullable ThreadLocal<WeakReference<@Nullable Object[]>> threads;
 
   private ScratchPool() {}
 
@@ -201,11 +205,16 @@ public final class ScratchPool {
   }
 
   private static @Nullable Object[] slots() {
-    WeakReference<@Nullable Object[]> held = SLOTS.get();
+    ThreadLocal<WeakReference<@Nullable Object[]>> local = threads;
+    if (local == null) {
+      local = new ThreadLocal<>();
+      threads = local;
+    }
+    WeakReference<@Nullable Object[]> held = local.get();
     @Nullable Object[] slots = held == null ? null : held.get();
     if (slots == null) {
       slots = new Object[MATCHERS + MATCHER_HASHES + 1];
-      SLOTS.set(new WeakReference<>(slots));
+      local.set(new WeakReference<>(slots));
     }
     return slots;
   }

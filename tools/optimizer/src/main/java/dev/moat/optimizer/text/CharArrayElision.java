@@ -19,6 +19,7 @@ import org.objectweb.asm.Opcodes;
  */
 public final class CharArrayElision {
   private static final String PASS = "view";
+  private static final String SUBJECT = "characters of a string";
   private static final String STRING = "java/lang/String";
 
   /** Each load costs some 25 bytes of code. */
@@ -41,7 +42,9 @@ public final class CharArrayElision {
         code.endWith(code.checkNotNull(copy.input(0)));
         code.replace();
         graph.normalize();
-        log.rewrote(PASS, copy, "characters of a string", "the copy is only read");
+        log.rewrote(PASS, copy, SUBJECT, "the copy is only read");
+      } else {
+        log.refused(PASS, copy, SUBJECT, "it has a use that is no plain read, or too many");
       }
     }
   }
