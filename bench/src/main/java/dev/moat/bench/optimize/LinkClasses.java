@@ -55,7 +55,8 @@ public final class LinkClasses {
     } catch (NoClassDefFoundError | ClassNotFoundException e) {
       return "needs an absent class";
     } catch (LinkageError e) {
-      return e.toString();
+      // A message names a loader or a module by its identity hash.
+      return e.toString().replaceAll("@(0x)?\\p{XDigit}+", "");
     }
   }
 }
