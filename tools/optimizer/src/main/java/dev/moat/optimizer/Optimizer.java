@@ -47,8 +47,10 @@ public final class Optimizer {
 
   private static final double DEFAULT_GROWTH = 0.03;
 
-  /** The bytes by which even a small jar may grow. */
-  private static final int MIN_GROWTH = 2000;
+  /** A share of fewer bytes of code than this would allow hardly any rewrite. */
+  private static final int TINY_JAR = 20_000;
+
+  private static final int GROWTH_OF_TINY_JAR = 2000;
 
   /** Another thread parses the classes again, which pays only if it has this many methods. */
   private static final int METHODS_PER_THREAD = 100;
@@ -201,7 +203,7 @@ public final class Optimizer {
             - Method.sizeOf(method.node)
             + added.stream().mapToLong(Method::size).sum()
             + pool.costOf(code);
-    if (heat.isProfiled() && growth + cost > Math.max(MIN_GROWTH, options.growth() * codeBefore)) {
+    if (heat.isProfiled() && growth + cost > allowedGrowth()) {
       Decision refusal =
           MethodRewriter.leftAlone(
               method, Decision.METHOD, "hotter methods have used up the growth that is allowed");
@@ -212,6 +214,10 @@ public final class Optimizer {
     variants.addAll(added);
     pool.serve(code);
     rewritten.put(method, code);
+  }
+
+  private double allowedGrowth() {
+    return Math.max(codeBefore < TINY_JAR ? GROWTH_OF_TINY_JAR : 0, options.growth() * codeBefore);
   }
 
   private Outcome apply(List<Decision> decisions) {
