@@ -3,27 +3,31 @@ package dev.moat.api;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What is known at one call. Only what is named conditional needs a test at run time.
  *
  * @param targets every method that it may run, sorted; empty if that is not known. A lambda is a
- *     method of a class that is in no input
- * @param conditionalTargets fewer targets, or any at all, that need conditions; null if none would
+ *     method of a class that is in no input. To make a lambda, or to join strings and primitives,
+ *     runs no method
+ * @param conditionalTargets fewer targets, or any at all, that need conditions; empty if none would
  *     help
- * @param arguments for {@code this} and each reference {@code pN}, how far this call lets the
- *     object get, through that argument or an alias among the others. {@link Scope#CALLER} means
- *     into the result, an exception or another argument
- * @param result null if it returns no reference
+ * @param arguments for {@code this} and each reference {@code pN}, who can reach the object once
+ *     the call has ended, by any alias. {@link Scope#FRAME}: only the calling method, and the call
+ *     has left no new reference to it. {@link Scope#CALLER}: the same, but the call may have put it
+ *     in its result, an exception, or an object that only the calling method can reach. {@link
+ *     Scope#GLOBAL}: perhaps other code, as for every parameter of the calling method and every
+ *     object that has escaped before. {@link MethodFacts#arguments} tells whether the call itself
+ *     keeps such an argument
+ * @param result empty if it returns no reference
  */
 public record CallFacts(
     Optional<List<MethodId>> targets,
-    @Nullable ConditionalTargets conditionalTargets,
+    Optional<ConditionalTargets> conditionalTargets,
     Map<String, Scope> arguments,
     List<Capture> captures,
     List<ConditionalCapture> conditionalCaptures,
-    @Nullable Result result) {
+    Optional<Result> result) {
 
   /** What {@link MethodFacts#whyNot} can be asked about a call. */
   public enum Claim {

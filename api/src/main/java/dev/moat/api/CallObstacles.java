@@ -38,6 +38,9 @@ record CallObstacles(CallPresenter call) {
     if (!returnsReference() || call.result(resolved).kind() == CallFacts.Result.Kind.FRESH) {
       return List.of();
     }
+    if (ResolvedCall.onlyMakesObject(call.body().details(), call.at())) {
+      return List.of(here("may give a lambda or a string that exists already"));
+    }
     return into(
         resolved.methods().stream()
             .filter(target -> call.ownerOfResult(target).kind() != ResultOwner.Kind.FRESH)

@@ -13,15 +13,14 @@ import dev.moat.local.facts.FrameSlot;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ResolvedCall;
 import dev.moat.local.state.AbstractValue;
-import dev.moat.ownership.ArgumentPassing;
 import dev.moat.ownership.ResultOwner;
+import dev.moat.program.classfile.Code;
 import dev.moat.program.classfile.Member;
+import dev.moat.program.classfile.Site;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.summaries.Summary;
 import dev.moat.workspace.Analysis;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +28,7 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /** Gathers what the passes know of the call at an ordinal. */
@@ -63,19 +62,21 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
     return new CallFacts(
         sure.targets().known() ? Optional.of(Answers.ids(sure.methods())) : Optional.empty(),
         assumed.conditions().isEmpty()
-            ? null
-            : new CallFacts.ConditionalTargets(
-                Answers.ids(assumed.methods()), body.presenter().conditions(assumed.conditions())),
+            ? Optional.empty()
+            : Optional.of(
+                new CallFacts.ConditionalTargets(
+                    Answers.ids(assumed.methods()),
+                    body.presenter().conditions(assumed.conditions()))),
         arguments(),
         captures.stream()
             .filter(this::isHere)
             .map(one -> new Capture(body.position(at), one.type(), one.origin(), one.loop()))
             .toList(),
         conditional,
-        call.method().resultType() == null ? null : result(sure));
+        call.method().resultType() == null ? Optional.empty() : Optional.of(result(sure)));
   }
 
-  /** Why the call may keep an argument. */
+  /** Why the object of an argument is not confined to the frame. */
   List<Trace> explain(String argument) {
     int position =
         references()
@@ -85,29 +86,7 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
                 () ->
                     new IllegalArgumentException(
                         call.method() + " has no reference parameter " + argument));
-    List<Trace> traces = new ArrayList<>();
-    for (ArgumentPassing.Keeper keeper : keepers(position)) {
-      MethodRef target = keeper.target();
-      Member member =
-          target == null || keeper.held() ? null : analysis.engine().program().declaration(target);
-      Trace.Step first = new Trace.Step(body.position(at), describe(keeper));
-      if (member == null) {
-        PackedSets.routes(keeper.routes())
-            .forEach(route -> traces.add(new Trace(route, List.of(first))));
-      } else {
-        for (Trace inside :
-            body.presenter().traces(analysis.explain(member, keeper.position(), keeper.routes()))) {
-          traces.add(
-              new Trace(
-                  inside.route(),
-                  Stream.concat(Stream.of(first), inside.steps().stream()).toList()));
-        }
-      }
-    }
-    return traces.stream()
-        .distinct()
-        .sorted(Comparator.comparing((Trace trace) -> trace.route().scope()).reversed())
-        .toList();
+    return new ArgumentTracer(this, position).traces();
   }
 
   /** What the call may do, whichever target it runs. */
@@ -134,30 +113,18 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
   }
 
   String doubt() {
-    return body.details().code().instruction(at) instanceof MethodInsnNode
-        ? analysis.engine().dispatcher().doubts().ofCall(call.method())
+    Code code = body.details().code();
+    if (code.instruction(at) instanceof MethodInsnNode) {
+      return analysis.engine().dispatcher().doubts().ofCall(call.method());
+    }
+    Site site = code.site(at);
+    return site != null && site.kind() == Site.Kind.CONCAT
+        ? "which may call toString on an operand"
         : "which is linked at run time";
   }
 
   ResolvedCall resolve(Typing typing) {
     return ResolvedCall.of(analysis.engine(), body.details(), at, body.own() ? typing : null);
-  }
-
-  private String describe(ArgumentPassing.Keeper keeper) {
-    MethodRef target = keeper.target();
-    String passed =
-        (keeper.held() ? "held by what is passed to " : "passed to ")
-            + (target == null ? call.method() : target).shortName()
-            + " as "
-            + name(keeper.position());
-    if (target != null) {
-      return keeper.held() ? passed + ", which lets out what that holds" : passed;
-    }
-    return passed
-        + ", "
-        + (body.details().point(at) == null
-            ? "at a statement that the local pass did not follow"
-            : doubt());
   }
 
   private boolean isHere(Capture capture) {
@@ -172,26 +139,19 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
     return Member.parameterName(call.hasReceiver(), position);
   }
 
-  private List<ArgumentPassing.Keeper> keepers(int position) {
-    return new ArgumentPassing(analysis.engine(), body.details()).keepers(at, call, position);
-  }
-
   private Map<String, Scope> arguments() {
     Map<String, Scope> scopes = new LinkedHashMap<>();
     references()
         .forEach(
-            position -> {
-              int routes =
-                  keepers(position).stream()
-                      .mapToInt(ArgumentPassing.Keeper::routes)
-                      .reduce(0, (a, b) -> a | b);
-              scopes.put(name(position), PackedSets.scope(routes));
-            });
+            position -> scopes.put(name(position), new ArgumentTracer(this, position).scope()));
     return Collections.unmodifiableMap(scopes);
   }
 
   CallFacts.Result result(ResolvedCall resolved) {
     MethodDetails details = body.details();
+    if (ResolvedCall.onlyMakesObject(details, at)) {
+      return madeObject();
+    }
     if ((body.own() || details.isInterpreted())
         && details.bottomUp().stayingResults().contains(at)) {
       return new CallFacts.Result(CallFacts.Result.Kind.FRESH, List.of(), true);
@@ -213,6 +173,19 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
             ? CallFacts.Result.Kind.FRESH
             : fresh ? CallFacts.Result.Kind.FRESH_OR_ARGUMENT : CallFacts.Result.Kind.ARGUMENT;
     return new CallFacts.Result(kind, arguments.stream().map(this::name).toList(), false);
+  }
+
+  /** A lambda that captures nothing is shared, and {@code s + ""} need not be a new string. */
+  private CallFacts.Result madeObject() {
+    Code code = body.details().code();
+    boolean fresh =
+        code.lambda(at) != null
+            ? code.site(at) != null
+            : Site.addsText((InvokeDynamicInsnNode) code.instruction(at));
+    return new CallFacts.Result(
+        fresh ? CallFacts.Result.Kind.FRESH : CallFacts.Result.Kind.ANY,
+        List.of(),
+        fresh && body.details().refinement().site(at).routes() == 0);
   }
 
   ResultOwner ownerOfResult(MethodRef target) {

@@ -13,7 +13,8 @@ import java.util.List;
  * @param modifies the objects that are written or synchronised on: {@code this} or {@code pN},
  *     {@code pN.*} for what that leads to at any time during the call, and {@code *} for a static
  *     field or any other object
- * @param alwaysReturns whether it is sure neither to throw nor to run for ever
+ * @param alwaysReturns whether it is sure neither to throw nor to run for ever. Errors of the JVM,
+ *     such as linkage errors, do not count
  */
 public record MethodEffects(
     Purity purity,

@@ -166,7 +166,10 @@ public final class MethodFacts<S, V> {
     return new MonitorPresenter(analysis, body).at(naming.operation(statement), this::statements);
   }
 
-  /** Why a call may keep the argument called {@code this} or {@code pN}, the widest route first. */
+  /**
+   * Why the argument called {@code this} or {@code pN} is not {@link Scope#FRAME} in {@link
+   * CallFacts#arguments}, the widest route first.
+   */
   public List<Trace> explain(S call, String argument) {
     return callAt(call).map(found -> found.explain(argument)).orElse(List.of());
   }

@@ -36,12 +36,11 @@ final class ClassInitialisers {
     if (opcode == Opcodes.NEW) {
       used = ((TypeInsnNode) instruction).desc;
     } else if (opcode == Opcodes.INVOKESTATIC && instruction instanceof MethodInsnNode call) {
-      Member member = program.hierarchy().resolve(new MethodRef(call.owner, call.name, call.desc));
+      Member member = program.hierarchy().resolve(MethodRef.of(call));
       used = member == null ? null : member.ref().owner();
     } else if ((opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC)
         && instruction instanceof FieldInsnNode access) {
-      FieldRef field =
-          program.hierarchy().resolve(new FieldRef(access.owner, access.name, access.desc));
+      FieldRef field = program.hierarchy().resolve(FieldRef.of(access));
       used = field == null ? null : field.owner();
     }
     return used == null ? List.of() : triggeredBy(program, used);

@@ -98,7 +98,7 @@ public final class EffectAnalysis {
       }
     }
     List<TraceStep> onNull =
-        mayBeOnNull || targets.isEmpty()
+        mayBeOnNull || (targets.isEmpty() && caller.instruction(at) instanceof MethodInsnNode)
             ? List.of(new TraceStep(caller.method(), at, "its receiver may be null"))
             : List.of();
     if (caller.instruction(at) instanceof MethodInsnNode call

@@ -121,26 +121,20 @@ final class EffectRules {
   }
 
   private void field(int at, FieldInsnNode access, EffectListener to) {
-    FieldRef named = new FieldRef(access.owner, access.name, access.desc);
+    FieldRef named = FieldRef.of(access);
     FieldRef field = engine.program().hierarchy().resolve(named);
     int opcode = access.getOpcode();
     boolean writes = opcode == Opcodes.PUTFIELD || opcode == Opcodes.PUTSTATIC;
     if (field == null) {
       to.unknown(() -> "uses the missing field " + named + " (check --classpath)");
     } else if (writes || !fields.isConstant(field)) {
-      SideEffect.Kind kind = writes ? SideEffect.Kind.WRITE : readOf(field);
+      SideEffect.Kind kind = writes ? SideEffect.Kind.WRITE : fields.readOf(field);
       if (opcode == Opcodes.GETSTATIC || opcode == Opcodes.PUTSTATIC) {
         to.effect(SideEffect.onField(kind, field, true), ObjectPaths.SHARED, null);
       } else {
         onOperand(SideEffect.onField(kind, field, false), at, writes ? 1 : 0, to);
       }
     }
-  }
-
-  private SideEffect.Kind readOf(FieldRef field) {
-    return fields.has(field, Opcodes.ACC_VOLATILE)
-        ? SideEffect.Kind.VOLATILE_READ
-        : SideEffect.Kind.READ;
   }
 
   /** The methods of a record read its fields through handles. */

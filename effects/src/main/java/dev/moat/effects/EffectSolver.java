@@ -41,7 +41,7 @@ final class EffectSolver {
   /** Null if the method is described, or its code is not analysed. */
   @Nullable EffectRules rules(EffectContext context) {
     Member member = engine.program().declaration(context.method());
-    if (member == null || JdkEffects.of(engine.program(), member.ref()) != null) {
+    if (member == null || JdkEffects.of(engine.program(), fields, context.context()) != null) {
       return null;
     }
     // An abstract method stands for its implementations, unless it is itself a call's target.
@@ -89,7 +89,8 @@ final class EffectSolver {
       if (rules == null) {
         method.summary.addAll(
             Objects.requireNonNullElseGet(
-                JdkEffects.of(engine.program(), context.method()), EffectSummary::unknown));
+                JdkEffects.of(engine.program(), fields, context.context()),
+                EffectSummary::unknown));
       } else {
         Lists.reverse(rules.operations())
             .forEach(operation -> urgent.push(new Task(method, operation)));

@@ -54,6 +54,10 @@ final class FieldKinds {
     return owner != null && (owner.fields().getOrDefault(field, 0) & flag) != 0;
   }
 
+  SideEffect.Kind readOf(FieldRef field) {
+    return has(field, Opcodes.ACC_VOLATILE) ? SideEffect.Kind.VOLATILE_READ : SideEffect.Kind.READ;
+  }
+
   /** A compiler's tables for an enum and for a switch over one, which no source can name. */
   boolean holdsConstantArray(FieldRef field) {
     return (field.name().equals("$VALUES") || field.name().startsWith("$SwitchMap$"))

@@ -1,14 +1,20 @@
 package dev.moat.effects;
 
 import com.google.common.base.Splitter;
+import dev.moat.callgraph.Dispatcher;
+import dev.moat.callgraph.MethodContext;
+import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
+import dev.moat.program.classfile.ClassTraits;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
+import dev.moat.program.symbol.Types;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Opcodes;
 
 /**
  * The effects of the JDK's methods whose code is native, has a model, or fills a cache that no
@@ -79,7 +85,11 @@ final class JdkEffects {
   }
 
   /** Null if the method is not described. */
-  static @Nullable EffectSummary of(Program program, MethodRef method) {
+  static @Nullable EffectSummary of(Program program, FieldKinds fields, MethodContext context) {
+    MethodRef method = context.method();
+    if (method.equals(Dispatcher.CLONE) && context.receiver() != null) {
+      return ofClone(program, fields, context.receiver());
+    }
     ClassFile owner = program.find(method.owner());
     if (owner == null || !program.isJdkClass(owner.name())) {
       return null;
@@ -102,6 +112,29 @@ final class JdkEffects {
       }
     }
     return null;
+  }
+
+  /** To copy an object of a known class reads all its fields. Null if a finalizer may run. */
+  private static @Nullable EffectSummary ofClone(Program program, FieldKinds fields, String type) {
+    Hierarchy.Ancestry ancestry = program.hierarchy().ancestry(type);
+    if (Types.isArray(type)
+        || !ancestry.rooted()
+        || ancestry.chain().stream()
+            .anyMatch(
+                file ->
+                    !file.name().equals(Types.OBJECT)
+                        && file.method(ClassTraits.FINALIZE) != null)) {
+      return null;
+    }
+    EffectSummary summary = new EffectSummary();
+    ancestry.chain().stream()
+        .flatMap(file -> file.fields().keySet().stream())
+        .filter(field -> !fields.has(field, Opcodes.ACC_STATIC) && !fields.isConstant(field))
+        .forEach(
+            field ->
+                summary.add(
+                    SideEffect.onField(fields.readOf(field), field, false), ObjectPaths.of(0)));
+    return summary;
   }
 
   /** A field that this JDK does not have is left out. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.DefUse;
 import dev.moat.program.flow.Flow;
 import dev.moat.program.flow.Step;
 import java.util.ArrayList;
@@ -17,7 +18,6 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnNode;
-import org.objectweb.asm.tree.IntInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.TryCatchBlockNode;
 import org.objectweb.asm.tree.analysis.Frame;
@@ -27,6 +27,7 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 /**
  * Where the operands of a method's instructions come from. The flow form has no step for a
  * primitive load or store, a comparison or a monitor, so this finds the values that they work on.
+ * Unlike {@link DefUse} it never gives up on an operand, however many sources that has.
  */
 public final class OperandSources {
   private static final long MAX_SLOTS = 2_000_000;
@@ -108,22 +109,8 @@ public final class OperandSources {
   /** Whether the top operand is a whole number of at least some size. */
   boolean isAtLeast(int at, int least) {
     return sources(at, 0).stream()
-        .map(OperandSources::constant)
-        .allMatch(number -> number >= least);
-  }
-
-  /** Negative if it is not known. */
-  private static long constant(AbstractInsnNode source) {
-    int opcode = source.getOpcode();
-    if (opcode >= Opcodes.ICONST_0 && opcode <= Opcodes.ICONST_5) {
-      return (long) opcode - Opcodes.ICONST_0;
-    }
-    if (opcode == Opcodes.BIPUSH || opcode == Opcodes.SIPUSH) {
-      return ((IntInsnNode) source).operand;
-    }
-    return source instanceof LdcInsnNode load && load.cst instanceof Number number
-        ? number.longValue()
-        : -1;
+        .map(DefUse::literal)
+        .allMatch(number -> number != null && number >= least);
   }
 
   private Set<AbstractInsnNode> sources(int at, int depth) {

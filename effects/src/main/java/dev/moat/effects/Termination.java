@@ -139,8 +139,7 @@ final class Termination {
   private boolean mayThrow(AbstractInsnNode instruction, int at, OperandSources operands) {
     int opcode = instruction.getOpcode();
     if (instruction instanceof FieldInsnNode access) {
-      return program.hierarchy().resolve(new FieldRef(access.owner, access.name, access.desc))
-              == null
+      return program.hierarchy().resolve(FieldRef.of(access)) == null
           || (opcode >= Opcodes.GETFIELD && !operands.isNeverNull(at, opcode - Opcodes.GETFIELD));
     }
     if (instruction instanceof MethodInsnNode call) {

@@ -7,6 +7,7 @@ import dev.moat.local.code.CallSite;
 import dev.moat.local.facts.FrameSlot;
 import dev.moat.local.facts.MethodDetails;
 import dev.moat.local.facts.ProgramPoint;
+import dev.moat.local.facts.ResolvedCall;
 import dev.moat.local.state.AbstractHeap;
 import dev.moat.local.state.AbstractValue;
 import dev.moat.program.flow.EscapeRoute;
@@ -19,8 +20,18 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Tells how each argument of a call is passed. */
-public record ArgumentPassing(Engine engine, MethodDetails details) {
+/**
+ * Tells how each argument of a call is passed. That is about the references which the call is
+ * given: of one that it finds elsewhere, as in a static field, this says nothing.
+ *
+ * @param separateParameters whether each parameter of the calling method counts as the only way to
+ *     its object. That serves for counting references, since each alias has a count of its own
+ */
+public record ArgumentPassing(Engine engine, MethodDetails details, boolean separateParameters) {
+  public ArgumentPassing(Engine engine, MethodDetails details) {
+    this(engine, details, false);
+  }
+
   /** How an argument is passed. */
   public enum Mode {
     /** The call leaves no new reference to it. */
@@ -48,7 +59,7 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
   /**
    * A way in which a call may keep an argument.
    *
-   * @param target null if it is unknown code
+   * @param target null if it is unknown code, or the instruction runs none
    * @param position the parameter by which the target gets the argument
    * @param held whether the argument lies inside that parameter
    */
@@ -62,8 +73,8 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
     }
     List<Keeper> keepers = new ArrayList<>();
     if (!isLeftAlone(point, point.frame().peek(call.depthOf(position)))) {
-      addKeepers(point, position, false, keepers);
-      addAliases(point, call, position, keepers);
+      addKeepers(at, position, false, keepers);
+      addAliases(at, call, position, keepers);
     }
     return keepers;
   }
@@ -85,8 +96,11 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
   }
 
   /** Adds the targets that let a parameter, or something loaded from it, out of their frame. */
-  private void addKeepers(ProgramPoint point, int position, boolean held, List<Keeper> keepers) {
-    if (point.runsUnknownCode() || point.targets().isEmpty()) {
+  private void addKeepers(int at, int position, boolean held, List<Keeper> keepers) {
+    ProgramPoint point = details.at(at);
+    if (ResolvedCall.onlyMakesObject(details, at)) {
+      keepers.add(new Keeper(null, position, held, EscapeRoute.RETURN.bit()));
+    } else if (point.runsUnknownCode() || point.targets().isEmpty()) {
       keepers.add(new Keeper(null, position, held, EscapeRoute.UNKNOWN_CALL.bit()));
     }
     for (MethodContext target : point.targets()) {
@@ -112,28 +126,37 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
    * box.first = x; readFirstKeepContents(x, box);
    * }</pre>
    */
-  private void addAliases(ProgramPoint point, CallSite call, int position, List<Keeper> keepers) {
+  private void addAliases(int at, CallSite call, int position, List<Keeper> keepers) {
+    ProgramPoint point = details.at(at);
     AbstractValue value = point.frame().peek(call.depthOf(position));
     for (int other = 0; other < call.parameters().length; other++) {
       AbstractValue alias = point.frame().peek(call.depthOf(other));
       if (call.isReference(other) && other != position && maybeCopies(value, alias, point.heap())) {
-        addKeepers(point, other, false, keepers);
+        addKeepers(at, other, false, keepers);
       }
       if (call.isReference(other) && mayHold(alias, value, point.heap())) {
-        addKeepers(point, other, true, keepers);
+        addKeepers(at, other, true, keepers);
       }
     }
   }
 
   private boolean mayHold(AbstractValue holder, AbstractValue value, AbstractHeap heap) {
     boolean outside = Arrays.stream(holder.objects()).anyMatch(heap::hasEscaped);
-    return (outside
-            && (isStoredOutside(value)
+    boolean mayLieOutside =
+        separateParameters
+            ? isStoredOutside(value)
                 || Arrays.stream(value.objects())
-                    .anyMatch(object -> object.isLocal() && heap.hasEscaped(object))))
+                    .anyMatch(object -> object.isLocal() && heap.hasEscaped(object))
+            : Arrays.stream(value.objects()).anyMatch(heap::hasEscaped);
+    return (outside && mayLieOutside)
         || heap.reach(holder).stream()
             .flatMap(object -> Arrays.stream(heap.of(object).slots()))
-            .anyMatch(slot -> maybeCopies(value, slot.value(), heap));
+            .anyMatch(
+                slot ->
+                    maybeCopies(value, slot.value(), heap)
+                        || (!separateParameters
+                            && mayLieOutside
+                            && Arrays.stream(slot.value().objects()).anyMatch(heap::hasEscaped)));
   }
 
   /**
@@ -149,13 +172,10 @@ public record ArgumentPassing(Engine engine, MethodDetails details) {
                         && parameter.routes() != 0);
   }
 
-  /**
-   * Two parameters are separate references: if they alias, that is for the method's own caller to
-   * see.
-   */
-  private static boolean maybeCopies(AbstractValue first, AbstractValue second, AbstractHeap heap) {
+  private boolean maybeCopies(AbstractValue first, AbstractValue second, AbstractHeap heap) {
     boolean separate =
-        first.name() < AbstractValue.UNNAMED
+        separateParameters
+            && first.name() < AbstractValue.UNNAMED
             && second.name() < AbstractValue.UNNAMED
             && first.name() != second.name();
     return !separate && heap.mayAlias(first, second);

@@ -69,7 +69,7 @@ public final class CountingPlanner {
   private CountingPlanner(Engine engine, MethodDetails details) {
     this.engine = engine;
     this.details = details;
-    this.arguments = new ArgumentPassing(engine, details);
+    this.arguments = new ArgumentPassing(engine, details, /* separateParameters= */ true);
   }
 
   public static List<Decision> plan(Engine engine, MethodDetails details) {

@@ -26,7 +26,11 @@ class BorrowOrMoveTest {
             static int read(Item item) { return item.price; }
             static void keep(Item item) { last = item; }
             static void readAndKeep(Item read, Item kept) { kept.price = read.price; last = kept; }
+            static void keepContents(Item read, Item[] box) { last = box[0]; }
 
+            static void passesOn(Item item) { read(item); }
+            static void passesOnTwo(Item first, Item second) { readAndKeep(first, second); }
+            static void passesOnBox(Item item, Item[] box) { keepContents(item, box); }
             static void lends() { read(new Item()); }
             static void givesAway() { keep(new Item()); }
             static int usesAfterwards() { Item item = new Item(); keep(item); return item.price; }
@@ -60,6 +64,13 @@ class BorrowOrMoveTest {
   @Test
   void laterUseMakesItShared() {
     assertEquals(List.of(SHARE), arguments("A.usesAfterwards"));
+  }
+
+  @Test
+  void parametersMayAliasOrHoldEachOther() {
+    assertEquals(List.of(BORROW), arguments("A.passesOn"));
+    assertEquals(List.of(SHARE, SHARE), arguments("A.passesOnTwo"));
+    assertEquals(SHARE, arguments("A.passesOnBox").get(0));
   }
 
   @Test

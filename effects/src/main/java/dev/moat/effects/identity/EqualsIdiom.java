@@ -5,7 +5,6 @@ import dev.moat.program.classfile.Code;
 import dev.moat.program.symbol.MethodRef;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -22,11 +21,10 @@ import org.objectweb.asm.tree.VarInsnNode;
 
 /**
  * Finds the comparisons by {@code ==} that only save a call of {@code equals}, and so give the same
- * result for two objects that are alike as for one.
+ * result for two objects that are alike as for one, given {@link Reflexivity}.
  *
  * <pre>{@code
  * if (a == b || (a != null && a.equals(b))) { ... }
- * public boolean equals(Object o) { return this == o || (o instanceof P p && x == p.x); }
  * }</pre>
  */
 final class EqualsIdiom {
@@ -49,29 +47,6 @@ final class EqualsIdiom {
 
   static boolean isEquals(MethodRef method) {
     return method.name().equals("equals") && method.descriptor().equals(EQUALS);
-  }
-
-  /** For a comparison of {@code this} in {@code equals}: whether other objects can be equal too. */
-  boolean precedesComparisonOfState(int branch) {
-    boolean usesThis = false;
-    boolean mayHold = false;
-    Set<Integer> seen = new HashSet<>();
-    Deque<Integer> pending = new ArrayDeque<>(List.of(edge(branch, Opcodes.IF_ACMPNE)));
-    while (!pending.isEmpty()) {
-      int at = pending.remove();
-      if (at < code.size() && seen.add(at)) {
-        AbstractInsnNode instruction = code.instruction(at);
-        usesThis |= instruction instanceof VarInsnNode load && load.var == 0;
-        mayHold |=
-            instruction.getOpcode() == Opcodes.ICONST_1
-                || (instruction instanceof MethodInsnNode call && call.desc.endsWith(")Z"));
-        Jumps.targetsOf(instruction).forEach(label -> pending.add(ordinals.applyAsInt(label)));
-        if (Jumps.fallsThrough(instruction)) {
-          pending.add(at + 1);
-        }
-      }
-    }
-    return usesThis && mayHold && outcome(edge(branch, Opcodes.IF_ACMPEQ)).equals("1 return");
   }
 
   /**

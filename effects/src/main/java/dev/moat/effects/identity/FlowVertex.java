@@ -38,7 +38,7 @@ final class FlowVertex {
    * Identity is used, or may be, once a fact holds.
    *
    * @param unless the methods of {@code Object} that a class avoids this by overriding; none if it
-   *     cannot
+   *     cannot. For {@code equals} it takes {@link Reflexivity} too
    */
   record Hazard(Fact given, Set<String> unless, MethodRef method, int at, Supplier<String> text) {}
 

@@ -2,8 +2,10 @@ package dev.moat.effects.identity;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.moat.ipo.trace.TraceStep;
 import dev.moat.program.Hierarchy;
+import dev.moat.program.Program;
 import dev.moat.program.classfile.Lambda;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.FieldRef;
@@ -14,7 +16,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +33,8 @@ final class IdentitySearch {
   private final Map<Known, Reason> reasons = new HashMap<>();
   private final Deque<Known> pending = new ArrayDeque<>();
   private final Map<String, Boolean> containers = new HashMap<>();
+  private final Supplier<Optional<TraceStep>> irreflexiveEquals =
+      Suppliers.memoize(this::findIrreflexiveEquals);
 
   private record Known(FlowVertex vertex, FlowVertex.Fact fact) {}
 
@@ -62,9 +69,9 @@ final class IdentitySearch {
     while (!pending.isEmpty()) {
       Known known = pending.remove();
       for (FlowVertex.Hazard hazard : known.vertex().hazards) {
-        if (hazard.given() == known.fact()
-            && (hazard.unless().isEmpty() || !overridden.containsAll(hazard.unless()))) {
-          return trace(known, new TraceStep(hazard.method(), hazard.at(), hazard.text().get()));
+        List<TraceStep> use = hazard.given() == known.fact() ? useBy(hazard) : List.of();
+        if (!use.isEmpty()) {
+          return trace(known, use);
         }
       }
       if (known.fact() == FlowVertex.Fact.FILLED) {
@@ -79,6 +86,35 @@ final class IdentitySearch {
     return List.of();
   }
 
+  /** Empty if the class avoids the hazard. */
+  private List<TraceStep> useBy(FlowVertex.Hazard hazard) {
+    if (hazard.unless().isEmpty()) {
+      return List.of(stepOf(hazard, ""));
+    }
+    if (!overridden.containsAll(hazard.unless())) {
+      return List.of(stepOf(hazard, ", and its class has equals or hashCode from Object"));
+    }
+    return hazard.unless().contains("equals")
+        ? irreflexiveEquals.get().map(why -> List.of(stepOf(hazard, ""), why)).orElse(List.of())
+        : List.of();
+  }
+
+  private static TraceStep stepOf(FlowVertex.Hazard hazard, String more) {
+    return new TraceStep(hazard.method(), hazard.at(), hazard.text().get() + more);
+  }
+
+  /** One that is overridden counts too, since {@code super.equals} may run it. */
+  private Optional<TraceStep> findIrreflexiveEquals() {
+    Program program = hierarchy.program();
+    return hierarchy.ancestry(className).chain().stream()
+        .filter(file -> program.isApplicationClass(file.name()))
+        .flatMap(file -> file.methods().stream())
+        .filter(method -> EqualsIdiom.isEquals(method.ref()) && !method.isAbstract())
+        .map(method -> Reflexivity.obstacle(program, className, method.ref()))
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
   private void learn(Known known, Reason reason) {
     String type = known.vertex().type;
     boolean fits =
@@ -90,8 +126,8 @@ final class IdentitySearch {
     }
   }
 
-  private List<TraceStep> trace(Known end, TraceStep last) {
-    Deque<TraceStep> steps = new ArrayDeque<>(List.of(last));
+  private List<TraceStep> trace(Known end, List<TraceStep> last) {
+    Deque<TraceStep> steps = new ArrayDeque<>(last);
     for (Known known = end; known != null; ) {
       Reason reason = requireNonNull(reasons.get(known));
       Stream.ofNullable(reason.by()).map(IdentitySearch::describe).forEach(steps::addFirst);

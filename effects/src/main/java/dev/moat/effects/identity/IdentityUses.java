@@ -28,7 +28,7 @@ final class IdentityUses {
       Code code, Member member, Flow flow, IntFunction<@Nullable FlowVertex> values) {
     IdentityUses uses = new IdentityUses(code, values);
     if (!member.isStatic() && (member.access() & Opcodes.ACC_SYNCHRONIZED) != 0) {
-      uses.mark(Set.of(0), 0, "locked by this synchronized method");
+      uses.mark(Set.of(0), Set.of(), 0, "locked by this synchronized method");
     }
     int[] instructions =
         IntStream.range(0, code.size())
@@ -47,7 +47,7 @@ final class IdentityUses {
       if (code.instruction(at) instanceof JumpInsnNode) {
         uses.compare(at, operands.values(at, 1), operands.values(at, 0), idiom, inEquals);
       } else {
-        uses.mark(operands.values(at, 0), at, "locked");
+        uses.mark(operands.values(at, 0), Set.of(), at, "locked");
       }
     }
     return true;
@@ -68,18 +68,18 @@ final class IdentityUses {
     Set<Integer> both = Sets.union(left, right);
     // An object of another class is never the receiver, so only the receiver's class is concerned.
     if (inEquals && left.size() + right.size() == 2 && both.equals(Set.of(0, 1))) {
-      mark(idiom.precedesComparisonOfState(at) ? Set.of() : Set.of(0), at, "compared by ==");
+      mark(Set.of(0), Set.of("equals"), at, "compared by ==");
     } else {
-      mark(both, at, "compared by ==");
+      mark(both, Set.of(), at, "compared by ==");
     }
   }
 
-  private void mark(Set<Integer> operands, int at, String text) {
+  private void mark(Set<Integer> operands, Set<String> unless, int at, String text) {
     for (int value : operands) {
       FlowVertex vertex = values.apply(value);
       if (vertex != null) {
         vertex.hazards.add(
-            new FlowVertex.Hazard(FlowVertex.Fact.IS, Set.of(), code.method(), at, () -> text));
+            new FlowVertex.Hazard(FlowVertex.Fact.IS, unless, code.method(), at, () -> text));
       }
     }
   }

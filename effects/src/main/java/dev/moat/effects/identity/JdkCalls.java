@@ -40,6 +40,11 @@ final class JdkCalls {
               + "|concurrent/(ConcurrentMap|ConcurrentHashMap|CopyOnWriteArray(List|Set)))#(?!toIdentityString)"
               + "|java/lang/(Iterable|Comparable)#|java/util/function/Predicate#isEqual");
 
+  /** These skip a comparator or {@code compareTo} for two references that are the same. */
+  private static final Pattern SKIPS_ORDER =
+      Pattern.compile(
+          "java/util/(Objects|Arrays)#(compare\\(|(mismatch|equals)\\(.*Ljava/util/Comparator;)");
+
   /** These keep nothing, and ask an object only for its text. */
   private static final Pattern PRINTS =
       Pattern.compile(
@@ -83,7 +88,9 @@ final class JdkCalls {
     if (IGNORES.matcher(name).lookingAt()) {
       return;
     }
-    if (target.equals(Dispatcher.CLONE)) {
+    if (SKIPS_ORDER.matcher(name).lookingAt()) {
+      unknown(target, "which compares by == first", arguments, result, call);
+    } else if (target.equals(Dispatcher.CLONE)) {
       Stream.ofNullable(result)
           .forEach(copy -> arguments.forEach(original -> original.flowsTo(copy, call)));
     } else if (PRINTS.matcher(name).lookingAt() && !mayBeOverridden(target)) {
@@ -180,7 +187,7 @@ final class JdkCalls {
             EQUALITY,
             call.method(),
             call.step().at(),
-            () -> "held by what is passed to or comes from " + withoutOverrides(call)));
+            () -> "held by what is passed to or comes from " + calleeOf(call)));
   }
 
   private static void needs(FlowVertex argument, Set<String> methods, FlowVertex.Located call) {
@@ -190,11 +197,10 @@ final class JdkCalls {
             methods,
             call.method(),
             call.step().at(),
-            () -> "passed to " + withoutOverrides(call)));
+            () -> "passed to " + calleeOf(call)));
   }
 
-  private static String withoutOverrides(FlowVertex.Located call) {
-    return ((Step.Call) call.step()).method().shortName()
-        + ", and its class has equals or hashCode from Object";
+  private static String calleeOf(FlowVertex.Located call) {
+    return ((Step.Call) call.step()).method().shortName();
   }
 }

@@ -99,7 +99,7 @@ public final class ProgramPoint {
   }
 
   /** The routes by which some objects leave here. */
-  int routes(EscapeState escape) {
+  public int routes(EscapeState escape) {
     return routes.getOrDefault(escape, 0);
   }
 

@@ -12,6 +12,8 @@ import dev.moat.ipo.Engine;
 import dev.moat.local.code.CallSite;
 import dev.moat.local.state.AbstractObject;
 import dev.moat.local.state.AbstractValue;
+import dev.moat.program.classfile.Code;
+import dev.moat.program.classfile.Site;
 import dev.moat.program.flow.Step;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
@@ -21,6 +23,8 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 
 /**
@@ -38,6 +42,9 @@ public record ResolvedCall(Targets targets, List<TypeCondition> conditions) {
    */
   public static ResolvedCall of(
       Engine engine, MethodDetails details, int at, @Nullable Typing typing) {
+    if (onlyMakesObject(details, at)) {
+      return new ResolvedCall(new Targets(List.of(), true), List.of());
+    }
     LinkedBody body = details.body();
     if (body == null || !(details.code().instruction(at) instanceof MethodInsnNode)) {
       return UNKNOWN;
@@ -71,6 +78,33 @@ public record ResolvedCall(Targets targets, List<TypeCondition> conditions) {
     return typed.known() && (!sure.known() || methods(typed).size() < methods(sure).size())
         ? new ResolvedCall(typed, classes.conditions())
         : new ResolvedCall(sure, List.of());
+  }
+
+  /**
+   * Whether an instruction makes a lambda, or joins strings and primitives, and so runs no method.
+   */
+  public static boolean onlyMakesObject(MethodDetails details, int at) {
+    LinkedBody body = details.body();
+    Code code = details.code();
+    if (body == null
+        || body.flow().failure() != null
+        || !(code.instruction(at) instanceof InvokeDynamicInsnNode call)) {
+      return false;
+    }
+    Site site = code.site(at);
+    boolean joinsText =
+        site != null
+            && site.kind() == Site.Kind.CONCAT
+            && Arrays.stream(Type.getArgumentTypes(call.desc))
+                .map(Types::of)
+                .allMatch(type -> type == null || type.equals(Types.STRING));
+    // A lambda may have a finalizer.
+    return (joinsText || code.lambda(at) != null)
+        && IntStream.range(0, body.links().size())
+            .noneMatch(
+                i ->
+                    body.flow().steps().get(i).at() == at
+                        && body.links().get(i) instanceof Link.Escapes);
   }
 
   /** The methods of the targets, sorted. */

@@ -88,10 +88,37 @@ class IdentityTest {
         record UsedNegated(int x) { boolean twin(UsedNegated b) { return this != b && equals(b); } }
         static final class UsedIdiomWithoutEquals { boolean is(Object b) { return this == b || equals(b); } }
         static final class FreeShortcut {
-          final int x = 1;
-          public boolean equals(Object o) { if (this == o) return true; return o instanceof FreeShortcut s && x == s.x + hashCode(); }
+          final int x = count;
+          public boolean equals(Object o) { if (this == o) return true; return o instanceof FreeShortcut s && x == s.hashCode(); }
           public int hashCode() { return x; }
         }
+        static int count;
+        record UsedCounting(int x) { public boolean equals(Object o) { if (this == o) return true; count++; return o instanceof UsedCounting c && x == c.x; } }
+        record UsedCountingFirst(int x) { public boolean equals(Object o) { count++; return o instanceof UsedCountingFirst c && x == c.x; } boolean is(Object o) { return Objects.equals(this, o); } }
+        record UsedNever(int x) { public boolean equals(Object o) { return false; } boolean is(Object o) { return Objects.equals(this, o); } }
+        record UsedNeverByIdiom(int x) { public boolean equals(Object o) { return false; } boolean is(Object o) { return this == o || equals(o); } }
+        record FreeNeverAsked(int x) { public boolean equals(Object o) { return false; } }
+        record UsedForeign(int x) { public boolean equals(Object o) { return o instanceof String; } void add() { new HashSet<Object>().add(this); } }
+        record UsedNaN(double x) { public boolean equals(Object o) { return this == o || o instanceof UsedNaN n && x == n.x; } }
+        record FreeNaN(double x, float y, double z) {
+          public boolean equals(Object o) {
+            if (this == o) return true;
+            if (o == null || getClass() != o.getClass()) return false;
+            FreeNaN n = (FreeNaN) o;
+            return Double.compare(x, n.x) == 0 && Float.floatToIntBits(y) == Float.floatToIntBits(n.y()) && (Double.isNaN(z) ? Double.isNaN(n.z) : z == n.z);
+          }
+        }
+        record UsedNull(String s) { public boolean equals(Object o) { return this == o || o instanceof UsedNull n && s.equals(n.s); } }
+        record FreeNull(String s, String t, int[] u) {
+          public boolean equals(Object o) { return this == o || o instanceof FreeNull n && (s == null ? n.s == null : s.equals(n.s)) && Objects.equals(t, n.t) && Arrays.equals(u, n.u); }
+        }
+        record FreeByClass(int x) { public boolean equals(Object o) { return this == o || o != null && getClass().equals(o.getClass()) && FreeByClass.class == o.getClass(); } }
+        record UsedOtherField(int x, int y) { public boolean equals(Object o) { return this == o || o instanceof UsedOtherField f && x == f.y; } }
+        // Known imprecision: a loop is not followed.
+        record UsedLoop(int n) { public boolean equals(Object o) { if (this == o) return true; int i = 0; while (i < n) i = i + 1; return o instanceof UsedLoop; } }
+        record UsedOrdered(int x) { int order(UsedOrdered o) { return Objects.compare(this, o, (a, b) -> 7); } }
+        record UsedOrderedInArray(int x) { int order(UsedOrderedInArray[] o) { return Arrays.compare(new UsedOrderedInArray[] {this}, o, (a, b) -> 7); } }
+        record UsedMismatched(int x) { int order(UsedMismatched[] o) { return Arrays.mismatch(new UsedMismatched[] {this}, o, (a, b) -> 7); } }
         static final class UsedEquals { public boolean equals(Object o) { return this == o; } }
         static final class UsedSuperHash { public int hashCode() { return super.hashCode(); } }
         static final class UsedText { String text() { return "a" + this; } }
@@ -149,6 +176,12 @@ class IdentityTest {
               "it or its holder goes through the field A.locked",
               "locked"),
           why(moat, "A$UsedFromStatic"));
+      assertEquals(
+          List.of(
+              "receives this",
+              "compared by ==",
+              "== may skip this equals, which for an object with the same fields may throw on a null field"),
+          why(moat, "A$UsedNull"));
     }
   }
 

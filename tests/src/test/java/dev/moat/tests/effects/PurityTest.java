@@ -84,6 +84,13 @@ class PurityTest {
         static void impureEither(int[] given, boolean c) { (c ? given : new int[1])[0] = 1; }
         static int[] readsCopy(int[] from) { int[] to = new int[1]; System.arraycopy(from, 0, to, 0, 1); return to; }
         static void impureCopy(int[] to) { System.arraycopy(new int[1], 0, to, 0, 1); }
+        static class Sheep implements Cloneable { int age; Node friend; Sheep copy() throws Exception { return (Sheep) super.clone(); } }
+        static final class Lamb extends Sheep {}
+        static final class Mortal extends Sheep { @Override protected void finalize() { count++; } }
+        static Object pureCopy() throws Exception { Sheep copy = new Sheep().copy(); copy.age++; return copy; }
+        static Object readsCopy(Lamb lamb) throws Exception { Sheep copy = lamb.copy(); copy.age++; return copy; }
+        static void impureThroughCopy(Lamb lamb) throws Exception { lamb.copy().friend.value++; }
+        static Object impureMortalCopy(Mortal mortal) throws Exception { return mortal.copy(); }
         static int[] readsClone(int[] from) { return from.clone(); }
         static void readsOwn() { set(new Node()); }
         static void impureGiven(Node node) { set(node); }

@@ -10,8 +10,10 @@ import dev.moat.api.CallFacts;
 import dev.moat.api.Condition;
 import dev.moat.api.ConditionalScope;
 import dev.moat.api.Edits;
+import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodFacts;
 import dev.moat.api.MethodId;
+import dev.moat.api.Purity;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
@@ -21,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -76,6 +79,35 @@ class CallFactsTest {
           Object[] box = {o};
           inside(o, box); //held
         }
+        static class Node { Node next; }
+        static final Node ROOT = new Node();
+        static void link(Node a, Node b) { a.next = b; }
+        static void viaRoot(Node a) { kept = ROOT.next; }
+        static void aliases(Node p, Node q) {
+          second(p, q); //parameters
+          second(new Node(), new Node()); //made
+          Node twice = new Node();
+          second(twice, twice); //twice
+          Node out = new Node();
+          ROOT.next = out;
+          viaRoot(out); //out
+          viaRoot(new Node()); //in
+          link(ROOT, new Node()); //intoStatic
+          link(p, new Node()); //intoParameter
+          link(new Node(), new Node()); //intoLocal
+          Node inner = new Node();
+          Node outer = new Node();
+          outer.next = inner;
+          second(inner, outer); //holderLeaves
+          same(new Node()); //returned
+        }
+        static Node same(Node a) { return a; }
+        static void dynamic(String s) {
+          int[] x = {0};
+          Runnable counts = () -> x[0]++; //lambda
+          Runnable idle = () -> {}; //constant
+          kept = s + "!"; //joined
+        }
         boolean has() {
           int[] key = new int[1]; //key
           return items.contains(key); //contains
@@ -121,13 +153,25 @@ class CallFactsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "calls | any     | [A$Base, A$Sub] {this=FRAME, p0=GLOBAL} null",
-        "calls | exact   | [A$Base] {this=FRAME, p0=FRAME} null",
+        "calls | any     | [A$Base, A$Sub] {this=GLOBAL, p0=GLOBAL} null",
+        "calls | exact   | [A$Base] {this=FRAME, p0=GLOBAL} null",
         "calls | unseen  | unknown {this=GLOBAL, p0=GLOBAL} null",
-        "calls | apart   | [A] {p0=FRAME, p1=GLOBAL} null",
+        "aliases | parameters    | [A] {p0=GLOBAL, p1=GLOBAL} null",
+        "aliases | made          | [A] {p0=FRAME, p1=GLOBAL} null",
+        "aliases | twice         | [A] {p0=GLOBAL, p1=GLOBAL} null",
+        "aliases | out           | [A] {p0=GLOBAL} null",
+        "aliases | in            | [A] {p0=FRAME} null",
+        "aliases | intoStatic    | [A] {p0=GLOBAL, p1=GLOBAL} null",
+        "aliases | intoParameter | [A] {p0=GLOBAL, p1=GLOBAL} null",
+        "aliases | intoLocal     | [A] {p0=FRAME, p1=CALLER} null",
+        "aliases | holderLeaves  | [A] {p0=GLOBAL, p1=GLOBAL} null",
+        "aliases | returned      | [A] {p0=CALLER} ARGUMENT[p0]",
+        "dynamic | lambda        | [] {p0=CALLER} FRESH[] stays",
+        "dynamic | constant      | [] {} ANY[]",
+        "dynamic | joined        | [] {p0=GLOBAL} FRESH[]",
         "calls | aliased | [A] {p0=GLOBAL, p1=GLOBAL} null",
-        "calls | same    | [A$Base] {this=CALLER} ARGUMENT[this]",
-        "calls | either  | [A] {p0=CALLER} FRESH_OR_ARGUMENT[p0]",
+        "calls | same    | [A$Base] {this=GLOBAL} ARGUMENT[this]",
+        "calls | either  | [A] {p0=GLOBAL} FRESH_OR_ARGUMENT[p0]",
         "calls | fresh   | [A] {} FRESH[]",
         "calls | stays   | [A] {} FRESH[] stays A$Base",
         "calls | shared  | [A] {} ANY[]",
@@ -180,13 +224,44 @@ class CallFactsTest {
   void aKeptArgumentHasATrace() {
     Body body = sample.body("calls");
     MethodFacts<Stmt, Local> facts = sample.moat.refine(body);
-    assertEquals(List.of(), facts.explain(lastCall(body, "apart"), "p0"));
     assertEquals(
         List.of("passed to A.second as p1", "receives p1", "stored in the static field A.kept"),
         texts(facts.explain(lastCall(body, "aliased"), "p0").get(0)));
     assertThrows(
         IllegalArgumentException.class, () -> facts.explain(lastCall(body, "apart"), "this"));
     assertEquals(Optional.empty(), facts.call(body.getStmts().get(0)));
+  }
+
+  @Test
+  void theWidestTraceOfEachArgumentHasItsScope() {
+    for (String method : List.of("calls", "held", "aliases", "dynamic")) {
+      Body body = sample.body(method);
+      MethodFacts<Stmt, Local> facts = sample.moat.refine(body);
+      for (Stmt statement : body.getStmts()) {
+        facts
+            .call(statement)
+            .map(CallFacts::arguments)
+            .orElse(Map.of())
+            .forEach(
+                (name, scope) ->
+                    assertEquals(
+                        scope,
+                        facts.explain(statement, name).stream()
+                            .map(trace -> trace.route().scope())
+                            .findFirst()
+                            .orElse(Scope.FRAME),
+                        statement + " " + name));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"lambda", "constant", "joined"})
+  void toMakeALambdaOrJoinStringsIsPure(String line) {
+    Body body = sample.body("dynamic");
+    assertEquals(
+        Optional.of(new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), true)),
+        sample.moat.refine(body).effects(lastCall(body, line)));
   }
 
   @Test
@@ -206,7 +281,8 @@ class CallFactsTest {
     assertEquals(Optional.empty(), call.targets());
     MethodId target = new MethodId("java.util.ArrayList", "contains", "(Ljava/lang/Object;)Z");
     assertEquals(
-        new CallFacts.ConditionalTargets(List.of(target), conditions), call.conditionalTargets());
+        Optional.of(new CallFacts.ConditionalTargets(List.of(target), conditions)),
+        call.conditionalTargets());
   }
 
   @Test
@@ -227,7 +303,9 @@ class CallFactsTest {
     assertNull(verdict.conditional());
     MethodFacts<Stmt, Local> facts = sample.moat.refine(edited);
     assertNull(facts.site(site).orElseThrow().verdict().conditional());
-    assertNull(facts.call(lastCall(edited, "contains")).orElseThrow().conditionalTargets());
+    assertEquals(
+        Optional.empty(),
+        facts.call(lastCall(edited, "contains")).orElseThrow().conditionalTargets());
     assertEquals(
         List.of("allocates int[]", "stored in the static field A.kept"),
         texts(
@@ -299,7 +377,7 @@ class CallFactsTest {
   }
 
   private static String describe(CallFacts call) {
-    CallFacts.Result result = call.result();
+    CallFacts.Result result = call.result().orElse(null);
     return call.targets()
             .map(all -> all.stream().map(MethodId::className).toList().toString())
             .orElse("unknown")

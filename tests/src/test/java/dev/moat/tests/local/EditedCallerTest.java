@@ -35,7 +35,8 @@ class EditedCallerTest {
         static class Bin implements Sink { public Object take(Object o) { return new int[1]; } }
         static class Archive implements Sink { public Object take(Object o) { return kept = o; } }
         private static Object send(Sink sink, Object o) { return sink.take(o); }
-        static Object run(Object o) {
+        static Object run() {
+          Object o = new Object();
           Sink sink = new %s();
           Object result = send(sink, o); //call
           return result;
@@ -58,7 +59,10 @@ class EditedCallerTest {
     List<Object> facts = factsOfCall("Archive", edits);
     assertEquals(
         List.of(
-            Passing.SHARE, Scope.GLOBAL, CallFacts.Result.Kind.FRESH_OR_ARGUMENT, Purity.IMPURE),
+            edits == Edits.MEANT ? Passing.MOVE : Passing.SHARE,
+            Scope.GLOBAL,
+            CallFacts.Result.Kind.FRESH_OR_ARGUMENT,
+            Purity.IMPURE),
         facts);
   }
 
@@ -124,7 +128,7 @@ class EditedCallerTest {
       return List.of(
           facts.arguments(call).get("p1"),
           atCall.arguments().get("p1"),
-          atCall.result().kind(),
+          atCall.result().orElseThrow().kind(),
           facts.effects(call).orElseThrow().purity());
     }
   }

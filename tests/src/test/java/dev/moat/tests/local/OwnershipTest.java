@@ -165,7 +165,7 @@ class OwnershipTest {
     "twice, SHARE SHARE",
     "apart, BORROW MOVE",
     "held, SHARE BORROW",
-    "parameters, BORROW SHARE",
+    "parameters, SHARE SHARE",
     "merged, SHARE SHARE"
   })
   void arguments(String line, String expected) {

@@ -110,8 +110,7 @@ final class ColdCalls {
     Map<Integer, Excuse> excused = new HashMap<>();
     for (Point call : method.all().filter(point -> !loggerMethod(point).isEmpty()).toList()) {
       MethodInsnNode named = (MethodInsnNode) call.body().instruction(call.at());
-      Excuse excuse =
-          Excuse.of(Excuse.Kind.LOGGING, new MethodRef(named.owner, named.name, named.desc));
+      Excuse excuse = Excuse.of(Excuse.Kind.LOGGING, MethodRef.of(named));
       boolean tests = testsVerboseLevel(call);
       if (!program.reported().containsKey(named.owner)
           && (tests || VERBOSE.matcher(named.name).matches())) {
