@@ -48,14 +48,15 @@ public record PureCalls(PassContext context, Method host, DecisionLog log) {
         continue;
       }
       boolean isUsed = !graph.usersOf(call).isEmpty();
-      if (isUsed && new LatePlacement(graph).latest(call) == null) {
+      LatePlacement placement = new LatePlacement(graph);
+      if (isUsed && placement.latest(call) == null) {
         continue;
       }
       String subject = ScalarPass.describe(call);
       if (!isAtMost(isUsed ? Purity.PURE : Purity.READ_ONLY, call)) {
         log.refused(PASS, call, subject, "it may have an effect, read what changes, or not return");
       } else if (isUsed) {
-        new LatePlacement(graph).move(call);
+        placement.move(call);
         log.rewrote(PASS, call, subject, "it is pure and returns, and some path never uses it");
       } else {
         call.remove();
