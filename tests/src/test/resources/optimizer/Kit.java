@@ -257,4 +257,44 @@ public final class Kit {
       poke();
     }
   }
+
+  static final class Walks {
+    static ArrayList<Integer> latest = new ArrayList<>();
+
+    static List<Integer> plain(int n) {
+      ArrayList<Integer> all = new ArrayList<>();
+      while (all.size() < n % 6) all.add(all.size());
+      return latest = all;
+    }
+
+    static List<Integer> of(int n) {
+      return n == 2 ? new LinkedList<>(plain(n)) : n == 4 ? plain(n).subList(1, 3) : plain(n);
+    }
+
+    static void rotate() { if (!latest.isEmpty()) latest.add(latest.remove(0)); }
+
+    static List<Integer> digits(int n) {
+      List<Integer> all = new ArrayList<>();
+      for (int rest = n * 123; rest > 0; rest /= 10) {
+        if (rest % 10 == 9) all.add(100 / (n - 3));
+        else if (rest % 10 == 6) all.add(0, out(rest));
+        else all.add(rest % 10);
+      }
+      return all;
+    }
+  }
+
+  static final class Stretch {
+    interface Source { Stretch span(int n); }
+    static final class Wide implements Source { public Stretch span(int n) { return new Stretch().from(-n).to(n); } }
+    static final Source[] SOURCES = {new Wide(), new Wide()};
+    int low, high;
+
+    Stretch from(int n) { low = 12 / (n - 3); return this; }
+    Stretch to(int n) { high = n; return this; }
+    int length() { return high - low; }
+    static Stretch upTo(int n) { return new Stretch().to(n); }
+    static Stretch checked(int n) { return Objects.requireNonNull(upTo(n).from(n)); }
+    static Stretch viaHolder(int n) { Stretch[] one = {new Stretch()}; one[0].high = n; return one[0]; }
+  }
 }

@@ -46,7 +46,11 @@ record CallPresenter(Analysis analysis, BodyView body, int at, CallSite call) {
               .captures(
                   details.code(), engine.verdicts(details.code().method()), details.refinement());
       conditional =
-          body.presenter().conditionalCaptures(details.code(), captures).stream()
+          body
+              .presenter()
+              .conditionalCaptures(
+                  details.code(), captures, analysis.conditionalAtCalls(details.code()))
+              .stream()
               .filter(one -> isHere(one.capture()))
               .toList();
     } else {

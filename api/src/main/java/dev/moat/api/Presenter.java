@@ -81,8 +81,8 @@ final class Presenter {
         analysis.isReached());
   }
 
-  List<ConditionalCapture> conditionalCaptures(Code code, List<Capture> sure) {
-    ConditionalVerdicts assumed = analysis.conditional(code);
+  List<ConditionalCapture> conditionalCaptures(
+      Code code, List<Capture> sure, @Nullable ConditionalVerdicts assumed) {
     return assumed == null ? List.of() : conditions.captures(code, sure, assumed);
   }
 
@@ -96,7 +96,7 @@ final class Presenter {
         summary(member, verdicts.bottomUp()),
         sites(code, refinement),
         captures,
-        conditionalCaptures(code, captures),
+        conditionalCaptures(code, captures, analysis.conditional(code)),
         verdicts.bottomUp().stayingResults().stream()
             .filter(at -> code.instruction(at) instanceof MethodInsnNode)
             .map(at -> position(code, at))

@@ -135,10 +135,15 @@ public final class Analysis {
 
   /**
    * The verdicts of a method under conditions; null if no condition would let it gain. A check or a
-   * rewrite has no use for any.
+   * rewrite has no use for any of a site.
    */
   public @Nullable ConditionalVerdicts conditional(Code code) {
     return settings.purpose().equals(Settings.Purpose.REPORT) ? conditional.of(code) : null;
+  }
+
+  /** The same for a question about one call, whose conditions a rewrite can turn into guards. */
+  public @Nullable ConditionalVerdicts conditionalAtCalls(Code code) {
+    return settings.purpose().cutsThrowingPaths() ? null : conditional.of(code);
   }
 
   /** The class of an internal name, even if it is not trusted. */

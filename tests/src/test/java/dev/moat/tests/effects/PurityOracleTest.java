@@ -146,7 +146,8 @@ class PurityOracleTest {
           claims.merge(effects.purity(), 1, Integer::sum);
           caught +=
               contradiction(
-                          new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), false),
+                          new MethodEffects(
+                              Purity.PURE, List.of(), List.of(), List.of(), false, false),
                           runs)
                       .isPresent()
                   ? 1

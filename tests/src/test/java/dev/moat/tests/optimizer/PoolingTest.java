@@ -10,12 +10,10 @@ import dev.moat.optimizer.Level;
 import dev.moat.optimizer.jar.Jar;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -31,7 +29,6 @@ import org.objectweb.asm.tree.ClassNode;
 
 /** The passes that need a profile: scratch objects from a pool, and pure calls made late. */
 class PoolingTest {
-  private static final String SCRATCH = "scratch.Scratch";
   private static final String JOIN =
       """
       static String join(int n) {
@@ -44,13 +41,15 @@ class PoolingTest {
       "static void add(StringBuilder out, int n) { if (n > 0) add(out.append(n), n - 1); }";
 
   @TempDir static Path shared;
+  private static Twins twins;
   private static Subject original;
   private static Subject optimized;
 
   @BeforeAll
   static void optimize() throws IOException {
-    original = Subject.packed(Subject.classesOf("Scratch.java", shared.resolve("classes")));
-    optimized = asHot(original);
+    twins = Twins.of("scratch.Scratch", shared);
+    original = twins.original();
+    optimized = twins.optimized();
   }
 
   private static Subject asHot(Subject subject) throws IOException {
@@ -61,35 +60,8 @@ class PoolingTest {
 
   @TestFactory
   Stream<DynamicTest> twins() throws IOException {
-    return original.parse(SCRATCH).methods.stream()
-        .filter(method -> method.desc.equals("(I)Ljava/lang/Object;"))
-        .map(method -> DynamicTest.dynamicTest(method.name, () -> check(method.name)));
-  }
-
-  private static void check(String name) throws Exception {
-    try (URLClassLoader before = original.loader();
-        URLClassLoader after = optimized.loader()) {
-      assertEquals(results(before, name), results(after, name));
-    }
-    List<String> passes = optimized.passes(name);
-    assertEquals(
-        name.matches("(pooled|deferred).*"),
-        passes.contains(name.matches("(pooled|kept).*") ? "pool" : "defer"),
-        optimized.log(name));
-  }
-
-  /** Read only after all calls, so that a result which was reused shows. */
-  private static String results(ClassLoader loader, String name) throws Exception {
-    Method example = loader.loadClass(SCRATCH).getMethod(name, int.class);
-    List<Object> results = new ArrayList<>();
-    for (int n : new int[] {5, -1, 0, 6, 1, 2, 3, 4, 2}) {
-      try {
-        results.add(example.invoke(null, n));
-      } catch (InvocationTargetException e) {
-        results.add(e.getCause());
-      }
-    }
-    return results.toString();
+    return twins.tests(
+        Map.of("pooled", "pool", "kept", "!pool", "deferred", "defer", "eager", "!defer"));
   }
 
   @Test
@@ -112,9 +84,9 @@ class PoolingTest {
     ExecutorService threads = Executors.newFixedThreadPool(4);
     try (URLClassLoader before = original.loader();
         URLClassLoader after = optimized.loader()) {
-      String expected = results(before, "pooledRecursion");
+      String expected = twins.results(before, "pooledRecursion");
       List<Callable<String>> runs =
-          Stream.<Callable<String>>generate(() -> () -> results(after, "pooledRecursion"))
+          Stream.<Callable<String>>generate(() -> () -> twins.results(after, "pooledRecursion"))
               .limit(400)
               .toList();
       for (Future<String> run : threads.invokeAll(runs)) {
@@ -136,8 +108,8 @@ class PoolingTest {
 
   private static WeakReference<ClassLoader> usedOnce() throws Exception {
     try (URLClassLoader loader = optimized.loader()) {
-      results(loader, "pooledJoin");
-      results(loader, "pooledMatcher");
+      twins.results(loader, "pooledJoin");
+      twins.results(loader, "pooledMatcher");
       return new WeakReference<>(loader);
     }
   }
@@ -146,7 +118,7 @@ class PoolingTest {
   void anOptimisedJarCanBeOptimisedAgain() throws Exception {
     try (URLClassLoader before = original.loader();
         URLClassLoader after = asHot(optimized).loader()) {
-      assertEquals(results(before, "pooledLent"), results(after, "pooledLent"));
+      assertEquals(twins.results(before, "pooledLent"), twins.results(after, "pooledLent"));
     }
   }
 

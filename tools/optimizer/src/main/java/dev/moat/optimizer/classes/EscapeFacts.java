@@ -1,11 +1,16 @@
 package dev.moat.optimizer.classes;
 
+import dev.moat.api.CallFacts;
+import dev.moat.api.Capture;
+import dev.moat.api.ConditionalCapture;
 import dev.moat.api.Effect;
 import dev.moat.api.Finding;
 import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodFacts;
+import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
+import dev.moat.api.Position;
 import dev.moat.api.Scope;
 import dev.moat.api.SiteVerdict;
 import dev.moat.api.Slot;
@@ -18,15 +23,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.objectweb.asm.Opcodes;
 
 /** What the analysis has proved about the original code, in the optimiser's terms. */
 public final class EscapeFacts {
+  /** The questions about one method come together, so only the latest are worth keeping. */
+  private static final int MAX_REFINED = 16;
+
   private record Input(Method method, int position) {}
 
   private final Moat moat;
   private final Classes classes;
   private final Map<Input, ParameterEscape> parameters = new HashMap<>();
+  private final Map<Method, MethodFacts<Integer, Slot>> refined = new HashMap<>();
 
   public EscapeFacts(Moat moat, Classes classes) {
     this.classes = classes;
@@ -38,7 +48,7 @@ public final class EscapeFacts {
    * stand-ins.
    */
   public Optional<ParameterEscape> parameter(Method method, int position) {
-    if (method.isGenerated() || method.owner.home == ClassInfo.Home.STAND_IN) {
+    if (!isAnalysed(method)) {
       return Optional.empty();
     }
     String name = nameOf(method.isStatic(), position);
@@ -60,15 +70,48 @@ public final class EscapeFacts {
   /** Whether a call leaves no reference to one of its inputs behind. */
   public boolean lends(IrNode call, int position) {
     String name = nameOf(call.opcode == Opcodes.INVOKESTATIC, position);
-    return around(call)
-        .flatMap(facts -> facts.call(call.origin.offset()))
-        .filter(facts -> facts.arguments().get(name) == Scope.FRAME)
-        .isPresent();
+    return at(call).filter(facts -> facts.arguments().get(name) == Scope.FRAME).isPresent();
   }
 
   /** What a call may do; empty unless the input has that call. */
   public Optional<MethodEffects> effects(IrNode call) {
     return around(call).flatMap(facts -> facts.effects(call.origin.offset()));
+  }
+
+  /** Every method that a call of the input may run; empty if that is not known. */
+  public Optional<List<MethodId>> targets(IrNode call) {
+    return at(call).flatMap(CallFacts::targets);
+  }
+
+  private Optional<CallFacts> at(IrNode call) {
+    return around(call).flatMap(facts -> facts.call(call.origin.offset()));
+  }
+
+  /** What a method may do, whoever calls it; empty for generated code and stand-ins. */
+  public Optional<MethodEffects> effects(Method method) {
+    return isAnalysed(method)
+        ? Optional.of(moat.effects().of(method.member().id()))
+        : Optional.empty();
+  }
+
+  /**
+   * The instructions below a call whose objects stay in the frame of its caller, perhaps only while
+   * some conditions hold. No proof.
+   */
+  public List<Position> likelyCaptures(IrNode call) {
+    return at(call).stream()
+        .flatMap(
+            facts ->
+                Stream.concat(
+                    facts.captures().stream(),
+                    facts.conditionalCaptures().stream().map(ConditionalCapture::capture)))
+        .map(Capture::origin)
+        .distinct()
+        .toList();
+  }
+
+  private static boolean isAnalysed(Method method) {
+    return !method.isGenerated() && method.owner.home != ClassInfo.Home.STAND_IN;
   }
 
   /** The facts of the method of the input that a call comes from, if it comes from one. */
@@ -79,7 +122,7 @@ public final class EscapeFacts {
             : null;
     return caller == null || caller.isGenerated() || caller.owner.home != ClassInfo.Home.INPUT
         ? Optional.empty()
-        : Optional.of(moat.refine(caller.member().id()));
+        : Optional.of(refined(caller));
   }
 
   private static String nameOf(boolean isStatic, int position) {
@@ -110,6 +153,13 @@ public final class EscapeFacts {
   }
 
   public List<Finding<Integer>> findings(Method method) {
-    return moat.refine(method.member().id()).findings(List.of());
+    return refined(method).findings(List.of());
+  }
+
+  private MethodFacts<Integer, Slot> refined(Method method) {
+    if (refined.size() > MAX_REFINED) {
+      refined.clear();
+    }
+    return refined.computeIfAbsent(method, key -> moat.refine(key.member().id()));
   }
 }

@@ -67,15 +67,17 @@ public final class Callees {
   /** The target of a call if it is a small method of the input that can be inlined; else null. */
   public @Nullable Method smallTarget(IrNode call) {
     Method target = target(call, null);
-    return target != null
-            && target.owner.home == ClassInfo.Home.INPUT
-            && !target.isGenerated()
-            && !target.has(Opcodes.ACC_SYNCHRONIZED)
-            && target.size() <= SMALL
-            && !call.origin.isWithin(target.member())
-            && obstacle(target) == null
-        ? target
-        : null;
+    return target != null && fits(call, target, SMALL) ? target : null;
+  }
+
+  /** Whether a method of the input can be inlined at a call, and has at most some bytes. */
+  public boolean fits(IrNode call, Method target, int size) {
+    return target.owner.home == ClassInfo.Home.INPUT
+        && !target.isGenerated()
+        && !target.has(Opcodes.ACC_SYNCHRONIZED)
+        && target.size() <= size
+        && !call.origin.isWithin(target.member())
+        && obstacle(target) == null;
   }
 
   /** A call that fails on an older Java, or without an optional library, has to stay. */

@@ -2,6 +2,8 @@ package dev.moat.optimizer.ir;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /** What the passes did to one method, and what they would not do. */
 public final class DecisionLog {
@@ -36,5 +38,17 @@ public final class DecisionLog {
 
   public List<Entry> entries() {
     return entries;
+  }
+
+  /** What a node makes, as the subject of an entry. */
+  public static String describe(IrNode candidate) {
+    return switch (candidate.opcode) {
+      case Op.CONSTRUCT -> "new " + candidate.member().owner().replace('/', '.');
+      case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY ->
+          "new " + Type.getType(candidate.type()).getClassName();
+      case Opcodes.INVOKEDYNAMIC ->
+          "lambda " + candidate.operand(DynamicCall.class).type().getClassName();
+      default -> "result of " + candidate.member();
+    };
   }
 }

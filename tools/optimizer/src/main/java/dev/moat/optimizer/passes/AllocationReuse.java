@@ -22,7 +22,6 @@ import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.SsaVariable;
 import dev.moat.optimizer.ir.VirtualKind;
-import dev.moat.optimizer.scalar.ScalarPass;
 import dev.moat.optimizer.scalar.Virtualizable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -75,12 +74,12 @@ public record AllocationReuse(PassContext context, Method host, DecisionLog log)
         log.rewrote(
             PASS,
             site,
-            ScalarPass.describe(site),
+            DecisionLog.describe(site),
             isBuffer
                 ? "it only carries the result of a variant"
                 : "the analysis proves that it stays in the frame, dies each turn, and has no identity");
       } catch (Bailout e) {
-        log.refused(PASS, site, ScalarPass.describe(site), e.reason());
+        log.refused(PASS, site, DecisionLog.describe(site), e.reason());
       }
     }
     return graph;

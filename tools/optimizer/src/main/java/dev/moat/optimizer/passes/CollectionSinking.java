@@ -7,7 +7,6 @@ import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.LatePlacement;
 import dev.moat.optimizer.ir.Op;
-import dev.moat.optimizer.scalar.ScalarPass;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -42,7 +41,7 @@ public final class CollectionSinking {
         log.rewrote(
             PASS,
             node,
-            ScalarPass.describe(node),
+            DecisionLog.describe(node),
             "making it has no effect, and some path never uses it");
       }
     }

@@ -16,7 +16,6 @@ import dev.moat.optimizer.ir.LatePlacement;
 import dev.moat.optimizer.ir.MemberRef;
 import dev.moat.optimizer.ir.Op;
 import dev.moat.optimizer.ir.Sort;
-import dev.moat.optimizer.scalar.ScalarPass;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -52,7 +51,7 @@ public record PureCalls(PassContext context, Method host, DecisionLog log) {
       if (isUsed && placement.latest(call) == null) {
         continue;
       }
-      String subject = ScalarPass.describe(call);
+      String subject = DecisionLog.describe(call);
       if (!isAtMost(isUsed ? Purity.PURE : Purity.READ_ONLY, call)) {
         log.refused(PASS, call, subject, "it may have an effect, read what changes, or not return");
       } else if (isUsed) {

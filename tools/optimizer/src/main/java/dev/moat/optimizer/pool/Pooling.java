@@ -1,15 +1,15 @@
 package dev.moat.optimizer.pool;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.moat.optimizer.classes.ClassInfo;
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.classes.PoolClass;
-import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.context.PassContext;
-import dev.moat.optimizer.emit.Emitter;
+import dev.moat.optimizer.context.Trials;
 import dev.moat.optimizer.fold.ConstantFolder;
 import dev.moat.optimizer.ir.Bailout;
-import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.DecisionLog;
 import dev.moat.optimizer.ir.Dominators;
 import dev.moat.optimizer.ir.Graph;
@@ -19,12 +19,10 @@ import dev.moat.optimizer.ir.Snippet;
 import dev.moat.optimizer.ir.Sort;
 import dev.moat.optimizer.ir.SsaVariable;
 import dev.moat.optimizer.ir.UseLists;
-import dev.moat.optimizer.scalar.ScalarPass;
+import dev.moat.optimizer.scalar.SitePath;
 import dev.moat.optimizer.web.Use;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -56,79 +54,38 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
 
   /** Returns the graph with all that is worth pooling. */
   public Graph run(Graph start) {
-    Graph graph = start;
+    if (host.owner.version() < PoolClass.VERSION) {
+      return start;
+    }
+    PoolSites sites = new PoolSites(context);
+    UseLists uses = new UseLists(start);
     List<IrNode> candidates =
-        new ArrayList<>(
-            graph.nodes().stream().filter(this::isCandidate).limit(MAX_CANDIDATES).toList());
-    for (int i = 0; i < candidates.size(); i++) {
-      IrNode candidate = candidates.get(i);
-      Map<IrNode, IrNode> clones = new HashMap<>();
-      Graph trial = graph.copy(clones);
-      IrNode site = clones.containsKey(candidate) ? exposed(trial, clones.get(candidate)) : null;
-      Poolable kind = site == null ? null : Poolable.of(site);
-      if (site == null || kind == null || !pays(trial, site, kind)) {
-        continue;
-      }
-      try {
-        String proof = pool(trial, site, kind);
-        Emitter.checkStillInlined(log.hasRewrites() ? graph : null, trial, host, context.classes());
-        graph = trial;
-        candidates.replaceAll(node -> clones.getOrDefault(node, node));
-        log.rewrote(PASS, candidate, ScalarPass.describe(candidate), proof);
-      } catch (Bailout e) {
-        log.refused(PASS, candidate, ScalarPass.describe(candidate), e.reason());
-      }
+        start.nodes().stream()
+            .filter(node -> sites.isCandidate(node, uses))
+            .limit(MAX_CANDIDATES)
+            .toList();
+    return Trials.each(start, candidates, context, host, log, PASS, this::rewrite);
+  }
+
+  private String rewrite(Graph graph, IrNode candidate) {
+    Poolable kind = Poolable.of(candidate);
+    if (kind != null) {
+      return pool(graph, candidate, kind);
     }
-    return graph;
-  }
-
-  private boolean isCandidate(IrNode node) {
-    return host.owner.version() >= PoolClass.VERSION
-        && (Poolable.of(node) != null || isFactoryCall(node))
-        && !ControlPaths.onlyThrows(node.block());
-  }
-
-  /** Whether a node calls a small method that returns what it makes, like {@code newArrayList}. */
-  private boolean isFactoryCall(IrNode node) {
-    Method target = node.sort == Sort.REFERENCE && !node.isPinned() ? smallTarget(node) : null;
-    Graph body = target == null ? null : context.callees().body(target);
-    return body != null
-        && body.nodes().stream()
-            .filter(last -> last.opcode == Opcodes.RETURN)
-            .allMatch(last -> Poolable.of(last.input(0).uncast()) != null);
-  }
-
-  /** The site of a candidate, for which a factory is inlined. */
-  private IrNode exposed(Graph graph, IrNode candidate) {
-    Method factory = Poolable.of(candidate) == null ? smallTarget(candidate) : null;
-    if (factory != null) {
-      inline(graph, candidate, factory);
+    SitePath path = new PoolSites(context).pathFrom(candidate, new UseLists(graph));
+    if (path == null) {
+      throw new Bailout("too little of its storage is left to save");
     }
-    return candidate.uncast();
+    IrNode site = path.expose(graph, candidate, (call, target) -> inline(graph, call, target));
+    if (Poolable.of(site) == null) {
+      throw new Bailout("it is too short here");
+    }
+    return pool(graph, site, requireNonNull(Poolable.of(site)));
   }
 
   private void inline(Graph graph, IrNode call, Method target) {
     context.callees().inlined(target, null).replace(call);
     ConstantFolder.simplify(graph, host.owner, context.classes());
-  }
-
-  /** Whether the profile shows the object being made, or its storage growing where it is used. */
-  private boolean pays(Graph graph, IrNode site, Poolable kind) {
-    Heat heat = context.heat();
-    double share =
-        heat.shareOfLine(
-            site,
-            context.classes(),
-            made -> (made.depth() == 0 || !site.origin.isOwn()) && kind.isObject(site, made));
-    for (IrNode user : ControlPaths.closure(List.of(site), value -> callsOn(graph, value))) {
-      share += heat.shareOfLine(user, context.classes(), kind::isStorage);
-    }
-    return Heat.isHot(share);
-  }
-
-  private static List<IrNode> callsOn(Graph graph, IrNode value) {
-    boolean mayBeObject = !Op.isCall(value.opcode) || Poolable.BUILDER.isChained(value);
-    return mayBeObject && value.sort == Sort.REFERENCE ? graph.usersOf(value) : List.of();
   }
 
   /** Rewrites a graph, and returns the proof. */

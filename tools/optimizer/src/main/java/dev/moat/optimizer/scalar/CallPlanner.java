@@ -133,6 +133,18 @@ final class CallPlanner {
     return scalar.variants().callForFields(trial, target, buffers);
   }
 
+  /** The code of the method that a call is taken to run, behind a guard unless that is sure. */
+  Expansion inlining(IrNode call, Method target) {
+    ReceiverGuard guard = scalar.guards().of(call);
+    if (guard != null && guard.target() == target) {
+      return guarded(call, guard);
+    }
+    if (movableTarget(call, null) != target || !shouldInline(call, target)) {
+      throw new Bailout(target + " cannot be inlined here");
+    }
+    return context.callees().inlined(target, null);
+  }
+
   /** Inlines the likely target behind a test of the receiver's class. Others get the call. */
   private Expansion guarded(IrNode call, ReceiverGuard guard) {
     Method likely = guard.target();

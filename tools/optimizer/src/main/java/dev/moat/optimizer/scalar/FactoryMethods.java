@@ -2,6 +2,7 @@ package dev.moat.optimizer.scalar;
 
 import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
+import dev.moat.optimizer.context.Heat;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.References;
 import dev.moat.optimizer.inline.Callees;
@@ -20,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Guesses which calls return an object that they make. No proof rests on it. */
+/** Guesses which calls hand their caller an object that they make. No proof rests on it. */
 final class FactoryMethods {
   private static final int MAX_METHODS = 6;
   private static final int MAX_SIZE = 1000;
@@ -33,12 +34,14 @@ final class FactoryMethods {
    */
   record Results(List<VirtualKind> kinds, boolean nulls, boolean other) {}
 
+  private final PassContext context;
   private final Callees callees;
   private final Classes classes;
   private final ReceiverGuards guards;
   private final Map<Method, Results> results = new HashMap<>();
 
   FactoryMethods(PassContext context, ReceiverGuards guards) {
+    this.context = context;
     this.guards = guards;
     this.callees = context.callees();
     this.classes = context.classes();
@@ -63,9 +66,34 @@ final class FactoryMethods {
   List<VirtualKind> kindsFrom(IrNode node) {
     Method factory = factory(node);
     Method maker = factory != null ? factory : likelyFactory(node);
-    return maker != null
-        ? resultsOf(maker).kinds()
-        : Stream.ofNullable(Virtualizable.find(node, classes)).toList();
+    if (maker != null) {
+      return resultsOf(maker).kinds();
+    }
+    SitePath captured = capturedBy(node);
+    return Stream.ofNullable(Virtualizable.find(captured == null ? node : captured.site(), classes))
+        .toList();
+  }
+
+  /**
+   * For a call whose result leads to no allocation, the nearest one that the analysis finds it to
+   * capture; otherwise null. The object may come back through another call, a field or an element.
+   */
+  @Nullable SitePath capturedBy(IrNode node) {
+    if (Virtualizable.allocates(node) || factory(node) != null || likelyFactory(node) != null) {
+      return null;
+    }
+    return SitePath.toCaptures(node, context, this::anyTarget).stream()
+        .filter(path -> Virtualizable.find(path.site(), classes) != null)
+        .filter(
+            path ->
+                Heat.isHot(context.heat().share(path.site(), classes, made -> made.depth() == 0)))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private @Nullable Method anyTarget(IrNode call) {
+    ReceiverGuard guard = guards.of(call);
+    return guard != null ? guard.target() : callees.target(call, null);
   }
 
   private @Nullable Method ifFactory(@Nullable Method target) {

@@ -11,7 +11,6 @@ import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.Block;
 import dev.moat.optimizer.ir.ControlPaths;
 import dev.moat.optimizer.ir.DecisionLog;
-import dev.moat.optimizer.ir.DynamicCall;
 import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.IrNode;
 import dev.moat.optimizer.ir.NodeOrigin;
@@ -28,7 +27,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -88,7 +86,7 @@ public final class ScalarPass {
     for (IrNode candidate : removal.graph.nodes()) {
       Failure failure = removal.failures.get(candidate.origin);
       if (failure != null && candidate.origin.isOwn() && removal.isCandidate(candidate, true)) {
-        log.refused(PASS, candidate, describe(candidate), failure.cause());
+        log.refused(PASS, candidate, DecisionLog.describe(candidate), failure.cause());
       }
     }
     return removal.graph;
@@ -123,7 +121,8 @@ public final class ScalarPass {
         && Heat.isHot(context.heat().share(node, context.classes(), made -> true))
         && (Virtualizable.allocates(node)
             || scalar.factories().factory(node) != null
-            || (guards && scalar.factories().likelyFactory(node) != null))
+            || (guards && scalar.factories().likelyFactory(node) != null)
+            || (guards && scalar.factories().capturedBy(node) != null))
         && Heat.isHot(shareOf(node));
   }
 
@@ -141,12 +140,13 @@ public final class ScalarPass {
             context.classes(),
             made ->
                 (allocates && made.depth() == 0)
-                    || kinds.stream().anyMatch(kind -> mayBe(kind, made.type())));
+                    || kinds.stream().anyMatch(kind -> mayBe(kind, made)));
   }
 
   /** Whether a profile may list the objects of a kind under some type. */
-  private static boolean mayBe(VirtualKind kind, @Nullable String type) {
-    if (type == null || type.equals(Type.getObjectType(kind.type()).getClassName())) {
+  private static boolean mayBe(VirtualKind kind, Heat.Cause made) {
+    String type = made.type();
+    if (type == null || made.mayBe(kind.type())) {
       return true;
     }
     return kind instanceof VirtualKind.Lambda
@@ -201,7 +201,8 @@ public final class ScalarPass {
     if (ControlPaths.onlyThrows(candidate.block())) {
       return "it is made only on the way to an exception";
     }
-    String escape = certainEscape(candidate);
+    String escape =
+        scalar.factories().capturedBy(candidate) == null ? certainEscape(candidate) : null;
     if (escape != null) {
       return escape;
     }
@@ -267,21 +268,10 @@ public final class ScalarPass {
       throw new Bailout("the method would be too large for HotSpot to inline");
     }
     scalar.variants().charge(code, host);
-    log.rewrote(trial.hasSunk() ? "sink" : PASS, candidate, describe(candidate), trial.proof());
+    log.rewrote(
+        trial.hasSunk() ? "sink" : PASS, candidate, DecisionLog.describe(candidate), trial.proof());
     graph = trial.graph;
     uses = new UseLists(graph);
     size = newSize;
-  }
-
-  /** What a node makes, for the log. */
-  public static String describe(IrNode candidate) {
-    return switch (candidate.opcode) {
-      case Op.CONSTRUCT -> "new " + candidate.member().owner().replace('/', '.');
-      case Op.NEW_ARRAY, Opcodes.MULTIANEWARRAY ->
-          "new " + Type.getType(candidate.type()).getClassName();
-      case Opcodes.INVOKEDYNAMIC ->
-          "lambda " + candidate.operand(DynamicCall.class).type().getClassName();
-      default -> "result of " + candidate.member();
-    };
   }
 }

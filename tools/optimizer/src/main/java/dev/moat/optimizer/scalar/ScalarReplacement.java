@@ -1,5 +1,6 @@
 package dev.moat.optimizer.scalar;
 
+import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.context.PassContext;
 import dev.moat.optimizer.fold.References;
 import dev.moat.optimizer.inline.Expansion;
@@ -73,9 +74,13 @@ final class ScalarReplacement {
     this.depth = depth;
   }
 
-  /** Replaces what an allocation makes, or what a call returns. */
+  /** Replaces what an allocation makes, or what a call returns or captures. */
   void replace(IrNode candidate) {
-    if (Virtualizable.allocates(candidate) && scalar.factories().factory(candidate) == null) {
+    SitePath captured = scalar.factories().capturedBy(candidate);
+    if (captured != null) {
+      virtualizeAny(List.of(captured.expose(graph, candidate, this::inline)));
+    } else if (Virtualizable.allocates(candidate)
+        && scalar.factories().factory(candidate) == null) {
       virtualize(candidate, Virtualizable.of(candidate, context.classes()));
     } else {
       exposeResult(candidate, calls.exposingResult(candidate));
@@ -94,6 +99,12 @@ final class ScalarReplacement {
     objects.add(object);
     lastCheck = check;
     finish();
+  }
+
+  private void inline(IrNode call, Method target) {
+    calls.inlining(call, target).replace(call);
+    trial.recordExpanded(call);
+    graph.normalize();
   }
 
   private void virtualize(IrNode allocation, VirtualKind kind) {
