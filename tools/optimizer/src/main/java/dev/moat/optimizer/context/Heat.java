@@ -117,25 +117,21 @@ public final class Heat {
 
   /**
    * The share of some of the bytes on a node's line, and on those of the calls that brought it in.
+   * A node that a pass has made counts for the line that it took.
    */
   public double share(IrNode node, Classes classes, Predicate<Cause> counts) {
     double least = 1;
     for (NodeOrigin at = node.origin; at != null && isProfiled(); at = at.caller()) {
-      Method method = at.offset() < 0 ? null : classes.resolve(at.method());
+      // Inlined code has the line of the outermost call, not one of its own method.
+      Method method = at.offset() < 0 && at.caller() != null ? null : classes.resolve(at.method());
       if (method != null && !method.isGenerated() && !Classes.isPseudoClass(method.owner.name())) {
-        least = Math.min(least, share(at.method().id(), onLineOf(method, at.offset()).and(counts)));
+        int line = at.line();
+        Predicate<Cause> here =
+            at.offset() < 0 ? made -> lineOf(made, method) == line : onLineOf(method, at.offset());
+        least = Math.min(least, share(at.method().id(), here.and(counts)));
       }
     }
     return least;
-  }
-
-  /** As {@link #share}, but a node that a pass has made counts only for the line that it took. */
-  public double shareOfLine(IrNode node, Classes classes, Predicate<Cause> counts) {
-    NodeOrigin at = node.origin;
-    Method method = at.offset() < 0 && at.caller() == null ? classes.resolve(at.method()) : null;
-    return method == null
-        ? share(node, classes, counts)
-        : share(at.method().id(), counts.and(made -> lineOf(made, method) == at.line()));
   }
 
   private static int lineOf(Cause made, Method method) {

@@ -98,6 +98,6 @@ record PoolSites(PassContext context) {
   }
 
   private double shareOf(IrNode node, Predicate<Heat.Cause> counts) {
-    return context.heat().shareOfLine(node, context.classes(), counts);
+    return context.heat().share(node, context.classes(), counts);
   }
 }
