@@ -19,6 +19,12 @@ import org.objectweb.asm.tree.analysis.Value;
 record Symbolic(int size, Object operator, List<Symbolic> operands) implements Value {
   static final Symbolic NULL = named("null");
 
+  /** The receiver of {@code equals}. */
+  static final Symbolic SELF = named("this");
+
+  /** Its argument: the receiver itself, or another object of its class with the same fields. */
+  static final Symbolic TWIN = named("twin");
+
   static Symbolic named(Object name) {
     return new Symbolic(1, name, List.of());
   }
@@ -45,6 +51,11 @@ record Symbolic(int size, Object operator, List<Symbolic> operands) implements V
     return instruction.getOpcode() == Opcodes.ACONST_NULL
         ? NULL
         : new Symbolic(size, "opcode " + instruction.getOpcode(), List.of());
+  }
+
+  /** Whether it is the receiver or the argument of {@code equals}. */
+  boolean isTwin() {
+    return equals(SELF) || equals(TWIN);
   }
 
   /** Null unless it is an int that is known. */
