@@ -164,6 +164,61 @@ class DiagnosticsTest {
   }
 
   @Test
+  void aProfileThatIsLostAgainIsNamedAgain() throws Exception {
+    String source =
+        """
+        package a;
+        public class B {
+          static int prime(int at) {
+            int[] primes = {2, 3, 5};
+            return primes[at];
+          }
+        }
+        """;
+    Project project = new Project(root);
+    Path file = project.build(source);
+    Path profile = root.resolve("run.json");
+    try (Client client = Client.start(root, "{profile: run.json}")) {
+      client.open(file);
+      client.awaitMessage("Error moat: " + profile);
+
+      Recordings.profile(profile, new MethodId("a.B", "prime", "(I)I"), 1);
+      project.build(source);
+      client.awaitDiagnostics(file, "constant@4");
+
+      client.messages.clear();
+      Files.delete(profile);
+      project.build(source);
+      client.awaitMessage("Error moat: " + profile);
+    }
+  }
+
+  @Test
+  void aPatternOnTheClassPathMeansWhatItDoesOnTheCommandLine() throws Exception {
+    Project project = new Project(root);
+    Path file =
+        project.build(
+            """
+            package a;
+            public class B {
+              static void run() {
+                Library.ignore(new Object());
+              }
+            }
+            class Library {
+              static void ignore(Object it) {}
+            }
+            """);
+    Path library = Files.createDirectories(root.resolve("lib/tools-1.0/a"));
+    Files.move(project.classes().resolve("a/Library.class"), library.resolve("Library.class"));
+    try (Client client = Client.start(root, "{classpath: ['lib/tools*']}")) {
+      client.open(file);
+      String view = client.view(file);
+      assertTrue(view.contains("ignore(«frame"), view);
+    }
+  }
+
+  @Test
   void aMissingClassPathEntryIsAnErrorUntilItAppears() throws Exception {
     Path file = new Project(root).build(SOURCE);
     try (Client client = Client.start(root, "{classpath: [lib]}")) {

@@ -6,6 +6,7 @@ import com.google.gson.JsonPrimitive;
 import dev.moat.api.MoatBuilder;
 import dev.moat.api.World;
 import dev.moat.lsp.project.ProjectSettings;
+import dev.moat.report.files.PathLists;
 import dev.moat.report.files.TextFile;
 import java.io.File;
 import java.nio.file.InvalidPathException;
@@ -89,10 +90,12 @@ final class InitializationOptions {
   private List<String> classPath() {
     List<String> entries = new ArrayList<>();
     for (String entry : strings("classpath")) {
-      // On Windows no path may hold a star.
-      boolean jars = entry.endsWith("*");
-      resolve("classpath", jars ? entry.substring(0, entry.length() - 1) : entry)
-          .ifPresent(path -> entries.add(path + (jars ? File.separator + "*" : "")));
+      // On Windows no path may hold a star, so only the directory of a pattern is resolved.
+      String directory = PathLists.directory(entry);
+      String name = entry.substring(directory.length());
+      boolean pattern = name.contains("*");
+      resolve("classpath", pattern ? directory : entry)
+          .ifPresent(path -> entries.add(path + (pattern ? File.separator + name : "")));
     }
     return entries;
   }

@@ -146,7 +146,10 @@ final class Publisher implements AutoCloseable {
 
   private @Nullable AllocationProfile profile() {
     try {
-      return settings.profile() == null ? null : ProfileFile.read(settings.profile());
+      AllocationProfile profile =
+          settings.profile() == null ? null : ProfileFile.read(settings.profile());
+      editor.tell(Topic.PROFILE, MessageType.Error, List.of());
+      return profile;
     } catch (UserError e) {
       editor.tell(Topic.PROFILE, e);
       return null;

@@ -127,8 +127,8 @@ public final class PathLists {
     }
   }
 
-  /** Cut as text, since on Windows no path may hold a star. */
-  private static String directory(String entry) {
+  /** All before the last name. It is cut as text, since on Windows no path may hold a star. */
+  public static String directory(String entry) {
     return entry.substring(0, SLASH.lastIndexIn(entry) + 1);
   }
 
