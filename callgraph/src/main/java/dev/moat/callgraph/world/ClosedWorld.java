@@ -20,6 +20,12 @@ public final class ClosedWorld {
           + "|javax/(crypto/SealedObject|management/|naming/|rmi/|script/|sql/rowset/|swing/|xml/(bind|transform|ws)/)"
           + "|(com/)?sun/|jdk/(dynalink|internal|jfr)/";
 
+  /** The same for {@code owner#name}, but for raw memory and its cleaners, which take no names. */
+  public static final String CALLS_BY_NAME =
+      "(?!(sun|jdk/internal)/misc/Unsafe#|sun/nio/ch/DirectBuffer#|(sun/misc|jdk/internal/ref)/Cleaner#)("
+          + WORKS_BY_NAME
+          + ")";
+
   private final Program program;
   private final Supplier<Optional<Reachability>> reachability;
   private final Supplier<Breaches> breaches;

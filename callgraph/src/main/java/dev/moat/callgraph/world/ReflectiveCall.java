@@ -58,10 +58,8 @@ enum ReflectiveCall {
   /** May run any method. */
   RUNS_ANYTHING(
       "java/lang/(Class#get((Declared)?Methods|EnclosingMethod|RecordComponents)|reflect/Proxy#(new|getProxy)"
-          + "|invoke/(MethodHandleProxies|ConstantBootstraps|LambdaMetafactory)|constant/\\w+#resolve)"
-          + "|(?!(sun|jdk/internal)/misc/Unsafe#|sun/nio/ch/DirectBuffer#|(sun/misc|jdk/internal/ref)/Cleaner#)("
-          + ClosedWorld.WORKS_BY_NAME
-          + ")",
+          + "|invoke/(MethodHandleProxies|ConstantBootstraps|LambdaMetafactory)|constant/\\w+#resolve)|"
+          + ClosedWorld.CALLS_BY_NAME,
       null);
 
   private final Pattern methods;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The methods by which the JDK gets at an object that it is not given. Any other part of
  * reflection, such as {@code Field.getName} or {@code Field.getInt}, yields no object of the
- * program.
+ * program. Which code reflection may run is another question, which {@code ReflectiveCall} answers.
  */
 enum ReflectiveApi {
   FINDS_FIELDS("java/lang/Class#get(Declared)?Fields?\\("),
@@ -44,10 +44,8 @@ enum ReflectiveApi {
   REACHES_ANYTHING(
       "java/lang/(invoke/ConstantBootstraps#|constant/\\w+#resolve|runtime/)"
           + "|javax/xml/transform/[\\w/]*Factory#new\\w+\\(Ljavax/xml/transform/Source;"
-          + "|(?!(sun|jdk/internal)/misc/Unsafe#|sun/nio/ch/DirectBuffer#|(sun/misc|jdk/internal/ref)/Cleaner#"
-          + "|javax/xml/transform/|java/beans/\\w*(PropertyChange|PropertyVeto|VetoableChange))("
-          + ClosedWorld.WORKS_BY_NAME
-          + ")");
+          + "|(?!javax/xml/transform/|java/beans/\\w*(PropertyChange|PropertyVeto|VetoableChange))"
+          + ClosedWorld.CALLS_BY_NAME);
 
   /**
    * Where to look for a method that is itself called by reflection, on a class that is not known.
