@@ -184,9 +184,9 @@ public final class Engine {
    * Whether type flow gives the answers that it gave before an edit. No other thread may be at
    * work.
    */
-  boolean keepsTypes() {
+  boolean keepsTypes(String editedClass) {
     TypeFlow before = typeFlow;
-    typeFlow = before.afresh();
+    typeFlow = before.afterEditOf(editedClass);
     ClosedWorld closed = unseen.closedWorld();
     return (closed == null || closed.isAsBefore()) && before.agreesWith(typeFlow);
   }

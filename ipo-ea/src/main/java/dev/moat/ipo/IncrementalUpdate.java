@@ -68,7 +68,7 @@ public final class IncrementalUpdate {
     IncrementalUpdate update = new IncrementalUpdate(engine, changed);
     if (!engine.dispatcher().specialisesAsBefore(file.name())
         || !update.keepsSummaries()
-        || !engine.keepsTypes()) {
+        || !engine.keepsTypes(file.name())) {
       return null;
     }
     Set<String> stale =

@@ -113,7 +113,7 @@ final class ConfinedArrays {
     }
     List<MemberUses.Operand> held = scope.heldBy(field);
     if (held != null) {
-      held.forEach(operand -> alias(types.ownCode(operand.method()), operand.value()));
+      held.forEach(operand -> alias(types.code().own(operand.method()), operand.value()));
     }
     return held != null;
   }

@@ -56,7 +56,10 @@ public final class FieldWriters {
   public @Nullable Collection<MethodRef> all(FieldRef field, @Nullable String madeAs) {
     ClassFile owner = requireNonNull(program.find(field.owner()));
     if (owner.declaresFinal(field)) {
-      return types.uses().methodsNaming(field.name(), field.descriptor(), Set.of(owner.name()));
+      return types
+          .code()
+          .uses()
+          .methodsNaming(field.name(), field.descriptor(), Set.of(owner.name()));
     }
     if (scope.follows(field)) {
       return inSight(field);
@@ -83,7 +86,7 @@ public final class FieldWriters {
   /** The methods in sight that write a field of its name and type; null if they are too many. */
   public @Nullable Collection<MethodRef> inSight(FieldRef field) {
     Set<String> classes = indexAround(field).naming(field.name(), field.descriptor());
-    return types.uses().methodsNaming(field.name(), field.descriptor(), classes);
+    return types.code().uses().methodsNaming(field.name(), field.descriptor(), classes);
   }
 
   /** Whether a class that knows a field's class has its name as a string, and means to use that. */

@@ -63,7 +63,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
 
   @Nullable List<MemberUses.Operand> storedIn(FieldRef field) {
     int access = requireNonNull(program().find(field.owner())).fields().getOrDefault(field, 0);
-    return reached(types.uses().storedIn(field, Modifier.isFinal(access)));
+    return reached(types.code().uses().storedIn(field, Modifier.isFinal(access)));
   }
 
   /**
@@ -78,7 +78,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
             && (trust != Trust.NOTHING || types.seesAllAccess())
             && isOutOfReach(owner, owner.fields().getOrDefault(field, 0))
             && !types.reflection().mayWrite(owner, field);
-    return inSight ? reached(types.uses().heldBy(field)) : null;
+    return inSight ? reached(types.code().uses().heldBy(field)) : null;
   }
 
   /** Null unless all callers are in sight. The hierarchy speaks for a receiver. */
@@ -91,7 +91,7 @@ record FlowScope(TypeFlow types, Trust trust, @Nullable Reachability reachable) 
             && !JdkCallbacks.isCalledByName(method.ref())
             && (reachable == null || !reachable.isRoot(method.ref()))
             && !mayBeCalledBack(method);
-    return inSight ? reached(types.uses().passedTo(method, position)) : null;
+    return inSight ? reached(types.code().uses().passedTo(method, position)) : null;
   }
 
   Targets targets(MethodRef method) {

@@ -70,7 +70,7 @@ final class FlowSearch {
   }
 
   ClassSet ofReceiver(CallId id) {
-    DefinedValues body = types.ownCode(id.caller());
+    DefinedValues body = types.code().own(id.caller());
     for (Step.Call call : id.stepsIn(body.linked().flow())) {
       follow(new Place(body, call.arguments()[0], call.method().owner(), null));
     }
@@ -107,7 +107,8 @@ final class FlowSearch {
     saturated |= operands == null || operands.isEmpty();
     for (int i = 0; operands != null && i < operands.size(); i++) {
       follow(
-          new Place(types.ownCode(operands.get(i).method()), operands.get(i).value(), type, null));
+          new Place(
+              types.code().own(operands.get(i).method()), operands.get(i).value(), type, null));
     }
   }
 
@@ -200,7 +201,7 @@ final class FlowSearch {
     Targets targets = targets(call, link);
     saturated |= !targets.known() || depth > MAX_NESTED_CALLS;
     for (int i = 0; !saturated && i < targets.contexts().size(); i++) {
-      DefinedValues callee = types.asCalled(targets.contexts().get(i));
+      DefinedValues callee = types.code().asCalled(targets.contexts().get(i));
       saturated |= callee.linked().flow().failure() != null;
       for (int returned : callee.returned()) {
         follow(new Place(callee, returned, place.type(), new Entered(place, call, depth)));

@@ -203,6 +203,10 @@ final class MemberUses {
     return methods;
   }
 
+  void forget(String className) {
+    byClass.remove(className);
+  }
+
   private ClassUses scan(String className) {
     ClassFile file = requireNonNull(program.find(className));
     ImmutableSetMultimap.Builder<String, MethodRef> users = ImmutableSetMultimap.builder();

@@ -8,13 +8,10 @@ import dev.moat.program.Hierarchy;
 import dev.moat.program.Program;
 import dev.moat.program.classfile.ClassFile;
 import dev.moat.program.classfile.Member;
-import dev.moat.program.memo.Memo;
 import dev.moat.program.symbol.FieldRef;
 import dev.moat.program.symbol.MethodRef;
 import dev.moat.program.symbol.Types;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,11 +20,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.tree.AnnotationNode;
-import org.objectweb.asm.tree.ClassNode;
-import org.objectweb.asm.tree.MethodNode;
 
 /**
  * Signs that a field is written, or a method called, by something other than an instruction:
@@ -82,24 +74,21 @@ final class Reflection {
 
   private static final String LOOKUP = "Ljava/lang/invoke/MethodHandles$Lookup;";
 
-  /** Annotations that compilers write for their own use. */
-  private static final Pattern INERT = Pattern.compile("L(kotlin|scala|java/lang|org/jspecify)/");
-
   private final Program program;
   private final UnseenCode unseen;
   private final Supplier<Set<String>> users;
   private final Supplier<Boolean> readsObjects;
   private final Supplier<Boolean> callsByName;
-  private final Memo<String, Set<String>> annotated;
+  private final AnnotatedMembers annotations;
 
-  Reflection(Program program, UnseenCode unseen) {
+  Reflection(Program program, UnseenCode unseen, AnnotatedMembers annotations) {
     this.program = program;
     this.unseen = unseen;
     this.users = unseen.fact("users of reflection", this::findUsers, TreeSet::new);
     this.readsObjects =
         unseen.fact("reads objects", () -> isNamed(OBJECT_READERS), Object::toString);
     this.callsByName = unseen.fact("calls by name", () -> isNamed(CALLERS), Object::toString);
-    this.annotated = new Memo<>(program.memos());
+    this.annotations = annotations;
   }
 
   /** Whether any class outside the JDK that may run has the means. */
@@ -114,7 +103,7 @@ final class Reflection {
 
   /** The same, but for the annotations of its class. */
   boolean aimsAt(ClassFile owner, FieldRef field) {
-    return isAnnotated(owner, field.name())
+    return annotations.isOnMember(owner, field.name())
         || isSpeltOut(owner, field.name())
         || owner.methods().stream().anyMatch(Member::isNative)
         || (readsObjects.get() && mayBeSerialised(owner));
@@ -150,17 +139,12 @@ final class Reflection {
    * is spelt out.
    */
   boolean isMarked(ClassFile owner, String member) {
-    return isAnnotated(owner, member) || isAnnotated(owner) || isSpeltOut(owner, member);
+    return annotations.isOnMember(owner, member) || isAnnotated(owner) || isSpeltOut(owner, member);
   }
 
   private boolean isAnnotated(ClassFile owner) {
     return program.hierarchy().ancestry(owner.name()).chain().stream()
-        .anyMatch(file -> isAnnotated(file, ""));
-  }
-
-  /** The empty name stands for the class itself. */
-  private boolean isAnnotated(ClassFile file, String member) {
-    return annotated.get(file.name(), () -> annotatedMembers(file)).contains(member);
+        .anyMatch(annotations::isOnClass);
   }
 
   private boolean isSpeltOut(ClassFile owner, String member) {
@@ -216,30 +200,5 @@ final class Reflection {
     return running()
         .anyMatch(
             file -> file.references().stream().anyMatch(type -> types.matcher(type).lookingAt()));
-  }
-
-  /** The empty name stands for the class itself. */
-  private static Set<String> annotatedMembers(ClassFile file) {
-    ClassNode node = new ClassNode();
-    new ClassReader(file.bytes()).accept(node, ClassReader.SKIP_CODE);
-    Set<String> names = new HashSet<>();
-    note("", node.visibleAnnotations, names);
-    node.fields.forEach(field -> note(field.name, field.visibleAnnotations, names));
-    for (MethodNode method : node.methods) {
-      note(method.name, method.visibleAnnotations, names);
-      if (method.visibleParameterAnnotations != null) {
-        Arrays.stream(method.visibleParameterAnnotations)
-            .forEach(annotations -> note(method.name, annotations, names));
-      }
-    }
-    return names;
-  }
-
-  private static void note(
-      String member, @Nullable List<AnnotationNode> annotations, Set<String> names) {
-    if (annotations != null
-        && annotations.stream().anyMatch(found -> !INERT.matcher(found.desc).lookingAt())) {
-      names.add(member);
-    }
   }
 }

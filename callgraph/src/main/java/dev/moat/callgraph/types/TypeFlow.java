@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.moat.callgraph.BodySource;
 import dev.moat.callgraph.CallGraph;
 import dev.moat.callgraph.Dispatcher;
-import dev.moat.callgraph.MethodContext;
 import dev.moat.callgraph.Targets;
 import dev.moat.callgraph.UnseenCode;
 import dev.moat.callgraph.world.Reachability;
@@ -35,15 +34,12 @@ public final class TypeFlow {
   private static final int MAX_SEEN_CLASSES = 32;
 
   private final Dispatcher dispatcher;
-  private final CallGraph callGraph;
   private final BodySource bodies;
   private final UnseenCode unseen;
   private final boolean trustsFields;
   private final Set<MethodRef> entries;
   private final Reflection reflection;
-  private final MemberUses uses;
-  private final Memo<MethodRef, DefinedValues> ownCode;
-  private final Memo<MethodContext, DefinedValues> asCalled;
+  private final CodeTables code;
   private final Memo<FieldRef, Boolean> constants;
   private final Memo<TypeQuestion, ClassSet> answers;
   private final Memo<Receivers, ClassSet> unions;
@@ -55,13 +51,19 @@ public final class TypeFlow {
 
   public TypeFlow(
       Dispatcher dispatcher, CallGraph callGraph, BodySource bodies, UnseenCode unseen) {
+    this(
+        dispatcher,
+        bodies,
+        unseen,
+        new CodeTables(dispatcher.hierarchy().program(), callGraph, bodies));
+  }
+
+  private TypeFlow(Dispatcher dispatcher, BodySource bodies, UnseenCode unseen, CodeTables code) {
     this.dispatcher = dispatcher;
-    this.callGraph = callGraph;
     this.bodies = bodies;
     this.unseen = unseen;
+    this.code = code;
     MemoGraph memos = hierarchy().program().memos();
-    this.ownCode = new Memo<>(memos);
-    this.asCalled = new Memo<>(memos);
     this.constants = new Memo<>(memos);
     this.answers =
         new Memo<>(
@@ -70,13 +72,16 @@ public final class TypeFlow {
     this.dispatched = new Memo<>(memos);
     this.trustsFields = unseen.assumptions().trustsFields();
     this.entries = unseen.assumptions().entries();
-    this.reflection = new Reflection(hierarchy().program(), unseen);
-    this.uses = new MemberUses(hierarchy().program(), bodies);
+    this.reflection = new Reflection(hierarchy().program(), unseen, code.annotations());
   }
 
-  /** The same for a program whose code has been edited, with nothing remembered. */
-  public TypeFlow afresh() {
-    return new TypeFlow(dispatcher, callGraph, bodies, unseen);
+  /**
+   * The type flow of the program once the code of one class is edited. It remembers no answer. This
+   * one then serves only for {@link #agreesWith}.
+   */
+  public TypeFlow afterEditOf(String className) {
+    code.forget(className);
+    return new TypeFlow(dispatcher, bodies, unseen, code);
   }
 
   /** Whether another gives all the answers that this one has given. */
@@ -219,18 +224,8 @@ public final class TypeFlow {
     return !unseen.isOpen() && !reflection.isUsed();
   }
 
-  /** The code of a method, even if its callers see a model. */
-  DefinedValues ownCode(MethodRef method) {
-    MethodContext context = MethodContext.of(method);
-    return ownCode.get(
-        method,
-        () ->
-            new DefinedValues(
-                callGraph.link(context, bodies.member(context), bodies.code(method))));
-  }
-
-  DefinedValues asCalled(MethodContext context) {
-    return asCalled.get(context, () -> new DefinedValues(callGraph.body(context)));
+  CodeTables code() {
+    return code;
   }
 
   Hierarchy hierarchy() {
@@ -247,9 +242,5 @@ public final class TypeFlow {
 
   Reflection reflection() {
     return reflection;
-  }
-
-  MemberUses uses() {
-    return uses;
   }
 }

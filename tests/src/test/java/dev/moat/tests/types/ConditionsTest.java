@@ -160,12 +160,24 @@ class ConditionsTest {
             .contains("p.User#absent"));
   }
 
-  @Test
-  void anEditThatAddsAStoreWithdrawsTheVerdict() throws IOException {
-    String members = "private Sink sink = new Quiet(); void swap() { %s }";
-    try (Moat moat = user(members.formatted("")).trustFields(true).open()) {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "private Sink sink = new Quiet(); void swap() { %s } | ; | sink = new Keeper();",
+        "private Sink sink = new Quiet(); void swap() { sink = new %s(); } | Quiet | Keeper",
+        "private Sink sink = make(); static Sink make() { return new %s(); } | Quiet | Keeper",
+        "%s private Sink sink = new Quiet(); | '' | @Inject"
+      })
+  void anEditThatLetsAnotherClassIntoAFieldWithdrawsTheVerdict(
+      String declarations, String before, String after) throws IOException {
+    String members =
+        "@java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)"
+            + " @interface Inject {} "
+            + declarations;
+    try (Moat moat = user(members.formatted(before)).trustFields(true).open()) {
       assertEquals(Scope.FRAME, site(moat).scope());
-      user(members.formatted("sink = new Keeper();"));
+      user(members.formatted(after));
       moat.replaceClass(Files.readAllBytes(temp.resolve("classes/p/User.class")));
       assertEquals(Scope.GLOBAL, site(moat).scope());
     }

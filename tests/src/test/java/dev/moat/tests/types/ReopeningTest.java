@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A missing class or a class generator reopens only what it can touch. */
 class ReopeningTest {
@@ -89,11 +90,17 @@ class ReopeningTest {
     }
   }
 
-  @Test
-  void anEditThatAddsACastReopensItsType() throws IOException {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Object s = (Sink) lib.Library.extra();",
+        "java.lang.invoke.MethodHandles.lookup().defineClass(new byte[0]);",
+        "new java.net.URLClassLoader(null);"
+      })
+  void anEditThatLetsUnseenObjectsInReopensTheirType(String statement) throws IOException {
     try (Moat moat = program("", "Object s = lib.Library.extra();").open()) {
       assertEquals(Scope.FRAME, site(moat, "own").scope());
-      Path edited = compile("edited", "", "Object s = (Sink) lib.Library.extra();");
+      Path edited = compile("edited", "", statement);
       moat.replaceClass(Files.readAllBytes(edited.resolve("app/App.class")));
       assertEquals(Scope.GLOBAL, site(moat, "own").scope());
     }
