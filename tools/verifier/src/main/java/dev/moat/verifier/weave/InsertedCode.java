@@ -1,6 +1,8 @@
 package dev.moat.verifier.weave;
 
+import dev.moat.verifier.hook.Hooks;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
@@ -14,7 +16,7 @@ final class InsertedCode {
   /** The most that inserted code puts on the stack. */
   static final int STACK = 4;
 
-  /** A static method of {@code Hooks}. In a descriptor here, {@code L} stands for Object. */
+  /** A static method of {@link Hooks}. In a descriptor here, {@code L} stands for Object. */
   enum Hook {
     ENTER("enter", "(I)L"),
     ARGUMENT("argument", "(LIL)V"),
@@ -68,6 +70,6 @@ final class InsertedCode {
   InsertedCode call(Hook hook) {
     return add(
         new MethodInsnNode(
-            Opcodes.INVOKESTATIC, "dev/moat/verifier/hook/Hooks", hook.method, hook.descriptor));
+            Opcodes.INVOKESTATIC, Type.getInternalName(Hooks.class), hook.method, hook.descriptor));
   }
 }

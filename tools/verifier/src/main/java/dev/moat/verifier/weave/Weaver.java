@@ -1,6 +1,7 @@
 package dev.moat.verifier.weave;
 
 import dev.moat.verifier.format.Place;
+import dev.moat.verifier.hook.Hooks;
 import dev.moat.verifier.probe.CapturedSite;
 import dev.moat.verifier.probe.ConditionProbe;
 import dev.moat.verifier.probe.MethodProbe;
@@ -26,8 +27,6 @@ import org.objectweb.asm.tree.MethodNode;
  * break a condition.
  */
 public final class Weaver implements ClassFileTransformer {
-  private static final String HOOKS = "dev.moat.verifier.hook.Hooks";
-
   /** A hook needs these before it can tell that the agent itself is the caller. */
   private static final Pattern BELOW_THE_HOOKS =
       Pattern.compile("java\\.lang\\.(Thread|ref\\.|invoke\\.).*");
@@ -46,7 +45,7 @@ public final class Weaver implements ClassFileTransformer {
     List<Class<?>> ofJdk = new ArrayList<>();
     for (String name : probes.originClasses()) {
       try {
-        ofJdk.add(Class.forName(name, false, ClassLoader.getPlatformClassLoader()));
+        ofJdk.add(Class.forName(name, false, PLATFORM));
       } catch (ClassNotFoundException | LinkageError e) {
         // It is a class of the program, and is woven when the program loads it.
       }
@@ -105,7 +104,7 @@ public final class Weaver implements ClassFileTransformer {
 
   private boolean seesHooks(@Nullable ClassLoader loader, String name) {
     try {
-      if (Class.forName(HOOKS, false, loader).getClassLoader() == null) {
+      if (Class.forName(Hooks.class.getName(), false, loader).getClassLoader() == null) {
         return true;
       }
     } catch (ClassNotFoundException | LinkageError e) {
