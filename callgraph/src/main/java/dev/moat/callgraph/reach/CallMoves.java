@@ -113,7 +113,7 @@ final class CallMoves {
     }
     MethodRef callee = effect.callee();
     Excuse excuse = judged.excuse(at);
-    excuse = excuse != null || callee == null ? excuse : judged.excuse(at, callee);
+    excuse = excuse != null || callee == null ? excuse : judged.excuseCallOf(callee);
     if (excuse == null
         && effect instanceof AllocationEffect.Cost cost
         && cost.kind() == AllocationFinder.Kind.UNKNOWN_CODE

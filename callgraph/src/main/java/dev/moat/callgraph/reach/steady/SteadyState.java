@@ -167,7 +167,7 @@ public final class SteadyState {
     }
 
     /** The same for one target of a call. */
-    public @Nullable Excuse excuse(int at, MethodRef callee) {
+    public @Nullable Excuse excuseCallOf(MethodRef callee) {
       MethodRef caller = method.body().call().method();
       Excuse excuse =
           named
