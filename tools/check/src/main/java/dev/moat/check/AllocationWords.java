@@ -48,7 +48,7 @@ final class AllocationWords {
             duty.method(),
             subject(allocation, Names::stable),
             allocation.steps().get(0).position(),
-            Names.brief(duty.method()) + " must not allocate, but " + deed(allocation),
+            Names.brief(duty.method()) + " must not allocate, but " + describe(allocation),
             allocation.steps())
         .knownInFormat1As(
             allocation.besideUnknown()
@@ -57,14 +57,11 @@ final class AllocationWords {
         .noting(duty.origin())
         .noting(Optional.of(HANDLES).filter(note -> isHandleAccess(allocation)))
         .noting(
-            Stream.concat(Stream.of(allocation), allocation.others().stream())
-                .map(Allocation::refusal)
-                .filter(Objects::nonNull)
-                .findFirst())
+            withOthers(allocation).map(Allocation::refusal).filter(Objects::nonNull).findFirst())
         .withCauses(causes(duty.method(), allocation));
   }
 
-  private static String deed(Allocation allocation) {
+  private static String describe(Allocation allocation) {
     String allocates = allocation.certain() ? "allocates " : "may allocate ";
     String subject = Places.brief(allocation.subject());
     // The last step of the trace names the doubt and its remedy.
@@ -82,8 +79,7 @@ final class AllocationWords {
   private List<Violation.Cause> causes(MethodId root, Allocation allocation) {
     int own = lastOwnIndex(allocation);
     MethodId caller = methodAt(allocation, own);
-    List<Allocation> all =
-        Stream.concat(Stream.of(allocation), allocation.others().stream()).toList();
+    List<Allocation> all = withOthers(allocation).toList();
     List<Violation.Cause> causes = new ArrayList<>();
     for (Allocation cause : all.subList(0, Math.min(all.size(), MAX_CAUSES))) {
       MethodId last = methodAt(cause, cause.steps().size() - 1);
@@ -93,7 +89,7 @@ final class AllocationWords {
             cause.callee() != null && last.equals(caller)
                 ? lines.at(culprit, caller)
                 : lines.under(culprit, culprit.equals(caller) ? root : caller);
-        causes.add(new Violation.Cause(Names.brief(last) + " " + deed(cause), line));
+        causes.add(new Violation.Cause(Names.brief(last) + " " + describe(cause), line));
       }
     }
     if (own + 1 < allocation.steps().size()
@@ -105,6 +101,10 @@ final class AllocationWords {
               lines.at(methodAt(allocation, own + 1), caller)));
     }
     return causes;
+  }
+
+  private static Stream<Allocation> withOthers(Allocation allocation) {
+    return Stream.concat(Stream.of(allocation), allocation.others().stream());
   }
 
   private static MethodId methodAt(Allocation allocation, int step) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
+import dev.moat.api.Position;
 import dev.moat.api.Route;
 import dev.moat.api.Scope;
 import dev.moat.api.SharedObject;
@@ -42,6 +43,9 @@ final class Confinement {
   private final Declarations declarations;
   private final Rules rules;
   private final Map<String, Optional<Rule>> byType = new HashMap<>();
+
+  /** Where a method gets objects of a type that it does not make. */
+  private record Arrival(String type, Position position) {}
 
   Confinement(Programs programs, Declarations declarations, Rules rules) {
     this.programs = programs;
@@ -95,17 +99,17 @@ final class Confinement {
             .ifPresent(trace -> found.add(violation(method, site.type(), Names.of(site), trace)));
       }
     }
-    Map<List<Object>, List<Trace>> received = new LinkedHashMap<>();
+    Map<Arrival, List<Trace>> received = new LinkedHashMap<>();
     for (SharedObject object : moat.shared(method, confined)) {
       received
           .computeIfAbsent(
-              List.of(object.type(), object.trace().steps().get(0).position()),
+              new Arrival(object.type(), object.trace().steps().get(0).position()),
               key -> new ArrayList<>())
           .add(object.trace());
     }
     received.forEach(
-        (key, traces) -> {
-          String type = (String) key.get(0);
+        (arrival, traces) -> {
+          String type = arrival.type();
           worst(traces, Confinement::isGlobal)
               .ifPresent(
                   trace -> found.add(violation(method, type, "a " + Places.brief(type), trace)));

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A program, and the one that is left of it when paths that only throw are exempt. */
 final class Programs implements AutoCloseable {
   private final Moat whole;
-  private @Nullable Moat excused;
+  private @Nullable Moat trimmed;
 
   Programs(Moat whole) {
     this.whole = whole;
@@ -18,27 +18,23 @@ final class Programs implements AutoCloseable {
     return whole;
   }
 
-  /** The program in which a rule must hold. */
-  Moat of(boolean throwingPaths) {
-    if (throwingPaths) {
-      return whole;
+  private Moat withoutThrowingPaths() {
+    if (trimmed == null) {
+      trimmed = whole.withoutThrowingPaths();
     }
-    if (excused == null) {
-      excused = whole.withoutThrowingPaths();
-    }
-    return excused;
+    return trimmed;
   }
 
   /** What a search finds. Where the real program is clean, the other is not asked. */
   List<Violation> search(boolean throwingPaths, Function<Moat, List<Violation>> search) {
     List<Violation> found = search.apply(whole);
-    return found.isEmpty() || throwingPaths ? found : search.apply(of(false));
+    return found.isEmpty() || throwingPaths ? found : search.apply(withoutThrowingPaths());
   }
 
   @Override
   public void close() {
-    if (excused != null) {
-      excused.close();
+    if (trimmed != null) {
+      trimmed.close();
     }
   }
 }

@@ -22,7 +22,10 @@ public final class Duties {
   private final Declarations declarations;
   private final ProgramStructure structure;
   private final Rules rules;
-  private final Map<List<Object>, Duty> duties = new LinkedHashMap<>();
+  private final Map<Key, Duty> duties = new LinkedHashMap<>();
+
+  private record Key(
+      Demand demand, MethodId method, @Nullable String parameter, boolean steadyState) {}
 
   private Duties(Declarations declarations, Rules rules) {
     this.declarations = declarations;
@@ -45,9 +48,7 @@ public final class Duties {
 
   /** Whether a duty holds in the steady state only, and a strict one asks at least as much. */
   private boolean isImplied(Duty duty) {
-    Duty strict =
-        duties.get(
-            List.of(duty.rule().demand(), duty.method(), String.valueOf(duty.parameter()), false));
+    Duty strict = duties.get(new Key(duty.rule().demand(), duty.method(), duty.parameter(), false));
     return duty.rule().reach().steadyState()
         && strict != null
         && strict.rule().reach().covers(duty.rule().reach());
@@ -159,7 +160,7 @@ public final class Duties {
         && (declarations.access(method) & Opcodes.ACC_ABSTRACT) == 0
         && (parameter == null || declarations.parameters(method).containsKey(parameter))) {
       duties.merge(
-          List.of(rule.demand(), method, String.valueOf(parameter), rule.reach().steadyState()),
+          new Key(rule.demand(), method, parameter, rule.reach().steadyState()),
           new Duty(rule, method, parameter),
           (known, other) ->
               other.rule().throwingPaths() && !known.rule().throwingPaths() ? other : known);

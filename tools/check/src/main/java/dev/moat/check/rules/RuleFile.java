@@ -33,7 +33,7 @@ final class RuleFile {
 
   private final Declarations declarations;
   private final List<Rule> rules = new ArrayList<>();
-  private final List<AllocationPolicy.IgnoredCalls> confined = new ArrayList<>();
+  private final List<AllocationPolicy.IgnoredCalls> ignoredCalls = new ArrayList<>();
   private final List<String> errors = new ArrayList<>();
 
   RuleFile(Declarations declarations) {
@@ -44,8 +44,9 @@ final class RuleFile {
     return rules;
   }
 
-  List<AllocationPolicy.IgnoredCalls> confined() {
-    return confined;
+  /** The excuses that hold only under a method, at one, or on a field. */
+  List<AllocationPolicy.IgnoredCalls> ignoredCalls() {
+    return ignoredCalls;
   }
 
   /** One for each line that is malformed or stale. */
@@ -72,7 +73,7 @@ final class RuleFile {
   private void read(WordLine line) throws RuleTarget.Missing {
     List<String> words = line.words();
     Demand demand = demand(words.get(0));
-    RuleTarget target = target(demand, words, 1);
+    RuleTarget target = target(demand, words.size() > 1 ? words.get(1) : "");
     checkTarget(demand, target);
     Set<String> flags = new HashSet<>();
     Map<String, RuleTarget> places = new HashMap<>();
@@ -83,7 +84,7 @@ final class RuleFile {
           && List.of(UNDER, AT, ON).contains(word)
           && places.isEmpty()
           && rest.hasNext()) {
-        places.put(word, target(demand, List.of(rest.next()), 0));
+        places.put(word, target(demand, rest.next()));
       } else if (!flagsOf(demand).contains(word) || !flags.add(word)) {
         throw expected(demand);
       }
@@ -93,7 +94,7 @@ final class RuleFile {
     }
     Rule.Reach reach = new Rule.Reach(flags.contains(THROWING_PATHS), flags.contains(STEADY_STATE));
     if (!places.isEmpty()) {
-      confine(target.methods(), places);
+      ignoreCalls(target.methods(), places);
     } else if (demand == Demand.CONFINED && target.parameter() == null) {
       rules.add(new Rule(demand, target.className(), null, null, reach, line.place()));
     } else {
@@ -105,12 +106,12 @@ final class RuleFile {
     }
   }
 
-  private void confine(List<MethodId> called, Map<String, RuleTarget> places)
+  private void ignoreCalls(List<MethodId> called, Map<String, RuleTarget> places)
       throws RuleTarget.Missing {
     RuleTarget under = places.get(UNDER);
     RuleTarget at = places.get(AT);
     RuleTarget on = places.get(ON);
-    confined.add(
+    ignoredCalls.add(
         new AllocationPolicy.IgnoredCalls(
             method -> called.stream().anyMatch(named -> declarations.isCallOf(method, named)),
             under == null ? Set.of() : Set.copyOf(under.methods()),
@@ -132,9 +133,8 @@ final class RuleFile {
                         + "'"));
   }
 
-  private RuleTarget target(Demand demand, List<String> words, int index) {
-    return RuleTarget.parse(declarations, index < words.size() ? words.get(index) : "")
-        .orElseThrow(() -> expected(demand));
+  private RuleTarget target(Demand demand, String word) {
+    return RuleTarget.parse(declarations, word).orElseThrow(() -> expected(demand));
   }
 
   private static List<String> flagsOf(Demand demand) {

@@ -9,7 +9,7 @@ import org.objectweb.asm.tree.MethodNode;
 public record RuleLines(Declarations declarations) {
   /** Excuses the calls of a method anywhere below another. */
   public String under(MethodId called, MethodId caller) {
-    MethodId declared = declarations.structure().resolve(called).orElse(called);
+    MethodId declared = declaration(called);
     // The inside of a library changes with its version, and a stale line must not stop a build.
     boolean foreign = !declarations.structure().inputClasses().contains(declared.className());
     return line(declared, RuleFile.UNDER, caller, foreign);
@@ -17,13 +17,16 @@ public record RuleLines(Declarations declarations) {
 
   /** Excuses the calls that the code of one method makes of another. */
   public String at(MethodId called, MethodId caller) {
-    return line(
-        declarations.structure().resolve(called).orElse(called), RuleFile.AT, caller, false);
+    return line(declaration(called), RuleFile.AT, caller, false);
   }
 
   /** Whether a line can name a method, as it cannot one of a missing class. */
   public boolean canName(MethodId called) {
-    return !namesakes(declarations.structure().resolve(called).orElse(called)).isEmpty();
+    return !namesakes(declaration(called)).isEmpty();
+  }
+
+  private MethodId declaration(MethodId called) {
+    return declarations.structure().resolve(called).orElse(called);
   }
 
   private String line(MethodId called, String place, MethodId caller, boolean optional) {

@@ -85,7 +85,7 @@ public final class Rules {
         method -> builtIn.contains(method) || isExcused(method),
         method -> isExcused(method) || promisesNoAllocation(method, reach),
         method -> isExcused(method) || promisesNoAllocation(method, allPaths),
-        fromFiles.confined(),
+        fromFiles.ignoredCalls(),
         !reach.throwingPaths(),
         reach.steadyState());
   }
