@@ -11,7 +11,7 @@ import dev.moat.bench.generate.Suite;
 import dev.moat.bench.verify.Ceiling;
 import dev.moat.bench.verify.Scenario;
 import dev.moat.bench.verify.Soundness;
-import dev.moat.bench.verify.Trials;
+import dev.moat.bench.verify.SuiteRunner;
 import dev.moat.verifier.Effort;
 import dev.moat.verifier.VerifiedRun;
 import dev.moat.verifier.format.Claim;
@@ -46,11 +46,11 @@ class SoundnessTest {
     Soundness soundness = new Soundness(log::add);
     String watched =
         soundness.test(
-            Suite.of(0, PROGRAMS), new Trials(temp, Scenario.OPEN, UnaryOperator.identity()));
+            Suite.of(0, PROGRAMS), new SuiteRunner(temp, Scenario.OPEN, UnaryOperator.identity()));
     for (Scenario scenario : List.of(Scenario.FROM_MAIN, Scenario.NAMED_WRITES_TRUSTED)) {
       soundness.test(
           scenario.suite(PROGRAMS, TYPED_PROGRAMS),
-          new Trials(temp, scenario, UnaryOperator.identity()));
+          new SuiteRunner(temp, scenario, UnaryOperator.identity()));
     }
     assertEquals("", String.join("\n", log));
     for (Claim claim : Claim.values()) {
@@ -71,8 +71,8 @@ class SoundnessTest {
 
   @Test
   void aWrongVerdictIsTracedToItsProgram() throws IOException {
-    Trials trials =
-        new Trials(
+    SuiteRunner runner =
+        new SuiteRunner(
             temp,
             Scenario.CLOSED,
             report ->
@@ -80,7 +80,7 @@ class SoundnessTest {
     Suite suite = Suite.of(0, 4);
     assertEquals(
         List.of(suite.programs().get(2)),
-        Trials.blamed(suite.programs(), trials.run(suite).profile().contradictions()));
+        SuiteRunner.blamed(suite.programs(), runner.run(suite).profile().contradictions()));
   }
 
   @Test

@@ -43,7 +43,7 @@ public final class Soundness {
       int size = Math.min(SUITE_SIZE, count - done);
       soundness.test(
           scenario.suite(first + done, size),
-          new Trials(scratch, scenario, UnaryOperator.identity()));
+          new SuiteRunner(scratch, scenario, UnaryOperator.identity()));
       System.out.println(
           (done + size)
               + " programs, "
@@ -56,30 +56,30 @@ public final class Soundness {
   }
 
   /** Returns what the programs printed. */
-  public String test(Suite suite, Trials trials) throws IOException {
-    Trials.Outcome outcome = trials.run(suite);
+  public String test(Suite suite, SuiteRunner runner) throws IOException {
+    SuiteRunner.Outcome outcome = runner.run(suite);
     Profile profile = outcome.profile();
     profile.tallies().forEach(tally -> tested.merge(tally.claim(), tally.claims(), Long::sum));
     profile.skipped().forEach(code -> log.accept("not watched: " + code));
     for (Profile.ConditionCount condition : profile.conditions()) {
-      if (condition.broken() > 0 && trials.scenario().keepsConditions()) {
+      if (condition.broken() > 0 && runner.scenario().keepsConditions()) {
         contradictions++;
-        log.accept(trials.scenario() + ": " + condition);
+        log.accept(runner.scenario() + ": " + condition);
       }
     }
     List<Profile.Finding> findings = new ArrayList<>(profile.contradictions());
-    List<GeneratedProgram> suspects = Trials.blamed(suite.programs(), profile.suspects());
+    List<GeneratedProgram> suspects = SuiteRunner.blamed(suite.programs(), profile.suspects());
     if (!suspects.isEmpty()) {
       List<Profile.Finding> again =
-          trials.runClosely(new Suite(suspects)).profile().contradictions();
+          runner.runClosely(new Suite(suspects)).profile().contradictions();
       again.stream().filter(finding -> !findings.contains(finding)).forEach(findings::add);
     }
     for (Profile.Finding finding : findings) {
       contradictions++;
-      log.accept(trials.scenario() + ": " + finding);
-      for (GeneratedProgram program : Trials.blamed(suite.programs(), List.of(finding))) {
+      log.accept(runner.scenario() + ": " + finding);
+      for (GeneratedProgram program : SuiteRunner.blamed(suite.programs(), List.of(finding))) {
         if (shrunk.add(finding.claim())) {
-          log.accept(trials.shrink(program, finding.claim()).source());
+          log.accept(runner.shrink(program, finding.claim()).source());
         }
       }
     }

@@ -27,7 +27,7 @@ import org.apache.commons.io.FileUtils;
  * @param scratch where their files go for the time
  * @param forgery changes the text of the report, to show that a wrong one is found out
  */
-public record Trials(Path scratch, Scenario scenario, UnaryOperator<String> forgery) {
+public record SuiteRunner(Path scratch, Scenario scenario, UnaryOperator<String> forgery) {
   /** Short walks see nearly all of a generated program, so whole ones wait for a suspicion. */
   private static final Effort QUICK = new Effort(Effort.DEFAULT_SAMPLES, 0, false);
 
