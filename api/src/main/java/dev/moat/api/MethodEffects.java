@@ -13,8 +13,6 @@ import java.util.List;
  * @param modifies the objects that are written or synchronised on: {@code this} or {@code pN},
  *     {@code pN.*} for what that leads to at any time during the call, and {@code *} for a static
  *     field or any other object
- * @param acquires whether it may lock an object or read a volatile field. What other threads wrote
- *     then becomes visible, so even memory that it does not write may differ after it
  * @param alwaysReturns whether it is sure neither to throw nor to run for ever. Errors of the JVM,
  *     such as linkage errors, do not count
  */
@@ -23,7 +21,6 @@ public record MethodEffects(
     List<String> reads,
     List<String> writes,
     List<String> modifies,
-    boolean acquires,
     boolean alwaysReturns) {
   static MethodEffects of(EffectAnalysis.Outcome found) {
     return new MethodEffects(
@@ -31,7 +28,6 @@ public record MethodEffects(
         found.reads(),
         found.writes(),
         found.modifies(),
-        found.acquires(),
         found.alwaysReturns());
   }
 }

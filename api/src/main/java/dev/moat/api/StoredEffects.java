@@ -25,7 +25,6 @@ final class StoredEffects {
                   .list(effects.reads(), out::string)
                   .list(effects.writes(), out::string)
                   .list(effects.modifies(), out::string)
-                  .flag(effects.acquires())
                   .flag(effects.alwaysReturns()),
           in ->
               new MethodEffects(
@@ -33,7 +32,6 @@ final class StoredEffects {
                   in.list(in::string),
                   in.list(in::string),
                   in.list(in::string),
-                  in.flag(),
                   in.flag()));
 
   private static final ValueCodec<ClassVerdict> VERDICT =

@@ -58,12 +58,11 @@ public final class EffectAnalysis {
       List<String> reads,
       List<String> writes,
       List<String> modifies,
-      boolean acquires,
       boolean alwaysReturns,
       Supplier<List<TraceStep>> cause,
       Supplier<List<TraceStep>> noReturn) {
     public static Outcome unknown(Supplier<List<TraceStep>> cause) {
-      return new Outcome(Grade.IMPURE, ANYTHING, ANYTHING, ANYTHING, true, false, cause, cause);
+      return new Outcome(Grade.IMPURE, ANYTHING, ANYTHING, ANYTHING, false, cause, cause);
     }
 
     /** Whether no unknown code runs, and so nothing waits on a monitor or asks who holds it. */
@@ -110,7 +109,6 @@ public final class EffectAnalysis {
           List.of(SideEffect.ELEMENTS),
           List.of(),
           List.of(),
-          false,
           onNull.isEmpty(),
           () -> List.of(new TraceStep(caller.method(), at, "reads an array element")),
           () -> onNull);
@@ -171,7 +169,6 @@ public final class EffectAnalysis {
         subjects(sources.keySet(), EnumSet.of(SideEffect.Kind.READ, SideEffect.Kind.VOLATILE_READ)),
         subjects(sources.keySet(), EnumSet.of(SideEffect.Kind.WRITE)),
         List.copyOf(modifies),
-        sources.keySet().stream().anyMatch(SideEffect::acquires),
         noReturn.isEmpty(),
         sources.isEmpty()
             ? List::of

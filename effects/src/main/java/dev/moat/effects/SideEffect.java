@@ -39,10 +39,6 @@ record SideEffect(Kind kind, String subject, boolean isStatic) {
     return new SideEffect(Kind.INITIALISE, className, false);
   }
 
-  boolean acquires() {
-    return kind == Kind.LOCK || kind == Kind.VOLATILE_READ;
-  }
-
   boolean isOnStaticOf(String className) {
     return isStatic && subject.startsWith(prefixOf(className));
   }

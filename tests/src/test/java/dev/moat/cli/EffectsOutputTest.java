@@ -42,7 +42,7 @@ class EffectsOutputTest {
                 "classes")
             .json();
     assertEquals(
-        "{'purity':'impure','writes':['P#n'],'reads':[],'modifies':['*'],'acquires':false,'alwaysReturns':true}",
+        "{'purity':'impure','writes':['P#n'],'reads':[],'modifies':['*'],'alwaysReturns':true}",
         both.get("methods").get(1).get("effects").toString().replace('"', '\''));
     assertEquals(
         "[{'class':'P','immutable':true,'identityFree':true}]",

@@ -146,8 +146,7 @@ class PurityOracleTest {
           claims.merge(effects.purity(), 1, Integer::sum);
           caught +=
               contradiction(
-                          new MethodEffects(
-                              Purity.PURE, List.of(), List.of(), List.of(), false, false),
+                          new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), false),
                           runs)
                       .isPresent()
                   ? 1

@@ -218,18 +218,6 @@ class PurityTest {
             .collect(Collectors.joining("; ")));
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "impureVolatile, true",
-    "impureLock, true",
-    "impureSynchronized, true",
-    "impurePrint, true",
-    "pureLock, false"
-  })
-  void whatOtherThreadsWroteShowsAfterALockOrAVolatileRead(String method, boolean acquires) {
-    assertEquals(acquires, moat.effects().of(method(method)).acquires());
-  }
-
   @Test
   void aTraceLeadsThroughCallsAndInitialisers() {
     assertEquals(

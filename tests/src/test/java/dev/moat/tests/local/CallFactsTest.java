@@ -260,7 +260,7 @@ class CallFactsTest {
   void toMakeALambdaOrJoinStringsIsPure(String line) {
     Body body = sample.body("dynamic");
     assertEquals(
-        Optional.of(new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), false, true)),
+        Optional.of(new MethodEffects(Purity.PURE, List.of(), List.of(), List.of(), true)),
         sample.moat.refine(body).effects(lastCall(body, line)));
   }
 

@@ -42,9 +42,7 @@ class GeneratedProgramsTest {
       List.of("behind a test", "it is pure", "nothing uses it", "only on the paths where");
 
   private static final List<String> PASSES =
-      List.of(
-          "sink", "view", "concat", "append", "format", "pattern", "defer", "pool", "iterate",
-          "presize");
+      List.of("sink", "view", "concat", "append", "format", "pattern", "defer", "pool");
   private static final long FIRST_SEED = Long.getLong("optimizer.seed", 0);
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)

@@ -18,7 +18,7 @@ final class StressProgram {
       List.of(
           "cell", "cell", "cell", "vec", "vec", "array", "shape", "array", "box", "list", "lambda",
           "init", "range", "text", "text", "text", "list", "guard", "guard", "scratch", "scratch",
-          "match", "pure", "walk", "walk", "capture");
+          "match", "pure", "walk", "capture");
   private static final Pattern HOLE = Pattern.compile("\\$([a-z]+)");
   private static final int MAX_STATEMENTS = 4;
   private static final int MAX_NESTING = 2;

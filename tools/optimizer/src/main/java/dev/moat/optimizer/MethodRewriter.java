@@ -19,8 +19,6 @@ import dev.moat.optimizer.ir.Graph;
 import dev.moat.optimizer.ir.NodeOrigin;
 import dev.moat.optimizer.jar.Jar;
 import dev.moat.optimizer.lift.Lifter;
-import dev.moat.optimizer.lists.IndexedIteration;
-import dev.moat.optimizer.lists.Presizing;
 import dev.moat.optimizer.passes.AllocationReuse;
 import dev.moat.optimizer.passes.CollectionSinking;
 import dev.moat.optimizer.passes.CopyElision;
@@ -160,8 +158,6 @@ final class MethodRewriter {
     if (level.includes(Level.STANDARD) && context.heat().isProfiled()) {
       new PureCalls(context, method, log).defer(graph);
       graph = new Pooling(context, method, log, aliased).run(graph);
-      graph = new Presizing(context, method, log).run(graph);
-      graph = new IndexedIteration(context, method, log).run(graph);
     }
     if (log.hasRewrites()) {
       PhiSplitting.split(graph);

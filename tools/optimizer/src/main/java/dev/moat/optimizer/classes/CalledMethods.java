@@ -24,11 +24,6 @@ public final class CalledMethods {
     return owners.get().get(name);
   }
 
-  /** The capacity of a list decides whether {@code ensureCapacity} makes its iterators fail. */
-  public boolean showsListCapacity() {
-    return ownersOf("ensureCapacity").contains("java/util/ArrayList");
-  }
-
   private static SetMultimap<String, String> read(ProgramStructure structure) {
     SetMultimap<String, String> owners = HashMultimap.create();
     for (String name : structure.subtypes("java.lang.Object")) {

@@ -7,7 +7,6 @@ import dev.moat.api.Effect;
 import dev.moat.api.Finding;
 import dev.moat.api.MethodEffects;
 import dev.moat.api.MethodFacts;
-import dev.moat.api.MethodId;
 import dev.moat.api.Moat;
 import dev.moat.api.ParameterEscape;
 import dev.moat.api.Position;
@@ -48,7 +47,7 @@ public final class EscapeFacts {
    * stand-ins.
    */
   public Optional<ParameterEscape> parameter(Method method, int position) {
-    if (!isAnalysed(method)) {
+    if (method.isGenerated() || method.owner.home == ClassInfo.Home.STAND_IN) {
       return Optional.empty();
     }
     String name = nameOf(method.isStatic(), position);
@@ -78,20 +77,8 @@ public final class EscapeFacts {
     return around(call).flatMap(facts -> facts.effects(call.origin.offset()));
   }
 
-  /** Every method that a call of the input may run; empty if that is not known. */
-  public Optional<List<MethodId>> targets(IrNode call) {
-    return at(call).flatMap(CallFacts::targets);
-  }
-
   private Optional<CallFacts> at(IrNode call) {
     return around(call).flatMap(facts -> facts.call(call.origin.offset()));
-  }
-
-  /** What a method may do, whoever calls it; empty for generated code and stand-ins. */
-  public Optional<MethodEffects> effects(Method method) {
-    return isAnalysed(method)
-        ? Optional.of(moat.effects().of(method.member().id()))
-        : Optional.empty();
   }
 
   /**
@@ -108,10 +95,6 @@ public final class EscapeFacts {
         .map(Capture::origin)
         .distinct()
         .toList();
-  }
-
-  private static boolean isAnalysed(Method method) {
-    return !method.isGenerated() && method.owner.home != ClassInfo.Home.STAND_IN;
   }
 
   /** The facts of the method of the input that a call comes from, if it comes from one. */

@@ -32,12 +32,6 @@ public final class ControlPaths {
     return closure(block.successors, Block::exits).contains(block);
   }
 
-  /** Whether a block may run again before another one has. */
-  public static boolean repeatsWithout(Block block, Block other) {
-    return block != other
-        && closure(block.exits(), at -> at == other ? List.of() : at.exits()).contains(block);
-  }
-
   /** Whether every path from a block ends by throwing. */
   public static boolean onlyThrows(Block block) {
     return !isInLoop(block)

@@ -35,7 +35,7 @@ public final class Dominators {
   }
 
   /** Whether every path to a block passes another, or the two are one. */
-  public boolean dominates(Block first, Block block) {
+  private boolean dominates(Block first, Block block) {
     return common(first, block) == first;
   }
 

@@ -32,7 +32,7 @@ public final class LatePlacement {
     Block home = value.block();
     Block target =
         uses.of(value).stream().map(UseLists.Input::block).reduce(dominators::common).orElse(home);
-    while (target != home && ControlPaths.repeatsWithout(target, home)) {
+    while (target != home && repeatsWithout(target, home)) {
       target = dominators.parent(target);
     }
     if (target == home || !ControlPaths.canAvoid(home, Set.of(target))) {
@@ -56,6 +56,11 @@ public final class LatePlacement {
         .map(ExceptionEdge::handlerBlock)
         .anyMatch(
             handler -> live.contains(handler) || handler.phis.stream().anyMatch(users::contains));
+  }
+
+  private static boolean repeatsWithout(Block block, Block home) {
+    return ControlPaths.closure(block.exits(), at -> at == home ? List.of() : at.exits())
+        .contains(block);
   }
 
   /** Moves a node to its latest place, and says whether it has one. */

@@ -99,12 +99,12 @@ enum Poolable {
 
   /**
    * Whether code that is out of sight could tell a used object by its capacity. That decides when a
-   * deque's iterator fails.
+   * deque's iterator fails, and whether {@code ensureCapacity} makes that of a list fail.
    */
   boolean mayShowCapacity(CalledMethods program) {
     return switch (this) {
       case BUILDER -> program.ownersOf("capacity").contains(type);
-      case LIST -> program.showsListCapacity();
+      case LIST -> program.ownersOf("ensureCapacity").contains(type);
       case DEQUE -> true;
       case MATCHER, ARRAY -> false;
     };
@@ -117,7 +117,8 @@ enum Poolable {
       return List.of("matcher", "matches", "replaceAll", "replaceFirst").contains(entry.name())
           && List.of("java.util.regex.Pattern", "java.lang.String").contains(entry.className());
     }
-    return made.mayBe(typeMadeBy(site));
+    return made.type() == null
+        || Type.getObjectType(typeMadeBy(site)).getClassName().equals(made.type());
   }
 
   /** Whether some bytes of a profile are the storage of such an object. */

@@ -7,7 +7,7 @@ import dev.moat.optimizer.classes.Classes;
 import dev.moat.optimizer.classes.Method;
 import dev.moat.optimizer.classes.PoolClass;
 import dev.moat.optimizer.context.PassContext;
-import dev.moat.optimizer.context.Trials;
+import dev.moat.optimizer.emit.Emitter;
 import dev.moat.optimizer.fold.ConstantFolder;
 import dev.moat.optimizer.ir.Bailout;
 import dev.moat.optimizer.ir.DecisionLog;
@@ -22,7 +22,9 @@ import dev.moat.optimizer.ir.UseLists;
 import dev.moat.optimizer.scalar.SitePath;
 import dev.moat.optimizer.web.Use;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
@@ -60,11 +62,31 @@ public record Pooling(PassContext context, Method host, DecisionLog log, boolean
     PoolSites sites = new PoolSites(context);
     UseLists uses = new UseLists(start);
     List<IrNode> candidates =
-        start.nodes().stream()
-            .filter(node -> sites.isCandidate(node, uses))
-            .limit(MAX_CANDIDATES)
-            .toList();
-    return Trials.each(start, candidates, context, host, log, PASS, this::rewrite);
+        new ArrayList<>(
+            start.nodes().stream()
+                .filter(node -> sites.isCandidate(node, uses))
+                .limit(MAX_CANDIDATES)
+                .toList());
+    Graph graph = start;
+    for (int i = 0; i < candidates.size(); i++) {
+      IrNode candidate = candidates.get(i);
+      Map<IrNode, IrNode> clones = new HashMap<>();
+      Graph trial = graph.copy(clones);
+      if (!clones.containsKey(candidate)) {
+        continue;
+      }
+      try {
+        String proof = rewrite(trial, clones.get(candidate));
+        trial.normalize();
+        Emitter.checkStillInlined(log.hasRewrites() ? graph : null, trial, host, context.classes());
+        graph = trial;
+        candidates.replaceAll(node -> clones.getOrDefault(node, node));
+        log.rewrote(PASS, candidate, DecisionLog.describe(candidate), proof);
+      } catch (Bailout e) {
+        log.refused(PASS, candidate, DecisionLog.describe(candidate), e.reason());
+      }
+    }
+    return graph;
   }
 
   private String rewrite(Graph graph, IrNode candidate) {

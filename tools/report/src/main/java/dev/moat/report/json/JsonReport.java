@@ -123,7 +123,6 @@ public final class JsonReport extends JsonWriter {
             strings("writes", effects.writes());
             strings("reads", effects.reads());
             strings("modifies", effects.modifies());
-            json.writeBooleanField("acquires", effects.acquires());
             json.writeBooleanField("alwaysReturns", effects.alwaysReturns());
           });
     }
