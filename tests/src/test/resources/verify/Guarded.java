@@ -38,6 +38,12 @@ public class Guarded {
     }
   }
 
+  static class Hider extends Base {
+    final Sink inherited = new Keeper();
+  }
+
+  static final class HidersHeir extends Hider {}
+
   private final Sink steady = new Quiet();
   private Sink swapped = new Quiet();
   private final Sink keeping = new Keeper();
@@ -73,6 +79,8 @@ public class Guarded {
     it.leaks();
     it.broken();
     new Heir().throughSubclass();
+    kept = new Hider().inherited;
+    kept = new HidersHeir().inherited;
     received(new Quiet());
     for (var field : Guarded.class.getDeclaredFields()) {
       if (field.getName().startsWith("sw")) {

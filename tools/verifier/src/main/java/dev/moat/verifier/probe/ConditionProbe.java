@@ -2,6 +2,7 @@ package dev.moat.verifier.probe;
 
 import dev.moat.verifier.format.ClassCondition;
 import dev.moat.verifier.format.Profile;
+import java.lang.reflect.Field;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -74,11 +75,27 @@ public final class ConditionProbe {
     if (type == null || !(condition instanceof ClassCondition.InField field)) {
       return false;
     }
-    boolean inherits = type.getName().equals(field.className());
+    if (type.getName().equals(field.className())) {
+      return true;
+    }
+    boolean inherits = isInheritedBy(type.getSuperclass());
     for (Class<?> implemented : type.getInterfaces()) {
       inherits |= isInheritedBy(implemented);
     }
-    return inherits || isInheritedBy(type.getSuperclass());
+    return inherits && !hides(type, field.name());
+  }
+
+  private static boolean hides(Class<?> subtype, String name) {
+    try {
+      for (Field declared : subtype.getDeclaredFields()) {
+        if (declared.getName().equals(name)) {
+          return true;
+        }
+      }
+    } catch (LinkageError e) {
+      // The type of some field is absent. A load too many only leaves verdicts unjudged.
+    }
+    return false;
   }
 
   public Profile.ConditionCount count() {
