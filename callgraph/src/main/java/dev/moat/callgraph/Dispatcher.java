@@ -153,7 +153,11 @@ public final class Dispatcher {
       if (!file.isAbstract() && classes.add(file.name()) && classes.size() > max) {
         return List.of();
       }
-      directSubtypes(file).stream().filter(seen::add).forEach(pending::add);
+      List<String> below = directSubtypes(file);
+      if (below.size() > OverrideSearch.MAX_SUBTYPES) {
+        return List.of();
+      }
+      below.stream().filter(seen::add).forEach(pending::add);
     }
     return List.copyOf(classes);
   }

@@ -111,6 +111,14 @@ class HostileShapesTest {
     assertFalse(Files.exists(output));
   }
 
+  @ParameterizedTest
+  @CsvSource({"NESTED_HANDLERS", "DEEP_STACK"})
+  void theOptimiserGetsPastTheLargestMethodInASmallHeap(Shape shape) throws Exception {
+    Path jar = shape.write(temp.resolve("hostile.jar"), 60_000);
+    Invocation run = inSmallHeap("optimize", jar, "--output", temp.resolve("optimised.jar"));
+    assertEquals(0, run.status(), run.err());
+  }
+
   private Invocation inSmallHeap(Object... arguments) throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(

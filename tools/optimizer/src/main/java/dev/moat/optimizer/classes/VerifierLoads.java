@@ -34,6 +34,9 @@ final class VerifierLoads extends TypeChecker {
   /** Stands for whatever code loads that cannot be followed. No class has this name. */
   static final String UNKNOWN = "an unknown type;";
 
+  /** Following code takes a frame for each instruction, and an edge from it to each handler. */
+  private static final long MAX_SLOTS_AND_EDGES = 8_000_000;
+
   private static final Map<Object, BasicValue> FIXED_ENTRIES =
       Map.of(
           Opcodes.INTEGER, BasicValue.INT_VALUE,
@@ -57,6 +60,10 @@ final class VerifierLoads extends TypeChecker {
 
   /** The method's stack maps, if it has any, must be expanded. */
   static Set<String> of(MethodNode method, String owner, Classes classes) {
+    long width = method.maxLocals + method.maxStack + method.tryCatchBlocks.size();
+    if (width * method.instructions.size() > MAX_SLOTS_AND_EDGES) {
+      return Set.of(UNKNOWN);
+    }
     VerifierLoads loads = new VerifierLoads(classes, owner, method);
     try {
       loads.verify();
