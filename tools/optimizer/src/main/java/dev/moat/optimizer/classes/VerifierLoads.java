@@ -60,8 +60,8 @@ final class VerifierLoads extends TypeChecker {
 
   /** The method's stack maps, if it has any, must be expanded. */
   static Set<String> of(MethodNode method, String owner, Classes classes) {
-    long width = method.maxLocals + method.maxStack + method.tryCatchBlocks.size();
-    if (width * method.instructions.size() > MAX_SLOTS_AND_EDGES) {
+    int width = method.maxLocals + method.maxStack + method.tryCatchBlocks.size();
+    if ((long) width * method.instructions.size() > MAX_SLOTS_AND_EDGES) {
       return Set.of(UNKNOWN);
     }
     VerifierLoads loads = new VerifierLoads(classes, owner, method);
