@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.Type;
 
 /**
  * What share of a profile's bytes each line of the input stands for. No proof rests on it. Without
@@ -44,7 +45,12 @@ public final class Heat {
       int depth,
       @Nullable MethodId callee,
       @Nullable MethodId entry,
-      @Nullable String type) {}
+      @Nullable String type) {
+    /** Whether the bytes may be objects of a type, given by its internal name. */
+    public boolean mayBe(String internalName) {
+      return type == null || type.equals(Type.getObjectType(internalName).getClassName());
+    }
+  }
 
   private final Map<MethodId, Map<Cause, Long>> causes = new HashMap<>();
   private final long total;

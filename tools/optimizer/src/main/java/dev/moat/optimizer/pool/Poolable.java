@@ -117,8 +117,7 @@ enum Poolable {
       return List.of("matcher", "matches", "replaceAll", "replaceFirst").contains(entry.name())
           && List.of("java.util.regex.Pattern", "java.lang.String").contains(entry.className());
     }
-    return made.type() == null
-        || Type.getObjectType(typeMadeBy(site)).getClassName().equals(made.type());
+    return made.mayBe(typeMadeBy(site));
   }
 
   /** Whether some bytes of a profile are the storage of such an object. */

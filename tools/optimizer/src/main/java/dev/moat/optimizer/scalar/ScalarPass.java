@@ -27,7 +27,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.MethodNode;
 
 /**
@@ -141,12 +140,13 @@ public final class ScalarPass {
             context.classes(),
             made ->
                 (allocates && made.depth() == 0)
-                    || kinds.stream().anyMatch(kind -> mayBe(kind, made.type())));
+                    || kinds.stream().anyMatch(kind -> mayBe(kind, made)));
   }
 
   /** Whether a profile may list the objects of a kind under some type. */
-  private static boolean mayBe(VirtualKind kind, @Nullable String type) {
-    if (type == null || type.equals(Type.getObjectType(kind.type()).getClassName())) {
+  private static boolean mayBe(VirtualKind kind, Heat.Cause made) {
+    String type = made.type();
+    if (type == null || made.mayBe(kind.type())) {
       return true;
     }
     return kind instanceof VirtualKind.Lambda
